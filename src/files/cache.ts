@@ -1,0 +1,124 @@
+import { hash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import path from "node:path";
+import { remember } from "../collections.js";
+import { VERSION } from "../package.js";
+import { writeAtomically } from "./atomic.js";
+import { isInside, realPath } from "./paths.js";
+
+export const CACHE_FOLDER = ".typecase";
+const CHECKSUM_LENGTH = 40;
+
+export type CacheMode = "read-write" | "read-only" | "off";
+
+export function digest(data: string | Uint8Array): string {
+  return hash("sha1", data);
+}
+
+/** A key that stands for all the inputs of a step. */
+export function cacheKey(...inputs: readonly string[]): string {
+  return digest([VERSION, ...inputs].join("\0"));
+}
+
+/**
+ * The results of one pure, costly step, as files in `.typecase/<name>/`. Each file carries a checksum, so a
+ * damaged one is a miss. A cache that cannot be written is no error.
+ */
+export class Cache {
+  readonly #folder: string;
+  readonly #mode: CacheMode;
+  readonly #used = new Set<string>();
+
+  constructor(root: string, name: string, mode: CacheMode) {
+    this.#folder = path.join(root, CACHE_FOLDER, name);
+    // Pruning deletes files, so a link must not lead it elsewhere.
+    this.#mode = isInside(path.join(root, CACHE_FOLDER), realPath(this.#folder)) ? mode : "off";
+  }
+
+  read(key: string): Buffer | undefined {
+    this.#used.add(key);
+    if (this.#mode === "off") return undefined;
+    try {
+      const stored = readFileSync(path.join(this.#folder, key));
+      const data = stored.subarray(CHECKSUM_LENGTH);
+      return stored.toString("latin1", 0, CHECKSUM_LENGTH) === digest(key + digest(data)) ? data : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  write(key: string, data: Buffer): void {
+    this.#used.add(key);
+    this.#change(() => {
+      mkdirSync(this.#folder, { recursive: true });
+      writeAtomically(
+        path.join(this.#folder, key),
+        Buffer.concat([Buffer.from(digest(key + digest(data))), data]),
+      );
+    });
+  }
+
+  /** Removes what this run neither read nor wrote. */
+  prune(): void {
+    this.#change(() => {
+      for (const name of readdirSync(this.#folder)) {
+        if (!this.#used.has(name)) rmSync(path.join(this.#folder, name), { force: true });
+      }
+    });
+  }
+
+  #change(step: () => void): void {
+    if (this.#mode !== "read-write") return;
+    try {
+      step();
+    } catch {
+      // The next run does the work again.
+    }
+  }
+}
+
+/** Many small JSON values in few files, which is far quicker to read than a file for each. */
+export class ShardedCache<T> {
+  readonly #cache: Cache;
+  readonly #shards = new Map<string, Map<string, T>>();
+  readonly #changed = new Set<string>();
+
+  constructor(cache: Cache) {
+    this.#cache = cache;
+  }
+
+  get(key: string): T | undefined {
+    return this.#shard(key).get(key);
+  }
+
+  set(key: string, value: T): void {
+    this.#shard(key).set(key, value);
+    this.#changed.add(shardName(key));
+  }
+
+  /** Writes what has changed, keeping only the keys in `live`. */
+  save(live: ReadonlySet<string>): void {
+    for (const [name, shard] of this.#shards) {
+      for (const key of shard.keys()) {
+        if (live.has(key)) continue;
+        shard.delete(key);
+        this.#changed.add(name);
+      }
+      if (this.#changed.has(name)) this.#cache.write(name, Buffer.from(JSON.stringify([...shard])));
+    }
+    this.#changed.clear();
+  }
+
+  #shard(key: string): Map<string, T> {
+    const name = shardName(key);
+    return remember(
+      this.#shards,
+      name,
+      () => new Map(JSON.parse(this.#cache.read(name)?.toString() ?? "[]")),
+    );
+  }
+}
+
+function shardName(key: string): string {
+  return key.slice(0, 2);
+}

@@ -1,0 +1,77 @@
+import { type Dirent, lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import path from "node:path";
+import { compareText } from "../collections.js";
+import { type Diagnostic, messageOf, Problems, systemCode } from "../diagnostics/diagnostic.js";
+import { isInside, relativeName } from "./paths.js";
+
+export interface Listing {
+  /** Absolute paths by their composed (NFC) name within the folder, in a fixed order. */
+  readonly files: ReadonlyMap<string, string>;
+  /** Where its symbolic links lead, by each link's path. */
+  readonly links: ReadonlyMap<string, string>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const LEFTOVER =
+  /^\.|~$|^#.*#$|^~\$|\.(bak|orig|swp|swo|tmp)$|___jb_\w+___$|^(thumbs\.db|desktop\.ini|4913)$/i;
+
+/** Dotfiles, and what editors and file managers leave behind. */
+export function isLeftover(name: string): boolean {
+  return LEFTOVER.test(name);
+}
+
+/** Lists the files under `root/folder`. Symbolic links are followed as long as they stay inside `root`. */
+export function listFiles(root: string, folder: string, ignore: (name: string) => boolean): Listing {
+  const files = new Map<string, string>();
+  const links = new Map<string, string>();
+  const problems = new Problems();
+
+  function follow(link: string, visiting: readonly string[]): Stats | undefined {
+    const target = realpathSync(link);
+    const refuse = (why: string): undefined => {
+      const hint = "Put the file itself here, or remove the link.";
+      problems.error({ code: "symbolic-link", file: relativeName(root, link), message: why, hint });
+    };
+    if (!isInside(root, target)) return refuse("This symbolic link leads outside the site.");
+    if (visiting.some((outer) => isInside(target, outer))) {
+      return refuse("This symbolic link leads to a folder that holds it.");
+    }
+    links.set(link, target);
+    return statSync(target);
+  }
+
+  function visit(absolute: string, name: string, kind: Dirent | Stats, visiting: readonly string[]): void {
+    try {
+      const target = kind.isSymbolicLink() ? follow(absolute, visiting) : kind;
+      if (target?.isDirectory()) {
+        const inner = [...visiting, realpathSync.native(absolute)];
+        const children = readdirSync(absolute, { withFileTypes: true });
+        for (const child of children.sort((a, b) => compareText(a.name, b.name))) {
+          if (ignore(child.name)) continue;
+          visit(absolute + path.sep + child.name, name ? `${name}/${child.name}` : child.name, child, inner);
+        }
+      } else if (target?.isFile() && name) {
+        add(name.normalize("NFC"), absolute);
+      }
+    } catch (error) {
+      // A file may vanish while it is listed, and a link may lead nowhere.
+      if (systemCode(error) === "ENOENT") return;
+      const message = `This cannot be read: ${messageOf(error)}`;
+      const hint = "Check its permissions.";
+      problems.error({ code: "unreadable", file: relativeName(root, absolute), message, hint });
+    }
+  }
+
+  function add(name: string, absolute: string): void {
+    if (files.has(name)) {
+      const message = "Two files have this name, with their accents encoded in different ways.";
+      problems.error({ code: "same-name", file: `${folder}/${name}`, message, hint: "Rename one of them." });
+    }
+    files.set(name, absolute);
+  }
+
+  const top = path.join(root, folder);
+  const kind = lstatSync(top, { throwIfNoEntry: false });
+  if (kind) visit(top, "", kind, [root]);
+  return { files, links, diagnostics: problems.all };
+}
