@@ -1,0 +1,85 @@
+import type { Place } from "../diagnostics/diagnostic.js";
+import type { Structure } from "./structure.js";
+import type { FieldType, Helper, MarkdownOptions, MenuItemOptions, RewriteTag } from "./user-config.js";
+import type { Words } from "./words.js";
+
+export type KeyPath = readonly (string | number)[];
+
+export interface Field {
+  readonly name: string;
+  readonly type: FieldType;
+  readonly label: string;
+  readonly required: boolean;
+  readonly list: boolean;
+  readonly default: unknown;
+  readonly options: readonly string[];
+  readonly to: readonly string[];
+}
+
+/** What post types and taxonomies have in common. */
+export interface ContentType {
+  readonly name: string;
+  readonly label: string;
+  readonly labels: { readonly name: string; readonly singular: string };
+  readonly description: string;
+  readonly public: boolean;
+  readonly hierarchical: boolean;
+  readonly structure: Structure;
+  readonly feeds: boolean;
+  readonly paged: boolean;
+  readonly fields: Readonly<Record<string, Field>>;
+  readonly showInRest: boolean;
+  readonly restBase: string;
+}
+
+export interface PostType extends ContentType {
+  /** Every type that a parent may have, its own included where it is hierarchical. */
+  readonly parentTypes: readonly string[];
+  readonly archivePath: string | undefined;
+  readonly taxonomies: readonly string[];
+  readonly inherit: readonly string[];
+  readonly orderBy: readonly string[];
+  readonly postsPerPage: number;
+  readonly archives: readonly Structure[];
+  readonly endpoints: readonly string[];
+  readonly excludeFromSearch: boolean;
+}
+
+export interface Taxonomy extends ContentType {
+  readonly postTypes: readonly string[];
+  readonly archiveTypes: readonly string[];
+  /** Whether a term's URL holds its ancestors. */
+  readonly nestedUrls: boolean;
+  readonly defaultTerm: string | undefined;
+}
+
+/** A site's config with every default filled in. */
+export interface Config {
+  readonly title: string;
+  readonly description: string;
+  /** Such as `https://example.com`. */
+  readonly origin: string | undefined;
+  /** Encoded and with no closing slash, so `""` at a host's root. */
+  readonly base: string;
+  readonly language: string;
+  readonly timezone: string | undefined;
+  readonly postsPerPage: number;
+  /** The structures of year, month and day archives, where the site has them. */
+  readonly dateArchives: readonly Structure[];
+  readonly homeTypes: readonly string[];
+  readonly frontPage: string | undefined;
+  readonly postsPage: string | undefined;
+  readonly postTypes: Readonly<Record<string, PostType>>;
+  readonly taxonomies: Readonly<Record<string, Taxonomy>>;
+  readonly menus: Readonly<Record<string, readonly MenuItemOptions[]>>;
+  readonly markdown: Readonly<Required<MarkdownOptions>>;
+  readonly search: boolean;
+  readonly api: boolean;
+  readonly theme: string | undefined;
+  readonly words: Words;
+  readonly params: Readonly<Record<string, unknown>>;
+  readonly helpers: Readonly<Record<string, Helper>>;
+  readonly rewriteTags: Readonly<Record<string, RewriteTag>>;
+  /** Where a key stands in the config file. */
+  locate(...keys: KeyPath): Place;
+}

@@ -1,0 +1,152 @@
+import { dictionary, toList, unique } from "../collections.js";
+import { pagePath } from "../urls.js";
+import type { ContentType, Field, PostType, Taxonomy } from "./config.js";
+import { humanize, plural, singular } from "./names.js";
+import { Structure } from "./structure.js";
+import type { PostTypeOptions, SharedOptions, TaxonomyOptions, UserConfig } from "./user-config.js";
+
+const BUILT_IN_TYPES: Record<string, PostTypeOptions> = {
+  post: { restBase: "posts" },
+  page: { restBase: "pages", hierarchical: true },
+};
+
+const BUILT_IN_TAXONOMIES: Record<string, TaxonomyOptions> = {
+  category: { restBase: "categories", hierarchical: true, defaultTerm: "Uncategorized" },
+  tag: { restBase: "tags" },
+  author: { restBase: "users" },
+};
+
+function withBuiltIns<T extends object>(
+  builtIn: Record<string, T>,
+  own: Record<string, T> = {},
+): Map<string, T> {
+  const names = unique([...Object.keys(builtIn), ...Object.keys(own)]);
+  return new Map(
+    names.map((name) => {
+      const given = Object.entries(own[name] ?? {}).filter(([, value]) => value !== undefined);
+      return [name, { ...builtIn[name], ...Object.fromEntries(given) } as T];
+    }),
+  );
+}
+
+function resolveFields(
+  fields: SharedOptions["fields"] = {},
+  everyType: readonly string[],
+): Record<string, Field> {
+  return dictionary(
+    Object.entries(fields).map(([name, given]) => {
+      const options = typeof given === "string" ? { type: given } : given;
+      const field: Field = {
+        name,
+        type: options.type ?? "string",
+        label: options.label ?? humanize(name),
+        required: options.required ?? false,
+        list: options.list ?? false,
+        default: options.default,
+        options: (options.options ?? []).map(String),
+        to: options.to === undefined ? everyType : toList(options.to),
+      };
+      return [name, field];
+    }),
+  );
+}
+
+function resolveShared(
+  name: string,
+  options: PostTypeOptions | TaxonomyOptions,
+  everyType: readonly string[],
+): Omit<ContentType, "structure"> {
+  const label = options.labels?.name ?? options.label ?? plural(humanize(name));
+  const isPublic = options.public ?? true;
+  return {
+    name,
+    label,
+    labels: { name: label, singular: options.labels?.singular ?? singular(humanize(name)) },
+    description: options.description ?? "",
+    public: isPublic,
+    hierarchical: options.hierarchical ?? false,
+    feeds: options.rewrite?.feeds ?? true,
+    paged: options.rewrite?.pages ?? true,
+    fields: resolveFields(options.fields, everyType),
+    showInRest: options.showInRest ?? isPublic,
+    restBase: options.restBase ?? name,
+  };
+}
+
+/** Fills in post types and taxonomies, which may each name the other to attach it. */
+export function resolveContentTypes(
+  user: UserConfig,
+  postStructure: Structure,
+): { postTypes: Record<string, PostType>; taxonomies: Record<string, Taxonomy> } {
+  const types = withBuiltIns(BUILT_IN_TYPES, user.postTypes);
+  const taxonomies = withBuiltIns(BUILT_IN_TAXONOMIES, user.taxonomies);
+  const typeNames = [...types.keys()];
+  const taxonomyNames = [...taxonomies.keys()];
+  // WordPress keeps `/index.php/` in front of everything, where a site's structure starts with it.
+  const root = postStructure.front.startsWith("/index.php/") ? "/index.php/" : "/";
+
+  function isAttached(type: string, taxonomy: string): boolean {
+    const { taxonomies: named = [], inherit = [] } = types.get(type) ?? {};
+    const byDefault = taxonomy === "author" || (type === "post" && taxonomy in BUILT_IN_TAXONOMIES);
+    const listed = taxonomies.get(taxonomy)?.postTypes?.includes(type) ?? false;
+    return byDefault || listed || named.includes(taxonomy) || inherit.includes(taxonomy);
+  }
+
+  function prefixed({ rewrite }: PostTypeOptions | TaxonomyOptions, slug: string): string {
+    return ((rewrite?.withFront ?? true) ? postStructure.front : root) + slug.replace(/^\/+/, "");
+  }
+
+  function structureOf(name: string, options: PostTypeOptions): Structure {
+    if (options.permalink !== undefined) return new Structure(options.permalink);
+    const slug = options.rewrite?.slug;
+    if (slug === undefined && name === "post") return postStructure;
+    if (slug === undefined && name === "page") return new Structure(`${root}%postname%/`);
+    return new Structure(`${prefixed(options, slug || name)}/%postname%/`);
+  }
+
+  function archivePathOf(name: string, options: PostTypeOptions): string | undefined {
+    if (!options.hasArchive || options.public === false) return undefined;
+    // An archive has no post to fill tags from, so it ends before the first.
+    const fixedSlug = options.rewrite?.slug?.replace(/[^/]*%.*/, "") || name;
+    return pagePath(prefixed(options, options.hasArchive === true ? fixedSlug : options.hasArchive));
+  }
+
+  function resolveType(name: string, options: PostTypeOptions): PostType {
+    const shared = resolveShared(name, options, typeNames);
+    return {
+      ...shared,
+      structure: structureOf(name, options),
+      parentTypes: unique([...(shared.hierarchical ? [name] : []), ...toList(options.parent)]),
+      archivePath: archivePathOf(name, options),
+      taxonomies: taxonomyNames.filter((taxonomy) => isAttached(name, taxonomy)),
+      inherit: options.inherit ?? [],
+      orderBy: toList(options.orderBy ?? "-date"),
+      postsPerPage: options.postsPerPage ?? user.postsPerPage ?? 10,
+      archives: (options.archives ?? []).map((pattern) => new Structure(pattern)),
+      endpoints: unique(options.endpoints ?? []),
+      excludeFromSearch: options.excludeFromSearch ?? !shared.public,
+    };
+  }
+
+  function resolveTaxonomy(name: string, options: TaxonomyOptions): Taxonomy {
+    const shared = resolveShared(name, options, typeNames);
+    const postTypes = typeNames.filter((type) => isAttached(type, name));
+    const isListed = (type: string): boolean =>
+      types.get(type)?.public !== false && !(name === "author" && type === "page");
+    return {
+      ...shared,
+      structure: new Structure(
+        options.permalink ?? `${prefixed(options, options.rewrite?.slug || name)}/%${name}%/`,
+      ),
+      postTypes,
+      archiveTypes: options.archiveTypes ?? postTypes.filter(isListed),
+      nestedUrls: shared.hierarchical && (options.rewrite?.hierarchical ?? name === "category"),
+      defaultTerm: options.defaultTerm || undefined,
+    };
+  }
+
+  return {
+    postTypes: dictionary([...types].map(([name, options]) => [name, resolveType(name, options)])),
+    taxonomies: dictionary([...taxonomies].map(([name, options]) => [name, resolveTaxonomy(name, options)])),
+  };
+}

@@ -1,0 +1,89 @@
+import { dictionary } from "../collections.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../diagnostics/suggest.js";
+import { isSiteUrl } from "../urls.js";
+import { ConfigCheck } from "./check.js";
+import type { Config } from "./config.js";
+import { resolveContentTypes } from "./content-types.js";
+import { dateStructures, Structure } from "./structure.js";
+import { isTimezone } from "./timezone.js";
+import type { UserConfig } from "./user-config.js";
+import { DEFAULT_WORDS } from "./words.js";
+
+function isLanguage(tag: string): boolean {
+  try {
+    return /^[a-z]{2,3}(-|$)/i.test(tag) && Intl.getCanonicalLocales(tag).length === 1;
+  } catch {
+    return false;
+  }
+}
+
+function timezoneHint(name: string): string {
+  const zones = Intl.supportedValuesOf("timeZone");
+  const city = zones.find((zone) => zone.toLowerCase().endsWith(`/${name.toLowerCase()}`));
+  return (
+    didYouMean(city ?? closest(name, zones)) ??
+    'Write a name like "Europe/Vienna", or an offset like "+05:30".'
+  );
+}
+
+/** Fills in every default, and reports what cannot work. */
+export function resolveConfig(user: UserConfig, locate: Config["locate"], problems: Problems): Config {
+  function setting(
+    key: "url" | "language" | "timezone",
+    isValid: (value: string) => boolean,
+    hint: (value: string) => string,
+  ): string | undefined {
+    // WordPress writes locales as `de_AT`.
+    const value = key === "language" ? user[key]?.replace("_", "-") : user[key];
+    if (!value || isValid(value)) return value || undefined;
+    problems.error({
+      code: "config-value",
+      ...locate(key),
+      message: `"${value}" is no ${key}.`,
+      hint: hint(value),
+    });
+    return undefined;
+  }
+
+  const address = setting(
+    "url",
+    isSiteUrl,
+    () => 'Write the whole address, such as "https://example.com/blog/".',
+  );
+  const url = address === undefined ? undefined : new URL(address);
+  const postStructure = new Structure(user.postTypes?.post?.permalink ?? user.permalink ?? "/%postname%/");
+  const { engine = "auto", plugins = [], html = "safe", highlight = true } = user.markdown ?? {};
+  if (engine === "satteri" && plugins.length > 0) {
+    const message = "The satteri engine cannot run remark plugins.";
+    problems.error({ code: "config", ...locate("markdown", "engine"), message, hint: 'Use engine: "auto".' });
+  }
+  const words = Object.entries(user.words ?? {}).filter(([, word]) => word !== undefined);
+
+  const config: Config = {
+    title: user.title ?? "Untitled site",
+    description: user.description ?? "",
+    origin: url?.origin,
+    base: url?.pathname.replace(/\/+$/, "") ?? "",
+    language: setting("language", isLanguage, () => 'Write a language tag, such as "en" or "de-AT".') ?? "en",
+    timezone: setting("timezone", isTimezone, timezoneHint),
+    postsPerPage: user.postsPerPage ?? 10,
+    dateArchives: (user.dateArchives ?? true) ? dateStructures(postStructure) : [],
+    homeTypes: user.homeTypes ?? ["post"],
+    frontPage: user.frontPage,
+    postsPage: user.postsPage,
+    ...resolveContentTypes(user, postStructure),
+    menus: user.menus ?? {},
+    markdown: { engine, plugins, html, highlight },
+    search: user.search ?? false,
+    api: user.api ?? false,
+    theme: user.theme,
+    words: { ...DEFAULT_WORDS, ...Object.fromEntries(words) },
+    params: user.params ?? {},
+    helpers: user.helpers ?? {},
+    rewriteTags: dictionary(Object.entries(user.rewriteTags ?? {})),
+    locate,
+  };
+  new ConfigCheck(config, user, problems).run();
+  return config;
+}

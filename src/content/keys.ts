@@ -1,0 +1,138 @@
+import { isRecord, toList } from "../collections.js";
+import type { Field } from "../config/config.js";
+import type { Place, Problems } from "../diagnostics/diagnostic.js";
+import { closest } from "../diagnostics/suggest.js";
+import { Misread } from "./dates.js";
+import type { WrittenFields } from "./fields.js";
+import type { Document } from "./front-matter.js";
+import { isEmpty, quote, readText } from "./values.js";
+
+/** Keys with a meaning of their own. A custom field of such a name goes in the `fields:` block. */
+export const CORE_KEYS: ReadonlySet<string> = new Set(
+  (
+    "type taxonomy title slug date modified status draft published password parent terms order sticky " +
+    "template excerpt image id guid permalink aliases redirect_from fields"
+  ).split(" "),
+);
+
+/** A slip in one of these would silently publish or misplace a post. */
+const WATCHED_KEYS = [
+  "title",
+  "status",
+  "draft",
+  "parent",
+  "password",
+  "permalink",
+  "template",
+  "categories",
+];
+const COMMON_WORDS = new Set([
+  "craft",
+  "titles",
+  "parents",
+  "patent",
+  "statue",
+  "states",
+  "stats",
+  "templates",
+]);
+
+/** Hands out a document's front matter key by key, whatever their case. What is left are custom fields. */
+export class Keys {
+  /** The key as written and its value, by the key in lower case. */
+  readonly #left = new Map<string, [key: string, value: unknown]>();
+  readonly #twins: [key: string, value: unknown][] = [];
+
+  constructor(
+    readonly document: Document,
+    readonly problems: Problems,
+  ) {
+    for (const pair of Object.entries(document.data)) {
+      const name = pair[0].toLowerCase();
+      const earlier = this.#left.get(name);
+      if (earlier && CORE_KEYS.has(name)) {
+        const message = `The key "${name}" is given twice; the last one is used.`;
+        problems.warn({ code: "repeated-key", ...this.place(name), message, hint: "Remove one of them." });
+      } else if (earlier) {
+        this.#twins.push(earlier);
+      }
+      this.#left.set(name, pair);
+    }
+  }
+
+  place(...keys: readonly string[]): Place {
+    return this.document.source.placeOfKey(...keys);
+  }
+
+  peek(key: string): unknown {
+    return this.#left.get(key)?.[1];
+  }
+
+  /** Undefined for a key that is missing or empty. */
+  take(key: string): unknown {
+    const value = this.peek(key);
+    this.#left.delete(key);
+    return isEmpty(value) ? undefined : value;
+  }
+
+  /** Takes a key and reads it, reporting a value that `read` refuses. */
+  read<T>(key: string, read: (value: unknown) => T | Misread): T | undefined {
+    const value = this.take(key);
+    return value === undefined ? undefined : this.#accept(key, value, read(value));
+  }
+
+  readEach<T>(key: string, read: (value: unknown) => T | Misread): T[] {
+    const items = toList(this.take(key)).filter((item) => !isEmpty(item));
+    return items.flatMap((item) => this.#accept(key, item, read(item)) ?? []);
+  }
+
+  text(key: string): string | undefined {
+    return this.read(key, readText);
+  }
+
+  /** Takes a key that holds further keys. */
+  block(key: string): [string, unknown][] {
+    const hint = `Indent "name: value" lines under ${key}:.`;
+    const read = (value: unknown) => (isRecord(value) ? value : new Misread("is not a set of keys", hint));
+    return Object.entries(this.read(key, read) ?? {});
+  }
+
+  /** All that has not been taken, and the `fields:` block. */
+  customFields(declared: Readonly<Record<string, Field>>): WrittenFields {
+    const inBlock = new Map(this.block("fields"));
+    const declaredNames = Object.keys(declared);
+    const values = new Map<string, unknown>();
+    for (const [key, value] of [...this.#twins, ...this.#left.values(), ...inBlock]) {
+      const name = declared[key]
+        ? key
+        : declaredNames.find((other) => other.toLowerCase() === key.toLowerCase());
+      values.set(name ?? key, value);
+      if (!name && !inBlock.has(key)) this.#warnOfSlip(key);
+    }
+    return {
+      source: this.document.source,
+      values,
+      placeOf: (name) => (inBlock.has(name) ? this.place("fields", name) : this.place(name)),
+      howToAdd: (name) =>
+        CORE_KEYS.has(name) ? `in the fields: block, as "${name}: …".` : `as "${name}: …".`,
+    };
+  }
+
+  #warnOfSlip(key: string): void {
+    const meant = COMMON_WORDS.has(key) ? undefined : closest(key, WATCHED_KEYS);
+    if (!meant || meant === key.toLowerCase() || key.length < 5 || meant in this.document.data) return;
+    this.problems.warn({
+      code: "field-name",
+      ...this.place(key),
+      message: `"${key}" is kept as a custom field, but is close to a built-in key.`,
+      hint: `Did you mean "${meant}"? If not, move it into a fields: block.`,
+    });
+  }
+
+  #accept<T>(key: string, value: unknown, result: T | Misread): T | undefined {
+    if (!(result instanceof Misread)) return result;
+    const message = `In "${key}", ${quote(value)} ${result.cause}.`;
+    this.problems.error({ code: "front-matter-value", ...this.place(key), message, hint: result.hint });
+    return undefined;
+  }
+}

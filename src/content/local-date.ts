@@ -1,0 +1,41 @@
+import type { DateTag } from "../config/structure.js";
+import { formatOffset, MINUTE } from "../config/timezone.js";
+
+const TAG_SLICES: Record<DateTag, [number, number]> = {
+  year: [0, 4],
+  monthnum: [5, 7],
+  day: [8, 10],
+  hour: [11, 13],
+  minute: [14, 16],
+  second: [17, 19],
+};
+
+/** An instant that remembers what the site's clocks showed, so that no output depends on the machine's zone. */
+export class LocalDate extends Date {
+  readonly #offset: number;
+  #local: string | undefined;
+
+  constructor(time: number, offset: number) {
+    super(time);
+    this.#offset = offset;
+  }
+
+  /** Minutes east of UTC. */
+  get offset(): number {
+    return this.#offset;
+  }
+
+  /** The site's date and time, as `2024-03-01T09:15:00`. */
+  get local(): string {
+    this.#local ??= new Date(this.getTime() + this.#offset * MINUTE).toISOString().slice(0, 19);
+    return this.#local;
+  }
+
+  tag(name: DateTag): string {
+    return this.local.slice(...TAG_SLICES[name]);
+  }
+
+  override toString(): string {
+    return this.local + formatOffset(this.#offset);
+  }
+}

@@ -1,0 +1,206 @@
+import type { Config, ContentType, PostType } from "../config/config.js";
+import { humanize } from "../config/names.js";
+import { fail, type Problems } from "../diagnostics/diagnostic.js";
+import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
+import { parentFolder } from "../files/paths.js";
+import { decodePath, isExternal, pagePath } from "../urls.js";
+import { DateReader, Misread } from "./dates.js";
+import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
+import { ImageSource, readFields, readImage } from "./fields.js";
+import { DRAFTS_FOLDER, type FileName, parseFileName, TypeFolders } from "./file-names.js";
+import type { Document } from "./front-matter.js";
+import { Keys } from "./keys.js";
+import type { LocalDate } from "./local-date.js";
+import { countPages } from "./prose.js";
+import { slugOf, termSlugOf, writtenSlug } from "./slugify.js";
+import { Markup } from "./source-file.js";
+import { takeTermNames } from "./term-names.js";
+import { quote, readBoolean, readNumber, readText } from "./values.js";
+
+function readStatus(value: unknown): Status | Misread {
+  const text = String(value).trim().toLowerCase();
+  const status = STATUSES.find((name) => name === text || `${name}ed` === text);
+  const asField = `For a custom field of this name, write "status: ${value}" indented under a "fields:" line.`;
+  const hint = `${didYouMean(closest(text, STATUSES)) ?? `The statuses are ${listOf(STATUSES)}.`} ${asField}`;
+  return status ?? new Misread("is not a status", hint);
+}
+
+function takeStatus(keys: Keys, name: string): Status {
+  const status = keys.read("status", readStatus) ?? "publish";
+  const isDraft = keys.read("draft", readBoolean) ?? name.split("/").includes(DRAFTS_FOLDER);
+  // Some sites keep a date under `published`, which stays a custom field.
+  const published = readBoolean(keys.peek("published"));
+  if (typeof published === "boolean") keys.take("published");
+  const wouldPublish = status === "publish" || status === "future";
+  return wouldPublish && (isDraft || published === false) ? "draft" : status;
+}
+
+function readPath(value: unknown): string | Misread {
+  const text = readText(value);
+  if (text instanceof Misread) return text;
+  const path = decodePath(text);
+  if (isExternal(text) || /[?#\\\p{Cc}]|(^|\/)\.\.?(\/|$)/u.test(path)) {
+    return new Misread(
+      "is not a path on this site",
+      "Write one like /about/team/, with no host, ?, # or dots.",
+    );
+  }
+  return pagePath(path);
+}
+
+/** A body that opens with a top-level heading names its own title. */
+function headingOf({ text, format }: Markup): string | undefined {
+  const heading = format === "markdown" ? /^\s*# +([^\n]{1,500})/.exec(text)?.[1] : undefined;
+  return heading?.replace(/ #+\s*$|[*`]/g, "").trim();
+}
+
+/** Turns documents into entries, by one site's config. */
+export class EntryReader {
+  readonly dates: DateReader;
+  readonly #folders: TypeFolders;
+
+  constructor(private readonly config: Config) {
+    this.dates = new DateReader(config);
+    this.#folders = new TypeFolders(config);
+  }
+
+  /** Throws a `SiteError` where the file's type is unknown. */
+  read(name: string, document: Document, problems: Problems): Entry {
+    const keys = new Keys(document, problems);
+    const file = parseFileName(name);
+    const taxonomy = this.#takeKnown(keys, "taxonomy", this.config.taxonomies);
+    const writtenType = this.#takeKnown(keys, "type", this.config.postTypes);
+    if (taxonomy && writtenType) {
+      const message = "A file describes a post or a term, but this has both type and taxonomy.";
+      const hint = `To file a post under a term, write "${taxonomy.name}: <term>" in place of taxonomy.`;
+      fail({ code: "front-matter-value", ...keys.place("taxonomy"), message, hint });
+    }
+    if (taxonomy)
+      return { kind: "term", taxonomy, ...this.#takeCommon(name, file, keys, taxonomy, termSlugOf) };
+
+    const page = this.config.postTypes.page as PostType;
+    const indexed = this.#indexedType(file);
+    if (indexed && (writtenType ?? indexed) === indexed && indexed !== page) {
+      if (indexed.name === "post") return this.#takePost(name, file, keys, page, true);
+      const common = this.#takeCommon(name, file, keys, { fields: {} }, slugOf);
+      return { kind: "archive", type: indexed, ...common };
+    }
+    const type = writtenType ?? this.#folders.nearest(parentFolder(file.folder)) ?? page;
+    return this.#takePost(name, file, keys, type, false);
+  }
+
+  /** The type whose own folder this file is the index of. `books/book/index.md` is a book. */
+  #indexedType({ isIndex, folder }: FileName): PostType | undefined {
+    const type = isIndex ? this.#folders.named(folder) : undefined;
+    return type === this.#folders.nearest(parentFolder(folder)) ? undefined : type;
+  }
+
+  #takeKnown<T>(keys: Keys, key: "type" | "taxonomy", known: Readonly<Record<string, T>>): T | undefined {
+    // Hugo names its types for their folders.
+    const name = keys.text(key)?.replace(/^(post|page)s$/, (plural, one) => (known[plural] ? plural : one));
+    if (name === undefined) return undefined;
+    const section = key === "type" ? "postTypes" : "taxonomies";
+    return (
+      known[name.toLowerCase()] ??
+      fail({
+        code: `unknown-${key}`,
+        ...keys.place(key),
+        message: `Unknown ${key} "${name}".`,
+        hint: `${suggest(name, Object.keys(known))} A new one is declared under ${section} in the config.`,
+      })
+    );
+  }
+
+  #takePost(name: string, file: FileName, keys: Keys, type: PostType, isPostsIndex: boolean): PostEntry {
+    const date = this.#takeDate(keys, "date", file) ?? this.#dateInName(keys, file);
+    const modified = this.#takeDate(keys, "modified", file) ?? date;
+    const sticky = keys.read("sticky", readBoolean) ?? false;
+    const template = keys.text("template")?.replace(/\.eta$/, "");
+    const terms = takeTermNames(keys, type, this.config);
+    const common = this.#takeCommon(name, file, keys, type, slugOf);
+    const pages = countPages(common.body);
+    // In `ann/books/tide.md`, the type's folder does not stand between the book and Ann.
+    const holder = parentFolder(file.folder);
+    const holders = this.#folders.named(holder) === type ? [holder, parentFolder(holder)] : [holder];
+    return {
+      kind: "post",
+      type,
+      date,
+      modified,
+      sticky,
+      template,
+      terms,
+      pages,
+      isPostsIndex,
+      holders,
+      ...common,
+    };
+  }
+
+  #takeDate(keys: Keys, key: string, file: FileName): LocalDate | undefined {
+    return keys.read(key, (value) => {
+      const text = readText(value);
+      const date = text instanceof Misread ? text : this.dates.read(text);
+      if (!(date instanceof Misread) || !file.date || this.dates.read(file.date) instanceof Misread)
+        return date;
+      const message = `In "${key}", ${quote(value)} ${date.cause}. The date in the file's name is used.`;
+      keys.problems.warn({ code: "date", ...keys.place(key), message, hint: date.hint });
+      return undefined;
+    });
+  }
+
+  #dateInName(keys: Keys, file: FileName): LocalDate | undefined {
+    const date = file.date === undefined ? undefined : this.dates.read(file.date);
+    if (!(date instanceof Misread)) return date;
+    const message = `In the file's name, "${file.date}" ${date.cause}.`;
+    keys.problems.error({
+      code: "date",
+      ...keys.place(),
+      message,
+      hint: "Rename it, or give it a date key.",
+    });
+    return undefined;
+  }
+
+  /** Comes last, since it takes all remaining keys as custom fields. */
+  #takeCommon(
+    name: string,
+    file: FileName,
+    keys: Keys,
+    { fields }: Pick<ContentType, "fields">,
+    toSlug: (name: string) => string,
+  ): CommonKeys {
+    const { source } = keys.document;
+    const body = new Markup(
+      source,
+      source.text.slice(source.bodyStart),
+      /\.html$/i.test(name) ? "html" : "markdown",
+    );
+    const title = keys.text("title")?.normalize("NFC") ?? headingOf(body);
+    const slug = keys.text("slug");
+    // Hugo's `url` is a permalink. Anything else of that name, or an `image` in a theme's own form, is a field.
+    const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(String(keys.peek("url")));
+    const image = readImage(keys.peek("image"));
+    if (image instanceof ImageSource) keys.take("image");
+    return {
+      source,
+      name,
+      folder: file.folder,
+      title: title ?? (file.folder === "" ? this.config.title : humanize(file.stem)),
+      hasTitle: title !== undefined,
+      slug: slug === undefined ? toSlug(file.stem) : writtenSlug(slug),
+      body,
+      status: takeStatus(keys, name),
+      hasPassword: keys.take("password") !== undefined,
+      parent: keys.text("parent")?.normalize("NFC"),
+      order: keys.read("order", readNumber) ?? 0,
+      excerpt: keys.text("excerpt"),
+      image: image instanceof ImageSource ? image : undefined,
+      id: keys.text("id"),
+      guid: keys.text("guid"),
+      permalink: keys.read("permalink", readPath) ?? (hasHugoUrl ? keys.read("url", readPath) : undefined),
+      aliases: [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)],
+      fields: readFields(keys.customFields(fields), fields, this.dates, keys.problems),
+    };
+  }
+}

@@ -1,0 +1,53 @@
+import type { Place } from "../diagnostics/diagnostic.js";
+import { lineAt } from "../diagnostics/excerpt.js";
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
+}
+
+/** A content file's text. Lines are worked out only when a message needs one. */
+export class SourceFile {
+  constructor(
+    /** From the site's root: `content/a.md`. */
+    readonly file: string,
+    readonly text: string,
+    readonly bodyStart: number,
+  ) {}
+
+  /** Where a front matter key stands, or as much of a nested one as is found. */
+  placeOfKey(...keys: readonly string[]): Place {
+    const head = this.text.slice(0, this.bodyStart);
+    let offset = 0;
+    for (const [depth, key] of keys.entries()) {
+      const name = `["']?${escapeRegExp(key)}["']?[ \\t]*[:=\\]]`;
+      const rest = head.slice(offset);
+      const atMargin = depth === 0 ? rest.search(new RegExp(`^${name}`, "im")) : -1;
+      offset += Math.max(0, atMargin >= 0 ? atMargin : rest.search(new RegExp(`(?<=[\\s{,[])${name}`, "i")));
+    }
+    return this.placeAt(offset);
+  }
+
+  /** Where the first of `spellings` that the file has stands, in the body if it is there. */
+  placeOfText(...spellings: readonly string[]): Place {
+    for (const from of [this.bodyStart, 0]) {
+      for (const spelling of spellings) {
+        const offset = this.text.indexOf(spelling, from);
+        if (offset >= 0) return this.placeAt(offset);
+      }
+    }
+    return this.placeAt(this.bodyStart);
+  }
+
+  placeAt(offset: number): Place {
+    return { file: this.file, line: lineAt(this.text, offset) };
+  }
+}
+
+/** Markdown or HTML that an author wrote: a body, or a field. */
+export class Markup {
+  constructor(
+    readonly source: SourceFile,
+    readonly text: string,
+    readonly format: "markdown" | "html" = "markdown",
+  ) {}
+}

@@ -1,0 +1,85 @@
+import { lstatSync } from "node:fs";
+import path from "node:path";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { count } from "../diagnostics/suggest.js";
+import { isLeftover, type Listing, listFiles } from "../files/list.js";
+import { isInside } from "../files/paths.js";
+import { CONTENT_FOLDER } from "./file-names.js";
+import type { EntryReader } from "./read-entry.js";
+import { type ContentFile, readContentFile } from "./read-file.js";
+
+/** The files under `content/`. Each is read once, and again only after it has changed. */
+export class ContentStore {
+  readonly folder: string;
+  /** By absolute path. */
+  readonly #read = new Map<string, ContentFile>();
+  #listing: Listing | undefined;
+  #reader: EntryReader | undefined;
+
+  constructor(private readonly root: string) {
+    this.folder = path.join(root, CONTENT_FOLDER);
+  }
+
+  /** Where its symbolic links lead. */
+  get linked(): string[] {
+    return [...(this.#listing?.links.values() ?? [])];
+  }
+
+  /** Takes note that these files or folders have changed, come or gone. */
+  invalidate(changed: readonly string[]): void {
+    const throughLinks = [...(this.#listing?.links ?? [])].flatMap(([link, target]) =>
+      changed
+        .filter((file) => isInside(target, file))
+        .map((file) => path.join(link, path.relative(target, file))),
+    );
+    const others = new Set<string>();
+    for (const file of [...changed, ...throughLinks]) {
+      const wasEdited = this.#read.delete(file) && isFile(file);
+      if (!wasEdited && isInside(this.folder, file)) others.add(file);
+    }
+    if (others.size === 0) return;
+    this.#listing = undefined;
+    // A folder that was swapped for another keeps its files' names.
+    const folders = [...others].filter((file) => !isFile(file)).map((folder) => folder + path.sep);
+    for (const file of this.#read.keys())
+      if (folders.some((folder) => file.startsWith(folder))) this.#read.delete(file);
+  }
+
+  files(reader: EntryReader | undefined, problems: Problems): ContentFile[] {
+    if (reader !== this.#reader) this.#read.clear();
+    this.#reader = reader;
+    this.#listing ??= listFiles(this.root, CONTENT_FOLDER, isLeftover);
+    problems.addAll(this.#listing.diagnostics);
+    const files: ContentFile[] = [];
+    for (const [name, absolute] of this.#listing.files) {
+      let file = this.#read.get(absolute);
+      if (!file) {
+        file = readContentFile(name, absolute, reader);
+        this.#read.set(absolute, file);
+      }
+      files.push(file);
+    }
+    warnOfForeignTags(files, problems);
+    return files;
+  }
+}
+
+function isFile(file: string): boolean {
+  try {
+    return lstatSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function warnOfForeignTags(files: readonly ContentFile[], problems: Problems): void {
+  const affected = files.filter(({ foreignTag, entry }) => foreignTag && entry?.status === "publish");
+  const [first] = affected;
+  if (!first?.foreignTag) return;
+  problems.warn({
+    code: "foreign-tags",
+    ...first.entry?.source.placeOfText(first.foreignTag),
+    message: `Liquid or Hugo tags are left as text in ${count(affected.length, "file")}; this is the first.`,
+    hint: 'Typecase runs shortcodes, written [name key="value"], from templates/shortcodes/.',
+  });
+}

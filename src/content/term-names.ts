@@ -1,0 +1,77 @@
+import { isRecord, toList } from "../collections.js";
+import type { Config, PostType, Taxonomy } from "../config/config.js";
+import { suggest } from "../diagnostics/suggest.js";
+import type { TermNames } from "./entry.js";
+import { CORE_KEYS, type Keys } from "./keys.js";
+import { isEmpty, splitCommas } from "./values.js";
+
+const PLURAL_KEYS: Readonly<Record<string, string>> = {
+  category: "categories",
+  tag: "tags",
+  author: "authors",
+};
+
+export function keysFor({ name }: Taxonomy): string[] {
+  return Object.hasOwn(PLURAL_KEYS, name) ? [name, PLURAL_KEYS[name] as string] : [name];
+}
+
+/** Other generators describe an author with keys. */
+function nameIn(item: unknown): unknown {
+  if (!isRecord(item)) return item;
+  return (
+    [item.name, item.display_name, item.title, item.login, item.slug].find((name) => !isEmpty(name)) ?? item
+  );
+}
+
+function readNames(value: unknown, key: string, keys: Keys): string[] {
+  // One author's name may hold a comma.
+  const items = typeof value === "string" && key !== "author" ? splitCommas(value) : toList(value).flat(10);
+  return items.map(nameIn).flatMap((item) => {
+    if (isEmpty(item)) return [];
+    if (typeof item !== "object") return String(item).trim().replace(/\s+/g, " ").normalize("NFC");
+    const message = `A value in "${key}" has no name, and is left out.`;
+    const hint = 'Write a name, and put it in quotes if it has a colon: "Dune: Part Two".';
+    keys.problems.warn({ code: "term-value", ...keys.place(key), message, hint });
+    return [];
+  });
+}
+
+/** Takes the terms that a post names, under each taxonomy's own keys or in the `terms:` block. */
+export function takeTermNames(keys: Keys, type: PostType, config: Config): TermNames[] {
+  const found: TermNames[] = [];
+  function add(taxonomy: Taxonomy, key: string, value: unknown): void {
+    const names = readNames(value, key, keys);
+    if (names.length === 0) return;
+    if (type.taxonomies.includes(taxonomy.name)) {
+      found.push({ taxonomy, key, names });
+      return;
+    }
+    keys.problems.warn({
+      code: "unattached-taxonomy",
+      ...keys.place(key),
+      message: `The type "${type.name}" does not have the taxonomy "${taxonomy.name}", so "${key}" files it nowhere.`,
+      hint: `Add taxonomies: ["${taxonomy.name}"] to postTypes.${type.name} in the config.`,
+    });
+  }
+
+  const taxonomies = Object.values(config.taxonomies);
+  for (const taxonomy of taxonomies) {
+    for (const key of keysFor(taxonomy)) {
+      if (type.fields[key] || CORE_KEYS.has(key)) continue;
+      // Where the taxonomy is not attached, the key stays as a custom field.
+      const value = type.taxonomies.includes(taxonomy.name) ? keys.take(key) : keys.peek(key);
+      if (value !== undefined) add(taxonomy, key, value);
+    }
+  }
+  for (const [key, value] of keys.block("terms")) {
+    const taxonomy = taxonomies.find((candidate) => keysFor(candidate).includes(key.toLowerCase()));
+    if (taxonomy) {
+      add(taxonomy, key, value);
+    } else {
+      const message = `Unknown taxonomy "${key}".`;
+      const hint = suggest(key, Object.keys(config.taxonomies));
+      keys.problems.error({ code: "unknown-taxonomy", ...keys.place("terms", key), message, hint });
+    }
+  }
+  return found;
+}

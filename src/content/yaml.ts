@@ -1,0 +1,142 @@
+import yaml from "js-yaml";
+import { LIMITS } from "../limits.js";
+
+/** A remark on front matter, at a line counted from its first. */
+export interface Note {
+  readonly code: string;
+  readonly line: number;
+  readonly message: string;
+  readonly hint: string;
+}
+
+export class FrontMatterError extends Error {
+  constructor(readonly note: Note) {
+    super(note.message);
+  }
+}
+
+/** True where reading `text` as a number loses nothing: `3.1`, but not `3.10` or `007`. */
+export function isExactNumber(text: string): boolean {
+  return Number.isFinite(Number(text)) && String(Number(text)) === text;
+}
+
+function scalar(name: string, resolve: (text: string) => boolean, construct: (text: string) => unknown) {
+  return new yaml.Type(`tag:yaml.org,2002:${name}`, { kind: "scalar", resolve, construct });
+}
+
+// Every value can be turned back into what was typed, so a declared type can decide what it means.
+const schema = yaml.FAILSAFE_SCHEMA.extend({
+  implicit: [
+    scalar(
+      "null",
+      (text) => text === null || text === "~" || text === "null",
+      () => null,
+    ),
+    scalar(
+      "bool",
+      (text) => text === "true" || text === "false",
+      (text) => text === "true",
+    ),
+    scalar("float", isExactNumber, Number),
+    scalar("merge", (text) => text === "<<", String),
+  ],
+  explicit: [scalar("int", isExactNumber, Number), scalar("timestamp", () => true, String)],
+});
+
+const KEY_AND_VALUE = /^( *)([\p{L}_][\p{L}\p{N}_-]*):[ \t]+(\S.*)$/u;
+const PROSE_KEYS = /^(title|subtitle|description|excerpt|summary)$/i;
+
+/** True for a value that YAML refuses but that has one plain meaning, such as `Dune: Part Two`. */
+function isUnquotedText(key: string, value: string): boolean {
+  if (/^["'[]/.test(value))
+    return PROSE_KEYS.test(key) && /^("[^"]*"|'[^']*'|\[[^\]]*\]):?\s+[^\s#]/.test(value);
+  if (/^([{|>#&]|!!)/.test(value)) return false;
+  return /:(\s|$)|^[@`%]|^[-?] |^\*.*[\s*]/.test(value.replace(/\s#.*/, ""));
+}
+
+function quoteUnquotedText(text: string, notes: Note[]): string {
+  let blockIndent = Number.POSITIVE_INFINITY;
+  const lines = text.split("\n").map((line, index) => {
+    const indent = line.search(/\S/);
+    if (indent < 0 || indent > blockIndent) return line;
+    const [, margin = "", key = "", value = ""] = KEY_AND_VALUE.exec(line.trimEnd()) ?? [];
+    blockIndent = /^[|>]/.test(value) ? indent : Number.POSITIVE_INFINITY;
+    if (!key || !isUnquotedText(key, value)) return line;
+    const mended = `${key}: ${JSON.stringify(value)}`;
+    const message = `The value of "${key}" is not valid YAML, and was read as plain text.`;
+    notes.push({ code: "unquoted-text", line: index + 1, message, hint: `Put it in quotes: ${mended}` });
+    return margin + mended;
+  });
+  return lines.join("\n");
+}
+
+/** The line that opened a bracket or quote, since YAML complains only where it gives up. */
+function unclosedLine(lines: readonly string[]): number {
+  const pairs: Record<string, string> = { "[": "]", "{": "}", '"': '"', "'": "'" };
+  return lines.findIndex((line, index) => {
+    const [, opener, rest = ""] = /^[^:#]*:\s+([[{"'])(.*)/.exec(line) ?? [];
+    if (!opener) return false;
+    const nextKey = lines.findIndex((later, at) => at > index && /^[\w-]+:/.test(later));
+    const continued = lines.slice(index + 1, nextKey < 0 ? undefined : nextKey).join("");
+    return !(rest + continued).includes(pairs[opener] ?? "");
+  });
+}
+
+function explain(error: yaml.YAMLException, text: string): FrontMatterError {
+  const lines = text.trimEnd().split("\n");
+  const reached = Math.min(error.mark?.line ?? 0, lines.length - 1);
+  const nearby = Math.max(0, reached - 200);
+  const unclosed = unclosedLine(lines.slice(nearby, reached + 200));
+  const crowded = lines.slice(0, reached + 1).findIndex((line) => /^[\w-]+:\S/.test(line));
+  let line = reached;
+  let hint = 'Write "key: value" lines, indent with spaces, and put quotes around text that has symbols.';
+  if (unclosed >= 0 && nearby + unclosed <= reached) {
+    line = nearby + unclosed;
+    hint = "Close the bracket or quote that this line opens.";
+  } else if (crowded >= 0) {
+    line = crowded;
+    hint = "Put a space after the colon.";
+  }
+  const message = `The front matter is not valid YAML: ${error.reason}.`;
+  return new FrontMatterError({ code: "front-matter", line: line + 1, message, hint });
+}
+
+/** Aliases let a few lines stand for a vast or endless structure. */
+export function assertBounded(data: unknown): void {
+  let values = 0;
+  let characters = 0;
+  (function visit(value: unknown, depth: number): void {
+    values++;
+    if (typeof value === "string") characters += value.length;
+    const tooLarge = values > LIMITS.frontMatterValues || characters > LIMITS.frontMatterCharacters;
+    if (tooLarge || depth > LIMITS.frontMatterDepth) {
+      const message = `The front matter is too ${tooLarge ? "large" : "deeply nested"}, with its aliases expanded.`;
+      const hint = `The limits are ${LIMITS.frontMatterValues} values and ${LIMITS.frontMatterDepth} levels.`;
+      throw new FrontMatterError({ code: "limit", line: 1, message, hint });
+    }
+    if (typeof value === "object" && value !== null)
+      for (const item of Object.values(value)) visit(item, depth + 1);
+  })(data, 0);
+}
+
+/** Reads YAML or JSON. Slips with one plain meaning are read that way, and noted. */
+export function parseYaml(text: string, notes: Note[]): unknown {
+  const load = (source: string, lastKeyWins: boolean, mayMend: boolean): unknown => {
+    try {
+      return yaml.load(source, { schema, json: lastKeyWins });
+    } catch (error) {
+      if (!(error instanceof yaml.YAMLException)) throw error;
+      if (error.reason === "duplicated mapping key" && !lastKeyWins) {
+        const line = error.mark.line + 1;
+        const key = source.split("\n")[line - 1]?.split(":")[0]?.trim();
+        const message = `The key "${key}" is given twice; the last one is used.`;
+        notes.push({ code: "repeated-key", line, message, hint: "Remove one of them." });
+        return load(source, true, mayMend);
+      }
+      const mended = mayMend ? quoteUnquotedText(source, notes) : source;
+      if (mended === source) throw explain(error, source);
+      return load(mended, lastKeyWins, false);
+    }
+  };
+  return load(text, false, true);
+}
