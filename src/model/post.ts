@@ -1,0 +1,89 @@
+import { dictionary } from "../collections.js";
+import type { PostType } from "../config/config.js";
+import type { PostEntry, Status } from "../content/entry.js";
+import type { LocalDate } from "../content/local-date.js";
+import { ancestorsOf, Item } from "./item.js";
+import type { SiteModel } from "./site.js";
+import type { TermNode } from "./term.js";
+import type { Post } from "./types.js";
+
+const NO_TERMS: readonly TermNode[] = Object.freeze([]);
+
+/** Templates get copies of lists, so that sorting one in place cannot change another page. */
+export class PostNode extends Item implements Post {
+  readonly title: string;
+  readonly slug: string;
+  readonly type: string;
+  readonly date: LocalDate | undefined;
+  parent: PostNode | undefined;
+  /** False for what this build leaves out: drafts, their children, and posts with errors. */
+  isVisible = false;
+  /** Its place among all posts, newest first, which breaks ties in every other order. */
+  rank = 0;
+  /** By taxonomy, its own first and then inherited ones. */
+  readonly filedUnder = new Map<string, TermNode[]>();
+
+  constructor(
+    site: SiteModel,
+    readonly entry: PostEntry,
+    readonly status: Status,
+  ) {
+    super(site);
+    this.title = entry.title;
+    this.slug = entry.slug;
+    this.type = entry.type.name;
+    this.date = entry.date;
+  }
+
+  get definition(): PostType {
+    return this.entry.type;
+  }
+
+  get source(): string {
+    return this.entry.source.file;
+  }
+
+  get id(): string | undefined {
+    return this.entry.id;
+  }
+
+  get modified(): LocalDate | undefined {
+    return this.entry.modified;
+  }
+
+  get sticky(): boolean {
+    return this.entry.sticky;
+  }
+
+  get ancestors(): PostNode[] {
+    return ancestorsOf<PostNode>(this);
+  }
+
+  get children(): PostNode[] {
+    return this.site.orders.sorted(this.site.childrenOf(this), ["order", "title"]).slice();
+  }
+
+  get previous(): PostNode | undefined {
+    return this.site.neighbour(this, -1);
+  }
+
+  get next(): PostNode | undefined {
+    return this.site.neighbour(this, 1);
+  }
+
+  get terms(): Record<string, TermNode[]> {
+    return dictionary(this.definition.taxonomies.map((name) => [name, this.termsIn(name).slice()]));
+  }
+
+  get referencedBy(): PostNode[] {
+    return this.site.referrersOf(this).slice();
+  }
+
+  termsIn(taxonomy: string): readonly TermNode[] {
+    return this.filedUnder.get(taxonomy) ?? NO_TERMS;
+  }
+
+  nearestAncestor(type: string): PostNode | undefined {
+    return this.parent?.type === type ? this.parent : this.parent?.nearestAncestor(type);
+  }
+}

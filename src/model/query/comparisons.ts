@@ -1,0 +1,143 @@
+import { isRecord, toList } from "../../collections.js";
+import { Misread } from "../../content/dates.js";
+import { LocalDate } from "../../content/local-date.js";
+import { UsageError } from "../../diagnostics/diagnostic.js";
+import { suggest } from "../../diagnostics/suggest.js";
+import { asNumber } from "../orders.js";
+import { PostNode } from "../post.js";
+import type { SiteModel } from "../site.js";
+import type { Comparison } from "../types.js";
+
+const OPERATORS = ["eq", "ne", "gt", "gte", "lt", "lte", "in", "notIn", "contains", "exists"];
+const PERIOD = /^\d{4}(-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d)?)?)?)?)?$/;
+const DATE_AS_TEXT = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d|$)/;
+
+type Test = (value: unknown) => boolean;
+
+export function foldText(value: unknown): string {
+  return String(value).normalize("NFC").toLowerCase();
+}
+
+export function assertKnownKeys(given: object, known: readonly string[], what: string): void {
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new UsageError(`Unknown ${what} "${unknown}".`, suggest(unknown, known));
+}
+
+/** A bare value means `eq`, a list means `in`, and null means that there is no value. */
+export function toComparison(given: unknown): Comparison {
+  if (given === null) return { exists: false };
+  if (!isRecord(given)) return (Array.isArray(given) ? { in: given } : { eq: given }) as Comparison;
+  assertKnownKeys(given, OPERATORS, "operator");
+  return given;
+}
+
+/** Compares values with one operand. The result is negative, zero or positive, or NaN for unlike things. */
+class Operand {
+  readonly #text: string;
+  #posts: readonly PostNode[] | undefined;
+  #instant: number | undefined;
+
+  constructor(
+    private readonly given: unknown,
+    private readonly site: SiteModel,
+  ) {
+    this.#text = foldText(given);
+  }
+
+  equals(value: unknown): boolean {
+    if (value instanceof PostNode) return this.#meantPosts().includes(value);
+    if (this.given instanceof PostNode) return false;
+    const order = this.#compareTyped(value);
+    return order === undefined ? foldText(value) === this.#text : order === 0;
+  }
+
+  compare(value: unknown): number {
+    return this.#compareTyped(value) ?? this.site.orders.compareText(String(value), String(this.given));
+  }
+
+  isWithin(value: unknown): boolean {
+    return typeof value === "string" ? foldText(value).includes(this.#text) : this.equals(value);
+  }
+
+  /** Undefined where the two compare as text. */
+  #compareTyped(value: unknown): number | undefined {
+    const { given } = this;
+    const isDateText = typeof value === "string" && DATE_AS_TEXT.test(value);
+    if (value instanceof LocalDate || isDateText) {
+      if (!(given instanceof Date) && PERIOD.test(String(given))) return this.#comparePeriod(value);
+      if (!isDateText) return Number(value) - this.#meantInstant();
+      if (given instanceof Date) return Number(this.site.dates.read(value)) - given.getTime();
+    }
+    if (typeof value !== "number" && typeof given !== "number") return undefined;
+    return (asNumber(value) ?? Number.NaN) - (asNumber(given) ?? Number.NaN);
+  }
+
+  /** A partial date stands for its whole period, so only that much of the value counts. */
+  #comparePeriod(value: unknown): number {
+    const period = String(this.given).replace(" ", "T");
+    const local = value instanceof LocalDate ? value.local : String(value).replace(" ", "T");
+    const start = (local + "0000-00-00T00:00:00".slice(local.length)).slice(0, period.length);
+    return Number(start > period) - Number(start < period);
+  }
+
+  #meantInstant(): number {
+    if (this.#instant !== undefined) return this.#instant;
+    const date = this.given instanceof Date ? this.given : this.site.dates.read(String(this.given));
+    if (date instanceof Misread) throw new UsageError(`"${this.given}" ${date.cause}.`, date.hint);
+    this.#instant = date.getTime();
+    return this.#instant;
+  }
+
+  #meantPosts(): readonly PostNode[] {
+    this.#posts ??= postsMeantBy(this.given, this.site);
+    return this.#posts;
+  }
+}
+
+/** A post, or all that a reference may mean. */
+export function postsMeantBy(given: unknown, site: SiteModel): readonly PostNode[] {
+  if (given instanceof PostNode) return [given];
+  return site.finder.find({
+    reference: String(given).normalize("NFC"),
+    types: Object.keys(site.config.postTypes),
+  });
+}
+
+/** A list passes where any of its items does. A missing value is an empty list. */
+function operatorTest(operator: string, given: unknown, site: SiteModel): Test {
+  const operands = (operator === "in" || operator === "notIn" ? toList(given) : [given]).map(
+    (operand) => new Operand(operand, site),
+  );
+  const some = (passes: (operand: Operand, item: unknown) => boolean): Test => {
+    return (value) => toList(value).some((item) => operands.some((operand) => passes(operand, item)));
+  };
+  const equals = some((operand, item) => operand.equals(item));
+  switch (operator) {
+    case "exists":
+      return (value) => toList(value).length > 0 === Boolean(given);
+    case "ne":
+    case "notIn":
+      return (value) => !equals(value);
+    case "gt":
+      return some((operand, item) => operand.compare(item) > 0);
+    case "gte":
+      return some((operand, item) => operand.compare(item) >= 0);
+    case "lt":
+      return some((operand, item) => operand.compare(item) < 0);
+    case "lte":
+      return some((operand, item) => operand.compare(item) <= 0);
+    case "contains": {
+      const isWithin = some((operand, item) => operand.isWithin(item));
+      return (value) => (Array.isArray(value) ? equals(value) : isWithin(value));
+    }
+    default:
+      return equals;
+  }
+}
+
+export function comparisonTest(comparison: Comparison, site: SiteModel): Test {
+  const tests = Object.entries(comparison)
+    .filter(([, operand]) => operand !== undefined)
+    .map(([operator, operand]) => operatorTest(operator, operand, site));
+  return (value) => tests.every((test) => test(value));
+}

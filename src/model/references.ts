@@ -1,0 +1,43 @@
+import { append, toList, unique } from "../collections.js";
+import type { Field } from "../config/config.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import type { Item } from "./item.js";
+import { PostNode } from "./post.js";
+import type { SiteModel } from "./site.js";
+
+function targetsOf(site: SiteModel, item: Item, field: Field, problems: Problems): PostNode[] {
+  const references = toList(item.writtenFields[field.name]).map((value) => String(value).normalize("NFC"));
+  return references.flatMap((reference) => {
+    const search = { reference, types: field.to, from: item.entry?.name };
+    const found = site.finder.find(search);
+    // An unpublished post is left out as if it had never been named.
+    if (found.length === 1) return found.filter((post) => post.isVisible);
+    if (found.length > 0 || !site.finder.mayBeUnreadable(search)) {
+      const explanation = site.finder.explain(`In the field "${field.name}", the reference`, search, found);
+      problems.error({ code: "reference", ...item.entry?.source.placeOfKey(field.name), ...explanation });
+    }
+    return [];
+  });
+}
+
+/** Looks up the reference fields of `items`, and notes on each target what points at it. */
+export function resolveReferences(site: SiteModel, items: readonly Item[], problems: Problems): void {
+  const types = [...Object.values(site.config.postTypes), ...Object.values(site.config.taxonomies)];
+  const fieldsOf = new Map(
+    types.map((type) => [
+      type.name,
+      Object.values(type.fields).filter((field) => field.type === "reference"),
+    ]),
+  );
+  for (const item of items) {
+    for (const field of fieldsOf.get(item.definition.name) ?? []) {
+      const targets = unique(targetsOf(site, item, field, problems));
+      item.references ??= new Map();
+      item.references.set(field.name, field.list ? targets : targets[0]);
+      if (!(item instanceof PostNode && item.isVisible)) continue;
+      for (const target of targets) {
+        if (site.referrersOf(target).at(-1) !== item) append(site.referrers, target, item);
+      }
+    }
+  }
+}

@@ -1,0 +1,182 @@
+import type { Config } from "../config/config.js";
+import type { DateReader } from "../content/dates.js";
+import type { ArchiveEntry, Entry, Status, TermEntry } from "../content/entry.js";
+import type { ContentFile } from "../content/read-file.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { ArchiveIntro } from "./item.js";
+import { Parents, parentPlace } from "./parents.js";
+import { resolvePermalinks } from "./permalinks.js";
+import { PostNode } from "./post.js";
+import { resolveReferences } from "./references.js";
+import { SiteModel } from "./site.js";
+import { resolveTerms } from "./terms.js";
+
+export interface Publishing {
+  /** The time of the build, which decides what is still scheduled. */
+  readonly now: number;
+  readonly drafts: boolean;
+  readonly future: boolean;
+}
+
+function statusAt(entry: Entry, now: number): Status {
+  if (entry.status !== "publish" && entry.status !== "future") return entry.status;
+  const time = entry.kind === "post" ? entry.date?.getTime() : undefined;
+  if (time === undefined) return entry.status;
+  return time > now ? "future" : "publish";
+}
+
+function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
+  if (status === "draft" || status === "pending") return drafts;
+  return status === "publish" || (status === "future" && future);
+}
+
+interface Sorted {
+  readonly posts: PostNode[];
+  readonly terms: TermEntry[];
+  readonly archives: ArchiveEntry[];
+  /** Posts that this build would show, were they free of errors. */
+  readonly wanted: Set<PostNode>;
+  readonly faulty: Set<PostNode>;
+  readonly unreadable: Set<string>;
+}
+
+/** Sorts entries by kind, and reports the problems of those that are, or will by themselves be, published. */
+function sortFiles(
+  site: SiteModel,
+  files: Iterable<ContentFile>,
+  publishing: Publishing,
+  problems: Problems,
+): Sorted {
+  const sorted: Sorted = {
+    posts: [],
+    terms: [],
+    archives: [],
+    wanted: new Set(),
+    faulty: new Set(),
+    unreadable: new Set(),
+  };
+  for (const { name, entry, isAttachment, diagnostics } of files) {
+    if (!entry) {
+      if (!isAttachment) sorted.unreadable.add(name);
+      problems.addAll(diagnostics);
+      continue;
+    }
+    const status = statusAt(entry, publishing.now);
+    let isWanted = isIncluded(status, publishing);
+    if (isWanted || status === "future") problems.addAll(diagnostics);
+    if (isWanted && entry.hasPassword) {
+      isWanted = false;
+      const message = "A static site cannot ask for a password, so this is not published.";
+      const hint = "Remove the password to publish it, or set status: private to keep it back in silence.";
+      problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
+    }
+    if (entry.kind === "post") {
+      const post = new PostNode(site, entry, status);
+      sorted.posts.push(post);
+      if (isWanted) sorted.wanted.add(post);
+      else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
+      if (diagnostics.some(({ severity }) => severity === "error")) sorted.faulty.add(post);
+    } else if (isWanted) {
+      if (entry.kind === "term") sorted.terms.push(entry);
+      else sorted.archives.push(entry);
+    }
+  }
+  return sorted;
+}
+
+function settleVisibility({ wanted, faulty }: Sorted, problems: Problems): void {
+  for (const post of wanted) {
+    let blocker: PostNode | undefined = post;
+    while (blocker && wanted.has(blocker) && !faulty.has(blocker)) blocker = blocker.parent;
+    post.isVisible = !blocker;
+    if (!blocker || wanted.has(blocker)) continue;
+    const message = `This is held back, because its ancestor ${blocker.source} is not published.`;
+    const hint = "Publish that one, choose another parent, or make this a draft too.";
+    problems.warn({ code: "held-back", ...parentPlace(post), message, hint });
+  }
+}
+
+function configuredPage(
+  site: SiteModel,
+  key: "frontPage" | "postsPage",
+  problems: Problems,
+): PostNode | undefined {
+  const reference = site.config[key];
+  if (reference === undefined) return undefined;
+  const search = { reference, types: ["page"] };
+  const found = site.finder.find(search);
+  const place = site.config.locate(key);
+  const [page] = found;
+  if (page && found.length === 1) {
+    if (page.isVisible) return page;
+    const message = `The ${key} ${page.source} is not published, so the site goes without it.`;
+    problems.warn({ code: "special-page", ...place, message, hint: "Publish it, or name another page." });
+  } else if (!site.finder.mayBeUnreadable(search)) {
+    problems.error({ code: "special-page", ...place, ...site.finder.explain(`The ${key}`, search, found) });
+  }
+  return undefined;
+}
+
+function resolveSpecialPages(site: SiteModel, problems: Problems): void {
+  const rootIndex = site.posts.find(
+    ({ entry }) => (entry.folder === "" || entry.permalink === "/") && entry.type.public,
+  );
+  site.frontPage = configuredPage(site, "frontPage", problems) ?? rootIndex;
+  site.postsPage =
+    configuredPage(site, "postsPage", problems) ?? site.posts.find(({ entry }) => entry.isPostsIndex);
+  if (site.frontPage && site.frontPage === site.postsPage) {
+    const message = "One page cannot be both the front page and the posts page.";
+    const hint = "To list posts on the front page, set neither.";
+    problems.error({ code: "special-page", ...site.config.locate("postsPage"), message, hint });
+  }
+}
+
+function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], problems: Problems): void {
+  for (const entry of entries) {
+    const { name, archivePath } = entry.type;
+    const earlier = site.intros.get(name)?.entry.source.file;
+    if (archivePath && !earlier) {
+      site.intros.set(name, new ArchiveIntro(site, entry));
+      continue;
+    }
+    const reason = earlier ? `${earlier} introduces it already` : "the type has no archive";
+    const mend = earlier ? "Remove one of them" : `Add hasArchive: true to postTypes.${name}`;
+    const message = `This introduces the archive of "${name}", but is not shown: ${reason}.`;
+    problems.warn({
+      code: "unused-index",
+      ...entry.source.placeAt(0),
+      message,
+      hint: `${mend}, or write type: page.`,
+    });
+  }
+}
+
+/** Resolves parents, terms, references and permalinks, each once. */
+export function resolveSite(
+  { config, dates }: { config: Config; dates: DateReader },
+  files: Iterable<ContentFile>,
+  publishing: Publishing,
+  problems: Problems,
+): SiteModel {
+  const site = new SiteModel(config, dates);
+  const sorted = sortFiles(site, files, publishing, problems);
+
+  const parents = new Parents(sorted.posts, sorted.unreadable, (post) => sorted.wanted.has(post), problems);
+  parents.resolve();
+  site.finder = parents.finder;
+  for (const post of parents.failed) sorted.faulty.add(post);
+  settleVisibility(sorted, problems);
+
+  const visible = sorted.posts.filter((post) => post.isVisible);
+  site.posts = site.orders.newestFirst(visible);
+  for (const [rank, post] of site.posts.entries()) post.rank = rank;
+
+  resolveTerms(site, visible, sorted.terms, problems);
+  const terms = [...site.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
+  const leftOut = [...sorted.faulty].filter((post) => sorted.wanted.has(post));
+  resolveReferences(site, [...site.posts, ...terms, ...leftOut], problems);
+  resolveSpecialPages(site, problems);
+  resolveIntros(site, sorted.archives, problems);
+  resolvePermalinks(site, problems);
+  return site;
+}

@@ -1,0 +1,118 @@
+import { groupBy, lazy, remember } from "../collections.js";
+import type { Config, ContentType, PostType } from "../config/config.js";
+import type { DateReader } from "../content/dates.js";
+import { readFields } from "../content/fields.js";
+import { SourceFile } from "../content/source-file.js";
+import { Problems, UsageError } from "../diagnostics/diagnostic.js";
+import { encodePath } from "../urls.js";
+import type { ArchiveIntro, Item, Presenter } from "./item.js";
+import { Orders } from "./orders.js";
+import type { PostNode } from "./post.js";
+import type { PostFinder } from "./post-finder.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+const NONE: readonly PostNode[] = [];
+
+/** The resolved site and its indexes. `resolveSite` fills it in; after that it is only read. */
+export class SiteModel {
+  /** Every visible post, newest first. All other lists of posts keep this order. */
+  posts: readonly PostNode[] = [];
+  frontPage: PostNode | undefined;
+  postsPage: PostNode | undefined;
+  finder!: PostFinder;
+  readonly vocabularies = new Map<string, Vocabulary>();
+  /** By post type. */
+  readonly intros = new Map<string, ArchiveIntro>();
+  readonly referrers = new Map<PostNode, PostNode[]>();
+  /** How many posts this build leaves out, by status. */
+  readonly withheld = new Map<string, number>();
+  readonly orders: Orders;
+  #presenter: Presenter | undefined;
+  readonly #byType = lazy(() => groupBy(this.posts, (post) => post.type));
+  readonly #byParent = lazy(() => groupBy(this.posts, (post) => post.parent));
+  readonly #neighbours = new Map<PostNode, { siblings: readonly PostNode[]; index: number }>();
+  readonly #siblings = new Map<PostNode | undefined, Map<string, PostNode[]>>();
+  readonly #defaultFields = new Map<ContentType, Record<string, unknown>>();
+
+  constructor(
+    readonly config: Config,
+    readonly dates: DateReader,
+  ) {
+    this.orders = new Orders(config.language);
+  }
+
+  get presenter(): Presenter {
+    if (this.#presenter) return this.#presenter;
+    throw new UsageError(
+      "Bodies cannot be read while URLs are worked out.",
+      "Use dates, terms, parents or fields.",
+    );
+  }
+
+  set presenter(presenter: Presenter) {
+    this.#presenter = presenter;
+  }
+
+  url(path: string): string {
+    return this.config.base + encodePath(path);
+  }
+
+  /** The posts, terms and archive introductions that come from a file. */
+  *authoredItems(): Generator<Item> {
+    yield* this.posts;
+    for (const { terms } of this.vocabularies.values()) yield* terms.filter((term) => term.entry);
+    yield* this.intros.values();
+  }
+
+  /** The path of the list of all posts of a type. For a type that home lists, that may be home. */
+  archivePathOf(type: PostType): string | undefined {
+    if (type.archivePath || !this.config.homeTypes.includes(type.name)) return type.archivePath;
+    return this.postsPage?.path ?? (this.frontPage ? undefined : "/");
+  }
+
+  /** What gives that list its title and body. */
+  introOf(type: PostType): Item | undefined {
+    if (type.archivePath) return this.intros.get(type.name);
+    return this.config.homeTypes.includes(type.name) ? this.postsPage : undefined;
+  }
+
+  postsOfType(type: string): readonly PostNode[] {
+    return this.#byType().get(type) ?? NONE;
+  }
+
+  /** With no parent given, the posts that have none. */
+  childrenOf(parent: PostNode | undefined): readonly PostNode[] {
+    return this.#byParent().get(parent) ?? NONE;
+  }
+
+  referrersOf(post: PostNode): readonly PostNode[] {
+    return this.referrers.get(post) ?? NONE;
+  }
+
+  /** The post before or after this one, among those of its type that share its parent. */
+  neighbour(post: PostNode, step: 1 | -1): PostNode | undefined {
+    if (!this.#neighbours.has(post)) {
+      const byType = remember(this.#siblings, post.parent, () =>
+        groupBy(this.childrenOf(post.parent), ({ type }) => type),
+      );
+      // Archives put the newest first, but readers move on to the newer post.
+      const [first = "date", ...rest] = post.definition.orderBy;
+      const siblings = this.orders.sorted(byType.get(post.type) ?? NONE, [
+        first === "-date" ? "date" : first,
+        ...rest,
+      ]);
+      for (const [index, sibling] of siblings.entries()) this.#neighbours.set(sibling, { siblings, index });
+    }
+    const place = this.#neighbours.get(post);
+    return place?.siblings[place.index + step];
+  }
+
+  /** The fields of a term that has no file. */
+  defaultFields(type: ContentType): Record<string, unknown> {
+    return remember(this.#defaultFields, type, () => {
+      const source = new SourceFile("", "", 0);
+      const nothing = { source, values: new Map(), placeOf: () => ({}), howToAdd: () => "" };
+      return readFields(nothing, type.fields, this.dates, new Problems());
+    });
+  }
+}

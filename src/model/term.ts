@@ -1,0 +1,71 @@
+import type { Taxonomy } from "../config/config.js";
+import type { TermEntry } from "../content/entry.js";
+import { ancestorsOf, Item } from "./item.js";
+import type { PostNode } from "./post.js";
+import type { SiteModel } from "./site.js";
+import type { Term } from "./types.js";
+
+export class TermNode extends Item implements Term {
+  parent: TermNode | undefined;
+  readonly childTerms: TermNode[] = [];
+  /** Posts filed under this very term, newest first. */
+  readonly ownPosts: PostNode[] = [];
+  /** With its descendants' posts, each once. */
+  readonly allPosts: PostNode[] = [];
+  /** Those of `allPosts` that its archive shows. */
+  readonly listedPosts: PostNode[] = [];
+  readonly #taxonomy: Taxonomy;
+
+  constructor(
+    site: SiteModel,
+    taxonomy: Taxonomy,
+    readonly name: string,
+    public slug: string,
+    readonly entry: TermEntry | undefined,
+  ) {
+    super(site);
+    this.#taxonomy = taxonomy;
+  }
+
+  get definition(): Taxonomy {
+    return this.#taxonomy;
+  }
+
+  override get writtenFields(): Readonly<Record<string, unknown>> {
+    return this.entry?.fields ?? this.site.defaultFields(this.#taxonomy);
+  }
+
+  get taxonomy(): string {
+    return this.#taxonomy.name;
+  }
+
+  get title(): string {
+    return this.name;
+  }
+
+  get ancestors(): TermNode[] {
+    return ancestorsOf<TermNode>(this);
+  }
+
+  get children(): TermNode[] {
+    return this.site.orders.sortedTerms(this.childTerms).slice();
+  }
+
+  get count(): number {
+    return this.listedPosts.length;
+  }
+
+  /** Its slug after those of its ancestors. */
+  get slugPath(): string {
+    return this.parent ? `${this.parent.slugPath}/${this.slug}` : this.slug;
+  }
+
+  /** What fills its taxonomy's permalink tag. */
+  get urlPart(): string {
+    return this.#taxonomy.nestedUrls ? this.slugPath : this.slug;
+  }
+
+  isWithin(other: TermNode): boolean {
+    return this === other || (this.parent?.isWithin(other) ?? false);
+  }
+}

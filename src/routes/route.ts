@@ -1,0 +1,123 @@
+import type { PostType } from "../config/config.js";
+import type { Place } from "../diagnostics/diagnostic.js";
+import type { Item } from "../model/item.js";
+import type { PostNode } from "../model/post.js";
+import type { TermNode } from "../model/term.js";
+import { folderOf } from "../urls.js";
+
+export type ArchiveKind = "home" | "type-archive" | "scoped-archive" | "term" | "author" | "date";
+export type ScopeValue = PostNode | TermNode | string;
+
+/** A list of posts, which gets a route for each of its pages. */
+export interface Archive {
+  readonly kind: ArchiveKind;
+  readonly path: string;
+  readonly posts: readonly PostNode[];
+  /** -1 for all on one page. */
+  readonly pageSize: number;
+  /** False where it stops after its first page. */
+  readonly paged: boolean;
+  /** The page, term or introduction that gives it a title and a body. */
+  readonly item?: Item;
+  readonly type?: PostType;
+  /** The values of the tags in its pattern. */
+  readonly scope?: Readonly<Record<string, ScopeValue>>;
+  readonly feedPath?: string;
+  /** What in the config asks for it. */
+  readonly cause?: () => Place;
+}
+
+export interface PostRoute {
+  readonly kind: "single" | "page" | "front" | "endpoint";
+  readonly path: string;
+  readonly post: PostNode;
+  readonly page: number;
+  readonly endpoint?: string;
+}
+
+export interface ListRoute {
+  readonly kind: ArchiveKind;
+  readonly path: string;
+  readonly archive: Archive;
+  readonly page: number;
+  readonly pages: number;
+}
+
+export interface UtilityRoute {
+  readonly kind: "404" | "search";
+  readonly path: string;
+}
+
+/** What a template renders. */
+export type PageRoute = PostRoute | ListRoute | UtilityRoute;
+
+export interface FeedRoute {
+  readonly kind: "feed";
+  readonly path: string;
+  readonly archive: Archive;
+}
+
+export interface RedirectRoute {
+  readonly kind: "redirect";
+  readonly path: string;
+  readonly target: string;
+  readonly item: Item;
+}
+
+/** A file that is published as it is, or with `width` a smaller copy of an image. */
+export interface FileRoute {
+  readonly kind: "static" | "attachment" | "image";
+  readonly path: string;
+  readonly absolute: string;
+  /** From the site's root. */
+  readonly source: string;
+  readonly width?: number;
+}
+
+/** A file whose text follows from the model alone. */
+export interface GeneratedRoute {
+  readonly kind: "sitemap" | "robots" | "host-rules" | "api" | "search-index";
+  readonly path: string;
+  readonly generate: () => string | Uint8Array;
+}
+
+export type Route = PageRoute | FeedRoute | RedirectRoute | FileRoute | GeneratedRoute;
+
+export function isPage(route: Route): route is PageRoute {
+  return "page" in route || route.kind === "404" || route.kind === "search";
+}
+
+/** The post, term or introduction whose page this is. */
+export function itemOf(route: Route): Item | undefined {
+  if ("post" in route) return route.post;
+  if ("item" in route) return route.item;
+  return "archive" in route ? route.archive.item : undefined;
+}
+
+/** The file that a route comes from, from the site's root. */
+export function sourceOf(route: Route): string | undefined {
+  return "source" in route ? route.source : itemOf(route)?.entry?.source.file;
+}
+
+export function archivePagePath(path: string, page: number): string {
+  return page === 1 ? path : `${folderOf(path)}page/${page}/`;
+}
+
+/** WordPress pages the front page under `/page/`, and any other post right under its URL. */
+export function postPagePath(path: string, page: number): string {
+  if (page === 1 || path === "/") return archivePagePath(path, page);
+  return `${folderOf(path)}${page}/`;
+}
+
+/** The output file for a path, from the output folder. */
+export function outputName(path: string): string {
+  return path.endsWith("/") ? `${path.slice(1)}index.html` : path.slice(1);
+}
+
+/** The posts on one page of an archive. Page 1 of home also has all sticky posts, on top. */
+export function postsOnPage({ archive, page }: ListRoute): PostNode[] {
+  const { posts, pageSize } = archive;
+  const onPage = pageSize < 0 ? posts.slice() : posts.slice((page - 1) * pageSize, page * pageSize);
+  if (archive.kind !== "home" || page > 1) return onPage;
+  return [...posts.filter((post) => post.sticky), ...onPage.filter((post) => !post.sticky)];
+}

@@ -1,0 +1,133 @@
+import type { Config } from "../config/config.js";
+import type { Place, Problems } from "../diagnostics/diagnostic.js";
+import { LIMITS } from "../limits.js";
+import { itemOf, type Route, sourceOf } from "./route.js";
+
+const SURELY_PORTABLE = /^(\/(?!con|prn|aux|nul|com|lpt)[a-z0-9_-]{1,200}){0,12}\/$/;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³])(\.|$)/i;
+
+/** Why a path cannot be a file on every system. */
+function whyUnportable(path: string): string | undefined {
+  if (SURELY_PORTABLE.test(path)) return undefined;
+  if (Buffer.byteLength(path) > LIMITS.pathBytes)
+    return `it is too long (the limit is ${LIMITS.pathBytes} bytes)`;
+  if (/^\/\.typecase-/i.test(path)) return "Typecase keeps names that start with .typecase- for itself";
+  for (const segment of path.split("/")) {
+    const character = /[<>:"|?*\\\p{Cc}\p{Surrogate}]/u.exec(segment)?.[0];
+    if (character) return `Windows forbids ${JSON.stringify(character)} in a file name`;
+    if (WINDOWS_DEVICE.test(segment)) return `Windows forbids the name "${segment}"`;
+    if (/[. ]$/.test(segment)) return "Windows forbids a name that ends in a dot or a space";
+    if (Buffer.byteLength(segment) > LIMITS.segmentBytes) {
+      return `a part of it is too long for a file name (the limit is ${LIMITS.segmentBytes} bytes)`;
+    }
+  }
+  return undefined;
+}
+
+/** Many file systems ignore case, so paths that differ only in it are one file. */
+function keyOf(path: string): string {
+  const key = path.toLowerCase();
+  return key.endsWith("/index.html") ? key.slice(0, -"index.html".length) : key;
+}
+
+function describe(route: Route): string {
+  const source = sourceOf(route);
+  if ("post" in route) return route.endpoint ? `the "${route.endpoint}" endpoint of ${source}` : `${source}`;
+  if ("source" in route) return route.source;
+  if (!("archive" in route)) return `the ${route.kind} ${route.kind === "search" ? "page" : "file"}`;
+  const { kind, type, item } = route.archive;
+  const name = type?.name ?? item?.title;
+  const archive = `the ${kind.replace("-archive", "")} archive${name ? ` of "${name}"` : ""}`;
+  return `${route.kind === "feed" ? "the feed of " : ""}${archive}${source ? ` (${source})` : ""}`;
+}
+
+/** Every output of the site, by path. It refuses two things at one path, and paths that cannot be files. */
+export class RouteTable {
+  readonly #routes = new Map<string, Route>();
+  /** For each folder, a route inside it. */
+  readonly #folders = new Map<string, Route>();
+
+  constructor(
+    private readonly config: Config,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Routes that are added while this is read are visited too. */
+  values(): IterableIterator<Route> {
+    return this.#routes.values();
+  }
+
+  get size(): number {
+    return this.#routes.size;
+  }
+
+  /** The route at exactly this path, or at the folder whose `index.html` it names. */
+  get(path: string): Route | undefined {
+    const route = this.#routes.get(keyOf(path));
+    const bare = (text: string): string => text.replace(/(?<=\/)index\.html$/, "");
+    return route && (route.path === path || bare(route.path) === bare(path)) ? route : undefined;
+  }
+
+  /** The route that a link means, where it may leave out a closing slash or the name of an index file. */
+  linkedAs(path: string): Route | undefined {
+    const folder = path.endsWith("/") ? path : `${path}/`;
+    return (
+      this.get(path) ?? this.get(folder) ?? this.get(`${folder}index.xml`) ?? this.get(`${folder}index.json`)
+    );
+  }
+
+  add(route: Route): void {
+    const rival = this.offer(route);
+    if (!rival) return;
+    // The message stands at a file that an author wrote, where there is one.
+    const [here, other] = sourceOf(route) || !sourceOf(rival) ? [route, rival] : [rival, route];
+    let clash = `Two things have the URL ${route.path}`;
+    if (keyOf(route.path) !== keyOf(rival.path))
+      clash = `${rival.path} and ${route.path} need a file and a folder of one name`;
+    else if (!this.get(route.path)) clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
+    const message = `${clash}: ${describe(other)} and ${describe(here)}.`;
+    const hint = "Give one of them another slug or permalink, or change its URL structure in the config.";
+    this.problems.error({ code: "url-conflict", ...this.#placeOf(here), message, hint });
+  }
+
+  /** Adds a route unless its path is taken. Returns the route that stands in the way, if one does. */
+  offer(route: Route): Route | undefined {
+    const reason = whyUnportable(route.path);
+    if (reason) {
+      const message = `The URL ${route.path.slice(0, 300)} cannot be written: ${reason}.`;
+      const hint = "source" in route ? "Rename the file." : "Give it another slug, permalink or alias.";
+      this.problems.error({ code: "unportable-url", ...this.#placeOf(route), message, hint });
+      return undefined;
+    }
+    const key = keyOf(route.path);
+    const rival = this.#routes.get(key) ?? this.#fileOrFolderRival(key, route);
+    if (!rival) this.#routes.set(key, route);
+    return rival;
+  }
+
+  #fileOrFolderRival(key: string, route: Route): Route | undefined {
+    const isFolder = key.endsWith("/");
+    const folder = isFolder ? undefined : (this.#routes.get(`${key}/`) ?? this.#folders.get(key));
+    if (folder) return folder;
+    for (let end = key.lastIndexOf("/"); end > 0; end = key.lastIndexOf("/", end - 1)) {
+      const name = key.slice(0, end);
+      // A page's own folder is found through its route, so only those above it need a record.
+      const isOwn = isFolder && end === key.length - 1;
+      if (!isOwn && this.#folders.has(name)) break;
+      const file = this.#routes.get(name);
+      if (file) return file;
+      if (!isOwn) this.#folders.set(name, route);
+    }
+    return undefined;
+  }
+
+  #placeOf(route: Route): Place {
+    if ("source" in route) return { file: route.source };
+    const entry = itemOf(route)?.entry;
+    if (entry) {
+      const urlKey = entry.permalink ? "permalink" : "slug";
+      return entry.source.placeOfKey(route.kind === "redirect" ? "aliases" : urlKey);
+    }
+    return ("archive" in route ? route.archive.cause?.() : undefined) ?? this.config.locate();
+  }
+}
