@@ -1,0 +1,9 @@
+import { count } from "../diagnostics/suggest.js";
+import { check } from "../site/check.js";
+import type { BuildOptions } from "../site/options.js";
+import { say, showProgress } from "./terminal.js";
+
+export async function run(directory: string, options: BuildOptions): Promise<void> {
+  const { pages } = await check(directory, { ...options, onProgress: showProgress });
+  say(`Checked ${count(pages, "page")} and found no problems.`);
+}

@@ -1,0 +1,62 @@
+import path from "node:path";
+import { CONTENT_FOLDER } from "../content/file-names.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../diagnostics/suggest.js";
+import { realPath, relativeName } from "../files/paths.js";
+import { type Route, sourceOf } from "../routes/route.js";
+import { type Explanation, explainPost, explainRoute } from "../site/explain.js";
+import type { SiteOptions } from "../site/options.js";
+import { resolveProject } from "../site/outcome.js";
+import { Project, type Snapshot } from "../site/project.js";
+import { decodePath, splitSuffix } from "../urls.js";
+import { say, table } from "./terminal.js";
+
+/** A file may be named from the working directory, the site's root or `content/`. */
+function explainFile(target: string, root: string, snapshot: Snapshot): Explanation | undefined {
+  const { routes, site } = snapshot.plan;
+  const names = [realPath(target), path.resolve(root, target), path.resolve(root, CONTENT_FOLDER, target)];
+  for (const name of names.map((file) => relativeName(root, file).normalize("NFC"))) {
+    const route = [...routes.values()].find((each) => sourceOf(each) === name);
+    if (route) return explainRoute(route, snapshot);
+    const post = site.finder.named(name.slice(CONTENT_FOLDER.length + 1));
+    if (!post) continue;
+    const reason = post.isVisible
+      ? "its type is not public"
+      : "it, or an ancestor, is not published (try --drafts or --future)";
+    const rows = explainPost(post, snapshot).filter(([, lines]) => lines.length > 0);
+    return [["URL", [`none: ${reason}`]], ["Source", [post.source]], ...rows];
+  }
+  return undefined;
+}
+
+function pathOf(target: string): string {
+  return decodePath(URL.canParse(target) ? new URL(target).pathname : splitSuffix(target)[0]).replace(
+    /^\/?/,
+    "/",
+  );
+}
+
+function routeAt(target: string, { plan }: Snapshot): Route | undefined {
+  const written = pathOf(target);
+  const base = decodePath(plan.site.config.base);
+  const withoutBase = `${written}/`.startsWith(`${base}/`) ? written.slice(base.length) || "/" : written;
+  return plan.routes.linkedAs(withoutBase) ?? plan.routes.linkedAs(written);
+}
+
+export async function run(target: string, directory: string, options: SiteOptions): Promise<void> {
+  const project = new Project(directory, { ...options, cache: "read-only" });
+  const snapshot = await resolveProject(project);
+  const route = routeAt(target, snapshot);
+  const explanation = route ? explainRoute(route, snapshot) : explainFile(target, project.root, snapshot);
+  if (!explanation) {
+    const sources = snapshot.plan.site.posts.map(({ source }) => source);
+    const meant = closest(target, sources) ?? snapshot.renderer.links.guess(pathOf(target));
+    const message = `"${target}" is no URL or source file of this site.`;
+    fail({ code: "not-found", message, hint: didYouMean(meant) ?? "`typecase routes` lists them." });
+  }
+  say(
+    table(
+      explanation.flatMap(([label, lines]) => lines.map((line, index) => [index === 0 ? label : "", line])),
+    ),
+  );
+}

@@ -1,0 +1,112 @@
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { messageOf, SiteError, systemCode } from "../diagnostics/diagnostic.js";
+import { count } from "../diagnostics/suggest.js";
+import { VERSION } from "../package.js";
+import { isSiteUrl } from "../urls.js";
+import { report } from "./terminal.js";
+
+const EXIT = { problem: 1, usage: 2 };
+
+function parseUrl(text: string): string {
+  if (isSiteUrl(text)) return text;
+  throw new InvalidArgumentError("Write the whole address, such as https://example.com/blog/.");
+}
+
+const program = new Command("typecase")
+  .description("A static site generator with WordPress's content model.")
+  .version(VERSION)
+  .showHelpAfterError("Add --help to see the usage.")
+  .exitOverride();
+
+let verbose = false;
+program.hook("preAction", (_, command) => {
+  verbose = command.opts().verbose === true;
+});
+
+/** A command that reads the site in `[dir]`. Each loads its own code only when it runs. */
+function siteCommand(usage: string, description: string): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .argument("[dir]", "the site's folder", ".")
+    .option("--verbose", "show every problem in full");
+}
+
+function withPublishing(command: Command): Command {
+  return command
+    .option("--url <url>", "the site's address, in place of the config's", parseUrl)
+    .option("--drafts", "include drafts and pending posts")
+    .option("--future", "include scheduled posts");
+}
+
+function withBuilding(command: Command): Command {
+  return withPublishing(command)
+    .option("--no-cache", "neither read nor write .typecase/")
+    .option("--frozen", "leave permalinks.json alone, and fail if a URL in it would be lost");
+}
+
+withBuilding(siteCommand("build", "build the site into _site/"))
+  .option("--out <dir>", "the output folder")
+  .option("--strict", "fail on warnings")
+  .action(async (dir, options) => (await import("./build.js")).run(dir, options));
+
+withBuilding(siteCommand("check", "report every problem and dead link, and write nothing")).action(
+  async (dir, options) => (await import("./check.js")).run(dir, options),
+);
+
+siteCommand("lock", "record the present URLs in permalinks.json")
+  .option("--url <url>", "the site's address, in place of the config's", parseUrl)
+  .action(async (dir, options) => (await import("./lock.js")).run(dir, options));
+
+withPublishing(siteCommand("routes", "list each URL with its kind, template and source"))
+  .option("--json", "print an array of {path, kind, source, template}")
+  .action(async (dir, options) => (await import("./routes.js")).run(dir, options));
+
+withPublishing(siteCommand("explain <url-or-file>", "show how a page gets its URL and its template")).action(
+  async (target, dir, options) => (await import("./explain.js")).run(target, dir, options),
+);
+
+program
+  .command("init")
+  .description("start a site; overwrites nothing")
+  .argument("[dir]", "the site's folder", ".")
+  .action(async (dir) => (await import("./init.js")).run(dir));
+
+siteCommand("new <type> <title>", "write a file with that type's fields")
+  .option("--parent <reference>", "the parent's slug, slug path or file")
+  .action(async (type, title, dir, options) => (await import("./new.js")).run(type, title, dir, options));
+
+// A reader that has seen enough, as `head` has, is no error.
+process.stdout.on("error", (error) => {
+  if (systemCode(error) !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+  } else if (error instanceof SiteError) {
+    report(error.diagnostics, { verbose });
+    const errors = error.diagnostics.filter(({ severity }) => severity === "error").length;
+    const warnings = error.diagnostics.length - errors;
+    const found = [errors && count(errors, "error"), warnings && count(warnings, "warning")].filter(Boolean);
+    console.error(`Failed with ${found.join(" and ")}.`);
+    process.exitCode = EXIT.problem;
+  } else if (error instanceof Error && "syscall" in error) {
+    report(
+      [
+        {
+          code: "system",
+          severity: "error",
+          message: messageOf(error),
+          hint: "Check the path and its permissions.",
+        },
+      ],
+      {},
+    );
+    process.exitCode = EXIT.problem;
+  } else {
+    throw error;
+  }
+}

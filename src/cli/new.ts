@@ -1,0 +1,139 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import yaml from "js-yaml";
+import type { Field, PostType } from "../config/config.js";
+import { plural } from "../config/names.js";
+import { CONTENT_FOLDER, TypeFolders } from "../content/file-names.js";
+import { CORE_KEYS } from "../content/keys.js";
+import { slugOf } from "../content/slugify.js";
+import { keysFor } from "../content/term-names.js";
+import { fail, Problems, SiteError, systemCode } from "../diagnostics/diagnostic.js";
+import { listOf, suggest } from "../diagnostics/suggest.js";
+import { parentFolder } from "../files/paths.js";
+import type { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
+import { Project } from "../site/project.js";
+import { say, shortPath } from "./terminal.js";
+
+const toYaml = (value: unknown): string => yaml.dump(value, { flowLevel: 0, lineWidth: -1 }).trim();
+const needsValue = (field: Field): boolean => field.required && field.default === undefined;
+
+function fieldLine(field: Field): string {
+  const choices = { select: field.options, reference: field.to }[field.type as string];
+  const kind = `${field.list ? "list of " : ""}${field.type}${choices ? `: ${listOf(choices, "or")}` : ""}`;
+  const empty = field.list ? " []" : "";
+  const value = field.default === undefined ? empty : ` ${toYaml(field.default)}`;
+  return `${toYaml(field.name)}:${value} # ${kind.replace(/\s+/g, " ")}${field.required ? ", required" : ""}`;
+}
+
+function findParent(site: SiteModel, type: PostType, reference: string): PostNode {
+  const search = { reference: reference.normalize("NFC"), types: type.parentTypes };
+  const found = site.finder.find(search);
+  if (found.length === 1) return found[0] as PostNode;
+  if (type.parentTypes.length > 0)
+    return fail({ code: "parent", ...site.finder.explain("The parent", search, found) });
+  const hint = `Add parent: "<its type>" or hierarchical: true to postTypes.${type.name} in the config.`;
+  return fail({ code: "parent", message: `The type "${type.name}" has no parents.`, hint });
+}
+
+/** The parent's own folder, else the type's folder that the site uses, else a new one. */
+function folderFor(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
+  if (parent && parent.entry.folder !== "") return parent.entry.folder;
+  const folders = new TypeFolders(site.config);
+  const used = site.postsOfType(type.name).map(({ entry }) => parentFolder(entry.folder));
+  const usual = type.name === "page" ? "" : plural(type.name);
+  return (
+    used.find(
+      (folder) => !folder.includes("/") && !folder.startsWith("_d") && folders.named(folder) === type,
+    ) ?? usual
+  );
+}
+
+/** What the permalink needs, and the author has yet to give. */
+function missingTags(site: SiteModel, type: PostType, parent: PostNode | undefined): string[] {
+  return type.structure.tags.filter((tag) => {
+    if (site.config.postTypes[tag]) return parent?.type !== tag && !parent?.nearestAncestor(tag);
+    const hasDefault =
+      site.config.taxonomies[tag]?.defaultTerm && (tag !== "category" || type.name === "post");
+    return type.taxonomies.includes(tag) && !hasDefault;
+  });
+}
+
+function frontMatter(
+  site: SiteModel,
+  type: PostType,
+  title: string,
+  parent: PostNode | undefined,
+  isDraft: boolean,
+): string[] {
+  const lines = [`type: ${toYaml(type.name)}`, `title: ${toYaml(title)}`];
+  if (isDraft) lines.push("status: draft");
+  if (type.name !== "page")
+    lines.push(`date: ${site.dates.at(Date.now()).local.slice(0, 16).replace("T", " ")}`);
+  if (type.structure.tags.includes("post_id")) {
+    lines.push(`id: ${site.finder.posts.reduce((most, { id }) => Math.max(most, Number(id) || 0), 0) + 1}`);
+  }
+  if (parent) {
+    const isUnique = site.finder.find({ reference: parent.slug, types: type.parentTypes }).length === 1;
+    lines.push(
+      `parent: ${toYaml(isUnique && parent.slug !== slugOf(title) ? parent.slug : parent.entry.name)}`,
+    );
+  } else if (type.parentTypes.length > 0) {
+    lines.push(`parent: # ${listOf(type.parentTypes, "or")}`);
+  }
+  for (const taxonomy of Object.values(site.config.taxonomies)) {
+    const key = keysFor(taxonomy).at(-1) as string;
+    if (type.taxonomies.includes(taxonomy.name) && !type.fields[key] && !CORE_KEYS.has(key))
+      lines.push(`${key}: []`);
+  }
+  const fields = Object.values(type.fields);
+  const inBlock = fields.filter(({ name }) => CORE_KEYS.has(name.toLowerCase()));
+  lines.push(...fields.filter((field) => !inBlock.includes(field)).map(fieldLine));
+  return inBlock.length > 0
+    ? [...lines, "fields:", ...inBlock.map((field) => `  ${fieldLine(field)}`)]
+    : lines;
+}
+
+export async function run(
+  typeName: string,
+  title: string,
+  directory: string,
+  options: { parent?: string },
+): Promise<void> {
+  const project = new Project(directory, { cache: "read-only" });
+  // Mistakes in other posts do not stop a new one.
+  const problems = new Problems();
+  const site = (await project.load(problems))?.plan.site;
+  if (!site) throw new SiteError(project.explain(problems.all));
+  const { postTypes } = site.config;
+  const type =
+    postTypes[typeName] ??
+    fail({
+      code: "unknown-type",
+      message: `Unknown type "${typeName}".`,
+      hint: suggest(typeName, Object.keys(postTypes)),
+    });
+
+  const parent = options.parent === undefined ? undefined : findParent(site, type, options.parent);
+  const missing = [
+    ...Object.values(type.fields)
+      .filter(needsValue)
+      .map(({ name }) => name),
+    ...missingTags(site, type, parent),
+  ];
+  const file = path.join(project.root, CONTENT_FOLDER, folderFor(site, type, parent), `${slugOf(title)}.md`);
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    const lines = frontMatter(site, type, title.replace(/\s+/g, " "), parent, missing.length > 0);
+    writeFileSync(file, `---\n${lines.join("\n")}\n---\n\n`, { flag: "wx" });
+  } catch (error) {
+    if (systemCode(error) !== "EEXIST") throw error;
+    fail({
+      code: "exists",
+      message: `${shortPath(file)} exists already.`,
+      hint: "Edit it, or choose another title.",
+    });
+  }
+  say(`Created ${shortPath(file)}`);
+  if (missing.length > 0) say(`It is a draft, since it still needs ${listOf(missing)}.`);
+}

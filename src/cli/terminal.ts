@@ -1,0 +1,63 @@
+import path from "node:path";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { formatDiagnostics, printable } from "../diagnostics/format.js";
+import type { BuildProgress } from "../site/options.js";
+
+const STEPS = {
+  waiting: "Waiting for another build to finish",
+  reading: "Reading the content",
+  markdown: "Converting Markdown",
+  rendering: "Rendering",
+};
+
+let showsProgress = false;
+let lastStep: string | undefined;
+
+export function say(text: string): void {
+  clearProgress();
+  console.log(printable(text));
+}
+
+export function report(diagnostics: readonly Diagnostic[], { verbose }: { verbose?: boolean }): void {
+  clearProgress();
+  const color = process.stderr.isTTY && process.stderr.hasColors();
+  if (diagnostics.length > 0) console.error(`${formatDiagnostics(diagnostics, { color, verbose })}\n`);
+}
+
+/** One line that rewrites itself. Where no terminal shows it, only a wait is worth telling. */
+export function showProgress({ step, done, total }: BuildProgress): void {
+  if (process.stderr.isTTY) {
+    process.stderr.write(`\r\x1b[K${STEPS[step]}${total ? ` ${done} of ${total}` : ""}…`);
+    showsProgress = true;
+  } else if (step === "waiting" && lastStep !== step) {
+    console.error(`${STEPS.waiting}…`);
+  }
+  lastStep = step;
+}
+
+function clearProgress(): void {
+  if (showsProgress) process.stderr.write("\r\x1b[K");
+  showsProgress = false;
+}
+
+/** A path as the user would type it. */
+export function shortPath(absolute: string): string {
+  const relative = path.relative(process.cwd(), absolute);
+  return relative.startsWith("..") ? absolute : relative || ".";
+}
+
+export function table(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries())
+      widths[column] = Math.min(60, Math.max(widths[column] ?? 0, cell.length));
+  }
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}

@@ -1,0 +1,60 @@
+import type { Config } from "../config/config.js";
+import type { LoadedConfig } from "../config/load.js";
+import type { Markup } from "../content/source-file.js";
+import { messageOf, type Problems } from "../diagnostics/diagnostic.js";
+import type { CacheMode } from "../files/cache.js";
+
+export interface Converted {
+  readonly html: string;
+  /** What plugins wrote. `html` has a mark for each, so that cleaning leaves them alone. */
+  readonly kept?: readonly string[];
+  /** From plugins. Lines are counted from the start of the text. */
+  readonly messages?: readonly {
+    readonly reason: string;
+    readonly line?: number;
+    readonly isFatal: boolean;
+  }[];
+}
+
+/** A function from Markdown to HTML. */
+export interface Engine {
+  /** Does ahead of time what `convert` cannot do at once. `textOf` gives what `convert` will be given. */
+  prepare?(
+    markups: readonly Markup[],
+    textOf: (markup: Markup) => string,
+    onProgress?: Progress,
+  ): Promise<void>;
+  convert(text: string, markup: Markup): Converted;
+}
+
+export type Progress = (done: number, total: number) => void;
+
+export interface EngineOptions {
+  readonly root: string;
+  readonly config: Config;
+  readonly fingerprint: LoadedConfig["fingerprint"];
+  readonly cache: CacheMode;
+}
+
+const SATTERI_OPTIONS = { features: { frontmatter: false } };
+
+export async function createEngine(options: EngineOptions, problems: Problems): Promise<Engine> {
+  const { markdown, locate } = options.config;
+  if (markdown.engine !== "remark" && markdown.plugins.length === 0) {
+    try {
+      const { markdownToHtml } = await import("satteri");
+      return { convert: (text) => ({ html: markdownToHtml(text, SATTERI_OPTIONS).html }) };
+    } catch (error) {
+      const isRequired = markdown.engine === "satteri";
+      problems.add({
+        code: "engine",
+        severity: isRequired ? "error" : "warning",
+        ...(isRequired ? locate("markdown", "engine") : {}),
+        message: `The fast Markdown engine cannot load${isRequired ? "" : ", so remark is used"}: ${messageOf(error).split(". ")[0]}.`,
+        hint: 'Reinstall with optional dependencies, or set markdown: { engine: "remark" }.',
+      });
+    }
+  }
+  const { RemarkEngine } = await import("./remark-engine.js");
+  return new RemarkEngine(options);
+}

@@ -1,0 +1,110 @@
+import type { Config } from "../config/config.js";
+import type { Markup } from "../content/source-file.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { listOf } from "../diagnostics/suggest.js";
+import { LIMITS } from "../limits.js";
+import { clean, type Removals } from "./clean.js";
+import type { Converted, Engine, Progress } from "./engine.js";
+import { type Finished, type FinishOptions, finish } from "./finish.js";
+import { NestingError } from "./html.js";
+import { MORE, mark, NEXT_PAGE, type ShortcodeMark, settleMarks, splitAt } from "./marks.js";
+import { findDeepNesting } from "./nesting.js";
+import { restorePluginOutput } from "./plugin-output.js";
+import { expandMarks } from "./shortcodes.js";
+
+export interface Hooks extends Pick<FinishOptions, "link" | "image"> {
+  shortcode(shortcode: ShortcodeMark, content: string, headings: Finished["headings"]): string;
+}
+
+export interface Rendered extends Omit<Finished, "html"> {
+  /** The HTML of each page that `<!--nextpage-->` makes. */
+  readonly pages: readonly string[];
+  /** The HTML before `<!--more-->`. */
+  readonly teaser?: string;
+}
+
+const NOTHING: Rendered = { pages: [""], headings: [], anchors: new Set() };
+
+/** From what an author wrote to finished HTML, the same way for both engines and for `.html` sources. */
+export class MarkupPipeline {
+  constructor(
+    private readonly engine: Engine,
+    private readonly options: Config["markdown"],
+    private readonly shortcodes: ReadonlySet<string>,
+  ) {}
+
+  async prepare(markups: () => readonly Markup[], onProgress?: Progress): Promise<void> {
+    await this.engine.prepare?.(
+      markups().filter(({ format }) => format === "markdown"),
+      (markup) => (findDeepNesting(markup) ? "" : mark(markup, this.shortcodes).text),
+      onProgress,
+    );
+  }
+
+  render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
+    const tooDeep = findDeepNesting(markup);
+    try {
+      if (tooDeep === undefined) return this.#render(markup, hooks, problems);
+    } catch (error) {
+      if (!(error instanceof NestingError)) throw error;
+    }
+    problems.error({
+      code: "limit",
+      ...markup.source.placeOfText(tooDeep ?? "<"),
+      message: "The text is nested too deeply.",
+      hint: `The limit is ${LIMITS.markupDepth} levels. Close what is open, or put the text in a code block.`,
+    });
+    return NOTHING;
+  }
+
+  #render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
+    const { text, marks } = mark(markup, this.shortcodes);
+    const converted = markup.format === "html" ? { html: text } : this.engine.convert(text, markup);
+    reportPluginMessages(converted, markup, problems);
+    const settled = settleMarks(converted.html, marks);
+    const cleaned = this.options.html === "safe" ? cleanAndReport(settled, markup, problems) : settled;
+    const { html, headings, anchors } = finish(restorePluginOutput(cleaned, converted.kept), {
+      highlight: this.options.highlight,
+      link: hooks.link,
+      image: hooks.image,
+    });
+    const expanded = expandMarks(html, marks, (shortcode, content) =>
+      hooks.shortcode(shortcode, content, headings),
+    );
+    const parts = splitAt(expanded, MORE);
+    const teaser = parts.length > 1 ? parts[0] : undefined;
+    return { pages: splitAt(parts.join(""), NEXT_PAGE), teaser, headings, anchors };
+  }
+}
+
+function reportPluginMessages(
+  { messages = [] }: Converted,
+  { source, text }: Markup,
+  problems: Problems,
+): void {
+  for (const { reason, line = 1, isFatal } of messages) {
+    const start = source.placeAt(source.text.endsWith(text) ? source.text.length - text.length : 0);
+    problems.add({
+      code: "plugin",
+      severity: isFatal ? "error" : "warning",
+      file: source.file,
+      line: (start.line ?? 1) + line - 1,
+      message: isFatal ? `remark failed on this text: ${reason}` : reason,
+      hint: "See markdown.plugins in the config.",
+    });
+  }
+}
+
+function cleanAndReport(html: string, { source }: Markup, problems: Problems): string {
+  const removed: Removals = new Map();
+  const cleaned = clean(html, removed);
+  if (removed.size > 0) {
+    problems.warn({
+      code: "unsafe-html",
+      ...source.placeOfText(...removed.keys()),
+      message: `Removed from the HTML: ${listOf([...new Set(removed.values())])}.`,
+      hint: 'To show it as text, put it in `backticks`. To keep all HTML, set markdown: { html: "trusted" }.',
+    });
+  }
+  return cleaned;
+}

@@ -1,0 +1,78 @@
+// Cleaning is for the HTML that authors wrote. What remark plugins add is flagged in the tree, set aside once it
+// is HTML, and put back after cleaning.
+
+import { randomUUID } from "node:crypto";
+import type { Nodes } from "mdast";
+import { Edits, type Span, walk } from "./html.js";
+
+/** Unguessable, so that no author can pass their HTML off as a plugin's. It never reaches the output. */
+const FLAG = `data-plugin-${randomUUID()}`;
+const FLAGGED_HTML = new RegExp(`<!--${FLAG}-->([\\s\\S]*?)<!--/${FLAG}-->`, "g");
+const FLAG_ATTRIBUTE = new RegExp(` ${FLAG}="\\w+"`, "g");
+const KEPT = /<x-mark n="?kept(\d+)"?><\/x-mark>/g;
+
+interface HtmlHints {
+  hName?: string;
+  hChildren?: unknown[];
+  hProperties?: Record<string, unknown>;
+}
+
+function visit(node: Nodes, visitor: (node: Nodes) => void): void {
+  visitor(node);
+  if ("children" in node) for (const child of node.children) visit(child, visitor);
+}
+
+export function authoredHtml(tree: Nodes): Map<Nodes, string> {
+  const authored = new Map<Nodes, string>();
+  visit(tree, (node) => {
+    if (node.type === "html") authored.set(node, node.value);
+  });
+  return authored;
+}
+
+export function flagPluginOutput(tree: Nodes, authored: ReadonlyMap<Nodes, string>): void {
+  // A plugin may copy the author's nodes, or edit them in place. Either way they stay the author's.
+  const written = new Set(authored.values());
+  visit(tree, (node) => {
+    const hints: HtmlHints | undefined = node.data;
+    if (node.type === "html") {
+      if (!authored.has(node) && !written.has(node.value))
+        node.value = `<!--${FLAG}-->${node.value}<!--/${FLAG}-->`;
+    } else if (
+      hints &&
+      (hints.hName || hints.hChildren || hints.hProperties) &&
+      !("url" in node || "identifier" in node)
+    ) {
+      hints.hProperties = { ...hints.hProperties, [FLAG]: hints.hChildren ? "whole" : "tags" };
+    }
+  });
+}
+
+export function setAsidePluginOutput(flagged: string): { html: string; kept?: string[] } {
+  if (!flagged.includes(FLAG)) return { html: flagged };
+  const kept: string[] = [];
+  const keep = (piece: string): string =>
+    `<x-mark n=kept${kept.push(piece.replace(FLAG_ATTRIBUTE, "")) - 1}></x-mark>`;
+  const html = flagged.replace(FLAGGED_HTML, (_, piece: string) => keep(piece));
+
+  const edits = new Edits();
+  const setAside = (span: Span): void => edits.replace(span, keep(html.slice(span.start, span.end)));
+  const open: { name: string; flag: string | undefined; tag: Span }[] = [];
+  walk(html, {
+    open: (name, attributes, tag) => open.push({ name, flag: attributes[FLAG], tag }),
+    close(name, tag) {
+      const element = open.at(-1)?.name === name ? open.pop() : undefined;
+      if (element?.flag === "whole" && tag.end > tag.start) {
+        setAside({ start: element.tag.start, end: tag.end });
+      } else if (element?.flag) {
+        setAside(element.tag);
+        if (tag.end > tag.start) setAside(tag);
+      }
+    },
+  });
+  return { html: edits.applyTo(html).replace(FLAG_ATTRIBUTE, ""), kept };
+}
+
+export function restorePluginOutput(html: string, kept: readonly string[] | undefined): string {
+  return kept ? html.replace(KEPT, (_, number: string) => kept[Number(number)] ?? "") : html;
+}

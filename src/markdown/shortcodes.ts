@@ -1,0 +1,84 @@
+import { append } from "../collections.js";
+import { escapeHtml } from "./html.js";
+import { MARK, type Mark, type ShortcodeMark } from "./marks.js";
+
+/** Gives a shortcode's HTML. `content` is the HTML between its tags. */
+export type RunShortcode = (shortcode: ShortcodeMark, content: string) => string;
+
+const TOKEN = new RegExp(`${MARK.source}|</?p(?=[\\s>])`, "g");
+const BLOCK =
+  /^\s*<(aside|audio|blockquote|details|div|dl|figure|form|h[1-6]|hr|iframe|nav|ol|p|pre|section|table|ul|video)\b/i;
+const EMPTY_PARAGRAPH = /<p>\s*<\/p>\n?/g;
+
+/** The numbers of the opening marks that a later mark closes, by that one's number. */
+function pairUp(html: string, marks: readonly Mark[]): Map<number, number> {
+  const pairs = new Map<number, number>();
+  const open = new Map<string, number[]>();
+  let stack: number[] = [];
+  for (const match of html.matchAll(MARK)) {
+    const number = Number(match[1]);
+    const mark = marks[number];
+    if (mark?.kind === "open") {
+      append(open, mark.name, stack.length);
+      stack.push(number);
+    } else if (mark?.kind === "close") {
+      const depth = open.get(mark.name)?.pop();
+      const opener = depth === undefined ? undefined : marks[stack[depth] ?? -1];
+      if (depth === undefined || opener?.kind !== "open" || opener.name !== mark.name) continue;
+      pairs.set(number, stack[depth] as number);
+      stack = stack.slice(0, depth);
+    }
+  }
+  return pairs;
+}
+
+interface Frame {
+  readonly before: string;
+  readonly shortcode: ShortcodeMark;
+  readonly inParagraph: boolean;
+}
+
+/** Runs the shortcodes in `html`, inner ones first. One that makes a block ends the paragraph around it. */
+export function expandMarks(html: string, marks: readonly Mark[], run: RunShortcode): string {
+  if (marks.length === 0) return html;
+  const pairs = pairUp(html, marks);
+  const paired = new Set(pairs.values());
+  const frames: Frame[] = [];
+  let result = "";
+  let from = 0;
+  let inParagraph = false;
+
+  function expand(
+    { shortcode, inParagraph: opensInParagraph }: Omit<Frame, "before">,
+    inner: string,
+  ): string {
+    const spansBlocks = /<\/?p[\s>]/.test(inner);
+    const whole = (opensInParagraph ? "<p>" : "") + inner + (inParagraph ? "</p>" : "");
+    const output = run(shortcode, (spansBlocks ? whole.replace(EMPTY_PARAGRAPH, "") : inner).trim()).trim();
+    if (!spansBlocks && !BLOCK.test(output)) return output;
+    return `${opensInParagraph ? "</p>" : ""}${output}\n${inParagraph ? "<p>" : ""}`;
+  }
+
+  for (const { 0: token, 1: digits, index } of html.matchAll(TOKEN)) {
+    const number = Number(digits);
+    const mark = marks[number];
+    if (!mark) {
+      if (digits === undefined) inParagraph = token === "<p";
+      continue;
+    }
+    result += html.slice(from, index);
+    from = index + token.length;
+    const frame = pairs.has(number) ? frames.pop() : undefined;
+    if (frame) {
+      result = frame.before + expand(frame, result);
+    } else if (mark.kind === "text" || mark.kind === "close") {
+      result += escapeHtml(mark.kind === "text" ? mark.shown : mark.source);
+    } else if (paired.has(number)) {
+      frames.push({ before: result, shortcode: mark, inParagraph });
+      result = "";
+    } else {
+      result += expand({ shortcode: mark, inParagraph }, escapeHtml(mark.content ?? ""));
+    }
+  }
+  return (result + html.slice(from)).replace(EMPTY_PARAGRAPH, "");
+}

@@ -1,0 +1,48 @@
+import { lstatSync, type Stats } from "node:fs";
+import path from "node:path";
+import { remember } from "../collections.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { isInside, parentFolder, realPath } from "../files/paths.js";
+
+/** Looks into the output folder without ever passing through a symbolic link. */
+export class OutputFolder {
+  readonly #folders = new Map<string, Stats | undefined>();
+
+  constructor(readonly root: string) {}
+
+  pathOf(name: string): string {
+    return `${this.root}${path.sep}${name}`;
+  }
+
+  /** What is at a name, if every folder above it is a real one. */
+  stat(name: string): Stats | undefined {
+    const parent = parentFolder(name);
+    const isReachable = parent === "" || this.#statFolder(parent)?.isDirectory();
+    return isReachable ? lstatSync(this.pathOf(name), { throwIfNoEntry: false }) : undefined;
+  }
+
+  /** The file that stands where `name` needs a folder. */
+  fileAbove(name: string): string | undefined {
+    for (let folder = parentFolder(name); folder !== ""; folder = parentFolder(folder)) {
+      if (this.#statFolder(folder)?.isFile()) return folder;
+    }
+    return undefined;
+  }
+
+  #statFolder(name: string): Stats | undefined {
+    return remember(this.#folders, name, () => this.stat(name));
+  }
+}
+
+/** Refuses an output folder that is, holds or lies inside the site's sources. */
+export function assertApart(out: string, root: string, sources: readonly string[]): void {
+  const real = realPath(out);
+  const overlaps = (source: string): boolean => isInside(source, real) || isInside(real, source);
+  const clash = isInside(real, root) ? root : sources.map(realPath).find(overlaps);
+  if (!clash) return;
+  fail({
+    code: "output-folder",
+    message: `The output folder ${out} overlaps the site's sources (${clash}).`,
+    hint: "Build into a folder of its own, such as _site.",
+  });
+}

@@ -1,0 +1,178 @@
+import { chunk, lazy, remember } from "../collections.js";
+import type { ContentType } from "../config/config.js";
+import { LocalDate } from "../content/local-date.js";
+import { digest } from "../files/cache.js";
+import { escapeHtml } from "../markdown/html.js";
+import type { Item } from "../model/item.js";
+import { PostNode } from "../model/post.js";
+import type { TermNode } from "../model/term.js";
+import type { Plan } from "../routes/plan.js";
+import { SiteImage } from "./bodies.js";
+import { withAbsoluteUrls } from "./feed.js";
+
+const ROOT = "/wp-json/wp/v2/";
+
+type Json = Record<string, unknown>;
+
+interface Collection<T extends Item> {
+  readonly type: ContentType;
+  readonly items: readonly T[];
+  readonly pageSize: number;
+  describe(item: T): Json;
+}
+
+/** A read-only copy of WordPress's REST API, as files. */
+class Api {
+  readonly #ids = new Map<Item, number>();
+  readonly #taken = new Map<string, Set<number>>();
+  readonly #index: Record<string, Json> = {};
+
+  constructor(private readonly plan: Plan) {}
+
+  addRoutes(): void {
+    const { site } = this.plan;
+    const { config, orders } = site;
+    for (const type of Object.values(config.postTypes)) {
+      const items = orders.sorted(site.postsOfType(type.name), type.orderBy);
+      this.#addCollection({
+        type,
+        items,
+        pageSize: type.postsPerPage,
+        describe: (post) => this.#describePost(post),
+      });
+    }
+    for (const { taxonomy: type, terms } of site.vocabularies.values()) {
+      const items = orders
+        .sortedTerms(terms)
+        .filter((term) => term.allPosts.some((post) => post.definition.showInRest));
+      this.#addCollection({
+        type,
+        items,
+        pageSize: config.postsPerPage,
+        describe: (term) => this.#describeTerm(term),
+      });
+    }
+    this.#add("/wp-json/", () => ({
+      name: config.title,
+      description: config.description,
+      url: this.#absolute("/"),
+      home: this.#absolute("/"),
+      timezone_string: config.timezone ?? "UTC",
+      namespaces: ["wp/v2"],
+      routes: this.#index,
+    }));
+  }
+
+  #add(folder: string, describe: () => unknown): void {
+    this.plan.routes.add({
+      kind: "api",
+      path: `${folder}index.json`,
+      generate: () => `${JSON.stringify(describe())}\n`,
+    });
+  }
+
+  #absolute(path: string): string {
+    const { site } = this.plan;
+    return (site.config.origin ?? "") + site.url(path);
+  }
+
+  #addCollection<T extends Item>({ type, items, pageSize, describe }: Collection<T>): void {
+    if (!type.showInRest) return;
+    const folder = `${ROOT}${type.restBase}/`;
+    const pages = items.length === 0 || pageSize < 0 ? [items] : chunk(items, pageSize);
+    const link = (path: string): Json[] => [{ href: this.#absolute(`${path}index.json`) }];
+    const full = (item: T): Json => ({
+      id: this.#idOf(item),
+      ...describe(item),
+      meta: this.#describeFields(item),
+      _links: { self: link(`${folder}${this.#idOf(item)}/`), collection: link(folder) },
+    });
+    // Ids that authors wrote are settled first, so that a derived one never takes theirs.
+    for (const item of items) if (item.entry?.id) this.#idOf(item);
+    for (const item of items) this.#add(`${folder}${this.#idOf(item)}/`, () => full(item));
+    const folders = pages.map((_, index) => (index === 0 ? folder : `${folder}page/${index + 1}/`));
+    for (const [index, page] of pages.entries()) this.#add(folders[index] as string, () => page.map(full));
+    // WordPress sends the totals as headers, which files cannot.
+    this.#index[`/wp/v2/${type.restBase}`] = {
+      total: items.length,
+      total_pages: pages.length,
+      _links: { self: link(folder) },
+    };
+  }
+
+  /** The written id where it is a number, else one derived from the guid, which outlives renames. */
+  #idOf(item: Item): number {
+    return remember(this.#ids, item, () => {
+      const taken = remember(this.#taken, item.definition.name, () => new Set<number>());
+      const written = item.entry?.id ?? "";
+      const name = lazy(() => item.guid ?? `${item.definition.name} ${item.entry?.name ?? item.slug}`);
+      let id = /^[1-9]\d{0,14}$/.test(written) ? Number(written) : undefined;
+      for (let attempt = 0; id === undefined || taken.has(id); attempt++) {
+        id = Number.parseInt(digest(`${name()} ${attempt}`).slice(0, 12), 16);
+      }
+      taken.add(id);
+      return id;
+    });
+  }
+
+  #describePost(post: PostNode): Json {
+    const { taxonomies } = this.plan.site.config;
+    const utc = (date: Date | undefined): string | null => date?.toISOString().slice(0, 19) ?? null;
+    const termIds = (name: string): number[] => post.termsIn(name).map((term) => this.#idOf(term));
+    const shown = post.definition.taxonomies.filter(
+      (name) => name !== "author" && taxonomies[name]?.showInRest,
+    );
+    return {
+      date: post.date?.local ?? null,
+      date_gmt: utc(post.date),
+      guid: { rendered: post.guid ?? "" },
+      modified: post.modified?.local ?? null,
+      modified_gmt: utc(post.modified),
+      slug: post.slug,
+      status: post.status,
+      type: post.type,
+      link: post.permalink ?? post.url ?? null,
+      title: { rendered: escapeHtml(post.title) },
+      content: { rendered: withAbsoluteUrls(post.content, post.permalink), protected: false },
+      excerpt: { rendered: post.excerpt && `<p>${escapeHtml(post.excerpt)}</p>\n`, protected: false },
+      author: (taxonomies.author?.showInRest && termIds("author")[0]) || 0,
+      parent: post.parent ? this.#idOf(post.parent) : 0,
+      menu_order: post.order,
+      sticky: post.sticky,
+      template: post.entry.template ?? "",
+      image: this.#describeValue(post.image),
+      ...Object.fromEntries(shown.map((name) => [taxonomies[name]?.restBase, termIds(name)])),
+    };
+  }
+
+  #describeTerm(term: TermNode): Json {
+    return {
+      count: term.count,
+      description: withAbsoluteUrls(term.content, term.permalink),
+      link: term.permalink ?? term.url ?? null,
+      name: term.name,
+      slug: term.slug,
+      taxonomy: term.taxonomy,
+      parent: term.parent ? this.#idOf(term.parent) : 0,
+    };
+  }
+
+  /** Declared fields only. As in WordPress, a name that starts with `_` is private. */
+  #describeFields(item: Item): Json {
+    const names = Object.keys(item.definition.fields).filter((name) => !name.startsWith("_"));
+    return Object.fromEntries(names.map((name) => [name, this.#describeValue(item.fields[name])]));
+  }
+
+  #describeValue(value: unknown): unknown {
+    if (Array.isArray(value)) return value.map((each) => this.#describeValue(each));
+    if (value instanceof PostNode) return this.#idOf(value);
+    if (value instanceof LocalDate) return value.local;
+    if (!(value instanceof SiteImage)) return value ?? null;
+    const origin = /^\/(?!\/)/.test(value.url) ? (this.plan.site.config.origin ?? "") : "";
+    return { source_url: origin + value.url, alt_text: value.alt, width: value.width, height: value.height };
+  }
+}
+
+export function planApi(plan: Plan): void {
+  if (plan.site.config.api) new Api(plan).addRoutes();
+}

@@ -1,0 +1,221 @@
+import { statSync } from "node:fs";
+import { posix } from "node:path";
+import { Recent } from "../collections.js";
+import type { ImageSource } from "../content/fields.js";
+import type { Markup } from "../content/source-file.js";
+import { type Problems, UsageError } from "../diagnostics/diagnostic.js";
+import { mediaTypeOf } from "../files/media-type.js";
+import type { FoundHeading } from "../markdown/finish.js";
+import { type Attributes, anchorsOf, rewriteAllUrls } from "../markdown/html.js";
+import type { ShortcodeMark } from "../markdown/marks.js";
+import type { MarkupPipeline, Rendered } from "../markdown/pipeline.js";
+import { firstWordsOf, teaserOf } from "../markdown/text.js";
+import type { Item, Presenter } from "../model/item.js";
+import { PostNode } from "../model/post.js";
+import type { Attachment, Heading, Image } from "../model/types.js";
+import type { Plan } from "../routes/plan.js";
+import { type FileRoute, postPagePath } from "../routes/route.js";
+import { decodePath } from "../urls.js";
+import type { Images } from "./images.js";
+import { fileOf, type Links } from "./links.js";
+
+export class SiteImage implements Image {
+  readonly #file: FileRoute | undefined;
+  readonly #images: Images;
+
+  constructor(
+    readonly url: string,
+    readonly alt: string,
+    file: FileRoute | undefined,
+    images: Images,
+  ) {
+    this.#file = file;
+    this.#images = images;
+  }
+
+  get width(): number | undefined {
+    return this.#file && this.#images.facts(this.#file)?.width;
+  }
+
+  get height(): number | undefined {
+    return this.#file && this.#images.facts(this.#file)?.height;
+  }
+
+  toString(): string {
+    return this.url;
+  }
+}
+
+export interface BodyTools {
+  readonly plan: Plan;
+  readonly pipeline: MarkupPipeline;
+  readonly links: Links;
+  readonly images: Images;
+  readonly problems: Problems;
+  runShortcode(shortcode: ShortcodeMark, content: string, item: Item): string;
+}
+
+interface Body extends Pick<Rendered, "pages" | "teaser" | "anchors"> {
+  readonly toc: readonly Heading[];
+}
+
+const withUrl = (heading: FoundHeading): Heading => ({ ...heading, url: `#${heading.id}` });
+const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
+
+/** Renders bodies when they are asked for. Only recent ones are kept, so that memory does not grow with the site. */
+export class Bodies implements Presenter {
+  /** While one page of a split post is rendered, that post's `content` is only that page's. */
+  showing: { readonly post: PostNode; readonly page: number } | undefined;
+  readonly #recent = new Recent<Markup, Body>(200);
+  readonly #excerpts = new Map<Item, string>();
+  /** What is being rendered, with its headings once they are known. */
+  readonly #rendering = new Map<Markup, readonly FoundHeading[]>();
+
+  constructor(private readonly tools: BodyTools) {}
+
+  content(item: Item): string {
+    const { pages } = this.#bodyOf(item);
+    return this.showing?.post === item ? (pages[this.showing.page - 1] ?? "") : pages.join("");
+  }
+
+  excerpt(item: Item): string {
+    // A shortcode may ask for the excerpt of the very body that it is in.
+    if (!this.#excerpts.has(item) && !this.#isRendering(item)) this.#bodyOf(item);
+    return this.#excerpts.get(item) ?? "";
+  }
+
+  toc(item: Item): readonly Heading[] {
+    const soFar = item.entry && this.#rendering.get(item.entry.body);
+    return soFar ? soFar.map(withUrl) : this.#bodyOf(item).toc.slice();
+  }
+
+  anchors(item: Item): ReadonlySet<string> {
+    return this.#bodyOf(item).anchors;
+  }
+
+  field(markup: Markup, item: Item): string {
+    return this.#recent.get(markup, () => this.#render(markup, item)).pages.join("");
+  }
+
+  image({ href, alt }: ImageSource, item: Item): Image | undefined {
+    const link = this.tools.links.resolve(href, item);
+    return link.url === undefined ? undefined : new SiteImage(link.url, alt, fileOf(link), this.tools.images);
+  }
+
+  attachments(item: Item): Attachment[] {
+    const { plan, images } = this.tools;
+    return (plan.attachments.held.get(item) ?? []).map((file) => ({
+      name: posix.basename(file.path),
+      url: plan.site.url(file.path),
+      mediaType: mediaTypeOf(file.path),
+      size: statSync(file.absolute, { throwIfNoEntry: false })?.size ?? 0,
+      width: images.facts(file)?.width,
+      height: images.facts(file)?.height,
+    }));
+  }
+
+  guid(item: Item): string | undefined {
+    return this.tools.plan.history.guidOf(item);
+  }
+
+  /** Renders all that an item's file holds, so that its problems show whether or not a template prints it. */
+  visit(item: Item): void {
+    this.excerpt(item);
+    if (item.entry?.image) this.image(item.entry.image, item);
+    for (const field of Object.values(item.definition.fields)) Reflect.get(item.fields, field.name);
+  }
+
+  /** The attributes of an `<img>` whose `src` an author wrote. */
+  imageAttributes(given: Attributes, item: Item | undefined): Attributes {
+    const link = this.tools.links.resolve(given.src ?? "", item);
+    const file = fileOf(link);
+    const linked = given.src === undefined ? given : { ...given, src: link.url ?? "" };
+    return file ? this.tools.images.attributes(file, linked) : linked;
+  }
+
+  #isRendering(item: Item): boolean {
+    return item.entry !== undefined && this.#rendering.has(item.entry.body);
+  }
+
+  #bodyOf(item: Item): Body {
+    const markup = item.entry?.body;
+    if (!markup) return EMPTY;
+    return this.#recent.get(markup, () => {
+      const body = this.#render(markup, item);
+      if (!this.#excerpts.has(item)) {
+        this.#excerpts.set(
+          item,
+          detach(body.teaser === undefined ? firstWordsOf(body.pages.join("")) : teaserOf(body.teaser)),
+        );
+      }
+      return body;
+    });
+  }
+
+  #render(markup: Markup, item: Item): Body {
+    if (this.#rendering.has(markup)) {
+      throw new UsageError(
+        `The body of ${markup.source.file} would hold itself.`,
+        "In a shortcode, use it.content.",
+      );
+    }
+    const { pipeline, links, plan, problems } = this.tools;
+    const { source } = markup;
+    const ownFragments: string[] = [];
+    const { showing } = this;
+    this.showing = undefined;
+    this.#rendering.set(markup, []);
+    try {
+      const rendered = pipeline.render(
+        markup,
+        {
+          link(href) {
+            if (href.startsWith("#")) ownFragments.push(href);
+            return links.resolve(href, item).url;
+          },
+          image: (attributes) => this.imageAttributes(attributes, item),
+          shortcode: (shortcode, content, headings) => {
+            this.#rendering.set(markup, headings);
+            return this.tools.runShortcode(shortcode, content, item);
+          },
+        },
+        problems,
+      );
+      const unknown = ownFragments.filter((href) => !rendered.anchors.has(decodePath(href.slice(1))));
+      const route = unknown.length > 0 && item.path ? plan.routes.get(item.path) : undefined;
+      if (route) for (const href of unknown) links.noteFragment(route, href, source);
+      return this.#linkPages(rendered, item);
+    } finally {
+      this.#rendering.delete(markup);
+      this.showing = showing;
+    }
+  }
+
+  /** In a split post, a fragment may be on another of its pages. */
+  #linkPages({ pages, headings, teaser, anchors }: Rendered, item: Item): Body {
+    const { path } = item;
+    if (pages.length === 1 || path === undefined || !(item instanceof PostNode)) {
+      return { pages, teaser, anchors, toc: headings.map(withUrl) };
+    }
+    const pageOf = new Map(
+      pages.flatMap((html, index) => [...anchorsOf(html)].map((id) => [id, index + 1] as const)),
+    );
+    const locate = (href: string, from?: number): string => {
+      const page = href.startsWith("#") ? pageOf.get(decodePath(href.slice(1))) : undefined;
+      return page === undefined || page === from
+        ? href
+        : this.tools.plan.site.url(postPagePath(path, page)) + href;
+    };
+    return {
+      pages: pages.map((html, index) => rewriteAllUrls(html, (href) => locate(href, index + 1))),
+      teaser,
+      anchors,
+      toc: headings.map((heading) => ({ ...heading, url: locate(`#${heading.id}`) })),
+    };
+  }
+}
+
+/** A slice of a string keeps the whole of it alive, so what is kept for long is copied. */
+function detach(text: string): string {
+  return Buffer.from(text).toString();
+}

@@ -1,0 +1,120 @@
+import { readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { lazy, remember } from "../collections.js";
+import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
+import { type Cache, cacheKey, digest } from "../files/cache.js";
+import type { Attributes } from "../markdown/html.js";
+import { requireNow } from "../package.js";
+import type { Plan } from "../routes/plan.js";
+import type { FileRoute } from "../routes/route.js";
+import type { ImageFacts, Probe } from "./image-worker.js";
+
+const WIDTHS = [400, 800, 1200, 1600];
+const WIDEST = 2000;
+const TALLEST_WEBP = 16_383;
+/** The width of a column of text in most designs. */
+const COLUMN = 800;
+
+const loadSharp = lazy(() => {
+  const sharp: typeof import("sharp").default = requireNow("sharp");
+  return sharp;
+});
+
+const probeNow = lazy(() => {
+  // sharp must be loaded by the main thread before any other.
+  loadSharp();
+  const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
+  return createSyncFn<Probe>(fileURLToPath(new URL("./image-worker.js", import.meta.url)));
+});
+
+function isRaster(path: string): boolean {
+  return /\.(jpe?g|png|webp|avif|gif|tiff?)$/i.test(path);
+}
+
+export function copyPath(path: string, width: number): string {
+  return `${path}.${width}w.webp`;
+}
+
+/** The path of the image that `path` would be a smaller copy of. */
+export function originalPath(path: string): string {
+  return path.replace(/\.\d+w\.webp$/, "");
+}
+
+/** Measures local images, plans their smaller copies, and makes them. */
+export class Images {
+  readonly #facts = new Map<string, ImageFacts | undefined>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly cache: Cache,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Undefined for a file that is no image, or is a broken one. */
+  facts({ absolute, source, path }: FileRoute): ImageFacts | undefined {
+    if (!isRaster(path) && !/\.svg$/i.test(path)) return undefined;
+    return remember(this.#facts, absolute, () => {
+      const facts = probeNow()(absolute);
+      if (!("error" in facts)) return facts;
+      // A browser may well show an SVG that sharp cannot measure.
+      if (isRaster(path)) this.problems.error(brokenImage(source, facts.error));
+      return undefined;
+    });
+  }
+
+  /** The attributes of an `<img>` for a local file. Those that the author gave are kept. */
+  attributes(file: FileRoute, given: Attributes): Attributes {
+    const facts = this.facts(file);
+    const lazily = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
+    if (!facts) return { ...given, ...lazily };
+    const widest = facts.isResizable ? Math.min(facts.width, WIDEST) : facts.width;
+    const ratio = facts.height / facts.width;
+    const width = given.width ?? String(Math.round(Number(given.height) / ratio) || widest);
+    const height =
+      given.height ?? (Number(width) ? String(Math.max(1, Math.round(Number(width) * ratio))) : undefined);
+    const sized = { ...given, width, ...(height && { height }), ...lazily };
+    if (!facts.isResizable || widest * ratio > TALLEST_WEBP) return sized;
+
+    const copies = [...WIDTHS.filter((step) => step < widest), widest].map((step) => {
+      const path = copyPath(file.path, step);
+      if (this.plan.routes.get(path)?.kind !== "image")
+        this.plan.routes.add({ ...file, kind: "image", path, width: step });
+      return { url: this.plan.site.url(path), width: step };
+    });
+    const shown = Math.min(Number(width) || COLUMN, COLUMN);
+    return {
+      ...sized,
+      src: copies.at(-1)?.url ?? "",
+      srcset: copies.map((copy) => `${copy.url} ${copy.width}w`).join(", "),
+      sizes: given.sizes ?? `(max-width: ${shown}px) 100vw, ${shown}px`,
+    };
+  }
+
+  /** A smaller copy, or with no width the original without its metadata. Undefined where a plain copy will do. */
+  async encode(file: FileRoute): Promise<Buffer | undefined> {
+    const { width, absolute, source, kind } = file;
+    if (width === undefined && (kind === "static" || !isRaster(file.path) || !this.facts(file)?.hasLocation))
+      return undefined;
+    const sharp = loadSharp();
+    try {
+      const original = await readFile(absolute);
+      const key = cacheKey(digest(original), String(width), JSON.stringify(sharp.versions));
+      const cached = this.cache.read(key);
+      if (cached) return cached;
+      const image = sharp(original, { failOn: "error", animated: width === undefined }).autoOrient();
+      const encoder = width
+        ? image.resize({ width, withoutEnlargement: true }).webp({ quality: 80 })
+        : image.keepIccProfile().jpeg({ quality: 92, force: false });
+      const bytes = await encoder.toBuffer();
+      this.cache.write(key, bytes);
+      return bytes;
+    } catch (error) {
+      return fail(brokenImage(source, messageOf(error)));
+    }
+  }
+}
+
+function brokenImage(file: string, reason: string) {
+  const message = `This image is broken: ${reason.split("\n")[0]?.replace("Input buffer", "the file")}`;
+  return { code: "broken-image", file, message, hint: "Save it again from an image editor, or remove it." };
+}

@@ -1,0 +1,104 @@
+import path from "node:path";
+import { type Diagnostic, messageOf, Problems, systemCode } from "../diagnostics/diagnostic.js";
+import { assertApart } from "../output/folder.js";
+import { failToWrite, OutputWriter } from "../output/writer.js";
+import { isPage, outputName } from "../routes/route.js";
+import type { BuildOptions } from "./options.js";
+import { assertSound, reportOf } from "./outcome.js";
+import { Project, type Snapshot } from "./project.js";
+import { pendingRecord, reportLostUrls } from "./record.js";
+import { renderAll, type Sink } from "./render-all.js";
+
+export interface BuildResult {
+  /** The output folder. */
+  readonly out: string;
+  readonly pages: number;
+  /** How many files were new or had changed. */
+  readonly written: number;
+  readonly removed: number;
+  /** How many posts were left out, by status. */
+  readonly withheld: Readonly<Record<string, number>>;
+  /** Whether `permalinks.json` lacked a present URL when the build began. */
+  readonly permalinksWereBehind: boolean;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Loads and renders a whole site into `sink`, with every check that a build makes. */
+export async function renderProject(
+  project: Project,
+  options: BuildOptions,
+  sinkFor: (snapshot: Snapshot) => Omit<Sink, "onProgress">,
+  problems: Problems,
+): Promise<Snapshot | undefined> {
+  const { onProgress } = options;
+  onProgress?.({ step: "reading" });
+  const snapshot = await project.load(problems);
+  if (!snapshot) return undefined;
+  const { config } = snapshot.plan.site;
+  if (!config.origin && !problems.hasErrors) {
+    const message = "The site has no url, so it gets no feeds, sitemap or canonical links.";
+    const hint = 'Add url: "https://example.com/" to site.config.ts, or pass --url.';
+    problems.warn({ code: "no-url", file: config.locate().file, message, hint });
+  }
+  const sink = sinkFor(snapshot);
+  await snapshot.prepare((done, total) => onProgress?.({ step: "markdown", done, total }));
+  await renderAll(
+    snapshot,
+    { ...sink, onProgress: (done, total) => onProgress?.({ step: "rendering", done, total }) },
+    problems,
+  );
+  reportLostUrls(snapshot.plan, options.frozen ?? false, problems);
+  return snapshot;
+}
+
+export function countPages({ plan }: Snapshot): number {
+  return [...plan.routes.values()].filter(isPage).length;
+}
+
+/** Builds the site in `directory`. Throws a `SiteError`, and changes nothing, if the site has errors. */
+export async function build(directory = ".", options: BuildOptions = {}): Promise<BuildResult> {
+  const project = new Project(directory, {
+    ...options,
+    cache: options.cache === false ? "off" : "read-write",
+  });
+  const out = path.resolve(options.out ?? path.join(project.root, "_site"));
+  const problems = new Problems();
+  await project.config(problems);
+  assertApart(out, project.root, project.protectedPaths);
+
+  const writer = new OutputWriter(out);
+  const sinkFor = (): Sink => {
+    // Only now is it known where the content's symbolic links lead.
+    assertApart(out, project.root, project.protectedPaths);
+    return {
+      take(route, output) {
+        if (!problems.hasErrors) writer.write(outputName(route.path), output);
+      },
+      catchUp: () => writer.catchUp(),
+    };
+  };
+  try {
+    await writer.open(() => options.onProgress?.({ step: "waiting" }));
+    const snapshot = await renderProject(project, options, sinkFor, problems);
+    assertSound(snapshot, project, problems, options.strict);
+    const { plan, renderer } = snapshot;
+    const isPreview = options.drafts || options.future;
+    const record = isPreview || options.frozen ? undefined : pendingRecord(project.root, plan);
+    const changes = await writer.commit(() => record?.());
+    if (!isPreview) renderer.imageCache.prune();
+    return {
+      out,
+      pages: countPages(snapshot),
+      ...changes,
+      withheld: Object.fromEntries(plan.site.withheld),
+      permalinksWereBehind: plan.history.isBehind,
+      warnings: reportOf(project, problems),
+    };
+  } catch (error) {
+    if (systemCode(error)?.startsWith("E") && error instanceof Error && "syscall" in error)
+      failToWrite(messageOf(error));
+    throw error;
+  } finally {
+    await writer.close();
+  }
+}

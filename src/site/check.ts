@@ -1,0 +1,100 @@
+import { Problems } from "../diagnostics/diagnostic.js";
+import { lineAt } from "../diagnostics/excerpt.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { readText } from "../files/decode.js";
+import { rewriteUrls, walk } from "../markdown/html.js";
+import { isPage, type PageRoute } from "../routes/route.js";
+import { decodePath } from "../urls.js";
+import { countPages, renderProject } from "./build.js";
+import type { BuildOptions } from "./options.js";
+import { assertSound } from "./outcome.js";
+import { Project, type Snapshot } from "./project.js";
+
+/** Stands for the host of a site that has no `url`. */
+const NO_ORIGIN = "https://site.invalid";
+
+interface FoundLink {
+  readonly href: string;
+  readonly page: PageRoute;
+}
+
+/** Gathers the links on finished pages, each once, and then checks them. */
+class PageLinks {
+  readonly #found = new Map<string, FoundLink>();
+  readonly #origin: string;
+
+  constructor(private readonly snapshot: Snapshot) {
+    this.#origin = snapshot.plan.site.config.origin ?? NO_ORIGIN;
+  }
+
+  gather(page: PageRoute, html: string): void {
+    const address = this.#origin + this.snapshot.plan.site.url(page.path);
+    const note = (href: string): string => {
+      const url = URL.canParse(href, address) ? new URL(href, address) : undefined;
+      const key = url?.origin === this.#origin ? url.pathname + url.hash : undefined;
+      if (key && !this.#found.has(key)) this.#found.set(key, { href, page });
+      return href;
+    };
+    walk(html, { open: (name, attributes) => void rewriteUrls(name, attributes, note) });
+  }
+
+  report(problems: Problems): void {
+    const { renderer, plan } = this.snapshot;
+    const { base } = plan.site.config;
+    for (const [key, link] of this.#found) {
+      const [pathname = "", fragment = ""] = key.split("#");
+      const isUnderBase = `${pathname}/`.startsWith(`${base}/`);
+      // A whole URL outside the base path is another site on the same host.
+      if ((!isUnderBase && link.href.includes("//")) || renderer.links.wasChecked(link.href)) continue;
+      const path = decodePath(isUnderBase ? pathname.slice(base.length) || "/" : pathname);
+      const route = isUnderBase ? plan.routes.linkedAs(path) : undefined;
+      let hint: string | undefined;
+      if (!isUnderBase) hint = `The site is under ${base}/. Write the link with it.url("${link.href}").`;
+      else if (!route)
+        hint = didYouMean(renderer.links.guess(path)) ?? "Mend the link, or add the page or file.";
+      else if (fragment && fragment !== "top") hint = renderer.fragmentHint(route, decodePath(fragment));
+      const message = `The link to ${link.href} on ${link.page.path} leads nowhere.`;
+      if (hint) problems.warn({ code: "dead-link", ...this.#placeOf(link), message, hint });
+    }
+  }
+
+  /** The template that spells the link out, or else the page's own. */
+  #placeOf({ href, page }: FoundLink): { file?: string; line?: number } {
+    const { templates, plan } = this.snapshot;
+    const written = href.replace(plan.site.config.base, "");
+    const picked = templates.pick(page);
+    for (const name of [picked, ...templates.ownNames]) {
+      const file = templates.file(name);
+      const text = (file && readText(file.absolute)) ?? "";
+      const offset = Math.max(text.indexOf(`"${written}"`), text.indexOf(`'${written}'`));
+      if (offset >= 0) return { file: file?.source, line: lineAt(text, offset) };
+    }
+    return { file: templates.file(picked)?.source };
+  }
+}
+
+/** Finds all that a strict build would, and also follows the links that templates wrote. Writes nothing. */
+export async function check(directory: string, options: BuildOptions): Promise<{ pages: number }> {
+  const project = new Project(directory, {
+    ...options,
+    cache: options.cache === false ? "off" : "read-only",
+  });
+  const problems = new Problems();
+  let links: PageLinks | undefined;
+  const snapshot = await renderProject(
+    project,
+    options,
+    (loaded) => {
+      links = new PageLinks(loaded);
+      return {
+        take(route, output) {
+          if (isPage(route)) links?.gather(route, String(output));
+        },
+      };
+    },
+    problems,
+  );
+  links?.report(problems);
+  assertSound(snapshot, project, problems, true);
+  return { pages: countPages(snapshot) };
+}

@@ -1,0 +1,79 @@
+import { count } from "../diagnostics/suggest.js";
+import { tagValue } from "../model/permalinks.js";
+import { PostNode } from "../model/post.js";
+import { TermNode } from "../model/term.js";
+import { urlPartOf } from "../routes/grouping.js";
+import { templateNames } from "../routes/hierarchy.js";
+import { isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import type { Snapshot } from "./project.js";
+
+/** Why a page is as it is: a label and its lines, for the terminal and the preview's inspector alike. */
+export type Explanation = [label: string, lines: readonly string[]][];
+
+function permalinkLines(post: PostNode, { plan: { site } }: Snapshot): string[] {
+  if (post === site.frontPage) return ["/, as the front page"];
+  if (post.entry.permalink) return [`${post.entry.permalink}, fixed in its front matter`];
+  const { pattern, tags } = post.definition.structure;
+  return [pattern, ...tags.map((tag) => `%${tag}% = ${tagValue(post, tag, site.config)}`)];
+}
+
+export function explainPost(post: PostNode, snapshot: Snapshot): Explanation {
+  const terms = post.definition.taxonomies.flatMap((taxonomy) => {
+    const names = post.termsIn(taxonomy).map((term) => [...term.ancestors, term].join(" > "));
+    return names.length > 0 ? `${taxonomy}: ${names.join(", ")}` : [];
+  });
+  return [
+    ["Type", [post.type]],
+    ["Status", [post.status]],
+    ["Date", post.date ? [String(post.date)] : []],
+    ["Parents", post.ancestors.map(({ title, type, source }) => `${title} (${type}, ${source})`)],
+    ["Terms", terms],
+    ["Permalink", post.path === undefined ? [] : permalinkLines(post, snapshot)],
+  ];
+}
+
+function explainTerm(term: TermNode): Explanation {
+  return [
+    ["Taxonomy", [term.taxonomy]],
+    ["Term", [term.name]],
+    ["Parents", term.ancestors.map(({ name }) => name)],
+    [
+      "Permalink",
+      term.entry?.permalink
+        ? []
+        : [term.definition.structure.pattern, `%${term.taxonomy}% = ${term.urlPart}`],
+    ],
+  ];
+}
+
+function templateLines(route: PageRoute, { templates }: Snapshot): string[] {
+  const picked = templates.pick(route);
+  return templateNames(route).map((name) => {
+    const file = templates.file(name);
+    if (name === picked) return `${name}: used (${file?.isBuiltIn ? "built in" : file?.source})`;
+    return templates.isOwn(name) ? `${name}: not reached (${file?.source})` : `${name}: none`;
+  });
+}
+
+export function explainRoute(route: Route, snapshot: Snapshot): Explanation {
+  const item = itemOf(route);
+  const source = sourceOf(route);
+  const rows: Explanation = [
+    ["URL", [snapshot.plan.site.url(route.path)]],
+    ["Kind", [route.kind]],
+    ["Source", source ? [source] : []],
+  ];
+  if (route.kind === "redirect") return [...rows, ["Leads to", [route.target]]];
+  if (item instanceof PostNode) rows.push(...explainPost(item, snapshot));
+  if (item instanceof TermNode) rows.push(...explainTerm(item));
+  if ("pages" in route) {
+    const { type, scope = {}, posts } = route.archive;
+    rows.push(
+      ["Type", type ? [type.name] : []],
+      ["Scope", Object.entries(scope).map(([tag, value]) => `%${tag}% = ${urlPartOf(value)}`)],
+      ["Lists", [`${count(posts.length, "post")}, page ${route.page} of ${route.pages}`]],
+    );
+  }
+  if (isPage(route)) rows.push(["Templates", templateLines(route, snapshot)]);
+  return rows.filter(([, lines]) => lines.length > 0);
+}

@@ -1,0 +1,57 @@
+import { compareText } from "../collections.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Post, Query } from "../model/types.js";
+import type { SiteView } from "../render/views.js";
+import { isPage, sourceOf } from "../routes/route.js";
+import type { SiteOptions } from "./options.js";
+import { reportOf, resolveProject } from "./outcome.js";
+import { Project, type Snapshot } from "./project.js";
+
+export interface RouteInfo {
+  /** Decoded, and without the base path. */
+  readonly path: string;
+  readonly kind: string;
+  /** The file that it comes from, from the site's root. */
+  readonly source: string | null;
+  /** The name of the template that renders it. */
+  readonly template: string | null;
+}
+
+export interface Site extends SiteView {
+  /** Every published post, newest first. */
+  readonly posts: readonly Post[];
+  readonly routes: readonly RouteInfo[];
+  readonly warnings: readonly Diagnostic[];
+  query(query?: Query): Post[];
+}
+
+/** Every URL but those of copied files, in order. */
+export function listRoutes({ plan, templates }: Snapshot): RouteInfo[] {
+  return [...plan.routes.values()]
+    .filter((route) => !("absolute" in route))
+    .map((route) => ({
+      path: route.path,
+      kind: route.kind,
+      source: sourceOf(route) ?? null,
+      template: isPage(route) ? templates.pick(route) : null,
+    }))
+    .sort((a, b) => compareText(a.path, b.path));
+}
+
+/** Resolves the site in `directory` without building it. Throws a `SiteError` if it has errors. */
+export async function loadSite(directory = ".", options: SiteOptions = {}): Promise<Site> {
+  const project = new Project(directory, {
+    ...options,
+    cache: options.cache === false ? "off" : "read-only",
+  });
+  const snapshot = await resolveProject(project);
+  await snapshot.prepare();
+  const { site, queries } = snapshot.renderer.pages;
+  return {
+    ...site,
+    posts: snapshot.plan.site.posts.slice(),
+    routes: listRoutes(snapshot),
+    warnings: reportOf(project, snapshot.problems),
+    query: (query) => queries.run(query),
+  };
+}

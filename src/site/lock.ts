@@ -1,0 +1,18 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { SiteOptions } from "./options.js";
+import { reportOf, resolveProject } from "./outcome.js";
+import { Project } from "./project.js";
+import { pendingRecord, reportLostUrls } from "./record.js";
+
+/** Records the present URLs in `permalinks.json`, without building. */
+export async function lock(
+  directory: string,
+  options: SiteOptions,
+): Promise<{ changed: boolean; warnings: Diagnostic[] }> {
+  const project = new Project(directory, { ...options, cache: "read-only" });
+  const { plan, problems } = await resolveProject(project);
+  reportLostUrls(plan, false, problems);
+  const record = pendingRecord(project.root, plan);
+  record?.();
+  return { changed: record !== undefined, warnings: reportOf(project, problems) };
+}

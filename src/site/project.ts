@@ -1,0 +1,238 @@
+import { existsSync, statSync } from "node:fs";
+import path from "node:path";
+import { toList } from "../collections.js";
+import type { Config } from "../config/config.js";
+import { CONFIG_FILES, type LoadedConfig, loadConfig } from "../config/load.js";
+import { checkDefaults } from "../content/fields.js";
+import { EntryReader } from "../content/read-entry.js";
+import type { ContentFile } from "../content/read-file.js";
+import { Markup } from "../content/source-file.js";
+import { ContentStore } from "../content/store.js";
+import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
+import { withExcerpts } from "../diagnostics/excerpt.js";
+import { CACHE_FOLDER, type CacheMode } from "../files/cache.js";
+import { readText } from "../files/decode.js";
+import { isInside, realPath } from "../files/paths.js";
+import { createEngine, type Progress } from "../markdown/engine.js";
+import { MarkupPipeline } from "../markdown/pipeline.js";
+import { resolveSite } from "../model/resolve.js";
+import type { SiteModel } from "../model/site.js";
+import { type Layers, loadLayers } from "../render/layers.js";
+import { HOST_RULES } from "../render/redirects.js";
+import { Renderer } from "../render/renderer.js";
+import { Templates } from "../render/templates.js";
+import { mergeRepeats } from "../routes/history.js";
+import { HISTORY_FILE, type HistoryEntry, parseHistory } from "../routes/history-file.js";
+import { type Plan, planRoutes } from "../routes/plan.js";
+import type { FileRoute } from "../routes/route.js";
+
+export interface ProjectOptions {
+  readonly url?: string;
+  readonly drafts?: boolean;
+  readonly future?: boolean;
+  readonly now?: Date;
+  readonly cache: CacheMode;
+}
+
+/** The whole site at one moment, resolved and ready to render. */
+export interface Snapshot {
+  readonly plan: Plan;
+  readonly renderer: Renderer;
+  readonly templates: Templates;
+  /** Converts ahead of time what the Markdown engine cannot on demand. Call it before reading any body. */
+  prepare(onProgress?: Progress): Promise<void>;
+}
+
+/** A step's result with its problems, which each later load reports again. */
+interface Kept<T> {
+  readonly value: T;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+interface Settings extends LoadedConfig {
+  readonly reader: EntryReader | undefined;
+}
+
+interface Theme {
+  readonly layers: Layers;
+  readonly templates: Templates;
+  readonly statics: readonly FileRoute[];
+}
+
+async function keep<T>(step: (problems: Problems) => T | Promise<T>): Promise<Kept<T>> {
+  const problems = new Problems();
+  const value = await step(problems);
+  return { value, diagnostics: problems.all };
+}
+
+function markupsOf(site: SiteModel): Markup[] {
+  const terms = [...site.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
+  const values = [...site.posts, ...terms, ...site.intros.values()].flatMap((item) => [
+    item.entry?.body,
+    ...Object.values(item.writtenFields).flatMap(toList),
+  ]);
+  return values.filter((value) => value instanceof Markup);
+}
+
+/** A site's folder. It keeps what it has read, so that after `invalidate` only what changed is read again. */
+export class Project {
+  readonly root: string;
+  readonly #content: ContentStore;
+  #settings: Kept<Settings> | undefined;
+  #theme: Kept<Theme> | undefined;
+  #pipeline: Kept<MarkupPipeline> | undefined;
+  #recorded: Kept<readonly HistoryEntry[]> | undefined;
+
+  constructor(
+    directory: string,
+    private readonly options: ProjectOptions,
+  ) {
+    this.root = realPath(directory);
+    this.#content = new ContentStore(this.root);
+    const isSite = ["content", "templates", "static", ...CONFIG_FILES].some((name) =>
+      existsSync(path.join(this.root, name)),
+    );
+    if (!isSite) {
+      const isFolder = statSync(this.root, { throwIfNoEntry: false })?.isDirectory();
+      const message = `${this.root} is ${isFolder ? "no site: it has no content/ and no site.config.ts" : "no folder"}.`;
+      fail({ code: "no-site", message, hint: "Name the site's folder, or start one with `typecase init`." });
+    }
+  }
+
+  /** Every file and folder that the site is made from, as far as it has been loaded. */
+  get sources(): string[] {
+    const { folders = [], linked = [] } = this.#theme?.value.layers ?? {};
+    const usual = ["templates", "static", HISTORY_FILE, ...CONFIG_FILES].map((name) =>
+      path.join(this.root, name),
+    );
+    return [
+      this.#content.folder,
+      ...usual,
+      ...folders,
+      ...linked,
+      ...this.#content.linked,
+      ...(this.#settings?.value.files ?? []),
+    ];
+  }
+
+  /** What an output folder must keep clear of. */
+  get protectedPaths(): string[] {
+    return [
+      ...this.sources,
+      ...[CACHE_FOLDER, ".git", "node_modules"].map((name) => path.join(this.root, name)),
+    ];
+  }
+
+  invalidate(changed: readonly string[]): void {
+    const touches = (sources: readonly string[]): boolean =>
+      changed.some((file) => sources.some((source) => isInside(source, file) || isInside(file, source)));
+    const settings = this.#settings?.value;
+    const layers = this.#theme?.value.layers;
+    const configFiles = [
+      ...CONFIG_FILES.map((name) => path.join(this.root, name)),
+      ...(settings?.files ?? []),
+    ];
+    // A config that cannot be loaded may be waiting for any file.
+    if (!settings?.config || touches(configFiles)) this.#settings = undefined;
+    if (
+      !this.#settings ||
+      !layers ||
+      this.#theme?.diagnostics.length ||
+      touches([...layers.folders, ...layers.linked])
+    ) {
+      this.#theme = undefined;
+      this.#pipeline = undefined;
+    }
+    if (touches([path.join(this.root, HISTORY_FILE)])) this.#recorded = undefined;
+    this.#content.invalidate(changed);
+  }
+
+  async config(problems: Problems): Promise<Config | undefined> {
+    return (await this.#loadTheme(problems)).settings.config;
+  }
+
+  /** Undefined where the config cannot be loaded. With other errors, it holds the site less the faulty parts. */
+  async load(problems: Problems): Promise<Snapshot | undefined> {
+    const { settings, theme } = await this.#loadTheme(problems);
+    const { config, reader, fingerprint } = settings;
+    const { root, options } = this;
+    const files: ContentFile[] = this.#content.files(reader, problems);
+    if (!config || !reader) {
+      for (const file of files) problems.addAll(file.diagnostics);
+      return undefined;
+    }
+    this.#recorded ??= await keep((found) => found.attempt(() => this.#readHistory()) ?? []);
+    this.#pipeline ??= await keep(async (found) => {
+      const engine = await createEngine({ root, config, fingerprint, cache: options.cache }, found);
+      return new MarkupPipeline(engine, config.markdown, theme.templates.shortcodes);
+    });
+    problems.addAll([...this.#recorded.diagnostics, ...this.#pipeline.diagnostics]);
+
+    const publishing = {
+      now: options.now?.getTime() ?? Date.now(),
+      drafts: options.drafts ?? false,
+      future: options.future ?? false,
+    };
+    const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
+    const plan = planRoutes(
+      site,
+      { files, statics: theme.statics, recorded: this.#recorded.value },
+      problems,
+    );
+    const { templates, layers } = theme;
+    const pipeline = this.#pipeline.value;
+    const hostRules = layers.statics.get(HOST_RULES)?.absolute;
+    const renderer = new Renderer(
+      plan,
+      { root, cache: options.cache, templates, pipeline, hostRules },
+      problems,
+    );
+    return {
+      plan,
+      renderer,
+      templates,
+      prepare: (onProgress) => pipeline.prepare(() => markupsOf(site), onProgress),
+    };
+  }
+
+  /** Diagnostics with the source lines that they point at. */
+  explain(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+    const templates = [...(this.#theme?.value.layers.templates.values() ?? [])];
+    const locate = (file: string): string =>
+      templates.find(({ source }) => source === file)?.absolute ?? path.resolve(this.root, file);
+    // Messages spell names composed, and macOS may have saved them decomposed.
+    return withExcerpts(
+      diagnostics,
+      (file) => readText(locate(file)) ?? readText(locate(file.normalize("NFD"))),
+    );
+  }
+
+  async #loadTheme(problems: Problems): Promise<{ settings: Settings; theme: Theme }> {
+    this.#settings ??= await keep(async (found) => {
+      const loaded = await loadConfig(this.root, this.options);
+      const reader = loaded.config && new EntryReader(loaded.config);
+      found.addAll(loaded.diagnostics);
+      if (loaded.config && reader) checkDefaults(loaded.config, reader.dates, found);
+      return { ...loaded, reader };
+    });
+    const settings = this.#settings.value;
+    this.#theme ??= await keep((found) => {
+      const layers = loadLayers(this.root, settings.config, found);
+      const statics = [...layers.statics].flatMap(([name, { absolute, source }]): FileRoute[] =>
+        name === HOST_RULES ? [] : [{ kind: "static", path: `/${name}`, absolute, source }],
+      );
+      return { layers, statics, templates: new Templates(layers.templates) };
+    });
+    problems.addAll([...this.#settings.diagnostics, ...this.#theme.diagnostics]);
+    return { settings, theme: this.#theme.value };
+  }
+
+  #readHistory(): HistoryEntry[] {
+    const file = path.join(this.root, HISTORY_FILE);
+    if (!existsSync(file)) return [];
+    const text = isInside(this.root, realPath(file)) ? readText(file) : undefined;
+    if (text !== undefined) return mergeRepeats(parseHistory(text));
+    const message = "The file cannot be read, or is a link that leads outside the site.";
+    return fail({ code: "permalinks-file", file: HISTORY_FILE, message, hint: "Restore it." });
+  }
+}

@@ -1,0 +1,30 @@
+import path from "node:path";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { writeAtomically } from "../files/atomic.js";
+import { readText } from "../files/decode.js";
+import { formatHistory, HISTORY_FILE } from "../routes/history-file.js";
+import type { Plan } from "../routes/plan.js";
+
+/** Reports each recorded URL that now has neither a page nor a redirect. */
+export function reportLostUrls({ history, routes }: Plan, isFrozen: boolean, problems: Problems): void {
+  for (const { url, former = [], source, kind } of history.vanished) {
+    for (const lost of [url, ...former].filter((each) => !routes.get(each))) {
+      problems.add({
+        code: "lost-url",
+        severity: isFrozen ? "error" : "warning",
+        file: HISTORY_FILE,
+        message: `The URL ${lost} is gone: its ${kind}${source ? `, ${source},` : ""} is no longer published.`,
+        hint: `To keep it, add "aliases: [${lost}]" to the page that replaces it. To let it go, run \`typecase lock\`.`,
+      });
+    }
+  }
+}
+
+/** Returns the step that writes `permalinks.json`, or undefined where the file is up to date. */
+export function pendingRecord(root: string, { history }: Plan): (() => void) | undefined {
+  const file = path.join(root, HISTORY_FILE);
+  const text = formatHistory(history.entries());
+  return text === readText(file) ? undefined : () => writeAtomically(file, text);
+}
+
+export const BEHIND_NOTE = `${HISTORY_FILE} is behind the site. Run \`typecase lock\` and commit it, so that URLs outlast renames.`;
