@@ -1,0 +1,98 @@
+import smartypants from "remark-smartypants";
+import { defineConfig } from "typecase";
+
+export default defineConfig({
+  title: "Quillhaven Commons",
+  description: "The library, colleges and school of an imaginary harbour town.",
+  url: "https://quillhaven.example/",
+  timezone: "Europe/London",
+  permalink: "/%year%/%monthnum%/%postname%/",
+  postsPerPage: 5,
+  postTypes: {
+    // One URL across three types: /authors/<author>/<book>/<chapter>/.
+    authors: {
+      label: "Authors",
+      hasArchive: true,
+      orderBy: "title",
+      fields: { born: "number", home: "string" },
+    },
+    books: {
+      parent: "authors",
+      permalink: "/authors/%authors%/%postname%/",
+      hasArchive: true,
+      taxonomies: ["genre"],
+      fields: { shelf: { type: "string", label: "Shelf mark" }, pages: "number" },
+    },
+    chapters: { parent: "books", permalink: "/authors/%authors%/%books%/%postname%/", orderBy: "order" },
+
+    uni: {
+      labels: { name: "Universities", singular: "University" },
+      rewrite: { slug: "universities" },
+      hasArchive: true,
+      orderBy: "title",
+      taxonomies: ["region"],
+      fields: { founded: "number", website: "url" },
+    },
+    // A study's parent is a university: /studies/<uni>/<study>/.
+    study: {
+      parent: "uni",
+      hierarchical: true,
+      rewrite: { slug: "studies" },
+      hasArchive: true,
+      orderBy: "title",
+      taxonomies: ["region", "discipline"],
+      inherit: ["region"],
+      archives: ["/studies/%uni%/", "/studies/%uni%/in/%discipline%/"],
+      fields: {
+        level: { type: "select", options: ["Bachelor", "Master"], required: true },
+        years: { type: "number", default: 3 },
+        tutor: { type: "reference", to: "staff" },
+      },
+    },
+
+    homework: {
+      labels: { name: "Homework", singular: "Assignment" },
+      hasArchive: true,
+      orderBy: "due",
+      taxonomies: ["subject"],
+      archives: ["/homework/%year%/"],
+      endpoints: ["quiz"],
+      fields: {
+        due: { type: "date", required: true },
+        reading: { type: "reference", to: "books", list: true },
+        teacher: { type: "reference", to: "staff" },
+        _questions: { type: "string", list: true },
+      },
+    },
+    // A custom type beside pages, at /<name>/.
+    staff: {
+      labels: { name: "Staff", singular: "Member of staff" },
+      permalink: "/%postname%/",
+      hasArchive: true,
+      orderBy: "title",
+      fields: { role: "string", phone: "string", email: { type: "email", label: "E-mail" } },
+    },
+  },
+  taxonomies: {
+    genre: { hierarchical: true, rewrite: { hierarchical: true } },
+    region: {},
+    discipline: { hierarchical: true, rewrite: { slug: "field", hierarchical: true } },
+    subject: {},
+    // The writers of the blog, who are not the library's authors.
+    author: { labels: { name: "Contributors", singular: "Contributor" }, rewrite: { slug: "by" } },
+  },
+  menus: {
+    main: [
+      { label: "Library", archive: "books", children: [{ archive: "authors" }, { term: "genre/fiction" }] },
+      { archive: "uni", children: [{ archive: "study" }] },
+      { archive: "homework", children: [{ archive: "staff" }] },
+      { post: "about" },
+    ],
+    footer: [{ post: "about/visiting" }, { post: "colophon" }, { label: "JSON API", url: "/wp-json/" }],
+  },
+  // Curly quotes and proper dashes. Naming a plugin selects the remark engine.
+  markdown: { plugins: [smartypants] },
+  helpers: { telephoneUrl: (number: string) => `tel:${number.replaceAll(" ", "")}` },
+  search: true,
+  api: true,
+});
