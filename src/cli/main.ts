@@ -12,6 +12,11 @@ function parseUrl(text: string): string {
   throw new InvalidArgumentError("Write the whole address, such as https://example.com/blog/.");
 }
 
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError("Write a number from 0 to 65535.");
+}
+
 const program = new Command("typecase")
   .description("A static site generator with WordPress's content model.")
   .version(VERSION)
@@ -49,6 +54,12 @@ withBuilding(siteCommand("build", "build the site into _site/"))
   .option("--out <dir>", "the output folder")
   .option("--strict", "fail on warnings")
   .action(async (dir, options) => (await import("./build.js")).run(dir, options));
+
+siteCommand("dev", "preview the site, drafts included, and reload it on every change")
+  .option("--port <number>", "the port (default: 4000, or the next that is free)", parsePort)
+  .option("--host <address>", "the address to listen on", "127.0.0.1")
+  .option("--url <url>", "the site's address, in place of the config's", parseUrl)
+  .action(async (dir, options) => (await import("./dev.js")).run(dir, options));
 
 withBuilding(siteCommand("check", "report every problem and dead link, and write nothing")).action(
   async (dir, options) => (await import("./check.js")).run(dir, options),

@@ -15,6 +15,8 @@ export const DEFAULT_WORDS = {
   comments: "Comments",
   feed: "Feed",
   sticky: "Featured",
+  draft: "Draft",
+  scheduled: "Scheduled",
   untitled: "Untitled",
   empty: "Nothing here yet.",
   yes: "Yes",

@@ -7,7 +7,7 @@ import { parentFolder, relativeName } from "../files/paths.js";
 import { OutputFolder } from "./folder.js";
 
 /** The names of the files that builds wrote, one a line. Nothing else is ever deleted. */
-const MANIFEST = ".typecase-files";
+export const MANIFEST = ".typecase-files";
 
 export function readManifest(out: string): Set<string> {
   const isInside = (name: string): boolean => name !== "" && !/(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(name);

@@ -1,0 +1,72 @@
+// Runs on every previewed page: reloads it when the site changes, and keeps the reader's place.
+import { showInspector } from "./inspector.js";
+
+const TOOLS = "/__typecase/";
+const PLACE = "typecase:place";
+const page = document.querySelector(`script[src="${TOOLS}client.js"]`).dataset;
+let { version } = page;
+let events;
+
+/** Where the reader was. An error or 404 page has no identity of its own, and hands the place on untouched. */
+function savedPlace() {
+  const place = JSON.parse(sessionStorage.getItem(PLACE));
+  return place?.url === location.pathname ? place : undefined;
+}
+
+function restorePlace() {
+  const place = savedPlace();
+  if (!place || !page.identity?.replaceAll(".", "")) return;
+  sessionStorage.removeItem(PLACE);
+  scrollTo({ left: place.left, top: place.top, behavior: "instant" });
+}
+
+async function reload() {
+  const place = savedPlace() ?? { identity: page.identity ?? "", left: scrollX, top: scrollY };
+  const question = new URLSearchParams({ url: location.pathname, identity: place.identity });
+  const { url = location.pathname } = await (await fetch(`${TOOLS}follow?${question}`)).json();
+  sessionStorage.setItem(PLACE, JSON.stringify({ ...place, url }));
+  if (url === location.pathname) location.reload();
+  else location.replace(url + location.search);
+}
+
+/** The new sheet loads beside the old one, so that the page never shows unstyled. */
+function swapStylesheets() {
+  for (const link of document.querySelectorAll('link[rel~="stylesheet"]:not([data-outdated])')) {
+    const url = new URL(link.href);
+    if (url.origin !== location.origin) continue;
+    url.searchParams.set("version", version);
+    const fresh = Object.assign(link.cloneNode(), { href: url });
+    link.dataset.outdated = "";
+    for (const event of ["load", "error"]) fresh.addEventListener(event, () => link.remove());
+    link.after(fresh);
+  }
+}
+
+function onMessage({ data }) {
+  const site = JSON.parse(data);
+  if (site.version === version) return;
+  if (site.pageVersion === page.pageVersion) {
+    version = site.version;
+    swapStylesheets();
+  } else {
+    // If the server has gone meanwhile, it announces its version again when it is back.
+    reload().catch(() => {});
+  }
+}
+
+/** Browsers allow only six connections to a host, so a hidden tab gives its own up. */
+function connect() {
+  events?.close();
+  if (document.hidden) return;
+  events = new EventSource(`${TOOLS}events`);
+  events.addEventListener("message", onMessage);
+  events.addEventListener("error", () => {
+    events.close();
+    setTimeout(connect, 300);
+  });
+}
+
+document.addEventListener("visibilitychange", connect);
+connect();
+restorePlace();
+if (page.identity) showInspector(TOOLS, page.status);

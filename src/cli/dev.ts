@@ -1,0 +1,28 @@
+import { messageOf } from "../diagnostics/diagnostic.js";
+import { type ServeOptions, serve } from "../server/serve.js";
+import { BEHIND_NOTE } from "../site/record.js";
+import { report, say } from "./terminal.js";
+
+export async function run(directory: string, options: ServeOptions & { verbose?: boolean }): Promise<void> {
+  // The preview writes nothing that needs finishing.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(0));
+  // A site's config or template may leave a failing promise or timer behind.
+  process.on("uncaughtException", (error) => {
+    report([{ code: "unexpected", severity: "error", message: `Uncaught: ${messageOf(error)}` }], options);
+  });
+
+  let hadErrors = false;
+  let wasBehind = false;
+  const server = await serve(directory, {
+    ...options,
+    onProblems: (diagnostics) => report(diagnostics, options),
+    onUpdate({ hasErrors, permalinksAreBehind }) {
+      if (hadErrors && !hasErrors) say("Mended.");
+      hadErrors = hasErrors;
+      if (hasErrors) return;
+      if (permalinksAreBehind && !wasBehind) say(BEHIND_NOTE);
+      wasBehind = permalinksAreBehind;
+    },
+  });
+  say(`Previewing at ${server.url}\nOverview at ${server.overviewUrl}\nPress Ctrl-C to stop.`);
+}

@@ -1,0 +1,22 @@
+import { isIP } from "node:net";
+import { hostname } from "node:os";
+
+function isLoopback(name: string): boolean {
+  return (
+    name === "localhost" ||
+    name.endsWith(".localhost") ||
+    name === "::1" ||
+    (isIP(name) === 4 && name.startsWith("127."))
+  );
+}
+
+/** A page elsewhere can point a name of its own at this machine to read the preview. Its `Host` gives it away. */
+export function isOwnHost(header: string | undefined, listeningOn: string): boolean {
+  const [, bracketed, plain] =
+    /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(header?.toLowerCase() ?? "") ?? [];
+  const name = bracketed ?? plain;
+  if (name === undefined) return false;
+  if (isLoopback(name) || name === listeningOn.toLowerCase()) return true;
+  const machine = hostname().toLowerCase();
+  return !isLoopback(listeningOn) && (isIP(name) !== 0 || name === machine || name === `${machine}.local`);
+}

@@ -1,0 +1,168 @@
+import { randomUUID } from "node:crypto";
+import path from "node:path";
+import { type Diagnostic, messageOf, Problems } from "../diagnostics/diagnostic.js";
+import { isLeftover } from "../files/list.js";
+import { isInside } from "../files/paths.js";
+import type { SiteOptions } from "../site/options.js";
+import { reportOf } from "../site/outcome.js";
+import { Project, type Snapshot } from "../site/project.js";
+import { Watcher } from "./watcher.js";
+
+/** How long after a change to wait for more, and how long at most during a flood of them. */
+const QUIET = 10;
+const LONGEST_WAIT = 500;
+
+export interface PreviewEvents {
+  /** Problems that have not been told before. */
+  onProblems?(diagnostics: readonly Diagnostic[]): void;
+  /** The site has been resolved, at the start or after a change. */
+  onUpdate?(update: { readonly hasErrors: boolean; readonly permalinksAreBehind: boolean }): void;
+}
+
+/** The site as its files last were. */
+export interface State {
+  /** Undefined where the config cannot be loaded. */
+  readonly snapshot: Snapshot | undefined;
+  readonly problems: Problems;
+  /** Changes with every edit. */
+  readonly version: string;
+  /** Changes with every edit but those of stylesheets. */
+  readonly pageVersion: string;
+}
+
+const keyOf = ({ file, line, message }: Diagnostic): string => `${file}:${line}:${message}`;
+
+/** True where stylesheets were edited, and none came or went, since pages may link to a new one. */
+function onlyRestyles(changed: readonly string[], ...snapshots: (Snapshot | undefined)[]): boolean {
+  const edited = changed.filter((file) => !isLeftover(path.basename(file)));
+  if (!edited.every((file) => file.endsWith(".css"))) return false;
+  return snapshots.every((snapshot) => {
+    const files = [...(snapshot?.plan.routes.values() ?? [])].flatMap((route) =>
+      "absolute" in route ? route.absolute : [],
+    );
+    return edited.every((file) => files.includes(file));
+  });
+}
+
+/** Keeps a site resolved while its files change. */
+export class Preview {
+  readonly project: Project;
+  /** Called with each new state. */
+  readonly listeners = new Set<(state: State) => void>();
+  readonly #watcher: Watcher;
+  readonly #changed = new Set<string>();
+  #state!: State;
+  #refreshing: Promise<void> = Promise.resolve();
+  #timer: NodeJS.Timeout | undefined;
+  #firstChangeAt = 0;
+  #told = new Set<string>();
+
+  constructor(
+    directory: string,
+    options: SiteOptions,
+    private readonly events: PreviewEvents,
+  ) {
+    const cache = options.cache === false ? "off" : "read-write";
+    this.project = new Project(directory, { ...options, drafts: true, future: true, cache });
+    this.#watcher = new Watcher(this.project.root, {
+      onChange: (file) => this.#note(file),
+      onError: (error) => {
+        const message = `Some changes may go unseen: ${messageOf(error)}`;
+        this.tell([
+          {
+            code: "watch",
+            severity: "warning",
+            message,
+            hint: "Set CHOKIDAR_USEPOLLING=1 to poll for them.",
+          },
+        ]);
+      },
+    });
+  }
+
+  /** Watching starts before reading, so that no change falls between the two. */
+  async start(): Promise<void> {
+    await this.#watcher.start();
+    this.#refreshing = this.#refresh([]);
+    await this.#refreshing;
+  }
+
+  /** The state with every change that has been seen so far. */
+  async current(): Promise<State> {
+    this.#refreshing = this.#refreshing.then(async () => {
+      const changed = [...this.#changed];
+      this.#changed.clear();
+      if (changed.length > 0) await this.#refresh(changed);
+    });
+    await this.#refreshing;
+    return this.#state;
+  }
+
+  /** All that is known to be wrong with a state. Rendering a page may add to it. */
+  diagnosticsOf({ problems }: State): Diagnostic[] {
+    return reportOf(this.project, problems);
+  }
+
+  tell(diagnostics: readonly Diagnostic[]): void {
+    const news = diagnostics.filter((diagnostic) => !this.#told.has(keyOf(diagnostic)));
+    for (const diagnostic of news) this.#told.add(keyOf(diagnostic));
+    if (news.length > 0) this.events.onProblems?.(this.project.explain(news));
+  }
+
+  async close(): Promise<void> {
+    this.#changed.clear();
+    clearTimeout(this.#timer);
+    await this.#refreshing;
+    await this.#watcher.close();
+  }
+
+  #note(file: string): void {
+    const { sources } = this.project;
+    const isSource = sources.some((source) => isInside(source, file) || isInside(file, source));
+    // A config that does not load, or a theme that is not found, may be waiting for any file.
+    if (!isSource && !this.#state?.problems.hasErrors) return;
+    const isStatic = sources.some((source) => path.basename(source) === "static" && isInside(source, file));
+    if (isLeftover(path.basename(file)) && !isStatic && !sources.includes(file)) return;
+
+    if (this.#changed.size === 0) this.#firstChangeAt = Date.now();
+    this.#changed.add(file);
+    clearTimeout(this.#timer);
+    const isOverdue = Date.now() - this.#firstChangeAt > LONGEST_WAIT;
+    this.#timer = setTimeout(() => this.current(), isOverdue ? 0 : QUIET);
+  }
+
+  async #refresh(changed: readonly string[]): Promise<void> {
+    const problems = new Problems();
+    let snapshot: Snapshot | undefined;
+    try {
+      this.project.invalidate(changed);
+      snapshot = await this.project.load(problems);
+      await snapshot?.prepare();
+      await this.#watcher.cover(this.project.sources);
+    } catch (error) {
+      problems.add(unexpected(error));
+    }
+    const before: State | undefined = this.#state;
+    const version = randomUUID();
+    const keepsPages =
+      before &&
+      !before.problems.hasErrors &&
+      !problems.hasErrors &&
+      onlyRestyles(changed, before.snapshot, snapshot);
+    this.#state = { snapshot, problems, version, pageVersion: keepsPages ? before.pageVersion : version };
+
+    // A problem that was mended and comes back is news again.
+    const standing = new Set(problems.all.map(keyOf));
+    this.#told = new Set([...this.#told].filter((key) => standing.has(key)));
+    this.tell(problems.all);
+    const permalinksAreBehind = !problems.hasErrors && (snapshot?.plan.history.isBehind ?? false);
+    this.events.onUpdate?.({ hasErrors: problems.hasErrors, permalinksAreBehind });
+    for (const listener of this.listeners) listener(this.#state);
+  }
+}
+
+/** The server outlives even a fault of its own. */
+export function unexpected(error: unknown): Diagnostic {
+  const message = `Unexpected failure: ${messageOf(error)}`;
+  return { code: "unexpected", severity: "error", message, hint: "Save a file to try again." };
+}

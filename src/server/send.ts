@@ -1,0 +1,50 @@
+import { createReadStream, statSync } from "node:fs";
+import type { ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import parseRange from "range-parser";
+import type { Output } from "../render/renderer.js";
+
+export interface Reply {
+  readonly status?: number;
+  readonly type: string;
+  readonly body: Output;
+  readonly location?: string;
+}
+
+export function plainReply(status: number, text: string): Reply {
+  return { status, type: "text/plain", body: `${text}\n` };
+}
+
+/** The one range that a request asks for. Several, or a malformed one, get the whole. */
+function rangeOf(header: string | undefined, size: number): parseRange.Range | "unsatisfiable" | undefined {
+  const ranges = header?.startsWith("bytes=") ? parseRange(size, header, { combine: true }) : undefined;
+  if (ranges === -1) return "unsatisfiable";
+  return typeof ranges === "object" && ranges.length === 1 ? ranges[0] : undefined;
+}
+
+export async function send(
+  response: ServerResponse,
+  { status = 200, type, body, location }: Reply,
+): Promise<void> {
+  const content = typeof body === "string" ? Buffer.from(body) : body;
+  const size = "file" in content ? statSync(content.file).size : content.length;
+  const isText = /^text\/|xml$|json$/.test(type);
+  response.setHeader("Content-Type", isText ? `${type}; charset=utf-8` : type);
+  // Also keeps a browser from remembering a redirect.
+  response.setHeader("Cache-Control", "no-store");
+  response.setHeader("Accept-Ranges", "bytes");
+  response.setHeader("X-Content-Type-Options", "nosniff");
+  if (location !== undefined) response.setHeader("Location", location);
+
+  const range = status === 200 ? rangeOf(response.req.headers.range, size) : undefined;
+  if (range === "unsatisfiable") {
+    response.writeHead(416, { "Content-Range": `bytes */${size}` }).end();
+    return;
+  }
+  const { start, end } = range ?? { start: 0, end: size - 1 };
+  if (range) response.setHeader("Content-Range", `bytes ${start}-${end}/${size}`);
+  response.writeHead(range ? 206 : status, { "Content-Length": end - start + 1 });
+  if (response.req.method === "HEAD" || size === 0) response.end();
+  else if ("file" in content) await pipeline(createReadStream(content.file, { start, end }), response);
+  else response.end(content.subarray(start, end + 1));
+}

@@ -1,0 +1,23 @@
+import type { SiteOptions } from "../site/options.js";
+import type { PreviewEvents } from "./preview.js";
+
+export interface ServeOptions extends Pick<SiteOptions, "url" | "cache">, PreviewEvents {
+  /** Default: 4000, or the next that is free. 0 takes any free port. */
+  readonly port?: number;
+  /** Default: 127.0.0.1. */
+  readonly host?: string;
+}
+
+export interface PreviewServer {
+  /** Of the site's front page. */
+  readonly url: string;
+  readonly overviewUrl: string;
+  readonly port: number;
+  close(): Promise<void>;
+}
+
+/** Previews the site in `directory`, with its drafts and scheduled posts, and follows every change. */
+export async function serve(directory = ".", options: ServeOptions = {}): Promise<PreviewServer> {
+  const { startServer } = await import("./server.js");
+  return startServer(directory, options);
+}

@@ -1,0 +1,47 @@
+import type { ServerResponse } from "node:http";
+import { mediaTypeOf } from "../files/media-type.js";
+import { packagePath } from "../package.js";
+import { isPage, sourceOf } from "../routes/route.js";
+import { explainRoute } from "../site/explain.js";
+import { follow } from "./follow.js";
+import type { Preview, State } from "./preview.js";
+import { plainReply, type Reply } from "./send.js";
+import { errorReply, pageReply, sitePath } from "./site-replies.js";
+import { overviewPage } from "./tool-pages.js";
+
+const CLIENT_FILES = ["client.js", "inspector.js", "tools.css"];
+
+const json = (value: unknown): Reply => ({ type: "application/json", body: JSON.stringify(value) });
+
+/** Tells a browser the site's version now, and again after each change. */
+export function streamVersions(preview: Preview, state: State, response: ServerResponse): void {
+  const announce = ({ version, pageVersion }: State): void => {
+    response.write(`retry: 300\ndata: ${JSON.stringify({ version, pageVersion })}\n\n`);
+  };
+  response.writeHead(200, { "Content-Type": "text/event-stream", "Cache-Control": "no-store" });
+  announce(state);
+  preview.listeners.add(announce);
+  response.on("close", () => preview.listeners.delete(announce));
+}
+
+/** What the preview's own pages and its client ask for. */
+export function toolReply(preview: Preview, state: State, name: string, query: URLSearchParams): Reply {
+  if (CLIENT_FILES.includes(name))
+    return { type: mediaTypeOf(name), body: { file: packagePath(`client/${name}`) } };
+  const { snapshot, problems } = state;
+  if (!snapshot || problems.hasErrors)
+    return name === "" ? errorReply(preview.diagnosticsOf(state), state) : json({});
+  if (name === "") return pageReply(overviewPage(snapshot, preview.diagnosticsOf(state)), state);
+
+  const path = sitePath(snapshot, query.get("url") ?? "");
+  if (name === "follow") return json({ url: follow(snapshot.plan, path, query.get("identity") ?? "") });
+  const route = snapshot.plan.routes.get(path ?? "") ?? snapshot.plan.routes.get("/404.html");
+  if (name !== "inspect" || !route || !isPage(route)) return plainReply(404, "Not found");
+  const source = sourceOf(route);
+  const warnings = problems.all
+    .filter(({ file }) => source && file === source)
+    .map(({ line, message }) => `Line ${line}: ${message}`);
+  return json({
+    rows: [...explainRoute(route, snapshot), ...(warnings.length > 0 ? [["Warnings", warnings]] : [])],
+  });
+}

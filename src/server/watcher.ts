@@ -1,0 +1,62 @@
+import { once } from "node:events";
+import { existsSync, type Stats } from "node:fs";
+import path from "node:path";
+import { type FSWatcher, watch } from "chokidar";
+import { CACHE_FOLDER } from "../files/cache.js";
+import { isInside } from "../files/paths.js";
+import { MANIFEST } from "../output/commit.js";
+
+const UNWATCHED = ["node_modules", ".git", "_site", CACHE_FOLDER];
+
+export interface WatchHandlers {
+  onChange(file: string): void;
+  onError(error: unknown): void;
+}
+
+/** Watches a site's folder, and those of its sources that lie elsewhere. */
+export class Watcher {
+  #site: FSWatcher | undefined;
+  readonly #outside = new Map<string, FSWatcher>();
+
+  constructor(
+    private readonly root: string,
+    private readonly handlers: WatchHandlers,
+  ) {}
+
+  async start(): Promise<void> {
+    // Only folders at the top are left out, since a post may be named anything.
+    this.#site = await this.#watch(this.root, (file, stats) => {
+      if (path.dirname(file) !== this.root) return false;
+      return (
+        UNWATCHED.includes(path.basename(file)) ||
+        (stats?.isDirectory() === true && existsSync(path.join(file, MANIFEST)))
+      );
+    });
+  }
+
+  /** Follows a theme in a package, or a config's import from above the site. */
+  async cover(sources: readonly string[]): Promise<void> {
+    const isCovered = (source: string): boolean =>
+      isInside(this.root, source) && !UNWATCHED.some((name) => isInside(path.join(this.root, name), source));
+    const wanted = new Set(sources.filter((source) => !isCovered(source)));
+    for (const [source, watcher] of this.#outside) {
+      if (wanted.has(source)) continue;
+      this.#outside.delete(source);
+      await watcher.close();
+    }
+    for (const source of wanted)
+      if (!this.#outside.has(source)) this.#outside.set(source, await this.#watch(source));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#site, ...this.#outside.values()].map((watcher) => watcher?.close()));
+  }
+
+  async #watch(target: string, ignored?: (file: string, stats?: Stats) => boolean): Promise<FSWatcher> {
+    const watcher = watch(target, { ignored, ignoreInitial: true, followSymlinks: false, atomic: false });
+    watcher.on("all", (_, file) => this.handlers.onChange(path.resolve(file)));
+    watcher.on("error", this.handlers.onError);
+    await once(watcher, "ready").catch(() => {});
+    return watcher;
+  }
+}
