@@ -6,7 +6,7 @@ import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js"
 import { isScriptUrl } from "../urls.js";
 import { type DateReader, Misread } from "./dates.js";
 import { Markup, SourceFile } from "./source-file.js";
-import { isEmpty, quote, readBoolean, readNumber, readText, splitCommas } from "./values.js";
+import { isEmpty, quote, readBoolean, readNumber, readText, spell, splitCommas } from "./values.js";
 
 /** An image as an author named it. */
 export class ImageSource {
@@ -26,7 +26,7 @@ export function readImage(value: unknown): ImageSource | Misread {
   const keys = isRecord(value) ? value : { src: value };
   const href = keys.src ?? keys.path ?? keys.url;
   if (typeof href === "string" && href.trim() && !isScriptUrl(href)) {
-    return new ImageSource(href.trim(), String(keys.alt ?? ""));
+    return new ImageSource(href.trim(), spell(keys.alt ?? ""));
   }
   return new Misread("is not an image", "Write a file's path, or { src: cover.jpg, alt: A red boat }.");
 }

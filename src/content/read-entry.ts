@@ -15,12 +15,12 @@ import { countPages } from "./prose.js";
 import { slugOf, termSlugOf, writtenSlug } from "./slugify.js";
 import { Markup } from "./source-file.js";
 import { takeTermNames } from "./term-names.js";
-import { quote, readBoolean, readNumber, readText } from "./values.js";
+import { quote, readBoolean, readNumber, readText, spell } from "./values.js";
 
 function readStatus(value: unknown): Status | Misread {
-  const text = String(value).trim().toLowerCase();
+  const text = spell(value).trim().toLowerCase();
   const status = STATUSES.find((name) => name === text || `${name}ed` === text);
-  const asField = `For a custom field of this name, write "status: ${value}" indented under a "fields:" line.`;
+  const asField = `For a custom field of this name, write "status: ${spell(value)}" indented under a "fields:" line.`;
   const hint = `${didYouMean(closest(text, STATUSES)) ?? `The statuses are ${listOf(STATUSES)}.`} ${asField}`;
   return status ?? new Misread("is not a status", hint);
 }
@@ -179,7 +179,7 @@ export class EntryReader {
     const title = keys.text("title")?.normalize("NFC") ?? headingOf(body);
     const slug = keys.text("slug");
     // Hugo's `url` is a permalink. Anything else of that name, or an `image` in a theme's own form, is a field.
-    const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(String(keys.peek("url")));
+    const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(spell(keys.peek("url")));
     const image = readImage(keys.peek("image"));
     if (image instanceof ImageSource) keys.take("image");
     return {
@@ -191,7 +191,7 @@ export class EntryReader {
       slug: slug === undefined ? toSlug(file.stem) : writtenSlug(slug),
       body,
       status: takeStatus(keys, name),
-      hasPassword: keys.take("password") !== undefined,
+      hasPassword: (keys.take("password") ?? false) !== false,
       parent: keys.text("parent")?.normalize("NFC"),
       order: keys.read("order", readNumber) ?? 0,
       excerpt: keys.text("excerpt"),

@@ -5,6 +5,11 @@ export function isEmpty(value: unknown): boolean {
   return value === null || value === undefined || (typeof value === "string" && value.trim() === "");
 }
 
+/** Like `String`, which throws on front matter that has a key named `toString`. */
+export function spell(value: unknown): string {
+  return isRecord(value) || Array.isArray(value) ? JSON.stringify(value) : String(value);
+}
+
 /** A value as it appears in a message. */
 export function quote(value: unknown): string {
   if (Array.isArray(value)) return "a list";

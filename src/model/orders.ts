@@ -1,4 +1,5 @@
 import { compareText, lazy, remember } from "../collections.js";
+import { spell } from "../content/values.js";
 import type { PostNode } from "./post.js";
 import type { TermNode } from "./term.js";
 
@@ -38,7 +39,7 @@ function sortValueReader(key: string): (post: PostNode) => SortValue {
       return Number(value);
     // With no declared type, `19.90` was kept as text only for its zero.
     const isUndeclared = name !== undefined && !post.definition.fields[name];
-    return (isUndeclared ? asNumber(value) : undefined) ?? String(value);
+    return (isUndeclared ? asNumber(value) : undefined) ?? spell(value);
   };
 }
 

@@ -1,6 +1,7 @@
 import { isRecord, toList } from "../../collections.js";
 import { Misread } from "../../content/dates.js";
 import { LocalDate } from "../../content/local-date.js";
+import { spell } from "../../content/values.js";
 import { UsageError } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { asNumber } from "../orders.js";
@@ -15,7 +16,7 @@ const DATE_AS_TEXT = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d|$)/;
 type Test = (value: unknown) => boolean;
 
 export function foldText(value: unknown): string {
-  return String(value).normalize("NFC").toLowerCase();
+  return spell(value).normalize("NFC").toLowerCase();
 }
 
 export function assertKnownKeys(given: object, known: readonly string[], what: string): void {
@@ -52,7 +53,7 @@ class Operand {
   }
 
   compare(value: unknown): number {
-    return this.#compareTyped(value) ?? this.site.orders.compareText(String(value), String(this.given));
+    return this.#compareTyped(value) ?? this.site.orders.compareText(spell(value), String(this.given));
   }
 
   isWithin(value: unknown): boolean {
