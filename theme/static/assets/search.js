@@ -32,7 +32,7 @@ function entry({ url, meta, excerpt }) {
   const title = element("h2", {}, element("a", { href: url }, meta.title));
   const byline = element("p", { className: "byline" }, element("span", { className: "label" }, meta.type));
   const text = element("p", { className: "excerpt" }, ...excerptNodes(excerpt));
-  return element("article", { className: "entry" }, element("div", {}, title, byline, text));
+  return element("article", { className: "entry" }, title, byline, text);
 }
 
 async function nextEntries() {
