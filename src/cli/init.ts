@@ -42,14 +42,19 @@ function withIgnored(text = ""): string | undefined {
   return `${text}${text === "" || text.endsWith("\n") ? "" : "\n"}${missing.join("\n")}\n`;
 }
 
+/** The new text of the files that make a folder an npm project. Undefined for one that needs no change. */
+export function projectFiles(read: (name: string) => string | undefined): [string, string | undefined][] {
+  return [
+    ["package.json", withScripts(read("package.json"))],
+    [".gitignore", withIgnored(read(".gitignore"))],
+  ];
+}
+
 /** Starts a site, beside whatever the folder already holds. */
 export function run(directory: string): void {
   const root = path.resolve(directory);
   const has = (name: string): boolean => existsSync(path.join(root, name));
-  const files = new Map<string, string | Buffer | undefined>([
-    ["package.json", withScripts(readText(path.join(root, "package.json")))],
-    [".gitignore", withIgnored(readText(path.join(root, ".gitignore")))],
-  ]);
+  const files = new Map<string, string | Buffer | undefined>(projectFiles((name) => readText(path.join(root, name))));
   // The starter's content needs the starter's config, and has no place among a site's own.
   const hasConfig = CONFIG_FILES.some(has);
   const hasContent = listFiles(realPath(root), "content", isLeftover).files.size > 0;

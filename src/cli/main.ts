@@ -87,6 +87,17 @@ siteCommand("new <type> <title>", "write a file with that type's fields")
   .option("--parent <reference>", "the parent's slug, slug path or file")
   .action(async (type, title, dir, options) => (await import("./new.js")).run(type, title, dir, options));
 
+program
+  .command("import")
+  .description("turn a WordPress export into a site")
+  .argument("<export.xml...>", "the export, or all files of a split one")
+  .requiredOption("--into <dir>", "the new site's folder")
+  .option("--uploads <dir>", "copy the media from this copy of wp-content/uploads")
+  .option("--download", "fetch the media from the old site")
+  .option("--private <type>", "give this type no pages; may be repeated", (names: string, earlier: string[] = []) => [...earlier, ...names.split(",")])
+  .option("--verbose", "show every problem in full")
+  .action(async (files, options) => (await import("./import.js")).run(files, options));
+
 // A reader that has seen enough, as `head` has, is no error.
 process.stdout.on("error", (error) => {
   if (systemCode(error) !== "EPIPE") throw error;

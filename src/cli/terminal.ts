@@ -1,13 +1,16 @@
 import path from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { formatDiagnostics, printable } from "../diagnostics/format.js";
-import type { BuildProgress } from "../site/options.js";
 
 const STEPS = {
   waiting: "Waiting for another build to finish",
   reading: "Reading the content",
   markdown: "Converting Markdown",
   rendering: "Rendering",
+  surveying: "Reading the export",
+  writing: "Writing",
+  downloading: "Downloading",
+  checking: "Checking the new site",
 };
 
 let showsProgress = false;
@@ -25,7 +28,7 @@ export function report(diagnostics: readonly Diagnostic[], { verbose }: { verbos
 }
 
 /** One line that rewrites itself. Where no terminal shows it, only a wait is worth telling. */
-export function showProgress({ step, done, total }: BuildProgress): void {
+export function showProgress({ step, done, total }: { step: keyof typeof STEPS; done?: number; total?: number }): void {
   if (process.stderr.isTTY) {
     process.stderr.write(`\r\x1b[K${STEPS[step]}${total ? ` ${done} of ${total}` : ""}…`);
     showsProgress = true;

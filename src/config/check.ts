@@ -24,6 +24,10 @@ const OTHER_TAG_NAMES: Readonly<Record<string, string>> = {
 };
 const SEGMENT = /^[\p{L}\p{N}_-][\p{L}\p{M}\p{N}._-]*$/u;
 
+export function isReservedName(name: string): boolean {
+  return RESERVED_NAMES.includes(name) || name.startsWith("wp_");
+}
+
 /** Checks what a schema cannot: that names are allowed, and that those referred to exist. */
 export class ConfigCheck {
   constructor(
@@ -67,7 +71,7 @@ export class ConfigCheck {
     const { name } = type;
     if (!/^[a-z0-9_-]+$/.test(name) || name.length > longest) {
       this.#report(keys, `"${name}" cannot be a name.`, `Use up to ${longest} of a-z, 0-9, _ and -.`);
-    } else if (RESERVED_NAMES.includes(name) || name.startsWith("wp_")) {
+    } else if (isReservedName(name)) {
       this.#report(keys, `The name "${name}" is reserved.`, "Choose another; rewrite.slug can keep the URL.");
     }
     if (!type.restBase.split("/").every((segment) => SEGMENT.test(segment))) {

@@ -10,7 +10,7 @@ import { isTimezone } from "./timezone.js";
 import type { UserConfig } from "./user-config.js";
 import { DEFAULT_WORDS } from "./words.js";
 
-function isLanguage(tag: string): boolean {
+export function isLanguage(tag: string): boolean {
   try {
     return /^[a-z]{2,3}(-|$)/i.test(tag) && Intl.getCanonicalLocales(tag).length === 1;
   } catch {

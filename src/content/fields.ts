@@ -38,7 +38,11 @@ function fromText(read: (text: string, context: Context) => unknown) {
   };
 }
 
-function isUrl(text: string): boolean {
+export function isEmail(text: string): boolean {
+  return /^[^\s@<>"?,;:]+@[^\s@<>"?,;:.]+(\.[^\s@<>"?,;:.]+)+$/.test(text);
+}
+
+export function isUrl(text: string): boolean {
   return !/\s/.test(text) && !isScriptUrl(text) && (/^[/#]/.test(text) || URL.canParse(text));
 }
 
@@ -56,7 +60,7 @@ const READERS: Record<FieldType, (value: unknown, context: Context) => unknown> 
       : new Misread("is not a URL", "Start it with https://, or with / for a page of this site."),
   ),
   email: fromText((text) =>
-    /^[^\s@<>"?,;:]+@[^\s@<>"?,;:.]+(\.[^\s@<>"?,;:.]+)+$/.test(text)
+    isEmail(text)
       ? text
       : new Misread("is not an email address", "Write it as name@example.com."),
   ),
@@ -130,7 +134,7 @@ export function readFields(
   for (const [name, value] of written.values) {
     if (declared[name]) continue;
     fields[name] = value ?? undefined;
-    const meant = closest(name, Object.keys(declared));
+    const meant = name.startsWith("_") ? undefined : closest(name, Object.keys(declared));
     if (!meant) continue;
     const message = `"${name}" is not a declared field, but is close to one.`;
     problems.warn({ code: "field-name", ...written.placeOf(name), message, hint: didYouMean(meant) });

@@ -11,7 +11,7 @@ export interface Decoded {
 // Some Node versions decode windows-1252 as Latin-1, which lacks these 32 characters from 0x80 on.
 const WINDOWS_1252_EXTRAS = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
-function fromWindows1252(bytes: Buffer): string {
+export function fromWindows1252(bytes: Buffer): string {
   return bytes
     .toString("latin1")
     .replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252_EXTRAS.charAt(control.charCodeAt(0) - 0x80));

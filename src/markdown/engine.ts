@@ -38,12 +38,17 @@ export interface EngineOptions {
 
 const SATTERI_OPTIONS = { features: { frontmatter: false } };
 
+export async function loadSatteri(): Promise<(text: string) => string> {
+  const { markdownToHtml } = await import("satteri");
+  return (text) => markdownToHtml(text, SATTERI_OPTIONS).html;
+}
+
 export async function createEngine(options: EngineOptions, problems: Problems): Promise<Engine> {
   const { markdown, locate } = options.config;
   if (markdown.engine !== "remark" && markdown.plugins.length === 0) {
     try {
-      const { markdownToHtml } = await import("satteri");
-      return { convert: (text) => ({ html: markdownToHtml(text, SATTERI_OPTIONS).html }) };
+      const toHtml = await loadSatteri();
+      return { convert: (text) => ({ html: toHtml(text) }) };
     } catch (error) {
       const isRequired = markdown.engine === "satteri";
       problems.add({

@@ -37,7 +37,7 @@ const ATTRIBUTE = /(?:([\w-]+)\s*=\s*)?(?:"([^"]*)"|'([^']*)'|(\S+))/g;
 const VIDEO_LINE = /^https?:\/\/[\w.]*(?:youtu|vimeo)[^\s<>]+(?=[ \t]*$)/gm;
 
 /** As in WordPress: names are in lower case, and values with no name are numbered. */
-function parseAttributes(text: string): Record<string, string> {
+export function parseAttributes(text: string): Record<string, string> {
   let unnamed = 0;
   return dictionary(
     [...text.matchAll(ATTRIBUTE)].map(([, name, double, single, bare]) => [

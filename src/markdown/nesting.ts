@@ -14,7 +14,8 @@ const LONG_PARAGRAPH = 2000;
 function nestsTooDeeply(paragraph: string): boolean {
   let brackets = 0;
   let emphasis = 0;
-  for (const { 0: token, index } of paragraph.matchAll(/[[\]]|\*+|_+|~+|\n[ \t]*(?:[-*+] |\d+[.)] |\|)/g)) {
+  for (const { 0: token, index } of paragraph.matchAll(/\\.|[[\]]|\*+|_+|~+|\n[ \t]*(?:[-*+] |\d+[.)] |\|)/g)) {
+    if (token.startsWith("\\")) continue;
     if (token.startsWith("\n")) {
       // A list item or a table row starts afresh.
       brackets = 0;

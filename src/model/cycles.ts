@@ -2,7 +2,7 @@ import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
 
 interface Linked<T> {
-  parent: T | undefined;
+  parent?: T;
   readonly slug: string;
 }
 

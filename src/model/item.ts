@@ -138,7 +138,7 @@ export class ArchiveIntro extends Item {
 }
 
 /** The chain above a post or a term, root first. */
-export function ancestorsOf<T extends { readonly parent: T | undefined }>(node: T): T[] {
+export function ancestorsOf<T extends { readonly parent?: T }>(node: T): T[] {
   const chain: T[] = [];
   for (let above = node.parent; above; above = above.parent) chain.push(above);
   return chain.reverse();

@@ -7,7 +7,7 @@ const SURELY_PORTABLE = /^(\/(?!con|prn|aux|nul|com|lpt)[a-z0-9_-]{1,200}){0,12}
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³])(\.|$)/i;
 
 /** Why a path cannot be a file on every system. */
-function whyUnportable(path: string): string | undefined {
+export function whyUnportable(path: string): string | undefined {
   if (SURELY_PORTABLE.test(path)) return undefined;
   if (Buffer.byteLength(path) > LIMITS.pathBytes)
     return `it is too long (the limit is ${LIMITS.pathBytes} bytes)`;

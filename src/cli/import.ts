@@ -1,0 +1,20 @@
+import { Destination } from "../wordpress/destination.js";
+import { type ImportOptions, importSite, REPORT_FILE } from "../wordpress/import.js";
+import { formatReport } from "../wordpress/report.js";
+import { projectFiles } from "./init.js";
+import { report, say, shortPath, showProgress } from "./terminal.js";
+
+export async function run(files: string[], options: ImportOptions & { verbose?: boolean }): Promise<void> {
+  const result = await importSite(files, { ...options, onProgress: showProgress });
+  const destination = new Destination(options.into);
+  for (const [name, text] of projectFiles(() => undefined)) if (text) destination.write(name, text);
+
+  report(result.diagnostics, options);
+  say(
+    formatReport(result, 3)
+      .replace(/^## (.*)\n/gm, "$1:")
+      .trimEnd(),
+  );
+  say(`The whole report is in ${REPORT_FILE}. Next: typecase dev ${shortPath(destination.root)}`);
+  if (result.diagnostics.some(({ severity }) => severity === "error")) process.exitCode = 1;
+}

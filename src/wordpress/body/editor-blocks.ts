@@ -1,0 +1,67 @@
+import { escapeHtml } from "../../markdown/html.js";
+import { classesOf, isPlain } from "./plain.js";
+import type { Shortcodes } from "./shortcodes.js";
+import { type Element, element, isBlank, isElement, type Node, textOf } from "./tree.js";
+
+export interface BlockContext {
+  /** The body of a reusable block. */
+  reusable(id: string): string | undefined;
+  /** The JSON that the editor keeps a post's footnotes in. */
+  readonly footnotes: string | undefined;
+  /** A block that WordPress draws afresh on each request. */
+  onDynamic(name: string): void;
+}
+
+const BLOCK_COMMENT = /<!-- (\/?)wp:([\w/-]+) (\{(?:(?!-->)[\s\S])*?\} )?(\/?)-->/g;
+const DEEPEST_REUSE = 3;
+
+function footnoteList(json: string | undefined): string {
+  try {
+    const notes: { id: unknown; content: unknown }[] = JSON.parse(json ?? "");
+    const items = notes.map(({ id, content }) => `<li id="${escapeHtml(String(id))}">${content}</li>`);
+    return `<ol class="footnotes">${items.join("")}</ol>`;
+  } catch {
+    return "";
+  }
+}
+
+/** Takes the block editor's comments out, and fills in what they only refer to. */
+export function withoutBlockComments(html: string, context: BlockContext, depth = 0): string {
+  return html.replace(BLOCK_COMMENT, (_, _closing, name: string, settings = "", isEmpty: string) => {
+    if (!isEmpty) return "";
+    if (name === "footnotes") return footnoteList(context.footnotes);
+    const reused = name === "block" && depth < DEEPEST_REUSE ? context.reusable(/"ref":(\d+)/.exec(settings)?.[1] ?? "") : undefined;
+    if (reused !== undefined) return withoutBlockComments(reused, context, depth + 1);
+    context.onDynamic(name);
+    return "";
+  });
+}
+
+function figureParts(figure: Element): { content: Node[]; caption: Element | undefined } {
+  const children = figure.children.filter((child) => !isBlank(child));
+  const caption = children.find((child) => isElement(child, "figcaption"));
+  return { content: children.filter((child) => child !== caption), caption };
+}
+
+/** Embeds and captioned images become the shortcodes that an author would write. */
+export function withShortcodes(nodes: readonly Node[], shortcodes: Shortcodes): Node[] {
+  return nodes.flatMap((node): Node | Node[] => {
+    if (typeof node === "string") return node;
+    const classes = node.attributes.class ?? "";
+    if (node.name !== "figure" || !/\bwp-block-(embed|image)\b/.test(classes)) {
+      // The images of a gallery stay figures, which its layout needs.
+      return classes.includes("gallery") ? node : { ...node, children: withShortcodes(node.children, shortcodes) };
+    }
+    const { content, caption } = figureParts(node);
+    if (classes.includes("wp-block-embed")) {
+      const address = content.map(textOf).join("").trim();
+      const embed = element("p", [/^https?:\S+$/.test(address) ? shortcodes.embed(address) : address]);
+      return caption ? [embed, element("p", [element("em", caption.children)])] : embed;
+    }
+    const [align, other] = classesOf(node);
+    const isSimple = isPlain(node, "class") && !other && /^align(left|right|center)$/.test(align ?? "alignleft") && content.length === 1;
+    if (!caption || !isSimple) return node;
+    const opening = shortcodes.token(align ? `[caption align="${align}"]` : "[caption]");
+    return element("p", [opening, ...content, " ", ...caption.children, shortcodes.token("[/caption]")]);
+  });
+}

@@ -1,0 +1,80 @@
+import type { PhrasingContent } from "mdast";
+import { isPlain } from "./plain.js";
+import { type Element, isElement, LITERALS, type Node, serialize, startTag, textOf } from "./tree.js";
+
+const WRAPPERS = new Map<string, "emphasis" | "strong" | "delete">([
+  ["em", "emphasis"],
+  ["i", "emphasis"],
+  ["strong", "strong"],
+  ["b", "strong"],
+  ["del", "delete"],
+  ["s", "delete"],
+  ["strike", "delete"],
+]);
+/** Escaping would show in an address that GFM turns into a link. */
+const BARE_URL = /((?:https?:\/\/|www\.)[\w\-./?=%#+~:,;&]*[\w/=])/;
+
+const html = (value: string): PhrasingContent => ({ type: "html", value });
+
+function textNodes(text: string): PhrasingContent[] {
+  const parts = text.replace(/[ \t\n]+/g, " ").split(BARE_URL);
+  return parts.flatMap((value, index) => (index % 2 === 1 ? html(value) : value ? { type: "text", value } : []));
+}
+
+/** Takes a space off one end, and says whether there was one. */
+function trimEdge(nodes: PhrasingContent[], end: "start" | "end"): boolean {
+  const edge = nodes.at(end === "start" ? 0 : -1);
+  if (edge?.type !== "text") return false;
+  const before = edge.value;
+  edge.value = before.replace(end === "start" ? /^ / : / $/, "");
+  return edge.value !== before;
+}
+
+function elementNodes(node: Element): PhrasingContent[] {
+  const { name, attributes, children } = node;
+  const wrapper = WRAPPERS.get(name);
+  const text = textOf(node);
+  if (name === "br" && isPlain(node)) return [{ type: "break" }];
+  if (name === "span" && isPlain(node)) return phrasing(children);
+  if (name === "img" && attributes.src && isPlain(node, "src", "alt", "title")) {
+    return [{ type: "image", url: attributes.src, alt: attributes.alt ?? "", title: attributes.title }];
+  }
+  if (name === "a" && attributes.href && isPlain(node, "href", "title")) {
+    return [{ type: "link", url: attributes.href, title: attributes.title, children: phrasing(children) }];
+  }
+  if (name === "code" && isPlain(node) && text && !text.includes("\n") && !children.some((child) => isElement(child))) {
+    return [{ type: "inlineCode", value: text }];
+  }
+  if (wrapper && isPlain(node) && text.trim()) {
+    // Markdown's emphasis cannot start or end with a space.
+    const inner = phrasing(children);
+    const [before = [], after = []] = (["start", "end"] as const).map((end) => (trimEdge(inner, end) ? textNodes(" ") : []));
+    return [...before, { type: wrapper, children: inner }, ...after];
+  }
+  const whole = serialize(node);
+  if (children.length === 0 || name === "#comment" || (LITERALS.has(name) && name !== "code")) return [html(whole.replaceAll("\n", " "))];
+  return [html(startTag(node)), ...phrasing(children), html(`</${name}>`)];
+}
+
+function phrasing(nodes: readonly Node[]): PhrasingContent[] {
+  const result: PhrasingContent[] = [];
+  for (const part of nodes.flatMap((node) => (typeof node === "string" ? textNodes(node) : elementNodes(node)))) {
+    const last = result.at(-1);
+    if (part.type === "break") trimEdge(result, "end");
+    if (last?.type === "break") trimEdge([part], "start");
+    if (part.type === "text" && last?.type === "text") last.value = (last.value + part.value).replace(/ {2,}/g, " ");
+    else if (part.type !== "text" || part.value) result.push(part);
+  }
+  return result;
+}
+
+/** The Markdown for a run of text. Elements that Markdown lacks stay as tags around it. */
+export function inlineContent(nodes: readonly Node[]): PhrasingContent[] {
+  const result = phrasing(nodes);
+  trimEdge(result, "start");
+  trimEdge(result, "end");
+  const isIdle = (part: PhrasingContent | undefined): boolean => part?.type === "break" || (part?.type === "text" && !part.value);
+  while (isIdle(result.at(-1))) result.pop();
+  while (isIdle(result[0])) result.shift();
+  return result;
+}

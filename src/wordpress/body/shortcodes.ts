@@ -1,0 +1,104 @@
+// Shortcodes and editor comments are swapped for tokens before the HTML is parsed, so that no escaping touches them.
+
+import { decodeHTML } from "entities";
+import { embedUrl } from "../../markdown/embeds.js";
+import { escapeHtml } from "../../markdown/html.js";
+import { parseAttributes } from "../../markdown/marks.js";
+import { plainText, type WxrItem } from "../wxr.js";
+
+export interface ShortcodeContext {
+  link(url: string): string;
+  /** The attachments with these ids, or with none given, those of the post. */
+  attachments(ids: string | undefined): readonly WxrItem[];
+  onUnknown(name: string): void;
+}
+
+const TOKEN = /\uE000(\d+)\uE001/g;
+const CODE_SHORTCODE = /(?<!\[)\[(sourcecode|code)((?:\s[^\]]*)?)\]([\s\S]*?)\[\/\1\]/g;
+const CODE_OR_TAG = /<(?<tag>pre|code|script|style|textarea)\b[\s\S]*?<\/\k<tag>>|<[a-z][^<>]*>/;
+const ESCAPED_SHORTCODE = /\[\[[a-z][^\]\n]*\]\]/;
+const SHORTCODE =
+  /\[(?<closing>\/?)(?<name>[a-z][\w-]*)(?<written>(?:[\s=](?:"[^"\n]*"|[^[\]"]){0,2000}?)?)\/?\](?:\s*(?<url>https?:\/\/[^\s<[]+)\s*\[\/\k<name>\])?/;
+const URL_LINE = /(?<=^|<p>)[ \t]*(?<line>https?:\/\/[^\s<[]+)[ \t]*(?=$|<\/p>)/;
+const SPECIAL = new RegExp([CODE_OR_TAG, ESCAPED_SHORTCODE, SHORTCODE, URL_LINE].map(({ source }) => source).join("|"), "gim");
+const MEDIA_ATTRIBUTES = /^(src|poster|mp3|m4a|ogg|wav|flac|mp4|m4v|webm|ogv|0)$/;
+
+function spell(name: string, attributes: Readonly<Record<string, string | undefined>>): string {
+  const pairs = Object.entries(attributes).filter(([, value]) => value);
+  return `[${name}${pairs.map(([key, value]) => ` ${key}="${value?.replace(/\s+/g, " ").replaceAll('"', "”")}"`).join("")}]`;
+}
+
+export class Shortcodes {
+  readonly #texts: string[] = [];
+
+  constructor(private readonly context: ShortcodeContext) {}
+
+  /** A stand-in for text that must reach the Markdown as it is. */
+  token(text: string): string {
+    return `\uE000${this.#texts.push(text) - 1}\uE001`;
+  }
+
+  restore(markdown: string): string {
+    // A bracket after a shortcode would make a link of it.
+    return markdown.replace(/\uE001\(/g, "\uE001&#40;").replace(TOKEN, (token, number: string) => this.#texts[Number(number)] ?? token);
+  }
+
+  embed(url: string): string {
+    return this.token(`[embed]${url}[/embed]`);
+  }
+
+  protect(html: string): string {
+    const withCode = html.replace(CODE_SHORTCODE, (_, __, written: string, code: string) => {
+      const { language, lang = language ?? "" } = parseAttributes(written);
+      return `<pre class="language-${escapeHtml(lang)}">${escapeHtml(decodeHTML(code.replace(/^\n/, "")))}</pre>`;
+    });
+    return withCode.replace(SPECIAL, (whole, ...rest) => {
+      const { closing, name, written = "", url, line }: Record<string, string | undefined> = rest.at(-1);
+      if (line) return embedUrl(decodeHTML(line)) ? this.embed(decodeHTML(line)) : whole;
+      if (whole.startsWith("[[")) return this.token(whole);
+      if (!name) return whole;
+      const core = this.#core(name.replace(/^wp_/, ""), Boolean(closing), decodeHTML(written), url && decodeHTML(url));
+      if (core !== undefined) return core;
+      const isShortcode = closing || url || /[_-]/.test(name) || written.includes("=") || withCode.includes(`[/${name}]`);
+      if (!isShortcode) return whole;
+      if (!closing) this.context.onUnknown(name);
+      return this.token(whole.replace(/\s*\n\s*/g, " "));
+    });
+  }
+
+  /** WordPress's own shortcodes, with ids and addresses turned into paths. */
+  #core(name: string, isClosing: boolean, written: string, url: string | undefined): string | undefined {
+    const given = parseAttributes(written.replace(/^=/, " "));
+    if (name === "caption") {
+      const align = given.align === "alignnone" ? undefined : given.align;
+      return this.token(isClosing ? "[/caption]" : spell(name, { align, caption: given.caption }));
+    }
+    if (!["gallery", "playlist", "audio", "video", "embed", "youtube", "vimeo"].includes(name)) return undefined;
+    if (isClosing) return "";
+    if (name === "gallery") return this.#gallery(given);
+    if (name === "playlist") {
+      const files = this.context.attachments(given.ids ?? given.include);
+      const tag = given.type === "video" ? "video" : "audio";
+      return files.map((file) => this.#player(tag, { src: file.attachmentUrl })).join("\n\n") || undefined;
+    }
+    if (name === "audio" || name === "video") return this.#player(name, given);
+    const address = url ?? /https?:\/\/[^\s"']+/.exec(written)?.[0] ?? (name === "vimeo" && /^\d+$/.test(given[0] ?? "") ? `https://vimeo.com/${given[0]}` : undefined);
+    return address && this.embed(address);
+  }
+
+  #gallery({ ids, include, columns }: Record<string, string>): string | undefined {
+    const files = this.context.attachments(ids ?? include);
+    const images = files.filter((file) => /\.(jpe?g|png|gif|webp|avif|svg)$/i.test(file.attachmentUrl));
+    if (images.length === 0) return undefined;
+    const paths = images.map((image) => this.context.link(image.attachmentUrl).replaceAll(",", "%2C"));
+    const captions = images.map((image) => plainText(image.excerpt).replaceAll("|", "/"));
+    return this.token(spell("gallery", { images: paths.join(", "), captions: captions.some(Boolean) ? captions.join(" | ") : "", columns }));
+  }
+
+  #player(name: string, given: Record<string, string>): string | undefined {
+    const sources = Object.entries(given)
+      .filter(([key, value]) => MEDIA_ATTRIBUTES.test(key) && value.includes("/"))
+      .map(([key, value]) => [key === "0" ? "src" : key, this.context.link(value)]);
+    return sources.length > 0 ? this.token(spell(name, { ...Object.fromEntries(sources), loop: given.loop })) : undefined;
+  }
+}

@@ -1,0 +1,81 @@
+import { type DefaultTreeAdapterTypes as Dom, parseFragment } from "parse5";
+import { openTag, rewriteUrls, walk } from "../../markdown/html.js";
+
+export interface Element {
+  readonly name: string;
+  readonly attributes: Record<string, string>;
+  children: Node[];
+}
+
+/** Text is a string. A comment is an element named `#comment`. */
+export type Node = Element | string;
+
+const words = (text: string): Set<string> => new Set(text.split(" "));
+const BLOCKS = words(
+  "address article aside blockquote center dd details div dl dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 " +
+    "h6 header hr legend li main nav ol p pre section summary table caption tbody td tfoot th thead tr ul script style",
+);
+const VOIDS = words("area base br col embed hr img input link meta param source track wbr");
+/** Line breaks in these are their own. */
+export const LITERALS = words("pre textarea script style code svg math select iframe object video audio noscript");
+
+export function element(name: string, children: Node[], attributes: Record<string, string> = {}): Element {
+  return { name, attributes, children };
+}
+
+export function isElement(node: Node | undefined, name?: string): node is Element {
+  return typeof node === "object" && (name === undefined || node.name === name);
+}
+
+export function isBlock(node: Node | undefined): boolean {
+  return isElement(node) && BLOCKS.has(node.name);
+}
+
+export function isBlank(node: Node): boolean {
+  return typeof node === "string" && /^[ \t\n]*$/.test(node);
+}
+
+export function textOf(node: Node): string {
+  if (typeof node === "string") return node;
+  return node.name === "br" ? "\n" : node.name === "#comment" ? "" : node.children.map(textOf).join("");
+}
+
+function fromDom(node: Dom.ChildNode): Node {
+  if ("value" in node) return node.value;
+  if (!("tagName" in node)) return element("#comment", ["data" in node ? node.data : ""]);
+  const attributes = node.attrs.map(({ prefix, name, value }) => [prefix ? `${prefix}:${name}` : name, value]);
+  const { childNodes } = "content" in node ? node.content : node;
+  return element(node.tagName, childNodes.map(fromDom), Object.fromEntries(attributes));
+}
+
+/** Parses as a browser would. Throws a `NestingError` for HTML that is nested without end. */
+export function parse(html: string): Node[] {
+  if (html.length > 1500) walk(html, {});
+  return parseFragment(html).childNodes.map(fromDom);
+}
+
+export function rewriteTree(nodes: readonly Node[], rewrite: (url: string) => string): void {
+  for (const node of nodes.filter((each) => isElement(each))) {
+    rewriteUrls(node.name, node.attributes, rewrite);
+    rewriteTree(node.children, rewrite);
+  }
+}
+
+export function startTag({ name, attributes }: Element): string {
+  return openTag(name, attributes).replace(/\s*\n\s*/g, " ");
+}
+
+/** HTML that Markdown leaves alone: it has no blank line, which would end it. */
+export function serialize(node: Node, within = ""): string {
+  if (typeof node === "string") {
+    if (within === "script" || within === "style" || within === "#comment") return node.replace(/\n\s*\n/g, "\n");
+    const text = node.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("[", "&#91;").replaceAll("\u00a0", "&nbsp;");
+    const keepsLines = within === "pre" || within === "textarea";
+    return keepsLines ? text.replace(/\n(?=[ \t]*(\n|$))/g, "&#10;") : text.replace(/[ \t]*\n[ \t\n]*/g, "\n");
+  }
+  const context = within === "pre" ? within : node.name;
+  const joined = node.children.map((child) => serialize(child, context)).join("");
+  const inner = context === "pre" ? joined : joined.replace(/\n[ \t\n]*\n/g, "\n");
+  if (node.name === "#comment") return `<!--${inner}-->`;
+  return VOIDS.has(node.name) ? startTag(node) : `${startTag(node)}${inner}</${node.name}>`;
+}

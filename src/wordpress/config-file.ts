@@ -1,0 +1,30 @@
+import { isRecord } from "../collections.js";
+import type { UserConfig } from "../config/user-config.js";
+
+const WIDTH = 110;
+
+/** The export is untrusted, so every value and odd key is written as JSON, which is never code. */
+function key(name: string): string {
+  if (name === "__proto__") return '["__proto__"]';
+  return /^[a-z_]\w*$/i.test(name) ? name : JSON.stringify(name);
+}
+
+function literal(value: unknown, indent: string, room: number): string {
+  if (!Array.isArray(value) && !isRecord(value)) return JSON.stringify(value);
+  const inner = `${indent}  `;
+  const parts = Array.isArray(value)
+    ? value.map((item) => literal(item, inner, WIDTH - inner.length))
+    : Object.entries(value)
+        .filter(([, item]) => item !== undefined)
+        .map(([name, item]) => `${key(name)}: ${literal(item, inner, WIDTH - inner.length - name.length - 3)}`);
+  const [open, close] = Array.isArray(value) ? ["[", "]"] : ["{ ", " }"];
+  const oneLine = parts.length === 0 ? open.trim() + close.trim() : open + parts.join(", ") + close;
+  const isSection = indent.length <= 2 && parts.length > 0;
+  if (oneLine.length <= room && !oneLine.includes("\n") && !isSection) return oneLine;
+  return `${open.trim()}\n${parts.map((part) => `${inner}${part},\n`).join("")}${indent}${close.trim()}`;
+}
+
+export function configFile(config: UserConfig): string {
+  const given = Object.entries(config).filter(([, value]) => !isRecord(value) || Object.keys(value).length > 0);
+  return `import { defineConfig } from "typecase";\n\nexport default defineConfig(${literal(Object.fromEntries(given), "", 0)});\n`;
+}

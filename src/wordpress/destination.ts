@@ -1,0 +1,48 @@
+import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { remember } from "../collections.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { readText } from "../files/decode.js";
+import { isInside, realPath } from "../files/paths.js";
+
+/** The new site's folder. Nothing is written outside it, and nothing in it is overwritten. */
+export class Destination {
+  readonly root: string;
+  /** Files that were there already, with other text than the import's. */
+  readonly kept: string[] = [];
+  readonly #folders = new Map<string, string>();
+
+  constructor(folder: string) {
+    this.root = realPath(folder);
+  }
+
+  has(name: string): boolean {
+    return lstatSync(path.join(this.root, name), { throwIfNoEntry: false }) !== undefined;
+  }
+
+  holds(name: string, text: string): boolean {
+    return readText(path.join(this.root, name)) === text;
+  }
+
+  /** The absolute path for a name, with its folder made. */
+  prepare(name: string): string {
+    const wanted = path.dirname(path.join(this.root, name));
+    const folder = remember(this.#folders, wanted, () => {
+      if (!isInside(this.root, realPath(wanted))) {
+        fail({ code: "destination", message: `${name} would lie outside ${this.root}.`, hint: "Import into a folder with no symbolic links." });
+      }
+      mkdirSync(wanted, { recursive: true });
+      return wanted;
+    });
+    return path.join(folder, path.basename(name));
+  }
+
+  create(name: string, make: (file: string) => void): void {
+    if (!this.has(name)) make(this.prepare(name));
+  }
+
+  write(name: string, text: string): void {
+    if (this.has(name) && !this.holds(name, text)) this.kept.push(name);
+    this.create(name, (file) => writeFileSync(file, text, { flag: "wx" }));
+  }
+}

@@ -1,0 +1,106 @@
+import { createWriteStream, renameSync, rmSync, statSync } from "node:fs";
+import { isIP } from "node:net";
+import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../diagnostics/diagnostic.js";
+import { CACHE_FOLDER, digest } from "../files/cache.js";
+import type { Destination } from "./destination.js";
+import { Media, type MediaFile } from "./media.js";
+import type { Notes } from "./notes.js";
+
+const AT_ONCE = 6;
+const ATTEMPTS = 4;
+const MOST_REDIRECTS = 5;
+const LARGEST_FILE = 4 * 1024 ** 3;
+
+export interface DownloadOptions {
+  /** The old site's address. */
+  readonly site: URL;
+  /** In milliseconds: how long a server may be silent, and the first wait before another try. */
+  readonly timeout?: number;
+  readonly retryDelay?: number;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** A failure that another try would not mend. */
+class Refusal extends Error {}
+
+/** The export is untrusted. Beyond the site itself it may name public hosts, but no bare address or local name. */
+export function mayFetch(url: URL, site: URL): boolean {
+  const name = url.hostname.replace(/^\[|\]$|\.$/g, "");
+  const isPublicName = !isIP(name) && name.includes(".") && !/\.(localhost|local|internal|lan|home\.arpa)$/.test(name);
+  return /^https?:$/.test(url.protocol) && (url.host === site.host || (isPublicName && url.port === ""));
+}
+
+async function request(address: string, from: number, signal: AbortSignal, site: URL): Promise<Response> {
+  let url = new URL(address);
+  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    if (!mayFetch(url, site)) throw new Refusal(`${url.host} is not a public host`);
+    const headers = { "accept-encoding": "identity", ...(from > 0 && { range: `bytes=${from}-` }) };
+    const response = await fetch(url, { headers, signal, redirect: "manual" });
+    const location = response.headers.get("location");
+    if (!location || response.status < 300 || response.status >= 400) return response;
+    await response.body?.cancel();
+    url = new URL(location, url);
+  }
+  throw new Refusal("too many redirects");
+}
+
+/** Fetches what `part` still lacks of a file. */
+async function fetchRest(address: string, part: string, { site, timeout = 30_000 }: DownloadOptions): Promise<void> {
+  const have = statSync(part, { throwIfNoEntry: false })?.size ?? 0;
+  const controller = new AbortController();
+  const silence = setTimeout(() => controller.abort(new Error("timed out")), timeout);
+  try {
+    const { status, headers, body } = await request(address, have, controller.signal, site);
+    const resumes = status === 206 && headers.get("content-range")?.startsWith(`bytes ${have}-`);
+    if (status !== 200 && !resumes) {
+      if (status === 416 || status === 206) rmSync(part, { force: true });
+      const mayPass = status >= 500 || [206, 408, 416, 429].includes(status);
+      throw mayPass ? new Error(`HTTP ${status}`) : new Refusal(`HTTP ${status}`);
+    }
+    if (headers.get("content-type")?.startsWith("text/html")) throw new Refusal("the server sent a page, not the file");
+    let size = resumes ? have : 0;
+    async function* watched(): AsyncGenerator<Uint8Array> {
+      for await (const bytes of body ?? []) {
+        silence.refresh();
+        size += bytes.length;
+        if (size > LARGEST_FILE) throw new Refusal("larger than 4 GB");
+        yield bytes;
+      }
+    }
+    await pipeline(watched, createWriteStream(part, { flags: resumes ? "a" : "w" }));
+  } finally {
+    clearTimeout(silence);
+    controller.abort();
+  }
+}
+
+async function downloadOne(file: MediaFile, destination: Destination, options: DownloadOptions): Promise<string | undefined> {
+  // What has come so far outlives this run, and is no part of the site until it is whole.
+  const part = destination.prepare(`${CACHE_FOLDER}/downloads/${digest(file.url)}`);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      await fetchRest(file.url, part, options);
+      destination.create(Media.nameOf(file), (target) => renameSync(part, target));
+      return undefined;
+    } catch (error) {
+      if (error instanceof Refusal || attempt === ATTEMPTS) return messageOf((error as Error).cause ?? error);
+      await sleep((options.retryDelay ?? 500) * 2 ** (attempt - 1));
+    }
+  }
+}
+
+/** Fetches the files that the destination lacks. A failure is noted, and ends nothing. */
+export async function download(files: readonly MediaFile[], destination: Destination, options: DownloadOptions, notes: Notes): Promise<void> {
+  const queue = files.values();
+  let done = 0;
+  async function work(): Promise<void> {
+    for (const file of queue) {
+      const failure = await downloadOne(file, destination, options);
+      if (failure) notes.skip(`Media that could not be downloaded (${failure})`, file.path);
+      options.onProgress?.(++done, files.length);
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+}

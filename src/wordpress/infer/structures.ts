@@ -1,0 +1,102 @@
+import { unique } from "../../collections.js";
+import { isDateTag, DATE_TAGS, Structure } from "../../config/structure.js";
+import { writtenSlug } from "../../content/slugify.js";
+import { ancestorsOf } from "../../model/item.js";
+import type { NewPost, NewTerm, NewType } from "../draft.js";
+
+const POSTS_TO_PROPOSE = 25;
+const POSTS_TO_TRY = 300;
+const READINGS_PER_POST = 100;
+
+export function termPart(term: NewTerm): string {
+  return [...(term.taxonomy.nestsUrls ? ancestorsOf(term) : []), term].map(({ slug }) => slug).join("/");
+}
+
+/** The ways in which a tag can be filled for a post. Only a taxonomy has several: one for each of its terms. */
+function valuesOf(post: NewPost, tag: string, structure: Structure | undefined, nests: boolean): string[] {
+  const { item } = post;
+  const ancestors = ancestorsOf(post);
+  const nearest = (name: string): NewPost | undefined => ancestors.findLast(({ type }) => type.name === name);
+  if (tag === "postname") {
+    const placed = structure?.tags.map(nearest) ?? [];
+    const above = nests ? ancestors.filter((ancestor) => !placed.includes(ancestor)) : [];
+    return [[...above, post].map(({ slug }) => slug).join("/")];
+  }
+  if (tag === "post_id") return item.id ? [writtenSlug(item.id)] : [];
+  if (isDateTag(tag)) return item.date ? [item.date.split(/\D/)[DATE_TAGS.indexOf(tag)] as string] : [];
+  const terms = post.terms.filter(({ taxonomy }) => taxonomy.name === tag);
+  return [...terms.map(termPart), nearest(tag)?.slug ?? []].flat();
+}
+
+/** The path that a structure gives a post, as Typecase will work it out. */
+export function pathFor(post: NewPost, structure: Structure, nests: boolean): string | undefined {
+  const values = structure.tags.map((tag) => valuesOf(post, tag, structure, nests)[0]);
+  return values.every((value) => value !== undefined) ? structure.fill(values) : undefined;
+}
+
+/** Whether a structure gives a post its old path. If another of its terms does, that one is moved to the front. */
+export function fits(post: NewPost, structure: Structure, nests: boolean): boolean {
+  if (pathFor(post, structure, nests) === post.oldPath) return true;
+  for (const term of post.terms.filter(({ taxonomy }) => structure.tags.includes(taxonomy.name))) {
+    const terms = unique([term, ...post.terms]);
+    if (pathFor({ ...post, terms }, structure, nests) !== post.oldPath) continue;
+    post.terms = terms;
+    return true;
+  }
+  return false;
+}
+
+/** The structures that could have given a post its old path. */
+function readingsOf(post: NewPost): string[] {
+  const path = post.oldPath ?? "";
+  const names = [...post.terms.map(({ taxonomy }) => taxonomy.name), ...ancestorsOf(post).map(({ type }) => type.name)];
+  const tokens = unique(["postname", "post_id", ...DATE_TAGS, ...names]).flatMap((tag) =>
+    unique([true, false].flatMap((nests) => valuesOf(post, tag, undefined, nests))).map((value) => ({ tag, value })),
+  );
+  const readings: string[] = [];
+  let steps = 0;
+  function read(position: number, pattern: string): void {
+    if (readings.length >= READINGS_PER_POST || ++steps > 50 * READINGS_PER_POST) return;
+    if (position === path.length) {
+      if (/%post(name|_id)%/.test(pattern)) readings.push(pattern);
+      return;
+    }
+    for (const { tag, value } of tokens) {
+      const end = position + value.length;
+      const endsWord = /[/._-]/.test(path.charAt(end)) || (isDateTag(tag) && /\d/.test(path.charAt(end)));
+      if (endsWord && path.startsWith(value, position) && !pattern.includes(`%${tag}%`)) read(end, `${pattern}%${tag}%`);
+    }
+    const literal = /^(?:[/._-]|[^/._-]+)/.exec(path.slice(position))?.[0] ?? "";
+    if (/^[^%?#:\\]+$/.test(literal)) read(position + literal.length, pattern + literal);
+  }
+  read(0, "");
+  return readings;
+}
+
+/** Among structures that fit equally many posts, the likelier one has the lower number. */
+function oddness(structure: Structure): number {
+  const unlikelyText = structure.literals.join("/").match(/(?<=\/)(\d+|uncategorized)(?=[/.])/g)?.length ?? 0;
+  const dates = structure.tags.filter(isDateTag);
+  const isInOrder = dates.every((tag, index) => tag === DATE_TAGS[index]);
+  const sharedSegments = structure.literals.filter((literal) => !/^(\/.*\/|\/|\.html?)$/.test(literal)).length;
+  return 10 * unlikelyText + (isInOrder ? 0 : 4) + 2 * sharedSegments + structure.tags.length + Number(!structure.tags.includes("postname"));
+}
+
+function spread<T>(items: readonly T[], most: number): T[] {
+  const step = Math.ceil(items.length / most);
+  return items.filter((_, index) => index % step === 0);
+}
+
+/** The structure that gives most of a type's posts their old paths, and whether slugs nest in it. */
+export function inferStructure(type: NewType): { structure: Structure; nests: boolean } | undefined {
+  const posts = type.posts.filter(({ oldPath }) => oldPath !== undefined && oldPath !== "/");
+  const tried = spread(posts, POSTS_TO_TRY);
+  const patterns = unique(spread(posts, POSTS_TO_PROPOSE).flatMap(readingsOf));
+  const hasOwnParents = type.name === "page" || type.posts.some(({ parent }) => parent?.type === type);
+  const modes = hasOwnParents ? [true, false] : [false, true];
+  const candidates = patterns.flatMap((pattern) => {
+    const structure = new Structure(pattern);
+    return modes.map((nests) => ({ structure, nests, matches: tried.filter((post) => fits({ ...post }, structure, nests)).length }));
+  });
+  return candidates.sort((a, b) => b.matches - a.matches || oddness(a.structure) - oddness(b.structure))[0];
+}

@@ -1,0 +1,46 @@
+// What is known of WordPress itself and of its common plugins, which an export does not say.
+
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join(" ").replaceAll(" ", "|")})$`, "i");
+
+/** They hold settings, not content. */
+export const INTERNAL_TYPES = anyOf(
+  "attachment revision nav_menu_item custom_css customize_changeset oembed_cache user_request",
+  "wp_(block|template|template_part|global_styles|navigation|font_family|font_face) acf acf-.*",
+  "scheduled-action safecss jp_sitemap.* jp_img_sitemap.* jp_vid_sitemap.* amp_validated_url polylang_mo",
+);
+
+/** Orders, coupons, forms and their entries, logs, and the parts that page builders assemble. */
+export const PRIVATE_TYPES = anyOf(
+  "shop_.* product_variation wc_.* wcs_.* edd_.* give_(payment|log) llms_(order|transaction|coupon) tribe_.*attendees",
+  "(.*[_-])?(orders?|coupons?|invoices?|payments?|submissions?|subscribers?|bookings?|logs?|leads?)",
+  "(.*[_-])?forms?[_-]?(entry|entries|data) frm_.* feedback flamingo_.* nf_sub wpcf7_contact_form wpforms.* mc4wp-form",
+  "postman_sent_mail jp_pay_.* elementor_(library|snippet|font) et_.*layout et_template fl-builder-template",
+  "fusion_(template|element|tb_.*) tablepress_table wpcode cookielawinfo",
+);
+
+export const INTERNAL_TAXONOMIES = anyOf(
+  "nav_menu link_category wp_theme wp_template_part_area wp_pattern_category",
+  "author post_translations term_translations term_language action-group",
+);
+
+export const PRIVATE_TAXONOMIES = anyOf(
+  "post_format language translation_priority product_(type|visibility|shipping_class) pa_.*",
+  "elementor_.* flamingo_.* yst_prominent_words",
+);
+
+/** WordPress's own meta, and caches. What matters of it is read by name. */
+export const OWN_META = anyOf(
+  "_(edit|wp|oembed|menu_item|publicize|wpas|jetpack|wpcom|elementor_css|elementor_element_cache)(_.*)?",
+  "_(encloseme|pingme|trackbackme|thumbnail_id|acf_changed|rest_api_.*|last_editor_used_jetpack)",
+  "enclosure footnotes product_count_.*",
+);
+
+/** Never written, whoever it belongs to. */
+export const SECRET_META = /pass(word|wd|phrase)|(^|[_-])(pwd|secret|token|api_?key|order_key|ip|ip_?address|user_agent)($|[_-])/i;
+
+/** Plugins' settings. They are kept, but not declared, so that nothing shows them. */
+export const SETTING_META = anyOf(
+  "_.* (vc|dsq|rank_math|ocean|ast|theme|site|classic-editor|jetpack|wpcom|tagazine|geo|snap|essb|swp|twitter)[_-].*",
+  "sharing_disabled switch_like_status total_sales slide_template rs_page_bg_color inline_featured_image (.*_)?views(_count)?",
+  "timeline_notification email_notification original_post_id reddit",
+);

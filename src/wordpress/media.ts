@@ -1,0 +1,93 @@
+import { constants, copyFileSync, statSync } from "node:fs";
+import { groupBy, remember, unique } from "../collections.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { isLeftover, listFiles } from "../files/list.js";
+import { realPath } from "../files/paths.js";
+import { whyUnportable } from "../routes/table.js";
+import { decodePath } from "../urls.js";
+import type { Destination } from "./destination.js";
+import { isLive } from "./draft.js";
+import type { Notes } from "./notes.js";
+import type { Survey } from "./survey.js";
+import type { Targets } from "./targets.js";
+
+const UPLOADS = "/wp-content/uploads/";
+/** A server's programs are not media, and Markdown among the content would become pages. */
+const NOT_MEDIA = /\.(php\d?|phtml|phar|cgi|sh|md|markdown|html)$/i;
+/** The media library keeps its files at the top or by month. Other folders are plugins', and may hold anything. */
+const IN_LIBRARY = /^(sites\/\d+\/)?(\d{4}\/\d\d\/)?[^/]+$/;
+
+export interface MediaFile {
+  /** Its path on both sites. */
+  readonly path: string;
+  readonly url: string;
+  /** Whether anything published uses it. */
+  isPublic: boolean;
+}
+
+/** The path of the upload that a smaller copy, such as `a-300x200.jpg`, was made from. */
+const originalOf = (path: string): string => path.replace(/-(\d+x\d+|scaled|rotated)(?=\.\w+$)/, "");
+const withoutQuery = (url: string): string => url.replace(/^https?:|[?#].*/g, "");
+
+/** The files that the export names. Each keeps its path. */
+export class Media {
+  readonly files = new Map<string, MediaFile>();
+  /** The attachments on other hosts, such as WordPress.com's, by the address of the original. */
+  readonly #elsewhere = new Set<string>();
+
+  /** With `willFetch`, files on another host are brought home too. Otherwise their addresses still work as they are. */
+  constructor(
+    private readonly survey: Survey,
+    targets: Targets,
+    willFetch: boolean,
+  ) {
+    for (const { attachmentUrl, parent } of survey.byType.get("attachment") ?? []) {
+      if (willFetch && !survey.site.own(attachmentUrl)) this.#elsewhere.add(originalOf(withoutQuery(attachmentUrl)));
+      const owner = targets.postById(parent);
+      this.localPath(attachmentUrl, !owner || isLive(owner));
+    }
+  }
+
+  /** The path on the new site for the address of an upload, which it notes as used. */
+  localPath(link: string, isPublic: boolean): string | undefined {
+    const { site } = this.survey;
+    const isElsewhere = this.#elsewhere.has(originalOf(withoutQuery(link))) && URL.canParse(link, site.url.href);
+    const url = isElsewhere ? new URL(link, site.url) : site.own(link);
+    if (!url) return undefined;
+    const whole = decodePath(url.pathname);
+    const inLibrary = isElsewhere ? UPLOADS + whole.slice(1) : /^\/files\/\d{4}\/.*/.exec(site.pathOf(link) ?? "")?.[0];
+    const path = whole.includes(UPLOADS) ? whole.slice(whole.indexOf(UPLOADS)) : inLibrary;
+    if (!path || !/\.\w+$/.test(path) || /\/[./]/.test(path) || NOT_MEDIA.test(path) || whyUnportable(path)) return undefined;
+    const file = remember(this.files, path, () => ({ path, url: url.origin + url.pathname, isPublic }));
+    file.isPublic ||= isPublic;
+    return path;
+  }
+
+  /** Public files go in `static/`. The rest go in `content/`, where they wait until a published post links to them. */
+  static nameOf({ path, isPublic }: Pick<MediaFile, "path" | "isPublic">): string {
+    return (isPublic ? "static" : "content") + path;
+  }
+
+  copyUploads(folder: string, destination: Destination, notes: Notes): void {
+    const { files, diagnostics } = listFiles(realPath(folder), ".", isLeftover);
+    for (const { file = "" } of diagnostics) notes.skip("Uploads that cannot be read, or are links to elsewhere", file);
+    // The folder may be that of one site in a network, or from before uploads had their present place.
+    const starts = unique([...this.files.keys()].map((path) => /^.*?\/(?=\d{4}\/\d\d\/)/.exec(path)?.[0] ?? UPLOADS));
+    const originals = groupBy(this.files.values(), ({ path }) => originalOf(path));
+    for (const [name, source] of files) {
+      const path = starts.map((start) => start + name).find((each) => originals.has(originalOf(each))) ?? UPLOADS + name;
+      if (NOT_MEDIA.test(name) || whyUnportable(path)) {
+        notes.skip("Uploads that are no media, or whose names some systems forbid", name);
+        continue;
+      }
+      const known = this.files.get(path)?.isPublic ?? originals.get(originalOf(path))?.some((file) => file.isPublic);
+      const isPublic = known ?? (IN_LIBRARY.test(name) && !/\.(sql|log|zip|gz|csv)$/i.test(name));
+      destination.create(Media.nameOf({ path, isPublic }), (file) => copyFileSync(source, file, constants.COPYFILE_EXCL));
+    }
+  }
+}
+
+export function assertFolder(folder: string): void {
+  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
+  fail({ code: "uploads", message: `${folder} is no folder.`, hint: "Give --uploads a copy of wp-content/uploads." });
+}

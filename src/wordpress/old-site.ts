@@ -1,0 +1,40 @@
+import { decodePath, pagePath } from "../urls.js";
+
+const bareHost = (url: URL): string => url.host.replace(/^www\./, "");
+
+/** Tells the addresses of the WordPress site from all others. */
+export class OldSite {
+  readonly url: URL;
+  /** With no closing slash. */
+  readonly #base: string;
+  readonly #hosts: Set<string>;
+
+  /** Items' links may name another host than the site's own address does, as after a move. */
+  constructor(address: string, itemLinks: Iterable<string>) {
+    this.url = new URL(address.replace(/[?#].*/, "").replace(/\/*$/, "/"));
+    this.url.username = "";
+    this.url.password = "";
+    this.#base = decodePath(this.url.pathname).slice(0, -1);
+    this.#hosts = new Set([bareHost(this.url)]);
+    for (const link of itemLinks) if (/^https?:/.test(link) && URL.canParse(link)) this.#hosts.add(bareHost(new URL(link)));
+  }
+
+  /** A link as a URL, where it leads to this site's host. */
+  own(link: string): URL | undefined {
+    const url = /^(https?:|\/|\?)/i.test(link) && URL.canParse(link, this.url.href) ? new URL(link, this.url) : undefined;
+    return url && this.#hosts.has(bareHost(url)) ? url : undefined;
+  }
+
+  /** The decoded path of a link within the site, without its base path. */
+  pathOf(link: string): string | undefined {
+    const url = this.own(link);
+    const path = url && decodePath(url.pathname);
+    return path !== undefined && `${path}/`.startsWith(`${this.#base}/`) ? path.slice(this.#base.length) || "/" : undefined;
+  }
+
+  /** The path of the page that a link names. Undefined where it names it by a query, which no static host can serve. */
+  pageOf(link: string): string | undefined {
+    const path = link.includes("?") ? undefined : this.pathOf(link);
+    return path && pagePath(path);
+  }
+}

@@ -1,0 +1,42 @@
+import { isRecord } from "../collections.js";
+import { SECRET_META } from "./known.js";
+
+const EMAIL = /(?<![\w.+%-])[\w.+%-]{1,64}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
+const IP_ADDRESS = /(?<![\d.])(?:\d{1,3}\.){3}\d{1,3}(?!\.?\d)|(?<![\w:])(?:[\da-f]{1,4}:){2,7}:?[\da-f:]{1,30}/gi;
+const REMOVED = "(removed)";
+
+export function holdsEmail(text: string): boolean {
+  return text.search(EMAIL) >= 0;
+}
+
+/** Keeps authors' and commenters' addresses out of all that is written. */
+export class Redactor {
+  readonly #known = new Set<string>();
+  /** How many have been taken out so far. */
+  removals = 0;
+
+  note(address: string): void {
+    // Every machine is 127.0.0.1 to itself, so that names nobody, and code samples are full of it.
+    if (address && !/^(127\.0\.0\.1|0\.0\.0\.0|::1)$/.test(address)) this.#known.add(address.toLowerCase());
+  }
+
+  /** With `everyAddress`, as for orders and form entries, also those that the export does not list. */
+  text(text: string, everyAddress = false): string {
+    const remove = (isSure: (address: string) => boolean) => (address: string) => {
+      if (!this.#known.has(address.toLowerCase()) && !(everyAddress && isSure(address))) return address;
+      this.removals++;
+      return REMOVED;
+    };
+    const withoutEmails = text.includes("@") ? text.replace(EMAIL, remove(() => true)) : text;
+    // A time of day looks like the start of an IPv6 address.
+    return withoutEmails.replace(IP_ADDRESS, remove((address) => !/^[\d:]{1,8}$/.test(address)));
+  }
+
+  value(value: unknown, everyAddress = false): unknown {
+    if (typeof value === "string") return this.text(value, everyAddress);
+    if (Array.isArray(value)) return value.map((item) => this.value(item, everyAddress));
+    if (!isRecord(value)) return value;
+    const kept = Object.entries(value).filter(([key]) => !SECRET_META.test(key));
+    return Object.fromEntries(kept.map(([key, item]) => [this.text(key, everyAddress), this.value(item, everyAddress)]));
+  }
+}

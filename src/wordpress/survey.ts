@@ -1,0 +1,116 @@
+import { append } from "../collections.js";
+import { termSlugOf } from "../content/slugify.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { digest } from "../files/cache.js";
+import { isSiteUrl } from "../urls.js";
+import { type Notes, nameOf } from "./notes.js";
+import { OldSite } from "./old-site.js";
+import { Redactor } from "./privacy.js";
+import { type Meta, plainText, readExport, type WxrAuthor, type WxrItem, type WxrTerm } from "./wxr.js";
+
+/** Enough of a field's value to tell its type. */
+const LONGEST_SAMPLE = 400;
+/** Other items refer to these, so their text is kept. */
+const WHOLE_TYPES = ["wp_block", "acf-field", "acf", "nav_menu_item", "wp_navigation"];
+const LINK = /<a\s[^>]{0,500}?href=["']([^"'#?]{1,500})[^>]{0,500}>([^<]{0,80})/gi;
+
+/** All that the first reading learns. Bodies are left in the file, so memory does not grow with their size. */
+export interface Survey {
+  readonly site: OldSite;
+  readonly hasAddress: boolean;
+  readonly settings: ReadonlyMap<string, string>;
+  /** By their place in the export. Repeats are left out. */
+  readonly items: ReadonlyMap<number, WxrItem>;
+  readonly byId: ReadonlyMap<string, WxrItem>;
+  readonly byType: ReadonlyMap<string, readonly WxrItem[]>;
+  /** By taxonomy, then slug. */
+  readonly terms: ReadonlyMap<string, ReadonlyMap<string, WxrTerm>>;
+  readonly authors: ReadonlyMap<string, WxrAuthor>;
+  /** The text of each link in a body, by its address. */
+  readonly links: ReadonlyMap<string, string>;
+  readonly redactor: Redactor;
+}
+
+export function metaValue(item: WxrItem, key: string): string | undefined {
+  return item.meta.find(([name]) => name === key)?.[1].trim();
+}
+
+export function slugOfTerm(term: WxrTerm): string {
+  return term.slug || termSlugOf(term.name);
+}
+
+/** A copy, since a slice of text keeps the whole chunk that it was read from alive. */
+function outline(item: WxrItem): WxrItem {
+  if (WHOLE_TYPES.includes(item.type)) return structuredClone(item);
+  const meta: Meta = item.meta.map(([key, value]) => [key, value.slice(0, LONGEST_SAMPLE)]);
+  const excerpt = item.type === "attachment" ? item.excerpt : "";
+  return structuredClone({ ...item, meta, excerpt, body: "", comments: [] });
+}
+
+export async function survey(files: readonly string[], notes: Notes, problems: Problems): Promise<Survey> {
+  const settings = new Map<string, string>();
+  const items = new Map<number, WxrItem>();
+  const byId = new Map<string, WxrItem>();
+  const byType = new Map<string, WxrItem[]>();
+  const terms = new Map<string, Map<string, WxrTerm>>();
+  const authors = new Map<string, WxrAuthor>();
+  const links = new Map<string, string>();
+  const redactor = new Redactor();
+  const seen = new Set<string>();
+  let place = 0;
+
+  function addTerm(term: WxrTerm): void {
+    const known = terms.get(term.taxonomy) ?? new Map<string, WxrTerm>();
+    terms.set(term.taxonomy, known);
+    const slug = slugOfTerm(term);
+    // An item gives only a name, and a declaration has more.
+    if (!known.has(slug) || (term.meta && !known.get(slug)?.meta)) known.set(slug, structuredClone({ ...term, slug }));
+  }
+
+  function addItem(whole: WxrItem): void {
+    for (const { email, ip } of whole.comments) for (const address of [email, ip]) redactor.note(structuredClone(address));
+    const identity = digest([whole.id, whole.type, whole.link, whole.title, whole.body].join("\n"));
+    if (seen.has(identity)) {
+      notes.skip("Repeats of an earlier item", nameOf(whole));
+      return;
+    }
+    seen.add(identity);
+    const item = outline(whole);
+    items.set(place, item);
+    append(byType, item.type, item);
+    if (!byId.has(item.id)) byId.set(item.id, item);
+    for (const term of item.terms) addTerm(term);
+    for (const [, href = "", text = ""] of whole.body.matchAll(LINK)) {
+      if (!links.has(href)) links.set(structuredClone(href), structuredClone(plainText(text)));
+    }
+  }
+
+  for await (const record of readExport(files, problems)) {
+    if (record.kind === "item") {
+      addItem(record.item);
+      place++;
+    } else if (record.kind === "term") {
+      addTerm(record.term);
+    } else if (record.kind === "author") {
+      authors.set(record.author.login, record.author);
+      redactor.note(record.author.email);
+    } else if (!settings.get(record.name)) {
+      settings.set(record.name, record.value);
+    }
+  }
+  byId.delete("");
+  byId.delete("0");
+
+  const itemLinks = [...items.values()].flatMap(({ type, link }) => (type === "post" || type === "page" ? link : []));
+  const firstHost = /^https?:\/\/[^/]+/.exec(itemLinks.find(Boolean) ?? "")?.[0];
+  const named = ["link", "wp:base_blog_url", "wp:base_site_url"].map((name) => settings.get(name));
+  const addresses = [...named, firstHost].filter((each) => each !== undefined).filter(isSiteUrl);
+  // The items' links are the truth, so the site's address is the one that most of them lie under.
+  const coverage = (address: string): number => {
+    const candidate = new OldSite(address, itemLinks.slice(0, 200));
+    return itemLinks.slice(0, 200).filter((link) => candidate.pathOf(link)).length;
+  };
+  const address = addresses.find((each) => coverage(each) * 2 >= Math.min(itemLinks.length, 200)) ?? addresses[0];
+  const site = new OldSite(address ?? "https://example.com/", itemLinks);
+  return { site, hasAddress: address !== undefined, settings, items, byId, byType, terms, authors, links, redactor };
+}

@@ -1,0 +1,79 @@
+import { pagePath } from "../urls.js";
+import type { NewPost, NewTaxonomy, NewTerm, NewType } from "./draft.js";
+import type { Survey } from "./survey.js";
+import type { WxrItem } from "./wxr.js";
+
+/** What a link to the old site leads to. */
+export interface Target {
+  readonly post?: NewPost;
+  readonly term?: NewTerm;
+  readonly type?: NewType;
+  readonly attachment?: WxrItem;
+  /** For a link that has no query. */
+  readonly path?: string;
+}
+
+/** Finds posts, terms and archives by their old addresses and ids. */
+export class Targets {
+  readonly #posts = new Map<WxrItem | undefined, NewPost>();
+  readonly #byPath = new Map<string, Target>();
+  /** By `name=value`, as in `?cat=4`, `?tag=sea` and `?book=tide`. */
+  readonly #byQuery = new Map<string, Target>();
+  readonly #terms = new Map<string, NewTerm>();
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly types: readonly NewType[],
+    taxonomies: readonly NewTaxonomy[],
+  ) {
+    const addPath = (path: string | undefined, target: Target): void => {
+      if (path && !this.#byPath.has(path)) this.#byPath.set(path, target);
+    };
+    const posts = types.flatMap((type) => type.posts);
+    for (const post of posts) {
+      this.#posts.set(post.item, post);
+      this.#byQuery.set(`${post.item.type}=${post.item.slug}`, { post });
+      addPath(post.oldPath, { post });
+    }
+    for (const type of types) addPath(type.archivePath, { type });
+    for (const term of taxonomies.flatMap(({ terms }) => [...terms.values()])) {
+      const { taxonomy, id, slug } = term.old;
+      addPath(term.path, { term });
+      this.#terms.set(`${taxonomy} ${id}`, term);
+      this.#byQuery.set(taxonomy === "category" ? `cat=${id}` : `${taxonomy.replace("post_", "")}=${slug}`, { term });
+    }
+    for (const post of posts) for (const path of [...post.aliases, survey.site.pageOf(post.item.link)]) if (path !== "/") addPath(path, { post });
+    for (const attachment of survey.byType.get("attachment") ?? []) addPath(survey.site.pageOf(attachment.link), { attachment });
+  }
+
+  postById(id: string): NewPost | undefined {
+    return this.#posts.get(this.survey.byId.get(id));
+  }
+
+  attachmentById(id: string): WxrItem | undefined {
+    const item = this.survey.byId.get(id.trim());
+    return item?.type === "attachment" && item.attachmentUrl ? item : undefined;
+  }
+
+  termById(taxonomy: string, id: string): NewTerm | undefined {
+    return this.#terms.get(`${taxonomy} ${id}`);
+  }
+
+  typeNamed(oldName: string): NewType | undefined {
+    return this.types.find((type) => type.oldName === oldName);
+  }
+
+  /** Undefined for a link that leaves the site, or whose query names nothing in the export. */
+  find(link: string): Target | undefined {
+    const { site } = this.survey;
+    const path = site.pathOf(link);
+    const query = site.own(link)?.searchParams;
+    if (path === undefined || !query) return undefined;
+    if (query.size === 0 || !/^\/(index\.php)?$/.test(path)) return { ...this.#byPath.get(pagePath(path)), path };
+
+    const id = query.get("p") ?? query.get("page_id") ?? query.get("attachment_id") ?? "";
+    const [post, attachment] = [this.postById(id), this.attachmentById(id)];
+    if (post || attachment) return { post, attachment };
+    return [...query].map(([name, value]) => this.#byQuery.get(`${name}=${value}`)).find(Boolean);
+  }
+}

@@ -1,0 +1,133 @@
+import { isUtf8 } from "node:buffer";
+import { createReadStream } from "node:fs";
+import { Parser } from "htmlparser2";
+import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
+import { fromWindows1252, markedUtf16 } from "../files/decode.js";
+import { openTag } from "../markdown/html.js";
+
+export interface XmlElement {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  text: string;
+  readonly children: XmlElement[];
+}
+
+/** All others hold text, even where an exporter left markup in them unescaped. */
+const CONTAINERS = /^(item|wp:(author|wp_author|category|tag|term|termmeta|postmeta|comment|commentmeta))$/;
+const USUAL_PREFIXES: readonly [RegExp, string][] = [
+  [/wordpress\.org\/export\/[\d.]+\/excerpt/, "excerpt"],
+  [/wordpress\.org\/export/, "wp"],
+  [/rss\/1\.0\/modules\/content/, "content"],
+  [/purl\.org\/dc\/elements/, "dc"],
+];
+const UTF8_SEQUENCE_OR_STRAY = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
+
+/** Old databases mix encodings, so each byte that is no UTF-8 is read as Windows-1252. */
+function decodeMixed(bytes: Buffer): string {
+  return bytes.toString("latin1").replace(UTF8_SEQUENCE_OR_STRAY, (found, sequence?: string) => {
+    const piece = Buffer.from(found, "latin1");
+    return sequence ? piece.toString() : fromWindows1252(piece);
+  });
+}
+
+/** A decoder for a file that says it is in something other than UTF-8 or a Western code page. */
+function declaredDecoder(start: Buffer): InstanceType<typeof TextDecoder> | undefined {
+  const label = markedUtf16(start) ?? /<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString("latin1", 0, 2000))?.[1];
+  try {
+    const decoder = new TextDecoder(label);
+    const isMislabelled = decoder.encoding.startsWith("utf-16") && !markedUtf16(start);
+    return isMislabelled || ["utf-8", "windows-1252"].includes(decoder.encoding) ? undefined : decoder;
+  } catch {
+    return undefined;
+  }
+}
+
+async function* textChunks(file: string, problems: Problems): AsyncGenerator<string> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let held: Buffer | undefined;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    if (!held) decoder ??= declaredDecoder(chunk);
+    if (decoder) {
+      yield decoder.decode(chunk, { stream: true });
+      continue;
+    }
+    // Cutting after a `>` never splits a character.
+    const bytes = held ? Buffer.concat([held, chunk]) : chunk;
+    const whole = bytes.subarray(0, bytes.lastIndexOf(">") + 1);
+    held = bytes.subarray(whole.length);
+    if (isUtf8(whole)) {
+      yield whole.toString();
+    } else {
+      const message = "Some of the file is not UTF-8, and was read as Windows-1252.";
+      problems.warn({ code: "encoding", file, message, hint: "Check the accents in the imported text." });
+      yield decodeMixed(whole);
+    }
+  }
+}
+
+function tidy(text: string): string {
+  return text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\t\n]|[\uFFFE\uFFFF]/gu, "");
+}
+
+/** Streams the children of an export's `<channel>`. The parser is a forgiving one, as real exports need. */
+export async function* readChannel(file: string, problems: Problems): AsyncGenerator<XmlElement> {
+  const prefixes = new Map<string, string>();
+  const open: XmlElement[] = [];
+  let finished: XmlElement[] = [];
+  let channel: "ahead" | "open" | "closed" = "ahead";
+  /** How many elements are open inside one that holds text. */
+  let markupDepth = 0;
+
+  const parser = new Parser(
+    {
+      onopentag(written, attributes) {
+        const parent = open.at(-1);
+        if (parent && !CONTAINERS.test(parent.name)) {
+          parent.text += openTag(written, attributes);
+          markupDepth++;
+        } else if (channel === "open") {
+          const name = written.replace(/^[^:]+(?=:)/, (prefix) => prefixes.get(prefix) ?? prefix);
+          open.push({ name, attributes, text: "", children: [] });
+        } else if (written === "channel") {
+          channel = "open";
+        } else {
+          for (const [name, uri] of Object.entries(attributes)) {
+            const usual = USUAL_PREFIXES.find(([pattern]) => pattern.test(uri))?.[1];
+            if (usual) prefixes.set(name.replace("xmlns:", ""), usual);
+          }
+        }
+      },
+      ontext(text) {
+        const element = open.at(-1);
+        if (element) element.text += text;
+      },
+      onclosetag(name, isImplied) {
+        const element = markupDepth > 0 ? open.at(-1) : open.pop();
+        if (!element) {
+          if (name === "channel") channel = "closed";
+        } else if (markupDepth > 0) {
+          markupDepth--;
+          if (!isImplied) element.text += `</${name}>`;
+        } else {
+          element.text = tidy(element.text);
+          (open.at(-1)?.children ?? finished).push(element);
+        }
+      },
+    },
+    { xmlMode: true },
+  );
+
+  try {
+    for await (const text of textChunks(file, problems)) {
+      parser.write(text);
+      yield* finished;
+      finished = [];
+    }
+  } catch (error) {
+    fail({ code: "export", file, message: `The export cannot be read: ${messageOf(error)}`, hint: "Check the path." });
+  }
+  if ((channel as string) === "open") {
+    const message = "The export is cut short. All that comes before the cut is imported.";
+    problems.warn({ code: "export-cut", file, message, hint: "Export again, or one post type at a time." });
+  }
+}
