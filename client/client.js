@@ -13,11 +13,21 @@ function savedPlace() {
   return place?.url === location.pathname ? place : undefined;
 }
 
+/** For the reader's own reloads, and the back button. */
+function resumeScrollRestoration() {
+  if (!savedPlace()) history.scrollRestoration = "auto";
+}
+
 function restorePlace() {
   const place = savedPlace();
+  if (place) addEventListener("pagehide", resumeScrollRestoration);
   if (!place || !page.identity?.replaceAll(".", "")) return;
-  sessionStorage.removeItem(PLACE);
   scrollTo({ left: place.left, top: place.top, behavior: "instant" });
+  const forget = () => sessionStorage.removeItem(PLACE);
+  // A half-saved file makes a page too short for the place, so it waits for the next, unless the reader moves on.
+  if (Math.abs(scrollY - place.top) < 2) forget();
+  else
+    for (const event of ["wheel", "pointerdown", "keydown"]) addEventListener(event, forget, { once: true });
 }
 
 async function reload() {
@@ -25,8 +35,10 @@ async function reload() {
   const question = new URLSearchParams({ url: location.pathname, identity: place.identity });
   const { url = location.pathname } = await (await fetch(`${TOOLS}follow?${question}`)).json();
   sessionStorage.setItem(PLACE, JSON.stringify({ ...place, url }));
+  // The browser would go back to where it was on an error page.
+  history.scrollRestoration = "manual";
   if (url === location.pathname) location.reload();
-  else location.replace(url + location.search);
+  else location.replace(url + location.search + location.hash);
 }
 
 /** The new sheet loads beside the old one, so that the page never shows unstyled. */
@@ -42,10 +54,14 @@ function swapStylesheets() {
   }
 }
 
+function hasImportedStyles() {
+  return [...document.querySelectorAll("style")].some((style) => style.textContent.includes("@import"));
+}
+
 function onMessage({ data }) {
   const site = JSON.parse(data);
   if (site.version === version) return;
-  if (site.pageVersion === page.pageVersion) {
+  if (site.pageVersion === page.pageVersion && !hasImportedStyles()) {
     version = site.version;
     swapStylesheets();
   } else {
@@ -69,4 +85,4 @@ function connect() {
 document.addEventListener("visibilitychange", connect);
 connect();
 restorePlace();
-if (page.identity) showInspector(TOOLS, page.status);
+if (page.identity) showInspector(TOOLS, page.status, Number(page.warnings));

@@ -15,7 +15,7 @@ async function fill(list, tools) {
 }
 
 /** A corner button that opens to show what the page is made from. It is in a shadow root, out of the site's CSS. */
-export function showInspector(tools, status) {
+export function showInspector(tools, status, warnings) {
   const list = element("dl", {});
   const panel = element(
     "div",
@@ -23,7 +23,7 @@ export function showInspector(tools, status) {
     list,
     element("a", { href: tools }, "Overview of the site"),
   );
-  const toggle = element("button", { type: "button" }, "Inspect");
+  const toggle = element("button", { type: "button" }, warnings ? `Inspect ⚠ ${warnings}` : "Inspect");
   const dismiss = element("button", { type: "button", ariaLabel: "Dismiss the inspector" }, "×");
   const badge = status ? [element("strong", { className: "status" }, STATUS_NAMES[status])] : [];
 

@@ -7,6 +7,7 @@ export const LIMITS = {
   frontMatterDepth: 50,
   /** Quotes, lists, brackets, emphasis and HTML elements inside one another. */
   markupDepth: 200,
+  tableCells: 500_000,
   parentDepth: 100,
   /** What common file systems allow in one name. */
   segmentBytes: 255,

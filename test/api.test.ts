@@ -79,3 +79,20 @@ test("a post with no id keeps its derived one when it moves", async () => {
   await result.write({ "content/posts/b.md": md({ date: "2024-02-01", slug: "moved" }) }).build();
   expect(result.json(`/wp-json/wp/v2/posts/${before.id}/index.json`).slug).toBe("moved");
 });
+
+test("a taxonomy never takes the place of one of WordPress's fields, and URLs in fields are absolute", async () => {
+  const result = await built({
+    "site.config.ts": config({
+      url: "https://example.com/x/",
+      api: true,
+      postTypes: { post: { fields: { link: "url", note: "markdown" } } },
+      taxonomies: { content: { postTypes: ["post"] } },
+    }),
+    "content/posts/a.md": md({ id: 1, content: "Sea", link: "/a/", note: "[a](/a/)" }, "Body"),
+  });
+  expect(result.json("/wp-json/wp/v2/posts/1/index.json")).toMatchObject({
+    content: { rendered: "<p>Body</p>\n" },
+    content_terms: [expect.any(Number)],
+    meta: { link: "https://example.com/x/a/", note: '<p><a href="https://example.com/x/a/">a</a></p>\n' },
+  });
+});

@@ -223,3 +223,26 @@ test("the parent of a flat type is ignored, as in WordPress", async () => {
   expect(result.has("/b/")).toBe(true);
   expect(result.warnings).toMatchObject([{ code: "flat-parent" }]);
 });
+
+test("a parent that an unpublished post might also be is ambiguous", async () => {
+  const errors = await site({
+    "content/ann/poems.md": md(),
+    "content/bob/poems.md": md({ date: "2999-01-01" }),
+    "content/secret.md": md({ parent: "poems" }),
+  }).errors();
+  expect(errors).toMatchObject([{ file: "content/secret.md", message: expect.stringContaining("several") }]);
+});
+
+test("a wrong value hides none of a post's other errors, and causes none", async () => {
+  const errors = await site({
+    "site.config.ts": config({ permalink: "/%year%/%postname%/", menus: { main: [{ post: "b" }] } }),
+    "content/a.md": md({ order: "first", permalink: "/z/" }),
+    "content/z.md": md(),
+    "content/posts/b.md": md({ date: "someday" }),
+  }).errors();
+  expect(errors.map(({ code }) => code)).toEqual([
+    "front-matter-value",
+    "front-matter-value",
+    "url-conflict",
+  ]);
+});

@@ -97,3 +97,25 @@ test("a slip in a key that guards publishing is pointed out", async () => {
   const { warnings } = await built({ "content/a.md": md({ stauts: "draft", state: "Ohio" }) });
   expect(warnings).toMatchObject([{ line: 2, hint: expect.stringContaining('"status"') }]);
 });
+
+test("so is a slip in a taxonomy's key", async () => {
+  const { warnings } = await built({
+    "site.config.ts": config({ taxonomies: { genre: { postTypes: ["page"] } } }),
+    "content/a.md": md({ genres: ["Crime"] }),
+  });
+  expect(warnings).toMatchObject([{ hint: expect.stringContaining('"genre"') }]);
+});
+
+test("a wrong item of a list is placed at its own line", async () => {
+  const errors = await withFields(
+    { sizes: { type: "number", list: true } },
+    "sizes:\n  - 1\n  - big",
+  ).errors();
+  expect(errors).toMatchObject([{ line: 4 }]);
+});
+
+test("a required reference to an unpublished post is pointed out", async () => {
+  const fields = { book: { type: "reference", required: true } };
+  const { warnings } = await withFields(fields, "book: b", { "content/b.md": md({ draft: true }) }).load();
+  expect(warnings).toMatchObject([{ code: "unpublished-reference", line: 2 }]);
+});

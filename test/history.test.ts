@@ -41,6 +41,7 @@ describe("a former URL redirects", () => {
 
   test.each([
     ["its body", md({}, "Same"), md({}, "Same")],
+    ["its front matter, where it has no body", md({ title: "Ann" }), md({ title: "Ann" })],
     ["its id", md({ id: 4 }, "One"), md({ id: 4 }, "Two")],
     ["its guid", md({ guid: "g" }, "One"), md({ guid: "g" }, "Two")],
   ])("for a renamed file, known by %s", async (_, before, after) => {
@@ -102,6 +103,32 @@ test("a URL that goes away is reported once, and fails a frozen build until it i
   await result.write({ "content/b.md": md({ draft: true }) }).build();
   expect(result.warnings).toMatchObject([{ code: "lost-url" }]);
   expect((await result.build()).warnings).toEqual([]);
+});
+
+test("renumbered files keep their own guids", async () => {
+  const [alpha, beta] = ["alpha", "beta"].map((slug) => md({ title: slug, slug }, slug));
+  const result = await built({ "content/posts/1.md": alpha, "content/posts/2.md": beta });
+  const before = guids(result);
+  await result
+    .write({ "content/posts/1.md": null, "content/posts/2.md": alpha, "content/posts/3.md": beta })
+    .build();
+  expect([guids(result), result.warnings]).toEqual([before, []]);
+});
+
+test("a URL that an alias has saved outlasts the alias", async () => {
+  const result = await built({ "content/a.md": "A", "content/b.md": "B" });
+  await result
+    .write({ "content/a.md": null, "content/b.md": md({ aliases: ["/a/"] }, "B") })
+    .build({ strict: true });
+  await result.write({ "content/b.md": "B" }).build();
+  expect(redirectOf(result, "/a/")).toBe("/b/");
+});
+
+test("a URL that changes only in case gets a rule, and a warning that it has no page", async () => {
+  const result = await built({ "content/a.md": md({ slug: "About" }) });
+  await result.write({ "content/a.md": md({ slug: "about" }) }).build();
+  expect(result.warnings).toMatchObject([{ code: "lost-url" }]);
+  expect((await result.build()).page("/_redirects")).toContain("/About/ /about/ 301");
 });
 
 describe("permalinks.json", () => {

@@ -26,6 +26,17 @@ describe("a file as people save it", () => {
     ["in Windows-1252", windows1252, "encoding"],
     ["with blank lines before the fence", `\n \n${clean}`],
     ["with spaces after the fences", clean.replaceAll("---", "--- \t")],
+    ["with long fences", clean.replaceAll("---", "-----")],
+    ["with a comment on the fence", clean.replace("---", "--- # yaml")],
+    [
+      "with one stray byte",
+      Buffer.concat([
+        Buffer.from(clean.split("€")[0]),
+        Buffer.from([0x80]),
+        Buffer.from(clean.split("€")[1]),
+      ]),
+      "encoding",
+    ],
     ["with capitalised keys", clean.replace("title", "Title").replace("tags", "TAGS")],
     ["with TOML", `+++\ntitle = "Café “Noir”"\ndate = 2024-03-01\ntags = ["tea"]\n+++\n${body}`],
     ["with JSON", `{\n\t"title": "Café “Noir”",\n\t"date": "2024-03-01", "tags": ["tea"]\n}\n${body}`],
@@ -161,14 +172,21 @@ describe("values are what was typed", () => {
     expect((await withKeys(`tags: ${written}`)).posts[0].terms.tag.map(String)).toEqual(names);
   });
 
-  test.each(["Dune: Part Two", "Ends in:", "@home", "[Draft] Notes", '"Yes" she said', "*Very* good"])(
-    "title: %s, with a warning",
-    async (title) => {
-      const { posts, warnings } = await withKeys(`note: |\n  a: b: c\ntitle: ${title}`);
-      expect([posts[0].title, posts[0].fields.note]).toEqual([title, "a: b: c\n"]);
-      expect(warnings).toMatchObject([{ code: "unquoted-text", line: 4 }]);
-    },
-  );
+  test.each([
+    "Dune: Part Two",
+    "Ends in:",
+    "@home",
+    "[Draft] Notes",
+    '"Yes" she said',
+    "*Very* good",
+    "Issue #5 fixed",
+    "#1 hit",
+    "&More things",
+  ])("title: %s, with a warning", async (title) => {
+    const { posts, warnings } = await withKeys(`note: |\n  a: b: c\ntitle: ${title}`);
+    expect([posts[0].title, posts[0].fields.note]).toEqual([title, "a: b: c\n"]);
+    expect(warnings).toMatchObject([{ code: "unquoted-text", line: 4 }]);
+  });
 
   test("even under names that objects have", async () => {
     const { posts } = await withKeys(
@@ -287,7 +305,7 @@ describe("limits", () => {
     const withBody = (body) =>
       site({ "site.config.ts": config({ markdown: { engine } }), "content/a.md": md({}, body) });
 
-    test.each([">", "- ", "1. > ", "[", "*a ", "**a _b ", "<div>", "<em>"])(
+    test.each([">", "- ", "[^a]: ", "1. > ", "[", "*a ", "**a _b ", "<div>", "<em>"])(
       "refuse %j nested without end",
       async (opener) => {
         expect(await withBody(`${opener.repeat(100_000)}x`).errors()).toMatchObject([
@@ -295,6 +313,13 @@ describe("limits", () => {
         ]);
       },
     );
+
+    test("refuse a vast table, and shortcodes nested without end", async () => {
+      const table = `${"|a".repeat(3000)}\n${"|-".repeat(3000)}\n${"|x\n".repeat(3000)}`;
+      for (const body of [table, `${"[caption]".repeat(700)}x${"[/caption]".repeat(700)}`]) {
+        expect(await withBody(body).errors()).toMatchObject([{ code: "limit" }]);
+      }
+    });
 
     test("let long but ordinary text through", async () => {
       const body = [
@@ -304,6 +329,16 @@ describe("limits", () => {
       ];
       expect((await withBody(body.join("\n\n")).build()).warnings).toEqual([]);
     });
+  });
+
+  test("stop remark on a text that would take it minutes", async () => {
+    const result = site({
+      "site.config.ts": config({ markdown: { engine: "remark" } }),
+      "content/a.md": "[a](".repeat(80_000),
+    });
+    expect(await result.errors()).toMatchObject([
+      { file: "content/a.md", message: expect.stringContaining("was stopped") },
+    ]);
   });
 
   test("refuse a chain of parents past 100", async () => {

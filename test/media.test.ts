@@ -93,9 +93,12 @@ describe("images", () => {
       "content/x.jpg": "text",
       "content/y.jpg": whole.subarray(0, 1500),
     });
-    expect(new Set((await result.errors()).map(({ code, file }) => `${code} ${file}`))).toEqual(
+    const { warnings } = await result.build();
+    expect(new Set(warnings.map(({ code, file }) => `${code} ${file}`))).toEqual(
       new Set(["broken-image content/x.jpg", "broken-image content/y.jpg"]),
     );
+    expect([result.page("/x.jpg"), result.has("/y.jpg.900w.webp")]).toEqual(["text", true]);
+    expect((await result.build()).warnings).toHaveLength(warnings.length);
   });
 
   test("work as a post's image and as fields, under a sub-path", async () => {
@@ -171,6 +174,11 @@ describe.each(["satteri", "remark"])("shortcodes with %s", (engine) => {
       "[box]\none\n\n- two\n\n[box]three[/box]\n[/box]\n\nafter",
       '<div title=""><p>one</p><ul><li>two</li></ul><div title="">three</div></div><p>after</p>',
     ],
+    ["[box]\n- a\n[/box]\n\nafter", '<div title=""><ul><li>a</li></ul></div><p>after</p>'],
+    ["[box]\n> a\n[/box]", '<div title=""><blockquote><p>a</p></blockquote></div>'],
+    ["[box]\n| a |\n|---|\n[/box]", '<div title=""><table><thead><tr><th>a</th></tr></thead></table></div>'],
+    ['[box title="`x` {% y %}"]a[/box]', '<div title="`x` {% y %}">a</div>'],
+    ["[[box]a[/box]] the [caption] or", "<p>[box]a[/box] the [caption] or</p>"],
     ["before [box /] after", '<p>before </p><div title=""></div><p> after</p>'],
     ["[unknown a=1] [/box] [[show]] \\[show]", "<p>[unknown a=1] [/box] [show] [show]</p>"],
     [
@@ -203,7 +211,15 @@ describe.each(["satteri", "remark"])("shortcodes with %s", (engine) => {
     ],
     ["Look:\nhttps://youtu.be/abc", "https://www.youtube-nocookie.com/embed/abc"],
     ["[embed]https://vimeo.com/123[/embed]", "https://player.vimeo.com/video/123?dnt=1"],
+    ["https://player.vimeo.com/video/1?h=ab#t=30s", "https://player.vimeo.com/video/1?dnt=1&h=ab#t=30s"],
+    [
+      "https://www.youtube.com/playlist?list=PL1",
+      "https://www.youtube-nocookie.com/embed/videoseries?list=PL1",
+    ],
+    ["[video]https://youtu.be/abc[/video]", "https://www.youtube-nocookie.com/embed/abc"],
     ["See https://youtu.be/abc", undefined],
+    ["https://youtu.be/abc `code`", undefined],
+    ["[it][v]\n\n[v]:\nhttps://youtu.be/abc", undefined],
     ["https://youtube.com.example.org/watch?v=abc", undefined],
     ["```\nhttps://youtu.be/abc\n```", undefined],
   ])("embed %j", async (body, src) => {

@@ -23,6 +23,22 @@ describeInBrowser("the preview in a browser", (open) => {
     await expect.poll(() => scrolled(page)).toBe(900);
   });
 
+  test("keeps its place through a save that first empties the file", async () => {
+    const { site, page } = await openPost();
+    site.write({ "content/posts/a.md": "" });
+    await page.locator("h1", { hasText: /^A$/ }).waitFor();
+    await page.locator("typecase-inspector").waitFor({ state: "attached" });
+    site.write(post({ title: "Two" }));
+    await heading(page, "Two");
+    await expect.poll(() => scrolled(page)).toBe(900);
+  });
+
+  test("does not follow a deleted page to one with the same body", async () => {
+    const { site, page } = await openPost({ "content/posts/twin.md": md({}, LONG) });
+    site.write({ "content/posts/a.md": null });
+    await heading(page, "Page not found");
+  });
+
   test("swaps a stylesheet with no reload", async () => {
     const { site, page } = await openPost({ "static/site.css": "h1 { color: rgb(1, 1, 1) }" });
     await page.evaluate(() => Object.assign(window, { wasHere: true }));

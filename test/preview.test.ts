@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import net from "node:net";
+import { basename } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../dist/index.js";
 import { EditedSite, edit } from "./support/edits.ts";
 import { previewed, request, withoutClient } from "./support/preview.ts";
-import { config, md, readTree, scratchFolder, site, startCli, TITLES } from "./support/site.ts";
+import { config, md, readTree, scratchFolder, site, startCli, TestSite, TITLES } from "./support/site.ts";
 
 describe("as a host", () => {
   const files = {
@@ -132,6 +133,19 @@ describe("it follows", () => {
     });
     expect(await result.text("/")).toBe("One");
     result.write({ [`lib/${name}`]: text("Two") });
+    await expect.poll(() => result.text("/")).toBe("Two");
+  });
+
+  test("an import from outside the site that goes and returns", async () => {
+    const outside = new TestSite(scratchFolder()).write({ "title.ts": 'export default "One";' });
+    const specifier = `../${basename(outside.root)}/title.ts`;
+    const result = await start({
+      "site.config.ts": `import title from "${specifier}"; export default { title };`,
+      "templates/index.eta": "<%= it.site.title %>",
+    });
+    outside.write({ "title.ts": null });
+    await expect.poll(() => result.text("/")).toContain("cannot be loaded");
+    outside.write({ "title.ts": 'export default "Two";' });
     await expect.poll(() => result.text("/")).toBe("Two");
   });
 

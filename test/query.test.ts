@@ -193,6 +193,9 @@ test("short forms, lists, and numbers kept as text mean what one expects", async
   expect(slugs({ where: { since: "2024" } })).toBe("b");
   expect(slugs({ where: { "fields.title": "inner" } })).toBe("a");
   expect(slugs({ exclude: ["a", "c.md"], terms: {}, all: [], any: [], not: undefined })).toBe("b");
+  expect(slugs({ where: { since: new Date("2024-03-01") } })).toBe("b");
+  expect(slugs({ exclude: "a", offset: 1, limit: 1 })).toBe("c");
+  expect(slugs({ where: { sticky: false } })).toBe("abc");
   expect(slugs({ terms: { tag: [] } })).toBe("");
 });
 
@@ -202,6 +205,9 @@ test.each([
   [{ where: { a: { greater: 1 } } }, /Unknown operator "greater"/],
   [{ any: [{ terms: { tag: { some: [] } } }] }, /Unknown term operator "some"/],
   [{ orderby: "title" }, /"orderBy"/],
+  [{ orderBy: { date: "asc" } }, /"orderBy" cannot be/],
+  [{ orderBy: "date ASC" }, /- in front/],
+  [{ parent: "nobody" }, /matches no post/],
   [{ limit: "5" }, /whole number/],
 ])("the query %j is refused", async (options, message) => {
   const { query } = await site({}).load();

@@ -52,6 +52,7 @@ test("children, ancestors, previous and next work across types", async () => {
     "content/authors/ann.md": md(),
     "content/books/2020-01-01-old.md": md({ parent: "ann" }),
     "content/books/2021-01-01-new.md": md({ parent: "ann" }),
+    "content/books/undated.md": md({ parent: "ann" }),
     "content/chapters/z.md": md({ parent: "old", order: 1 }),
     "content/chapters/ten.md": md({ parent: "old", order: 2, title: "Part 10" }),
     "content/chapters/two.md": md({ parent: "old", order: 2, title: "Part 2" }),
@@ -61,7 +62,7 @@ test("children, ancestors, previous and next work across types", async () => {
   expect(slugs(old.children)).toEqual(["z", "two", "ten"]);
   expect(slugs(ten.ancestors)).toEqual(["ann", "old"]);
   expect([z.previous, two.previous, two.next, ten.next]).toEqual([undefined, z, ten, undefined]);
-  expect([old.previous, old.next.slug]).toEqual([undefined, "new"]);
+  expect([old.previous.slug, old.next.slug]).toEqual(["undated", "new"]);
 });
 
 describe("terms", () => {

@@ -34,6 +34,36 @@ test.each([
   expect(JSON.stringify(result.output()) + result.source("permalinks.json")).not.toMatch(/[Hh]ush|TEA/);
 });
 
+test("a draft's file in a published folder stays back, however its link is spelled", async () => {
+  const links = {
+    "offer (1).pdf": "offer%20%281%29.pdf",
+    "at 9.15\u202fAM.pdf": "at%209.15%E2%80%AFAM.pdf",
+    "Q&A.pdf": "Q&amp;A.pdf",
+    "secret_plan.pdf": "secret\\_plan.pdf",
+    "salaries.xlsx": "Salaries.XLSX",
+    Makefile: "Makefile",
+  };
+  const unnamed = ["_drafts/pic.pdf", "wip.mdx", "far.pdf"];
+  const result = await built({
+    ...Object.fromEntries(
+      [...Object.keys(links), ...unnamed].map((name) => [`content/docs/${name}`, "hush"]),
+    ),
+    "content/docs/index.md": "",
+    "content/docs/cover.txt": "shown",
+    "content/docs/plan.md": md(
+      { draft: true },
+      Object.values(links)
+        .map((link) => `[a](${link})`)
+        .join(" "),
+    ),
+    "content/other/index.md": md({ draft: true }, "[its own](cover.txt) [b](../docs/far.pdf)"),
+  });
+  expect(Object.keys(result.output()).filter((name) => name.startsWith("docs/"))).toEqual([
+    "docs/cover.txt",
+    "docs/index.html",
+  ]);
+});
+
 test("titles, terms and fields stay text everywhere", async () => {
   const odd = `</title></script><x-odd a="1" b='2'>&amp; ]]> \u0001\uFFFF`;
   const result = await built({
@@ -156,6 +186,14 @@ describe.each(["satteri", "remark"])("safe HTML with %s", (engine) => {
     ].join("\n");
     expect(await rendered(body, options)).toMatchObject({ html: body, warnings: [] });
   });
+
+  test.each(["<title>", "<textarea>", "<script>", "<iframe>"])(
+    "loses nothing after an unclosed %s",
+    async (tag) => {
+      const { html } = await rendered(`Use the ${tag} tag.\n\nLater`, options);
+      expect(html).toBe(`<p>Use the &lt;${tag.slice(1, -1)}&gt; tag.</p>\n<p>Later</p>`);
+    },
+  );
 
   test("gives way to trusted", async () => {
     const body = '<script>if (a < b) go("<h2>")</script>';

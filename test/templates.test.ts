@@ -77,6 +77,17 @@ test("a template that sorts a list in place changes no other page", async () => 
   expect([result.page("/p/a/"), result.page("/p/b/")]).toEqual(["P,B,A|B,A", "P,B,A|B,A"]);
 });
 
+test("nor does one that changes a field's list or object", async () => {
+  const result = await built({
+    "templates/page.eta":
+      "<% const { list, box } = it.query({ type: 'post' })[0].fields %><%= list.reverse() %> <%= box.n++ %>",
+    "content/posts/p.md": md({ list: [1, 2], box: { n: 5 } }),
+    "content/a.md": md(),
+    "content/b.md": md(),
+  });
+  expect([result.page("/a/"), result.page("/b/")]).toEqual(["2,1 5", "2,1 5"]);
+});
+
 test("helpers, params, pagination and dates in the site's language reach templates", async () => {
   const result = await built({
     "site.config.ts": `import { defineConfig, slugify } from "typecase";

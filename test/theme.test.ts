@@ -98,6 +98,15 @@ test("with no templates, a type's fields, relations and terms all show", async (
   expect(result.page("/authors/ann/tide/")).not.toMatch(/4321|<script(?! type="application\/ld\+json")/);
 });
 
+test("a title shows once, whatever headings the body has", async () => {
+  const result = await built({
+    "content/a.md": md({ title: "Real" }, "# One\n# Two\n# Three\n# Four"),
+    "content/b.md": "# Own\n\nText",
+  });
+  expect(result.page("/a/")).toMatch(/<h1>Real<\/h1>.*<a href="#four">/s);
+  expect(result.page("/b/").match(/<h1/g)).toHaveLength(1);
+});
+
 const KINDS_OF_PAGE = [
   "",
   "page/2/",

@@ -106,6 +106,7 @@ describe("statuses", () => {
     "content/posts/unpublished.md": md({ published: false }),
     "content/posts/pending.md": md({ status: "pending" }),
     "content/_drafts/jekyll.md": md(),
+    "content/posts/hugo.md": md({ date: "2020-01-01", publishDate: "3999-01-01" }),
     "content/posts/private.md": md({ status: "private" }),
     "content/posts/trash.md": md({ status: "trash" }),
     "content/posts/secret.md": md({ password: "x" }),
@@ -114,7 +115,7 @@ describe("statuses", () => {
 
   test("decide what is published", async () => {
     expect(await slugs()).toEqual(["due", "live"]);
-    expect(await slugs({ future: true })).toEqual(["due", "later", "live"]);
+    expect(await slugs({ future: true })).toEqual(["due", "hugo", "later", "live"]);
     expect(await slugs({ now: new Date("3000-01-01") })).toEqual(["due", "later", "live"]);
     expect(await slugs({ drafts: true })).toEqual([
       "draft",

@@ -54,7 +54,9 @@ export function projectFiles(read: (name: string) => string | undefined): [strin
 export function run(directory: string): void {
   const root = path.resolve(directory);
   const has = (name: string): boolean => existsSync(path.join(root, name));
-  const files = new Map<string, string | Buffer | undefined>(projectFiles((name) => readText(path.join(root, name))));
+  const files = new Map<string, string | Buffer | undefined>(
+    projectFiles((name) => readText(path.join(root, name))),
+  );
   // The starter's content needs the starter's config, and has no place among a site's own.
   const hasConfig = CONFIG_FILES.some(has);
   const hasContent = listFiles(realPath(root), "content", isLeftover).files.size > 0;

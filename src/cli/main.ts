@@ -17,6 +17,10 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError("Write a number from 0 to 65535.");
 }
 
+function collectNames(names: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...names.split(",")];
+}
+
 const program = new Command("typecase")
   .description("A static site generator with WordPress's content model.")
   .version(VERSION)
@@ -94,7 +98,8 @@ program
   .requiredOption("--into <dir>", "the new site's folder")
   .option("--uploads <dir>", "copy the media from this copy of wp-content/uploads")
   .option("--download", "fetch the media from the old site")
-  .option("--private <type>", "give this type no pages; may be repeated", (names: string, earlier: string[] = []) => [...earlier, ...names.split(",")])
+  .option("--private <type>", "give this type no pages; may be repeated", collectNames)
+  .option("--public <type>", "give this type pages, though it looks private", collectNames)
   .option("--verbose", "show every problem in full")
   .action(async (files, options) => (await import("./import.js")).run(files, options));
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import yaml from "js-yaml";
 import type { Field, PostType } from "../config/config.js";
 import { plural } from "../config/names.js";
-import { CONTENT_FOLDER, TypeFolders } from "../content/file-names.js";
+import { CONTENT_FOLDER, fileStem, parseFileName, TypeFolders } from "../content/file-names.js";
 import { CORE_KEYS } from "../content/keys.js";
 import { slugOf } from "../content/slugify.js";
 import { keysFor } from "../content/term-names.js";
@@ -67,6 +67,8 @@ function frontMatter(
   isDraft: boolean,
 ): string[] {
   const lines = [`type: ${toYaml(type.name)}`, `title: ${toYaml(title)}`];
+  if (parseFileName(`${fileStem(title)}.md`).stem !== slugOf(title))
+    lines.push(`slug: ${toYaml(slugOf(title))}`);
   if (isDraft) lines.push("status: draft");
   if (type.name !== "page")
     lines.push(`date: ${site.dates.at(Date.now()).local.slice(0, 16).replace("T", " ")}`);
@@ -100,6 +102,8 @@ export async function run(
   directory: string,
   options: { parent?: string },
 ): Promise<void> {
+  if (title.trim() === "")
+    fail({ code: "title", message: "The title is empty.", hint: "Give one, in quotes." });
   const project = new Project(directory, { cache: "read-only" });
   // Mistakes in other posts do not stop a new one.
   const problems = new Problems();
@@ -121,7 +125,12 @@ export async function run(
       .map(({ name }) => name),
     ...missingTags(site, type, parent),
   ];
-  const file = path.join(project.root, CONTENT_FOLDER, folderFor(site, type, parent), `${slugOf(title)}.md`);
+  const file = path.join(
+    project.root,
+    CONTENT_FOLDER,
+    folderFor(site, type, parent),
+    `${fileStem(title)}.md`,
+  );
   try {
     mkdirSync(path.dirname(file), { recursive: true });
     const lines = frontMatter(site, type, title.replace(/\s+/g, " "), parent, missing.length > 0);

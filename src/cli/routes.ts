@@ -1,4 +1,4 @@
-import { listRoutes } from "../site/load-site.js";
+import { listRoutes } from "../site/list-routes.js";
 import type { SiteOptions } from "../site/options.js";
 import { resolveProject } from "../site/outcome.js";
 import { Project } from "../site/project.js";

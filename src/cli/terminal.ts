@@ -28,7 +28,15 @@ export function report(diagnostics: readonly Diagnostic[], { verbose }: { verbos
 }
 
 /** One line that rewrites itself. Where no terminal shows it, only a wait is worth telling. */
-export function showProgress({ step, done, total }: { step: keyof typeof STEPS; done?: number; total?: number }): void {
+export function showProgress({
+  step,
+  done,
+  total,
+}: {
+  step: keyof typeof STEPS;
+  done?: number;
+  total?: number;
+}): void {
   if (process.stderr.isTTY) {
     process.stderr.write(`\r\x1b[K${STEPS[step]}${total ? ` ${done} of ${total}` : ""}…`);
     showsProgress = true;

@@ -19,6 +19,8 @@ export class ConfigProgram {
   readonly sources = new Map<string, string>();
   /** The entry file of each package that they import. */
   readonly packages = new Set<string>();
+  /** Modules that they import, but that are not there. */
+  readonly missing: string[] = [];
   readonly #modules: ModuleCache = {};
   readonly #jiti;
 
@@ -45,7 +47,15 @@ export class ConfigProgram {
 
   /** What the config file exports. */
   async run(): Promise<unknown> {
-    const exports = (await this.#evaluate(this.file)) as { default?: unknown } | undefined;
+    let timer: NodeJS.Timeout | undefined;
+    const overdue = new Promise((_, reject) => {
+      timer = setTimeout(
+        () => reject(new Error("it is still waiting for something after 60 seconds")),
+        60_000,
+      );
+    });
+    const running = Promise.race([this.#evaluate(this.file), overdue]).finally(() => clearTimeout(timer));
+    const exports = (await running) as { default?: unknown } | undefined;
     return exports?.default ?? exports;
   }
 
@@ -67,6 +77,8 @@ export class ConfigProgram {
   async #import(specifier: string, importer: string, importPackage: Import): Promise<unknown> {
     if (specifier === "typecase") return import("../index.js");
     const resolved = createJiti(importer, { fsCache: false }).esmResolve(specifier, { try: true });
+    if (!resolved && specifier.startsWith("."))
+      this.missing.push(path.resolve(path.dirname(importer), specifier));
     if (!resolved?.startsWith("file:")) return importPackage(specifier);
     const file = fileURLToPath(resolved);
     if (specifier.startsWith(".") && !path.relative(importer, file).includes("node_modules")) {

@@ -65,7 +65,7 @@ export async function loadConfig(
   const result = (config?: Config): LoadedConfig => ({
     config,
     diagnostics: problems.all,
-    files: [...program.sources.keys()],
+    files: [...program.sources.keys(), ...program.missing],
     fingerprint: () => program.fingerprint(root),
   });
 

@@ -1,7 +1,7 @@
 import { remember } from "../collections.js";
 
 export const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
+export const DAY = 24 * 60 * MINUTE;
 
 /** The minutes east of UTC in `+02:00`, `-0330`, `+2`, `UTC+2` or `Z`. */
 export function parseOffset(text: string): number | undefined {

@@ -42,6 +42,8 @@ export interface PostEntry extends BaseEntry {
   readonly type: PostType;
   readonly date: LocalDate | undefined;
   readonly modified: LocalDate | undefined;
+  /** Its date, or Hugo's `publishDate`. */
+  readonly publishAt: LocalDate | undefined;
   readonly sticky: boolean;
   readonly template: string | undefined;
   readonly terms: readonly TermNames[];

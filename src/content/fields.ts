@@ -60,9 +60,7 @@ const READERS: Record<FieldType, (value: unknown, context: Context) => unknown> 
       : new Misread("is not a URL", "Start it with https://, or with / for a page of this site."),
   ),
   email: fromText((text) =>
-    isEmail(text)
-      ? text
-      : new Misread("is not an email address", "Write it as name@example.com."),
+    isEmail(text) ? text : new Misread("is not an email address", "Write it as name@example.com."),
   ),
   select: fromText((text, { field: { options } }) => {
     const chosen = options.find((option) => option.toLowerCase() === text.toLowerCase());
@@ -100,7 +98,7 @@ function readField(
 export interface WrittenFields {
   readonly source: SourceFile;
   readonly values: ReadonlyMap<string, unknown>;
-  placeOf(name: string): Place;
+  placeOf(name: string, item?: unknown): Place;
   /** How to write a field that is missing. */
   howToAdd(name: string): string;
 }
@@ -128,7 +126,7 @@ export function readFields(
       ? readField(field.default, context, () => {})
       : readField(given, context, (value, { cause, hint }) => {
           const message = `In the ${field.type} field "${name}", ${quote(value)} ${cause}.`;
-          problems.error({ code: "field-value", ...written.placeOf(name), message, hint });
+          problems.error({ code: "field-value", ...written.placeOf(name, value), message, hint });
         });
   }
   for (const [name, value] of written.values) {

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Config, PostType } from "../config/config.js";
 import { plural, singular } from "../config/names.js";
 import { parentFolder } from "../files/paths.js";
-import { slugify } from "./slugify.js";
+import { slugify, slugOf } from "./slugify.js";
 
 export const CONTENT_FOLDER = "content";
 /** Where Jekyll keeps unpublished posts. */
@@ -32,6 +32,11 @@ export function parseFileName(name: string): FileName {
   const whole = posix.basename(folder) || "index";
   const [, date, rest] = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(.+))?$/.exec(whole) ?? [];
   return { stem: rest ?? whole, date, isIndex, folder };
+}
+
+/** A name for the file of a post or term. An `index.md` would stand for its folder. */
+export function fileStem(name: string): string {
+  return slugOf(name).replace(/^_?index$/, "index-page");
 }
 
 /** Knows which folders are named for a post type. */

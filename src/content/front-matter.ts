@@ -19,7 +19,9 @@ interface Block {
   readonly bodyStart: number;
 }
 
-const OPENING_FENCE = /^(\s*)(---|\+\+\+|;;;)[^\S\n]*([a-z]*)[^\S\n]*(?:\n|$)/i;
+/** Extra dashes or a comment still make a fence, or a draft would go out with its front matter as text. */
+const OPENING_FENCE =
+  /^(\s*)(---|\+\+\+|;;;)(?:-+(?=\s*\n[\w-]+:))?[^\S\n]*([a-z]*)[^\S\n]*(?:#.*)?(?:\n|$)/i;
 const CLOSING_FENCES: Readonly<Record<string, RegExp>> = {
   "---": /^(?:-{3,}|\.\.\.)[^\S\n]*(?:\n|$)/gm,
   "+++": /^\+\+\+[^\S\n]*(?:\n|$)/gm,

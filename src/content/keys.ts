@@ -28,6 +28,8 @@ const WATCHED_KEYS = [
 ];
 const COMMON_WORDS = new Set([
   "craft",
+  "raft",
+  "tile",
   "titles",
   "parents",
   "patent",
@@ -50,7 +52,7 @@ export class Keys {
     for (const pair of Object.entries(document.data)) {
       const name = pair[0].toLowerCase();
       const earlier = this.#left.get(name);
-      if (earlier && CORE_KEYS.has(name)) {
+      if (earlier && (CORE_KEYS.has(name) || /^(tags?|categor(y|ies)|authors?)$/.test(name))) {
         const message = `The key "${name}" is given twice; the last one is used.`;
         problems.warn({ code: "repeated-key", ...this.place(name), message, hint: "Remove one of them." });
       } else if (earlier) {
@@ -98,7 +100,7 @@ export class Keys {
   }
 
   /** All that has not been taken, and the `fields:` block. */
-  customFields(declared: Readonly<Record<string, Field>>): WrittenFields {
+  customFields(declared: Readonly<Record<string, Field>>, taxonomies: readonly string[] = []): WrittenFields {
     const inBlock = new Map(this.block("fields"));
     const declaredNames = Object.keys(declared);
     const values = new Map<string, unknown>();
@@ -107,24 +109,26 @@ export class Keys {
         ? key
         : declaredNames.find((other) => other.toLowerCase() === key.toLowerCase());
       values.set(name ?? key, value);
-      if (!name && !inBlock.has(key)) this.#warnOfSlip(key);
+      if (!name && !inBlock.has(key)) this.#warnOfSlip(key, taxonomies);
     }
     return {
       source: this.document.source,
       values,
-      placeOf: (name) => (inBlock.has(name) ? this.place("fields", name) : this.place(name)),
+      placeOf: (name, item) =>
+        this.document.source.placeOfItem(inBlock.has(name) ? ["fields", name] : [name], item),
       howToAdd: (name) =>
         CORE_KEYS.has(name) ? `in the fields: block, as "${name}: …".` : `as "${name}: …".`,
     };
   }
 
-  #warnOfSlip(key: string): void {
-    const meant = COMMON_WORDS.has(key) ? undefined : closest(key, WATCHED_KEYS);
-    if (!meant || meant === key.toLowerCase() || key.length < 5 || meant in this.document.data) return;
+  #warnOfSlip(key: string, taxonomies: readonly string[]): void {
+    const ownTaxonomies = taxonomies.filter((name) => name !== "tag" && name !== "author");
+    const meant = COMMON_WORDS.has(key) ? undefined : closest(key, [...WATCHED_KEYS, ...ownTaxonomies]);
+    if (!meant || meant === key.toLowerCase() || key.length < 4 || meant in this.document.data) return;
     this.problems.warn({
       code: "field-name",
       ...this.place(key),
-      message: `"${key}" is kept as a custom field, but is close to a built-in key.`,
+      message: `"${key}" is kept as a custom field, but is close to a key with a meaning.`,
       hint: `Did you mean "${meant}"? If not, move it into a fields: block.`,
     });
   }

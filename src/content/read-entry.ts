@@ -48,6 +48,14 @@ function readPath(value: unknown): string | Misread {
   return pagePath(path);
 }
 
+function takePermalink(keys: Keys): string | undefined {
+  if (!/\/:[a-z]/.test(spell(keys.peek("permalink")))) return keys.read("permalink", readPath);
+  const message = `The permalink ${quote(keys.take("permalink"))} has Jekyll's placeholders, and is ignored.`;
+  const hint = 'Write a fixed path here, or a structure such as "/%category%/%postname%/" in the config.';
+  keys.problems.warn({ code: "jekyll-permalink", ...keys.place("permalink"), message, hint });
+  return undefined;
+}
+
 /** A body that opens with a top-level heading names its own title. */
 function headingOf({ text, format }: Markup): string | undefined {
   const heading = format === "markdown" ? /^\s*# +([^\n]{1,500})/.exec(text)?.[1] : undefined;
@@ -112,7 +120,8 @@ export class EntryReader {
   }
 
   #takePost(name: string, file: FileName, keys: Keys, type: PostType, isPostsIndex: boolean): PostEntry {
-    const date = this.#takeDate(keys, "date", file) ?? this.#dateInName(keys, file);
+    const scheduled = type.fields.publishDate ? undefined : this.#takeDate(keys, "publishdate", file);
+    const date = this.#takeDate(keys, "date", file) ?? this.#dateInName(keys, file) ?? scheduled;
     const modified = this.#takeDate(keys, "modified", file) ?? date;
     const sticky = keys.read("sticky", readBoolean) ?? false;
     const template = keys.text("template")?.replace(/\.eta$/, "");
@@ -127,6 +136,7 @@ export class EntryReader {
       type,
       date,
       modified,
+      publishAt: scheduled ?? date,
       sticky,
       template,
       terms,
@@ -167,7 +177,7 @@ export class EntryReader {
     name: string,
     file: FileName,
     keys: Keys,
-    { fields }: Pick<ContentType, "fields">,
+    { fields, taxonomies }: Pick<ContentType, "fields"> & { taxonomies?: readonly string[] },
     toSlug: (name: string) => string,
   ): CommonKeys {
     const { source } = keys.document;
@@ -198,9 +208,9 @@ export class EntryReader {
       image: image instanceof ImageSource ? image : undefined,
       id: keys.text("id"),
       guid: keys.text("guid"),
-      permalink: keys.read("permalink", readPath) ?? (hasHugoUrl ? keys.read("url", readPath) : undefined),
+      permalink: takePermalink(keys) ?? (hasHugoUrl ? keys.read("url", readPath) : undefined),
       aliases: [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)],
-      fields: readFields(keys.customFields(fields), fields, this.dates, keys.problems),
+      fields: readFields(keys.customFields(fields, taxonomies), fields, this.dates, keys.problems),
     };
   }
 }

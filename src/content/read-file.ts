@@ -7,7 +7,6 @@ import {
   SiteError,
   systemCode,
 } from "../diagnostics/diagnostic.js";
-import { lineAt } from "../diagnostics/excerpt.js";
 import { decode } from "../files/decode.js";
 import { LIMITS } from "../limits.js";
 import type { Entry } from "./entry.js";
@@ -49,13 +48,12 @@ function readBytes(absolute: string): { bytes: Buffer; isWhole: boolean } {
 /** A source's text, or undefined for an HTML file that is an attachment. */
 function readSource(file: string, absolute: string, problems: Problems): string | undefined {
   const { bytes, isWhole } = readBytes(absolute);
-  const { text, guessed } = decode(bytes);
+  const { text, guessed, line = 1 } = decode(bytes);
   if (!isMarkdownName(file) && !hasFrontMatter(text)) return undefined;
   if (!isWhole)
     fail({ code: "limit", file, message: "The file is too large.", hint: "The limit is 16 MB. Split it." });
   if (guessed) {
-    const line = lineAt(text, text.search(/\P{ASCII}/u));
-    const message = `The file is not UTF-8, and was read as ${guessed}.`;
+    const message = `The file has text that is not UTF-8, which was read as ${guessed}.`;
     problems.warn({
       code: "encoding",
       file,

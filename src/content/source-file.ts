@@ -16,6 +16,19 @@ export class SourceFile {
 
   /** Where a front matter key stands, or as much of a nested one as is found. */
   placeOfKey(...keys: readonly string[]): Place {
+    return this.placeAt(this.#offsetOfKey(keys));
+  }
+
+  /** Where one item of a key's list stands, if it has a line of its own. */
+  placeOfItem(keys: readonly string[], item: unknown): Place {
+    const start = this.#offsetOfKey(keys);
+    const [list = ""] = /^.*(\n[ \t]*- .*)*/.exec(this.text.slice(start, this.bodyStart)) ?? [];
+    const line =
+      typeof item === "string" ? new RegExp(`- ["']?${escapeRegExp(item.slice(0, 200))}`) : undefined;
+    return this.placeAt(start + Math.max(0, line ? list.search(line) : 0));
+  }
+
+  #offsetOfKey(keys: readonly string[]): number {
     const head = this.text.slice(0, this.bodyStart);
     let offset = 0;
     for (const [depth, key] of keys.entries()) {
@@ -24,7 +37,7 @@ export class SourceFile {
       const atMargin = depth === 0 ? rest.search(new RegExp(`^${name}`, "im")) : -1;
       offset += Math.max(0, atMargin >= 0 ? atMargin : rest.search(new RegExp(`(?<=[\\s{,[])${name}`, "i")));
     }
-    return this.placeAt(offset);
+    return offset;
   }
 
   /** Where the first of `spellings` that the file has stands, in the body if it is there. */

@@ -44,12 +44,15 @@ const schema = yaml.FAILSAFE_SCHEMA.extend({
 });
 
 const KEY_AND_VALUE = /^( *)([\p{L}_][\p{L}\p{N}_-]*):[ \t]+(\S.*)$/u;
+/** Valid YAML, but not what was meant: `Issue #5` would lose its number, and `&More things` its first word. */
+const SILENTLY_CUT = /^(&\w+ |#\S|[^"'[{|>].* #\S)/;
 const PROSE_KEYS = /^(title|subtitle|description|excerpt|summary)$/i;
 
 /** True for a value that YAML refuses but that has one plain meaning, such as `Dune: Part Two`. */
 function isUnquotedText(key: string, value: string): boolean {
   if (/^["'[]/.test(value))
     return PROSE_KEYS.test(key) && /^("[^"]*"|'[^']*'|\[[^\]]*\]):?\s+[^\s#]/.test(value);
+  if (/^title$/i.test(key) && SILENTLY_CUT.test(value)) return true;
   if (/^([{|>#&]|!!)/.test(value)) return false;
   return /:(\s|$)|^[@`%]|^[-?] |^\*.*[\s*]/.test(value.replace(/\s#.*/, ""));
 }
@@ -63,7 +66,7 @@ function quoteUnquotedText(text: string, notes: Note[]): string {
     blockIndent = /^[|>]/.test(value) ? indent : Number.POSITIVE_INFINITY;
     if (!key || !isUnquotedText(key, value)) return line;
     const mended = `${key}: ${JSON.stringify(value)}`;
-    const message = `The value of "${key}" is not valid YAML, and was read as plain text.`;
+    const message = `The value of "${key}" has symbols that YAML reserves, and was read as plain text.`;
     notes.push({ code: "unquoted-text", line: index + 1, message, hint: `Put it in quotes: ${mended}` });
     return margin + mended;
   });
@@ -138,5 +141,6 @@ export function parseYaml(text: string, notes: Note[]): unknown {
       return load(mended, lastKeyWins, false);
     }
   };
-  return load(text, false, true);
+  const hasRiskyTitle = /^title: +(&|.*#\S)/im.test(text);
+  return load(hasRiskyTitle ? quoteUnquotedText(text, notes) : text, false, true);
 }

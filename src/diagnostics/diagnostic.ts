@@ -97,7 +97,7 @@ export function messageOf(error: unknown): string {
 
 /** The `code` of a failed system call, such as `ENOENT`. */
 export function systemCode(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+  return typeof error === "object" && error !== null && "code" in error ? String(error.code) : undefined;
 }
 
 /** A template or a program called Typecase wrongly. */

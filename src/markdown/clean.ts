@@ -1,3 +1,4 @@
+import { lazy, remember } from "../collections.js";
 import { LIMITS } from "../limits.js";
 import { requireNow } from "../package.js";
 import { isScriptUrl } from "../urls.js";
@@ -32,6 +33,8 @@ const ATTRIBUTES = new Set([
     stroke-linejoin stroke-width text-anchor transform viewbox x x1 x2 xmlns y y1 y2`),
 ]);
 
+const SWALLOWING_TAG =
+  /<(script|style|textarea|template|title|xmp|noembed|noframes|plaintext|iframe)(?=[\s/>])[^<>]*>?|<!--/gi;
 const SAFE_URL = '"(?:(?:https?:|mailto:|[/#.])[^"<]*|[^":&<]*)"';
 const PLAIN_TAGS = [
   "/?(?:p|li|em|strong|h[1-6]|ul|ol|code|pre|blockquote|del|hr|br|table|thead|tbody|tr|th|td)(?: /)?>",
@@ -63,12 +66,25 @@ function allowedAttributes(attributes: Attributes, removed: Removals): Attribute
   return Object.fromEntries(kept);
 }
 
+/** One of these that is never closed would swallow the rest of the text. It was most likely meant as a word. */
+function escapeUnclosed(html: string, removed: Removals): string {
+  const lowerCase = lazy(() => html.toLowerCase());
+  const lastClosers = new Map<string, number>();
+  return html.replace(SWALLOWING_TAG, (tag, written: string | undefined, offset: number) => {
+    const closer = written ? `</${written.toLowerCase()}` : "-->";
+    if (remember(lastClosers, closer, () => lowerCase().lastIndexOf(closer)) > offset) return tag;
+    if (closer === "</iframe" && /\bsrc=/.test(tag)) return `${tag}</iframe>`;
+    removed.set(tag.slice(0, 20), `an unclosed ${written ? `<${written}>` : "comment"}, which shows as text`);
+    return `&lt;${tag.slice(1)}`;
+  });
+}
+
 /** Keeps ordinary HTML, and takes out all that could run code. */
 export function clean(html: string, removed: Removals): string {
   if (!UNUSUAL_TAG.test(html)) return html;
   const sanitize: typeof import("sanitize-html") = requireNow("sanitize-html");
   let depth = 0;
-  const cleaned = sanitize(html, {
+  const cleaned = sanitize(escapeUnclosed(html, removed), {
     allowedTags: [...TAGS],
     // `allowedAttributes` below does the choosing, so that it can tell what it drops.
     allowedAttributes: false,

@@ -11,16 +11,22 @@ function toSeconds(time: string | null): number {
 /** The player that does least tracking, for the address of a YouTube or Vimeo video. */
 export function embedUrl(address: string): string | undefined {
   if (!URL.canParse(address)) return undefined;
-  const { hostname, pathname, searchParams } = new URL(address);
+  const { hostname, pathname, searchParams, hash } = new URL(address);
   if (YOUTUBE.test(hostname)) {
     const inPath = hostname === "youtu.be" ? /^\/([^/]+)/ : /^\/(?:embed|shorts|live|v)\/([^/]+)/;
     const id = searchParams.get("v") ?? inPath.exec(pathname)?.[1] ?? "";
     const start = toSeconds(searchParams.get("t") ?? searchParams.get("start"));
+    const list = searchParams.get("list") ?? "";
+    if (/^(videoseries)?$/.test(id) && /^[\w-]+$/.test(list))
+      return `https://www.youtube-nocookie.com/embed/videoseries?list=${list}`;
     if (/^[\w-]+$/.test(id))
       return `https://www.youtube-nocookie.com/embed/${id}${start ? `?start=${start}` : ""}`;
   } else if (VIMEO.test(hostname)) {
-    const [, id, key] = /^(?:\/video|\/channels\/[\w-]+)?\/(\d+)(?:\/([0-9a-f]+))?\/?$/.exec(pathname) ?? [];
-    if (id) return `https://player.vimeo.com/video/${id}?dnt=1${key ? `&h=${key}` : ""}`;
+    const [, id, key = searchParams.get("h")] =
+      /^(?:\/video|\/channels\/[\w-]+)?\/(\d+)(?:\/([0-9a-f]+))?\/?$/.exec(pathname) ?? [];
+    const start = toSeconds(hash.replace("#t=", ""));
+    const options = `${key ? `&h=${encodeURIComponent(key)}` : ""}${start ? `#t=${start}s` : ""}`;
+    if (id) return `https://player.vimeo.com/video/${id}?dnt=1${options}`;
   }
   return undefined;
 }

@@ -101,6 +101,7 @@ class Finisher {
 export function finish(html: string, options: FinishOptions): Finished {
   const finisher = new Finisher(options);
   walk(html, {
+    limitsDepth: true,
     open: (name, attributes, tag) => finisher.open(name, attributes, tag),
     close: (name, tag) => finisher.close(name, tag),
     text: (text) => finisher.text(text),

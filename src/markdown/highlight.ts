@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { compileFunction } from "node:vm";
 import { lazy, remember, toList } from "../collections.js";
 import { requireNow } from "../package.js";
+import { withTimeLimit } from "../time-limit.js";
 
 type Prism = typeof import("prismjs");
 type Names = string | readonly string[];
@@ -12,7 +13,8 @@ interface Language {
 }
 
 /** Some grammars are slow on very long input. */
-const LONGEST_BLOCK = 200_000;
+const LONGEST_BLOCK = 100_000;
+const LONGEST_LINE = 2000;
 const MORE_ALIASES = {
   "c++": "cpp",
   "c#": "csharp",
@@ -63,8 +65,9 @@ function createPrism(language: string): Prism {
 /** Highlighted HTML, or undefined for an unknown language. */
 export function highlight(code: string, language: string): string | undefined {
   const id = languages().ids.get(language.toLowerCase());
-  if (!id || code.length > LONGEST_BLOCK) return undefined;
+  if (!id || code.length > LONGEST_BLOCK || code.split("\n").some((line) => line.length > LONGEST_LINE))
+    return undefined;
   const prism = remember(highlighters, id, () => createPrism(id));
   const grammar = prism.languages[id];
-  return grammar && prism.highlight(code, grammar, id);
+  return grammar && withTimeLimit(code, () => prism.highlight(code, grammar, id));
 }

@@ -39,6 +39,8 @@ export interface Visitor {
   /** Where the HTML has no closing tag, the span is empty. */
   close?(name: string, tag: Span): void;
   text?(text: string): void;
+  /** Throws a `NestingError` past the limit. For the first walk over what an author wrote. */
+  readonly limitsDepth?: boolean;
   /** Asked now and then, to stop early. */
   isDone?(): boolean;
 }
@@ -50,7 +52,7 @@ export function walk(html: string, visitor: Visitor): void {
   const parser: Parser = new Parser({
     onopentag(name, attributes, isImplied) {
       // Lists and tables take several elements for each level of Markdown.
-      if (++depth > 3 * LIMITS.markupDepth) throw new NestingError();
+      if (++depth > 3 * LIMITS.markupDepth && visitor.limitsDepth) throw new NestingError();
       if (!isImplied)
         visitor.open?.(name, attributes, { start: parser.startIndex, end: parser.endIndex + 1 });
     },

@@ -2,10 +2,10 @@
 // swapped for a numbered, empty element beforehand, and the element is swapped back afterwards.
 
 import { dictionary } from "../collections.js";
-import { FOREIGN_TAG, mapProse, PAGE_BREAK } from "../content/prose.js";
+import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
 import { embedUrl } from "./embeds.js";
-import { escapeHtml } from "./html.js";
+import { Edits, escapeHtml } from "./html.js";
 
 export interface ShortcodeMark {
   readonly kind: "open" | "whole" | "close";
@@ -31,10 +31,23 @@ export const NEXT_PAGE = "<x-mark n=page></x-mark>";
 const ESCAPED_MARK = /(?:&lt;|&#x3C;)x-mark n=(\d+)(?:&gt;|>)(?:&lt;|&#x3C;)\/x-mark(?:&gt;|>)/g;
 const LITERAL_HTML =
   /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1>|$)|<(?!x-mark)[a-z][^\s<>]*\s(?:"[^"]*"|'[^']*'|[^"'<>])*>/gi;
-const SHORTCODE =
-  /(?<![\\!])(\[?)\[(\/?)([a-z][\w-]*)((?:\s(?:"[^"\n]*"|[^[\]"]){0,2000}?)?)(\/?)\](?:(https?:\/\/[^\s<>[\]]+)\[\/\3\])?(\]?)/gi;
 const ATTRIBUTE = /(?:([\w-]+)\s*=\s*)?(?:"([^"]*)"|'([^']*)'|(\S+))/g;
-const VIDEO_LINE = /^https?:\/\/[\w.]*(?:youtu|vimeo)[^\s<>]+(?=[ \t]*$)/gm;
+const ESCAPED_SHORTCODE =
+  /\[(?<escaped>\[(?<escapedName>[a-z][\w-]*)[^[\]\n]{0,2000}\](?:[^[\n]{0,2000}\[\/\k<escapedName>\])?)\]/;
+const SHORTCODE =
+  /(?<![\\!])\[(?<closing>\/?)(?<name>[a-z][\w-]*)(?<written>(?:\s(?:"[^"\n]*"|[^[\]"]){0,2000}?)?)(?<selfClosing>\/?)\](?:(?<url>https?:\/\/[^\s<>[\]]+)\[\/\k<name>\])?/;
+const VIDEO_LINE = /^(?<!\]:[ \t]{0,9}\n)(?<video>https?:\/\/[\w.]*(?:youtu|vimeo)[^\s<>]+)(?=[ \t]*$)/;
+const SPECIAL = [
+  `(?<pageBreak>${PAGE_BREAK.source})`,
+  `(?<foreign>${FOREIGN_TAG.source})`,
+  ESCAPED_SHORTCODE.source,
+  SHORTCODE.source,
+  VIDEO_LINE.source,
+].join("|");
+const FIND_SPECIAL = new RegExp(SPECIAL, "gm");
+const READ_SPECIAL = new RegExp(SPECIAL, "my");
+/** A line that Markdown would go on with, unless a blank one follows. */
+const CONTINUING_LINE = /^[ \t]*([-*+>|]|\d+[.)] )|\|/m;
 
 /** As in WordPress: names are in lower case, and values with no name are numbered. */
 export function parseAttributes(text: string): Record<string, string> {
@@ -61,38 +74,60 @@ class Marker {
     private readonly shortcodes: ReadonlySet<string>,
   ) {}
 
-  markProse(prose: string): string {
-    return prose
-      .replace(PAGE_BREAK, "\n\n<!--typecase:nextpage-->\n\n")
-      .replace(FOREIGN_TAG, (source) => this.#add({ kind: "text", source, shown: source }))
-      .replace(SHORTCODE, (...match) => this.#markShortcode(match))
-      .replace(VIDEO_LINE, (url) => {
-        if (!embedUrl(url)) return url;
-        return this.#add({ kind: "whole", source: url, name: "embed", attributes: {}, content: url });
-      });
+  run(): string {
+    const { text } = this.markup;
+    const edits = new Edits();
+    // They are found outside code, but read from the text itself, since an attribute may hold a code span.
+    for (const { index: start } of maskCode(this.markup).matchAll(FIND_SPECIAL)) {
+      READ_SPECIAL.lastIndex = start;
+      const match = READ_SPECIAL.exec(text);
+      const replacement = match && this.#replacementFor(match);
+      if (replacement) edits.replace({ start, end: start + match[0].length }, replacement);
+    }
+    return edits.applyTo(text);
   }
 
   #add(mark: Mark): string {
     return `<x-mark n=${this.marks.push(mark) - 1}></x-mark>`;
   }
 
-  #markShortcode(match: readonly unknown[]): string {
-    const [whole = "", before = "", closing, name = "", written = "", selfClosing, url, after = ""] =
-      match as string[];
-    const [offset, prose] = match.slice(8) as [number, string];
-    if (!this.shortcodes.has(name)) return whole;
-    const source = whole.slice(before.length, whole.length - after.length);
-    if (before && after) return this.#add({ kind: "text", source: whole, shown: source });
-    const rest = prose.slice(offset + before.length + source.length, offset + whole.length + 200);
-    if (!closing && !url && this.#isLink(name + written, rest)) return whole;
+  #replacementFor({ 0: source, index, groups = {} }: RegExpExecArray): string | undefined {
+    const {
+      pageBreak,
+      foreign,
+      video,
+      escaped,
+      escapedName = "",
+      name = "",
+      written = "",
+      closing,
+      selfClosing,
+      url,
+    } = groups;
+    const { text, format } = this.markup;
+    if (pageBreak) return "\n\n<!--typecase:nextpage-->\n\n";
+    if (foreign) return this.#add({ kind: "text", source, shown: source });
+    if (video)
+      return (
+        embedUrl(video) && this.#add({ kind: "whole", source, name: "embed", attributes: {}, content: video })
+      );
+    if (!this.shortcodes.has(name || escapedName)) return undefined;
+    if (escaped) return this.#add({ kind: "text", source, shown: escaped });
 
-    const opening = selfClosing || url ? "whole" : "open";
     const attributes = parseAttributes(written);
-    return (
-      before +
-      this.#add({ kind: closing ? "close" : opening, source, name, attributes, content: url }) +
-      after
-    );
+    if (closing) {
+      const paragraph =
+        text
+          .slice(Math.max(0, index - 4000), index)
+          .split("\n\n")
+          .at(-1) ?? "";
+      const needsBlankLine =
+        format === "markdown" && paragraph.endsWith("\n") && CONTINUING_LINE.test(paragraph);
+      return (needsBlankLine ? "\n" : "") + this.#add({ kind: "close", source, name, attributes });
+    }
+    const end = index + source.length;
+    if (!url && this.#isLink(name + written, text.slice(end, end + 200))) return undefined;
+    return this.#add({ kind: selfClosing || url ? "whole" : "open", source, name, attributes, content: url });
   }
 
   #isLink(text: string, rest: string): boolean {
@@ -110,7 +145,7 @@ export function mark(markup: Markup, shortcodes: ReadonlySet<string>): Marked {
   const mayHaveMarks = /\{[{%]|nextpage|youtu|vimeo/.test(text) || mayHaveShortcodes(text, shortcodes);
   if (!mayHaveMarks) return { text, marks: [] };
   const marker = new Marker(markup, shortcodes);
-  return { text: mapProse(markup, (prose) => marker.markProse(prose)), marks: marker.marks };
+  return { text: marker.run(), marks: marker.marks };
 }
 
 /** Puts back marks that landed in code or inside a tag, and turns the two special comments into marks. */

@@ -1,10 +1,10 @@
-import { mapProse } from "../content/prose.js";
+import { maskCode } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
 import { LIMITS } from "../limits.js";
 
 const DEPTH = LIMITS.markupDepth;
 const DEEP_CONTAINERS = new RegExp(
-  String.raw`^(?:(?:[ \t]{0,8}(?:>|[-*+][ \t]|\d{1,9}[.)][ \t])){${DEPTH + 1}}|(?:[ \t]{${4 * DEPTH}}|\t{${DEPTH}})[ \t]*(?:[-*+>]|\d{1,9}[.)]))`,
+  String.raw`^(?:(?:[ \t]{0,8}(?:>|[-*+][ \t]|\d{1,9}[.)][ \t]|\[\^[^\]\s]{1,99}\]:)){${DEPTH + 1}}|(?:[ \t]{${4 * DEPTH}}|\t{${DEPTH}})[ \t]*(?:[-*+>]|\d{1,9}[.)]))`,
   "m",
 );
 /** A shorter paragraph cannot nest deeply enough to matter. */
@@ -14,7 +14,9 @@ const LONG_PARAGRAPH = 2000;
 function nestsTooDeeply(paragraph: string): boolean {
   let brackets = 0;
   let emphasis = 0;
-  for (const { 0: token, index } of paragraph.matchAll(/\\.|[[\]]|\*+|_+|~+|\n[ \t]*(?:[-*+] |\d+[.)] |\|)/g)) {
+  for (const { 0: token, index } of paragraph.matchAll(
+    /\\.|[[\]]|\*+|_+|~+|\n[ \t]*(?:[-*+] |\d+[.)] |\|)/g,
+  )) {
     if (token.startsWith("\\")) continue;
     if (token.startsWith("\n")) {
       // A list item or a table row starts afresh.
@@ -33,14 +35,21 @@ function nestsTooDeeply(paragraph: string): boolean {
   return false;
 }
 
+/** Short rows are filled out to the header's width, so a small text can make a vast table. */
+function isVastTable(paragraph: string): boolean {
+  const lines = paragraph.split("\n");
+  const isVast = (line: string): boolean => line.split("|").length * lines.length > LIMITS.tableCells;
+  return lines.some((line) => /^[ \t>|:-]+$/.test(line) && line.includes("|") && isVast(line));
+}
+
 function findIn(text: string): string | undefined {
   const container = DEEP_CONTAINERS.exec(text)?.[0];
   if (container) return container;
   for (let start = 0; text.length - start > LONG_PARAGRAPH; ) {
     const blank = text.indexOf("\n\n", start);
     const end = blank < 0 ? text.length : blank;
-    if (end - start > LONG_PARAGRAPH && nestsTooDeeply(text.slice(start, end)))
-      return text.slice(start, start + 200);
+    const paragraph = end - start > LONG_PARAGRAPH ? text.slice(start, end) : "";
+    if (paragraph && (nestsTooDeeply(paragraph) || isVastTable(paragraph))) return paragraph.slice(0, 200);
     start = end + 2;
   }
   return undefined;
@@ -50,11 +59,5 @@ function findIn(text: string): string | undefined {
 export function findDeepNesting(markup: Markup): string | undefined {
   if (markup.format === "html" || !findIn(markup.text)) return undefined;
   // Code may hold anything. A fence that only looks like one is caught by the limit on the HTML.
-  return findIn(
-    mapProse(
-      markup,
-      (prose) => prose,
-      () => "code",
-    ),
-  );
+  return findIn(maskCode(markup));
 }

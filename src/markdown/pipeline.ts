@@ -3,6 +3,7 @@ import type { Markup } from "../content/source-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { listOf } from "../diagnostics/suggest.js";
 import { LIMITS } from "../limits.js";
+import { TimeLimitError } from "../time-limit.js";
 import { clean, type Removals } from "./clean.js";
 import type { Converted, Engine, Progress } from "./engine.js";
 import { type Finished, type FinishOptions, finish } from "./finish.js";
@@ -46,13 +47,23 @@ export class MarkupPipeline {
     try {
       if (tooDeep === undefined) return this.#render(markup, hooks, problems);
     } catch (error) {
+      if (error instanceof TimeLimitError) {
+        const message = `A code block takes too long to highlight: ${error.message}.`;
+        problems.error({
+          code: "limit",
+          ...markup.source.placeOfText("```"),
+          message,
+          hint: "Remove its language.",
+        });
+        return NOTHING;
+      }
       if (!(error instanceof NestingError)) throw error;
     }
     problems.error({
       code: "limit",
       ...markup.source.placeOfText(tooDeep ?? "<"),
-      message: "The text is nested too deeply.",
-      hint: `The limit is ${LIMITS.markupDepth} levels. Close what is open, or put the text in a code block.`,
+      message: "The text is nested too deeply, or has too large a table.",
+      hint: `The limits are ${LIMITS.markupDepth} levels and ${LIMITS.tableCells} cells. Close what is open, or put the text in a code block.`,
     });
     return NOTHING;
   }

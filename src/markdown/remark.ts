@@ -2,8 +2,9 @@ import type { Nodes, Root } from "mdast";
 import remarkGfm from "remark-gfm";
 import remarkHtml from "remark-html";
 import remarkParse from "remark-parse";
-import { type Pluggable, unified } from "unified";
+import { type Pluggable, type Processor, unified } from "unified";
 import { messageOf } from "../diagnostics/diagnostic.js";
+import { withTimeLimit } from "../time-limit.js";
 import type { Converted } from "./engine.js";
 import { authoredHtml, flagPluginOutput, setAsidePluginOutput } from "./plugin-output.js";
 
@@ -14,6 +15,11 @@ export interface Job {
 }
 
 export type Convert = (job: Job) => Promise<Converted>;
+
+function limitParsingTime(this: Processor): undefined {
+  const { parser } = this;
+  if (parser) this.parser = (text, file) => withTimeLimit(text, () => parser(text, file));
+}
 
 /** The reference engine. A plugin's failure is part of the result, so that it can name its file. */
 export function createRemark(plugins: readonly Pluggable[], root: string): Convert {
@@ -28,6 +34,7 @@ export function createRemark(plugins: readonly Pluggable[], root: string): Conve
     .use(remarkParse)
     .use(remarkGfm)
     .use(plugins.length > 0 ? [noteAuthoredHtml, ...plugins, flagTheRest] : [])
+    .use(limitParsingTime)
     .use(remarkHtml, { sanitize: false });
 
   return async ({ path, text }) => {

@@ -1,5 +1,5 @@
-import { append } from "../collections.js";
-import { escapeHtml } from "./html.js";
+import { LIMITS } from "../limits.js";
+import { escapeHtml, NestingError } from "./html.js";
 import { MARK, type Mark, type ShortcodeMark } from "./marks.js";
 
 /** Gives a shortcode's HTML. `content` is the HTML between its tags. */
@@ -10,23 +10,24 @@ const BLOCK =
   /^\s*<(aside|audio|blockquote|details|div|dl|figure|form|h[1-6]|hr|iframe|nav|ol|p|pre|section|table|ul|video)\b/i;
 const EMPTY_PARAGRAPH = /<p>\s*<\/p>\n?/g;
 
-/** The numbers of the opening marks that a later mark closes, by that one's number. */
+/** The number of each opening mark that a later one closes, by the number of that one. */
 function pairUp(html: string, marks: readonly Mark[]): Map<number, number> {
   const pairs = new Map<number, number>();
-  const open = new Map<string, number[]>();
-  let stack: number[] = [];
+  const open: { number: number; name: string }[] = [];
+  const openCounts = new Map<string, number>();
+  const count = (name: string, change: number): unknown =>
+    openCounts.set(name, (openCounts.get(name) ?? 0) + change);
   for (const match of html.matchAll(MARK)) {
     const number = Number(match[1]);
     const mark = marks[number];
     if (mark?.kind === "open") {
-      append(open, mark.name, stack.length);
-      stack.push(number);
-    } else if (mark?.kind === "close") {
-      const depth = open.get(mark.name)?.pop();
-      const opener = depth === undefined ? undefined : marks[stack[depth] ?? -1];
-      if (depth === undefined || opener?.kind !== "open" || opener.name !== mark.name) continue;
-      pairs.set(number, stack[depth] as number);
-      stack = stack.slice(0, depth);
+      open.push({ number, name: mark.name });
+      count(mark.name, 1);
+    } else if (mark?.kind === "close" && openCounts.get(mark.name)) {
+      // Those opened since its partner have no closing tag of their own.
+      const closed = open.splice(open.findLastIndex(({ name }) => name === mark.name));
+      for (const { name } of closed) count(name, -1);
+      pairs.set(number, closed[0]?.number as number);
     }
   }
   return pairs;
@@ -74,6 +75,7 @@ export function expandMarks(html: string, marks: readonly Mark[], run: RunShortc
     } else if (mark.kind === "text" || mark.kind === "close") {
       result += escapeHtml(mark.kind === "text" ? mark.shown : mark.source);
     } else if (paired.has(number)) {
+      if (frames.length >= LIMITS.markupDepth) throw new NestingError();
       frames.push({ before: result, shortcode: mark, inParagraph });
       result = "";
     } else {

@@ -41,7 +41,10 @@ function endOfWord(text: string, number: number): number | undefined {
 }
 
 export function textOf(html: string): string {
-  return collect(html, () => false);
+  return collect(
+    html,
+    (_, attributes) => attributes.id === "footnote-label" || "data-footnote-backref" in attributes,
+  );
 }
 
 function isAside(name: string, attributes: Attributes): boolean {

@@ -1,4 +1,4 @@
-import { dictionary } from "../collections.js";
+import { dictionary, isRecord } from "../collections.js";
 import type { ContentType } from "../config/config.js";
 import type { ArchiveEntry, Entry } from "../content/entry.js";
 import { ImageSource } from "../content/fields.js";
@@ -100,19 +100,20 @@ export abstract class Item {
 
   #presentFields(): Record<string, unknown> {
     const fields = dictionary<unknown>();
-    for (const [name, value] of Object.entries(this.writtenFields)) {
+    for (const [name, written] of Object.entries(this.writtenFields)) {
       const type = this.definition.fields[name]?.type;
-      if (type === "markdown" || type === "image") {
-        Object.defineProperty(fields, name, { enumerable: true, get: () => this.#present(value) });
-      } else {
-        fields[name] = type === "reference" ? this.references?.get(name) : value;
-      }
+      const value = type === "reference" ? this.references?.get(name) : written;
+      if (typeof value !== "object") fields[name] = value;
+      else Object.defineProperty(fields, name, { enumerable: true, get: () => this.#present(value) });
     }
     return fields;
   }
 
+  /** Lists and objects are copied each time, so that one page's template cannot change another's. */
   #present(value: unknown): unknown {
-    if (Array.isArray(value)) return value.flatMap((each) => this.#present(each) ?? []);
+    if (Array.isArray(value))
+      return value.map((each) => this.#present(each)).filter((each) => each !== undefined);
+    if (isRecord(value)) return structuredClone(value);
     if (value instanceof Markup) return this.#site.presenter.field(value, this);
     return value instanceof ImageSource ? this.#site.presenter.image(value, this) : value;
   }

@@ -16,6 +16,7 @@ export function fieldName(key: string): string {
 /** Reads what a key of `where` or `orderBy` stands for. */
 export function valueReader(key: string): (post: PostNode) => unknown {
   if (isPostKey(key)) return (post) => post[key];
+  if (key === "sticky" || key === "id") return (post) => post.fields[key] ?? post[key];
   const name = fieldName(key);
   return (post) => post.fields[name];
 }

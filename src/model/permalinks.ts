@@ -57,7 +57,8 @@ function pathOf(post: PostNode, config: Config, problems: Problems): string | un
     }
     const hint = howToFill(post, tag, config);
     const message = `The tag %${tag}% in ${structure.pattern} cannot be filled for this ${post.type}.`;
-    if (hint) problems.error({ code: "unfilled-tag", ...post.entry.source.placeOfKey(tag), message, hint });
+    if (hint && !post.hasErrors)
+      problems.error({ code: "unfilled-tag", ...post.entry.source.placeOfKey(tag), message, hint });
     return undefined;
   }
   return structure.fill(values);

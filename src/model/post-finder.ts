@@ -52,13 +52,13 @@ export class PostFinder {
     return this.#byName().get(name);
   }
 
-  /** All that a reference may mean. Unpublished posts count only where no published one matches. */
+  /** All that a reference may mean. A draft counts too, or its children would go out under its namesake. */
   find({ reference, types, from }: Search): PostNode[] {
     const allowed = this.#matching(reference, from).filter(
       (post) => types.includes(post.type) && post.entry.name !== from,
     );
-    const published = allowed.filter((post) => post.status === "publish");
-    return published.length > 0 ? published : allowed;
+    const kept = allowed.filter((post) => post.status !== "trash");
+    return kept.length > 0 ? kept : allowed;
   }
 
   /** True where a failed search is likely the echo of another file's error. */

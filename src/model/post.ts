@@ -16,8 +16,10 @@ export class PostNode extends Item implements Post {
   readonly type: string;
   readonly date: LocalDate | undefined;
   parent: PostNode | undefined;
-  /** False for what this build leaves out: drafts, their children, and posts with errors. */
+  /** False for what this build leaves out: drafts, their children, and posts whose parent is in doubt. */
   isVisible = false;
+  /** Its errors are reported already, and what follows from them is not worth a message. */
+  hasErrors = false;
   /** Its place among all posts, newest first, which breaks ties in every other order. */
   rank = 0;
   /** By taxonomy, its own first and then inherited ones. */

@@ -10,8 +10,22 @@ function targetsOf(site: SiteModel, item: Item, field: Field, problems: Problems
   return references.flatMap((reference) => {
     const search = { reference, types: field.to, from: item.entry?.name };
     const found = site.finder.find(search);
-    // An unpublished post is left out as if it had never been named.
-    if (found.length === 1) return found.filter((post) => post.isVisible);
+    const [target] = found;
+    if (target && found.length === 1) {
+      if (target.isVisible) return target;
+      // An unpublished post is left out as if it had never been named.
+      if (field.required && !target.hasErrors) {
+        const message = `The required field "${field.name}" points at ${target.source}, which is not published.`;
+        const hint = "Templates get nothing for it. Publish that post, or name another.";
+        problems.warn({
+          code: "unpublished-reference",
+          ...item.entry?.source.placeOfKey(field.name),
+          message,
+          hint,
+        });
+      }
+      return [];
+    }
     if (found.length > 0 || !site.finder.mayBeUnreadable(search)) {
       const explanation = site.finder.explain(`In the field "${field.name}", the reference`, search, found);
       problems.error({ code: "reference", ...item.entry?.source.placeOfKey(field.name), ...explanation });

@@ -20,7 +20,7 @@ export interface Publishing {
 
 function statusAt(entry: Entry, now: number): Status {
   if (entry.status !== "publish" && entry.status !== "future") return entry.status;
-  const time = entry.kind === "post" ? entry.date?.getTime() : undefined;
+  const time = entry.kind === "post" ? entry.publishAt?.getTime() : undefined;
   if (time === undefined) return entry.status;
   return time > now ? "future" : "publish";
 }
@@ -36,7 +36,6 @@ interface Sorted {
   readonly archives: ArchiveEntry[];
   /** Posts that this build would show, were they free of errors. */
   readonly wanted: Set<PostNode>;
-  readonly faulty: Set<PostNode>;
   readonly unreadable: Set<string>;
 }
 
@@ -52,7 +51,7 @@ function sortFiles(
     terms: [],
     archives: [],
     wanted: new Set(),
-    faulty: new Set(),
+
     unreadable: new Set(),
   };
   for (const { name, entry, isAttachment, diagnostics } of files) {
@@ -75,7 +74,7 @@ function sortFiles(
       sorted.posts.push(post);
       if (isWanted) sorted.wanted.add(post);
       else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
-      if (diagnostics.some(({ severity }) => severity === "error")) sorted.faulty.add(post);
+      post.hasErrors = diagnostics.some(({ severity }) => severity === "error");
     } else if (isWanted) {
       if (entry.kind === "term") sorted.terms.push(entry);
       else sorted.archives.push(entry);
@@ -84,11 +83,16 @@ function sortFiles(
   return sorted;
 }
 
-function settleVisibility({ wanted, faulty }: Sorted, problems: Problems): void {
+function settleVisibility(
+  wanted: ReadonlySet<PostNode>,
+  orphans: ReadonlySet<PostNode>,
+  problems: Problems,
+): void {
   for (const post of wanted) {
     let blocker: PostNode | undefined = post;
-    while (blocker && wanted.has(blocker) && !faulty.has(blocker)) blocker = blocker.parent;
+    while (blocker && wanted.has(blocker) && !orphans.has(blocker)) blocker = blocker.parent;
     post.isVisible = !blocker;
+    post.hasErrors ||= blocker !== undefined && wanted.has(blocker);
     if (!blocker || wanted.has(blocker)) continue;
     const message = `This is held back, because its ancestor ${blocker.source} is not published.`;
     const hint = "Publish that one, choose another parent, or make this a draft too.";
@@ -164,8 +168,7 @@ export function resolveSite(
   const parents = new Parents(sorted.posts, sorted.unreadable, (post) => sorted.wanted.has(post), problems);
   parents.resolve();
   site.finder = parents.finder;
-  for (const post of parents.failed) sorted.faulty.add(post);
-  settleVisibility(sorted, problems);
+  settleVisibility(sorted.wanted, parents.failed, problems);
 
   const visible = sorted.posts.filter((post) => post.isVisible);
   site.posts = site.orders.newestFirst(visible);
@@ -173,7 +176,7 @@ export function resolveSite(
 
   resolveTerms(site, visible, sorted.terms, problems);
   const terms = [...site.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
-  const leftOut = [...sorted.faulty].filter((post) => sorted.wanted.has(post));
+  const leftOut = [...parents.failed].filter((post) => sorted.wanted.has(post));
   resolveReferences(site, [...site.posts, ...terms, ...leftOut], problems);
   resolveSpecialPages(site, problems);
   resolveIntros(site, sorted.archives, problems);

@@ -95,16 +95,21 @@ export class SiteModel {
       const byType = remember(this.#siblings, post.parent, () =>
         groupBy(this.childrenOf(post.parent), ({ type }) => type),
       );
-      // Archives put the newest first, but readers move on to the newer post.
-      const [first = "date", ...rest] = post.definition.orderBy;
-      const siblings = this.orders.sorted(byType.get(post.type) ?? NONE, [
-        first === "-date" ? "date" : first,
-        ...rest,
-      ]);
+      const siblings = this.#inReadingOrder(byType.get(post.type) ?? NONE, post.definition.orderBy);
       for (const [index, sibling] of siblings.entries()) this.#neighbours.set(sibling, { siblings, index });
     }
     const place = this.#neighbours.get(post);
     return place?.siblings[place.index + step];
+  }
+
+  /** Archives put the newest first, but readers move on to the newer post. One with no date counts as old. */
+  #inReadingOrder(
+    posts: readonly PostNode[],
+    [first = "-date", ...rest]: readonly string[],
+  ): readonly PostNode[] {
+    if (first !== "-date") return this.orders.sorted(posts, [first, ...rest]);
+    const sorted = this.orders.sorted(posts, ["date", ...rest]);
+    return [...sorted.filter(({ date }) => !date), ...sorted.filter(({ date }) => date)];
   }
 
   /** The fields of a term that has no file. */

@@ -1,4 +1,4 @@
-import { append, remember } from "../collections.js";
+import { append, remember, toList } from "../collections.js";
 import type { Taxonomy } from "../config/config.js";
 import type { TermEntry } from "../content/entry.js";
 import { isSourceName } from "../content/file-names.js";
@@ -22,6 +22,7 @@ export class Vocabulary {
   readonly terms: TermNode[] = [];
   readonly #bySlug = new Map<string, TermNode[]>();
   readonly #byName = new Map<string, TermNode[]>();
+  readonly #byFile = new Map<string, TermNode>();
   readonly #byMention = new Map<string, TermNode>();
   readonly #found = new Map<string, readonly TermNode[]>();
 
@@ -78,6 +79,7 @@ export class Vocabulary {
   #create(name: string, slug: string, entry?: TermEntry): TermNode {
     const term = new TermNode(this.site, this.taxonomy, name, slug, entry);
     this.terms.push(term);
+    if (entry) this.#byFile.set(entry.name, term);
     append(this.#bySlug, slug, term);
     append(this.#byName, fold(name), term);
     return term;
@@ -129,7 +131,8 @@ export class Vocabulary {
 
   #warnOfMerge(name: string, term: TermNode, mention: Mention): void {
     // Either may be the other's slug, or the same name in another case.
-    const isSame = [fold(term.name), term.slug].includes(fold(name)) || term.name === term.slug;
+    const isSlug = (term.entry ? fold(name) : name) === term.slug || term.name === term.slug;
+    const isSame = isSlug || fold(term.name) === fold(name);
     if (isSame) return;
     this.problems.warn({
       code: "merged-terms",
@@ -142,9 +145,7 @@ export class Vocabulary {
   #parentCandidates({ entry }: TermNode): readonly TermNode[] {
     const reference = entry?.parent ?? "";
     const name = referencedFile(reference, entry?.name);
-    const matches = isSourceName(reference)
-      ? this.terms.filter((term) => term.entry?.name === name)
-      : this.#search(reference);
+    const matches = isSourceName(reference) ? toList(this.#byFile.get(name)) : this.#search(reference);
     return matches.filter((term) => term.entry !== entry);
   }
 
@@ -167,10 +168,13 @@ export class Vocabulary {
       return;
     }
     const isAmbiguous = this.#parentCandidates(term).length > 1;
-    const message = `The parent "${reference}" matches ${isAmbiguous ? "several terms" : "no term"} of "${name}".`;
+    const message = `The parent "${reference}" matches ${isAmbiguous ? "several terms" : "no published term"} of "${name}".`;
     const hint = isAmbiguous
       ? "Write its path, such as fiction/crime."
-      : suggest(reference, this.#bySlug.keys());
+      : suggest(
+          reference,
+          [...this.#bySlug.keys()].filter((slug) => slug !== term.slug),
+        );
     this.problems.error({ code: "parent", ...place, message, hint });
   }
 

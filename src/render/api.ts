@@ -1,5 +1,6 @@
 import { chunk, lazy, remember } from "../collections.js";
 import type { ContentType } from "../config/config.js";
+import type { FieldType } from "../config/user-config.js";
 import { LocalDate } from "../content/local-date.js";
 import { digest } from "../files/cache.js";
 import { escapeHtml } from "../markdown/html.js";
@@ -122,7 +123,7 @@ class Api {
     const shown = post.definition.taxonomies.filter(
       (name) => name !== "author" && taxonomies[name]?.showInRest,
     );
-    return {
+    const described: Json = {
       date: post.date?.local ?? null,
       date_gmt: utc(post.date),
       guid: { rendered: post.guid ?? "" },
@@ -141,8 +142,13 @@ class Api {
       sticky: post.sticky,
       template: post.entry.template ?? "",
       image: this.#describeValue(post.image),
-      ...Object.fromEntries(shown.map((name) => [taxonomies[name]?.restBase, termIds(name)])),
     };
+    for (const name of shown) {
+      const key = taxonomies[name]?.restBase ?? name;
+      const isTaken = key in described || ["id", "meta", "_links"].includes(key);
+      described[isTaken ? `${key}_terms` : key] = termIds(name);
+    }
+    return described;
   }
 
   #describeTerm(term: TermNode): Json {
@@ -160,11 +166,15 @@ class Api {
   /** Declared fields only. As in WordPress, a name that starts with `_` is private. */
   #describeFields(item: Item): Json {
     const names = Object.keys(item.definition.fields).filter((name) => !name.startsWith("_"));
-    return Object.fromEntries(names.map((name) => [name, this.#describeValue(item.fields[name])]));
+    return Object.fromEntries(
+      names.map((name) => [name, this.#describeValue(item.fields[name], item.definition.fields[name]?.type)]),
+    );
   }
 
-  #describeValue(value: unknown): unknown {
-    if (Array.isArray(value)) return value.map((each) => this.#describeValue(each));
+  #describeValue(value: unknown, type?: FieldType): unknown {
+    if (Array.isArray(value)) return value.map((each) => this.#describeValue(each, type));
+    if (value && type === "markdown") return withAbsoluteUrls(String(value), this.plan.site.config.origin);
+    if (type === "url" && /^\/(?!\/)/.test(String(value))) return this.#absolute("/").slice(0, -1) + value;
     if (value instanceof PostNode) return this.#idOf(value);
     if (value instanceof LocalDate) return value.local;
     if (!(value instanceof SiteImage)) return value ?? null;

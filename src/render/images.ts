@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { lazy, remember } from "../collections.js";
-import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
+import { fail, messageOf, type Problem, type Problems } from "../diagnostics/diagnostic.js";
 import { type Cache, cacheKey, digest } from "../files/cache.js";
 import type { Attributes } from "../markdown/html.js";
 import { requireNow } from "../package.js";
@@ -28,7 +28,7 @@ const probeNow = lazy(() => {
 });
 
 function isRaster(path: string): boolean {
-  return /\.(jpe?g|png|webp|avif|gif|tiff?)$/i.test(path);
+  return /\.(jpe?g|jpe|jfif|png|webp|avif|gif|tiff?)$/i.test(path);
 }
 
 export function copyPath(path: string, width: number): string {
@@ -57,7 +57,7 @@ export class Images {
       const facts = probeNow()(absolute);
       if (!("error" in facts)) return facts;
       // A browser may well show an SVG that sharp cannot measure.
-      if (isRaster(path)) this.problems.error(brokenImage(source, facts.error));
+      if (isRaster(path)) this.problems.warn(brokenImage(source, facts.error));
       return undefined;
     });
   }
@@ -67,6 +67,11 @@ export class Images {
     const facts = this.facts(file);
     const lazily = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
     if (!facts) return { ...given, ...lazily };
+    if (facts.hasLocation && file.kind === "static") {
+      const message = "This image records where it was taken, and static/ is published as it is.";
+      const hint = "Move it into content/, where the build removes the location.";
+      this.problems.warn({ code: "image-location", file: file.source, message, hint });
+    }
     const widest = facts.isResizable ? Math.min(facts.width, WIDEST) : facts.width;
     const ratio = facts.height / facts.width;
     const width = given.width ?? String(Math.round(Number(given.height) / ratio) || widest);
@@ -101,11 +106,12 @@ export class Images {
       const key = cacheKey(digest(original), String(width), JSON.stringify(sharp.versions));
       const cached = this.cache.read(key);
       if (cached) return cached;
-      const image = sharp(original, { failOn: "error", animated: width === undefined }).autoOrient();
-      const encoder = width
-        ? image.resize({ width, withoutEnlargement: true }).webp({ quality: 80 })
-        : image.keepIccProfile().jpeg({ quality: 92, force: false });
-      const bytes = await encoder.toBuffer();
+      const bytes = await convert(original, width, "error").catch((error: unknown) => {
+        this.problems.warn(brokenImage(source, messageOf(error)));
+        return undefined;
+      });
+      // What can be read of a damaged image is still shown. It is not cached, so that the warning stays.
+      if (!bytes) return await convert(original, width, "none");
       this.cache.write(key, bytes);
       return bytes;
     } catch (error) {
@@ -114,7 +120,13 @@ export class Images {
   }
 }
 
-function brokenImage(file: string, reason: string) {
+function convert(original: Buffer, width: number | undefined, failOn: "error" | "none"): Promise<Buffer> {
+  const image = loadSharp()(original, { failOn, animated: width === undefined }).autoOrient();
+  if (width === undefined) return image.keepIccProfile().jpeg({ quality: 92, force: false }).toBuffer();
+  return image.resize({ width, withoutEnlargement: true }).webp({ quality: 80 }).toBuffer();
+}
+
+function brokenImage(file: string, reason: string): Problem {
   const message = `This image is broken: ${reason.split("\n")[0]?.replace("Input buffer", "the file")}`;
   return { code: "broken-image", file, message, hint: "Save it again from an image editor, or remove it." };
 }

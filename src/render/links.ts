@@ -19,8 +19,11 @@ export interface Link {
 export interface FragmentLink {
   readonly route: Route;
   readonly fragment: string;
-  place(): Place;
+  readonly source: SourceFile;
+  readonly href: string;
 }
+
+const MOST_WARNINGS_PER_FILE = 200;
 
 const lastSegment = (path: string): string =>
   posix
@@ -56,6 +59,7 @@ export class Links {
     [...this.#itemsByName().keys(), ...this.plan.attachments.byName.keys()].map(String),
   );
   readonly #guesses = new Map<string, string | undefined>();
+  readonly #warned = new Map<SourceFile, Set<string>>();
   readonly #checked = new Set<string>();
   readonly #suggester = new Suggester();
 
@@ -69,13 +73,15 @@ export class Links {
     const source = item?.entry?.source;
     const href = written.trim();
     const [encoded, suffix] = splitSuffix(href);
-    if (encoded === "" || isExternal(href)) return { url: written };
+    // Another generator's tags have their own warning.
+    if (encoded === "" || isExternal(href) || /^(\{|%7B)(\{|%)/.test(href)) return { url: written };
     const path = decodePath(encoded);
     const isRooted = path.startsWith("/");
     const found = this.#find(path, item);
 
     const warn = (code: string, message: string, hint: () => string): void => {
-      if (source) this.problems.warn({ code, ...placeOfLink(source, href), message, hint: hint() });
+      if (source && this.mayWarn(source, href))
+        this.problems.warn({ code, ...placeOfLink(source, href), message, hint: hint() });
     };
     if (found === "unpublished") {
       const message = `The link to ${path} is left out, because that has no published page.`;
@@ -93,6 +99,12 @@ export class Links {
     return { url: isOwnPath ? asWritten : this.plan.site.url(found.path) + suffix, route: found };
   }
 
+  /** Finding a link's line takes a search, so a file with thousands of dead ones is told of the first. */
+  mayWarn(source: SourceFile, href: string): boolean {
+    const warned = remember(this.#warned, source, () => new Set<string>());
+    return warned.add(href).size <= MOST_WARNINGS_PER_FILE;
+  }
+
   /** Whether a URL on a page is one from content that has had its own check. */
   wasChecked(url: string): boolean {
     return this.#checked.has(url);
@@ -102,7 +114,7 @@ export class Links {
     this.#checked.add(href).add(this.plan.site.url(route.path) + href.slice(href.indexOf("#")));
     const fragment = decodePath(href.slice(href.indexOf("#") + 1));
     if (fragment === "" || fragment === "top" || fragment.startsWith(":~:")) return;
-    this.fragments.set(`${source.file} ${href}`, { route, fragment, place: () => placeOfLink(source, href) });
+    this.fragments.set(`${source.file} ${href}`, { route, fragment, source, href });
   }
 
   /** The likeliest path of the site that a dead one was meant to be. */

@@ -1,4 +1,5 @@
 import { lazy } from "../collections.js";
+import { humanize } from "../config/names.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { embedUrl } from "../markdown/embeds.js";
 import { type Attributes, openTag } from "../markdown/html.js";
@@ -8,10 +9,11 @@ import { PostNode } from "../model/post.js";
 import { QueryEngine } from "../model/query/engine.js";
 import { TermNode } from "../model/term.js";
 import type { Query } from "../model/types.js";
+import type { SiteView } from "../model/view-types.js";
 import { templateNames } from "../routes/hierarchy.js";
 import { type MenuEntry, resolveMenus } from "../routes/menus.js";
 import type { Plan } from "../routes/plan.js";
-import { itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
+import { endpointPath, itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
 import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
 import { archiveUrl } from "./archive-url.js";
 import type { Bodies } from "./bodies.js";
@@ -19,7 +21,7 @@ import { type DateFormat, DateFormatter } from "./date-format.js";
 import type { Links } from "./links.js";
 import { breadcrumbsOf, menusFor, paginationOf, titleOf } from "./navigation.js";
 import type { Templates } from "./templates.js";
-import { type SiteView, siteView } from "./views.js";
+import { siteView } from "./views.js";
 
 export interface PageTools {
   readonly plan: Plan;
@@ -121,6 +123,7 @@ export class Pages {
     const { site } = this.tools.plan;
     const url = site.url(route.path);
     const archive = "archive" in route ? route.archive : undefined;
+    const post = "post" in route ? route.post : undefined;
     const { dates } = this;
     return {
       kind: route.kind,
@@ -129,6 +132,12 @@ export class Pages {
       permalink: site.config.origin && site.config.origin + url,
       templates,
       endpoint: "post" in route ? route.endpoint : undefined,
+      endpoints:
+        post?.definition.endpoints.map((name) => ({
+          name,
+          title: humanize(name),
+          url: site.url(endpointPath(post.path ?? "/", name)),
+        })) ?? [],
       feedUrl: archive?.feedPath && site.url(archive.feedPath),
       get title() {
         return titleOf(route, site, dates);

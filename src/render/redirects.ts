@@ -27,9 +27,15 @@ export function renderRedirect({ target, item }: RedirectRoute, site: SiteModel)
 }
 
 /** Adds `_redirects`. Hosts take the first rule that matches, so the site's own come first. */
-export function planHostRules({ site, routes }: Plan, ownRules: string | undefined): void {
+export function planHostRules({ site, routes, history }: Plan, ownRules: string | undefined): void {
   const all = [...routes.values()];
-  const moves = all.filter((route) => route.kind === "redirect");
+  // A URL that changed only in case has no page, but can have a rule.
+  const pageless = history
+    .moved()
+    .flatMap(([{ path: target = "/" }, paths]) =>
+      paths.filter((path) => !routes.get(path)).map((path) => ({ path, target })),
+    );
+  const moves = [...all.filter((route) => route.kind === "redirect"), ...pageless];
   const feeds = all.filter((route) => route.kind === "feed");
   if (moves.length + feeds.length === 0 && ownRules === undefined) return;
 

@@ -11,7 +11,7 @@ import { Bodies } from "./bodies.js";
 import { planCrawlerFiles } from "./crawlers.js";
 import { renderFeed } from "./feed.js";
 import { Images } from "./images.js";
-import { Links } from "./links.js";
+import { Links, placeOfLink } from "./links.js";
 import { Pages } from "./pages.js";
 import { planHostRules, renderRedirect } from "./redirects.js";
 import { searchIndexRoutes } from "./search.js";
@@ -94,27 +94,38 @@ export class Renderer {
 
   /** Warns of the links met so far whose fragment is not on their page. */
   checkFragments(): void {
-    for (const { route, fragment, place } of this.links.fragments.values()) {
-      const hint = this.fragmentHint(route, fragment);
+    for (const { route, fragment, source, href } of this.links.fragments.values()) {
+      if (this.hasAnchor(route, fragment) || !this.links.mayWarn(source, href)) continue;
       const message = `The page ${route.path} has nothing with the id "${fragment}".`;
-      if (hint) this.problems.warn({ code: "dead-fragment", ...place(), message, hint });
+      this.problems.warn({
+        code: "dead-fragment",
+        ...placeOfLink(source, href),
+        message,
+        hint: this.anchorHint(route, fragment),
+      });
     }
     this.links.fragments.clear();
   }
 
-  /** How to mend a link to a fragment, or undefined where the fragment is there. */
-  fragmentHint(route: Route, fragment: string): string | undefined {
+  /** True also where that cannot be known, as in a PDF. */
+  hasAnchor(route: Route, id: string): boolean {
+    return this.#anchorsOf(route)?.has(id) ?? true;
+  }
+
+  anchorHint(route: Route, id: string): string {
+    const meant = closest(id, this.#anchorsOf(route) ?? []);
+    return didYouMean(meant && `#${meant}`) ?? "A heading's id is its text in lower case, with - for spaces.";
+  }
+
+  #anchorsOf(route: Route): ReadonlySet<string> | undefined {
     const page = route.kind === "redirect" ? this.plan.routes.get(route.target) : route;
     if (!page || !isPage(page)) return undefined;
-    const anchors = remember(this.#anchors, page, () =>
+    return remember(this.#anchors, page, () =>
       this.problems.attempt(() => {
         const inBody = "post" in page && page.post.entry.pages === 1 ? this.#bodies.anchors(page.post) : [];
-        return new Set([...inBody, ...anchorsOf(this.renderPage(page))]);
+        return structuredClone(new Set([...inBody, ...anchorsOf(this.renderPage(page))]));
       }),
     );
-    if (!anchors || anchors.has(fragment)) return undefined;
-    const meant = closest(fragment, anchors);
-    return didYouMean(meant && `#${meant}`) ?? "A heading's id is its text in lower case, with - for spaces.";
   }
 
   /** A template that fails on a thousand pages is one problem. */

@@ -23,7 +23,7 @@ function recordOf(post: PostNode, site: SiteModel): SearchRecord {
   return {
     // The browser's half of Pagefind adds the base path.
     url: (post.url ?? "").slice(site.config.base.length),
-    content: [`${post.title}.`, textOf(post.content), ...fields].join(" "),
+    content: [`${post.title}.`, textOf(post.content), post.entry.excerpt ?? "", ...fields].join(" "),
     language: site.config.language,
     meta: { title: post.title, type: post.definition.labels.singular },
     filters: { type: [post.definition.label] },

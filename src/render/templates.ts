@@ -4,7 +4,6 @@ import { remember } from "../collections.js";
 import { fail, messageOf, SiteError, UsageError } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
 import { readText } from "../files/decode.js";
-import { NestingError } from "../markdown/html.js";
 import { templateNames } from "../routes/hierarchy.js";
 import type { PageRoute } from "../routes/route.js";
 import { type Compiled, compile, TemplateSyntaxError } from "./compile.js";
@@ -90,7 +89,7 @@ export class Templates {
         throw new UsageError("Templates include one another without end.", "Break the circle.");
       return template.run.call(this.#eta, data, { ...options, filepath: name });
     } catch (error) {
-      if (error instanceof SiteError || error instanceof NestingError) throw error;
+      if (error instanceof SiteError) throw error;
       const line = template.lineOf(error);
       const hint = hintFor(error, data, readText(file.absolute)?.split("\n")[line - 1] ?? "");
       const message = `The template failed: ${error instanceof UsageError ? error.reason : messageOf(error)}`;

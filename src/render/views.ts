@@ -1,46 +1,7 @@
 import { dictionary } from "../collections.js";
-import type { ContentType, Field, PostType } from "../config/config.js";
+import type { ContentType, PostType } from "../config/config.js";
 import type { SiteModel } from "../model/site.js";
-import type { Term } from "../model/types.js";
-
-/** What templates and programs see of a post type or a taxonomy. */
-interface TypeView {
-  readonly name: string;
-  readonly label: string;
-  readonly labels: { readonly name: string; readonly singular: string };
-  readonly description: string;
-  readonly public: boolean;
-  readonly hierarchical: boolean;
-  /** Its declared fields. */
-  readonly fields: Readonly<Record<string, Field>>;
-}
-
-export interface PostTypeView extends TypeView {
-  readonly taxonomies: readonly string[];
-  readonly endpoints: readonly string[];
-  /** Of its archive. */
-  readonly url: string | undefined;
-  /** From the `index.md` in its folder. */
-  readonly title: string;
-  readonly content: string;
-}
-
-export interface TaxonomyView extends TypeView {
-  readonly postTypes: readonly string[];
-  /** By `order`, then name. */
-  readonly terms: readonly Term[];
-}
-
-export interface SiteView {
-  readonly title: string;
-  readonly description: string;
-  /** Absolute, and ending in `/`. */
-  readonly url: string | undefined;
-  readonly language: string;
-  readonly params: Readonly<Record<string, unknown>>;
-  readonly postTypes: Readonly<Record<string, PostTypeView>>;
-  readonly taxonomies: Readonly<Record<string, TaxonomyView>>;
-}
+import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../model/view-types.js";
 
 function typeView(type: ContentType): TypeView {
   const { name, label, labels, description, hierarchical, fields } = type;

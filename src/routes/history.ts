@@ -17,12 +17,17 @@ function idOf(item: Item): string | undefined {
 }
 
 function hashOf(item: Item): string | undefined {
-  const body = item.entry?.body.text.trim();
+  // A file with no body is known by its front matter.
+  const body = item.entry?.body.text.trim() || item.entry?.source.text.trim();
   return body ? digest(body).slice(0, 12) : undefined;
 }
 
-/** Reads one clue to identity from an item and from an entry. */
-type Clue = [(item: Item) => string | undefined, (entry: HistoryEntry) => string | undefined];
+/** Reads one clue to identity from an item and from an entry. Some clues need a second one to agree. */
+type Clue = [
+  (item: Item) => string | undefined,
+  (entry: HistoryEntry) => string | undefined,
+  ((item: Item, entry: HistoryEntry) => boolean)?,
+];
 
 /** In the order in which they are tried. */
 function cluesFor(recorded: readonly HistoryEntry[]): Clue[] {
@@ -30,6 +35,13 @@ function cluesFor(recorded: readonly HistoryEntry[]): Clue[] {
   return [
     [(item) => item.entry?.guid, (entry) => entry.guid],
     [idOf, (entry) => entry.id],
+    // When files are renumbered, one takes another's path, but each keeps its URL and its body.
+    [(item) => item.entry?.source.file, (entry) => entry.source, (item, entry) => item.path === entry.url],
+    [
+      (item) => item.path,
+      (entry) => entry.url,
+      (item, entry) => entry.hash !== undefined && hashOf(item) === entry.hash,
+    ],
     [(item) => item.entry?.source.file, (entry) => entry.source],
     // A post that has gone does not claim whatever comes to its URL, unless that has its body too.
     [(item) => item.path, (entry) => (entry.gone ? undefined : entry.url)],
@@ -78,17 +90,20 @@ export class History {
     return recorded ?? this.#guids().get(item);
   }
 
+  /** Each item whose URL is not the recorded one, with that one. */
+  justMoved(): [Item, string[]][] {
+    const moved: [Item, string[]][] = [];
+    for (const [item, { url }] of this.#matches) if (url !== item.path) moved.push([item, [url]]);
+    return moved;
+  }
+
   /** Each item that has had other URLs, with those. One that has only just moved comes first. */
   moved(): [Item, string[]][] {
-    const moved = [...this.#matches].filter(([item, entry]) => entry.url !== item.path || entry.former);
-    const justMoved = moved.filter(([item, entry]) => entry.url !== item.path);
-    return [
-      ...justMoved.map(([item, entry]): [Item, string[]] => [item, [entry.url]]),
-      ...moved.map(([item, entry]): [Item, string[]] => [
-        item,
-        (entry.former ?? []).filter((path) => path !== item.path),
-      ]),
-    ];
+    const moved = this.justMoved();
+    for (const [item, { former }] of this.#matches) {
+      if (former) moved.push([item, former.filter((path) => path !== item.path)]);
+    }
+    return moved;
   }
 
   /** Entries that were published at the last recording, and that nothing matches now. */
@@ -114,11 +129,14 @@ export class History {
   entries(): HistoryEntry[] {
     // A URL that two have had belongs to the one that left it last.
     const justLeft = new Set([...this.#matches].flatMap(([item, { url }]) => (url === item.path ? [] : url)));
+    // An alias that keeps a lost URL alive makes it the new owner's, so that it lasts as any other does.
+    const orphaned = new Set([...this.#unmatched].flatMap(({ url, former = [] }) => [url, ...former]));
     const live = this.#items.map((item): HistoryEntry => {
       const url = item.path as string;
       const entry = this.#matches.get(item);
       const earlier = (entry?.former ?? []).filter((path) => !justLeft.has(path));
-      const former = unique([...earlier, entry?.url ?? url]).filter((path) => path !== url);
+      const takenOver = item.entry?.aliases.filter((alias) => orphaned.has(alias)) ?? [];
+      const former = unique([...earlier, ...takenOver, entry?.url ?? url]).filter((path) => path !== url);
       const guid = this.#guids().get(item) as string;
       return {
         url,
@@ -136,7 +154,7 @@ export class History {
   /** A clue counts only where it points from one item to one entry. */
   #match(): void {
     let items = this.#items;
-    for (const [ofItem, ofEntry] of cluesFor(this.recorded)) {
+    for (const [ofItem, ofEntry, agrees] of cluesFor(this.recorded)) {
       if (this.#unmatched.size === 0) return;
       const clues = groupBy(items, ofItem);
       clues.delete(undefined);
@@ -146,7 +164,7 @@ export class History {
         const all = entries.get(clue);
         const candidates = all && all.length > 1 ? all.filter((entry) => !entry.gone) : all;
         const entry = candidates?.length === 1 ? candidates[0] : undefined;
-        if (!item || rival || entry?.kind !== kindOf(item)) continue;
+        if (!item || rival || entry?.kind !== kindOf(item) || agrees?.(item, entry) === false) continue;
         this.#matches.set(item, entry);
         this.#unmatched.delete(entry);
       }

@@ -33,7 +33,7 @@ function postTarget(site: SiteModel, reference: string, refuse: Refuse): Target 
     const { message, hint } = site.finder.explain("The menu's post", search, found);
     return refuse(message, hint);
   }
-  if (post.path === undefined) {
+  if (post.path === undefined && !post.hasErrors) {
     return refuse(
       `The menu's post "${reference}" has no page.`,
       `Publish ${post.source}, or remove the item.`,

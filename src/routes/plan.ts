@@ -2,13 +2,12 @@ import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
-import { folderOf } from "../urls.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
 import { History } from "./history.js";
 import type { HistoryEntry } from "./history-file.js";
 import { planRedirects } from "./redirects.js";
-import { type Archive, archivePagePath, type FileRoute, postPagePath } from "./route.js";
+import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
 
 export interface Plan {
@@ -33,7 +32,7 @@ function addPost(routes: RouteTable, site: SiteModel, post: PostNode): void {
   for (let page = 1; page <= post.entry.pages; page++)
     routes.add({ kind, path: postPagePath(path, page), post, page });
   for (const endpoint of post.definition.endpoints) {
-    routes.add({ kind: "endpoint", path: `${folderOf(path)}${endpoint}/`, post, page: 1, endpoint });
+    routes.add({ kind: "endpoint", path: endpointPath(path, endpoint), post, page: 1, endpoint });
   }
 }
 

@@ -109,6 +109,10 @@ export function postPagePath(path: string, page: number): string {
   return `${folderOf(path)}${page}/`;
 }
 
+export function endpointPath(path: string, endpoint: string): string {
+  return `${folderOf(path)}${endpoint}/`;
+}
+
 /** The output file for a path, from the output folder. */
 export function outputName(path: string): string {
   return path.endsWith("/") ? `${path.slice(1)}index.html` : path.slice(1);

@@ -35,10 +35,14 @@ function describe(route: Route): string {
   if ("post" in route) return route.endpoint ? `the "${route.endpoint}" endpoint of ${source}` : `${source}`;
   if ("source" in route) return route.source;
   if (!("archive" in route)) return `the ${route.kind} ${route.kind === "search" ? "page" : "file"}`;
-  const { kind, type, item } = route.archive;
+  const { kind, type, item, scope = {} } = route.archive;
+  const values = Object.values(scope).map((value) =>
+    typeof value === "string" ? value : (value.entry?.source.file ?? value.title),
+  );
+  const details = source ?? values.join(", ");
   const name = type?.name ?? item?.title;
   const archive = `the ${kind.replace("-archive", "")} archive${name ? ` of "${name}"` : ""}`;
-  return `${route.kind === "feed" ? "the feed of " : ""}${archive}${source ? ` (${source})` : ""}`;
+  return `${route.kind === "feed" ? "the feed of " : ""}${archive}${details ? ` (${details})` : ""}`;
 }
 
 /** Every output of the site, by path. It refuses two things at one path, and paths that cannot be files. */

@@ -1,21 +1,23 @@
 import { digest } from "../files/cache.js";
+import type { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
 import type { Plan } from "../routes/plan.js";
 import { isPage, itemOf, type PageRoute, sourceOf } from "../routes/route.js";
 
+function listName(route: PageRoute): string | undefined {
+  const item = itemOf(route);
+  if (item instanceof TermNode) return `${item.taxonomy} ${item.name}`;
+  if (!("archive" in route)) return undefined;
+  return `${route.kind} ${route.archive.type?.name} ${Object.values(route.archive.scope ?? {})}`;
+}
+
+const ofPost = (read: (post: PostNode) => string) => (route: PageRoute) =>
+  "post" in route ? read(route.post) : undefined;
+const bodyOf = (post: PostNode): string => post.entry.body.text;
+const titleOf = (post: PostNode): string => post.title;
+
 /** Ways to know a page again after its URL has changed, surest first. */
-const CLUES: readonly ((route: PageRoute) => string | undefined)[] = [
-  sourceOf,
-  (route) => {
-    const item = itemOf(route);
-    if (item instanceof TermNode) return `${item.taxonomy} ${item.name}`;
-    return "archive" in route
-      ? `${route.kind} ${route.archive.type?.name} ${Object.values(route.archive.scope ?? {})}`
-      : undefined;
-  },
-  (route) => itemOf(route)?.entry?.body.text.trim() || undefined,
-  (route) => ("post" in route ? `${route.post.type} ${route.post.title}` : undefined),
-];
+const CLUES = [sourceOf, listName, ofPost(bodyOf), ofPost(titleOf)];
 
 function clueOf(route: PageRoute, index: number): string {
   const clue = CLUES[index]?.(route);
@@ -24,8 +26,12 @@ function clueOf(route: PageRoute, index: number): string {
 }
 
 /** What the browser keeps of the open page. */
-export function identityOf(route: PageRoute): string {
-  return CLUES.map((_, index) => clueOf(route, index)).join(".");
+export function identityOf(route: PageRoute, { site }: Plan): string {
+  // A body or a title that another post has too would lead there once this one is deleted.
+  const isShared = (read: (post: PostNode) => string): boolean =>
+    "post" in route && site.posts.some((other) => other !== route.post && read(other) === read(route.post));
+  const isUsable = [true, true, !isShared(bodyOf), !isShared(titleOf)];
+  return CLUES.map((_, index) => (isUsable[index] ? clueOf(route, index) : "")).join(".");
 }
 
 /** The URL that the page which was at `path` has now, if it has moved. */

@@ -1,4 +1,5 @@
 import { escapeRegExp } from "../content/source-file.js";
+import { decodePath } from "../urls.js";
 
 export interface Rule {
   readonly to: string;
@@ -13,7 +14,7 @@ export function matchRule(rules: string, url: string): Rule | undefined {
     const status = Number.parseInt(code, 10);
     if (!from.startsWith("/") || !/^[!-~]+$/.test(to) || !(status >= 300 && status < 400)) continue;
     if (!/[*:]/.test(from)) {
-      if (withoutSlash(from) === withoutSlash(url)) return { to, status };
+      if (decodePath(withoutSlash(from)) === decodePath(withoutSlash(url))) return { to, status };
       continue;
     }
     const names = [...from.matchAll(/\*|:(\w+)/g)].map(([, name]) => name ?? "splat");

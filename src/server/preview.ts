@@ -6,18 +6,12 @@ import { isInside } from "../files/paths.js";
 import type { SiteOptions } from "../site/options.js";
 import { reportOf } from "../site/outcome.js";
 import { Project, type Snapshot } from "../site/project.js";
+import type { PreviewEvents } from "./serve.js";
 import { Watcher } from "./watcher.js";
 
 /** How long after a change to wait for more, and how long at most during a flood of them. */
 const QUIET = 10;
 const LONGEST_WAIT = 500;
-
-export interface PreviewEvents {
-  /** Problems that have not been told before. */
-  onProblems?(diagnostics: readonly Diagnostic[]): void;
-  /** The site has been resolved, at the start or after a change. */
-  onUpdate?(update: { readonly hasErrors: boolean; readonly permalinksAreBehind: boolean }): void;
-}
 
 /** The site as its files last were. */
 export interface State {
@@ -103,6 +97,15 @@ export class Preview {
     return reportOf(this.project, problems);
   }
 
+  /** For an error in something that is no page, such as the search index. The open pages reload to show it. */
+  fail(diagnostics: readonly Diagnostic[]): void {
+    if (this.#state.problems.hasErrors) return;
+    this.#state.problems.addAll(diagnostics);
+    const version = randomUUID();
+    this.#state = { ...this.#state, version, pageVersion: version };
+    for (const listener of this.listeners) listener(this.#state);
+  }
+
   tell(diagnostics: readonly Diagnostic[]): void {
     const news = diagnostics.filter((diagnostic) => !this.#told.has(keyOf(diagnostic)));
     for (const diagnostic of news) this.#told.add(keyOf(diagnostic));
@@ -121,6 +124,7 @@ export class Preview {
     const isSource = sources.some((source) => isInside(source, file) || isInside(file, source));
     // A config that does not load, or a theme that is not found, may be waiting for any file.
     if (!isSource && !this.#state?.problems.hasErrors) return;
+    // static/ is published as it is, odd names included.
     const isStatic = sources.some((source) => path.basename(source) === "static" && isInside(source, file));
     if (isLeftover(path.basename(file)) && !isStatic && !sources.includes(file)) return;
 
@@ -138,7 +142,7 @@ export class Preview {
       this.project.invalidate(changed);
       snapshot = await this.project.load(problems);
       await snapshot?.prepare();
-      await this.#watcher.cover(this.project.sources);
+      await this.#watcher.cover(this.project.sources, problems.hasErrors);
     } catch (error) {
       problems.add(unexpected(error));
     }

@@ -1,5 +1,12 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SiteOptions } from "../site/options.js";
-import type { PreviewEvents } from "./preview.js";
+
+export interface PreviewEvents {
+  /** Problems that have not been told before. */
+  onProblems?(diagnostics: readonly Diagnostic[]): void;
+  /** The site has been resolved, at the start or after a change. */
+  onUpdate?(update: { readonly hasErrors: boolean; readonly permalinksAreBehind: boolean }): void;
+}
 
 export interface ServeOptions extends Pick<SiteOptions, "url" | "cache">, PreviewEvents {
   /** Default: 4000, or the next that is free. 0 takes any free port. */

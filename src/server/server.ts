@@ -30,7 +30,7 @@ async function respond(
   const state = await preview.current();
   try {
     if (url === `${TOOLS}events`) return streamVersions(preview, state, response);
-    const reply = url.startsWith(TOOLS)
+    const reply = `${url}/`.startsWith(TOOLS)
       ? toolReply(preview, state, url.slice(TOOLS.length), new URLSearchParams(search))
       : await siteReply(preview, state, url, search);
     await send(response, reply);

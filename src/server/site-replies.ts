@@ -1,11 +1,12 @@
 import { type Diagnostic, SiteError } from "../diagnostics/diagnostic.js";
+import { readText } from "../files/decode.js";
 import { mediaTypeOf } from "../files/media-type.js";
 import { originalPath } from "../render/images.js";
 import { HOST_RULES } from "../render/redirects.js";
 import { SEARCH_FOLDER } from "../render/search.js";
-import { isPage, outputName, type Route } from "../routes/route.js";
+import { isPage, outputName, type Route, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/project.js";
-import { decodePath } from "../urls.js";
+import { decodePath, isHtmlFile } from "../urls.js";
 import { identityOf } from "./follow.js";
 import { matchRule } from "./host-rules.js";
 import type { Preview, State } from "./preview.js";
@@ -46,7 +47,7 @@ async function findRoute(snapshot: Snapshot, path: string, { problems }: State):
   if (path.startsWith(SEARCH_FOLDER)) await renderer.indexForSearch();
   const original = originalPath(path);
   const mayBeInUse =
-    plan.attachments.byPath().has(original) || (original !== path && plan.routes.get(original));
+    plan.attachments.byPath().has(original) || (original !== path && plan.routes.get(original) !== undefined);
   if (mayBeInUse && !plan.routes.get(path) && !explored.has(snapshot)) {
     explored.add(snapshot);
     for (const route of plan.routes.values())
@@ -59,11 +60,17 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   const body = await snapshot.renderer.render(route);
   if (route.kind === "redirect")
     return { status: 301, type: "text/html", body, location: snapshot.plan.site.url(route.target) };
+  if ("absolute" in route && isHtmlFile(route.path)) return pageReply(readText(route.absolute) ?? "", state);
   if (!isPage(route))
     return { type: route.kind === "host-rules" ? "text/plain" : mediaTypeOf(outputName(route.path)), body };
   snapshot.renderer.checkFragments();
+  const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
   const status = "post" in route && route.post.status !== "publish" ? route.post.status : undefined;
-  return pageReply(String(body), state, { identity: identityOf(route), status });
+  return pageReply(String(body), state, {
+    identity: identityOf(route, snapshot.plan),
+    status,
+    warnings: String(warnings.length),
+  });
 }
 
 /** What a static host would answer. Only routes are served, so no request names a file. */
@@ -76,7 +83,9 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   const route = path === undefined || DOTFILE.test(path) ? undefined : await findRoute(snapshot, path, state);
   if (route) {
     const isExact = routes.get(path as string) === route || route.kind === "api" || route.kind === "redirect";
-    const reply = isExact ? await routeReply(route, snapshot, state) : redirect(site.url(route.path));
+    const reply = isExact
+      ? await routeReply(route, snapshot, state)
+      : redirect(site.url(route.path.replace(/index\.html$/, "")));
     return reply.location ? { ...reply, location: reply.location + search } : reply;
   }
   const rules = routes.get(`/${HOST_RULES}`);
@@ -98,8 +107,12 @@ export async function siteReply(preview: Preview, state: State, url: string, sea
   } catch (error) {
     if (!(error instanceof SiteError)) throw error;
     preview.tell(error.diagnostics);
+    if (!url.endsWith("/") && !isHtmlFile(url)) preview.fail(error.diagnostics);
     return errorReply(
-      [...preview.diagnosticsOf(state), ...preview.project.explain(error.diagnostics)],
+      preview.project.explain([
+        ...problems.all.filter((known) => !error.diagnostics.includes(known)),
+        ...error.diagnostics,
+      ]),
       state,
     );
   }

@@ -34,13 +34,13 @@ export class Watcher {
     });
   }
 
-  /** Follows a theme in a package, or a config's import from above the site. */
-  async cover(sources: readonly string[]): Promise<void> {
+  /** Follows a theme in a package, or a config's import from above the site. A site with errors may lack some that will return. */
+  async cover(sources: readonly string[], keepOthers: boolean): Promise<void> {
     const isCovered = (source: string): boolean =>
       isInside(this.root, source) && !UNWATCHED.some((name) => isInside(path.join(this.root, name), source));
     const wanted = new Set(sources.filter((source) => !isCovered(source)));
     for (const [source, watcher] of this.#outside) {
-      if (wanted.has(source)) continue;
+      if (wanted.has(source) || keepOthers) continue;
       this.#outside.delete(source);
       await watcher.close();
     }

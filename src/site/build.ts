@@ -2,12 +2,12 @@ import path from "node:path";
 import { type Diagnostic, messageOf, Problems, systemCode } from "../diagnostics/diagnostic.js";
 import { assertApart } from "../output/folder.js";
 import { failToWrite, OutputWriter } from "../output/writer.js";
-import { isPage, outputName } from "../routes/route.js";
+import { outputName } from "../routes/route.js";
 import type { BuildOptions } from "./options.js";
 import { assertSound, reportOf } from "./outcome.js";
-import { Project, type Snapshot } from "./project.js";
-import { pendingRecord, reportLostUrls } from "./record.js";
-import { renderAll, type Sink } from "./render-all.js";
+import { Project } from "./project.js";
+import { pendingRecord } from "./record.js";
+import { countPages, renderProject, type Sink } from "./render-all.js";
 
 export interface BuildResult {
   /** The output folder. */
@@ -21,38 +21,6 @@ export interface BuildResult {
   /** Whether `permalinks.json` lacked a present URL when the build began. */
   readonly permalinksWereBehind: boolean;
   readonly warnings: readonly Diagnostic[];
-}
-
-/** Loads and renders a whole site into `sink`, with every check that a build makes. */
-export async function renderProject(
-  project: Project,
-  options: BuildOptions,
-  sinkFor: (snapshot: Snapshot) => Omit<Sink, "onProgress">,
-  problems: Problems,
-): Promise<Snapshot | undefined> {
-  const { onProgress } = options;
-  onProgress?.({ step: "reading" });
-  const snapshot = await project.load(problems);
-  if (!snapshot) return undefined;
-  const { config } = snapshot.plan.site;
-  if (!config.origin && !problems.hasErrors) {
-    const message = "The site has no url, so it gets no feeds, sitemap or canonical links.";
-    const hint = 'Add url: "https://example.com/" to site.config.ts, or pass --url.';
-    problems.warn({ code: "no-url", file: config.locate().file, message, hint });
-  }
-  const sink = sinkFor(snapshot);
-  await snapshot.prepare((done, total) => onProgress?.({ step: "markdown", done, total }));
-  await renderAll(
-    snapshot,
-    { ...sink, onProgress: (done, total) => onProgress?.({ step: "rendering", done, total }) },
-    problems,
-  );
-  reportLostUrls(snapshot.plan, options.frozen ?? false, problems);
-  return snapshot;
-}
-
-export function countPages({ plan }: Snapshot): number {
-  return [...plan.routes.values()].filter(isPage).length;
 }
 
 /** Builds the site in `directory`. Throws a `SiteError`, and changes nothing, if the site has errors. */

@@ -5,10 +5,10 @@ import { readText } from "../files/decode.js";
 import { rewriteUrls, walk } from "../markdown/html.js";
 import { isPage, type PageRoute } from "../routes/route.js";
 import { decodePath } from "../urls.js";
-import { countPages, renderProject } from "./build.js";
 import type { BuildOptions } from "./options.js";
 import { assertSound } from "./outcome.js";
 import { Project, type Snapshot } from "./project.js";
+import { countPages, renderProject } from "./render-all.js";
 
 /** Stands for the host of a site that has no `url`. */
 const NO_ORIGIN = "https://site.invalid";
@@ -48,11 +48,12 @@ class PageLinks {
       if ((!isUnderBase && link.href.includes("//")) || renderer.links.wasChecked(link.href)) continue;
       const path = decodePath(isUnderBase ? pathname.slice(base.length) || "/" : pathname);
       const route = isUnderBase ? plan.routes.linkedAs(path) : undefined;
+      const id = decodePath(fragment);
       let hint: string | undefined;
       if (!isUnderBase) hint = `The site is under ${base}/. Write the link with it.url("${link.href}").`;
       else if (!route)
         hint = didYouMean(renderer.links.guess(path)) ?? "Mend the link, or add the page or file.";
-      else if (fragment && fragment !== "top") hint = renderer.fragmentHint(route, decodePath(fragment));
+      else if (id && id !== "top" && !renderer.hasAnchor(route, id)) hint = renderer.anchorHint(route, id);
       const message = `The link to ${link.href} on ${link.page.path} leads nowhere.`;
       if (hint) problems.warn({ code: "dead-link", ...this.#placeOf(link), message, hint });
     }

@@ -1,11 +1,10 @@
-import { compareText } from "../collections.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Post, Query } from "../model/types.js";
-import type { SiteView } from "../render/views.js";
-import { isPage, sourceOf } from "../routes/route.js";
+import type { SiteView } from "../model/view-types.js";
+import { listRoutes } from "./list-routes.js";
 import type { SiteOptions } from "./options.js";
 import { reportOf, resolveProject } from "./outcome.js";
-import { Project, type Snapshot } from "./project.js";
+import { Project } from "./project.js";
 
 export interface RouteInfo {
   /** Decoded, and without the base path. */
@@ -23,19 +22,6 @@ export interface Site extends SiteView {
   readonly routes: readonly RouteInfo[];
   readonly warnings: readonly Diagnostic[];
   query(query?: Query): Post[];
-}
-
-/** Every URL but those of copied files, in order. */
-export function listRoutes({ plan, templates }: Snapshot): RouteInfo[] {
-  return [...plan.routes.values()]
-    .filter((route) => !("absolute" in route))
-    .map((route) => ({
-      path: route.path,
-      kind: route.kind,
-      source: sourceOf(route) ?? null,
-      template: isPage(route) ? templates.pick(route) : null,
-    }))
-    .sort((a, b) => compareText(a.path, b.path));
 }
 
 /** Resolves the site in `directory` without building it. Throws a `SiteError` if it has errors. */

@@ -7,11 +7,24 @@ import type { Plan } from "../routes/plan.js";
 
 /** Reports each recorded URL that now has neither a page nor a redirect. */
 export function reportLostUrls({ history, routes }: Plan, isFrozen: boolean, problems: Problems): void {
+  const severity = isFrozen ? "error" : "warning";
+  for (const [item, [path = ""]] of history.justMoved()) {
+    if (routes.get(path)) continue;
+    const message = `The URL ${path} gets no redirect page, since many disks cannot hold one beside ${item.path}.`;
+    const hint = "Only hosts that read _redirects will send it on. To accept that, run `typecase lock`.";
+    problems.add({
+      code: "lost-url",
+      severity,
+      file: item.entry?.source.file ?? HISTORY_FILE,
+      message,
+      hint,
+    });
+  }
   for (const { url, former = [], source, kind } of history.vanished) {
     for (const lost of [url, ...former].filter((each) => !routes.get(each))) {
       problems.add({
         code: "lost-url",
-        severity: isFrozen ? "error" : "warning",
+        severity,
         file: HISTORY_FILE,
         message: `The URL ${lost} is gone: its ${kind}${source ? `, ${source},` : ""} is no longer published.`,
         hint: `To keep it, add "aliases: [${lost}]" to the page that replaces it. To let it go, run \`typecase lock\`.`,

@@ -16,7 +16,9 @@ function literal(value: unknown, indent: string, room: number): string {
     ? value.map((item) => literal(item, inner, WIDTH - inner.length))
     : Object.entries(value)
         .filter(([, item]) => item !== undefined)
-        .map(([name, item]) => `${key(name)}: ${literal(item, inner, WIDTH - inner.length - name.length - 3)}`);
+        .map(
+          ([name, item]) => `${key(name)}: ${literal(item, inner, WIDTH - inner.length - name.length - 3)}`,
+        );
   const [open, close] = Array.isArray(value) ? ["[", "]"] : ["{ ", " }"];
   const oneLine = parts.length === 0 ? open.trim() + close.trim() : open + parts.join(", ") + close;
   const isSection = indent.length <= 2 && parts.length > 0;
@@ -25,6 +27,8 @@ function literal(value: unknown, indent: string, room: number): string {
 }
 
 export function configFile(config: UserConfig): string {
-  const given = Object.entries(config).filter(([, value]) => !isRecord(value) || Object.keys(value).length > 0);
+  const given = Object.entries(config).filter(
+    ([, value]) => !isRecord(value) || Object.keys(value).length > 0,
+  );
   return `import { defineConfig } from "typecase";\n\nexport default defineConfig(${literal(Object.fromEntries(given), "", 0)});\n`;
 }

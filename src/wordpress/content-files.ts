@@ -19,9 +19,21 @@ import { looksSerialized } from "./php.js";
 import { metaValue, type Survey } from "./survey.js";
 import { plainText, type WxrItem } from "./wxr.js";
 
-const TERM_KEYS = new Map([["category", "categories"], ["tag", "tags"]]);
+const TERM_KEYS = new Map([
+  ["category", "categories"],
+  ["tag", "tags"],
+]);
 /** Page builders keep whole layouts in one field, which would swamp the front matter. */
 const LONGEST_FIELD = 100_000;
+
+const YAML_STYLE: yaml.DumpOptions = {
+  schema: yaml.CORE_SCHEMA,
+  lineWidth: -1,
+  noRefs: true,
+  skipInvalid: true,
+  noCompatMode: true,
+  quotingType: '"',
+};
 
 /** The file that a body is in. */
 interface Place {
@@ -30,12 +42,19 @@ interface Place {
   readonly item?: WxrItem;
 }
 
-const asNumber = (text: unknown): unknown => (typeof text === "string" && isExactNumber(text) ? Number(text) : text);
+const asNumber = (text: unknown): unknown =>
+  typeof text === "string" && isExactNumber(text) ? Number(text) : text;
 
 function markdownFile(keys: Record<string, unknown>, body: string): string {
-  const isGiven = (value: unknown): boolean => (isRecord(value) ? Object.keys(value).length : toList(value).length) > 0 && value !== "";
-  const given = Object.fromEntries(Object.entries(keys).filter(([, value]) => isGiven(value)));
-  const frontMatter = yaml.dump(given, { schema: yaml.CORE_SCHEMA, lineWidth: -1, noRefs: true, skipInvalid: true, noCompatMode: true, quotingType: '"' });
+  const isGiven = (value: unknown): boolean =>
+    (isRecord(value) ? Object.keys(value).length : toList(value).length) > 0 && value !== "";
+  const dump = ([key, value]: [string, unknown]): string =>
+    // Plugins keep deep trees in fields, which would run to hundreds of lines.
+    yaml.dump({ [key]: value }, { ...YAML_STYLE, flowLevel: key === "fields" ? 3 : -1 });
+  const frontMatter = Object.entries(keys)
+    .filter(([, value]) => isGiven(value))
+    .map(dump)
+    .join("");
   return `---\n${frontMatter}---\n${body ? `\n${body}\n` : ""}`;
 }
 
@@ -107,14 +126,19 @@ export class ContentFiles {
       id: asNumber(term.old.id),
       fields: redactor.value(Object.fromEntries(customFields(term.old.meta ?? []))),
     };
-    return markdownFile(keys, this.#markdown(redactor.text(term.old.description ?? ""), { file, isPublic: term.count > 0 }));
+    return markdownFile(
+      keys,
+      this.#markdown(redactor.text(term.old.description ?? ""), { file, isPublic: term.count > 0 }),
+    );
   }
 
   #termKeys({ terms, type }: NewPost): Record<string, unknown> {
-    const keys: [string, unknown][] = [...groupBy(terms, ({ taxonomy }) => taxonomy.name)].map(([taxonomy, own]) => {
-      const names = own.map(({ file, slug, name }) => (file ? slug : name));
-      return [TERM_KEYS.get(taxonomy) ?? taxonomy, taxonomy === "author" ? names[0] : names];
-    });
+    const keys: [string, unknown][] = [...groupBy(terms, ({ taxonomy }) => taxonomy.name)].map(
+      ([taxonomy, own]) => {
+        const names = own.map(({ file, slug, name }) => (file ? slug : name));
+        return [TERM_KEYS.get(taxonomy) ?? taxonomy, taxonomy === "author" ? names[0] : names];
+      },
+    );
     // A declared field of the same name would take the key for itself.
     const clashes = keys.some(([key]) => type.options.fields?.[key]);
     return clashes ? { terms: Object.fromEntries(keys) } : Object.fromEntries(keys);
@@ -133,14 +157,20 @@ export class ContentFiles {
 
   #fields(post: NewPost, item: WxrItem, place: Place): Record<string, unknown> {
     const meta = item.meta.filter(([key, value]) => {
-      if (value.length > LONGEST_FIELD) this.notes.skip("Fields too long for front matter", `${key} in ${post.file}`);
+      if (value.length > LONGEST_FIELD)
+        this.notes.skip("Fields too long for front matter", `${key} in ${post.file}`);
       return value.length <= LONGEST_FIELD;
     });
     const fields = [...customFields(meta)].map(([name, whole]): [string, unknown] => {
       const value = this.survey.redactor.value(whole, post.type.isSensitive);
-      if (typeof value === "string" && looksSerialized(value)) this.notes.change("Serialized PHP that is past mending was kept as text", `${name} in ${post.file}`);
-      const convert = (each: unknown): unknown => this.#fieldValue(each, declaredType(post, name), post, place);
-      return [name, Array.isArray(value) ? value.map(convert).filter((each) => each !== undefined) : convert(value)];
+      if (typeof value === "string" && looksSerialized(value))
+        this.notes.change("Serialized PHP that is past mending was kept as text", `${name} in ${post.file}`);
+      const convert = (each: unknown): unknown =>
+        this.#fieldValue(each, declaredType(post, name), post, place);
+      return [
+        name,
+        Array.isArray(value) ? value.map(convert).filter((each) => each !== undefined) : convert(value),
+      ];
     });
     return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
   }
@@ -153,7 +183,8 @@ export class ContentFiles {
     if (type === "markdown") return this.#markdown(text, place);
     if (type === "boolean") return text === "1" || text === "true";
     if (type === "date") return text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
-    if (type === "reference") return targets.postById(text) === post ? undefined : targets.postById(text)?.file;
+    if (type === "reference")
+      return targets.postById(text) === post ? undefined : targets.postById(text)?.file;
     if (type !== "url") return asNumber(text);
     const url = /^\d+$/.test(text) ? targets.attachmentById(text)?.attachmentUrl : text;
     const path = url && this.media.localPath(url, place.isPublic);
@@ -181,15 +212,27 @@ export class ContentFiles {
       link: (url) => this.#link(url, place),
       footnotes: item && survey.redactor.text(metaValue(item, "footnotes") ?? ""),
       attachments: (ids) =>
-        ids?.split(",").flatMap((id) => this.site.targets.attachmentById(id) ?? []) ?? this.#attachmentsByParent.get(item?.id ?? "") ?? [],
+        ids?.split(",").flatMap((id) => this.site.targets.attachmentById(id) ?? []) ??
+        this.#attachmentsByParent.get(item?.id ?? "") ??
+        [],
       reusable(id) {
         const block = survey.byId.get(id);
-        return block?.type === "wp_block" && block.status === "publish" ? survey.redactor.text(block.body) : undefined;
+        return block?.type === "wp_block" && block.status === "publish"
+          ? survey.redactor.text(block.body)
+          : undefined;
       },
-      onUnknown: (name) => notes.change(`The shortcode [${name}] shows as text until templates/shortcodes/${name}.eta exists`, file),
+      onUnknown: (name) =>
+        notes.change(
+          `The shortcode [${name}] shows as text until templates/shortcodes/${name}.eta exists`,
+          file,
+        ),
       onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", name),
     };
-    const onTooDeep = (): void => notes.change("Only the text was kept, since its HTML is nested without end", item ? nameOf(item) : file);
+    const onTooDeep = (): void =>
+      notes.change(
+        "Only the text was kept, since its HTML is nested without end",
+        item ? nameOf(item) : file,
+      );
     return bodyToMarkdown(html, context, onTooDeep);
   }
 }

@@ -29,7 +29,11 @@ export class Destination {
     const wanted = path.dirname(path.join(this.root, name));
     const folder = remember(this.#folders, wanted, () => {
       if (!isInside(this.root, realPath(wanted))) {
-        fail({ code: "destination", message: `${name} would lie outside ${this.root}.`, hint: "Import into a folder with no symbolic links." });
+        fail({
+          code: "destination",
+          message: `${name} would lie outside ${this.root}.`,
+          hint: "Import into a folder with no symbolic links.",
+        });
       }
       mkdirSync(wanted, { recursive: true });
       return wanted;

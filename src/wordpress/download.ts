@@ -28,7 +28,8 @@ class Refusal extends Error {}
 /** The export is untrusted. Beyond the site itself it may name public hosts, but no bare address or local name. */
 export function mayFetch(url: URL, site: URL): boolean {
   const name = url.hostname.replace(/^\[|\]$|\.$/g, "");
-  const isPublicName = !isIP(name) && name.includes(".") && !/\.(localhost|local|internal|lan|home\.arpa)$/.test(name);
+  const isPublicName =
+    !isIP(name) && name.includes(".") && !/\.(localhost|local|internal|lan|home\.arpa)$/.test(name);
   return /^https?:$/.test(url.protocol) && (url.host === site.host || (isPublicName && url.port === ""));
 }
 
@@ -47,7 +48,11 @@ async function request(address: string, from: number, signal: AbortSignal, site:
 }
 
 /** Fetches what `part` still lacks of a file. */
-async function fetchRest(address: string, part: string, { site, timeout = 30_000 }: DownloadOptions): Promise<void> {
+async function fetchRest(
+  address: string,
+  part: string,
+  { site, timeout = 30_000 }: DownloadOptions,
+): Promise<void> {
   const have = statSync(part, { throwIfNoEntry: false })?.size ?? 0;
   const controller = new AbortController();
   const silence = setTimeout(() => controller.abort(new Error("timed out")), timeout);
@@ -59,7 +64,8 @@ async function fetchRest(address: string, part: string, { site, timeout = 30_000
       const mayPass = status >= 500 || [206, 408, 416, 429].includes(status);
       throw mayPass ? new Error(`HTTP ${status}`) : new Refusal(`HTTP ${status}`);
     }
-    if (headers.get("content-type")?.startsWith("text/html")) throw new Refusal("the server sent a page, not the file");
+    if (headers.get("content-type")?.startsWith("text/html"))
+      throw new Refusal("the server sent a page, not the file");
     let size = resumes ? have : 0;
     async function* watched(): AsyncGenerator<Uint8Array> {
       for await (const bytes of body ?? []) {
@@ -76,7 +82,11 @@ async function fetchRest(address: string, part: string, { site, timeout = 30_000
   }
 }
 
-async function downloadOne(file: MediaFile, destination: Destination, options: DownloadOptions): Promise<string | undefined> {
+async function downloadOne(
+  file: MediaFile,
+  destination: Destination,
+  options: DownloadOptions,
+): Promise<string | undefined> {
   // What has come so far outlives this run, and is no part of the site until it is whole.
   const part = destination.prepare(`${CACHE_FOLDER}/downloads/${digest(file.url)}`);
   for (let attempt = 1; ; attempt++) {
@@ -92,7 +102,12 @@ async function downloadOne(file: MediaFile, destination: Destination, options: D
 }
 
 /** Fetches the files that the destination lacks. A failure is noted, and ends nothing. */
-export async function download(files: readonly MediaFile[], destination: Destination, options: DownloadOptions, notes: Notes): Promise<void> {
+export async function download(
+  files: readonly MediaFile[],
+  destination: Destination,
+  options: DownloadOptions,
+  notes: Notes,
+): Promise<void> {
   const queue = files.values();
   let done = 0;
   async function work(): Promise<void> {

@@ -9,6 +9,7 @@ import { ContentFiles } from "./content-files.js";
 import { Destination } from "./destination.js";
 import { type DownloadOptions, download } from "./download.js";
 import { isLive } from "./draft.js";
+import type { Asked } from "./infer/posts.js";
 import { inferSite, type NewSite } from "./infer/site.js";
 import { assertFolder, Media } from "./media.js";
 import { Notes, nameOf } from "./notes.js";
@@ -18,14 +19,16 @@ import { readExport } from "./wxr.js";
 
 export const REPORT_FILE = "import-report.md";
 
-export interface ImportOptions extends Pick<DownloadOptions, "timeout" | "retryDelay"> {
+export interface ImportOptions extends Asked, Pick<DownloadOptions, "timeout" | "retryDelay"> {
   readonly into: string;
   /** A copy of `wp-content/uploads`. */
   readonly uploads?: string;
   readonly download?: boolean;
-  /** More types that must get no pages. */
-  readonly private?: readonly string[];
-  readonly onProgress?: (progress: { step: "surveying" | "writing" | "downloading" | "checking"; done?: number; total?: number }) => void;
+  readonly onProgress?: (progress: {
+    step: "surveying" | "writing" | "downloading" | "checking";
+    done?: number;
+    total?: number;
+  }) => void;
 }
 
 export interface ImportResult extends Outcome {
@@ -42,12 +45,17 @@ function assertWelcome(destination: Destination, config: string): void {
 }
 
 /** Writes the new site's files, and returns all that the report needs but the proof. */
-async function writeSite(files: readonly string[], destination: Destination, options: ImportOptions, problems: Problems) {
+async function writeSite(
+  files: readonly string[],
+  destination: Destination,
+  options: ImportOptions,
+  problems: Problems,
+) {
   const { onProgress } = options;
   const notes = new Notes();
   onProgress?.({ step: "surveying" });
   const found = await survey(files, notes, problems);
-  const site = inferSite(found, options.private ?? [], notes);
+  const site = inferSite(found, options, notes);
   const config = found.redactor.text(configFile(site.config));
   assertWelcome(destination, config);
   destination.write("site.config.ts", config);
@@ -75,7 +83,8 @@ async function writeSite(files: readonly string[], destination: Destination, opt
     const report = (done: number, total: number): void => onProgress?.({ step: "downloading", done, total });
     await download(missing(), destination, { ...options, site: found.site.url, onProgress: report }, notes);
   }
-  for (const name of destination.kept) notes.skip("Files that were there already, and were left as they are", name);
+  for (const name of destination.kept)
+    notes.skip("Files that were there already, and were left as they are", name);
   return { notes, ...summarize(site, notes), media: { named: media.files.size, missing: missing().length } };
 }
 
@@ -83,9 +92,12 @@ async function writeSite(files: readonly string[], destination: Destination, opt
 function summarize({ types, posts }: NewSite, notes: Notes) {
   const live = posts.filter(isLive);
   for (const { item, oldPath } of live) {
-    if (oldPath === undefined) notes.change("Given a new URL, since its link was empty or only a query", nameOf(item));
+    if (oldPath === undefined)
+      notes.change("Given a new URL, since its link was empty or only a query", nameOf(item));
   }
-  const expected = live.flatMap(({ oldPath, file }) => (oldPath === undefined ? [] : { path: oldPath, file }));
+  const expected = live.flatMap(({ oldPath, file }) =>
+    oldPath === undefined ? [] : { path: oldPath, file },
+  );
   return { types: types.map(summarizeType), expected };
 }
 
@@ -102,9 +114,15 @@ export async function importSite(files: readonly string[], options: ImportOption
   const routes = (await project.load(found))?.plan.routes;
   const isKept = ({ path, file }: (typeof expected)[number]): boolean => {
     const route = routes?.get(path);
-    return route !== undefined && route.kind !== "redirect" && sourceOf(route) === `${CONTENT_FOLDER}/${file}`;
+    return (
+      route !== undefined && route.kind !== "redirect" && sourceOf(route) === `${CONTENT_FOLDER}/${file}`
+    );
   };
-  const outcome = { ...written, urls: expected.length, lost: expected.filter((post) => !isKept(post)).map(({ path }) => path) };
+  const outcome = {
+    ...written,
+    urls: expected.length,
+    lost: expected.filter((post) => !isKept(post)).map(({ path }) => path),
+  };
   destination.write(REPORT_FILE, `# Import report\n\n${formatReport(outcome, 1000)}`);
   const errors = found.all.filter(({ severity }) => severity === "error");
   return { ...outcome, diagnostics: [...problems.all, ...project.explain(errors)] };

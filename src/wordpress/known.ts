@@ -1,6 +1,7 @@
 // What is known of WordPress itself and of its common plugins, which an export does not say.
 
-const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join(" ").replaceAll(" ", "|")})$`, "i");
+const anyOf = (...patterns: string[]): RegExp =>
+  new RegExp(`^(${patterns.join(" ").replaceAll(" ", "|")})$`, "i");
 
 /** They hold settings, not content. */
 export const INTERNAL_TYPES = anyOf(
@@ -12,8 +13,8 @@ export const INTERNAL_TYPES = anyOf(
 /** Orders, coupons, forms and their entries, logs, and the parts that page builders assemble. */
 export const PRIVATE_TYPES = anyOf(
   "shop_.* product_variation wc_.* wcs_.* edd_.* give_(payment|log) llms_(order|transaction|coupon) tribe_.*attendees",
-  "(.*[_-])?(orders?|coupons?|invoices?|payments?|submissions?|subscribers?|bookings?|logs?|leads?)",
-  "(.*[_-])?forms?[_-]?(entry|entries|data) frm_.* feedback flamingo_.* nf_sub wpcf7_contact_form wpforms.* mc4wp-form",
+  "(.*[_-])?(orders?|coupons?|invoices?|payments?|subscribers?) (.*[_-])?(mail|email|error|activity)[_-]?logs?",
+  "(.*[_-])?forms?[_-]?(entry|entries|data|submissions?) frm_.* feedback flamingo_.* nf_sub wpcf7_contact_form wpforms.* mc4wp-form",
   "postman_sent_mail jp_pay_.* elementor_(library|snippet|font) et_.*layout et_template fl-builder-template",
   "fusion_(template|element|tb_.*) tablepress_table wpcode cookielawinfo",
 );
@@ -36,7 +37,8 @@ export const OWN_META = anyOf(
 );
 
 /** Never written, whoever it belongs to. */
-export const SECRET_META = /pass(word|wd|phrase)|(^|[_-])(pwd|secret|token|api_?key|order_key|ip|ip_?address|user_agent)($|[_-])/i;
+export const SECRET_META =
+  /pass(word|wd|phrase)|(^|[_-])(pwd|secret|token|api_?key|order_key|ip|ip_?address|user_agent)($|[_-])/i;
 
 /** Plugins' settings. They are kept, but not declared, so that nothing shows them. */
 export const SETTING_META = anyOf(

@@ -42,7 +42,8 @@ export class Media {
     willFetch: boolean,
   ) {
     for (const { attachmentUrl, parent } of survey.byType.get("attachment") ?? []) {
-      if (willFetch && !survey.site.own(attachmentUrl)) this.#elsewhere.add(originalOf(withoutQuery(attachmentUrl)));
+      if (willFetch && !survey.site.own(attachmentUrl))
+        this.#elsewhere.add(originalOf(withoutQuery(attachmentUrl)));
       const owner = targets.postById(parent);
       this.localPath(attachmentUrl, !owner || isLive(owner));
     }
@@ -51,13 +52,17 @@ export class Media {
   /** The path on the new site for the address of an upload, which it notes as used. */
   localPath(link: string, isPublic: boolean): string | undefined {
     const { site } = this.survey;
-    const isElsewhere = this.#elsewhere.has(originalOf(withoutQuery(link))) && URL.canParse(link, site.url.href);
+    const isElsewhere =
+      this.#elsewhere.has(originalOf(withoutQuery(link))) && URL.canParse(link, site.url.href);
     const url = isElsewhere ? new URL(link, site.url) : site.own(link);
     if (!url) return undefined;
     const whole = decodePath(url.pathname);
-    const inLibrary = isElsewhere ? UPLOADS + whole.slice(1) : /^\/files\/\d{4}\/.*/.exec(site.pathOf(link) ?? "")?.[0];
+    const inLibrary = isElsewhere
+      ? UPLOADS + whole.slice(1)
+      : /^\/files\/\d{4}\/.*/.exec(site.pathOf(link) ?? "")?.[0];
     const path = whole.includes(UPLOADS) ? whole.slice(whole.indexOf(UPLOADS)) : inLibrary;
-    if (!path || !/\.\w+$/.test(path) || /\/[./]/.test(path) || NOT_MEDIA.test(path) || whyUnportable(path)) return undefined;
+    if (!path || !/\.\w+$/.test(path) || /\/[./]/.test(path) || NOT_MEDIA.test(path) || whyUnportable(path))
+      return undefined;
     const file = remember(this.files, path, () => ({ path, url: url.origin + url.pathname, isPublic }));
     file.isPublic ||= isPublic;
     return path;
@@ -70,24 +75,35 @@ export class Media {
 
   copyUploads(folder: string, destination: Destination, notes: Notes): void {
     const { files, diagnostics } = listFiles(realPath(folder), ".", isLeftover);
-    for (const { file = "" } of diagnostics) notes.skip("Uploads that cannot be read, or are links to elsewhere", file);
+    for (const { file = "" } of diagnostics)
+      notes.skip("Uploads that cannot be read, or are links to elsewhere", file);
     // The folder may be that of one site in a network, or from before uploads had their present place.
-    const starts = unique([...this.files.keys()].map((path) => /^.*?\/(?=\d{4}\/\d\d\/)/.exec(path)?.[0] ?? UPLOADS));
+    const starts = unique(
+      [...this.files.keys()].map((path) => /^.*?\/(?=\d{4}\/\d\d\/)/.exec(path)?.[0] ?? UPLOADS),
+    );
     const originals = groupBy(this.files.values(), ({ path }) => originalOf(path));
     for (const [name, source] of files) {
-      const path = starts.map((start) => start + name).find((each) => originals.has(originalOf(each))) ?? UPLOADS + name;
+      const path =
+        starts.map((start) => start + name).find((each) => originals.has(originalOf(each))) ?? UPLOADS + name;
       if (NOT_MEDIA.test(name) || whyUnportable(path)) {
         notes.skip("Uploads that are no media, or whose names some systems forbid", name);
         continue;
       }
-      const known = this.files.get(path)?.isPublic ?? originals.get(originalOf(path))?.some((file) => file.isPublic);
+      const known =
+        this.files.get(path)?.isPublic ?? originals.get(originalOf(path))?.some((file) => file.isPublic);
       const isPublic = known ?? (IN_LIBRARY.test(name) && !/\.(sql|log|zip|gz|csv)$/i.test(name));
-      destination.create(Media.nameOf({ path, isPublic }), (file) => copyFileSync(source, file, constants.COPYFILE_EXCL));
+      destination.create(Media.nameOf({ path, isPublic }), (file) =>
+        copyFileSync(source, file, constants.COPYFILE_EXCL),
+      );
     }
   }
 }
 
 export function assertFolder(folder: string): void {
   if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return;
-  fail({ code: "uploads", message: `${folder} is no folder.`, hint: "Give --uploads a copy of wp-content/uploads." });
+  fail({
+    code: "uploads",
+    message: `${folder} is no folder.`,
+    hint: "Give --uploads a copy of wp-content/uploads.",
+  });
 }

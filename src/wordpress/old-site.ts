@@ -16,12 +16,16 @@ export class OldSite {
     this.url.password = "";
     this.#base = decodePath(this.url.pathname).slice(0, -1);
     this.#hosts = new Set([bareHost(this.url)]);
-    for (const link of itemLinks) if (/^https?:/.test(link) && URL.canParse(link)) this.#hosts.add(bareHost(new URL(link)));
+    for (const link of itemLinks)
+      if (/^https?:/.test(link) && URL.canParse(link)) this.#hosts.add(bareHost(new URL(link)));
   }
 
   /** A link as a URL, where it leads to this site's host. */
   own(link: string): URL | undefined {
-    const url = /^(https?:|\/|\?)/i.test(link) && URL.canParse(link, this.url.href) ? new URL(link, this.url) : undefined;
+    const url =
+      /^(https?:|\/|\?)/i.test(link) && URL.canParse(link, this.url.href)
+        ? new URL(link, this.url)
+        : undefined;
     return url && this.#hosts.has(bareHost(url)) ? url : undefined;
   }
 
@@ -29,7 +33,9 @@ export class OldSite {
   pathOf(link: string): string | undefined {
     const url = this.own(link);
     const path = url && decodePath(url.pathname);
-    return path !== undefined && `${path}/`.startsWith(`${this.#base}/`) ? path.slice(this.#base.length) || "/" : undefined;
+    return path !== undefined && `${path}/`.startsWith(`${this.#base}/`)
+      ? path.slice(this.#base.length) || "/"
+      : undefined;
   }
 
   /** The path of the page that a link names. Undefined where it names it by a query, which no static host can serve. */

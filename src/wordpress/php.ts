@@ -47,7 +47,8 @@ class Unserializer {
       return STRING_END.exec(this.text)?.index;
     };
     const statedEnd = start + stated.length;
-    const end = this.text.startsWith('";', statedEnd) && endFrom(statedEnd) === statedEnd ? statedEnd : endFrom(start);
+    const end =
+      this.text.startsWith('";', statedEnd) && endFrom(statedEnd) === statedEnd ? statedEnd : endFrom(start);
     if (end === undefined) throw new Malformed();
     this.position = end + 2;
     return this.text.slice(start, end);

@@ -2,7 +2,8 @@ import { isRecord } from "../collections.js";
 import { SECRET_META } from "./known.js";
 
 const EMAIL = /(?<![\w.+%-])[\w.+%-]{1,64}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
-const IP_ADDRESS = /(?<![\d.])(?:\d{1,3}\.){3}\d{1,3}(?!\.?\d)|(?<![\w:])(?:[\da-f]{1,4}:){2,7}:?[\da-f:]{1,30}/gi;
+const IP_ADDRESS =
+  /(?<![\d.])(?:\d{1,3}\.){3}\d{1,3}(?!\.?\d)|(?<![\w:])(?:[\da-f]{1,4}:){2,7}:?[\da-f:]{1,30}/gi;
 const REMOVED = "(removed)";
 
 export function holdsEmail(text: string): boolean {
@@ -27,9 +28,17 @@ export class Redactor {
       this.removals++;
       return REMOVED;
     };
-    const withoutEmails = text.includes("@") ? text.replace(EMAIL, remove(() => true)) : text;
+    const withoutEmails = text.includes("@")
+      ? text.replace(
+          EMAIL,
+          remove(() => true),
+        )
+      : text;
     // A time of day looks like the start of an IPv6 address.
-    return withoutEmails.replace(IP_ADDRESS, remove((address) => !/^[\d:]{1,8}$/.test(address)));
+    return withoutEmails.replace(
+      IP_ADDRESS,
+      remove((address) => !/^[\d:]{1,8}$/.test(address)),
+    );
   }
 
   value(value: unknown, everyAddress = false): unknown {
@@ -37,6 +46,8 @@ export class Redactor {
     if (Array.isArray(value)) return value.map((item) => this.value(item, everyAddress));
     if (!isRecord(value)) return value;
     const kept = Object.entries(value).filter(([key]) => !SECRET_META.test(key));
-    return Object.fromEntries(kept.map(([key, item]) => [this.text(key, everyAddress), this.value(item, everyAddress)]));
+    return Object.fromEntries(
+      kept.map(([key, item]) => [this.text(key, everyAddress), this.value(item, everyAddress)]),
+    );
   }
 }

@@ -19,7 +19,9 @@ export interface Outcome {
 }
 
 export function summarizeType({ name, posts, structure, privateBecause }: NewType): TypeSummary {
-  const statuses = [...groupBy(posts, ({ status }) => status)].map(([status, some]) => `${some.length} ${status}`);
+  const statuses = [...groupBy(posts, ({ status }) => status)].map(
+    ([status, some]) => `${some.length} ${status}`,
+  );
   const counts = `${name}: ${count(posts.length, "item")} (${statuses.join(", ")})`;
   const line = privateBecause ? `${counts}, private since ${privateBecause}` : `${counts}, at ${structure}`;
   return { line, isEmpty: posts.length === 0, isPublic: !privateBecause };

@@ -64,11 +64,13 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
     terms.set(term.taxonomy, known);
     const slug = slugOfTerm(term);
     // An item gives only a name, and a declaration has more.
-    if (!known.has(slug) || (term.meta && !known.get(slug)?.meta)) known.set(slug, structuredClone({ ...term, slug }));
+    if (!known.has(slug) || (term.meta && !known.get(slug)?.meta))
+      known.set(slug, structuredClone({ ...term, slug }));
   }
 
   function addItem(whole: WxrItem): void {
-    for (const { email, ip } of whole.comments) for (const address of [email, ip]) redactor.note(structuredClone(address));
+    for (const { email, ip } of whole.comments)
+      for (const address of [email, ip]) redactor.note(structuredClone(address));
     const identity = digest([whole.id, whole.type, whole.link, whole.title, whole.body].join("\n"));
     if (seen.has(identity)) {
       notes.skip("Repeats of an earlier item", nameOf(whole));
@@ -101,7 +103,9 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
   byId.delete("");
   byId.delete("0");
 
-  const itemLinks = [...items.values()].flatMap(({ type, link }) => (type === "post" || type === "page" ? link : []));
+  const itemLinks = [...items.values()].flatMap(({ type, link }) =>
+    type === "post" || type === "page" ? link : [],
+  );
   const firstHost = /^https?:\/\/[^/]+/.exec(itemLinks.find(Boolean) ?? "")?.[0];
   const named = ["link", "wp:base_blog_url", "wp:base_site_url"].map((name) => settings.get(name));
   const addresses = [...named, firstHost].filter((each) => each !== undefined).filter(isSiteUrl);
@@ -110,7 +114,19 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
     const candidate = new OldSite(address, itemLinks.slice(0, 200));
     return itemLinks.slice(0, 200).filter((link) => candidate.pathOf(link)).length;
   };
-  const address = addresses.find((each) => coverage(each) * 2 >= Math.min(itemLinks.length, 200)) ?? addresses[0];
+  const address =
+    addresses.find((each) => coverage(each) * 2 >= Math.min(itemLinks.length, 200)) ?? addresses[0];
   const site = new OldSite(address ?? "https://example.com/", itemLinks);
-  return { site, hasAddress: address !== undefined, settings, items, byId, byType, terms, authors, links, redactor };
+  return {
+    site,
+    hasAddress: address !== undefined,
+    settings,
+    items,
+    byId,
+    byType,
+    terms,
+    authors,
+    links,
+    redactor,
+  };
 }

@@ -40,10 +40,15 @@ export class Targets {
       const { taxonomy, id, slug } = term.old;
       addPath(term.path, { term });
       this.#terms.set(`${taxonomy} ${id}`, term);
-      this.#byQuery.set(taxonomy === "category" ? `cat=${id}` : `${taxonomy.replace("post_", "")}=${slug}`, { term });
+      this.#byQuery.set(taxonomy === "category" ? `cat=${id}` : `${taxonomy.replace("post_", "")}=${slug}`, {
+        term,
+      });
     }
-    for (const post of posts) for (const path of [...post.aliases, survey.site.pageOf(post.item.link)]) if (path !== "/") addPath(path, { post });
-    for (const attachment of survey.byType.get("attachment") ?? []) addPath(survey.site.pageOf(attachment.link), { attachment });
+    for (const post of posts)
+      for (const path of [...post.aliases, survey.site.pageOf(post.item.link)])
+        if (path !== "/") addPath(path, { post });
+    for (const attachment of survey.byType.get("attachment") ?? [])
+      addPath(survey.site.pageOf(attachment.link), { attachment });
   }
 
   postById(id: string): NewPost | undefined {
@@ -69,7 +74,8 @@ export class Targets {
     const path = site.pathOf(link);
     const query = site.own(link)?.searchParams;
     if (path === undefined || !query) return undefined;
-    if (query.size === 0 || !/^\/(index\.php)?$/.test(path)) return { ...this.#byPath.get(pagePath(path)), path };
+    if (query.size === 0 || !/^\/(index\.php)?$/.test(path))
+      return { ...this.#byPath.get(pagePath(path)), path };
 
     const id = query.get("p") ?? query.get("page_id") ?? query.get("attachment_id") ?? "";
     const [post, attachment] = [this.postById(id), this.attachmentById(id)];

@@ -68,7 +68,10 @@ export type WxrRecord =
 /** WordPress stores titles and names as HTML. */
 export function plainText(html: string): string {
   const text = /[<&]/.test(html) ? DomUtils.textContent(parseDocument(html)) : html;
-  return text.replace(/[ \t\n]+/g, " ").trim().normalize("NFC");
+  return text
+    .replace(/[ \t\n]+/g, " ")
+    .trim()
+    .normalize("NFC");
 }
 
 function reader({ children }: XmlElement): (name: string) => string {
@@ -83,7 +86,9 @@ function childrenNamed({ children }: XmlElement, name: string): XmlElement[] {
 function validDate(text: string): string | undefined {
   const iso = `${text.slice(0, 10)}T${text.slice(11, 19) || "00:00:00"}`;
   const time = /^[1-9]\d{3}-/.test(iso) ? Date.parse(`${iso}Z`) : Number.NaN;
-  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(iso) ? iso.replace("T", " ") : undefined;
+  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(iso)
+    ? iso.replace("T", " ")
+    : undefined;
 }
 
 function metaOf(element: XmlElement, name: string): Meta {
@@ -110,11 +115,13 @@ function toComment(element: XmlElement): WxrComment {
 
 /** WXR 1.0 lists each term twice: once with its slug, and once with only its name. */
 function termsOf(element: XmlElement): WxrTerm[] {
-  const all = childrenNamed(element, "category").map(({ attributes: { domain = "category", nicename = "" }, text }) => ({
-    taxonomy: domain === "tag" ? "post_tag" : domain,
-    slug: decodePath(nicename),
-    name: plainText(text),
-  }));
+  const all = childrenNamed(element, "category").map(
+    ({ attributes: { domain = "category", nicename = "" }, text }) => ({
+      taxonomy: domain === "tag" ? "post_tag" : domain,
+      slug: decodePath(nicename),
+      name: plainText(text),
+    }),
+  );
   const hasTwin = (term: WxrTerm): boolean =>
     all.some((other) => other.slug && other.taxonomy === term.taxonomy && other.name === term.name);
   return all.filter((term) => term.slug || (term.name && !hasTwin(term)));
@@ -175,8 +182,13 @@ function toRecord(element: XmlElement): WxrRecord {
     };
     return { kind: "term", term };
   }
-  if (!element.name.endsWith("author")) return { kind: "setting", name: element.name, value: element.text.trim() };
-  const author = { login: read("author_login"), name: plainText(read("author_display_name")), email: read("author_email") };
+  if (!element.name.endsWith("author"))
+    return { kind: "setting", name: element.name, value: element.text.trim() };
+  const author = {
+    login: read("author_login"),
+    name: plainText(read("author_display_name")),
+    email: read("author_email"),
+  };
   return { kind: "author", author };
 }
 
@@ -185,7 +197,9 @@ export async function* readExport(files: readonly string[], problems: Problems):
   for (const file of files) {
     let isExport = false;
     for await (const element of readChannel(file, problems)) {
-      isExport ||= [element, ...element.children].some(({ name }) => /^wp:(wxr_version|post_type|post_id)$/.test(name));
+      isExport ||= [element, ...element.children].some(({ name }) =>
+        /^wp:(wxr_version|post_type|post_id)$/.test(name),
+      );
       yield toRecord(element);
     }
     if (isExport) continue;

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { Parser } from "htmlparser2";
 import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
-import { fromWindows1252, markedUtf16 } from "../files/decode.js";
+import { decodeMixed, markedUtf16 } from "../files/decode.js";
 import { openTag } from "../markdown/html.js";
 
 export interface XmlElement {
@@ -20,19 +20,10 @@ const USUAL_PREFIXES: readonly [RegExp, string][] = [
   [/rss\/1\.0\/modules\/content/, "content"],
   [/purl\.org\/dc\/elements/, "dc"],
 ];
-const UTF8_SEQUENCE_OR_STRAY = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
-
-/** Old databases mix encodings, so each byte that is no UTF-8 is read as Windows-1252. */
-function decodeMixed(bytes: Buffer): string {
-  return bytes.toString("latin1").replace(UTF8_SEQUENCE_OR_STRAY, (found, sequence?: string) => {
-    const piece = Buffer.from(found, "latin1");
-    return sequence ? piece.toString() : fromWindows1252(piece);
-  });
-}
-
 /** A decoder for a file that says it is in something other than UTF-8 or a Western code page. */
 function declaredDecoder(start: Buffer): InstanceType<typeof TextDecoder> | undefined {
-  const label = markedUtf16(start) ?? /<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString("latin1", 0, 2000))?.[1];
+  const label =
+    markedUtf16(start) ?? /<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString("latin1", 0, 2000))?.[1];
   try {
     const decoder = new TextDecoder(label);
     const isMislabelled = decoder.encoding.startsWith("utf-16") && !markedUtf16(start);
@@ -124,7 +115,12 @@ export async function* readChannel(file: string, problems: Problems): AsyncGener
       finished = [];
     }
   } catch (error) {
-    fail({ code: "export", file, message: `The export cannot be read: ${messageOf(error)}`, hint: "Check the path." });
+    fail({
+      code: "export",
+      file,
+      message: `The export cannot be read: ${messageOf(error)}`,
+      hint: "Check the path.",
+    });
   }
   if ((channel as string) === "open") {
     const message = "The export is cut short. All that comes before the cut is imported.";

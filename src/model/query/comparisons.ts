@@ -10,13 +10,19 @@ import type { SiteModel } from "../site.js";
 import type { Comparison } from "../types.js";
 
 const OPERATORS = ["eq", "ne", "gt", "gte", "lt", "lte", "in", "notIn", "contains", "exists"];
-const PERIOD = /^\d{4}(-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d)?)?)?)?)?$/;
+export const PERIOD = /^\d{4}(-(0[1-9]|1[0-2])(-\d\d([T ]\d\d(:\d\d(:\d\d)?)?)?)?)?$/;
 const DATE_AS_TEXT = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d|$)/;
 
 type Test = (value: unknown) => boolean;
 
 export function foldText(value: unknown): string {
   return spell(value).normalize("NFC").toLowerCase();
+}
+
+/** The site's date and time for a date, or for an undeclared field that spells one. */
+export function localTimeOf(value: unknown): string | undefined {
+  if (value instanceof LocalDate) return value.local;
+  return typeof value === "string" && DATE_AS_TEXT.test(value) ? value.replace(" ", "T") : undefined;
 }
 
 export function assertKnownKeys(given: object, known: readonly string[], what: string): void {
@@ -63,20 +69,20 @@ class Operand {
   /** Undefined where the two compare as text. */
   #compareTyped(value: unknown): number | undefined {
     const { given } = this;
-    const isDateText = typeof value === "string" && DATE_AS_TEXT.test(value);
-    if (value instanceof LocalDate || isDateText) {
-      if (!(given instanceof Date) && PERIOD.test(String(given))) return this.#comparePeriod(value);
-      if (!isDateText) return Number(value) - this.#meantInstant();
-      if (given instanceof Date) return Number(this.site.dates.read(value)) - given.getTime();
+    const local = localTimeOf(value);
+    if (local) {
+      if (!(given instanceof Date) && PERIOD.test(String(given))) return this.#comparePeriod(local);
+      if (value instanceof Date) return value.getTime() - this.#meantInstant();
+      if (given instanceof Date) return Number(this.site.dates.read(local)) - given.getTime();
     }
     if (typeof value !== "number" && typeof given !== "number") return undefined;
     return (asNumber(value) ?? Number.NaN) - (asNumber(given) ?? Number.NaN);
   }
 
   /** A partial date stands for its whole period, so only that much of the value counts. */
-  #comparePeriod(value: unknown): number {
+  #comparePeriod(local: string): number {
     const period = String(this.given).replace(" ", "T");
-    const local = value instanceof LocalDate ? value.local : String(value).replace(" ", "T");
+
     const start = (local + "0000-00-00T00:00:00".slice(local.length)).slice(0, period.length);
     return Number(start > period) - Number(start < period);
   }

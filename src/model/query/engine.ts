@@ -3,8 +3,8 @@ import { UsageError } from "../../diagnostics/diagnostic.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
-import type { Query } from "../types.js";
-import { assertKnownKeys } from "./comparisons.js";
+import type { Filter, Query } from "../types.js";
+import { assertKnownKeys, postsMeantBy } from "./comparisons.js";
 import { type Condition, FILTER_KEYS, FilterCompiler, sizeOf } from "./filters.js";
 
 const QUERY_KEYS = [...FILTER_KEYS, "orderBy", "offset", "limit"];
@@ -14,6 +14,12 @@ const REMEMBER_FROM = 200;
 function wholeNumber(value: unknown, name: string): number {
   if (typeof value === "number" && value >= 0 && Math.floor(value) === value) return value;
   throw new UsageError(`"${name}" cannot be ${JSON.stringify(value)}.`, "Give a whole number from 0 up.");
+}
+
+function orderKey(key: unknown): string {
+  if (typeof key === "string" && !/^-?menu_order$| (asc|desc)$/i.test(key)) return key;
+  const hint = 'Write "order", "title", "date" or a field, with - in front for descending.';
+  throw new UsageError(`"orderBy" cannot be ${JSON.stringify(key)}.`, hint);
 }
 
 function firstPassing(posts: readonly PostNode[], { test }: Condition, most: number): PostNode[] {
@@ -54,19 +60,25 @@ export class QueryEngine {
       throw new UsageError("A query must be an object.", 'Write { type: "post", limit: 5 }.');
     }
     assertKnownKeys(query, QUERY_KEYS, "query option");
-    const { orderBy = "-date", offset = 0, limit = -1, ...filter } = query;
+    const { orderBy = "-date", offset = 0, limit = -1, exclude, ...filter } = query;
     const start = wholeNumber(offset, "offset");
     const end = limit === -1 ? Number.POSITIVE_INFINITY : start + wholeNumber(limit, "limit");
-    const order = toList(orderBy).map(String);
-    const condition = this.#filters.compile({ ...filter, type: filter.type ?? this.#publicTypes });
-    const lists = condition.within ?? [this.site.posts];
+    // Each page leaves out another post, but the list that they leave it out of can be the same for all.
+    const excluded = new Set(toList(exclude).flatMap((given) => postsMeantBy(given, this.site)));
+    const posts = this.#first(end + excluded.size, filter, toList(orderBy).map(orderKey));
+    if (excluded.size === 0) return posts.slice(start, end);
+    return posts.filter((post) => !excluded.has(post)).slice(start, end);
+  }
 
+  #first(most: number, filter: Filter, order: readonly string[]): readonly PostNode[] {
+    const { orders, posts } = this.site;
+    const condition = this.#filters.compile({ ...filter, type: filter.type ?? this.#publicTypes });
+    const lists = condition.within ?? [posts];
     const answer = (): PostNode[] => {
-      const { orders } = this.site;
-      const found = lists.map((list) => firstPassing(orders.sorted(list, order), condition, end));
-      const merged = found.length === 1 ? found.flat() : orders.sort(unique(found.flat()), order);
-      return merged.slice(start, end);
+      const found = lists.map((list) => firstPassing(orders.sorted(list, order), condition, most));
+      return found.length === 1 ? found.flat() : orders.sort(unique(found.flat()), order);
     };
-    return sizeOf(lists) < REMEMBER_FROM ? answer() : this.#answers.get(describe(query), answer).slice();
+    if (sizeOf(lists) < REMEMBER_FROM) return answer();
+    return this.#answers.get(describe({ ...filter, orderBy: order, limit: most }), answer);
   }
 }

@@ -93,14 +93,20 @@ export class FilterCompiler {
 
   #parents(given: readonly unknown[]): Condition {
     const parents = new Set(
-      given.flatMap<PostNode | undefined>((parent) =>
-        parent ? postsMeantBy(parent, this.site) : [undefined],
-      ),
+      given.flatMap<PostNode | undefined>((parent) => (parent ? this.#parentsMeantBy(parent) : [undefined])),
     );
     return {
       test: (post) => parents.has(post.parent),
       within: [...parents].map((parent) => this.site.childrenOf(parent)),
     };
+  }
+
+  #parentsMeantBy(given: unknown): readonly PostNode[] {
+    const found = postsMeantBy(given, this.site);
+    if (found.length > 0) return found;
+    const search = { reference: String(given), types: Object.keys(this.site.config.postTypes) };
+    const { message, hint } = this.site.finder.explain("The parent", search, found);
+    throw new UsageError(message, hint);
   }
 
   #terms(taxonomy: string, given: unknown): Condition {
@@ -136,7 +142,7 @@ export class FilterCompiler {
     const passes = comparisonTest(comparison, this.site);
     const equalTo = comparison.eq === undefined ? comparison.in : [comparison.eq];
     const lists = equalTo && toList(equalTo).map((operand) => this.#values.candidates(key, operand));
-    const within = lists?.every((list) => list !== undefined) ? unique(lists) : undefined;
+    const within = lists?.every((list) => list !== undefined) ? unique(lists.flat()) : undefined;
     return { test: (post) => passes(read(post)), within };
   }
 }

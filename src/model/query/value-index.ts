@@ -1,36 +1,56 @@
-import { append, remember, toList } from "../../collections.js";
+import { append, remember, toList, unique } from "../../collections.js";
+import { DAY } from "../../config/timezone.js";
 import { asNumber, valueReader } from "../orders.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
-import { foldText } from "./comparisons.js";
+import { foldText, localTimeOf, PERIOD, postsMeantBy } from "./comparisons.js";
 
-type Index = Map<string | number, PostNode[]>;
+interface Index {
+  readonly posts: Map<unknown, PostNode[]>;
+  hasDates: boolean;
+  hasReferences: boolean;
+}
 
-const indexKey = (value: unknown): string | number => asNumber(value) ?? foldText(value);
+const plainKey = (value: unknown): string | number => asNumber(value) ?? foldText(value);
+
+/** A date is filed under its year, month and day, since it equals each of those. */
+function keysOf(value: unknown): unknown[] {
+  if (value instanceof PostNode) return [value];
+  const local = localTimeOf(value);
+  return local ? [4, 7, 10].map((length) => plainKey(local.slice(0, length))) : [plainKey(value)];
+}
 
 /** Finds the posts whose field may equal a value. An index is made when a query first needs it. */
 export class ValueIndex {
-  readonly #indexes = new Map<string, Index | undefined>();
+  readonly #indexes = new Map<string, Index>();
 
   constructor(private readonly site: SiteModel) {}
 
-  /** Undefined where no index can answer. */
-  candidates(key: string, operand: unknown): readonly PostNode[] | undefined {
-    if (operand instanceof PostNode) return this.site.referrersOf(operand);
-    // A year or a month equals every date in it.
-    if (typeof operand === "object" || /^\d{4}(-|$)/.test(String(operand))) return undefined;
-    const index = remember(this.#indexes, key, () => this.#build(key));
-    return index && (index.get(indexKey(operand)) ?? []);
+  /** Lists that together hold all such posts. Undefined where the index cannot tell. */
+  candidates(key: string, operand: unknown): (readonly PostNode[])[] | undefined {
+    const { posts, hasDates, hasReferences } = remember(this.#indexes, key, () => this.#build(key));
+    const keys: unknown[] = [plainKey(operand), ...(hasReferences ? postsMeantBy(operand, this.site) : [])];
+    if (hasDates && operand instanceof Date) {
+      // The same instant may be written with any offset, which may make it the day before or after.
+      const days = [-1, 0, 1].map((step) => new Date(operand.getTime() + step * DAY).toJSON()?.slice(0, 10));
+      keys.push(...days);
+    } else if (hasDates) {
+      if (!PERIOD.test(String(operand))) return undefined;
+      keys.push(plainKey(String(operand).slice(0, 10)));
+    }
+    return unique(keys)
+      .map((each) => posts.get(each))
+      .filter((list) => list !== undefined);
   }
 
-  #build(key: string): Index | undefined {
+  #build(key: string): Index {
     const read = valueReader(key);
-    const index: Index = new Map();
+    const index: Index = { posts: new Map(), hasDates: false, hasReferences: false };
     for (const post of this.site.posts) {
-      for (const value of toList(read(post))) {
-        if (typeof value === "object") return undefined;
-        if (index.get(indexKey(value))?.at(-1) !== post) append(index, indexKey(value), post);
-      }
+      const values = toList(read(post));
+      index.hasDates ||= values.some(localTimeOf);
+      index.hasReferences ||= values.some((value) => value instanceof PostNode);
+      for (const each of unique(values.flatMap(keysOf))) append(index.posts, each, post);
     }
     return index;
   }

@@ -1,7 +1,17 @@
 import type { BlockContent, Code, Heading, List, ListItem, Table, TableRow } from "mdast";
 import { inlineContent } from "./inline.js";
 import { classesOf, isPlain } from "./plain.js";
-import { type Element, element, isBlank, isBlock, isElement, type Node, serialize, startTag, textOf } from "./tree.js";
+import {
+  type Element,
+  element,
+  isBlank,
+  isBlock,
+  isElement,
+  type Node,
+  serialize,
+  startTag,
+  textOf,
+} from "./tree.js";
 
 /** Where one of these holds paragraphs, its tags stay and what is between them becomes Markdown. */
 const WRAPPERS = /^(div|section|article|aside|blockquote|details|center|header|footer|main)$/;
@@ -12,14 +22,18 @@ const filled = (node: Element): Node[] => node.children.filter((child) => !isBla
 /** A node's children, if all are plain elements with one of these names. */
 function plainChildren(node: Element, names: RegExp, ...held: string[]): Element[] | undefined {
   const children = filled(node);
-  return children.every((child) => isElement(child) && names.test(child.name) && isPlain(child, ...held)) ? (children as Element[]) : undefined;
+  return children.every((child) => isElement(child) && names.test(child.name) && isPlain(child, ...held))
+    ? (children as Element[])
+    : undefined;
 }
 
 function codeBlock(pre: Element): Code | undefined {
   const [only, other] = filled(pre);
   const holder = isElement(only, "code") && !other ? only : pre;
   if (!holder.children.every((child) => typeof child === "string" || child.name === "br")) return undefined;
-  const hints = [holder, pre].map(({ attributes }) => `${attributes.class} lang-${attributes.lang ?? attributes["data-lang"] ?? ""}`);
+  const hints = [holder, pre].map(
+    ({ attributes }) => `${attributes.class} lang-${attributes.lang ?? attributes["data-lang"] ?? ""}`,
+  );
   const lang = /(?:language-|lang[-:]|brush: ?)([\w+#-]+)/.exec(hints.join(" "))?.[1];
   return { type: "code", lang, value: textOf(holder).replace(/\n$/, "") };
 }
@@ -29,7 +43,9 @@ function list(node: Element): List | undefined {
   const start = node.attributes.start ?? "1";
   if (!items?.length || !isPlain(node, "start") || !/^\d{1,8}$/.test(start)) return undefined;
   const spread = items.some(({ children }) => children.some((child) => isElement(child, "p")));
-  const children = items.map((item): ListItem => ({ type: "listItem", spread, children: blocks(item.children) }));
+  const children = items.map(
+    (item): ListItem => ({ type: "listItem", spread, children: blocks(item.children) }),
+  );
   return { type: "list", ordered: node.name === "ol", start: Number(start), spread, children };
 }
 
@@ -39,12 +55,15 @@ function table(node: Element): Table | undefined {
   const rows = sections?.flatMap((section) => plainChildren(section, /^tr$/) ?? [element("", [""])]) ?? [];
   const cells = rows.map((row, index) => plainChildren(row, index === 0 ? /^th$/ : /^td$/));
   const width = cells[0]?.length;
-  const isSimple = (cell: Element): boolean => !cell.children.some((child) => isBlock(child)) && !serialize(cell).includes("<br");
+  const isSimple = (cell: Element): boolean =>
+    !cell.children.some((child) => isBlock(child)) && !serialize(cell).includes("<br");
   if (!width || !cells.every((row) => row?.length === width && row.every(isSimple))) return undefined;
-  const children = cells.map((row = []): TableRow => ({
-    type: "tableRow",
-    children: row.map((cell) => ({ type: "tableCell", children: inlineContent(cell.children) })),
-  }));
+  const children = cells.map(
+    (row = []): TableRow => ({
+      type: "tableRow",
+      children: row.map((cell) => ({ type: "tableCell", children: inlineContent(cell.children) })),
+    }),
+  );
   return { type: "table", children };
 }
 
@@ -57,7 +76,12 @@ function markdownFor(node: Element): BlockContent | BlockContent[] | undefined {
   if (name === "hr") return { type: "thematicBreak" };
   if (name === "blockquote") return { type: "blockquote", children: blocks(children) };
   if (name === "p" || (name === "div" && !children.some(isBlock))) return blocks(children);
-  if (name === "figure" && filled(node).length === 1 && /wp-block-(image|table)/.test(node.attributes.class ?? "") && classesOf(node).length === 0) {
+  if (
+    name === "figure" &&
+    filled(node).length === 1 &&
+    /wp-block-(image|table)/.test(node.attributes.class ?? "") &&
+    classesOf(node).length === 0
+  ) {
     return blocks(children);
   }
   if (!/^h\d$/.test(name) || children.some(isBlock) || serialize(node).includes("<br")) return undefined;
@@ -67,9 +91,16 @@ function markdownFor(node: Element): BlockContent | BlockContent[] | undefined {
 function block(node: Element): BlockContent[] {
   const markdown = markdownFor(node);
   if (markdown) return [markdown].flat();
-  const holdsParagraphs = WRAPPERS.test(node.name) && node.children.some(isBlock) && node.children.every((child) => isBlock(child) || isBlank(child));
+  const holdsParagraphs =
+    WRAPPERS.test(node.name) &&
+    node.children.some(isBlock) &&
+    node.children.every((child) => isBlock(child) || isBlank(child));
   if (!holdsParagraphs) return asHtml(node);
-  return [{ type: "html", value: startTag(node) }, ...blocks(node.children), { type: "html", value: `</${node.name}>` }];
+  return [
+    { type: "html", value: startTag(node) },
+    ...blocks(node.children),
+    { type: "html", value: `</${node.name}>` },
+  ];
 }
 
 /** Wraps each run of loose text and inline elements in a paragraph. */

@@ -49,7 +49,10 @@ function convert(html: string, context: BodyContext): string {
   const shortcodes = new Shortcodes(context);
   const protectedHtml = shortcodes
     .protect(withoutBlockComments(html, context))
-    .replace(/<!--(more|nextpage)\b[^>]{0,200}-->/g, (_, name) => `<p>${shortcodes.token(`<!--${name}-->`)}</p>`)
+    .replace(
+      /<!--(more|nextpage)\b[^>]{0,200}-->/g,
+      (_, name) => `<p>${shortcodes.token(`<!--${name}-->`)}</p>`,
+    )
     .replaceAll("<!--noteaser-->", "");
   const parsed = parse(protectedHtml);
   const nodes = withShortcodes(html.includes("<!-- wp:") ? parsed : addParagraphs(parsed), shortcodes);
@@ -83,11 +86,17 @@ export function bodyToMarkdown(html: string, context: BodyContext, onTooDeep: ()
 export function commentToText(html: string): string {
   const flat = html
     .replace(/<(script|style)\b[\s\S]*?<\/\1>/gi, "")
-    .replace(/<a\s[^<>]*href=["'](https?:[^"'<>]*)["'][^<>]*>([^<]*)<\/a>/gi, (_, href: string, text: string) =>
-      text.includes("://") ? text : `${text} (${href})`,
+    .replace(
+      /<a\s[^<>]*href=["'](https?:[^"'<>]*)["'][^<>]*>([^<]*)<\/a>/gi,
+      (_, href: string, text: string) => (text.includes("://") ? text : `${text} (${href})`),
     )
     .replace(/<\/(p|blockquote|h\d|pre|ul|ol|table|div)>/gi, "\n\n")
     .replace(/<br\b[^<>]*>\n?|<\/(li|tr|dd|dt)>\n?/gi, "\n")
     .replace(/<\/?[a-z][^<>]*>/gi, "");
-  return parse(flat).map(textOf).join("").replace(/[ \t]+$/gm, "").replace(/\n{3,}/g, "\n\n").trim();
+  return parse(flat)
+    .map(textOf)
+    .join("")
+    .replace(/[ \t]+$/gm, "")
+    .replace(/\n{3,}/g, "\n\n")
+    .trim();
 }

@@ -30,7 +30,10 @@ export function withoutBlockComments(html: string, context: BlockContext, depth 
   return html.replace(BLOCK_COMMENT, (_, _closing, name: string, settings = "", isEmpty: string) => {
     if (!isEmpty) return "";
     if (name === "footnotes") return footnoteList(context.footnotes);
-    const reused = name === "block" && depth < DEEPEST_REUSE ? context.reusable(/"ref":(\d+)/.exec(settings)?.[1] ?? "") : undefined;
+    const reused =
+      name === "block" && depth < DEEPEST_REUSE
+        ? context.reusable(/"ref":(\d+)/.exec(settings)?.[1] ?? "")
+        : undefined;
     if (reused !== undefined) return withoutBlockComments(reused, context, depth + 1);
     context.onDynamic(name);
     return "";
@@ -50,7 +53,9 @@ export function withShortcodes(nodes: readonly Node[], shortcodes: Shortcodes): 
     const classes = node.attributes.class ?? "";
     if (node.name !== "figure" || !/\bwp-block-(embed|image)\b/.test(classes)) {
       // The images of a gallery stay figures, which its layout needs.
-      return classes.includes("gallery") ? node : { ...node, children: withShortcodes(node.children, shortcodes) };
+      return classes.includes("gallery")
+        ? node
+        : { ...node, children: withShortcodes(node.children, shortcodes) };
     }
     const { content, caption } = figureParts(node);
     if (classes.includes("wp-block-embed")) {
@@ -59,7 +64,11 @@ export function withShortcodes(nodes: readonly Node[], shortcodes: Shortcodes): 
       return caption ? [embed, element("p", [element("em", caption.children)])] : embed;
     }
     const [align, other] = classesOf(node);
-    const isSimple = isPlain(node, "class") && !other && /^align(left|right|center)$/.test(align ?? "alignleft") && content.length === 1;
+    const isSimple =
+      isPlain(node, "class") &&
+      !other &&
+      /^align(left|right|center)$/.test(align ?? "alignleft") &&
+      content.length === 1;
     if (!caption || !isSimple) return node;
     const opening = shortcodes.token(align ? `[caption align="${align}"]` : "[caption]");
     return element("p", [opening, ...content, " ", ...caption.children, shortcodes.token("[/caption]")]);

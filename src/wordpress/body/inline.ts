@@ -18,7 +18,9 @@ const html = (value: string): PhrasingContent => ({ type: "html", value });
 
 function textNodes(text: string): PhrasingContent[] {
   const parts = text.replace(/[ \t\n]+/g, " ").split(BARE_URL);
-  return parts.flatMap((value, index) => (index % 2 === 1 ? html(value) : value ? { type: "text", value } : []));
+  return parts.flatMap((value, index) =>
+    index % 2 === 1 ? html(value) : value ? { type: "text", value } : [],
+  );
 }
 
 /** Takes a space off one end, and says whether there was one. */
@@ -42,27 +44,40 @@ function elementNodes(node: Element): PhrasingContent[] {
   if (name === "a" && attributes.href && isPlain(node, "href", "title")) {
     return [{ type: "link", url: attributes.href, title: attributes.title, children: phrasing(children) }];
   }
-  if (name === "code" && isPlain(node) && text && !text.includes("\n") && !children.some((child) => isElement(child))) {
+  if (
+    name === "code" &&
+    isPlain(node) &&
+    text &&
+    !text.includes("\n") &&
+    !children.some((child) => isElement(child))
+  ) {
     return [{ type: "inlineCode", value: text }];
   }
   if (wrapper && isPlain(node) && text.trim()) {
-    // Markdown's emphasis cannot start or end with a space.
+    // Markdown's emphasis cannot start or end with a space or a line break.
     const inner = phrasing(children);
-    const [before = [], after = []] = (["start", "end"] as const).map((end) => (trimEdge(inner, end) ? textNodes(" ") : []));
-    return [...before, { type: wrapper, children: inner }, ...after];
+    const breaks = inner.at(-1)?.type === "break" ? inner.splice(-1) : [];
+    const [before = [], after = []] = (["start", "end"] as const).map((end) =>
+      trimEdge(inner, end) ? textNodes(" ") : [],
+    );
+    return [...before, { type: wrapper, children: inner }, ...after, ...breaks];
   }
   const whole = serialize(node);
-  if (children.length === 0 || name === "#comment" || (LITERALS.has(name) && name !== "code")) return [html(whole.replaceAll("\n", " "))];
+  if (children.length === 0 || name === "#comment" || (LITERALS.has(name) && name !== "code"))
+    return [html(whole.replaceAll("\n", " "))];
   return [html(startTag(node)), ...phrasing(children), html(`</${name}>`)];
 }
 
 function phrasing(nodes: readonly Node[]): PhrasingContent[] {
   const result: PhrasingContent[] = [];
-  for (const part of nodes.flatMap((node) => (typeof node === "string" ? textNodes(node) : elementNodes(node)))) {
+  for (const part of nodes.flatMap((node) =>
+    typeof node === "string" ? textNodes(node) : elementNodes(node),
+  )) {
     const last = result.at(-1);
     if (part.type === "break") trimEdge(result, "end");
     if (last?.type === "break") trimEdge([part], "start");
-    if (part.type === "text" && last?.type === "text") last.value = (last.value + part.value).replace(/ {2,}/g, " ");
+    if (part.type === "text" && last?.type === "text")
+      last.value = (last.value + part.value).replace(/ {2,}/g, " ");
     else if (part.type !== "text" || part.value) result.push(part);
   }
   return result;
@@ -73,7 +88,8 @@ export function inlineContent(nodes: readonly Node[]): PhrasingContent[] {
   const result = phrasing(nodes);
   trimEdge(result, "start");
   trimEdge(result, "end");
-  const isIdle = (part: PhrasingContent | undefined): boolean => part?.type === "break" || (part?.type === "text" && !part.value);
+  const isIdle = (part: PhrasingContent | undefined): boolean =>
+    part?.type === "break" || (part?.type === "text" && !part.value);
   while (isIdle(result.at(-1))) result.pop();
   while (isIdle(result[0])) result.shift();
   return result;

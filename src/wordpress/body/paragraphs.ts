@@ -27,7 +27,9 @@ export function addParagraphs(nodes: readonly Node[], parent = ""): Node[] {
       if (NEVER.test(node.name)) node.children = withBreaks(node.children);
       else if (!LITERALS.has(node.name)) node.children = addParagraphs(node.children, node.name);
       const isSplit = node.name === "p" && node.children.length > 0;
-      const parts = isSplit ? node.children.map((part) => (isElement(part) ? { ...node, children: part.children } : part)) : [node];
+      const parts = isSplit
+        ? node.children.map((part) => (isElement(part) ? { ...node, children: part.children } : part))
+        : [node];
       runs.push(...parts.map((part) => [part]), []);
     } else if (typeof node === "string") {
       const [first = "", ...rest] = node.split(/\n[ \t\n]*\n/);

@@ -25,5 +25,7 @@ function isIdle(node: Element, name: string, value: string): boolean {
 
 /** Whether an element has no attributes that matter, beyond those that its Markdown form can hold. */
 export function isPlain(node: Element, ...held: string[]): boolean {
-  return Object.entries(node.attributes).every(([name, value]) => held.includes(name) || isIdle(node, name, value));
+  return Object.entries(node.attributes).every(
+    ([name, value]) => held.includes(name) || isIdle(node, name, value),
+  );
 }

@@ -20,7 +20,10 @@ const ESCAPED_SHORTCODE = /\[\[[a-z][^\]\n]*\]\]/;
 const SHORTCODE =
   /\[(?<closing>\/?)(?<name>[a-z][\w-]*)(?<written>(?:[\s=](?:"[^"\n]*"|[^[\]"]){0,2000}?)?)\/?\](?:\s*(?<url>https?:\/\/[^\s<[]+)\s*\[\/\k<name>\])?/;
 const URL_LINE = /(?<=^|<p>)[ \t]*(?<line>https?:\/\/[^\s<[]+)[ \t]*(?=$|<\/p>)/;
-const SPECIAL = new RegExp([CODE_OR_TAG, ESCAPED_SHORTCODE, SHORTCODE, URL_LINE].map(({ source }) => source).join("|"), "gim");
+const SPECIAL = new RegExp(
+  [CODE_OR_TAG, ESCAPED_SHORTCODE, SHORTCODE, URL_LINE].map(({ source }) => source).join("|"),
+  "gim",
+);
 const MEDIA_ATTRIBUTES = /^(src|poster|mp3|m4a|ogg|wav|flac|mp4|m4v|webm|ogv|0)$/;
 
 function spell(name: string, attributes: Readonly<Record<string, string | undefined>>): string {
@@ -40,7 +43,9 @@ export class Shortcodes {
 
   restore(markdown: string): string {
     // A bracket after a shortcode would make a link of it.
-    return markdown.replace(/\uE001\(/g, "\uE001&#40;").replace(TOKEN, (token, number: string) => this.#texts[Number(number)] ?? token);
+    return markdown
+      .replace(/\uE001\(/g, "\uE001&#40;")
+      .replace(TOKEN, (token, number: string) => this.#texts[Number(number)] ?? token);
   }
 
   embed(url: string): string {
@@ -57,9 +62,15 @@ export class Shortcodes {
       if (line) return embedUrl(decodeHTML(line)) ? this.embed(decodeHTML(line)) : whole;
       if (whole.startsWith("[[")) return this.token(whole);
       if (!name) return whole;
-      const core = this.#core(name.replace(/^wp_/, ""), Boolean(closing), decodeHTML(written), url && decodeHTML(url));
+      const core = this.#core(
+        name.replace(/^wp_/, ""),
+        Boolean(closing),
+        decodeHTML(written),
+        url && decodeHTML(url),
+      );
       if (core !== undefined) return core;
-      const isShortcode = closing || url || /[_-]/.test(name) || written.includes("=") || withCode.includes(`[/${name}]`);
+      const isShortcode =
+        closing || url || /[_-]/.test(name) || written.includes("=") || withCode.includes(`[/${name}]`);
       if (!isShortcode) return whole;
       if (!closing) this.context.onUnknown(name);
       return this.token(whole.replace(/\s*\n\s*/g, " "));
@@ -73,7 +84,8 @@ export class Shortcodes {
       const align = given.align === "alignnone" ? undefined : given.align;
       return this.token(isClosing ? "[/caption]" : spell(name, { align, caption: given.caption }));
     }
-    if (!["gallery", "playlist", "audio", "video", "embed", "youtube", "vimeo"].includes(name)) return undefined;
+    if (!["gallery", "playlist", "audio", "video", "embed", "youtube", "vimeo"].includes(name))
+      return undefined;
     if (isClosing) return "";
     if (name === "gallery") return this.#gallery(given);
     if (name === "playlist") {
@@ -82,7 +94,10 @@ export class Shortcodes {
       return files.map((file) => this.#player(tag, { src: file.attachmentUrl })).join("\n\n") || undefined;
     }
     if (name === "audio" || name === "video") return this.#player(name, given);
-    const address = url ?? /https?:\/\/[^\s"']+/.exec(written)?.[0] ?? (name === "vimeo" && /^\d+$/.test(given[0] ?? "") ? `https://vimeo.com/${given[0]}` : undefined);
+    const address =
+      url ??
+      /https?:\/\/[^\s"']+/.exec(written)?.[0] ??
+      (name === "vimeo" && /^\d+$/.test(given[0] ?? "") ? `https://vimeo.com/${given[0]}` : undefined);
     return address && this.embed(address);
   }
 
@@ -92,13 +107,21 @@ export class Shortcodes {
     if (images.length === 0) return undefined;
     const paths = images.map((image) => this.context.link(image.attachmentUrl).replaceAll(",", "%2C"));
     const captions = images.map((image) => plainText(image.excerpt).replaceAll("|", "/"));
-    return this.token(spell("gallery", { images: paths.join(", "), captions: captions.some(Boolean) ? captions.join(" | ") : "", columns }));
+    return this.token(
+      spell("gallery", {
+        images: paths.join(", "),
+        captions: captions.some(Boolean) ? captions.join(" | ") : "",
+        columns,
+      }),
+    );
   }
 
   #player(name: string, given: Record<string, string>): string | undefined {
     const sources = Object.entries(given)
       .filter(([key, value]) => MEDIA_ATTRIBUTES.test(key) && value.includes("/"))
       .map(([key, value]) => [key === "0" ? "src" : key, this.context.link(value)]);
-    return sources.length > 0 ? this.token(spell(name, { ...Object.fromEntries(sources), loop: given.loop })) : undefined;
+    return sources.length > 0
+      ? this.token(spell(name, { ...Object.fromEntries(sources), loop: given.loop }))
+      : undefined;
   }
 }

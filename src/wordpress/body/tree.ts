@@ -17,7 +17,9 @@ const BLOCKS = words(
 );
 const VOIDS = words("area base br col embed hr img input link meta param source track wbr");
 /** Line breaks in these are their own. */
-export const LITERALS = words("pre textarea script style code svg math select iframe object video audio noscript");
+export const LITERALS = words(
+  "pre textarea script style code svg math select iframe object video audio noscript",
+);
 
 export function element(name: string, children: Node[], attributes: Record<string, string> = {}): Element {
   return { name, attributes, children };
@@ -43,14 +45,17 @@ export function textOf(node: Node): string {
 function fromDom(node: Dom.ChildNode): Node {
   if ("value" in node) return node.value;
   if (!("tagName" in node)) return element("#comment", ["data" in node ? node.data : ""]);
-  const attributes = node.attrs.map(({ prefix, name, value }) => [prefix ? `${prefix}:${name}` : name, value]);
+  const attributes = node.attrs.map(({ prefix, name, value }) => [
+    prefix ? `${prefix}:${name}` : name,
+    value,
+  ]);
   const { childNodes } = "content" in node ? node.content : node;
   return element(node.tagName, childNodes.map(fromDom), Object.fromEntries(attributes));
 }
 
 /** Parses as a browser would. Throws a `NestingError` for HTML that is nested without end. */
 export function parse(html: string): Node[] {
-  if (html.length > 1500) walk(html, {});
+  if (html.length > 1500) walk(html, { limitsDepth: true });
   return parseFragment(html).childNodes.map(fromDom);
 }
 
@@ -68,13 +73,24 @@ export function startTag({ name, attributes }: Element): string {
 /** HTML that Markdown leaves alone: it has no blank line, which would end it. */
 export function serialize(node: Node, within = ""): string {
   if (typeof node === "string") {
-    if (within === "script" || within === "style" || within === "#comment") return node.replace(/\n\s*\n/g, "\n");
-    const text = node.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("[", "&#91;").replaceAll("\u00a0", "&nbsp;");
+    if (within === "script" || within === "style" || within === "#comment")
+      return node.replace(/\n\s*\n/g, "\n");
+    const text = node
+      .replaceAll("&", "&amp;")
+      .replaceAll("<", "&lt;")
+      .replaceAll("[", "&#91;")
+      .replaceAll("\u00a0", "&nbsp;");
     const keepsLines = within === "pre" || within === "textarea";
-    return keepsLines ? text.replace(/\n(?=[ \t]*(\n|$))/g, "&#10;") : text.replace(/[ \t]*\n[ \t\n]*/g, "\n");
+    return keepsLines
+      ? text.replace(/\n(?=[ \t]*(\n|$))/g, "&#10;")
+      : text.replace(/[ \t]*\n[ \t\n]*/g, "\n");
   }
   const context = within === "pre" ? within : node.name;
-  const joined = node.children.map((child) => serialize(child, context)).join("");
+  const startsLine = (child: Node): boolean =>
+    context !== "pre" && isBlock(child) && !isElement(child, "td") && !isElement(child, "th");
+  const joined = node.children
+    .map((child) => (startsLine(child) ? "\n" : "") + serialize(child, context))
+    .join("");
   const inner = context === "pre" ? joined : joined.replace(/\n[ \t\n]*\n/g, "\n");
   if (node.name === "#comment") return `<!--${inner}-->`;
   return VOIDS.has(node.name) ? startTag(node) : `${startTag(node)}${inner}</${node.name}>`;

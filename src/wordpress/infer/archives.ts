@@ -11,7 +11,17 @@ import { asRewrite } from "./permalinks.js";
 import { pathFor, termPart } from "./structures.js";
 
 const USUAL_PAGE_SIZE = 10;
-const BLOG_SLUGS = ["blog", "news", "posts", "journal", "articles", "actualites", "aktuelles", "noticias", "nieuws"];
+const BLOG_SLUGS = [
+  "blog",
+  "news",
+  "posts",
+  "journal",
+  "articles",
+  "actualites",
+  "aktuelles",
+  "noticias",
+  "nieuws",
+];
 
 /** A link to a page of the old site that is no post's. */
 interface Sighting {
@@ -34,11 +44,15 @@ export class Archives {
     private readonly notes: Notes,
   ) {
     this.#front = this.#postStructure.front;
-    const menuLinks = this.#menuItems.map((item) => [metaValue(item, "_menu_item_url") ?? "", item.title] as const);
+    const menuLinks = this.#menuItems.map(
+      (item) => [metaValue(item, "_menu_item_url") ?? "", item.title] as const,
+    );
     for (const [link, label] of [...menuLinks, ...survey.links]) {
-      const [, path, page = "1"] = /^(.*?\/)(?:page\/(\d{1,6})\/|feed\/)?$/.exec(survey.site.pageOf(link) ?? "") ?? [];
+      const [, path, page = "1"] =
+        /^(.*?\/)(?:page\/(\d{1,6})\/|feed\/)?$/.exec(survey.site.pageOf(link) ?? "") ?? [];
       const isUsable = path && !/[%:]|\/wp-(content|admin)\//.test(path) && !whyUnportable(path);
-      if (isUsable && (page !== "1" || !paths.has(path))) this.#sightings.push({ path, label, page: Number(page) });
+      if (isUsable && (page !== "1" || !paths.has(path)))
+        this.#sightings.push({ path, label, page: Number(page) });
     }
   }
 
@@ -57,12 +71,21 @@ export class Archives {
   /** With a static front page, the posts were listed on a page that the export does not single out. */
   postsPage(frontPage: NewPost | undefined): NewPost | undefined {
     const pages = this.types.find(({ name }) => name === "page")?.posts.filter(isLive) ?? [];
-    const isPaged = (page: NewPost): boolean => this.#sightings.some(({ path, page: number }) => number > 1 && path === page.path);
-    const tests = [(page: NewPost) => page.path === this.#front, ...BLOG_SLUGS.map((slug) => (page: NewPost) => page.slug === slug), isPaged];
+    const isPaged = (page: NewPost): boolean =>
+      this.#sightings.some(({ path, page: number }) => number > 1 && path === page.path);
+    const tests = [
+      (page: NewPost) => page.path === this.#front,
+      ...BLOG_SLUGS.map((slug) => (page: NewPost) => page.slug === slug),
+      isPaged,
+    ];
     const hasPosts = this.#livePosts.length > 0;
-    const found = frontPage && hasPosts ? tests.map((test) => pages.find((page) => page !== frontPage && test(page))).find(Boolean) : undefined;
+    const found =
+      frontPage && hasPosts
+        ? tests.map((test) => pages.find((page) => page !== frontPage && test(page))).find(Boolean)
+        : undefined;
     if (found) this.notes.assume(`The page at ${found.path} is the posts page.`);
-    else if (frontPage && hasPosts) this.notes.assume("There is no posts page. To have one, name it as postsPage.");
+    else if (frontPage && hasPosts)
+      this.notes.assume("There is no posts page. To have one, name it as postsPage.");
     this.#sizes.set(found?.path ?? "/", this.#livePosts.length);
     return found;
   }
@@ -74,13 +97,22 @@ export class Archives {
       const usual = `${this.#front}${name}/`;
       taxonomy.base = usual;
       if (options.public === false) continue;
-      const seen = this.#sightedBase(taxonomy, usualBases.filter((base) => base !== usual));
+      const seen = this.#sightedBase(
+        taxonomy,
+        usualBases.filter((base) => base !== usual),
+      );
       taxonomy.base = seen ?? usual;
-      const rewrite = { ...asRewrite(taxonomy.base, name, this.#front), ...(taxonomy.nestsUrls && name !== "category" && { hierarchical: true }) };
+      const rewrite = {
+        ...asRewrite(taxonomy.base, name, this.#front),
+        ...(taxonomy.nestsUrls && name !== "category" && { hierarchical: true }),
+      };
       if (Object.keys(rewrite).length > 0) options.rewrite = rewrite;
 
       const listed = [...terms.values()].filter(({ count }) => count > 0);
-      if (listed.length > 0) this.notes.assume(`The archives of "${name}" are under ${taxonomy.base}, ${seen ? "as links show" : "the default"}.`);
+      if (listed.length > 0)
+        this.notes.assume(
+          `The archives of "${name}" are under ${taxonomy.base}, ${seen ? "as links show" : "the default"}.`,
+        );
       for (const term of listed) {
         term.path = `${taxonomy.base}${termPart(term)}/`;
         if (!this.paths.claim(term.path)) {
@@ -121,33 +153,47 @@ export class Archives {
       const { front } = new Structure(type.structure);
       const usual = options.permalink ? `${this.#front}${name}/` : front;
       const lastSegment = (path: string): string => path.split("/").at(-2) ?? "";
-      const words = unique([name, oldName.replace(/^\w+?_/, ""), lastSegment(front)].flatMap((word) => [word, plural(word)])).map(slugify);
+      const words = unique(
+        [name, oldName.replace(/^\w+?_/, ""), lastSegment(front)].flatMap((word) => [word, plural(word)]),
+      ).map(slugify);
       const free = this.#sightings.filter(({ path }) => path !== "/" && !this.paths.has(path));
       const seen =
         free.find(({ path }) => path === usual) ??
-        free.find(({ path, label }) => words.includes(lastSegment(path)) || (label && words.includes(slugify(label))));
+        free.find(
+          ({ path, label }) => words.includes(lastSegment(path)) || (label && words.includes(slugify(label))),
+        );
       const isInMenu = this.#menuItems.some(
-        (item) => metaValue(item, "_menu_item_type") === "post_type_archive" && metaValue(item, "_menu_item_object") === oldName,
+        (item) =>
+          metaValue(item, "_menu_item_type") === "post_type_archive" &&
+          metaValue(item, "_menu_item_object") === oldName,
       );
       // The archive shares `withFront` with the type's own URLs.
       const start = options.rewrite?.withFront === false ? "/" : this.#front;
       const path = seen?.path.startsWith(start) && seen.path !== start ? seen.path : usual;
       const isChildType = posts.every(({ parent }) => parent && parent.type !== type);
       if ((isChildType && !seen && !isInMenu) || !this.paths.claim(path)) {
-        this.notes.assume(`"${name}" has no archive${this.paths.has(path) ? `, since a page is at ${path}` : ""}.`);
+        this.notes.assume(
+          `"${name}" has no archive${this.paths.has(path) ? `, since a page is at ${path}` : ""}.`,
+        );
         continue;
       }
       options.hasArchive = path === usual ? true : path.slice(start.length, -1);
       type.archivePath = path;
       this.#sizes.set(path, posts.filter(isLive).length);
-      this.notes.assume(`The archive of "${name}" is at ${path}, ${path === seen?.path ? "as a link shows" : "the default"}.`);
+      this.notes.assume(
+        `The archive of "${name}" is at ${path}, ${path === seen?.path ? "as a link shows" : "the default"}.`,
+      );
     }
   }
 
   /** False where a post stands at the URL of a date archive. */
   placeDates(): boolean {
     const structures = dateStructures(this.#postStructure);
-    const dated = unique(this.#livePosts.flatMap((post) => structures.flatMap((structure) => pathFor(post, structure, false) ?? [])));
+    const dated = unique(
+      this.#livePosts.flatMap((post) =>
+        structures.flatMap((structure) => pathFor(post, structure, false) ?? []),
+      ),
+    );
     const taken = dated.find((path) => this.paths.has(path));
     if (taken) this.notes.change("Date archives are off, since a page has the URL of one", taken);
     else for (const path of dated) this.paths.claim(path);
@@ -156,9 +202,16 @@ export class Archives {
 
   /** A link to page 7 shows that there were at least that many. */
   pageSize(): number | undefined {
-    const bounds = this.#sightings.map(({ path, page }) => Math.floor(((this.#sizes.get(path) ?? 0) - 1) / (page - 1)));
-    const size = bounds.reduce((least, bound) => (bound >= 1 && bound < least ? bound : least), USUAL_PAGE_SIZE);
-    this.notes.assume(`Lists have ${size} posts a page, ${size === USUAL_PAGE_SIZE ? "the default" : "the most that links to later pages allow"}.`);
+    const bounds = this.#sightings.map(({ path, page }) =>
+      Math.floor(((this.#sizes.get(path) ?? 0) - 1) / (page - 1)),
+    );
+    const size = bounds.reduce(
+      (least, bound) => (bound >= 1 && bound < least ? bound : least),
+      USUAL_PAGE_SIZE,
+    );
+    this.notes.assume(
+      `Lists have ${size} posts a page, ${size === USUAL_PAGE_SIZE ? "the default" : "the most that links to later pages allow"}.`,
+    );
     return size === USUAL_PAGE_SIZE ? undefined : size;
   }
 }

@@ -27,16 +27,24 @@ const ACF_TYPES = new Map<unknown, FieldType>([
 const dates = new DateReader({ language: "en" });
 
 function isDate(text: string): boolean {
-  return /^(\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?|(19|20)\d{6})$/.test(text) && !(dates.read(text) instanceof Misread);
+  return (
+    /^(\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?|(19|20)\d{6})$/.test(text) &&
+    !(dates.read(text) instanceof Misread)
+  );
 }
 
 /** A post's custom fields, decoded, without WordPress's own and ACF's bookkeeping. A repeated key makes a list. */
 export function customFields(meta: Meta): Map<string, unknown> {
   const isCustom = ([key, value]: Meta[number]): boolean =>
-    key !== "" && !OWN_META.test(key) && !SECRET_META.test(key) && !(key.startsWith("_") && /^field_\w+$/.test(value));
+    key !== "" &&
+    !OWN_META.test(key) &&
+    !SECRET_META.test(key) &&
+    !(key.startsWith("_") && /^field_\w+$/.test(value));
   const fields = new Map<string, unknown>();
   for (const [key, pairs] of groupBy(meta.filter(isCustom), ([name]) => name)) {
-    const values = unique(pairs.map(([, value]) => value)).map(unserialize).filter((value) => !isEmpty(value));
+    const values = unique(pairs.map(([, value]) => value))
+      .map(unserialize)
+      .filter((value) => !isEmpty(value));
     // The theme shows `comments` as comments.
     const name = ["comments", "__proto__"].includes(key) ? `${key}_field` : key;
     if (values.length > 0) fields.set(name, values.length === 1 ? values[0] : values);
@@ -55,7 +63,8 @@ export class FieldInference {
   ) {
     for (const { slug, title, body } of survey.byType.get("acf-field") ?? []) {
       const settings = unserialize(body);
-      if (isRecord(settings)) this.#definitions.set(slug, { type: ACF_TYPES.get(settings.type), label: title });
+      if (isRecord(settings))
+        this.#definitions.set(slug, { type: ACF_TYPES.get(settings.type), label: title });
     }
   }
 
@@ -63,7 +72,8 @@ export class FieldInference {
     const samples = new Map<string, unknown[]>();
     const acfKeys = new Map<string, string>();
     for (const { item } of type.posts) {
-      for (const [name, value] of customFields(item.meta)) append(samples, name, this.survey.redactor.value(value, type.isSensitive));
+      for (const [name, value] of customFields(item.meta))
+        append(samples, name, this.survey.redactor.value(value, type.isSensitive));
       for (const [key, value] of item.meta) if (value.startsWith("field_")) acfKeys.set(key.slice(1), value);
     }
     const fields = dictionary<FieldType | FieldOptions>();
@@ -74,7 +84,9 @@ export class FieldInference {
     if (Object.keys(fields).length === 0) return;
     type.options.fields = fields;
     if (!type.privateBecause) {
-      this.notes.assume(`These fields of "${type.name}" are declared, so its pages show them: ${Object.keys(fields).join(", ")}.`);
+      this.notes.assume(
+        `These fields of "${type.name}" are declared, so its pages show them: ${Object.keys(fields).join(", ")}.`,
+      );
     }
   }
 
@@ -82,11 +94,16 @@ export class FieldInference {
   #infer(values: readonly unknown[], acfKey: string | undefined): FieldOptions | undefined {
     const items = values.flatMap(toList).filter((item) => !isEmpty(item));
     // Only the start of a long value has been read so far, so serialized PHP may still be undecoded.
-    if (items.length === 0 || items.some((item) => typeof item === "object" || /^([aO]:\d+:|[[{]")/.test(String(item)))) return undefined;
+    if (
+      items.length === 0 ||
+      items.some((item) => typeof item === "object" || /^([aO]:\d+:|[[{]")/.test(String(item)))
+    )
+      return undefined;
     const texts = items.map((item) => String(item).trim());
     const definition = this.#definitions.get(acfKey ?? "");
     const type = this.#typeOf(texts, definition?.type, acfKey !== undefined);
-    const targets = type === "reference" ? texts.flatMap((id) => this.targets.postById(id)?.type.name ?? []) : [];
+    const targets =
+      type === "reference" ? texts.flatMap((id) => this.targets.postById(id)?.type.name ?? []) : [];
     return {
       type,
       ...(targets.length > 0 && { to: unique(targets) }),

@@ -12,7 +12,8 @@ const DEEPEST = 8;
 function optionsFor({ post, term, type, path }: Target, label: string): MenuItemOptions | undefined {
   const labelled = (own: string): MenuItemOptions => (label && label !== own ? { label } : {});
   if (post) return isLive(post) ? { ...labelled(post.item.title), post: post.file } : undefined;
-  if (term) return term.path ? { ...labelled(term.name), term: term.slug, taxonomy: term.taxonomy.name } : undefined;
+  if (term)
+    return term.path ? { ...labelled(term.name), term: term.slug, taxonomy: term.taxonomy.name } : undefined;
   if (type) return type.archivePath ? { ...labelled(""), archive: type.name } : undefined;
   return path === "/" ? { label: label || "Home", url: "/" } : undefined;
 }
@@ -22,8 +23,10 @@ function convert(item: WxrItem, targets: Targets, { site }: Survey): MenuItemOpt
   const read = (key: string): string => metaValue(item, `_menu_item_${key}`) ?? "";
   const kind = read("type");
   if (kind === "post_type") return optionsFor({ post: targets.postById(read("object_id")) }, item.title);
-  if (kind === "taxonomy") return optionsFor({ term: targets.termById(read("object"), read("object_id")) }, item.title);
-  if (kind === "post_type_archive") return optionsFor({ type: targets.typeNamed(read("object")) }, item.title);
+  if (kind === "taxonomy")
+    return optionsFor({ term: targets.termById(read("object"), read("object_id")) }, item.title);
+  if (kind === "post_type_archive")
+    return optionsFor({ type: targets.typeNamed(read("object")) }, item.title);
 
   const url = read("url");
   const label = item.title || url;
@@ -35,26 +38,37 @@ function convert(item: WxrItem, targets: Targets, { site }: Survey): MenuItemOpt
   return (target && optionsFor(target, item.title)) ?? (elsewhere ? { label, url: elsewhere } : undefined);
 }
 
-function tree(items: readonly WxrItem[], toOptions: (item: WxrItem) => MenuItemOptions | undefined): MenuItemOptions[] {
+function tree(
+  items: readonly WxrItem[],
+  toOptions: (item: WxrItem) => MenuItemOptions | undefined,
+): MenuItemOptions[] {
   const ids = new Set(items.map(({ id }) => id));
-  const byParent = groupBy(items.toSorted((a, b) => a.order - b.order), (item) => {
-    const parent = metaValue(item, "_menu_item_menu_item_parent") ?? "";
-    return ids.has(parent) ? parent : undefined;
-  });
+  const byParent = groupBy(
+    items.toSorted((a, b) => a.order - b.order),
+    (item) => {
+      const parent = metaValue(item, "_menu_item_menu_item_parent") ?? "";
+      return ids.has(parent) ? parent : undefined;
+    },
+  );
   function childrenOf(id: string | undefined, depth: number): MenuItemOptions[] {
     const level = byParent.get(id) ?? [];
     byParent.delete(id);
     return level.flatMap((item) => {
       const options = toOptions(item);
       const children = childrenOf(item.id, depth + 1);
-      if (!options || depth >= DEEPEST || children.length === 0) return [...(options ? [options] : []), ...children];
+      if (!options || depth >= DEEPEST || children.length === 0)
+        return [...(options ? [options] : []), ...children];
       return { ...options, children };
     });
   }
   return childrenOf(undefined, 0);
 }
 
-export function inferMenus(survey: Survey, targets: Targets, notes: Notes): Record<string, MenuItemOptions[]> {
+export function inferMenus(
+  survey: Survey,
+  targets: Targets,
+  notes: Notes,
+): Record<string, MenuItemOptions[]> {
   const published = (survey.byType.get("nav_menu_item") ?? []).filter(({ status }) => status === "publish");
   const byMenu = groupBy(published, ({ terms }) => {
     const menu = terms.find(({ taxonomy }) => taxonomy === "nav_menu");
@@ -72,8 +86,14 @@ export function inferMenus(survey: Survey, targets: Targets, notes: Notes): Reco
   const names = [...menus.keys()];
   const footer = names.find((name) => name === "footer") ?? names.find((name) => name.includes("footer"));
   const others = names.filter((name) => name !== footer && !name.includes("social"));
-  const main = [/^main$/, /main|primary|haupt|principal/, /header|top/, /./].map((pattern) => others.find((name) => pattern.test(name))).find(Boolean);
-  if (main) notes.assume(`The menu "${main}" is the main one${footer ? `, and "${footer}" the footer's` : ""}.`);
-  const roles = new Map([[main, "main"], [footer, "footer"]]);
+  const main = [/^main$/, /main|primary|haupt|principal/, /header|top/, /./]
+    .map((pattern) => others.find((name) => pattern.test(name)))
+    .find(Boolean);
+  if (main)
+    notes.assume(`The menu "${main}" is the main one${footer ? `, and "${footer}" the footer's` : ""}.`);
+  const roles = new Map([
+    [main, "main"],
+    [footer, "footer"],
+  ]);
   return dictionary([...menus].map(([name, items]) => [roles.get(name) ?? name, items]));
 }

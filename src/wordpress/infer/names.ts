@@ -1,6 +1,6 @@
 import { isReservedName } from "../../config/check.js";
-import { slugOf, writtenSlug } from "../../content/slugify.js";
 import { CORE_KEYS } from "../../content/keys.js";
+import { slugOf, writtenSlug } from "../../content/slugify.js";
 import { whyUnportable } from "../../routes/table.js";
 import type { Notes } from "../notes.js";
 
@@ -11,21 +11,29 @@ export class Names {
   constructor(private readonly notes: Notes) {}
 
   take(oldName: string, kind: "type" | "taxonomy"): string {
-    const builtIn = kind === "type" ? { post: "post", page: "page" } : { category: "category", post_tag: "tag" };
+    const builtIn =
+      kind === "type" ? { post: "post", page: "page" } : { category: "category", post_tag: "tag" };
     const same = Object.entries(builtIn).find(([name]) => name === oldName)?.[1];
     if (same) return same;
 
     const longest = kind === "type" ? 20 : 32;
-    const plain = oldName.toLowerCase().replace(/[^a-z0-9_-]/g, "_").replace(/^(wp_|_)+/, "") || kind;
-    const isKey = (name: string): boolean => kind === "taxonomy" && (CORE_KEYS.has(name) || /^(tags|categories|authors|url|comments)$/.test(name));
-    const isFree = (name: string): boolean => !this.#taken.has(name) && !isReservedName(name) && !isKey(name) && !whyUnportable(`/${name}/`);
+    const plain =
+      oldName
+        .toLowerCase()
+        .replace(/[^a-z0-9_-]/g, "_")
+        .replace(/^(wp_|_)+/, "") || kind;
+    const isKey = (name: string): boolean =>
+      kind === "taxonomy" && (CORE_KEYS.has(name) || /^(tags|categories|authors|url|comments)$/.test(name));
+    const isFree = (name: string): boolean =>
+      !this.#taken.has(name) && !isReservedName(name) && !isKey(name) && !whyUnportable(`/${name}/`);
     let name = plain.slice(0, longest);
     for (let attempt = 1; !isFree(name); attempt++) {
       const suffix = attempt === 1 ? `_${kind}` : `_${attempt}`;
       name = plain.slice(0, longest - suffix.length) + suffix;
     }
     this.#taken.add(name);
-    if (name !== oldName) this.notes.change("Renamed, since Typecase does not allow the name", `${oldName} to ${name}`);
+    if (name !== oldName)
+      this.notes.change("Renamed, since Typecase does not allow the name", `${oldName} to ${name}`);
     return name;
   }
 }

@@ -18,7 +18,10 @@ export function asRewrite(base: string, name: string, front: string): PostTypeOp
 
 function describe(type: NewType, structure: Structure, front: string): void {
   const { name, options } = type;
-  const hasFixedBase = structure.front !== "/" && structure.pattern === `${structure.front}%postname%/` && structure.front.endsWith("/");
+  const hasFixedBase =
+    structure.front !== "/" &&
+    structure.pattern === `${structure.front}%postname%/` &&
+    structure.front.endsWith("/");
   if (name === "post" || type.privateBecause) return;
   if (name === "page") {
     const usual = front.startsWith("/index.php/") ? "/index.php/%postname%/" : "/%postname%/";
@@ -38,7 +41,10 @@ export function inferStructures(types: readonly NewType[], notes: Notes): void {
     const usual = name === "post" || name === "page" ? "/%postname%/" : `${front}${name}/%postname%/`;
     const inferred = inferStructure(type);
     const parents = unique(posts.flatMap(({ parent }) => parent?.type.name ?? []));
-    const { structure, nests } = inferred ?? { structure: new Structure(usual), nests: name === "page" || parents.includes(name) };
+    const { structure, nests } = inferred ?? {
+      structure: new Structure(usual),
+      nests: name === "page" || parents.includes(name),
+    };
     if (!inferred && posts.some(isLive) && !posts.every(({ oldPath }) => oldPath === "/")) {
       notes.assume(`No link shows the URL structure of "${name}", so it is ${usual}.`);
     }
@@ -53,12 +59,20 @@ export function inferStructures(types: readonly NewType[], notes: Notes): void {
 
 /** Gives each post its old path where it had one, and else a free one. */
 export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Notes): void {
-  const structures = new Map(unique(posts.map(({ type }) => type)).map((type) => [type, new Structure(type.structure)]));
-  const withPages = posts.filter(({ type, status }) => !type.privateBecause && status !== "private" && status !== "trash");
+  const structures = new Map(
+    unique(posts.map(({ type }) => type)).map((type) => [type, new Structure(type.structure)]),
+  );
+  const withPages = posts.filter(
+    ({ type, status }) => !type.privateBecause && status !== "private" && status !== "trash",
+  );
   for (const post of withPages.filter(isLive)) {
     if (post.oldPath === undefined) continue;
     if (paths.claim(post.oldPath)) post.path = post.oldPath;
-    else notes.change("Given a new URL, since its own is another item's too, or cannot be a file", nameOf(post.item));
+    else
+      notes.change(
+        "Given a new URL, since its own is another item's too, or cannot be a file",
+        nameOf(post.item),
+      );
   }
 
   // Published posts choose first, and parents before their children.
@@ -82,13 +96,22 @@ export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Not
 export function assignAliases(posts: readonly NewPost[], paths: Claims): void {
   for (const post of posts.filter(isLive)) {
     const { path = "/", slug, item } = post;
-    const olds = (key: string): string[] => item.meta.flatMap(([name, value]) => (name === key && value.trim() ? value.trim() : []));
+    const olds = (key: string): string[] =>
+      item.meta.flatMap(([name, value]) => (name === key && value.trim() ? value.trim() : []));
     const at = path.lastIndexOf(slug);
-    const bySlug = at < 0 ? [] : olds("_wp_old_slug").map((old) => path.slice(0, at) + usableSlug(old) + path.slice(at + slug.length));
+    const bySlug =
+      at < 0
+        ? []
+        : olds("_wp_old_slug").map(
+            (old) => path.slice(0, at) + usableSlug(old) + path.slice(at + slug.length),
+          );
     const structure = new Structure(post.type.structure);
     const byDate = olds("_wp_old_date")
       .filter((date) => /^\d{4}-\d\d-\d\d$/.test(date) && item.date && !post.permalink)
-      .flatMap((date) => pathFor({ ...post, item: { ...item, date: date + item.date?.slice(10) } }, structure, false) ?? []);
+      .flatMap(
+        (date) =>
+          pathFor({ ...post, item: { ...item, date: date + item.date?.slice(10) } }, structure, false) ?? [],
+      );
     post.aliases = [...bySlug, ...byDate].filter((alias) => paths.claim(alias));
   }
 }

@@ -11,7 +11,7 @@ import { FieldInference } from "./fields.js";
 import { inferMenus } from "./menus.js";
 import { Names } from "./names.js";
 import { assignAliases, assignPaths, inferStructures } from "./permalinks.js";
-import { inferTypes, linkParents, nameFiles } from "./posts.js";
+import { type Asked, inferTypes, linkParents, nameFiles } from "./posts.js";
 import { inferTaxonomies, nameTermFiles } from "./terms.js";
 import { inferTimezone } from "./timezone.js";
 
@@ -26,15 +26,18 @@ export interface NewSite {
 }
 
 /** Built-in types and taxonomies are named only where they differ from the default. */
-function section<T extends object>(members: readonly { name: string; options: T }[], builtIn: readonly string[]): Record<string, T> {
+function section<T extends object>(
+  members: readonly { name: string; options: T }[],
+  builtIn: readonly string[],
+): Record<string, T> {
   const isNeeded = ({ name, options }: (typeof members)[number]): boolean =>
     !builtIn.includes(name) || Object.values(options).some((value) => value !== undefined);
   return dictionary(members.filter(isNeeded).map(({ name, options }) => [name, options]));
 }
 
-export function inferSite(survey: Survey, askedPrivate: readonly string[], notes: Notes): NewSite {
+export function inferSite(survey: Survey, asked: Asked, notes: Notes): NewSite {
   const names = new Names(notes);
-  const types = inferTypes(survey, names, askedPrivate, notes);
+  const types = inferTypes(survey, names, asked, notes);
   const posts = types.flatMap((type) => type.posts);
   linkParents(posts, survey, notes);
   nameFiles(posts);
@@ -57,7 +60,8 @@ export function inferSite(survey: Survey, askedPrivate: readonly string[], notes
   const fields = new FieldInference(survey, targets, notes);
   for (const type of types) fields.declare(type);
 
-  const setting = (name: string): string | undefined => plainText(survey.settings.get(name) ?? "") || undefined;
+  const setting = (name: string): string | undefined =>
+    plainText(survey.settings.get(name) ?? "") || undefined;
   const language = setting("language")?.replace("_", "-");
   if (!survey.hasAddress) notes.assume("The export has no address. Set url in the config.");
   const config: UserConfig = {
@@ -65,7 +69,10 @@ export function inferSite(survey: Survey, askedPrivate: readonly string[], notes
     description: setting("description"),
     url: survey.hasAddress ? survey.site.url.href : undefined,
     language: language && isLanguage(language) ? language : undefined,
-    timezone: inferTimezone(posts.filter(isLive).map(({ item }) => item), notes),
+    timezone: inferTimezone(
+      posts.filter(isLive).map(({ item }) => item),
+      notes,
+    ),
     permalink: types[0]?.structure,
     postsPerPage: archives.pageSize(),
     dateArchives: hasDateArchives ? undefined : false,

@@ -1,7 +1,8 @@
 import { unique } from "../../collections.js";
-import { isDateTag, DATE_TAGS, Structure } from "../../config/structure.js";
+import { DATE_TAGS, isDateTag, Structure } from "../../config/structure.js";
 import { writtenSlug } from "../../content/slugify.js";
 import { ancestorsOf } from "../../model/item.js";
+import { whyUnportable } from "../../routes/table.js";
 import type { NewPost, NewTerm, NewType } from "../draft.js";
 
 const POSTS_TO_PROPOSE = 25;
@@ -49,9 +50,15 @@ export function fits(post: NewPost, structure: Structure, nests: boolean): boole
 /** The structures that could have given a post its old path. */
 function readingsOf(post: NewPost): string[] {
   const path = post.oldPath ?? "";
-  const names = [...post.terms.map(({ taxonomy }) => taxonomy.name), ...ancestorsOf(post).map(({ type }) => type.name)];
+  const names = [
+    ...post.terms.map(({ taxonomy }) => taxonomy.name),
+    ...ancestorsOf(post).map(({ type }) => type.name),
+  ];
   const tokens = unique(["postname", "post_id", ...DATE_TAGS, ...names]).flatMap((tag) =>
-    unique([true, false].flatMap((nests) => valuesOf(post, tag, undefined, nests))).map((value) => ({ tag, value })),
+    unique([true, false].flatMap((nests) => valuesOf(post, tag, undefined, nests))).map((value) => ({
+      tag,
+      value,
+    })),
   );
   const readings: string[] = [];
   let steps = 0;
@@ -64,7 +71,8 @@ function readingsOf(post: NewPost): string[] {
     for (const { tag, value } of tokens) {
       const end = position + value.length;
       const endsWord = /[/._-]/.test(path.charAt(end)) || (isDateTag(tag) && /\d/.test(path.charAt(end)));
-      if (endsWord && path.startsWith(value, position) && !pattern.includes(`%${tag}%`)) read(end, `${pattern}%${tag}%`);
+      if (endsWord && path.startsWith(value, position) && !pattern.includes(`%${tag}%`))
+        read(end, `${pattern}%${tag}%`);
     }
     const literal = /^(?:[/._-]|[^/._-]+)/.exec(path.slice(position))?.[0] ?? "";
     if (/^[^%?#:\\]+$/.test(literal)) read(position + literal.length, pattern + literal);
@@ -78,8 +86,16 @@ function oddness(structure: Structure): number {
   const unlikelyText = structure.literals.join("/").match(/(?<=\/)(\d+|uncategorized)(?=[/.])/g)?.length ?? 0;
   const dates = structure.tags.filter(isDateTag);
   const isInOrder = dates.every((tag, index) => tag === DATE_TAGS[index]);
-  const sharedSegments = structure.literals.filter((literal) => !/^(\/.*\/|\/|\.html?)$/.test(literal)).length;
-  return 10 * unlikelyText + (isInOrder ? 0 : 4) + 2 * sharedSegments + structure.tags.length + Number(!structure.tags.includes("postname"));
+  const sharedSegments = structure.literals.filter(
+    (literal) => !/^(\/.*\/|\/|\.html?)$/.test(literal),
+  ).length;
+  return (
+    10 * unlikelyText +
+    (isInOrder ? 0 : 4) +
+    2 * sharedSegments +
+    structure.tags.length +
+    Number(!structure.tags.includes("postname"))
+  );
 }
 
 function spread<T>(items: readonly T[], most: number): T[] {
@@ -89,14 +105,20 @@ function spread<T>(items: readonly T[], most: number): T[] {
 
 /** The structure that gives most of a type's posts their old paths, and whether slugs nest in it. */
 export function inferStructure(type: NewType): { structure: Structure; nests: boolean } | undefined {
-  const posts = type.posts.filter(({ oldPath }) => oldPath !== undefined && oldPath !== "/");
+  const posts = type.posts.filter(
+    ({ oldPath }) => oldPath !== undefined && oldPath !== "/" && !whyUnportable(oldPath),
+  );
   const tried = spread(posts, POSTS_TO_TRY);
   const patterns = unique(spread(posts, POSTS_TO_PROPOSE).flatMap(readingsOf));
   const hasOwnParents = type.name === "page" || type.posts.some(({ parent }) => parent?.type === type);
   const modes = hasOwnParents ? [true, false] : [false, true];
   const candidates = patterns.flatMap((pattern) => {
     const structure = new Structure(pattern);
-    return modes.map((nests) => ({ structure, nests, matches: tried.filter((post) => fits({ ...post }, structure, nests)).length }));
+    return modes.map((nests) => ({
+      structure,
+      nests,
+      matches: tried.filter((post) => fits({ ...post }, structure, nests)).length,
+    }));
   });
   return candidates.sort((a, b) => b.matches - a.matches || oddness(a.structure) - oddness(b.structure))[0];
 }

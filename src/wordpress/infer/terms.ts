@@ -1,4 +1,5 @@
 import { groupBy, remember, unique } from "../../collections.js";
+import { fileStem } from "../../content/file-names.js";
 import { slugOf, termSlugOf } from "../../content/slugify.js";
 import { Problems } from "../../diagnostics/diagnostic.js";
 import { cutBadChains } from "../../model/cycles.js";
@@ -12,7 +13,13 @@ import type { WxrTerm } from "../wxr.js";
 import { type Names, usableSlug } from "./names.js";
 
 function newTaxonomy(name: string, oldTerms: Iterable<[key: string, term: WxrTerm]>): NewTaxonomy {
-  const taxonomy: NewTaxonomy = { name, options: {}, terms: new Map(), base: "", nestsUrls: name === "category" };
+  const taxonomy: NewTaxonomy = {
+    name,
+    options: {},
+    terms: new Map(),
+    base: "",
+    nestsUrls: name === "category",
+  };
   const slugs = new Claims();
   for (const [key, old] of oldTerms) {
     const slug = slugs.claimFirst((suffix) => `/${usableSlug(old.slug)}${suffix}/`).slice(1, -1);
@@ -25,7 +32,8 @@ function newTaxonomy(name: string, oldTerms: Iterable<[key: string, term: WxrTer
 function authorTaxonomy(posts: readonly NewPost[], { authors }: Survey): NewTaxonomy {
   const logins = unique(posts.map(({ item }) => item.creator)).filter(Boolean);
   const terms = logins.map((login, index): [string, WxrTerm] => {
-    const name = [authors.get(login)?.name, login].find((each) => each && !holdsEmail(each)) ?? `Author ${index + 1}`;
+    const name =
+      [authors.get(login)?.name, login].find((each) => each && !holdsEmail(each)) ?? `Author ${index + 1}`;
     return [login, { taxonomy: "author", name, slug: slugOf(holdsEmail(login) ? name : login) }];
   });
   return newTaxonomy("author", terms);
@@ -34,15 +42,19 @@ function authorTaxonomy(posts: readonly NewPost[], { authors }: Survey): NewTaxo
 function linkParents(taxonomy: NewTaxonomy, notes: Notes): void {
   const terms = [...taxonomy.terms.values()];
   // WXR 1.0 names a category's parent by its name, and some exporters by its id.
-  const otherKeys = new Map(terms.flatMap((term) => [term.old.name, term.old.id].map((key) => [key, term] as const)));
+  const otherKeys = new Map(
+    terms.flatMap((term) => [term.old.name, term.old.id].map((key) => [key, term] as const)),
+  );
   for (const term of terms) {
     const { parent } = term.old;
     if (!parent || parent === "0") continue;
     term.parent = taxonomy.terms.get(parent) ?? otherKeys.get(parent);
-    if (!term.parent) notes.change("Left without its parent, which is not in the export", `${taxonomy.name} ${term.slug}`);
+    if (!term.parent)
+      notes.change("Left without its parent, which is not in the export", `${taxonomy.name} ${term.slug}`);
   }
   cutBadChains(terms, () => ({}), new Problems());
-  if (taxonomy.name !== "category" && terms.some(({ parent }) => parent)) taxonomy.options.hierarchical = true;
+  if (taxonomy.name !== "category" && terms.some(({ parent }) => parent))
+    taxonomy.options.hierarchical = true;
 }
 
 function attach(taxonomy: NewTaxonomy, { type }: NewPost): void {
@@ -54,7 +66,12 @@ function attach(taxonomy: NewTaxonomy, { type }: NewPost): void {
 }
 
 /** Makes the taxonomies, and files each post under its terms. */
-export function inferTaxonomies(posts: readonly NewPost[], survey: Survey, names: Names, notes: Notes): NewTaxonomy[] {
+export function inferTaxonomies(
+  posts: readonly NewPost[],
+  survey: Survey,
+  names: Names,
+  notes: Notes,
+): NewTaxonomy[] {
   const used = new Set(posts.flatMap(({ item }) => item.terms.map(({ taxonomy }) => taxonomy)));
   const byOldName = new Map<string, NewTaxonomy>();
   for (const oldName of unique(["category", "post_tag", ...survey.terms.keys()])) {
@@ -78,10 +95,13 @@ export function inferTaxonomies(posts: readonly NewPost[], survey: Survey, names
     });
 
   for (const post of posts) {
-    const named = post.item.terms.flatMap((term) => byOldName.get(term.taxonomy)?.terms.get(slugOfTerm(term)) ?? []);
+    const named = post.item.terms.flatMap(
+      (term) => byOldName.get(term.taxonomy)?.terms.get(slugOfTerm(term)) ?? [],
+    );
     // WordPress fills %category% with the term that has the lowest id, and Typecase with the first.
     const terms = unique(named).sort((a, b) => Number(a.old.id) - Number(b.old.id) || 0);
-    if (post.type.name === "post" && !terms.some(({ taxonomy }) => taxonomy === categories)) terms.push(uncategorized());
+    if (post.type.name === "post" && !terms.some(({ taxonomy }) => taxonomy === categories))
+      terms.push(uncategorized());
     post.terms = [...terms, authors.terms.get(post.item.creator) ?? []].flat();
     for (const { taxonomy } of post.terms) attach(taxonomy, post);
     if (!isLive(post)) continue;
@@ -103,10 +123,12 @@ export function nameTermFiles(taxonomies: readonly NewTaxonomy[], posts: readonl
     const namesakes = groupBy(terms, ({ name }) => name.toLowerCase());
     for (const term of terms) {
       const { name, slug, old } = term;
-      const isNameEnough = termSlugOf(name) === slug && !/[>,@]/.test(name) && namesakes.get(name.toLowerCase())?.length === 1;
-      const hasMore = term.parent || parents.has(term) || term.permalink || old.description || old.meta?.length;
+      const isNameEnough =
+        termSlugOf(name) === slug && !/[>,@]/.test(name) && namesakes.get(name.toLowerCase())?.length === 1;
+      const hasMore =
+        term.parent || parents.has(term) || term.permalink || old.description || old.meta?.length;
       if (isNameEnough && !hasMore && used.has(term)) continue;
-      const stem = slugOf(slug).replace(/^_?index$/, "index-term");
+      const stem = fileStem(slug);
       term.file = files.claimFirst((suffix) => `/terms/${taxonomy.name}/${stem}${suffix}.md`).slice(1);
     }
   }

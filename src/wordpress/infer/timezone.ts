@@ -20,7 +20,9 @@ export function inferTimezone(items: readonly WxrItem[], notes: Notes): string {
     return offset % 15 === 0 && Math.abs(offset) <= 14 * 60 ? { time, offset } : [];
   });
   const samples = all.filter((_, index) => index % Math.ceil(all.length / MOST_SAMPLES) === 0);
-  const commonest = [...groupBy(samples, ({ offset }) => offset).values()].sort((a, b) => b.length - a.length)[0]?.[0];
+  const commonest = [...groupBy(samples, ({ offset }) => offset).values()].sort(
+    (a, b) => b.length - a.length,
+  )[0]?.[0];
   const fixed = formatOffset(commonest?.offset ?? 0);
 
   let best = { name: "UTC", matches: -1 };
@@ -30,6 +32,8 @@ export function inferTimezone(items: readonly WxrItem[], notes: Notes): string {
     if (matches > best.matches) best = { name, matches };
     if (matches === samples.length) break;
   }
-  notes.assume(`The time zone is ${best.name}, which fits ${best.matches} of ${samples.length} dates tried. Others may fit as well.`);
+  notes.assume(
+    `The time zone is ${best.name}, which fits ${best.matches} of ${samples.length} dates tried. Others may fit as well.`,
+  );
   return best.name;
 }
