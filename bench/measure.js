@@ -1,0 +1,87 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import net from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+}
+
+/** A figure from Linux's account of a process, in MB. Zero on other systems. */
+export function memoryOf(pid, name) {
+  try {
+    return (
+      Number(
+        new RegExp(`${name}:\\s*(\\d+)`).exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0,
+      ) / 1024
+    );
+  } catch {
+    return 0;
+  }
+}
+
+/** Runs a command as a whole process, and gives its time and its peak memory. */
+export async function timed([command, ...args], cwd) {
+  // One run must not pay for writing out the files of the one before.
+  spawnSync("sync");
+  const start = performance.now();
+  const child = spawn(command, args, { cwd });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on("data", (text) => {
+      output += text;
+    });
+  }
+  let megabytes = 0;
+  const watch = setInterval(() => {
+    megabytes = Math.max(megabytes, memoryOf(child.pid, "VmHWM"));
+  }, 20);
+  const [status] = await once(child, "close");
+  clearInterval(watch);
+  if (status !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${output}`);
+  return { seconds: (performance.now() - start) / 1000, megabytes, output };
+}
+
+async function freePort() {
+  const server = net.createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Starts a preview server, and gives `use` a way to time one save of `file` until `urlPath` shows it. */
+export async function withPreview(commandFor, cwd, file, urlPath, use) {
+  const port = await freePort();
+  const [command, ...args] = commandFor(port);
+  const child = spawn(command, args, { cwd, stdio: "ignore" });
+  const original = fs.readFileSync(file, "utf8");
+  async function untilServed(text) {
+    for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(5)) {
+      const page = await fetch(`http://127.0.0.1:${port}${urlPath}`).then(
+        (response) => response.text(),
+        () => "",
+      );
+      if (page.includes(text)) return;
+    }
+    throw new Error(`${command} never served "${text}".`);
+  }
+  let edits = 0;
+  async function save() {
+    const text = `Edit number ${++edits}.`;
+    const start = performance.now();
+    fs.writeFileSync(file, `${original}\n${text}\n`);
+    await untilServed(text);
+    return (performance.now() - start) / 1000;
+  }
+  try {
+    await untilServed("<time>");
+    return await use(save, child.pid);
+  } finally {
+    child.kill();
+    await once(child, "close");
+    fs.writeFileSync(file, original);
+  }
+}

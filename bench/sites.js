@@ -1,0 +1,149 @@
+// The same blog for each generator: a page a post, paged home and term archives of excerpts, a feed and a sitemap.
+import fs from "node:fs";
+import path from "node:path";
+import { makePost, markdownOf } from "./posts.js";
+
+export function writeFiles(root, files) {
+  for (const [name, text] of files) {
+    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+    fs.writeFileSync(path.join(root, name), text);
+  }
+  return root;
+}
+
+const page = (title, body) =>
+  `<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>${title}</title></head>\n<body><header><a href="/">Bench</a></header><main><h1>${title}</h1>\n${body}</main></body></html>\n`;
+
+const TYPECASE_TEMPLATES = {
+  "templates/frame.eta": page("<%= it.route.title %>", "<%~ it.body %>"),
+  "templates/single.eta": `<% layout("frame") %><time><%= it.formatDate(it.post.date, "iso") %></time>
+<%~ it.post.content %><% for (const tag of it.post.terms.tag) { %><a href="<%= tag.url %>"><%= tag.name %></a> <% } %>`,
+  "templates/index.eta": `<% layout("frame") %><% for (const post of it.posts) { %><article><h2><a href="<%= post.url %>"><%= post.title %></a></h2><p><%= post.excerpt %></p></article>
+<% } %><% if (it.pagination.next) { %><a href="<%= it.pagination.next %>">Older</a><% } %>`,
+};
+
+function typecaseConfig(more) {
+  const taxonomies = { category: { rewrite: { feeds: false } }, tag: { rewrite: { feeds: false } } };
+  const config = {
+    title: "Bench",
+    url: "https://example.com/",
+    permalink: "/%category%/%postname%/",
+    dateArchives: false,
+    taxonomies,
+    ...more,
+  };
+  return [
+    "site.config.ts",
+    `import { defineConfig } from "typecase";\n\nexport default defineConfig(${JSON.stringify(config, null, 2)});\n`,
+  ];
+}
+
+function* posts(folder, count, options) {
+  for (let index = 0; index < count; index++) {
+    const post = makePost(index, count, options);
+    yield [`${folder(post)}/${post.slug}.md`, markdownOf(post)];
+  }
+}
+
+export function* typecaseBlog(count, { withCode, builtInTheme, engine } = {}) {
+  yield typecaseConfig({ markdown: { engine } });
+  if (!builtInTheme) yield* Object.entries(TYPECASE_TEMPLATES);
+  yield* posts(({ category }) => `content/posts/${category}`, count, { withCode });
+}
+
+/** The same texts as authors, each with 9 books of 10 chapters. Every page runs two queries. */
+export function* typecaseLibrary(count) {
+  const parentOf = (index) =>
+    index % 100 < 10 ? index - (index % 100) : index - (index % 100) + 1 + (index % 9);
+  const typeOf = (index) => (index % 100 === 0 ? "authors" : index % 100 < 10 ? "books" : "chapters");
+  const urlOf = (index) =>
+    `${typeOf(index) === "authors" ? "/authors/" : urlOf(parentOf(index))}post-${index}/`;
+  const taxonomies = ["category", "tag"];
+  yield typecaseConfig({
+    homeTypes: ["authors", "books", "chapters"],
+    postTypes: {
+      authors: { taxonomies },
+      books: { taxonomies, parent: "authors", permalink: "/authors/%authors%/%postname%/" },
+      chapters: { taxonomies, parent: "books", permalink: "/authors/%authors%/%books%/%postname%/" },
+    },
+  });
+  yield* Object.entries(TYPECASE_TEMPLATES);
+  const aside = `<% const alike = it.post ? it.query({ terms: { tag: it.post.terms.tag }, exclude: it.post, limit: 5 }) : [] %>
+<aside><% for (const post of [...it.query({ type: "books", limit: 5 }), ...alike]) { %><a href="<%= post.url %>"><%= post.title %></a><% } %></aside>`;
+  yield ["templates/frame.eta", page("<%= it.route.title %>", `<%~ it.body %>${aside}`)];
+  for (let index = 0; index < count; index++) {
+    const post = makePost(index, count, { urlOf });
+    const parent = typeOf(index) === "authors" ? "" : `parent: post-${parentOf(index)}\n`;
+    yield [`content/${typeOf(index)}/${post.slug}.md`, markdownOf(post, parent)];
+  }
+}
+
+export function* hugoBlog(count, { withCode } = {}) {
+  const list = `{{ define "main" }}{{ $pages := .Pages }}{{ if .IsHome }}{{ $pages = site.RegularPages }}{{ end }}{{ $pager := .Paginate $pages }}
+{{- range $pager.Pages }}<article><h2><a href="{{ .RelPermalink }}">{{ .Title }}</a></h2><p>{{ .Summary }}</p></article>
+{{ end }}{{ with $pager.Next }}<a href="{{ .URL }}">Older</a>{{ end }}{{ end }}`;
+  yield* Object.entries({
+    "config.toml": `baseURL = "https://example.com/"
+title = "Bench"
+summaryLength = 55
+rssLimit = 10
+disableKinds = ["section", "taxonomy"]
+disableAliases = true
+ignoreErrors = ["error-disable-taxonomy"]
+[outputs]
+home = ["HTML", "RSS"]
+term = ["HTML"]
+[markup.highlight]
+noClasses = false
+`,
+    "layouts/_default/baseof.html": page("{{ .Title }}", '{{ block "main" . }}{{ end }}'),
+    "layouts/_default/single.html": `{{ define "main" }}<time>{{ .Date.Format "2006-01-02" }}</time>
+{{ .Content }}{{ range .Params.tags }}<a href="/tags/{{ . }}/">{{ . }}</a> {{ end }}{{ end }}`,
+    "layouts/_default/list.html": list,
+  });
+  yield* posts(({ category }) => `content/${category}`, count, { withCode });
+}
+
+export function* eleventyBlog(count) {
+  yield* Object.entries({
+    "eleventy.config.cjs": fs.readFileSync(new URL("eleventy.config.cjs", import.meta.url), "utf8"),
+    "_includes/frame.njk": page("{{ title }}", "{{ content | safe }}"),
+    "_includes/single.njk": `---\nlayout: frame.njk\n---\n<time>{{ page.date.toISOString().slice(0, 10) }}</time>
+{{ content | safe }}{% for tag in tags %}<a href="/tag/{{ tag }}/">{{ tag }}</a> {% endfor %}`,
+    "posts/posts.11tydata.cjs":
+      'module.exports = { layout: "single.njk", permalink: ({ page }) => page.filePathStem.slice(6) + "/" };',
+    "lists.njk": `---\npagination: { data: collections.lists, size: 1, alias: list }\npermalink: "{{ list.url }}"\n---\n${page(
+      "{{ list.title }}",
+      `{% for post in list.posts %}<article><h2><a href="{{ post.url }}">{{ post.data.title }}</a></h2><p>{{ post | excerpt }}</p></article>
+{% endfor %}{% if list.next %}<a href="{{ list.next }}">Older</a>{% endif %}`,
+    )}`,
+    "feed.njk": `---\npermalink: /feed/index.xml\n---\n<rss version="2.0"><channel>{% for post in collections.lists[0].posts %}<item><title>{{ post.data.title }}</title><link>https://example.com{{ post.url }}</link><description>{{ post.content }}</description></item>{% endfor %}</channel></rss>`,
+    "sitemap.njk": `---\npermalink: /sitemap.xml\n---\n<urlset>{% for post in collections.all %}<url><loc>https://example.com{{ post.url }}</loc></url>{% endfor %}</urlset>`,
+  });
+  yield* posts(({ category }) => `posts/${category}`, count);
+}
+
+/** A WordPress export of the blog's posts, with block bodies. */
+export function writeExport(file, count, toHtml) {
+  const handle = fs.openSync(file, "w");
+  fs.writeSync(
+    handle,
+    "<rss><channel><title>Bench</title><link>https://example.com</link><wp:wxr_version>1.2</wp:wxr_version>\n",
+  );
+  for (let index = 0; index < count; index++) {
+    const { slug, title, date, category, tags, body } = makePost(index, count);
+    const local = date.slice(0, 19).replace("T", " ");
+    const terms = [["category", category], ...tags.map((tag) => ["post_tag", tag])];
+    fs.writeSync(
+      handle,
+      `<item><title>${title}</title><link>https://example.com/${category}/${slug}/</link><dc:creator>ann</dc:creator>
+<content:encoded><![CDATA[${toHtml(body).replace(/<p>.*<\/p>/g, "<!-- wp:paragraph -->$&<!-- /wp:paragraph -->")}]]></content:encoded>
+<wp:post_id>${index + 1}</wp:post_id><wp:post_date>${local}</wp:post_date><wp:post_date_gmt>${local}</wp:post_date_gmt>
+<wp:post_name>${slug}</wp:post_name><wp:status>publish</wp:status><wp:post_type>post</wp:post_type>
+${terms.map(([domain, name]) => `<category domain="${domain}" nicename="${name}">${name}</category>`).join("")}
+<wp:postmeta><wp:meta_key>minutes</wp:meta_key><wp:meta_value>${index % 60}</wp:meta_value></wp:postmeta></item>\n`,
+    );
+  }
+  fs.writeSync(handle, "</channel></rss>\n");
+  fs.closeSync(handle);
+}
