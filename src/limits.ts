@@ -5,8 +5,10 @@ export const LIMITS = {
   /** With YAML aliases expanded. */
   frontMatterValues: 200_000,
   frontMatterDepth: 50,
-  /** Quotes, lists, brackets, emphasis and HTML elements inside one another. */
+  /** Quotes, lists, brackets, emphasis and shortcodes inside one another. */
   markupDepth: 200,
+  /** Where HTML is cleaned. Lists take two elements for each level of Markdown. */
+  htmlDepth: 600,
   tableCells: 500_000,
   parentDepth: 100,
   /** What common file systems allow in one name. */

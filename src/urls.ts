@@ -12,6 +12,7 @@ export function encodePath(path: string): string {
 
 /** Malformed escapes stay as they were written. */
 export function decodePath(url: string): string {
+  if (NEEDS_NO_ENCODING.test(url)) return url;
   try {
     return decodeURIComponent(url).normalize("NFC");
   } catch {

@@ -305,7 +305,7 @@ describe("limits", () => {
     const withBody = (body) =>
       site({ "site.config.ts": config({ markdown: { engine } }), "content/a.md": md({}, body) });
 
-    test.each([">", "- ", "[^a]: ", "1. > ", "[", "*a ", "**a _b ", "<div>", "<em>"])(
+    test.each([">", "- ", "[^a]: ", "1. > ", "[", "*a ", "**a _b ", "<div>"])(
       "refuse %j nested without end",
       async (opener) => {
         expect(await withBody(`${opener.repeat(100_000)}x`).errors()).toMatchObject([

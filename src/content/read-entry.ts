@@ -17,6 +17,9 @@ import { Markup } from "./source-file.js";
 import { takeTermNames } from "./term-names.js";
 import { quote, readBoolean, readNumber, readText, spell } from "./values.js";
 
+/** Shared, since each resolving of the site looks at every entry's. */
+const NO_ALIASES: readonly string[] = [];
+
 function readStatus(value: unknown): Status | Misread {
   const text = spell(value).trim().toLowerCase();
   const status = STATUSES.find((name) => name === text || `${name}ed` === text);
@@ -188,6 +191,7 @@ export class EntryReader {
     );
     const title = keys.text("title")?.normalize("NFC") ?? headingOf(body);
     const slug = keys.text("slug");
+    const aliases = [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)];
     // Hugo's `url` is a permalink. Anything else of that name, or an `image` in a theme's own form, is a field.
     const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(spell(keys.peek("url")));
     const image = readImage(keys.peek("image"));
@@ -209,7 +213,7 @@ export class EntryReader {
       id: keys.text("id"),
       guid: keys.text("guid"),
       permalink: takePermalink(keys) ?? (hasHugoUrl ? keys.read("url", readPath) : undefined),
-      aliases: [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)],
+      aliases: aliases.length > 0 ? aliases : NO_ALIASES,
       fields: readFields(keys.customFields(fields, taxonomies), fields, this.dates, keys.problems),
     };
   }

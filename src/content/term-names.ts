@@ -23,17 +23,20 @@ function nameIn(item: unknown): unknown {
   );
 }
 
+function tidy(name: string): string {
+  return /^[!-~]+$/.test(name) ? name : name.trim().replace(/\s+/g, " ").normalize("NFC");
+}
+
 function readNames(value: unknown, key: string, keys: Keys): string[] {
   // One author's name may hold a comma.
   const items = typeof value === "string" && key !== "author" ? splitCommas(value) : toList(value).flat(10);
-  return items.map(nameIn).flatMap((item) => {
-    if (isEmpty(item)) return [];
-    if (typeof item !== "object") return String(item).trim().replace(/\s+/g, " ").normalize("NFC");
+  const names = items.map(nameIn).filter((item) => !isEmpty(item));
+  if (names.some((item) => typeof item === "object")) {
     const message = `A value in "${key}" has no name, and is left out.`;
     const hint = 'Write a name, and put it in quotes if it has a colon: "Dune: Part Two".';
     keys.problems.warn({ code: "term-value", ...keys.place(key), message, hint });
-    return [];
-  });
+  }
+  return names.filter((item) => typeof item !== "object").map((item) => tidy(String(item)));
 }
 
 /** Takes the terms that a post names, under each taxonomy's own keys or in the `terms:` block. */

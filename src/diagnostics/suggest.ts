@@ -41,7 +41,7 @@ export function listOf(names: readonly string[], conjunction = "and", most = 8):
 }
 
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 /** Searches long lists only so often, so that thousands of mistakes do not take quadratic time. */

@@ -93,7 +93,7 @@ export function clean(html: string, removed: Removals): string {
     nonTextTags: ["script", "style", "textarea", "template", "title", "xmp", "noembed", "noframes"],
     selfClosing: ["area", "br", "col", "hr", "img", "input", "source", "track", "wbr"],
     onOpenTag(name) {
-      if (++depth > 3 * LIMITS.markupDepth) throw new NestingError();
+      if (++depth > LIMITS.htmlDepth) throw new NestingError();
       if (!TAGS.has(name)) removed.set(`<${name}`, `<${name}>`);
     },
     onCloseTag() {

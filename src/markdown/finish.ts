@@ -1,6 +1,16 @@
-import GithubSlugger, { slug } from "github-slugger";
+import { slug } from "github-slugger";
 import { highlight } from "./highlight.js";
-import { type Attributes, Edits, openTag, rewriteUrls, type Span, walk } from "./html.js";
+import {
+  type Attributes,
+  anchorOf,
+  decodeText,
+  Edits,
+  innerText,
+  openTag,
+  rewriteUrls,
+  type Tag,
+  TagFinder,
+} from "./html.js";
 
 export interface FinishOptions {
   readonly highlight: boolean;
@@ -22,90 +32,101 @@ export interface Finished {
   readonly anchors: ReadonlySet<string>;
 }
 
-/** An element whose text is being gathered. */
-interface Opened {
-  readonly name: string;
-  readonly attributes: Attributes;
-  readonly tag: Span;
-  text: string;
+/** Most tags of a body are of no interest here. */
+const FINDER = new TagFinder("p|li|ul|ol|em|strong|a|br|td|th|tr");
+const HEADING = /^h[1-6]$/;
+
+/** Ids as GitHub makes them: repeats are numbered. */
+class HeadingIds {
+  readonly #repeats = new Map<string, number>();
+
+  constructor(private readonly taken: Set<string>) {}
+
+  take(text: string): string {
+    const base = (/^[\w ]+$/.test(text) ? text.toLowerCase().replaceAll(" ", "-") : slug(text)) || "section";
+    let repeats = this.#repeats.get(base) ?? 0;
+    let id = base;
+    while (this.taken.has(id)) id = `${base}-${++repeats}`;
+    if (repeats > 0) this.#repeats.set(base, repeats);
+    this.taken.add(id);
+    return id;
+  }
 }
 
-const HEADINGS = new Set(["h1", "h2", "h3", "h4", "h5", "h6"]);
-
 class Finisher {
-  readonly edits = new Edits();
-  readonly anchors = new Set<string>();
-  readonly #headings: Opened[] = [];
-  #heading: Opened | undefined;
-  #code: Opened | undefined;
-  #previous = "";
+  readonly #edits = new Edits();
+  readonly #anchors = new Set<string>();
+  readonly #headings: { tag: Tag; text: string }[] = [];
+  #openHeading: Tag | undefined;
   #inPicture = false;
 
-  constructor(private readonly options: FinishOptions) {}
+  constructor(
+    private readonly html: string,
+    private readonly options: FinishOptions,
+  ) {}
 
-  open(name: string, attributes: Attributes, tag: Span): void {
-    if (attributes.id) this.anchors.add(attributes.id);
-    if (name === "a" && attributes.name) this.anchors.add(attributes.name);
-    // Code that has markup in it is highlighted already.
-    this.#code =
-      name === "code" && this.#previous === "pre" ? { name, attributes, tag, text: "" } : undefined;
-    this.#previous = name;
+  run(): Finished {
+    const tags = FINDER.all(this.html);
+    for (const [index, tag] of tags.entries()) {
+      if (HEADING.test(tag.name)) this.#noteHeading(tag);
+      if (tag.name === "picture") this.#inPicture = !tag.isClosing;
+      if (tag.isClosing) continue;
+      this.#rewrite(tag);
+      if (tag.name === "code" && tags[index - 1]?.name === "pre") this.#highlight(tag, tags[index + 1]);
+    }
+    const headings = this.#nameHeadings();
+    return { html: this.#edits.applyTo(this.html), headings, anchors: this.#anchors };
+  }
 
-    if (HEADINGS.has(name)) {
-      this.#heading = { name, attributes, tag, text: "" };
-      this.#headings.push(this.#heading);
-    } else if (name === "picture") {
-      this.#inPicture = true;
-    } else if (name === "img" && !this.#inPicture && attributes.srcset === undefined) {
-      this.edits.replace(tag, openTag(name, this.options.image(attributes)));
+  #noteHeading(tag: Tag): void {
+    const opening = this.#openHeading;
+    if (opening)
+      this.#headings.push({ tag: opening, text: innerText(this.html.slice(opening.end, tag.start)) });
+    this.#openHeading = tag.isClosing ? undefined : tag;
+  }
+
+  #rewrite(tag: Tag): void {
+    const { name, attributes } = tag;
+    const anchor = anchorOf(tag);
+    if (anchor) this.#anchors.add(anchor);
+    if (name === "img" && !this.#inPicture && attributes.srcset === undefined) {
+      this.#edits.replace(tag, openTag(name, this.options.image(attributes)));
     } else if ((name === "th" || name === "td") && /^(left|center|right)$/.test(attributes.align ?? "")) {
       // The two engines align cells in different ways.
       const { align, ...others } = attributes;
-      if (!others.style) this.edits.replace(tag, openTag(name, { ...others, style: `text-align: ${align}` }));
+      if (!others.style)
+        this.#edits.replace(tag, openTag(name, { ...others, style: `text-align: ${align}` }));
     } else if (rewriteUrls(name, attributes, this.options.link)) {
-      this.edits.replace(tag, openTag(name, attributes));
+      this.#edits.replace(tag.opening, openTag(name, attributes));
     }
   }
 
-  text(text: string): void {
-    if (this.#heading) this.#heading.text += text;
-    if (this.#code) this.#code.text += text;
-  }
-
-  close(name: string, tag: Span): void {
-    this.#previous = "";
-    if (name === this.#heading?.name) this.#heading = undefined;
-    if (name === "picture") this.#inPicture = false;
-    if (name !== "code" || !this.#code) return;
-    const language = /(?:^|\s)language-(\S+)/.exec(this.#code.attributes.class ?? "")?.[1];
-    const highlighted = language && this.options.highlight ? highlight(this.#code.text, language) : undefined;
-    if (highlighted) this.edits.replace({ start: this.#code.tag.end, end: tag.start }, highlighted);
-    this.#code = undefined;
+  #highlight(opening: Tag, next: Tag | undefined): void {
+    const language = /(?:^|\s)language-(\S+)/.exec(opening.attributes.class ?? "")?.[1];
+    if (!language || !this.options.highlight || next?.name !== "code" || !next.isClosing) return;
+    const code = this.html.slice(opening.end, next.start);
+    // Code that has markup in it is highlighted already.
+    const highlighted = code.includes("<") ? undefined : highlight(decodeText(code), language);
+    if (highlighted) this.#edits.replace({ start: opening.end, end: next.start }, highlighted);
   }
 
   /** Comes last, so that a new id never repeats one that the author wrote further down. */
-  nameHeadings(): FoundHeading[] {
-    const slugger = new GithubSlugger();
-    for (const anchor of this.anchors) slugger.occurrences[anchor] = 0;
-    return this.#headings.flatMap(({ name, attributes, tag, text: written }) => {
-      const text = written.replace(/\s+/g, " ").trim();
-      const id = attributes.id || slugger.slug(slug(text) ? text : "section");
-      if (!attributes.id) this.edits.replace(tag, openTag(name, { ...attributes, id }));
-      this.anchors.add(id);
-      return id === "footnote-label" ? [] : { level: Number(name[1]), text, id };
+  #nameHeadings(): FoundHeading[] {
+    const ids = new HeadingIds(this.#anchors);
+    const headings = this.#headings.map(({ tag, text: written }) => {
+      const { name, attributes } = tag;
+      const text = written.replace(/\s{2,}|[^\S ]/g, " ").trim();
+      if (!attributes.id) {
+        attributes.id = ids.take(text);
+        this.#edits.replace(tag, openTag(name, attributes));
+      }
+      return { level: Number(name[1]), text, id: attributes.id };
     });
+    return headings.filter(({ id }) => id !== "footnote-label");
   }
 }
 
 /** The step that follows either engine: heading ids, links, images and highlighting. */
 export function finish(html: string, options: FinishOptions): Finished {
-  const finisher = new Finisher(options);
-  walk(html, {
-    limitsDepth: true,
-    open: (name, attributes, tag) => finisher.open(name, attributes, tag),
-    close: (name, tag) => finisher.close(name, tag),
-    text: (text) => finisher.text(text),
-  });
-  const headings = finisher.nameHeadings();
-  return { html: finisher.edits.applyTo(html), headings, anchors: finisher.anchors };
+  return new Finisher(html, options).run();
 }

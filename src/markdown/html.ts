@@ -1,5 +1,4 @@
-import { Parser } from "htmlparser2";
-import { LIMITS } from "../limits.js";
+import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 
 export type Attributes = Record<string, string>;
 
@@ -26,6 +25,12 @@ export function openTag(
   return `${tag}>`;
 }
 
+const ATTRIBUTE = /([^\s/>][^\s/>=]*)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?/g;
+/** What is inside these is no markup. */
+const RAW_TEXT_CLOSERS = new Map(
+  ["script", "style", "textarea"].map((name) => [name, new RegExp(`</${name}[^>]*>`, "gi")]),
+);
+
 export class NestingError extends Error {}
 
 /** A stretch of the HTML: `start` is its first offset, and `end` the one after its last. */
@@ -34,41 +39,91 @@ export interface Span {
   readonly end: number;
 }
 
-export interface Visitor {
-  open?(name: string, attributes: Attributes, tag: Span): void;
-  /** Where the HTML has no closing tag, the span is empty. */
-  close?(name: string, tag: Span): void;
-  text?(text: string): void;
-  /** Throws a `NestingError` past the limit. For the first walk over what an author wrote. */
-  readonly limitsDepth?: boolean;
-  /** Asked now and then, to stop early. */
-  isDone?(): boolean;
+/** One opening or closing tag. */
+export class Tag implements Span {
+  #attributes: Attributes | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly isClosing: boolean,
+    readonly start: number,
+    readonly end: number,
+    private readonly attributeText: string,
+  ) {}
+
+  /** The tag itself, without a script's text. */
+  get opening(): Span {
+    return {
+      start: this.start,
+      end: this.start + this.name.length + this.attributeText.length + "<>".length,
+    };
+  }
+
+  get attributes(): Attributes {
+    if (this.#attributes) return this.#attributes;
+    const attributes: Attributes = {};
+    ATTRIBUTE.lastIndex = 0;
+    for (let match = ATTRIBUTE.exec(this.attributeText); match; match = ATTRIBUTE.exec(this.attributeText)) {
+      const name = (match[1] as string).toLowerCase();
+      const value = match[2] ?? match[3] ?? match[4] ?? "";
+      if (!Object.hasOwn(attributes, name))
+        attributes[name] = value.includes("&") ? decodeHTMLAttribute(value) : value;
+    }
+    this.#attributes = attributes;
+    return attributes;
+  }
 }
 
-const CHUNK_LENGTH = 512;
+/**
+ * Finds tags as a browser's tokenizer does, but skips from one to the next and builds no tree, which is several
+ * times as fast as a parser. A comment is a tag named `!--`, and a script is one tag from its start to its end.
+ */
+export class TagFinder {
+  readonly #pattern: RegExp;
 
-export function walk(html: string, visitor: Visitor): void {
-  let depth = 0;
-  const parser: Parser = new Parser({
-    onopentag(name, attributes, isImplied) {
-      // Lists and tables take several elements for each level of Markdown.
-      if (++depth > 3 * LIMITS.markupDepth && visitor.limitsDepth) throw new NestingError();
-      if (!isImplied)
-        visitor.open?.(name, attributes, { start: parser.startIndex, end: parser.endIndex + 1 });
-    },
-    onclosetag(name, isImplied) {
-      depth--;
-      const start = parser.startIndex;
-      visitor.close?.(name, { start, end: isImplied ? start : parser.endIndex + 1 });
-    },
-    ontext: visitor.text,
-  });
-  const step = visitor.isDone ? CHUNK_LENGTH : html.length;
-  for (let start = 0; start < html.length; start += step) {
-    parser.write(html.slice(start, start + step));
-    if (visitor.isDone?.()) return;
+  /** Tags whose names match `skipped` are passed over where they have no attributes. */
+  constructor(skipped = "(?!)") {
+    const attributes = String.raw`(?:[^>=]+|=\s*"[^"]*"|=\s*'[^']*'|=)*`;
+    const tag = String.raw`(?!/?(?:${skipped})>)(/?)([a-zA-Z][^\s/>]*)(${attributes})(?:>|$)`;
+    this.#pattern = new RegExp(String.raw`<(?:${tag}|[!?](?:--[\s\S]*?(?:-->|$)|[^>]*>?))`, "g");
   }
-  parser.end();
+
+  /** The first tag at or after `offset`. */
+  next(html: string, offset: number): Tag | undefined {
+    this.#pattern.lastIndex = offset;
+    const match = this.#pattern.exec(html);
+    if (!match) return undefined;
+    const name = match[2]?.toLowerCase() ?? "!--";
+    const isClosing = match[1] === "/";
+    let end = this.#pattern.lastIndex;
+    const closer = isClosing ? undefined : RAW_TEXT_CLOSERS.get(name);
+    if (closer) {
+      closer.lastIndex = end;
+      end = closer.test(html) ? closer.lastIndex : html.length;
+    }
+    return new Tag(name, isClosing, match.index, end, match[3] ?? "");
+  }
+
+  all(html: string): Tag[] {
+    const tags: Tag[] = [];
+    for (let tag = this.next(html, 0); tag; tag = this.next(html, tag.end)) tags.push(tag);
+    return tags;
+  }
+}
+
+export const EVERY_TAG = new TagFinder();
+export const TAGS_WITH_ATTRIBUTES = new TagFinder("(?!script|style|textarea)[a-z0-9]+");
+
+export function decodeText(html: string): string {
+  return html.includes("&") ? decodeHTML(html) : html;
+}
+
+/** The text of some HTML, exactly as it stands between the tags. */
+export function innerText(html: string): string {
+  if (!html.includes("<")) return decodeText(html);
+  const edits = new Edits();
+  for (const tag of EVERY_TAG.all(html)) edits.replace(tag, "");
+  return decodeText(edits.applyTo(html));
 }
 
 /** Changes to a text, so that all the rest of it stays byte for byte. */
@@ -133,22 +188,18 @@ export function rewriteUrls(
 
 export function rewriteAllUrls(html: string, rewrite: (url: string) => string): string {
   const edits = new Edits();
-  walk(html, {
-    open(name, attributes, tag) {
-      if (rewriteUrls(name, attributes, rewrite)) edits.replace(tag, openTag(name, attributes));
-    },
-  });
+  for (const tag of TAGS_WITH_ATTRIBUTES.all(html)) {
+    if (rewriteUrls(tag.name, tag.attributes, rewrite))
+      edits.replace(tag.opening, openTag(tag.name, tag.attributes));
+  }
   return edits.applyTo(html);
 }
 
-/** What a fragment in a link may point at. */
+/** What a fragment in a link may call an element. */
+export function anchorOf({ name, attributes }: Tag): string | undefined {
+  return attributes.id || (name === "a" ? attributes.name : undefined);
+}
+
 export function anchorsOf(html: string): Set<string> {
-  const anchors = new Set<string>();
-  walk(html, {
-    open(name, { id, name: anchor }) {
-      if (id) anchors.add(id);
-      if (anchor && name === "a") anchors.add(anchor);
-    },
-  });
-  return anchors;
+  return new Set(TAGS_WITH_ATTRIBUTES.all(html).flatMap((tag) => anchorOf(tag) ?? []));
 }

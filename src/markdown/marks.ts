@@ -60,8 +60,11 @@ export function parseAttributes(text: string): Record<string, string> {
   );
 }
 
-function mayHaveShortcodes(text: string, names: ReadonlySet<string>): boolean {
-  for (const name of names) if (text.includes(`[${name}`)) return true;
+/** Most texts have none, and these searches are far quicker than the full one. */
+function mayHaveMarks(text: string, shortcodes: ReadonlySet<string>): boolean {
+  if (text.startsWith("http") || ["{{", "{%", "<!--", "\nhttp"].some((start) => text.includes(start)))
+    return true;
+  for (const name of shortcodes) if (text.includes(`[${name}`)) return true;
   return false;
 }
 
@@ -142,8 +145,7 @@ class Marker {
 
 export function mark(markup: Markup, shortcodes: ReadonlySet<string>): Marked {
   const { text } = markup;
-  const mayHaveMarks = /\{[{%]|nextpage|youtu|vimeo/.test(text) || mayHaveShortcodes(text, shortcodes);
-  if (!mayHaveMarks) return { text, marks: [] };
+  if (!mayHaveMarks(text, shortcodes)) return { text, marks: [] };
   const marker = new Marker(markup, shortcodes);
   return { text: marker.run(), marks: marker.marks };
 }
@@ -169,6 +171,6 @@ export function settleMarks(html: string, marks: readonly Mark[]): string {
 
 /** Splits at a mark, in its own spelling or the cleaner's. */
 export function splitAt(html: string, special: typeof MORE | typeof NEXT_PAGE): string[] {
-  if (!html.includes("<x-mark")) return [html];
+  if (!html.includes(MARK_TAG)) return [html];
   return html.replace(/<x-mark n="(more|page)">/g, "<x-mark n=$1>").split(special);
 }

@@ -4,8 +4,8 @@ import { LIMITS } from "../limits.js";
 
 const DEPTH = LIMITS.markupDepth;
 const DEEP_CONTAINERS = new RegExp(
-  String.raw`^(?:(?:[ \t]{0,8}(?:>|[-*+][ \t]|\d{1,9}[.)][ \t]|\[\^[^\]\s]{1,99}\]:)){${DEPTH + 1}}|(?:[ \t]{${4 * DEPTH}}|\t{${DEPTH}})[ \t]*(?:[-*+>]|\d{1,9}[.)]))`,
-  "m",
+  String.raw`(?:(?:[ \t]{0,8}(?:>|[-*+][ \t]|\d{1,9}[.)][ \t]|\[\^[^\]\s]{1,99}\]:)){${DEPTH + 1}}|(?:[ \t]{${4 * DEPTH}}|\t{${DEPTH}})[ \t]*(?:[-*+>]|\d{1,9}[.)]))`,
+  "y",
 );
 /** A shorter paragraph cannot nest deeply enough to matter. */
 const LONG_PARAGRAPH = 2000;
@@ -43,8 +43,14 @@ function isVastTable(paragraph: string): boolean {
 }
 
 function findIn(text: string): string | undefined {
-  const container = DEEP_CONTAINERS.exec(text)?.[0];
-  if (container) return container;
+  for (
+    let start = 0;
+    start >= 0 && text.length - start > DEPTH;
+    start = text.indexOf("\n", start) + 1 || -1
+  ) {
+    DEEP_CONTAINERS.lastIndex = start;
+    if (DEEP_CONTAINERS.test(text)) return text.slice(start, start + DEPTH);
+  }
   for (let start = 0; text.length - start > LONG_PARAGRAPH; ) {
     const blank = text.indexOf("\n\n", start);
     const end = blank < 0 ? text.length : blank;
@@ -58,6 +64,6 @@ function findIn(text: string): string | undefined {
 /** The start of the first passage that nests past the limit. */
 export function findDeepNesting(markup: Markup): string | undefined {
   if (markup.format === "html" || !findIn(markup.text)) return undefined;
-  // Code may hold anything. A fence that only looks like one is caught by the limit on the HTML.
+  // Code may hold anything.
   return findIn(maskCode(markup));
 }

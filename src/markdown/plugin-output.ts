@@ -3,7 +3,8 @@
 
 import { randomUUID } from "node:crypto";
 import type { Nodes } from "mdast";
-import { Edits, type Span, walk } from "./html.js";
+import { append } from "../collections.js";
+import { Edits, EVERY_TAG, type Span, type Tag } from "./html.js";
 
 /** Unguessable, so that no author can pass their HTML off as a plugin's. It never reaches the output. */
 const FLAG = `data-plugin-${randomUUID()}`;
@@ -57,19 +58,17 @@ export function setAsidePluginOutput(flagged: string): { html: string; kept?: st
 
   const edits = new Edits();
   const setAside = (span: Span): void => edits.replace(span, keep(html.slice(span.start, span.end)));
-  const open: { name: string; flag: string | undefined; tag: Span }[] = [];
-  walk(html, {
-    open: (name, attributes, tag) => open.push({ name, flag: attributes[FLAG], tag }),
-    close(name, tag) {
-      const element = open.at(-1)?.name === name ? open.pop() : undefined;
-      if (element?.flag === "whole" && tag.end > tag.start) {
-        setAside({ start: element.tag.start, end: tag.end });
-      } else if (element?.flag) {
-        setAside(element.tag);
-        if (tag.end > tag.start) setAside(tag);
-      }
-    },
-  });
+  const open = new Map<string, Tag[]>();
+  for (const tag of EVERY_TAG.all(html)) {
+    if (!tag.isClosing) append(open, tag.name, tag);
+    const opening = tag.isClosing ? open.get(tag.name)?.pop() : tag;
+    const flag = opening?.attributes[FLAG];
+    if (!opening || !flag) continue;
+    if (flag === "tags") setAside(tag);
+    else if (tag.isClosing) setAside({ start: opening.start, end: tag.end });
+  }
+  // What is never closed, such as an image or a script, is all in one tag.
+  for (const tag of [...open.values()].flat()) if (tag.attributes[FLAG] === "whole") setAside(tag);
   return { html: edits.applyTo(html).replace(FLAG_ATTRIBUTE, ""), kept };
 }
 

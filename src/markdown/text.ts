@@ -1,53 +1,48 @@
-import { type Attributes, walk } from "./html.js";
+import { decodeText, EVERY_TAG, type Tag } from "./html.js";
 
 const EXCERPT_WORDS = 55;
 const INLINE = new Set(
-  "a abbr b bdi cite code del dfn em i ins kbd mark q s samp small span strong sub sup time u var".split(" "),
+  "!-- a abbr b bdi cite code del dfn em i ins kbd mark q s samp small span strong sub sup time u var".split(
+    " ",
+  ),
 );
-const NEVER_TEXT = new Set(["script", "style", "template", "iframe", "audio", "video", "svg"]);
+const NEVER_TEXT = new Set(["template", "iframe", "audio", "video", "svg"]);
 // Chinese and Japanese have no spaces, so two of their characters count as a word.
-const WORD = /[\u3040-\u30ff\u3400-\u9fff]{1,2}|[^\s\u3040-\u30ff\u3400-\u9fff]+/g;
+const WORD = String.raw`[\u3040-\u30ff\u3400-\u9fff]{1,2}|[^\s\u3040-\u30ff\u3400-\u9fff]+`;
+/** The lookahead and its backreference take each word whole, so that a short text fails at once. */
+const FIRST_WORDS = new RegExp(String.raw`^(?:\s*(?=(${WORD}))\1){${EXCERPT_WORDS}}(?=\s*\S)`);
+/** Fewer characters than this seldom make an excerpt, so the words are not counted before. */
+const FIRST_COUNT = 300;
 
 function collect(
   html: string,
-  isSkipped: (name: string, attributes: Attributes) => boolean,
-  mostWords?: number,
+  isSkipped: (tag: Tag) => boolean,
+  isEnough?: (text: string) => boolean,
 ): string {
   let text = "";
-  let skipping: string | undefined;
-  let skipDepth = 0;
-  walk(html, {
-    open(name, attributes) {
-      if (!skipping && (NEVER_TEXT.has(name) || isSkipped(name, attributes))) skipping = name;
-      if (name === skipping) skipDepth++;
-      if (!INLINE.has(name)) text += " ";
-    },
-    close(name) {
-      if (name === skipping && --skipDepth === 0) skipping = undefined;
-      if (!INLINE.has(name)) text += " ";
-    },
-    text(piece) {
-      if (!skipping) text += piece;
-    },
-    isDone: mostWords === undefined ? undefined : () => endOfWord(text, mostWords + 1) !== undefined,
-  });
-  return text.replace(/[ \t\n]{2,}|[\t\n]/g, " ").trim();
-}
-
-function endOfWord(text: string, number: number): number | undefined {
-  WORD.lastIndex = 0;
-  for (let seen = 0; seen < number; seen++) if (!WORD.test(text)) return undefined;
-  return WORD.lastIndex;
+  let from = 0;
+  let skipped: string | undefined;
+  let skippedDepth = 0;
+  for (let tag = EVERY_TAG.next(html, 0); ; tag = EVERY_TAG.next(html, from)) {
+    if (!skipped) text += decodeText(html.slice(from, tag?.start));
+    if (!tag || (!skipped && isEnough?.(text))) return text.replace(/[ \t\n]{2,}|[\t\n]/g, " ").trim();
+    from = tag.end;
+    if (!INLINE.has(tag.name)) text += " ";
+    if (!skipped && !tag.isClosing && (NEVER_TEXT.has(tag.name) || isSkipped(tag))) skipped = tag.name;
+    if (tag.name !== skipped) continue;
+    skippedDepth += tag.isClosing ? -1 : 1;
+    if (skippedDepth === 0) skipped = undefined;
+  }
 }
 
 export function textOf(html: string): string {
   return collect(
     html,
-    (_, attributes) => attributes.id === "footnote-label" || "data-footnote-backref" in attributes,
+    ({ attributes }) => attributes.id === "footnote-label" || "data-footnote-backref" in attributes,
   );
 }
 
-function isAside(name: string, attributes: Attributes): boolean {
+function isAside({ name, attributes }: Tag): boolean {
   return (
     name === "h1" || name === "figure" || "data-footnotes" in attributes || "data-footnote-ref" in attributes
   );
@@ -59,7 +54,12 @@ export function teaserOf(html: string): string {
 }
 
 export function firstWordsOf(html: string): string {
-  const text = collect(html, isAside, EXCERPT_WORDS);
-  const isLonger = endOfWord(text, EXCERPT_WORDS + 1) !== undefined;
-  return isLonger ? `${text.slice(0, endOfWord(text, EXCERPT_WORDS))}…` : text;
+  let nextCount = FIRST_COUNT;
+  const text = collect(html, isAside, (soFar) => {
+    if (soFar.length < nextCount) return false;
+    nextCount = soFar.length * 1.25;
+    return FIRST_WORDS.test(soFar);
+  });
+  const words = FIRST_WORDS.exec(text)?.[0];
+  return words === undefined ? text : `${words}…`;
 }

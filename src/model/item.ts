@@ -35,7 +35,7 @@ export abstract class Item {
   }
 
   /** The post type or taxonomy that declares its fields. */
-  abstract get definition(): ContentType;
+  abstract readonly definition: ContentType;
 
   protected get site(): SiteModel {
     return this.#site;

@@ -7,13 +7,13 @@ import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";
 import type { Post } from "./types.js";
 
-const NO_TERMS: readonly TermNode[] = Object.freeze([]);
-
 /** Templates get copies of lists, so that sorting one in place cannot change another page. */
 export class PostNode extends Item implements Post {
   readonly title: string;
   readonly slug: string;
   readonly type: string;
+  readonly definition: PostType;
+  readonly source: string;
   readonly date: LocalDate | undefined;
   parent: PostNode | undefined;
   /** False for what this build leaves out: drafts, their children, and posts whose parent is in doubt. */
@@ -22,8 +22,8 @@ export class PostNode extends Item implements Post {
   hasErrors = false;
   /** Its place among all posts, newest first, which breaks ties in every other order. */
   rank = 0;
-  /** By taxonomy, its own first and then inherited ones. */
-  readonly filedUnder = new Map<string, TermNode[]>();
+  /** In all taxonomies, its own first and then inherited ones. */
+  readonly filedUnder: TermNode[] = [];
 
   constructor(
     site: SiteModel,
@@ -34,15 +34,9 @@ export class PostNode extends Item implements Post {
     this.title = entry.title;
     this.slug = entry.slug;
     this.type = entry.type.name;
+    this.definition = entry.type;
+    this.source = entry.source.file;
     this.date = entry.date;
-  }
-
-  get definition(): PostType {
-    return this.entry.type;
-  }
-
-  get source(): string {
-    return this.entry.source.file;
   }
 
   get id(): string | undefined {
@@ -74,15 +68,15 @@ export class PostNode extends Item implements Post {
   }
 
   get terms(): Record<string, TermNode[]> {
-    return dictionary(this.definition.taxonomies.map((name) => [name, this.termsIn(name).slice()]));
+    return dictionary(this.definition.taxonomies.map((name) => [name, this.termsIn(name)]));
   }
 
   get referencedBy(): PostNode[] {
     return this.site.referrersOf(this).slice();
   }
 
-  termsIn(taxonomy: string): readonly TermNode[] {
-    return this.filedUnder.get(taxonomy) ?? NO_TERMS;
+  termsIn(taxonomy: string): TermNode[] {
+    return this.filedUnder.filter((term) => term.taxonomy === taxonomy);
   }
 
   nearestAncestor(type: string): PostNode | undefined {

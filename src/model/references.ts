@@ -43,6 +43,7 @@ export function resolveReferences(site: SiteModel, items: readonly Item[], probl
       Object.values(type.fields).filter((field) => field.type === "reference"),
     ]),
   );
+  if ([...fieldsOf.values()].every((fields) => fields.length === 0)) return;
   for (const item of items) {
     for (const field of fieldsOf.get(item.definition.name) ?? []) {
       const targets = unique(targetsOf(site, item, field, problems));

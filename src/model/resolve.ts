@@ -32,6 +32,8 @@ function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
 
 interface Sorted {
   readonly posts: PostNode[];
+  /** Those that are the front page or the posts page by default. */
+  readonly indexes: PostNode[];
   readonly terms: TermEntry[];
   readonly archives: ArchiveEntry[];
   /** Posts that this build would show, were they free of errors. */
@@ -48,6 +50,7 @@ function sortFiles(
 ): Sorted {
   const sorted: Sorted = {
     posts: [],
+    indexes: [],
     terms: [],
     archives: [],
     wanted: new Set(),
@@ -72,6 +75,7 @@ function sortFiles(
     if (entry.kind === "post") {
       const post = new PostNode(site, entry, status);
       sorted.posts.push(post);
+      if (entry.folder === "" || entry.permalink === "/" || entry.isPostsIndex) sorted.indexes.push(post);
       if (isWanted) sorted.wanted.add(post);
       else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
       post.hasErrors = diagnostics.some(({ severity }) => severity === "error");
@@ -121,13 +125,14 @@ function configuredPage(
   return undefined;
 }
 
-function resolveSpecialPages(site: SiteModel, problems: Problems): void {
-  const rootIndex = site.posts.find(
-    ({ entry }) => (entry.folder === "" || entry.permalink === "/") && entry.type.public,
+function resolveSpecialPages(site: SiteModel, indexes: readonly PostNode[], problems: Problems): void {
+  const rootIndex = indexes.find(
+    ({ entry, isVisible }) => isVisible && !entry.isPostsIndex && entry.type.public,
   );
   site.frontPage = configuredPage(site, "frontPage", problems) ?? rootIndex;
   site.postsPage =
-    configuredPage(site, "postsPage", problems) ?? site.posts.find(({ entry }) => entry.isPostsIndex);
+    configuredPage(site, "postsPage", problems) ??
+    indexes.find(({ entry, isVisible }) => isVisible && entry.isPostsIndex);
   if (site.frontPage && site.frontPage === site.postsPage) {
     const message = "One page cannot be both the front page and the posts page.";
     const hint = "To list posts on the front page, set neither.";
@@ -175,10 +180,9 @@ export function resolveSite(
   for (const [rank, post] of site.posts.entries()) post.rank = rank;
 
   resolveTerms(site, visible, sorted.terms, problems);
-  const terms = [...site.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
   const leftOut = [...parents.failed].filter((post) => sorted.wanted.has(post));
-  resolveReferences(site, [...site.posts, ...terms, ...leftOut], problems);
-  resolveSpecialPages(site, problems);
+  resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
+  resolveSpecialPages(site, sorted.indexes, problems);
   resolveIntros(site, sorted.archives, problems);
   resolvePermalinks(site, problems);
   return site;

@@ -9,6 +9,7 @@ import type { ArchiveIntro, Item, Presenter } from "./item.js";
 import { Orders } from "./orders.js";
 import type { PostNode } from "./post.js";
 import type { PostFinder } from "./post-finder.js";
+import type { TermNode } from "./term.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 const NONE: readonly PostNode[] = [];
@@ -58,10 +59,13 @@ export class SiteModel {
   }
 
   /** The posts, terms and archive introductions that come from a file. */
-  *authoredItems(): Generator<Item> {
-    yield* this.posts;
-    for (const { terms } of this.vocabularies.values()) yield* terms.filter((term) => term.entry);
-    yield* this.intros.values();
+  authoredItems(): Item[] {
+    return [...this.posts, ...this.terms.filter((term) => term.entry), ...this.intros.values()];
+  }
+
+  /** The terms of all taxonomies. */
+  get terms(): TermNode[] {
+    return [...this.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
   }
 
   /** The path of the list of all posts of a type. For a type that home lists, that may be home. */

@@ -11,8 +11,15 @@ import { referencedFile } from "./post-finder.js";
 import type { SiteModel } from "./site.js";
 import { TermNode } from "./term.js";
 
-/** Where a name is first used. The line is worked out only for a message. */
-export type Mention = () => Place;
+/** A name that posts give a term. */
+export interface Mention {
+  readonly taxonomy: Taxonomy;
+  readonly name: string;
+  /** Set by `define`. */
+  term: TermNode | undefined;
+  /** Where it is first used. The line is worked out only for a message. */
+  place(): Place;
+}
 
 const fold = (name: string): string => name.toLowerCase();
 const parentPlace = (term: TermNode): Place => term.entry?.source.placeOfKey("parent") ?? {};
@@ -23,7 +30,6 @@ export class Vocabulary {
   readonly #bySlug = new Map<string, TermNode[]>();
   readonly #byName = new Map<string, TermNode[]>();
   readonly #byFile = new Map<string, TermNode>();
-  readonly #byMention = new Map<string, TermNode>();
   readonly #found = new Map<string, readonly TermNode[]>();
 
   constructor(
@@ -33,22 +39,16 @@ export class Vocabulary {
   ) {}
 
   /** Makes every term. Longer paths go first, so that `Crime` means `Fiction > Crime` in any file. */
-  define(entries: readonly TermEntry[], mentions: ReadonlyMap<string, Mention>): void {
+  define(entries: readonly TermEntry[], mentions: readonly Mention[]): void {
     const described = entries.map((entry) => this.#create(entry.title, entry.slug, entry));
     const waiting = described.filter((term) => !this.#linkParent(term));
-    const paths = [...mentions].map(([name, mention]) => ({ name, mention, steps: this.#stepsOf(name) }));
-    for (const { name, steps, mention } of paths.sort((a, b) => b.steps.length - a.steps.length)) {
-      this.#byMention.set(name, this.#walk(steps, mention));
-    }
+    const paths = mentions.map((mention) => ({ mention, steps: this.#stepsOf(mention.name) }));
+    for (const { steps, mention } of paths.sort((a, b) => b.steps.length - a.steps.length))
+      mention.term = this.#walk(steps, mention);
     for (const term of waiting) if (!this.#linkParent(term)) this.#reportParent(term);
     cutBadChains(this.terms, parentPlace, this.problems);
     for (const term of this.terms) term.parent?.childTerms.push(term);
     this.#separateTwins();
-  }
-
-  /** The term for a name that `define` was given. */
-  mentioned(name: string): TermNode {
-    return this.#byMention.get(name) as TermNode;
   }
 
   /** The terms that a slug, a name or a path of them may mean. */
@@ -122,7 +122,7 @@ export class Vocabulary {
     const message = `"${name}" matches several terms of "${this.taxonomy.name}".`;
     this.problems.error({
       code: "ambiguous-term",
-      ...mention(),
+      ...mention.place(),
       message,
       hint: `Write ${listOf(paths, "or")}.`,
     });
@@ -136,7 +136,7 @@ export class Vocabulary {
     if (isSame) return;
     this.problems.warn({
       code: "merged-terms",
-      ...mention(),
+      ...mention.place(),
       message: `"${name}" and "${term.name}" both have the slug "${term.slug}", so they are one term.`,
       hint: "Spell them alike, or give one a term file with a slug of its own.",
     });

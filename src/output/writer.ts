@@ -49,7 +49,10 @@ export class OutputWriter {
 
   write(name: string, output: Output): void {
     // On a disk that ignores case, the old spelling would pass for the new one, and then be removed as stale.
-    const isRespelled = !this.#before().has(name) && this.#beforeInLowerCase().has(name.toLowerCase());
+    const isRespelled =
+      this.#before().size > 0 &&
+      !this.#before().has(name) &&
+      this.#beforeInLowerCase().has(name.toLowerCase());
     this.#names.add(name);
     this.#batch.push([name, output, isRespelled]);
     if (this.#batch.length >= BATCH_SIZE) this.#send();

@@ -59,7 +59,7 @@ interface Body extends Pick<Rendered, "pages" | "teaser" | "anchors"> {
   readonly toc: readonly Heading[];
 }
 
-const withUrl = (heading: FoundHeading): Heading => ({ ...heading, url: `#${heading.id}` });
+const withUrl = ({ level, text, id }: FoundHeading): Heading => ({ level, text, id, url: `#${id}` });
 const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 
 /** Renders bodies when they are asked for. Only recent ones are kept, so that memory does not grow with the site. */

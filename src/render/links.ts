@@ -45,7 +45,7 @@ export class Links {
   /** Checked once every page can be rendered. */
   readonly fragments = new Map<string, FragmentLink>();
   readonly #itemsByName = lazy(
-    () => new Map([...this.plan.site.authoredItems()].map((item) => [item.entry?.name, item])),
+    () => new Map(this.plan.site.authoredItems().map((item) => [item.entry?.name, item])),
   );
   readonly #paths = lazy(() => {
     const live = [...this.plan.routes.values()].filter(

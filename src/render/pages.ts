@@ -1,5 +1,4 @@
 import { lazy } from "../collections.js";
-import { humanize } from "../config/names.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { embedUrl } from "../markdown/embeds.js";
 import { type Attributes, openTag } from "../markdown/html.js";
@@ -10,16 +9,16 @@ import { QueryEngine } from "../model/query/engine.js";
 import { TermNode } from "../model/term.js";
 import type { Query } from "../model/types.js";
 import type { SiteView } from "../model/view-types.js";
-import { templateNames } from "../routes/hierarchy.js";
 import { type MenuEntry, resolveMenus } from "../routes/menus.js";
 import type { Plan } from "../routes/plan.js";
-import { endpointPath, itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
+import { itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
 import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
 import { archiveUrl } from "./archive-url.js";
 import type { Bodies } from "./bodies.js";
 import { type DateFormat, DateFormatter } from "./date-format.js";
 import type { Links } from "./links.js";
-import { breadcrumbsOf, menusFor, paginationOf, titleOf } from "./navigation.js";
+import { type MenuItem, menusFor, paginationOf } from "./navigation.js";
+import { RouteView } from "./route-view.js";
 import type { Templates } from "./templates.js";
 import { siteView } from "./views.js";
 
@@ -43,6 +42,9 @@ export class Pages {
   readonly #menus: Readonly<Record<string, readonly MenuEntry[]>>;
   readonly #shared: Readonly<Record<string, unknown>>;
   readonly #siteWithLinks: object;
+  /** With the menus of the page that is being rendered. */
+  readonly #siteForPages: object;
+  #currentMenus: () => Record<string, MenuItem[]> = () => ({});
 
   constructor(private readonly tools: PageTools) {
     const { plan, problems } = tools;
@@ -59,6 +61,10 @@ export class Pages {
       stylesheetUrl: urlIfThere(SITE_STYLESHEET),
       iconUrl: ["/favicon.svg", "/favicon.ico", "/favicon.png"].map(urlIfThere).find(Boolean),
     };
+    this.#siteForPages = Object.defineProperty({ ...this.#siteWithLinks }, "menus", {
+      enumerable: true,
+      get: () => this.#currentMenus(),
+    });
     this.#shared = {
       ...site.config.helpers,
       words: site.config.words,
@@ -71,22 +77,15 @@ export class Pages {
 
   render(route: PageRoute): string {
     const { plan, templates, bodies } = this.tools;
-    const names = templateNames(route);
     const archive = "archive" in route ? route.archive : undefined;
     const post = "post" in route ? route.post : undefined;
     const item = itemOf(route);
     const typeName =
       archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
-    const menus = lazy(() => menusFor(route, this.#menus));
+    const view = new RouteView(route, plan.site, this.dates);
     const it = {
-      ...this.#shared,
-      site: {
-        ...this.#siteWithLinks,
-        get menus() {
-          return menus();
-        },
-      },
-      route: this.#routeView(route, names),
+      site: this.#siteForPages,
+      route: view,
       post,
       posts: "archive" in route ? postsOnPage(route) : undefined,
       pagination: paginationOf(route, plan.site),
@@ -95,9 +94,10 @@ export class Pages {
       scope: archive?.scope,
       image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
     };
+    this.#currentMenus = lazy(() => menusFor(route, this.#menus));
     bodies.showing = "post" in route && !route.endpoint ? route : undefined;
     try {
-      return templates.run(templates.pick(route, names), it);
+      return templates.run(templates.pick(route, view.templates), Object.assign(it, this.#shared));
     } finally {
       bodies.showing = undefined;
     }
@@ -117,41 +117,6 @@ export class Pages {
       link: (href: unknown) => this.#link(href, item),
       image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
     });
-  }
-
-  #routeView(route: PageRoute, templates: readonly string[]): object {
-    const { site } = this.tools.plan;
-    const url = site.url(route.path);
-    const archive = "archive" in route ? route.archive : undefined;
-    const post = "post" in route ? route.post : undefined;
-    const { dates } = this;
-    return {
-      kind: route.kind,
-      path: route.path,
-      url,
-      permalink: site.config.origin && site.config.origin + url,
-      templates,
-      endpoint: "post" in route ? route.endpoint : undefined,
-      endpoints:
-        post?.definition.endpoints.map((name) => ({
-          name,
-          title: humanize(name),
-          url: site.url(endpointPath(post.path ?? "/", name)),
-        })) ?? [],
-      feedUrl: archive?.feedPath && site.url(archive.feedPath),
-      get title() {
-        return titleOf(route, site, dates);
-      },
-      get description() {
-        return itemOf(route)?.excerpt || archive?.type?.description || site.config.description;
-      },
-      get content() {
-        return archive?.item?.content ?? "";
-      },
-      get breadcrumbs() {
-        return breadcrumbsOf(route, site);
-      },
-    };
   }
 
   #url(written: string): string {

@@ -69,7 +69,7 @@ export class Attachments {
   constructor(site: SiteModel, files: readonly ContentFile[]) {
     const attachments = files.filter((file) => file.isAttachment);
     if (attachments.length === 0) return;
-    const items = new Map([...site.authoredItems()].map((item) => [item.entry, item]));
+    const items = new Map(site.authoredItems().map((item) => [item.entry, item]));
     const entries = files.flatMap(({ entry }) => entry ?? []);
     const owners = new Map<string, Entry>();
     for (const entry of entries) {

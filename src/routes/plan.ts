@@ -5,7 +5,7 @@ import type { SiteModel } from "../model/site.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
 import { History } from "./history.js";
-import type { HistoryEntry } from "./history-file.js";
+import type { Recorded } from "./history-match.js";
 import { planRedirects } from "./redirects.js";
 import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
@@ -21,7 +21,7 @@ export interface Plan {
 export interface PlanInputs {
   readonly files: readonly ContentFile[];
   readonly statics: readonly FileRoute[];
-  readonly recorded: readonly HistoryEntry[];
+  readonly recorded: Recorded;
 }
 
 function addPost(routes: RouteTable, site: SiteModel, post: PostNode): void {

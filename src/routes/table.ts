@@ -3,12 +3,12 @@ import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
 import { itemOf, type Route, sourceOf } from "./route.js";
 
+/** Nearly every page has such a path, which needs no further check and is its own key. */
 const SURELY_PORTABLE = /^(\/(?!con|prn|aux|nul|com|lpt)[a-z0-9_-]{1,200}){0,12}\/$/;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³])(\.|$)/i;
 
 /** Why a path cannot be a file on every system. */
 export function whyUnportable(path: string): string | undefined {
-  if (SURELY_PORTABLE.test(path)) return undefined;
   if (Buffer.byteLength(path) > LIMITS.pathBytes)
     return `it is too long (the limit is ${LIMITS.pathBytes} bytes)`;
   if (/^\/\.typecase-/i.test(path)) return "Typecase keeps names that start with .typecase- for itself";
@@ -48,6 +48,8 @@ function describe(route: Route): string {
 /** Every output of the site, by path. It refuses two things at one path, and paths that cannot be files. */
 export class RouteTable {
   readonly #routes = new Map<string, Route>();
+  /** How long the paths of files are, which rules out most clashes with a folder at a glance. */
+  readonly #fileLengths = new Set<number>();
   /** For each folder, a route inside it. */
   readonly #folders = new Map<string, Route>();
 
@@ -96,16 +98,18 @@ export class RouteTable {
 
   /** Adds a route unless its path is taken. Returns the route that stands in the way, if one does. */
   offer(route: Route): Route | undefined {
-    const reason = whyUnportable(route.path);
+    const isPlain = SURELY_PORTABLE.test(route.path);
+    const reason = isPlain ? undefined : whyUnportable(route.path);
     if (reason) {
       const message = `The URL ${route.path.slice(0, 300)} cannot be written: ${reason}.`;
       const hint = "source" in route ? "Rename the file." : "Give it another slug, permalink or alias.";
       this.problems.error({ code: "unportable-url", ...this.#placeOf(route), message, hint });
       return undefined;
     }
-    const key = keyOf(route.path);
+    const key = isPlain ? route.path : keyOf(route.path);
     const rival = this.#routes.get(key) ?? this.#fileOrFolderRival(key, route);
     if (!rival) this.#routes.set(key, route);
+    if (!key.endsWith("/")) this.#fileLengths.add(key.length);
     return rival;
   }
 
@@ -118,7 +122,7 @@ export class RouteTable {
       // A page's own folder is found through its route, so only those above it need a record.
       const isOwn = isFolder && end === key.length - 1;
       if (!isOwn && this.#folders.has(name)) break;
-      const file = this.#routes.get(name);
+      const file = this.#fileLengths.has(end) ? this.#routes.get(name) : undefined;
       if (file) return file;
       if (!isOwn) this.#folders.set(name, route);
     }

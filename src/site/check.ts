@@ -2,7 +2,7 @@ import { Problems } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { readText } from "../files/decode.js";
-import { rewriteUrls, walk } from "../markdown/html.js";
+import { rewriteUrls, TAGS_WITH_ATTRIBUTES } from "../markdown/html.js";
 import { isPage, type PageRoute } from "../routes/route.js";
 import { decodePath } from "../urls.js";
 import type { BuildOptions } from "./options.js";
@@ -35,7 +35,7 @@ class PageLinks {
       if (key && !this.#found.has(key)) this.#found.set(key, { href, page });
       return href;
     };
-    walk(html, { open: (name, attributes) => void rewriteUrls(name, attributes, note) });
+    for (const { name, attributes } of TAGS_WITH_ATTRIBUTES.all(html)) rewriteUrls(name, attributes, note);
   }
 
   report(problems: Problems): void {

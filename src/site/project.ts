@@ -21,8 +21,8 @@ import { type Layers, loadLayers } from "../render/layers.js";
 import { HOST_RULES } from "../render/redirects.js";
 import { Renderer } from "../render/renderer.js";
 import { Templates } from "../render/templates.js";
-import { mergeRepeats } from "../routes/history.js";
 import { HISTORY_FILE, type HistoryEntry, parseHistory } from "../routes/history-file.js";
+import { Recorded } from "../routes/history-match.js";
 import { type Plan, planRoutes } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
 
@@ -66,8 +66,7 @@ async function keep<T>(step: (problems: Problems) => T | Promise<T>): Promise<Ke
 }
 
 function markupsOf(site: SiteModel): Markup[] {
-  const terms = [...site.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
-  const values = [...site.posts, ...terms, ...site.intros.values()].flatMap((item) => [
+  const values = [...site.posts, ...site.terms, ...site.intros.values()].flatMap((item) => [
     item.entry?.body,
     ...Object.values(item.writtenFields).flatMap(toList),
   ]);
@@ -81,7 +80,7 @@ export class Project {
   #settings: Kept<Settings> | undefined;
   #theme: Kept<Theme> | undefined;
   #pipeline: Kept<MarkupPipeline> | undefined;
-  #recorded: Kept<readonly HistoryEntry[]> | undefined;
+  #recorded: Kept<Recorded> | undefined;
 
   constructor(
     directory: string,
@@ -161,7 +160,7 @@ export class Project {
       for (const file of files) problems.addAll(file.diagnostics);
       return undefined;
     }
-    this.#recorded ??= await keep((found) => found.attempt(() => this.#readHistory()) ?? []);
+    this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readHistory()) ?? []));
     this.#pipeline ??= await keep(async (found) => {
       const engine = await createEngine({ root, config, fingerprint, cache: options.cache }, found);
       return new MarkupPipeline(engine, config.markdown, theme.templates.shortcodes);
@@ -231,7 +230,7 @@ export class Project {
     const file = path.join(this.root, HISTORY_FILE);
     if (!existsSync(file)) return [];
     const text = isInside(this.root, realPath(file)) ? readText(file) : undefined;
-    if (text !== undefined) return mergeRepeats(parseHistory(text));
+    if (text !== undefined) return parseHistory(text);
     const message = "The file cannot be read, or is a link that leads outside the site.";
     return fail({ code: "permalinks-file", file: HISTORY_FILE, message, hint: "Restore it." });
   }

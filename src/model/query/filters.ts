@@ -119,8 +119,7 @@ export class FilterCompiler {
 
     const withChildren = test.children ?? true;
     const filedUnder = (term: TermNode): Condition => ({
-      test: (post) =>
-        post.termsIn(taxonomy).some((own) => (withChildren ? own.isWithin(term) : own === term)),
+      test: (post) => post.filedUnder.some((own) => (withChildren ? own.isWithin(term) : own === term)),
       within: [withChildren ? term.allPosts : term.ownPosts],
     });
     const each = (terms: TermTest["any"]): Condition[] =>

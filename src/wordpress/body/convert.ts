@@ -1,7 +1,7 @@
 import { gfmStrikethroughToMarkdown } from "mdast-util-gfm-strikethrough";
 import { gfmTableToMarkdown } from "mdast-util-gfm-table";
 import { type Options, toMarkdown } from "mdast-util-to-markdown";
-import { NestingError, walk } from "../../markdown/html.js";
+import { decodeText, Edits, EVERY_TAG, NestingError } from "../../markdown/html.js";
 import { blocks, inBlocks } from "./blocks.js";
 import { type BlockContext, withoutBlockComments, withShortcodes } from "./editor-blocks.js";
 import { addParagraphs } from "./paragraphs.js";
@@ -21,20 +21,16 @@ const STYLE: Options = {
 };
 const SAME_AS: Readonly<Record<string, string>> = { b: "strong", i: "em", s: "del", strike: "del" };
 /** Markdown may add or drop these and still say the same. */
-const INCIDENTAL = /^(p|br|span|div|figure|a|code|thead|tbody)$/;
+const INCIDENTAL = /^(!--|p|br|span|div|figure|a|code|thead|tbody)$/;
 
 /** The text and elements of some HTML, without what may differ between two ways to write it. */
 function gist(html: string): string {
-  let result = "";
-  walk(html, {
-    open(name) {
-      if (!INCIDENTAL.test(name)) result += `<${SAME_AS[name] ?? name}>`;
-    },
-    text(text) {
-      result += text;
-    },
-  });
-  return result.replace(/\s+/g, "");
+  const edits = new Edits();
+  for (const tag of EVERY_TAG.all(html)) {
+    const counts = !tag.isClosing && !INCIDENTAL.test(tag.name);
+    edits.replace(tag, counts ? `<${SAME_AS[tag.name] ?? tag.name}>` : "");
+  }
+  return decodeText(edits.applyTo(html)).replace(/\s+/g, "");
 }
 
 /** A block as Markdown, if that reads back as the same. Markdown has corners that no escaping gets around. */

@@ -1,5 +1,7 @@
+import { Parser } from "htmlparser2";
 import { type DefaultTreeAdapterTypes as Dom, parseFragment } from "parse5";
-import { openTag, rewriteUrls, walk } from "../../markdown/html.js";
+import { LIMITS } from "../../limits.js";
+import { NestingError, openTag, rewriteUrls } from "../../markdown/html.js";
 
 export interface Element {
   readonly name: string;
@@ -53,9 +55,17 @@ function fromDom(node: Dom.ChildNode): Node {
   return element(node.tagName, childNodes.map(fromDom), Object.fromEntries(attributes));
 }
 
+function assertShallow(html: string): void {
+  let depth = 0;
+  const onopentag = (): void => {
+    if (++depth > LIMITS.htmlDepth) throw new NestingError();
+  };
+  new Parser({ onopentag, onclosetag: () => depth-- }, { decodeEntities: false }).end(html);
+}
+
 /** Parses as a browser would. Throws a `NestingError` for HTML that is nested without end. */
 export function parse(html: string): Node[] {
-  if (html.length > 1500) walk(html, { limitsDepth: true });
+  if (html.length > 1500) assertShallow(html);
   return parseFragment(html).childNodes.map(fromDom);
 }
 

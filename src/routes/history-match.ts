@@ -1,0 +1,107 @@
+import { groupBy, lazy } from "../collections.js";
+import { termSlugOf } from "../content/slugify.js";
+import { digest } from "../files/cache.js";
+import type { Item } from "../model/item.js";
+import { PostNode } from "../model/post.js";
+import { TermNode } from "../model/term.js";
+import type { HistoryEntry } from "./history-file.js";
+
+export const kindOf = (item: Item): HistoryEntry["kind"] => (item instanceof TermNode ? "term" : "post");
+export const sourceOf = (item: Item): string | undefined =>
+  item instanceof PostNode ? item.source : item.entry?.source.file;
+
+/** A term needs no file, so its name identifies it. */
+export function idOf(item: Item): string | undefined {
+  if (!(item instanceof TermNode)) return item.entry?.id;
+  return `${item.taxonomy}/${item.entry?.id ?? termSlugOf(item.name)}`;
+}
+
+export function hashOf(item: Item): string | undefined {
+  // A file with no body is known by its front matter.
+  const body = item.entry?.body.text.trim() || item.entry?.source.text.trim();
+  return body ? digest(body).slice(0, 12) : undefined;
+}
+
+/** Something that an item and its entry have in common. */
+interface Clue {
+  ofItem(item: Item): string | undefined;
+  ofEntry(entry: HistoryEntry): string | undefined;
+  /** A further condition. */
+  holds?(item: Item, entry: HistoryEntry): boolean;
+}
+
+export interface Matching {
+  readonly matches: ReadonlyMap<Item, HistoryEntry>;
+  /** The items that are new, or are not quite as they were recorded. */
+  readonly changed: readonly Item[];
+  readonly unmatched: ReadonlySet<HistoryEntry>;
+}
+
+/** The entries of `permalinks.json`, ready to be matched with the site as often as it changes. */
+export class Recorded {
+  readonly entries: readonly HistoryEntry[];
+  readonly #liveByUrl: Map<string, HistoryEntry>;
+  readonly #byHash = lazy(() => groupBy(this.entries, ({ hash }) => hash));
+
+  /** In the order in which they are tried. */
+  readonly #clues: readonly Clue[] = [
+    { ofItem: (item) => item.entry?.guid, ofEntry: ({ guid }) => guid },
+    { ofItem: idOf, ofEntry: ({ id }) => id },
+    // When files are renumbered, one takes another's path, but each keeps its URL and its body.
+    {
+      ofItem: ({ path }) => path,
+      ofEntry: ({ url }) => url,
+      holds: (item, { hash }) => hash !== undefined && hashOf(item) === hash,
+    },
+    { ofItem: sourceOf, ofEntry: ({ source }) => source },
+    // A post that has gone claims what comes to its URL only if nothing else does.
+    { ofItem: ({ path }) => path, ofEntry: ({ url, gone }) => (gone ? undefined : url) },
+    { ofItem: hashOf, ofEntry: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined) },
+    { ofItem: ({ path }) => path, ofEntry: ({ url }) => url },
+  ];
+
+  constructor(entries: readonly HistoryEntry[]) {
+    // A merge may leave two lines for one post.
+    this.entries = [...groupBy(entries, ({ guid }) => guid).values()].map((repeats) => {
+      const kept = repeats[0] as HistoryEntry;
+      return repeats.length === 1
+        ? kept
+        : { ...kept, former: repeats.flatMap(({ url, former = [] }) => [...former, url]) };
+    });
+    this.#liveByUrl = new Map(this.entries.filter(({ gone }) => !gone).map((entry) => [entry.url, entry]));
+  }
+
+  match(items: readonly Item[]): Matching {
+    const matches = new Map<Item, HistoryEntry>();
+    const changed: Item[] = [];
+    // Nearly all are just as they were recorded, which one look settles.
+    for (const item of items) {
+      const entry = this.#liveByUrl.get(item.path as string);
+      const isSame =
+        entry &&
+        entry.source === sourceOf(item) &&
+        entry.id === idOf(item) &&
+        (item.entry?.guid ?? entry.guid) === entry.guid;
+      if (isSame) matches.set(item, entry);
+      else changed.push(item);
+    }
+    const unmatched = new Set(matches.size === this.entries.length ? [] : this.entries);
+    if (unmatched.size > 0) for (const entry of matches.values()) unmatched.delete(entry);
+
+    for (const { ofItem, ofEntry, holds } of this.#clues) {
+      if (unmatched.size === 0) break;
+      const entries = groupBy(unmatched, ofEntry);
+      const waiting = changed.filter((item) => !matches.has(item));
+      // A clue counts only where it points from one item to one entry.
+      for (const [clue, [item, rival]] of groupBy(waiting, ofItem)) {
+        const all = clue === undefined ? [] : (entries.get(clue) ?? []);
+        const [entry, other] = all.length > 1 ? all.filter(({ gone }) => !gone) : all;
+        if (!item || rival || other || entry?.kind !== kindOf(item) || holds?.(item, entry) === false)
+          continue;
+        matches.set(item, entry);
+        unmatched.delete(entry);
+      }
+    }
+    return { matches, changed, unmatched };
+  }
+}
