@@ -2,9 +2,13 @@ import { readFileSync } from "node:fs";
 
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { createJiti, type ModuleCache, type TransformOptions } from "jiti";
+import type { ModuleCache, TransformOptions } from "jiti";
 import { type Cache, cacheKey } from "../files/cache.js";
 import { decode, readText } from "../files/decode.js";
+import { requireNow } from "../package.js";
+
+// Importing CommonJS makes Node scan all of it for exports first.
+const { createJiti }: typeof import("jiti") = requireNow("jiti");
 
 type Import = (specifier: string) => Promise<unknown>;
 

@@ -19,7 +19,7 @@ export function maskCode({ text, format }: Markup): string {
 }
 
 export function countPages(body: Markup): number {
-  return body.text.includes("nextpage") ? (maskCode(body).match(PAGE_BREAK)?.length ?? 0) + 1 : 1;
+  return body.text.includes("<!--") ? (maskCode(body).match(PAGE_BREAK)?.length ?? 0) + 1 : 1;
 }
 
 /** The first tag in `body` that only another generator would run. */

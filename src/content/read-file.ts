@@ -1,19 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import {
-  type Diagnostic,
-  fail,
-  messageOf,
-  Problems,
-  SiteError,
-  systemCode,
-} from "../diagnostics/diagnostic.js";
-import { decode } from "../files/decode.js";
-import { LIMITS } from "../limits.js";
+import { type Diagnostic, Problems } from "../diagnostics/diagnostic.js";
 import type { Entry } from "./entry.js";
-import { CONTENT_FOLDER, isMarkdownName, isSourceName } from "./file-names.js";
-import { hasFrontMatter, parseDocument } from "./front-matter.js";
+import { CONTENT_FOLDER } from "./file-names.js";
+import type { ParsedFile } from "./parse-file.js";
 import { firstForeignTag } from "./prose.js";
 import type { EntryReader } from "./read-entry.js";
+import { SourceFile } from "./source-file.js";
 
 /** One file under `content/`. */
 export interface ContentFile {
@@ -27,65 +18,16 @@ export interface ContentFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-// Shared by all reads, to spare the collector a buffer for each file.
-const scratch = Buffer.allocUnsafe(256 * 1024);
-
-/** The bytes are good until the next call. Of a file past the limit, only the start is read. */
-function readBytes(absolute: string): { bytes: Buffer; isWhole: boolean } {
-  const handle = openSync(absolute, "r");
-  try {
-    const length = readSync(handle, scratch, 0, scratch.length, 0);
-    if (length < scratch.length) return { bytes: scratch.subarray(0, length), isWhole: true };
-    const { size } = fstatSync(handle);
-    if (size > LIMITS.fileBytes) return { bytes: scratch, isWhole: false };
-    const whole = Buffer.allocUnsafe(size);
-    return { bytes: whole.subarray(0, readSync(handle, whole, 0, size, 0)), isWhole: true };
-  } finally {
-    closeSync(handle);
-  }
-}
-
-/** A source's text, or undefined for an HTML file that is an attachment. */
-function readSource(file: string, absolute: string, problems: Problems): string | undefined {
-  const { bytes, isWhole } = readBytes(absolute);
-  const { text, guessed, line = 1 } = decode(bytes);
-  if (!isMarkdownName(file) && !hasFrontMatter(text)) return undefined;
-  if (!isWhole)
-    fail({ code: "limit", file, message: "The file is too large.", hint: "The limit is 16 MB. Split it." });
-  if (guessed) {
-    const message = `The file has text that is not UTF-8, which was read as ${guessed}.`;
-    problems.warn({
-      code: "encoding",
-      file,
-      line,
-      message,
-      hint: "Check its accents, and save it as UTF-8.",
-    });
-  }
-  return text;
-}
-
-/** With no `reader` (the config is broken), only the front matter's syntax is checked. */
-export function readContentFile(
-  name: string,
-  absolute: string,
+/** With no `reader` (the config is broken), only the front matter's syntax has been checked. */
+export function toContentFile(
+  { name, absolute, isAttachment, document, diagnostics }: ParsedFile,
   reader: EntryReader | undefined,
 ): ContentFile {
-  const attachment = { name, absolute, isAttachment: true, diagnostics: [] };
-  if (!isSourceName(name)) return attachment;
-  const file = `${CONTENT_FOLDER}/${name}`;
   const problems = new Problems();
-  let entry: Entry | undefined;
-  try {
-    const text = readSource(file, absolute, problems);
-    if (text === undefined) return attachment;
-    const document = parseDocument(file, text, problems);
-    entry = reader?.read(name, document, problems);
-  } catch (error) {
-    if (error instanceof SiteError || !systemCode(error)) problems.recover(error);
-    else
-      problems.error({ code: "unreadable", file, message: messageOf(error), hint: "Check its permissions." });
-  }
+  problems.addAll(diagnostics);
+  const source = document && new SourceFile(`${CONTENT_FOLDER}/${name}`, document.text, document.bodyStart);
+  const entry =
+    source && problems.attempt(() => reader?.read(name, { source, data: document.data }, problems));
   const foreignTag = entry && firstForeignTag(entry.body);
-  return { name, absolute, isAttachment: false, entry, foreignTag, diagnostics: problems.all };
+  return { name, absolute, isAttachment, entry, foreignTag, diagnostics: problems.all };
 }

@@ -1,12 +1,15 @@
 import { lstatSync } from "node:fs";
 import path from "node:path";
+import { remember } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { count } from "../diagnostics/suggest.js";
 import { isLeftover, type Listing, listFiles } from "../files/list.js";
 import { isInside } from "../files/paths.js";
 import { CONTENT_FOLDER } from "./file-names.js";
+import { parseFile } from "./parse-file.js";
+import { ParseQueue } from "./parse-queue.js";
 import type { EntryReader } from "./read-entry.js";
-import { type ContentFile, readContentFile } from "./read-file.js";
+import { type ContentFile, toContentFile } from "./read-file.js";
 
 /** The files under `content/`. Each is read once, and again only after it has changed. */
 export class ContentStore {
@@ -14,6 +17,7 @@ export class ContentStore {
   /** By absolute path. */
   readonly #read = new Map<string, ContentFile>();
   #listing: Listing | undefined;
+  #ahead: ParseQueue | undefined;
   #reader: EntryReader | undefined;
 
   constructor(private readonly root: string) {
@@ -33,9 +37,10 @@ export class ContentStore {
         .map((file) => path.join(link, path.relative(target, file))),
     );
     const others = new Set<string>();
+    this.#ahead = undefined;
     for (const file of [...changed, ...throughLinks]) {
       const wasEdited = this.#read.delete(file) && isFile(file);
-      if (!wasEdited && isInside(this.folder, file)) others.add(file);
+      if (!wasEdited && (isInside(this.folder, file) || isInside(file, this.folder))) others.add(file);
     }
     if (others.size === 0) return;
     this.#listing = undefined;
@@ -45,20 +50,25 @@ export class ContentStore {
       if (folders.some((folder) => file.startsWith(folder))) this.#read.delete(file);
   }
 
-  files(reader: EntryReader | undefined, problems: Problems): ContentFile[] {
+  /** Starts on what has yet to be read, which needs no config and so can go on while that loads. */
+  readAhead(): void {
+    this.#listing ??= listFiles(this.root, CONTENT_FOLDER, isLeftover);
+    if (this.#read.size === 0) this.#ahead ??= new ParseQueue([...this.#listing.files]);
+  }
+
+  async files(reader: EntryReader | undefined, problems: Problems): Promise<ContentFile[]> {
     if (reader !== this.#reader) this.#read.clear();
     this.#reader = reader;
-    this.#listing ??= listFiles(this.root, CONTENT_FOLDER, isLeftover);
-    problems.addAll(this.#listing.diagnostics);
-    const files: ContentFile[] = [];
-    for (const [name, absolute] of this.#listing.files) {
-      let file = this.#read.get(absolute);
-      if (!file) {
-        file = readContentFile(name, absolute, reader);
-        this.#read.set(absolute, file);
-      }
-      files.push(file);
-    }
+    this.readAhead();
+    const ahead = this.#ahead;
+    this.#ahead = undefined;
+    await ahead?.drain((parsed) => this.#read.set(parsed.absolute, toContentFile(parsed, reader)));
+
+    const listing = this.#listing as Listing;
+    problems.addAll(listing.diagnostics);
+    const files = [...listing.files].map((names) =>
+      remember(this.#read, names[1], () => toContentFile(parseFile(names), reader)),
+    );
     warnOfForeignTags(files, problems);
     return files;
   }

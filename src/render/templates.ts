@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { Eta, type TemplateFunction } from "eta";
+import { Eta } from "eta";
 import { remember } from "../collections.js";
 import { fail, messageOf, SiteError, UsageError } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
@@ -9,7 +9,11 @@ import type { PageRoute } from "../routes/route.js";
 import { type Compiled, compile, TemplateSyntaxError } from "./compile.js";
 import type { LayerFile } from "./layers.js";
 
-type Options = NonNullable<Parameters<TemplateFunction>[1]>;
+/** What Eta passes from one template to the next. */
+interface Options {
+  readonly filepath?: string;
+  readonly blocks?: unknown;
+}
 
 const SHORTCODES = "shortcodes/";
 const DEEPEST_INCLUDE = 250;
@@ -87,7 +91,8 @@ export class Templates {
     try {
       if (++this.#depth > DEEPEST_INCLUDE)
         throw new UsageError("Templates include one another without end.", "Break the circle.");
-      return template.run.call(this.#eta, data, { ...options, filepath: name });
+      const passed: Options = { blocks: options?.blocks, filepath: name };
+      return template.run.call(this.#eta, data, passed);
     } catch (error) {
       if (error instanceof SiteError) throw error;
       const line = template.lineOf(error);

@@ -35,19 +35,19 @@ export async function build(directory = ".", options: BuildOptions = {}): Promis
   assertApart(out, project.root, project.protectedPaths);
 
   const writer = new OutputWriter(out);
-  const sinkFor = (): Sink => {
-    // Only now is it known where the content's symbolic links lead.
-    assertApart(out, project.root, project.protectedPaths);
-    return {
-      take(route, output) {
-        if (!problems.hasErrors) writer.write(outputName(route.path), output);
-      },
-      catchUp: () => writer.catchUp(),
-    };
+  const sink: Sink = {
+    take(route, output) {
+      if (!problems.hasErrors) writer.write(outputName(route.path), output);
+    },
+    catchUp: () => writer.catchUp(),
   };
   try {
-    await writer.open(() => options.onProgress?.({ step: "waiting" }));
-    const snapshot = await renderProject(project, options, sinkFor, problems);
+    await writer.open(() => {
+      options.onProgress?.({ step: "waiting" });
+      // By the time that its turn comes, what has been read may be out of date.
+      project.invalidate([project.root]);
+    });
+    const snapshot = await renderProject(project, options, () => sink, problems);
     assertSound(snapshot, project, problems, options.strict);
     const { plan, renderer } = snapshot;
     const isPreview = options.drafts || options.future;

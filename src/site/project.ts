@@ -5,7 +5,6 @@ import type { Config } from "../config/config.js";
 import { CONFIG_FILES, type LoadedConfig, loadConfig } from "../config/load.js";
 import { checkDefaults } from "../content/fields.js";
 import { EntryReader } from "../content/read-entry.js";
-import type { ContentFile } from "../content/read-file.js";
 import { Markup } from "../content/source-file.js";
 import { ContentStore } from "../content/store.js";
 import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
@@ -155,7 +154,7 @@ export class Project {
     const { settings, theme } = await this.#loadTheme(problems);
     const { config, reader, fingerprint } = settings;
     const { root, options } = this;
-    const files: ContentFile[] = this.#content.files(reader, problems);
+    const files = await this.#content.files(reader, problems);
     if (!config || !reader) {
       for (const file of files) problems.addAll(file.diagnostics);
       return undefined;
@@ -207,6 +206,7 @@ export class Project {
   }
 
   async #loadTheme(problems: Problems): Promise<{ settings: Settings; theme: Theme }> {
+    this.#content.readAhead();
     this.#settings ??= await keep(async (found) => {
       const loaded = await loadConfig(this.root, this.options);
       const reader = loaded.config && new EntryReader(loaded.config);

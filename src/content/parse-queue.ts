@@ -1,0 +1,52 @@
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { chunk } from "../collections.js";
+import { type FileNames, type ParsedFile, parseFile } from "./parse-file.js";
+
+const BATCH_SIZE = 50;
+/** Fewer files than this are read before a thread has started. */
+const WORTH_A_THREAD = 1000;
+
+export interface ParseJob {
+  readonly batches: readonly (readonly FileNames[])[];
+  /** The number of the next batch that nobody has taken. */
+  readonly counter: Int32Array;
+  readonly port: MessagePort;
+}
+
+export function takeBatch({ batches, counter }: ParseJob): readonly FileNames[] | undefined {
+  return batches[Atomics.add(counter, 0, 1)];
+}
+
+/** Reads and parses files. For many, a second thread starts on them at once, and this one joins in when it can. */
+export class ParseQueue {
+  readonly #job: ParseJob;
+  readonly #results: MessagePort;
+  readonly #ended: Promise<unknown> | undefined;
+
+  constructor(files: readonly FileNames[]) {
+    const { port1, port2 } = new MessageChannel();
+    this.#results = port1;
+    this.#job = {
+      batches: chunk(files, BATCH_SIZE),
+      counter: new Int32Array(new SharedArrayBuffer(4)),
+      port: port2,
+    };
+    if (files.length < WORTH_A_THREAD || availableParallelism() < 2) return;
+    const script = new URL("./parse-worker.js", import.meta.url);
+    const worker = new Worker(script, { workerData: this.#job, transferList: [port2], execArgv: [] });
+    // What a failed thread leaves undone is read by the caller, which then meets the failure itself.
+    this.#ended = once(worker, "exit").catch(() => {});
+  }
+
+  /** Hands over the files, in no fixed order. */
+  async drain(use: (file: ParsedFile) => void): Promise<void> {
+    const received = (): ParsedFile[] | undefined => receiveMessageOnPort(this.#results)?.message;
+    const next = (): ParsedFile[] | undefined => received() ?? takeBatch(this.#job)?.map(parseFile);
+    for (let batch = next(); batch; batch = next()) for (const file of batch) use(file);
+    await this.#ended;
+    for (let batch = received(); batch; batch = received()) for (const file of batch) use(file);
+    this.#results.close();
+  }
+}

@@ -1,0 +1,6 @@
+import { workerData } from "node:worker_threads";
+import { parseFile } from "./parse-file.js";
+import { type ParseJob, takeBatch } from "./parse-queue.js";
+
+const job: ParseJob = workerData;
+for (let batch = takeBatch(job); batch; batch = takeBatch(job)) job.port.postMessage(batch.map(parseFile));
