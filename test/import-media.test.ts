@@ -21,6 +21,7 @@ test("--uploads copies the library, and holds back what is not for the public", 
     wxr([
       item({ slug: "a", body: `<a href="https://old.example${UPLOADS}/2024/03/used.txt?v=2">a</a>` }),
       item({ id: 2, status: "draft" }),
+      attachment(4, `https://old.example${UPLOADS}/orders/list.txt`),
       attachment(3, `https://old.example${UPLOADS}/2024/03/draft.txt`, { parent: 2 }),
     ]),
     { uploads: uploads.root },

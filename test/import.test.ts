@@ -280,6 +280,12 @@ describe("a body", () => {
       '[embed]https://youtu.be/a_b[/embed]\n\n[audio src="https://e.org/a.mp3"]',
     ],
     ['[my_box a="b_c"]<em>in</em>[/my_box] [sic]', '[my_box a="b_c"]*in*[/my_box] \\[sic]'],
+    [
+      "[php]if ($a<$b) echo '?a&copy=2';[/php] <code>[code]x[/code]</code>",
+      "```php\nif ($a<$b) echo '?a&copy=2';\n```\n\n`[code]x[/code]`",
+    ],
+    ['[see <a href="/about/">this</a>]', "\\[see [this](../pages/about.md)]"],
+    ['<!-- wp:acf/hero {"heading":"Hi"} /-->', '<!-- wp:acf/hero {"heading":"Hi"} /-->'],
     [block("<p>a\nb</p>"), "a b"],
     [
       block('<div class="wp-block-group"><h2 class="wp-block-heading" id="a">A</h2></div>'),
@@ -320,7 +326,7 @@ test("nothing private is published, and no password or address is written", asyn
           ["zoom_password", "opensesame"],
           ["notify", "wren@mail.example"],
         ],
-        more: comment(1, 1, "Nice <script>x</script>post") + comment(2, 0, "hush"),
+        more: comment(1, 1, "Nice <script>x</script>post, if x<y and z>1") + comment(2, 0, "hush"),
       }),
       item({ id: 2, type: "page", slug: "hush-locked", more: tag("wp:post_password", "opensesame") }),
       item({ type: "page", slug: "child", link: "/locked/child/", parent: 2 }),
@@ -336,9 +342,53 @@ test("nothing private is published, and no password or address is written", asyn
   expect(allText(site)).not.toMatch(/mail\.example|opensesame|203\.0\.113|198\.51/);
   await site.build();
   expect(JSON.stringify(site.output())).not.toContain("hush");
-  expect(site.page("/open/")).toMatch(/Ann Lee.*Wren.*Nice post/s);
+  expect(site.page("/open/")).toMatch(/Ann Lee.*Wren.*Nice post, if x&lt;y and z&gt;1/s);
   expect([site.has("/locked/child/"), site.has("/work/shown/")]).toEqual([true, true]);
   await expect(site.again({ private: ["mmeo"] })).rejects.toThrow(/no type "mmeo"/);
+});
+
+test("what only members could read is kept, but not published", async () => {
+  const hidden =
+    '<!-- wp:group {"metadata":{"blockVisibility":false}} --><!-- wp:group --><!-- /wp:group -->hush<!-- /wp:group -->';
+  const site = await imported(
+    wxr([
+      item({
+        slug: "a",
+        body: `${hidden}<p>Free [private]hush[/private]</p><!-- wp:jetpack/paywall /--><p>hush</p>`,
+      }),
+      item({ slug: "hush", meta: [["_jetpack_newsletter_access", "paid_subscribers"]] }),
+      item({
+        slug: "b",
+        meta: [
+          ["door", "opensesame"],
+          ["_door", "field_p"],
+          ["secret_ingredient", "salt"],
+        ],
+      }),
+      item({ type: "acf-field", slug: "field_p", body: 'a:1:{s:4:"type";s:8:"password";}' }),
+    ]),
+  );
+  await site.build();
+  expect(JSON.stringify(site.output())).not.toContain("hush");
+  expect([site.page("/a/"), site.page("/b/")]).toEqual([
+    expect.stringContaining("<p>Free</p>"),
+    expect.stringContaining("salt"),
+  ]);
+  expect(site.source("content/posts/a.md").match(/hush/g)).toHaveLength(3);
+  expect(allText(site)).not.toContain("opensesame");
+});
+
+test("a link keeps its path beside a query, and one item's link to elsewhere changes no other", async () => {
+  const site = await imported(
+    wxr([
+      item({ slug: "a", link: "/2024/a/?lang=de", body: '<a href="https://shop.example/other">x</a>' }),
+      item({ slug: "away", link: "https://shop.example/" }),
+      item({ type: "shop_item", slug: "b", link: "/shop/b/?lang=de" }),
+    ]),
+  );
+  await site.build();
+  expect(site.page("/2024/a/")).toContain('href="https://shop.example/other"');
+  expect([site.has("/shop/b/"), site.has("/2024/away/"), site.outcome.urls]).toEqual([true, true, 2]);
 });
 
 test("nothing in an export becomes code, or a path outside the target", async () => {

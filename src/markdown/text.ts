@@ -42,9 +42,10 @@ export function textOf(html: string): string {
   );
 }
 
-function isAside({ name, attributes }: Tag): boolean {
+function isAside(tag: Tag): boolean {
+  if (tag.name === "section") return "data-footnotes" in tag.attributes;
   return (
-    name === "h1" || name === "figure" || "data-footnotes" in attributes || "data-footnote-ref" in attributes
+    tag.name === "h1" || tag.name === "figure" || (tag.name === "a" && "data-footnote-ref" in tag.attributes)
   );
 }
 

@@ -13,12 +13,15 @@ import { isLive, type NewPost, type NewTerm } from "./draft.js";
 import { customFields, declaredType } from "./infer/fields.js";
 import { canSplit } from "./infer/permalinks.js";
 import type { NewSite } from "./infer/site.js";
+import { SECRET_META } from "./known.js";
 import type { Media } from "./media.js";
 import { type Notes, nameOf } from "./notes.js";
 import { looksSerialized } from "./php.js";
+import { splitRestricted } from "./restricted.js";
 import { metaValue, type Survey } from "./survey.js";
 import { plainText, type WxrItem } from "./wxr.js";
 
+const REDACTED_LINK = /<a\s[^<>]*href=["']mailto:\(removed\)[^<>]*>([\s\S]*?)<\/a>/gi;
 const TERM_KEYS = new Map([
   ["category", "categories"],
   ["tag", "tags"],
@@ -85,6 +88,14 @@ export class ContentFiles {
     const isOwnGuid = item.guid !== "" && !this.#guids.has(item.guid) && !type.isSensitive;
     this.#guids.add(structuredClone(item.guid));
 
+    const { open, restricted } = splitRestricted(redact(item.body));
+    if (restricted.length > 0)
+      this.notes.change("Text that only some could read was moved to the field _restricted", file);
+    const isFromBuilder =
+      open.trim() === "" && item.meta.some(([key]) => /^_(elementor|fl_builder)_data$/.test(key));
+    if (isFromBuilder && place.isPublic)
+      this.notes.change("Empty, since a page builder keeps its text in fields", file);
+
     const keys = {
       type: type.name === "post" || type.name === "page" ? undefined : type.name,
       title: redact(item.title) || "Untitled",
@@ -103,10 +114,13 @@ export class ContentFiles {
       aliases: post.aliases,
       id: asNumber(item.id),
       guid: isOwnGuid ? redact(item.guid) : undefined,
-      fields: this.#fields(post, item, place),
+      fields: {
+        ...this.#fields(post, item, place),
+        ...(restricted.length > 0 && { _restricted: restricted }),
+      },
       comments: type.isSensitive ? [] : threadComments(item, redactor, this.notes),
     };
-    let body = this.#markdown(redact(item.body), place);
+    let body = this.#markdown(open.replace(REDACTED_LINK, "$1"), place);
     if (!canSplit(post, body.split("<!--nextpage-->").length, this.site.paths)) {
       body = body.replaceAll("<!--nextpage-->", "---");
       this.notes.change("Kept on one page, since another post has the URL of a later one", file);
@@ -157,9 +171,12 @@ export class ContentFiles {
 
   #fields(post: NewPost, item: WxrItem, place: Place): Record<string, unknown> {
     const meta = item.meta.filter(([key, value]) => {
-      if (value.length > LONGEST_FIELD)
-        this.notes.skip("Fields too long for front matter", `${key} in ${post.file}`);
-      return value.length <= LONGEST_FIELD;
+      const isSecret = SECRET_META.test(key) || this.site.isPasswordField(key, item);
+      const isTooLong = value.length > LONGEST_FIELD;
+      if (isSecret && value)
+        this.notes.skip("Fields that look like passwords, keys or addresses", `${key} in ${post.file}`);
+      if (isTooLong) this.notes.skip("Fields too long for front matter", `${key} in ${post.file}`);
+      return !isSecret && !isTooLong;
     });
     const fields = [...customFields(meta)].map(([name, whole]): [string, unknown] => {
       const value = this.survey.redactor.value(whole, post.type.isSensitive);
@@ -226,7 +243,8 @@ export class ContentFiles {
           `The shortcode [${name}] shows as text until templates/shortcodes/${name}.eta exists`,
           file,
         ),
-      onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", name),
+      onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", `${name} in ${file}`),
+      onEmptyGallery: () => notes.skip("Galleries whose images are not in the export", file),
     };
     const onTooDeep = (): void =>
       notes.change(

@@ -61,7 +61,7 @@ async function writeSite(
   destination.write("site.config.ts", config);
 
   const media = new Media(found, site.targets, Boolean(options.uploads || options.download));
-  // Without the native engine there is no quick way to check a conversion, so what has markup stays HTML.
+  // Without the native engine there is no quick way to check a conversion, so bodies stay HTML.
   const render = await loadSatteri().catch(() => () => "");
   const content = new ContentFiles(found, site, media, render, notes);
   const posts = new Map(site.posts.map((post) => [post.item, post]));

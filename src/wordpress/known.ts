@@ -12,7 +12,7 @@ export const INTERNAL_TYPES = anyOf(
 
 /** Orders, coupons, forms and their entries, logs, and the parts that page builders assemble. */
 export const PRIVATE_TYPES = anyOf(
-  "shop_.* product_variation wc_.* wcs_.* edd_.* give_(payment|log) llms_(order|transaction|coupon) tribe_.*attendees",
+  "shop_(order|subscription|webhook).* product_variation wc_.* wcs_.* edd_(discount|log|license.*|receipt) give_(payment|log) llms_(order|transaction|coupon) tribe_.*attendees",
   "(.*[_-])?(orders?|coupons?|invoices?|payments?|subscribers?) (.*[_-])?(mail|email|error|activity)[_-]?logs?",
   "(.*[_-])?forms?[_-]?(entry|entries|data|submissions?) frm_.* feedback flamingo_.* nf_sub wpcf7_contact_form wpforms.* mc4wp-form",
   "postman_sent_mail jp_pay_.* elementor_(library|snippet|font) et_.*layout et_template fl-builder-template",
@@ -38,7 +38,7 @@ export const OWN_META = anyOf(
 
 /** Never written, whoever it belongs to. */
 export const SECRET_META =
-  /pass(word|wd|phrase)|(^|[_-])(pwd|secret|token|api_?key|order_key|ip|ip_?address|user_agent)($|[_-])/i;
+  /pass(word|wd|phrase)|(^|[_-])(pass|pwd|secret|token|(api|order|licen[cs]e|secret)_?key|ip|ip_?address|user_agent)$/i;
 
 /** Plugins' settings. They are kept, but not declared, so that nothing shows them. */
 export const SETTING_META = anyOf(

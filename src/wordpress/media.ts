@@ -1,4 +1,5 @@
 import { constants, copyFileSync, statSync } from "node:fs";
+import { posix } from "node:path";
 import { groupBy, remember, unique } from "../collections.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { isLeftover, listFiles } from "../files/list.js";
@@ -45,7 +46,9 @@ export class Media {
       if (willFetch && !survey.site.own(attachmentUrl))
         this.#elsewhere.add(originalOf(withoutQuery(attachmentUrl)));
       const owner = targets.postById(parent);
-      this.localPath(attachmentUrl, !owner || isLive(owner));
+      // A shop keeps the files that it sells in a folder of its own.
+      const isInLibrary = IN_LIBRARY.test(attachmentUrl.split(UPLOADS)[1] ?? posix.basename(attachmentUrl));
+      this.localPath(attachmentUrl, isInLibrary && (!owner || isLive(owner)));
     }
   }
 

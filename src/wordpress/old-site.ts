@@ -1,3 +1,4 @@
+import { groupBy } from "../collections.js";
 import { decodePath, pagePath } from "../urls.js";
 
 const bareHost = (url: URL): string => url.host.replace(/^www\./, "");
@@ -9,15 +10,19 @@ export class OldSite {
   readonly #base: string;
   readonly #hosts: Set<string>;
 
-  /** Items' links may name another host than the site's own address does, as after a move. */
-  constructor(address: string, itemLinks: Iterable<string>) {
+  /** Most items' links may name another host than the site's own address does, as after a move. */
+  constructor(address: string, itemLinks: readonly string[]) {
     this.url = new URL(address.replace(/[?#].*/, "").replace(/\/*$/, "/"));
     this.url.username = "";
     this.url.password = "";
     this.#base = decodePath(this.url.pathname).slice(0, -1);
     this.#hosts = new Set([bareHost(this.url)]);
-    for (const link of itemLinks)
-      if (/^https?:/.test(link) && URL.canParse(link)) this.#hosts.add(bareHost(new URL(link)));
+    const urls = itemLinks
+      .filter((link) => /^https?:/.test(link) && URL.canParse(link))
+      .map((link) => new URL(link));
+    // A few items may link away, to a shop or another site.
+    for (const [host, some] of groupBy(urls, bareHost))
+      if (some.length * 2 > urls.length) this.#hosts.add(host);
   }
 
   /** A link as a URL, where it leads to this site's host. */
@@ -38,9 +43,10 @@ export class OldSite {
       : undefined;
   }
 
-  /** The path of the page that a link names. Undefined where it names it by a query, which no static host can serve. */
+  /** The path of the page that a link names. Undefined where only a query or a fragment tells which it is. */
   pageOf(link: string): string | undefined {
-    const path = link.includes("?") ? undefined : this.pathOf(link);
-    return path && pagePath(path);
+    const path = this.pathOf(link);
+    if (path === undefined || link.includes("#")) return undefined;
+    return link.includes("?") && /^\/(index\.php)?$/.test(path) ? undefined : pagePath(path);
   }
 }

@@ -8,8 +8,8 @@ import { OldSite } from "./old-site.js";
 import { Redactor } from "./privacy.js";
 import { type Meta, plainText, readExport, type WxrAuthor, type WxrItem, type WxrTerm } from "./wxr.js";
 
-/** Enough of a field's value to tell its type. */
-const LONGEST_SAMPLE = 400;
+/** Enough of a field's value to tell its type. Those that start with `_` get no type, and are read only if short. */
+const LONGEST_SAMPLE = { open: 20_000, hidden: 500 };
 /** Other items refer to these, so their text is kept. */
 const WHOLE_TYPES = ["wp_block", "acf-field", "acf", "nav_menu_item", "wp_navigation"];
 const LINK = /<a\s[^>]{0,500}?href=["']([^"'#?]{1,500})[^>]{0,500}>([^<]{0,80})/gi;
@@ -42,7 +42,10 @@ export function slugOfTerm(term: WxrTerm): string {
 /** A copy, since a slice of text keeps the whole chunk that it was read from alive. */
 function outline(item: WxrItem): WxrItem {
   if (WHOLE_TYPES.includes(item.type)) return structuredClone(item);
-  const meta: Meta = item.meta.map(([key, value]) => [key, value.slice(0, LONGEST_SAMPLE)]);
+  const meta: Meta = item.meta.map(([key, value]) => {
+    const longest = key.startsWith("_") ? LONGEST_SAMPLE.hidden : LONGEST_SAMPLE.open;
+    return [key, value.length > longest ? `${value.slice(0, LONGEST_SAMPLE.hidden)} …` : value];
+  });
   const excerpt = item.type === "attachment" ? item.excerpt : "";
   return structuredClone({ ...item, meta, excerpt, body: "", comments: [] });
 }
@@ -71,6 +74,7 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
   function addItem(whole: WxrItem): void {
     for (const { email, ip } of whole.comments)
       for (const address of [email, ip]) redactor.note(structuredClone(address));
+    redactor.note(structuredClone(metaValue(whole, "_bbp_anonymous_email") ?? ""));
     const identity = digest([whole.id, whole.type, whole.link, whole.title, whole.body].join("\n"));
     if (seen.has(identity)) {
       notes.skip("Repeats of an earlier item", nameOf(whole));

@@ -6,17 +6,22 @@ import { blocks, inBlocks } from "./blocks.js";
 import { type BlockContext, withoutBlockComments, withShortcodes } from "./editor-blocks.js";
 import { addParagraphs } from "./paragraphs.js";
 import { type ShortcodeContext, Shortcodes } from "./shortcodes.js";
-import { type Element, isElement, parse, rewriteTree, serialize, textOf } from "./tree.js";
+import { type Element, parse, rewriteTree, serialize, textOf } from "./tree.js";
 
 export interface BodyContext extends ShortcodeContext, BlockContext {
   /** The Markdown engine, to check the result with. */
   render(markdown: string): string;
 }
 
+const HARMLESS = /^[\p{L} ,.;?'’]*$/u;
 const STYLE: Options = {
   bullet: "-",
   rule: "-",
   resourceLink: true,
+  // Escaping is the slowest part, and most text has nothing to escape.
+  handlers: {
+    text: (node, _, state, info) => (HARMLESS.test(node.value) ? node.value : state.safe(node.value, info)),
+  },
   extensions: [gfmTableToMarkdown({ tablePipeAlign: false }), gfmStrikethroughToMarkdown()],
 };
 const SAME_AS: Readonly<Record<string, string>> = { b: "strong", i: "em", s: "del", strike: "del" };
@@ -33,12 +38,22 @@ function gist(html: string): string {
   return decodeText(edits.applyTo(html)).replace(/\s+/g, "");
 }
 
-/** A block as Markdown, if that reads back as the same. Markdown has corners that no escaping gets around. */
-function convertBlock(block: Element, context: BodyContext): string {
-  const markdown = toMarkdown({ type: "root", children: blocks([block]) }, STYLE).trimEnd();
-  const html = serialize(block);
-  const isOnlyText = block.name === "p" && !block.children.some((child) => isElement(child));
-  return isOnlyText || gist(context.render(markdown)) === gist(html) ? markdown : html;
+/** The blocks as Markdown, if that reads back as the same. Markdown has corners that no escaping gets around. */
+function checkedMarkdown(elements: readonly Element[], context: BodyContext): string | undefined {
+  const markdown = toMarkdown({ type: "root", children: blocks(elements) }, STYLE).trimEnd();
+  const html = elements.map((element) => serialize(element)).join("");
+  return gist(context.render(markdown)) === gist(html) ? markdown : undefined;
+}
+
+/** Keeps as HTML only the blocks that do not survive. */
+function blockByBlock(elements: readonly Element[], context: BodyContext): string {
+  const texts = elements.map((block, index) => {
+    // Two lists in a row would read as one.
+    const divider =
+      /^[ou]l$/.test(block.name) && block.name === elements[index - 1]?.name ? "<!-- -->\n\n" : "";
+    return divider + (checkedMarkdown([block], context) ?? serialize(block));
+  });
+  return texts.filter((text) => text.trim() !== "").join("\n\n");
 }
 
 function convert(html: string, context: BodyContext): string {
@@ -54,17 +69,8 @@ function convert(html: string, context: BodyContext): string {
   const nodes = withShortcodes(html.includes("<!-- wp:") ? parsed : addParagraphs(parsed), shortcodes);
   rewriteTree(nodes, context.link);
 
-  let markdown = "";
-  let previous = "";
-  for (const block of inBlocks(nodes)) {
-    const text = convertBlock(block, context);
-    if (text.trim() === "") continue;
-    // Two lists in a row would read as one.
-    if (/^[ou]l$/.test(block.name) && block.name === previous) markdown += "<!-- -->\n\n";
-    markdown += `${text}\n\n`;
-    previous = block.name;
-  }
-  return shortcodes.restore(markdown).trimEnd();
+  const elements = inBlocks(nodes);
+  return shortcodes.restore(checkedMarkdown(elements, context) ?? blockByBlock(elements, context));
 }
 
 /** A WordPress body as Markdown. `onTooDeep` is called where only its text could be kept. */
@@ -78,9 +84,14 @@ export function bodyToMarkdown(html: string, context: BodyContext, onTooDeep: ()
   }
 }
 
+/** A `<` that opens none of the tags that comments have, as in `x<y`. */
+const NO_TAG =
+  /<(?!\/?(a|abbr|acronym|address|b|big|blockquote|br|cite|code|d[dlt]|del|div|em|h[1-6r]|i|img|ins|kbd|li|ol|p|pre|q|s|script|span|strike|strong|style|su[bp]|t[dhrt]|table|tbody|thead|u|ul|var)(\s+[\w-]+=[^<>]*|\s*\/)?>)/gi;
+
 /** A stranger's HTML as plain text, with its paragraphs and the addresses of its links. */
 export function commentToText(html: string): string {
   const flat = html
+    .replace(NO_TAG, "&lt;")
     .replace(/<(script|style)\b[\s\S]*?<\/\1>/gi, "")
     .replace(
       /<a\s[^<>]*href=["'](https?:[^"'<>]*)["'][^<>]*>([^<]*)<\/a>/gi,

@@ -27,7 +27,7 @@ function footnoteList(json: string | undefined): string {
 
 /** Takes the block editor's comments out, and fills in what they only refer to. */
 export function withoutBlockComments(html: string, context: BlockContext, depth = 0): string {
-  return html.replace(BLOCK_COMMENT, (_, _closing, name: string, settings = "", isEmpty: string) => {
+  return html.replace(BLOCK_COMMENT, (comment, _closing, name: string, settings = "", isEmpty: string) => {
     if (!isEmpty) return "";
     if (name === "footnotes") return footnoteList(context.footnotes);
     const reused =
@@ -36,7 +36,8 @@ export function withoutBlockComments(html: string, context: BlockContext, depth 
         : undefined;
     if (reused !== undefined) return withoutBlockComments(reused, context, depth + 1);
     context.onDynamic(name);
-    return "";
+    // A plugin's block may have its text in its settings, so the comment stays for the author to read.
+    return name.includes("/") && settings ? comment : "";
   });
 }
 

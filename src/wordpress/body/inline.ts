@@ -17,7 +17,7 @@ const BARE_URL = /((?:https?:\/\/|www\.)[\w\-./?=%#+~:,;&]*[\w/=])/;
 const html = (value: string): PhrasingContent => ({ type: "html", value });
 
 function textNodes(text: string): PhrasingContent[] {
-  const parts = text.replace(/[ \t\n]+/g, " ").split(BARE_URL);
+  const parts = text.replace(/[ \t\n]{2,}|[\t\n]/g, " ").split(BARE_URL);
   return parts.flatMap((value, index) =>
     index % 2 === 1 ? html(value) : value ? { type: "text", value } : [],
   );

@@ -1,6 +1,6 @@
 // Shortcodes and editor comments are swapped for tokens before the HTML is parsed, so that no escaping touches them.
 
-import { decodeHTML } from "entities";
+import { decodeHTMLStrict } from "entities";
 import { embedUrl } from "../../markdown/embeds.js";
 import { escapeHtml } from "../../markdown/html.js";
 import { parseAttributes } from "../../markdown/marks.js";
@@ -11,17 +11,20 @@ export interface ShortcodeContext {
   /** The attachments with these ids, or with none given, those of the post. */
   attachments(ids: string | undefined): readonly WxrItem[];
   onUnknown(name: string): void;
+  onEmptyGallery(): void;
 }
 
 const TOKEN = /\uE000(\d+)\uE001/g;
-const CODE_SHORTCODE = /(?<!\[)\[(sourcecode|code)((?:\s[^\]]*)?)\]([\s\S]*?)\[\/\1\]/g;
+/** Those of the SyntaxHighlighter plugin, which WordPress.com has built in. */
+const CODE_SHORTCODE =
+  /\[(?<codeTag>sourcecode|code|php|css|html|xml|js|javascript|java|python|ruby|bash|shell|sql|cpp|csharp|perl)(?<options>(?:\s[^\]]*)?)\]\n?(?<code>[\s\S]*?)\[\/\k<codeTag>\]/;
 const CODE_OR_TAG = /<(?<tag>pre|code|script|style|textarea)\b[\s\S]*?<\/\k<tag>>|<[a-z][^<>]*>/;
 const ESCAPED_SHORTCODE = /\[\[[a-z][^\]\n]*\]\]/;
 const SHORTCODE =
   /\[(?<closing>\/?)(?<name>[a-z][\w-]*)(?<written>(?:[\s=](?:"[^"\n]*"|[^[\]"]){0,2000}?)?)\/?\](?:\s*(?<url>https?:\/\/[^\s<[]+)\s*\[\/\k<name>\])?/;
 const URL_LINE = /(?<=^|<p>)[ \t]*(?<line>https?:\/\/[^\s<[]+)[ \t]*(?=$|<\/p>)/;
 const SPECIAL = new RegExp(
-  [CODE_OR_TAG, ESCAPED_SHORTCODE, SHORTCODE, URL_LINE].map(({ source }) => source).join("|"),
+  [CODE_OR_TAG, ESCAPED_SHORTCODE, CODE_SHORTCODE, SHORTCODE, URL_LINE].map(({ source }) => source).join("|"),
   "gim",
 );
 const MEDIA_ATTRIBUTES = /^(src|poster|mp3|m4a|ogg|wav|flac|mp4|m4v|webm|ogv|0)$/;
@@ -29,6 +32,11 @@ const MEDIA_ATTRIBUTES = /^(src|poster|mp3|m4a|ogg|wav|flac|mp4|m4v|webm|ogv|0)$
 function spell(name: string, attributes: Readonly<Record<string, string | undefined>>): string {
   const pairs = Object.entries(attributes).filter(([, value]) => value);
   return `[${name}${pairs.map(([key, value]) => ` ${key}="${value?.replace(/\s+/g, " ").replaceAll('"', "”")}"`).join("")}]`;
+}
+
+function codeBlock(tag: string, options: string, code: string): string {
+  const { language = tag.includes("code") ? "" : tag, lang = language } = parseAttributes(options);
+  return `<pre class="language-${escapeHtml(lang)}">${escapeHtml(decodeHTMLStrict(code))}</pre>`;
 }
 
 export class Shortcodes {
@@ -53,24 +61,31 @@ export class Shortcodes {
   }
 
   protect(html: string): string {
-    const withCode = html.replace(CODE_SHORTCODE, (_, __, written: string, code: string) => {
-      const { language, lang = language ?? "" } = parseAttributes(written);
-      return `<pre class="language-${escapeHtml(lang)}">${escapeHtml(decodeHTML(code.replace(/^\n/, "")))}</pre>`;
-    });
-    return withCode.replace(SPECIAL, (whole, ...rest) => {
-      const { closing, name, written = "", url, line }: Record<string, string | undefined> = rest.at(-1);
-      if (line) return embedUrl(decodeHTML(line)) ? this.embed(decodeHTML(line)) : whole;
+    return html.replace(SPECIAL, (whole, ...rest) => {
+      const {
+        closing,
+        name,
+        written = "",
+        url,
+        line,
+        codeTag,
+        options = "",
+        code = "",
+      }: Record<string, string | undefined> = rest.at(-1);
+      if (codeTag) return codeBlock(codeTag, options, code);
+      if (line) return embedUrl(decodeHTMLStrict(line)) ? this.embed(decodeHTMLStrict(line)) : whole;
       if (whole.startsWith("[[")) return this.token(whole);
-      if (!name) return whole;
+      // Brackets around a link are prose: `[via <a href="…">`.
+      if (!name || written.replace(/"[^"]*"/g, "").includes("<")) return whole;
       const core = this.#core(
         name.replace(/^wp_/, ""),
         Boolean(closing),
-        decodeHTML(written),
-        url && decodeHTML(url),
+        decodeHTMLStrict(written),
+        url && decodeHTMLStrict(url),
       );
       if (core !== undefined) return core;
       const isShortcode =
-        closing || url || /[_-]/.test(name) || written.includes("=") || withCode.includes(`[/${name}]`);
+        closing || url || /[_-]/.test(name) || written.includes("=") || html.includes(`[/${name}]`);
       if (!isShortcode) return whole;
       if (!closing) this.context.onUnknown(name);
       return this.token(whole.replace(/\s*\n\s*/g, " "));
@@ -104,7 +119,10 @@ export class Shortcodes {
   #gallery({ ids, include, columns }: Record<string, string>): string | undefined {
     const files = this.context.attachments(ids ?? include);
     const images = files.filter((file) => /\.(jpe?g|png|gif|webp|avif|svg)$/i.test(file.attachmentUrl));
-    if (images.length === 0) return undefined;
+    if (images.length === 0) {
+      this.context.onEmptyGallery();
+      return this.token(spell("gallery", { ids }));
+    }
     const paths = images.map((image) => this.context.link(image.attachmentUrl).replaceAll(",", "%2C"));
     const captions = images.map((image) => plainText(image.excerpt).replaceAll("|", "/"));
     return this.token(

@@ -49,7 +49,8 @@ export class Archives {
     );
     for (const [link, label] of [...menuLinks, ...survey.links]) {
       const [, path, page = "1"] =
-        /^(.*?\/)(?:page\/(\d{1,6})\/|feed\/)?$/.exec(survey.site.pageOf(link) ?? "") ?? [];
+        /^(.*?\/)(?:page\/(\d{1,6})\/|feed\/)?$/.exec(survey.site.pageOf(link.replace(/#.*/, "")) ?? "") ??
+        [];
       const isUsable = path && !/[%:]|\/wp-(content|admin)\//.test(path) && !whyUnportable(path);
       if (isUsable && (page !== "1" || !paths.has(path)))
         this.#sightings.push({ path, label, page: Number(page) });

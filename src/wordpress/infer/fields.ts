@@ -7,9 +7,9 @@ import type { NewPost, NewType } from "../draft.js";
 import { OWN_META, SECRET_META, SETTING_META } from "../known.js";
 import type { Notes } from "../notes.js";
 import { unserialize } from "../php.js";
-import type { Survey } from "../survey.js";
+import { metaValue, type Survey } from "../survey.js";
 import type { Targets } from "../targets.js";
-import type { Meta } from "../wxr.js";
+import type { Meta, WxrItem } from "../wxr.js";
 
 const ACF_TYPES = new Map<unknown, FieldType>([
   ["true_false", "boolean"],
@@ -54,7 +54,7 @@ export function customFields(meta: Meta): Map<string, unknown> {
 
 /** Infers each type's fields from their values, and from ACF's definitions where the export has those. */
 export class FieldInference {
-  readonly #definitions = new Map<string, { type?: FieldType; label: string }>();
+  readonly #definitions = new Map<string, { type?: FieldType; label: string; isPassword: boolean }>();
 
   constructor(
     private readonly survey: Survey,
@@ -64,15 +64,26 @@ export class FieldInference {
     for (const { slug, title, body } of survey.byType.get("acf-field") ?? []) {
       const settings = unserialize(body);
       if (isRecord(settings))
-        this.#definitions.set(slug, { type: ACF_TYPES.get(settings.type), label: title });
+        this.#definitions.set(slug, {
+          type: ACF_TYPES.get(settings.type),
+          label: title,
+          isPassword: settings.type === "password",
+        });
     }
+  }
+
+  isPassword(key: string, item: WxrItem): boolean {
+    return (
+      this.#definitions.size > 0 &&
+      (this.#definitions.get(metaValue(item, `_${key}`) ?? "")?.isPassword ?? false)
+    );
   }
 
   declare(type: NewType): void {
     const samples = new Map<string, unknown[]>();
     const acfKeys = new Map<string, string>();
     for (const { item } of type.posts) {
-      for (const [name, value] of customFields(item.meta))
+      for (const [name, value] of customFields(item.meta.filter(([key]) => !this.isPassword(key, item))))
         append(samples, name, this.survey.redactor.value(value, type.isSensitive));
       for (const [key, value] of item.meta) if (value.startsWith("field_")) acfKeys.set(key.slice(1), value);
     }

@@ -9,6 +9,7 @@ import { cutBadChains } from "../../model/cycles.js";
 import { Claims, type NewPost, type NewType } from "../draft.js";
 import { INTERNAL_TYPES, PRIVATE_TYPES } from "../known.js";
 import { type Notes, nameOf } from "../notes.js";
+import { isRestricted } from "../restricted.js";
 import type { Survey } from "../survey.js";
 import type { WxrItem } from "../wxr.js";
 import { type Names, usableSlug } from "./names.js";
@@ -34,22 +35,25 @@ function statusOf(item: WxrItem, notes: Notes): Status {
   if (!status) notes.change(`Kept private, since the status "${item.status}" is unknown`, nameOf(item));
   if (item.hasPassword)
     notes.change("Kept private, since a static site cannot ask for a password", nameOf(item));
-  return item.hasPassword || !status ? "private" : status;
+  const isForMembers = isRestricted(item);
+  if (isForMembers)
+    notes.change("Kept private, since only members or subscribers could read it", nameOf(item));
+  return item.hasPassword || isForMembers || !status ? "private" : status;
 }
 
 function whyPrivate(
   oldName: string,
   items: readonly WxrItem[],
-  hasPrettyLinks: boolean,
+  isQueryOnly: (item: WxrItem) => boolean,
   asked: Asked,
 ): string | undefined {
   if (asked.private?.includes(oldName)) return "you asked for it with --private";
   if (asked.public?.includes(oldName)) return undefined;
   if (PRIVATE_TYPES.test(oldName)) return "a type of this name usually is (--public overrides that)";
   const published = items.filter((item) => plainStatus(item) === "publish");
-  const hasOnlyQueryLinks = published.length > 0 && published.every(({ link }) => link.includes("?"));
+  const hasOnlyQueryLinks = published.length > 0 && published.every(isQueryOnly);
   const isBuiltIn = oldName === "post" || oldName === "page";
-  return hasPrettyLinks && hasOnlyQueryLinks && !isBuiltIn ? "it has only query links" : undefined;
+  return hasOnlyQueryLinks && !isBuiltIn ? "it has only query links" : undefined;
 }
 
 function toPost(item: WxrItem, type: NewType, survey: Survey, notes: Notes): NewPost {
@@ -86,9 +90,11 @@ export function inferTypes(survey: Survey, names: Names, asked: Asked, notes: No
   const isPretty = (item: WxrItem): boolean =>
     item.status === "publish" && (survey.site.pageOf(item.link) ?? "/") !== "/";
   const hasPrettyLinks = oldNames.some((name) => survey.byType.get(name)?.some(isPretty));
+  const isQueryOnly = ({ link }: WxrItem): boolean =>
+    hasPrettyLinks && link.includes("?") && !survey.site.pageOf(link);
   return unique(["post", "page", ...oldNames]).map((oldName) => {
     const items = survey.byType.get(oldName) ?? [];
-    const privateBecause = whyPrivate(oldName, items, hasPrettyLinks, asked);
+    const privateBecause = whyPrivate(oldName, items, isQueryOnly, asked);
     const isSensitive =
       privateBecause !== undefined &&
       (PRIVATE_TYPES.test(oldName) || asked.private?.includes(oldName) === true);

@@ -5,7 +5,7 @@ import { Claims, isLive, type NewPost, type NewTaxonomy, type NewType } from "..
 import type { Notes } from "../notes.js";
 import type { Survey } from "../survey.js";
 import { Targets } from "../targets.js";
-import { plainText } from "../wxr.js";
+import { plainText, type WxrItem } from "../wxr.js";
 import { Archives } from "./archives.js";
 import { FieldInference } from "./fields.js";
 import { inferMenus } from "./menus.js";
@@ -23,6 +23,7 @@ export interface NewSite {
   readonly posts: readonly NewPost[];
   readonly targets: Targets;
   readonly paths: Claims;
+  isPasswordField(key: string, item: WxrItem): boolean;
 }
 
 /** Built-in types and taxonomies are named only where they differ from the default. */
@@ -45,6 +46,7 @@ export function inferSite(survey: Survey, asked: Asked, notes: Notes): NewSite {
   inferStructures(types, notes);
 
   const paths = new Claims();
+  for (const generated of ["sitemap.xml", "robots.txt", "_redirects"]) paths.claim(`/${generated}/`);
   assignPaths(posts, paths, notes);
   const frontPage = posts.find((post) => post.path === "/" && post.type.name === "page");
   paths.claim("/");
@@ -82,5 +84,13 @@ export function inferSite(survey: Survey, asked: Asked, notes: Notes): NewSite {
     taxonomies: section(taxonomies, ["category", "tag", "author"]),
     menus: inferMenus(survey, targets, notes),
   };
-  return { config, types, taxonomies, posts, targets, paths };
+  return {
+    config,
+    types,
+    taxonomies,
+    posts,
+    targets,
+    paths,
+    isPasswordField: (key, item) => fields.isPassword(key, item),
+  };
 }
