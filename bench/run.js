@@ -161,7 +161,7 @@ const CASES = {
 
   async import() {
     const rows = [];
-    for (const count of [50_000, 25_000, 5000]) {
+    for (const count of [50_000, 10_000]) {
       const file = path.join(work, `export-${count}.xml`);
       writeExport(file, count, (markdown) => markdownToHtml(markdown).html);
       const result = await timed([...TYPECASE, "import", file, "--into", `${file}.site`], work);

@@ -88,6 +88,15 @@ test("nor does one that changes a field's list or object", async () => {
   expect([result.page("/a/"), result.page("/b/")]).toEqual(["2,1 5", "2,1 5"]);
 });
 
+test.each([
+  'import { defineConfig, slugify } from "typecase";\nexport default defineConfig({ title: slugify("A B") });',
+  'const same = (text) => text;\nexport default { title: same<string>("a-b") };',
+  'export default { title: await Promise.resolve("a-b") } satisfies object;',
+  'module.exports = { title: "a-b" };',
+])("the config may be %j", async (text) => {
+  expect((await site({ "site.config.ts": text }).load()).title).toBe("a-b");
+});
+
 test("helpers, params, pagination and dates in the site's language reach templates", async () => {
   const result = await built({
     "site.config.ts": `import { defineConfig, slugify } from "typecase";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { compileFunction } from "node:vm";
 import type { ModuleCache, TransformOptions } from "jiti";
 import { type Cache, cacheKey } from "../files/cache.js";
 import { decode, readText } from "../files/decode.js";
@@ -16,6 +16,24 @@ type Import = (specifier: string) => Promise<unknown>;
 // site's modules starts by handing its imports to `ConfigProgram`.
 const HOOK = "typecase:imports";
 const PRELUDE = `"use strict"; if (typeof jitiImport === "function") jitiImport = require("${HOOK}").intercept(__filename, jitiImport);`;
+
+/**
+ * Most configs are plain JavaScript but for one import and one export. They need no compiler, which takes longer to
+ * load than a small site does to build. Undefined for any other module.
+ */
+function asPlainScript(source: string): string | undefined {
+  const script = source
+    .replace(/^import (\{[\w, ]*\}) from ["']typecase["']/m, 'const $1 = await jitiImport("typecase")')
+    .replace(/^export default\b/m, "exports.default =");
+  // `f<T>(x)` is valid JavaScript too, with another meaning.
+  if (/\bimport\b|</.test(script)) return undefined;
+  try {
+    compileFunction(`"use strict"; return async () => {${script}\n}`);
+    return `Object.defineProperty(exports, "__esModule", { value: true }); ${script}`;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Runs a config file and the site's own modules that it imports, afresh, and notes what they were. */
 export class ConfigProgram {
@@ -34,6 +52,11 @@ export class ConfigProgram {
   ) {
     const compiler = createJiti(file, { fsCache: false });
     const transform = (options: TransformOptions): { code: string } => {
+      const plain =
+        options.async && options.source.includes("export default")
+          ? asPlainScript(options.source)
+          : undefined;
+      if (plain !== undefined) return { code: PRELUDE + plain };
       const key = cacheKey(JSON.stringify(options));
       let code = cache.read(key)?.toString();
       if (code === undefined) {

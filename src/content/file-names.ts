@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { remember } from "../collections.js";
 import type { Config, PostType } from "../config/config.js";
 import { plural, singular } from "../config/names.js";
 import { parentFolder } from "../files/paths.js";
@@ -41,6 +42,7 @@ export function fileStem(name: string): string {
 
 /** Knows which folders are named for a post type. */
 export class TypeFolders {
+  readonly #byFolder = new Map<string, PostType | undefined>();
   readonly #types = new Map<string, PostType>();
 
   constructor(config: Config) {
@@ -63,8 +65,10 @@ export class TypeFolders {
 
   /** The type that this very folder is named for. */
   named(folder: string): PostType | undefined {
-    const name = posix.basename(folder);
-    return this.#types.get(name === DRAFTS_FOLDER ? "post" : TypeFolders.#key(name));
+    return remember(this.#byFolder, folder, () => {
+      const name = posix.basename(folder);
+      return this.#types.get(name === DRAFTS_FOLDER ? "post" : TypeFolders.#key(name));
+    });
   }
 
   /** The type of the nearest folder, from this one up, that is named for one. */

@@ -73,6 +73,7 @@ export class Keys {
   /** Undefined for a key that is missing or empty. */
   take(key: string): unknown {
     const value = this.peek(key);
+    if (value === undefined) return undefined;
     this.#left.delete(key);
     return isEmpty(value) ? undefined : value;
   }
@@ -84,6 +85,7 @@ export class Keys {
   }
 
   readEach<T>(key: string, read: (value: unknown) => T | Misread): T[] {
+    if (!this.#left.has(key)) return [];
     const items = toList(this.take(key)).filter((item) => !isEmpty(item));
     return items.flatMap((item) => this.#accept(key, item, read(item)) ?? []);
   }
@@ -94,6 +96,7 @@ export class Keys {
 
   /** Takes a key that holds further keys. */
   block(key: string): [string, unknown][] {
+    if (!this.#left.has(key)) return [];
     const hint = `Indent "name: value" lines under ${key}:.`;
     const read = (value: unknown) => (isRecord(value) ? value : new Misread("is not a set of keys", hint));
     return Object.entries(this.read(key, read) ?? {});

@@ -21,7 +21,7 @@ export interface ParsedFile {
   readonly absolute: string;
   readonly isAttachment: boolean;
   readonly document:
-    | { readonly text: string; readonly bodyStart: number; readonly data: Readonly<Record<string, unknown>> }
+    | { text: string; readonly bodyStart: number; readonly data: Readonly<Record<string, unknown>> }
     | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }

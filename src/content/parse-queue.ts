@@ -19,6 +19,29 @@ export function takeBatch({ batches, counter }: ParseJob): readonly FileNames[] 
   return batches[Atomics.add(counter, 0, 1)];
 }
 
+interface Packed {
+  readonly files: readonly ParsedFile[];
+  readonly texts: string;
+  readonly lengths: readonly number[];
+}
+
+/** The collector copies each short string twice as it ages, but never a long one. So a batch's texts travel as one. */
+export function pack(files: readonly ParsedFile[]): Packed {
+  const texts = files.map(({ document }) => document?.text ?? "");
+  for (const { document } of files) if (document) document.text = "";
+  return { files, texts: texts.join(""), lengths: texts.map(({ length }) => length) };
+}
+
+function unpack({ files, texts, lengths }: Packed): readonly ParsedFile[] {
+  let end = 0;
+  for (const [index, { document }] of files.entries()) {
+    const start = end;
+    end += lengths[index] ?? 0;
+    if (document) document.text = texts.slice(start, end);
+  }
+  return files;
+}
+
 /** Reads and parses files. For many, a second thread starts on them at once, and this one joins in when it can. */
 export class ParseQueue {
   readonly #job: ParseJob;
@@ -42,8 +65,11 @@ export class ParseQueue {
 
   /** Hands over the files, in no fixed order. */
   async drain(use: (file: ParsedFile) => void): Promise<void> {
-    const received = (): ParsedFile[] | undefined => receiveMessageOnPort(this.#results)?.message;
-    const next = (): ParsedFile[] | undefined => received() ?? takeBatch(this.#job)?.map(parseFile);
+    const received = (): readonly ParsedFile[] | undefined => {
+      const packed = receiveMessageOnPort(this.#results)?.message;
+      return packed && unpack(packed);
+    };
+    const next = (): readonly ParsedFile[] | undefined => received() ?? takeBatch(this.#job)?.map(parseFile);
     for (let batch = next(); batch; batch = next()) for (const file of batch) use(file);
     await this.#ended;
     for (let batch = received(); batch; batch = received()) for (const file of batch) use(file);

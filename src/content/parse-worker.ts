@@ -1,6 +1,7 @@
 import { workerData } from "node:worker_threads";
 import { parseFile } from "./parse-file.js";
-import { type ParseJob, takeBatch } from "./parse-queue.js";
+import { type ParseJob, pack, takeBatch } from "./parse-queue.js";
 
 const job: ParseJob = workerData;
-for (let batch = takeBatch(job); batch; batch = takeBatch(job)) job.port.postMessage(batch.map(parseFile));
+for (let batch = takeBatch(job); batch; batch = takeBatch(job))
+  job.port.postMessage(pack(batch.map(parseFile)));

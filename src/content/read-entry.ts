@@ -103,7 +103,7 @@ export class EntryReader {
   /** The type whose own folder this file is the index of. `books/book/index.md` is a book. */
   #indexedType({ isIndex, folder }: FileName): PostType | undefined {
     const type = isIndex ? this.#folders.named(folder) : undefined;
-    return type === this.#folders.nearest(parentFolder(folder)) ? undefined : type;
+    return type && type !== this.#folders.nearest(parentFolder(folder)) ? type : undefined;
   }
 
   #takeKnown<T>(keys: Keys, key: "type" | "taxonomy", known: Readonly<Record<string, T>>): T | undefined {
@@ -194,7 +194,7 @@ export class EntryReader {
     const aliases = [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)];
     // Hugo's `url` is a permalink. Anything else of that name, or an `image` in a theme's own form, is a field.
     const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(spell(keys.peek("url")));
-    const image = readImage(keys.peek("image"));
+    const image = keys.peek("image") === undefined ? undefined : readImage(keys.peek("image"));
     if (image instanceof ImageSource) keys.take("image");
     return {
       source,

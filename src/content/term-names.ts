@@ -1,6 +1,7 @@
 import { isRecord, toList } from "../collections.js";
 import type { Config, PostType, Taxonomy } from "../config/config.js";
 import { suggest } from "../diagnostics/suggest.js";
+import { LIMITS } from "../limits.js";
 import type { TermNames } from "./entry.js";
 import { CORE_KEYS, type Keys } from "./keys.js";
 import { isEmpty, splitCommas } from "./values.js";
@@ -23,13 +24,17 @@ function nameIn(item: unknown): unknown {
   );
 }
 
+function flatten(items: readonly unknown[]): readonly unknown[] {
+  return items.some(Array.isArray) ? items.flat(LIMITS.frontMatterDepth) : items;
+}
+
 function tidy(name: string): string {
   return /^[!-~]+$/.test(name) ? name : name.trim().replace(/\s+/g, " ").normalize("NFC");
 }
 
 function readNames(value: unknown, key: string, keys: Keys): string[] {
   // One author's name may hold a comma.
-  const items = typeof value === "string" && key !== "author" ? splitCommas(value) : toList(value).flat(10);
+  const items = typeof value === "string" && key !== "author" ? splitCommas(value) : flatten(toList(value));
   const names = items.map(nameIn).filter((item) => !isEmpty(item));
   if (names.some((item) => typeof item === "object")) {
     const message = `A value in "${key}" has no name, and is left out.`;

@@ -34,7 +34,7 @@ export interface Finished {
 
 /** Most tags of a body are of no interest here. */
 const FINDER = new TagFinder("p|li|ul|ol|em|strong|a|br|td|th|tr");
-const HEADING = /^h[1-6]$/;
+const HEADINGS = new Set(["h1", "h2", "h3", "h4", "h5", "h6"]);
 
 /** Ids as GitHub makes them: repeats are numbered. */
 class HeadingIds {
@@ -68,7 +68,7 @@ class Finisher {
   run(): Finished {
     const tags = FINDER.all(this.html);
     for (const [index, tag] of tags.entries()) {
-      if (HEADING.test(tag.name)) this.#noteHeading(tag);
+      if (HEADINGS.has(tag.name)) this.#noteHeading(tag);
       if (tag.name === "picture") this.#inPicture = !tag.isClosing;
       if (tag.isClosing) continue;
       this.#rewrite(tag);

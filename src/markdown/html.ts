@@ -19,7 +19,8 @@ export function openTag(
   attributes: Readonly<Record<string, string | number | undefined>>,
 ): string {
   let tag = `<${name}`;
-  for (const [key, value] of Object.entries(attributes)) {
+  for (const key in attributes) {
+    const value = attributes[key];
     if (value !== undefined) tag += ` ${key}="${escapeHtml(String(value))}"`;
   }
   return `${tag}>`;

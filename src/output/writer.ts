@@ -8,9 +8,9 @@ import { Claim } from "./claim.js";
 import { assertRemovable, commit, readManifest } from "./commit.js";
 import type { Batch, BatchResult, StageSetup } from "./stage-worker.js";
 
-const BATCH_SIZE = 64;
+const BATCH_SIZE = 32;
 /** Rendering waits once the disk is this many batches behind, so that memory stays level. */
-const MOST_PENDING = 64;
+const MOST_PENDING = 256;
 
 export function failToWrite(reason: string): never {
   const hint = "Check the disk's free space and the folder's permissions, then build again.";

@@ -66,7 +66,7 @@ const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 export class Bodies implements Presenter {
   /** While one page of a split post is rendered, that post's `content` is only that page's. */
   showing: { readonly post: PostNode; readonly page: number } | undefined;
-  readonly #recent = new Recent<Markup, Body>(200);
+  readonly #recent = new Recent<Markup, Body>(32);
   readonly #excerpts = new Map<Item, string>();
   /** What is being rendered, with its headings once they are known. */
   readonly #rendering = new Map<Markup, readonly FoundHeading[]>();

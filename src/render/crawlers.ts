@@ -2,7 +2,8 @@ import { chunk } from "../collections.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
 import type { Route } from "../routes/route.js";
-import { element, XML_DECLARATION } from "./xml.js";
+import { encodePath } from "../urls.js";
+import { element, XML_DECLARATION, xmlText } from "./xml.js";
 
 const URLS_PER_SITEMAP = 50_000;
 
@@ -11,10 +12,12 @@ function document(root: string, children: readonly string[]): string {
 }
 
 function urlset(routes: readonly Route[], site: SiteModel): string {
+  // Encoding leaves nothing in a path for XML to escape.
+  const start = xmlText(site.config.origin + site.config.base);
   const urls = routes.map((route) => {
     const modified = "post" in route ? route.post.modified : undefined;
-    const lastmod = element("lastmod", modified && `${modified.toISOString().slice(0, 19)}Z`);
-    return `<url>\n${element("loc", site.config.origin + site.url(route.path))}${lastmod}</url>\n`;
+    const lastmod = modified ? `<lastmod>${modified}</lastmod>` : "";
+    return `<url><loc>${start}${encodePath(route.path)}</loc>${lastmod}</url>\n`;
   });
   return document("urlset", urls);
 }

@@ -26,8 +26,11 @@ export function whyUnportable(path: string): string | undefined {
 
 /** Many file systems ignore case, so paths that differ only in it are one file. */
 function keyOf(path: string): string {
-  const key = path.toLowerCase();
-  return key.endsWith("/index.html") ? key.slice(0, -"index.html".length) : key;
+  return withoutIndex(path.toLowerCase());
+}
+
+function withoutIndex(path: string): string {
+  return path.endsWith("/index.html") ? path.slice(0, -"index.html".length) : path;
 }
 
 function describe(route: Route): string {
@@ -69,9 +72,10 @@ export class RouteTable {
 
   /** The route at exactly this path, or at the folder whose `index.html` it names. */
   get(path: string): Route | undefined {
-    const route = this.#routes.get(keyOf(path));
-    const bare = (text: string): string => text.replace(/(?<=\/)index\.html$/, "");
-    return route && (route.path === path || bare(route.path) === bare(path)) ? route : undefined;
+    const route = this.#routes.get(path) ?? this.#routes.get(keyOf(path));
+    return route && (route.path === path || withoutIndex(route.path) === withoutIndex(path))
+      ? route
+      : undefined;
   }
 
   /** The route that a link means, where it may leave out a closing slash or the name of an index file. */
