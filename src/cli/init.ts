@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { isRecord } from "../collections.js";
-import { CONFIG_FILES } from "../config/load.js";
+import { CONFIG_FILES } from "../config/file-names.js";
 import { fail, messageOf } from "../diagnostics/diagnostic.js";
 import { readText } from "../files/decode.js";
 import { isLeftover, listFiles } from "../files/list.js";

@@ -6,11 +6,10 @@ import { Cache, type CacheMode } from "../files/cache.js";
 import { relativeName } from "../files/paths.js";
 import type { Config } from "./config.js";
 import { ConfigProgram } from "./evaluate.js";
+import { CONFIG_FILES } from "./file-names.js";
 import { keyLocator } from "./locate.js";
 import { resolveConfig } from "./resolve.js";
 import { validateConfig } from "./validate.js";
-
-export const CONFIG_FILES = ["site.config.ts", "site.config.mts", "site.config.js", "site.config.mjs"];
 
 export interface LoadedConfig {
   /** Undefined where the file cannot be run at all. */

@@ -2,15 +2,17 @@ import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { lazy } from "../collections.js";
-import { fail, messageOf } from "../diagnostics/diagnostic.js";
+import { fail } from "../diagnostics/diagnostic.js";
 import type { Output } from "../render/renderer.js";
 import { Claim } from "./claim.js";
 import { assertRemovable, commit, readManifest } from "./commit.js";
-import type { Batch, BatchResult, StageSetup } from "./stage-worker.js";
+import { type Batch, type BatchResult, failedBatch, Stage, type StageFolders } from "./stage.js";
 
 const BATCH_SIZE = 32;
-/** Rendering waits once the disk is this many batches behind, so that memory stays level. */
-const MOST_PENDING = 256;
+/** Fewer files than this are written before a thread has started. */
+const WORTH_A_THREAD = 256;
+/** With the other thread this many batches behind, this one writes too. Both then end together, and memory stays level. */
+const MOST_PENDING = 32;
 
 export function failToWrite(reason: string): never {
   const hint = "Check the disk's free space and the folder's permissions, then build again.";
@@ -20,7 +22,8 @@ export function failToWrite(reason: string): never {
 /** Stages a build's files beside the last build's, and changes those only in `commit`. */
 export class OutputWriter {
   readonly #claim: Claim;
-  readonly #stage: string;
+  readonly #folders: StageFolders;
+  readonly #stage: Stage;
   readonly #names = new Set<string>();
   readonly #obstacles = new Set<string>();
   readonly #before = lazy(() => readManifest(this.out));
@@ -34,17 +37,14 @@ export class OutputWriter {
 
   constructor(private readonly out: string) {
     this.#claim = new Claim(out);
-    this.#stage = path.join(this.#claim.folder, "files");
+    this.#folders = { out, stage: path.join(this.#claim.folder, "files") };
+    this.#stage = new Stage(this.#folders);
   }
 
   /** Waits until no other build is writing to the folder. */
   async open(onWait: () => void): Promise<void> {
     await this.#claim.take(onWait);
-    mkdirSync(this.#stage);
-    const workerData: StageSetup = { out: this.out, stage: this.#stage };
-    this.#worker = new Worker(new URL("./stage-worker.js", import.meta.url), { workerData, execArgv: [] });
-    this.#worker.on("message", (result: BatchResult) => this.#receive(result));
-    this.#worker.on("error", (error) => this.#receive({ staged: 0, obstacles: [], error: messageOf(error) }));
+    mkdirSync(this.#folders.stage);
   }
 
   write(name: string, output: Output): void {
@@ -55,30 +55,18 @@ export class OutputWriter {
       this.#beforeInLowerCase().has(name.toLowerCase());
     this.#names.add(name);
     this.#batch.push([name, output, isRespelled]);
-    if (this.#batch.length >= BATCH_SIZE) this.#send();
-  }
-
-  /** Resolves once the disk is no more than `most` batches behind. */
-  async catchUp(most = MOST_PENDING): Promise<void> {
-    while (this.#pending > most && this.#error === undefined) {
-      await new Promise<void>((resolve) => {
-        this.#onResult = resolve;
-      });
-    }
-    if (this.#error !== undefined) failToWrite(this.#error);
+    if (this.#batch.length >= BATCH_SIZE) this.#flush();
   }
 
   /** `lastStep` runs when nothing else can fail the build, just before the folder changes. */
   async commit(lastStep: () => void): Promise<{ written: number; removed: number }> {
-    this.#send();
-    await this.catchUp(0);
+    this.#flush();
+    await this.#finish();
     assertRemovable(this.out, this.#obstacles, this.#before());
     lastStep();
-    const { out } = this;
     const removed = commit({
-      out,
+      ...this.#folders,
       scratch: this.#claim.folder,
-      stage: this.#stage,
       before: this.#before(),
       after: this.#names,
     });
@@ -90,17 +78,42 @@ export class OutputWriter {
     this.#claim.release();
   }
 
-  #send(): void {
-    this.#worker?.postMessage(this.#batch);
+  #flush(): void {
+    const batch = this.#batch;
     this.#batch = [];
+    if (this.#error !== undefined) return;
+    if (this.#names.size < WORTH_A_THREAD || this.#pending >= MOST_PENDING) {
+      this.#note(this.#stage.add(batch));
+      return;
+    }
+    this.#worker ??= this.#startWorker();
+    this.#worker.postMessage(batch);
     this.#pending++;
   }
 
-  #receive({ staged, obstacles, error }: BatchResult): void {
-    this.#pending--;
+  #startWorker(): Worker {
+    const script = new URL("./stage-worker.js", import.meta.url);
+    return new Worker(script, { workerData: this.#folders, execArgv: [] })
+      .on("error", (error) => this.#note(failedBatch(error)))
+      .on("message", (result: BatchResult) => {
+        this.#pending--;
+        this.#note(result);
+      });
+  }
+
+  #note({ staged, obstacles, error }: BatchResult): void {
     this.#staged += staged;
     this.#error ??= error;
     for (const obstacle of obstacles) this.#obstacles.add(obstacle);
     this.#onResult();
+  }
+
+  async #finish(): Promise<void> {
+    while (this.#pending > 0 && this.#error === undefined) {
+      await new Promise<void>((resolve) => {
+        this.#onResult = resolve;
+      });
+    }
+    if (this.#error !== undefined) failToWrite(this.#error);
   }
 }

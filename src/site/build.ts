@@ -35,11 +35,8 @@ export async function build(directory = ".", options: BuildOptions = {}): Promis
   assertApart(out, project.root, project.protectedPaths);
 
   const writer = new OutputWriter(out);
-  const sink: Sink = {
-    take(route, output) {
-      if (!problems.hasErrors) writer.write(outputName(route.path), output);
-    },
-    catchUp: () => writer.catchUp(),
+  const sink: Sink = (route, output) => {
+    if (!problems.hasErrors) writer.write(outputName(route.path), output);
   };
   try {
     await writer.open(() => {

@@ -87,10 +87,8 @@ export async function check(directory: string, options: BuildOptions): Promise<{
     options,
     (loaded) => {
       links = new PageLinks(loaded);
-      return {
-        take(route, output) {
-          if (isPage(route)) links?.gather(route, String(output));
-        },
+      return (route, output) => {
+        if (isPage(route)) links?.gather(route, String(output));
       };
     },
     problems,

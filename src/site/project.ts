@@ -2,7 +2,8 @@ import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import { toList } from "../collections.js";
 import type { Config } from "../config/config.js";
-import { CONFIG_FILES, type LoadedConfig, loadConfig } from "../config/load.js";
+import { CONFIG_FILES } from "../config/file-names.js";
+import type { LoadedConfig } from "../config/load.js";
 import { checkDefaults } from "../content/fields.js";
 import { EntryReader } from "../content/read-entry.js";
 import { Markup } from "../content/source-file.js";
@@ -208,6 +209,8 @@ export class Project {
   async #loadTheme(problems: Problems): Promise<{ settings: Settings; theme: Theme }> {
     this.#content.readAhead();
     this.#settings ??= await keep(async (found) => {
+      // Its libraries are slow to load, and by now the content is being read meanwhile.
+      const { loadConfig } = await import("../config/load.js");
       const loaded = await loadConfig(this.root, this.options);
       const reader = loaded.config && new EntryReader(loaded.config);
       found.addAll(loaded.diagnostics);

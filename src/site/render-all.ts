@@ -8,17 +8,17 @@ import type { BuildOptions } from "./options.js";
 import type { Project, Snapshot } from "./project.js";
 import { reportLostUrls } from "./record.js";
 
-export interface Sink {
-  take(route: Route, output: Output): void;
-  /** Awaited now and then, so that a slow sink can hold rendering back. */
-  catchUp?(): Promise<void>;
-  readonly onProgress?: Progress;
-}
+export type Sink = (route: Route, output: Output) => void;
 
 const ROUTES_BETWEEN_PAUSES = 256;
 
 /** Renders every route, also those of the files and images that pages turn out to use. */
-async function renderAll({ plan, renderer }: Snapshot, sink: Sink, problems: Problems): Promise<void> {
+async function renderAll(
+  { plan, renderer }: Snapshot,
+  sink: Sink,
+  problems: Problems,
+  onProgress: Progress,
+): Promise<void> {
   const running = new Set<Promise<void>>();
   const mostRunning = availableParallelism();
   const recover = (error: unknown): void => problems.recover(error);
@@ -29,17 +29,16 @@ async function renderAll({ plan, renderer }: Snapshot, sink: Sink, problems: Pro
     const output = problems.attempt(() => renderer.render(route));
     if (output instanceof Promise) {
       const task: Promise<void> = output
-        .then((bytes) => sink.take(route, bytes), recover)
+        .then((bytes) => sink(route, bytes), recover)
         .finally(() => running.delete(task));
       running.add(task);
       if (running.size >= mostRunning) await Promise.race(running);
     } else if (output !== undefined) {
-      sink.take(route, output);
+      sink(route, output);
     }
     if (++done % ROUTES_BETWEEN_PAUSES === 0 || output instanceof Promise) {
-      sink.onProgress?.(done, plan.routes.size);
+      onProgress(done, plan.routes.size);
       await yieldToEvents();
-      await sink.catchUp?.();
     }
   }
   await Promise.all(running);
@@ -50,7 +49,7 @@ async function renderAll({ plan, renderer }: Snapshot, sink: Sink, problems: Pro
 export async function renderProject(
   project: Project,
   options: BuildOptions,
-  sinkFor: (snapshot: Snapshot) => Omit<Sink, "onProgress">,
+  sinkFor: (snapshot: Snapshot) => Sink,
   problems: Problems,
 ): Promise<Snapshot | undefined> {
   const { onProgress } = options;
@@ -65,10 +64,8 @@ export async function renderProject(
   }
   const sink = sinkFor(snapshot);
   await snapshot.prepare((done, total) => onProgress?.({ step: "markdown", done, total }));
-  await renderAll(
-    snapshot,
-    { ...sink, onProgress: (done, total) => onProgress?.({ step: "rendering", done, total }) },
-    problems,
+  await renderAll(snapshot, sink, problems, (done, total) =>
+    onProgress?.({ step: "rendering", done, total }),
   );
   reportLostUrls(snapshot.plan, options.frozen ?? false, problems);
   return snapshot;

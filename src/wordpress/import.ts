@@ -1,4 +1,4 @@
-import { CONFIG_FILES } from "../config/load.js";
+import { CONFIG_FILES } from "../config/file-names.js";
 import { CONTENT_FOLDER } from "../content/file-names.js";
 import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
 import { loadSatteri } from "../markdown/engine.js";

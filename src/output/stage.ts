@@ -1,0 +1,90 @@
+import { closeSync, copyFileSync, mkdirSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { messageOf } from "../diagnostics/diagnostic.js";
+import { parentFolder } from "../files/paths.js";
+import type { Output } from "../render/renderer.js";
+import { OutputFolder } from "./folder.js";
+
+export interface StageFolders {
+  readonly out: string;
+  readonly stage: string;
+}
+
+export type Batch = [name: string, output: Output, isForced: boolean][];
+
+export interface BatchResult {
+  readonly staged: number;
+  /** Files where a folder is needed, and folders where a file is. */
+  readonly obstacles: readonly string[];
+  readonly error?: string;
+}
+
+const CHUNK = 1024 * 1024;
+const [ours, theirs] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
+
+/** Reads a part of a file into `buffer`. */
+function readChunk(file: string, buffer: Buffer, position: number): Buffer {
+  const handle = openSync(file, "r");
+  try {
+    return buffer.subarray(0, readSync(handle, buffer, 0, CHUNK, position));
+  } finally {
+    closeSync(handle);
+  }
+}
+
+function toBytes(text: string): Buffer {
+  return text.length * 3 <= CHUNK ? ours.subarray(0, ours.write(text)) : Buffer.from(text);
+}
+
+function isSame(file: string, size: number, output: Output): boolean {
+  const wanted = typeof output === "string" ? toBytes(output) : output;
+  if (size !== ("file" in wanted ? statSync(wanted.file).size : wanted.length)) return false;
+  for (let position = 0; position < size; position += CHUNK) {
+    const part =
+      "file" in wanted ? readChunk(wanted.file, ours, position) : wanted.subarray(position, position + CHUNK);
+    if (!readChunk(file, theirs, position).equals(part)) return false;
+  }
+  return true;
+}
+
+export function failedBatch(error: unknown): BatchResult {
+  return { staged: 0, obstacles: [], error: messageOf(error) };
+}
+
+/** Compares outputs with the output folder, and puts those that differ in the stage. Threads may share the folders. */
+export class Stage {
+  readonly #out: OutputFolder;
+  readonly #root: string;
+  readonly #madeFolders = new Set([""]);
+
+  constructor({ out, stage }: StageFolders) {
+    this.#out = new OutputFolder(out);
+    this.#root = stage + path.sep;
+  }
+
+  add(batch: Batch): BatchResult {
+    const obstacles: string[] = [];
+    let staged = 0;
+    try {
+      for (const [name, output, isForced] of batch) {
+        const present = this.#out.stat(name);
+        if (!isForced && present?.isFile() && isSame(this.#out.pathOf(name), present.size, output)) continue;
+        const obstacle = present?.isDirectory() ? name : this.#out.fileAbove(name);
+        if (obstacle) obstacles.push(obstacle);
+        this.#write(name, output);
+        staged++;
+      }
+    } catch (error) {
+      return failedBatch(error);
+    }
+    return { staged, obstacles };
+  }
+
+  #write(name: string, output: Output): void {
+    const folder = parentFolder(name);
+    if (!this.#madeFolders.has(folder)) mkdirSync(this.#root + folder, { recursive: true });
+    this.#madeFolders.add(folder);
+    if (typeof output === "object" && "file" in output) copyFileSync(output.file, this.#root + name);
+    else writeFileSync(this.#root + name, output);
+  }
+}
