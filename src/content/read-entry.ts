@@ -1,4 +1,4 @@
-import type { Config, ContentType, PostType } from "../config/config.js";
+import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
 import { humanize } from "../config/names.js";
 import { fail, type Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
@@ -69,10 +69,12 @@ function headingOf({ text, format }: Markup): string | undefined {
 export class EntryReader {
   readonly dates: DateReader;
   readonly #folders: TypeFolders;
+  readonly #taxonomies: readonly Taxonomy[];
 
   constructor(private readonly config: Config) {
     this.dates = new DateReader(config);
     this.#folders = new TypeFolders(config);
+    this.#taxonomies = Object.values(config.taxonomies);
   }
 
   /** Throws a `SiteError` where the file's type is unknown. */
@@ -128,7 +130,7 @@ export class EntryReader {
     const modified = this.#takeDate(keys, "modified", file) ?? date;
     const sticky = keys.read("sticky", readBoolean) ?? false;
     const template = keys.text("template")?.replace(/\.eta$/, "");
-    const terms = takeTermNames(keys, type, this.config);
+    const terms = takeTermNames(keys, type, this.#taxonomies);
     const common = this.#takeCommon(name, file, keys, type, slugOf);
     const pages = countPages(common.body);
     // In `ann/books/tide.md`, the type's folder does not stand between the book and Ann.

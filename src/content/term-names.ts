@@ -1,5 +1,5 @@
 import { isRecord, toList } from "../collections.js";
-import type { Config, PostType, Taxonomy } from "../config/config.js";
+import type { PostType, Taxonomy } from "../config/config.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { LIMITS } from "../limits.js";
 import type { TermNames } from "./entry.js";
@@ -45,7 +45,7 @@ function readNames(value: unknown, key: string, keys: Keys): string[] {
 }
 
 /** Takes the terms that a post names, under each taxonomy's own keys or in the `terms:` block. */
-export function takeTermNames(keys: Keys, type: PostType, config: Config): TermNames[] {
+export function takeTermNames(keys: Keys, type: PostType, taxonomies: readonly Taxonomy[]): TermNames[] {
   const found: TermNames[] = [];
   function add(taxonomy: Taxonomy, key: string, value: unknown): void {
     const names = readNames(value, key, keys);
@@ -62,7 +62,6 @@ export function takeTermNames(keys: Keys, type: PostType, config: Config): TermN
     });
   }
 
-  const taxonomies = Object.values(config.taxonomies);
   for (const taxonomy of taxonomies) {
     for (const key of keysFor(taxonomy)) {
       if (type.fields[key] || CORE_KEYS.has(key)) continue;
@@ -77,7 +76,10 @@ export function takeTermNames(keys: Keys, type: PostType, config: Config): TermN
       add(taxonomy, key, value);
     } else {
       const message = `Unknown taxonomy "${key}".`;
-      const hint = suggest(key, Object.keys(config.taxonomies));
+      const hint = suggest(
+        key,
+        taxonomies.map(({ name }) => name),
+      );
       keys.problems.error({ code: "unknown-taxonomy", ...keys.place("terms", key), message, hint });
     }
   }
