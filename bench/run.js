@@ -21,6 +21,9 @@ const EDITED = 5000;
 const TYPECASE = [process.execPath, fileURLToPath(new URL("../bin/typecase.js", import.meta.url))];
 const ELEVENTY = process.env.ELEVENTY ?? "eleventy";
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "typecase-bench-"));
+// The sites take gigabytes, so they go after Ctrl-C too.
+process.on("exit", () => fs.rmSync(work, { recursive: true, force: true }));
+process.on("SIGINT", () => process.exit(130));
 
 const TOOLS = {
   Typecase: {
@@ -175,17 +178,13 @@ const CASES = {
   },
 };
 
-try {
-  const unknown = positionals.find((name) => !Object.hasOwn(CASES, name));
-  if (unknown)
-    throw new Error(`There is no case "${unknown}". The cases are ${Object.keys(CASES).join(", ")}.`);
-  console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}`);
-  for (const name of Object.keys(TOOLS))
-    console.log(`${name}: ${versionOf(name) || "not installed, so it is skipped"}`);
-  for (const name of positionals.length > 0 ? positionals : Object.keys(CASES)) {
-    console.log(`\n${name}`);
-    await CASES[name]();
-  }
-} finally {
-  fs.rmSync(work, { recursive: true, force: true });
+const unknown = positionals.find((name) => !Object.hasOwn(CASES, name));
+if (unknown)
+  throw new Error(`There is no case "${unknown}". The cases are ${Object.keys(CASES).join(", ")}.`);
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}`);
+for (const name of Object.keys(TOOLS))
+  console.log(`${name}: ${versionOf(name) || "not installed, so it is skipped"}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(CASES)) {
+  console.log(`\n${name}`);
+  await CASES[name]();
 }
