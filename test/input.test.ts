@@ -179,7 +179,7 @@ describe("values are what was typed", () => {
     "[Draft] Notes",
     '"Yes" she said',
     "*Very* good",
-    "Issue #5 fixed",
+    "Sonnet #5 fixed",
     "#1 hit",
     "&More things",
   ])("title: %s, with a warning", async (title) => {

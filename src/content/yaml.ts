@@ -44,7 +44,7 @@ const schema = yaml.FAILSAFE_SCHEMA.extend({
 });
 
 const KEY_AND_VALUE = /^( *)([\p{L}_][\p{L}\p{N}_-]*):[ \t]+(\S.*)$/u;
-/** Valid YAML, but not what was meant: `Issue #5` would lose its number, and `&More things` its first word. */
+/** Valid YAML, but not what was meant: `Sonnet #5` would lose its number, and `&More things` its first word. */
 const SILENTLY_CUT = /^(&\w+ |#\S|[^"'[{|>].* #\S)/;
 const PROSE_KEYS = /^(title|subtitle|description|excerpt|summary)$/i;
 

@@ -81,7 +81,7 @@ export class History {
   entries(): HistoryEntry[] {
     // A URL that two have had belongs to the one that left it last.
     const justLeft = new Set(this.justMoved().flatMap(([, paths]) => paths));
-    // An alias that keeps a lost URL alive makes it the new owner's, so that it lasts as any other does.
+    // An alias that keeps a lost URL alive makes it the new owner's, so that it lasts like the rest.
     const orphaned = new Set([...this.#unmatched].flatMap(({ url, former = [] }) => [url, ...former]));
     const live = this.#items.map((item): HistoryEntry => {
       const url = item.path as string;
