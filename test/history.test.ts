@@ -39,6 +39,19 @@ describe("a former URL redirects", () => {
     expect(result.warnings).toEqual([]);
   });
 
+  test("where children name a parent whose slug has changed", async () => {
+    const result = await built({
+      "site.config.ts": config({ postTypes: LIBRARY_TYPES }),
+      "content/authors/ann.md": md(),
+      "content/books/tide.md": md({ parent: "ann" }),
+    });
+    await result.write({ "content/authors/ann.md": md({ slug: "anne" }) }).build();
+    expect(redirectOf(result, "/authors/ann/tide/")).toBe("/authors/anne/tide/");
+    // A slug comes before a file's name.
+    await result.write({ "content/authors/other.md": md({ slug: "ann" }) }).build();
+    expect(redirectOf(result, "/authors/anne/tide/")).toBe("/authors/ann/tide/");
+  });
+
   test.each([
     ["its body", md({}, "Same"), md({}, "Same")],
     ["its front matter, where it has no body", md({ title: "Ann" }), md({ title: "Ann" })],

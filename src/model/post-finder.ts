@@ -28,15 +28,18 @@ function segmentsOf(reference: string): string[] {
   return reference.split("/").filter(Boolean);
 }
 
+function slugOfFile(name: string): string {
+  return slugOf(parseFileName(name).stem);
+}
+
 /** Looks up references among all posts, unpublished ones included. */
 export class PostFinder {
   readonly #byName = lazy(() => new Map(this.posts.map((post) => [post.entry.name, post])));
   readonly #bySlug = lazy(() => groupBy(this.posts, (post) => post.slug));
+  readonly #byFileSlug = lazy(() => groupBy(this.posts, (post) => slugOfFile(post.entry.name)));
   readonly #byTitle = lazy(() => groupBy(this.posts, (post) => post.title.toLowerCase()));
   readonly #byLastTwoSlugs = lazy(() => groupBy(this.posts, (post) => this.#lastTwoSlugs(post)));
-  readonly #unreadableSlugs = lazy(
-    () => new Set([...this.unreadable].map((name) => slugOf(parseFileName(name).stem))),
-  );
+  readonly #unreadableSlugs = lazy(() => new Set([...this.unreadable].map(slugOfFile)));
   readonly #slugsOfTypes = new Map<string, string[]>();
   readonly #suggester = new Suggester();
 
@@ -54,9 +57,9 @@ export class PostFinder {
 
   /** All that a reference may mean. A draft counts too, or its children would go out under its namesake. */
   find({ reference, types, from }: Search): PostNode[] {
-    const allowed = this.#matching(reference, from).filter(
-      (post) => types.includes(post.type) && post.entry.name !== from,
-    );
+    const isAllowed = (post: PostNode): boolean => types.includes(post.type) && post.entry.name !== from;
+    const matches = this.#matching(reference, from).filter(isAllowed);
+    const allowed = matches.length > 0 ? matches : this.#inFilesNamed(reference).filter(isAllowed);
     const kept = allowed.filter((post) => post.status !== "trash");
     return kept.length > 0 ? kept : allowed;
   }
@@ -123,6 +126,12 @@ export class PostFinder {
     });
     const whole = matches.filter(({ isWhole }) => isWhole);
     return (whole.length > 0 ? whole : matches).map(({ post }) => post);
+  }
+
+  /** A post that is given another slug still answers to its file's, so that what names it needs no edit. */
+  #inFilesNamed(reference: string): readonly PostNode[] {
+    if (isSourceName(reference) || isSlugPath(reference)) return [];
+    return this.#byFileSlug().get(slugOf(reference)) ?? [];
   }
 
   /** The ancestor at which `slugs` starts, if they are the end of this post's slug path. */
