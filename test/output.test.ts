@@ -17,7 +17,7 @@ const pages = (count, text) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`content/${text}-${index}.md`, text]));
 
 describe("a build", () => {
-  test("of thousands of pages, which two threads write, has each one whole", async () => {
+  test("of thousands of pages has each one whole", async () => {
     const result = await built({ "templates/page.eta": "<%= it.post.slug %>", ...pages(2500, "p") });
     const written = Object.entries(result.output()).filter(([name]) => name.startsWith("p-"));
     expect(written).toHaveLength(2500);
@@ -114,6 +114,17 @@ describe("a build", () => {
     expect(fs.readdirSync(result.path("content"))).toEqual(["a.md"]);
   });
 
+  test("fails if its output folder is taken away while it runs", async () => {
+    const result = site(pages(600, "p"));
+    const onProgress = ({ step, done }) => {
+      if (step !== "rendering" || done !== 256) return;
+      // Lets the other thread finish, so that the loss falls between two files.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+      fs.renameSync(result.out, `${result.out}.gone`);
+    };
+    expect(await result.errors({ onProgress })).toMatchObject([{ code: "write-failed" }]);
+  });
+
   test("that fails late changes nothing", async () => {
     const result = await built(pages(300, "old"));
     result.write({ ...pages(300, "new"), "templates/404.eta": "<% throw new Error('late') %>" });
@@ -143,27 +154,23 @@ describe("the next build equals a clean one", () => {
     expect(fs.readdirSync(result.out).filter((name) => /^text|^\.typecase-build/.test(name))).toEqual([]);
   });
 
-  // The larger site's last pages are written by a second thread.
-  test.skipIf(process.platform === "win32").each([1, 400])(
-    "after the disk refuses a write, among %i pages",
-    async (count) => {
-      const result = await built({ "content/a.md": "A", ...pages(count, "p") });
-      const before = result.output();
-      result.write({ "content/a.md": "Changed", "templates/404.eta": "word ".repeat(100_000) });
-      const limited = [
-        "-c",
-        'ulimit -f 100 && exec "$@"',
-        "sh",
-        process.execPath,
-        `${REPOSITORY}/bin/typecase.js`,
-        "build",
-      ];
-      const { status, stderr } = spawnSync("sh", limited, { cwd: result.root, encoding: "utf8" });
-      expect([status, stderr]).toEqual([1, expect.stringContaining("The output cannot be written")]);
-      expect(result.output()).toEqual(before);
-      expect((await result.build()).output()).toEqual(await cleanOutput(result));
-    },
-  );
+  test.skipIf(process.platform === "win32")("after the disk refuses a write", async () => {
+    const result = await built({ "content/a.md": "A" });
+    const before = result.output();
+    result.write({ "content/a.md": "Changed", "content/big.md": "word ".repeat(100_000) });
+    const limited = [
+      "-c",
+      'ulimit -f 100 && exec "$@"',
+      "sh",
+      process.execPath,
+      `${REPOSITORY}/bin/typecase.js`,
+      "build",
+    ];
+    const { status, stderr } = spawnSync("sh", limited, { cwd: result.root, encoding: "utf8" });
+    expect([status, stderr]).toEqual([1, expect.stringContaining("The output cannot be written")]);
+    expect(result.output()).toEqual(before);
+    expect((await result.build()).output()).toEqual(await cleanOutput(result));
+  });
 
   test("after its cache is damaged", async () => {
     const result = await built({

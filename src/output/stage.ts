@@ -1,6 +1,6 @@
 import { closeSync, copyFileSync, mkdirSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { messageOf } from "../diagnostics/diagnostic.js";
+import { messageOf, systemCode } from "../diagnostics/diagnostic.js";
 import { parentFolder } from "../files/paths.js";
 import type { Output } from "../render/renderer.js";
 import { OutputFolder } from "./folder.js";
@@ -47,6 +47,10 @@ function isSame(file: string, size: number, output: Output): boolean {
   return true;
 }
 
+export function isCopy(output: Output): output is { readonly file: string } {
+  return typeof output === "object" && "file" in output;
+}
+
 export function failedBatch(error: unknown): BatchResult {
   return { staged: 0, obstacles: [], error: messageOf(error) };
 }
@@ -81,10 +85,21 @@ export class Stage {
   }
 
   #write(name: string, output: Output): void {
-    const folder = parentFolder(name);
-    if (!this.#madeFolders.has(folder)) mkdirSync(this.#root + folder, { recursive: true });
-    this.#madeFolders.add(folder);
-    if (typeof output === "object" && "file" in output) copyFileSync(output.file, this.#root + name);
+    this.#makeFolder(parentFolder(name));
+    if (isCopy(output)) copyFileSync(output.file, this.#root + name);
     else writeFileSync(this.#root + name, output);
+  }
+
+  /** Never the stage itself: if that has been removed, files are lost and the build must fail. */
+  #makeFolder(name: string): void {
+    if (this.#madeFolders.has(name)) return;
+    this.#makeFolder(parentFolder(name));
+    try {
+      mkdirSync(this.#root + name);
+    } catch (error) {
+      // The other thread may have made it, or a disk that ignores case may have it in another spelling.
+      if (systemCode(error) !== "EEXIST") throw error;
+    }
+    this.#madeFolders.add(name);
   }
 }

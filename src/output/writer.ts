@@ -6,11 +6,9 @@ import { fail } from "../diagnostics/diagnostic.js";
 import type { Output } from "../render/renderer.js";
 import { Claim } from "./claim.js";
 import { assertRemovable, commit, readManifest } from "./commit.js";
-import { type Batch, type BatchResult, failedBatch, Stage, type StageFolders } from "./stage.js";
+import { type Batch, type BatchResult, failedBatch, isCopy, Stage, type StageFolders } from "./stage.js";
 
 const BATCH_SIZE = 32;
-/** Fewer files than this are written before a thread has started. */
-const WORTH_A_THREAD = 256;
 /** With the other thread this many batches behind, this one writes too. Both then end together, and memory stays level. */
 const MOST_PENDING = 32;
 
@@ -45,6 +43,7 @@ export class OutputWriter {
   async open(onWait: () => void): Promise<void> {
     await this.#claim.take(onWait);
     mkdirSync(this.#folders.stage);
+    this.#worker = this.#startWorker();
   }
 
   write(name: string, output: Output): void {
@@ -82,12 +81,12 @@ export class OutputWriter {
     const batch = this.#batch;
     this.#batch = [];
     if (this.#error !== undefined) return;
-    if (this.#names.size < WORTH_A_THREAD || this.#pending >= MOST_PENDING) {
+    // A copy may take minutes, and this thread must go on renewing its claim.
+    if (this.#pending >= MOST_PENDING && !batch.some(([, output]) => isCopy(output))) {
       this.#note(this.#stage.add(batch));
       return;
     }
-    this.#worker ??= this.#startWorker();
-    this.#worker.postMessage(batch);
+    this.#worker?.postMessage(batch);
     this.#pending++;
   }
 
