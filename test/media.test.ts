@@ -94,9 +94,10 @@ describe("images", () => {
       "content/y.jpg": whole.subarray(0, 1500),
     });
     const { warnings } = await result.build();
-    expect(new Set(warnings.map(({ code, file }) => `${code} ${file}`))).toEqual(
-      new Set(["broken-image content/x.jpg", "broken-image content/y.jpg"]),
-    );
+    expect(warnings.map(({ code, file }) => `${code} ${file}`)).toEqual([
+      "broken-image content/x.jpg",
+      "broken-image content/y.jpg",
+    ]);
     expect([result.page("/x.jpg"), result.has("/y.jpg.900w.webp")]).toEqual(["text", true]);
     expect((await result.build()).warnings).toHaveLength(warnings.length);
   });

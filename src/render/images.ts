@@ -43,6 +43,7 @@ export function originalPath(path: string): string {
 /** Measures local images, plans their smaller copies, and makes them. */
 export class Images {
   readonly #facts = new Map<string, ImageFacts | undefined>();
+  readonly #damaged = new Set<string>();
 
   constructor(
     private readonly plan: Plan,
@@ -107,7 +108,9 @@ export class Images {
       const cached = this.cache.read(key);
       if (cached) return cached;
       const bytes = await convert(original, width, "error").catch((error: unknown) => {
-        this.problems.warn(brokenImage(source, messageOf(error)));
+        // Each size of an image fails, and not always in the same words.
+        if (!this.#damaged.has(source)) this.problems.warn(brokenImage(source, messageOf(error)));
+        this.#damaged.add(source);
         return undefined;
       });
       // What can be read of a damaged image is still shown. It is not cached, so that the warning stays.
