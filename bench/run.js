@@ -116,7 +116,9 @@ const CASES = {
       await timed(build, root);
       await withPreview(preview, root, edited, blogUrl(EDITED), async (save, pid) => {
         const times = [];
-        for (let run = 0; run < 4 * RUNS; run++) times.push(await sleep(700).then(save));
+        // Hugo looks for changes every 500 ms, so the pauses are spread evenly over that beat.
+        const saves = 4 * RUNS;
+        for (let run = 0; run < saves; run++) times.push(await sleep(700 + (500 * run) / saves).then(save));
         rows.push({ label, seconds: median(times), megabytes: memoryOf(pid, "VmHWM") });
       });
     }
@@ -179,8 +181,10 @@ const CASES = {
 };
 
 const unknown = positionals.find((name) => !Object.hasOwn(CASES, name));
-if (unknown)
-  throw new Error(`There is no case "${unknown}". The cases are ${Object.keys(CASES).join(", ")}.`);
+if (unknown) {
+  console.error(`There is no case "${unknown}". The cases are ${Object.keys(CASES).join(", ")}.`);
+  process.exit(2);
+}
 console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node ${process.version}`);
 for (const name of Object.keys(TOOLS))
   console.log(`${name}: ${versionOf(name) || "not installed, so it is skipped"}`);
