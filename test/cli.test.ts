@@ -152,3 +152,27 @@ describe("new", () => {
     expect((await result.load()).posts[0].fields.code).toBe("007");
   });
 });
+
+test("new says that a permalink's ancestors come from the parent", () => {
+  const { stdout } = site({ "site.config.ts": config({ postTypes: LIBRARY_TYPES }) }).cli(
+    "new",
+    "chapters",
+    "One",
+  );
+  expect(stdout).toContain("It is a draft, since it still needs a parent (books).");
+});
+
+test("an import beside a package.json leaves it alone, and init then adds only the scripts", () => {
+  const result = new TestSite(scratchFolder()).write({ "package.json": "{}" });
+  const { stdout } = result.cli(
+    "import",
+    `${REPOSITORY}/test/fixtures/wordpress/exports/shop.xml`,
+    "--into",
+    ".",
+  );
+  expect([result.source("package.json"), stdout]).toEqual(["{}", expect.stringContaining("typecase init")]);
+  const content = readTree(result.path("content"));
+  result.cli("init");
+  expect(JSON.parse(result.source("package.json")).scripts.build).toBe("typecase build");
+  expect(readTree(result.path("content"))).toEqual(content);
+});

@@ -1,3 +1,4 @@
+import { listOf } from "../diagnostics/suggest.js";
 import { Destination } from "../wordpress/destination.js";
 import { type ImportOptions, importSite, REPORT_FILE } from "../wordpress/import.js";
 import { formatReport } from "../wordpress/report.js";
@@ -7,7 +8,9 @@ import { report, say, shortPath, showProgress } from "./terminal.js";
 export async function run(files: string[], options: ImportOptions & { verbose?: boolean }): Promise<void> {
   const result = await importSite(files, { ...options, onProgress: showProgress });
   const destination = new Destination(options.into);
-  for (const [name, text] of projectFiles(() => undefined)) if (text) destination.write(name, text);
+  const fresh = projectFiles(() => undefined);
+  const present = fresh.flatMap(([name]) => (destination.has(name) ? name : []));
+  for (const [name, text] of fresh) if (text) destination.write(name, text);
 
   report(result.diagnostics, options);
   say(
@@ -15,6 +18,9 @@ export async function run(files: string[], options: ImportOptions & { verbose?: 
       .replace(/^## (.*)\n/gm, "$1:")
       .trimEnd(),
   );
-  say(`The whole report is in ${REPORT_FILE}. Next: typecase dev ${shortPath(destination.root)}`);
+  const folder = shortPath(destination.root);
+  if (present.length > 0)
+    say(`To add what a site needs to your own ${listOf(present)}, run: typecase init ${folder}`);
+  say(`The whole report is in ${REPORT_FILE}. Next: typecase dev ${folder}`);
   if (result.diagnostics.some(({ severity }) => severity === "error")) process.exitCode = 1;
 }

@@ -50,13 +50,17 @@ function folderFor(site: SiteModel, type: PostType, parent: PostNode | undefined
 }
 
 /** What the permalink needs, and the author has yet to give. */
-function missingTags(site: SiteModel, type: PostType, parent: PostNode | undefined): string[] {
-  return type.structure.tags.filter((tag) => {
-    if (site.config.postTypes[tag]) return parent?.type !== tag && !parent?.nearestAncestor(tag);
-    const hasDefault =
-      site.config.taxonomies[tag]?.defaultTerm && (tag !== "category" || type.name === "post");
+function missingForUrl(site: SiteModel, type: PostType, parent: PostNode | undefined): string[] {
+  const { postTypes, taxonomies } = site.config;
+  const { tags } = type.structure;
+  const lacksAncestor = tags.some(
+    (tag) => postTypes[tag] && parent?.type !== tag && !parent?.nearestAncestor(tag),
+  );
+  const terms = tags.filter((tag) => {
+    const hasDefault = taxonomies[tag]?.defaultTerm && (tag !== "category" || type.name === "post");
     return type.taxonomies.includes(tag) && !hasDefault;
   });
+  return lacksAncestor ? [`a parent (${listOf(type.parentTypes, "or")})`, ...terms] : terms;
 }
 
 function frontMatter(
@@ -123,7 +127,7 @@ export async function run(
     ...Object.values(type.fields)
       .filter(needsValue)
       .map(({ name }) => name),
-    ...missingTags(site, type, parent),
+    ...missingForUrl(site, type, parent),
   ];
   const file = path.join(
     project.root,
