@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../dist/index.js";
+import { Watcher } from "../dist/server/watcher.js";
 import { EditedSite, edit } from "./support/edits.ts";
 import { previewed, request, withoutClient } from "./support/preview.ts";
 import { config, md, readTree, scratchFolder, site, startCli, TestSite, TITLES } from "./support/site.ts";
@@ -168,6 +169,19 @@ describe("it follows", () => {
     result.write({ "later.ts": "" });
     await expect.poll(() => result.text("/a/")).toBe("Old");
   });
+});
+
+test("a new folder is reported again after its scan, for what was deleted during that", async () => {
+  const result = site({ "content/a.md": "A" });
+  const reported = [];
+  const watcher = new Watcher(result.root, {
+    onChange: (file) => reported.push(basename(file)),
+    onError() {},
+  });
+  onTestFinished(() => watcher.close());
+  await watcher.start();
+  result.write({ "content/new/b.md": "B" });
+  await expect.poll(() => reported.filter((name) => name === "new")).toHaveLength(2);
 });
 
 test("after any run of edits, the preview equals a clean build", async () => {

@@ -7,6 +7,8 @@ import { isInside } from "../files/paths.js";
 import { MANIFEST } from "../output/commit.js";
 
 const UNWATCHED = ["node_modules", ".git", "_site", CACHE_FOLDER];
+/** With no event for this long, a new folder has been scanned. */
+const SETTLED = 250;
 
 export interface WatchHandlers {
   onChange(file: string): void;
@@ -17,6 +19,8 @@ export interface WatchHandlers {
 export class Watcher {
   #site: FSWatcher | undefined;
   readonly #outside = new Map<string, FSWatcher>();
+  readonly #newFolders = new Set<string>();
+  #settling: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly root: string,
@@ -49,14 +53,30 @@ export class Watcher {
   }
 
   async close(): Promise<void> {
+    clearTimeout(this.#settling);
     await Promise.all([this.#site, ...this.#outside.values()].map((watcher) => watcher?.close()));
   }
 
   async #watch(target: string, ignored?: (file: string, stats?: Stats) => boolean): Promise<FSWatcher> {
     const watcher = watch(target, { ignored, ignoreInitial: true, followSymlinks: false, atomic: false });
-    watcher.on("all", (_, file) => this.handlers.onChange(path.resolve(file)));
+    watcher.on("all", (event, file) => this.#report(path.resolve(file), event === "addDir"));
     watcher.on("error", this.handlers.onError);
     await once(watcher, "ready").catch(() => {});
     return watcher;
+  }
+
+  /**
+   * The preview may read a new folder before chokidar has scanned it, and a file that is deleted between the two
+   * gives no event. So such a folder is reported again when all is quiet.
+   */
+  #report(file: string, isNewFolder: boolean): void {
+    this.handlers.onChange(file);
+    if (isNewFolder) this.#newFolders.add(file);
+    if (this.#newFolders.size === 0) return;
+    clearTimeout(this.#settling);
+    this.#settling = setTimeout(() => {
+      for (const folder of this.#newFolders) this.handlers.onChange(folder);
+      this.#newFolders.clear();
+    }, SETTLED);
   }
 }
