@@ -8,9 +8,7 @@ import { report, say, shortPath, showProgress } from "./terminal.js";
 export async function run(files: string[], options: ImportOptions & { verbose?: boolean }): Promise<void> {
   const result = await importSite(files, { ...options, onProgress: showProgress });
   const destination = new Destination(options.into);
-  const fresh = projectFiles(() => undefined);
-  const present = fresh.flatMap(([name]) => (destination.has(name) ? name : []));
-  for (const [name, text] of fresh) if (text) destination.write(name, text);
+  for (const [name, text] of projectFiles(() => undefined)) if (text) destination.write(name, text);
 
   report(result.diagnostics, options);
   say(
@@ -19,8 +17,8 @@ export async function run(files: string[], options: ImportOptions & { verbose?: 
       .trimEnd(),
   );
   const folder = shortPath(destination.root);
-  if (present.length > 0)
-    say(`To add what a site needs to your own ${listOf(present)}, run: typecase init ${folder}`);
+  if (destination.kept.length > 0)
+    say(`To add what a site needs to your own ${listOf(destination.kept)}, run: typecase init ${folder}`);
   say(`The whole report is in ${REPORT_FILE}. Next: typecase dev ${folder}`);
   if (result.diagnostics.some(({ severity }) => severity === "error")) process.exitCode = 1;
 }
