@@ -1,9 +1,10 @@
 // Runs on every previewed page: reloads it when the site changes, and keeps the reader's place.
 import { showInspector } from "./inspector.js";
 
-const TOOLS = "/__typecase/";
+// Whole URLs, since the page may have a <base>.
+const TOOLS = new URL("./", import.meta.url).href;
 const PLACE = "typecase:place";
-const page = document.querySelector(`script[src="${TOOLS}client.js"]`).dataset;
+const page = document.querySelector('script[src="/__typecase/client.js"]').dataset;
 let { version } = page;
 let events;
 
@@ -38,7 +39,7 @@ async function reload() {
   // The browser would go back to where it was on an error page.
   history.scrollRestoration = "manual";
   if (url === location.pathname) location.reload();
-  else location.replace(url + location.search + location.hash);
+  else location.replace(location.origin + url + location.search + location.hash);
 }
 
 /** The new sheet loads beside the old one, so that the page never shows unstyled. */
@@ -85,4 +86,4 @@ function connect() {
 document.addEventListener("visibilitychange", connect);
 connect();
 restorePlace();
-if (page.identity) showInspector(TOOLS, page.status, Number(page.warnings));
+if (page.identity) showInspector(TOOLS, page.status, Number(page.warnings), page.notice);

@@ -15,7 +15,7 @@ async function fill(list, tools) {
 }
 
 /** A corner button that opens to show what the page is made from. It is in a shadow root, out of the site's CSS. */
-export function showInspector(tools, status, warnings) {
+export function showInspector(tools, status, warnings, notice) {
   const list = element("dl", {});
   const panel = element(
     "div",
@@ -26,6 +26,16 @@ export function showInspector(tools, status, warnings) {
   const toggle = element("button", { type: "button" }, warnings ? `Inspect ⚠ ${warnings}` : "Inspect");
   const dismiss = element("button", { type: "button", ariaLabel: "Dismiss the inspector" }, "×");
   const badge = status ? [element("strong", { className: "status" }, STATUS_NAMES[status])] : [];
+  const notices = notice
+    ? [
+        element(
+          "a",
+          { className: "notice", href: tools },
+          element("strong", {}, "A draft has errors"),
+          notice,
+        ),
+      ]
+    : [];
 
   /** "open", "closed" or "dismissed", for as long as the tab lives. A post's status always shows. */
   function show(state) {
@@ -47,6 +57,7 @@ export function showInspector(tools, status, warnings) {
   const inspector = element(
     "aside",
     { className: "tools inspector", ariaLabel: "Typecase inspector" },
+    ...notices,
     panel,
     bar,
   );

@@ -55,3 +55,12 @@ export function isScriptUrl(href: string): boolean {
 export function isSiteUrl(text: string): boolean {
   return /^https?:\/\/[^?#@\s]+$/i.test(text) && URL.canParse(text);
 }
+
+/** The extension of a path that reads as a file's, but would be a page's folder. */
+export function fileExtensionOf(written: string): string | undefined {
+  return /\.(atom|css|csv|geojson|gpx|ics|json|kml|opml|pdf|rss|svg|tsv|txt|vcf|webmanifest|xml|ya?ml)$/i.exec(
+    written.trim(),
+  )?.[0];
+}
+
+export const NOT_FOUND_PATH = "/404.html";

@@ -1,7 +1,8 @@
 import { count } from "../diagnostics/suggest.js";
-import { build } from "../site/build.js";
+import { buildInterruptibly } from "../site/build.js";
 import type { BuildOptions } from "../site/options.js";
 import { BEHIND_NOTE } from "../site/record.js";
+import { SignalInterruption } from "./interruption.js";
 import { report, say, shortPath, showProgress } from "./terminal.js";
 
 const WITHHELD_NAMES: Readonly<Record<string, string>> = {
@@ -11,7 +12,11 @@ const WITHHELD_NAMES: Readonly<Record<string, string>> = {
 };
 
 export async function run(directory: string, options: BuildOptions & { verbose?: boolean }): Promise<void> {
-  const result = await build(directory, { ...options, onProgress: showProgress });
+  const result = await buildInterruptibly(
+    directory,
+    { ...options, onProgress: showProgress },
+    new SignalInterruption(),
+  );
   report(result.warnings, options);
   if (result.permalinksWereBehind && process.env.CI && process.env.CI !== "false") say(BEHIND_NOTE);
 

@@ -1,4 +1,4 @@
-import { HISTORY_FILE } from "../routes/history-file.js";
+import { PERMALINKS_FILE } from "../permalinks/file.js";
 import { lock } from "../site/lock.js";
 import type { SiteOptions } from "../site/options.js";
 import { report, say } from "./terminal.js";
@@ -7,6 +7,8 @@ export async function run(directory: string, options: SiteOptions & { verbose?: 
   const { changed, warnings } = await lock(directory, options);
   report(warnings, options);
   say(
-    changed ? `Recorded the present URLs in ${HISTORY_FILE}. Commit it.` : `${HISTORY_FILE} is up to date.`,
+    changed
+      ? `Recorded the present URLs in ${PERMALINKS_FILE}. Commit it.`
+      : `${PERMALINKS_FILE} is up to date.`,
   );
 }

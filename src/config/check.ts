@@ -1,6 +1,7 @@
 import { toList } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
+import { fileExtensionOf } from "../urls.js";
 import type { Config, ContentType, KeyPath, PostType, Taxonomy } from "./config.js";
 import { CORE_TAGS, type Structure } from "./structure.js";
 import type { UserConfig } from "./user-config.js";
@@ -118,6 +119,14 @@ export class ConfigCheck {
     if (given.rewrite?.slug !== undefined) structureKeys = [...keys, "rewrite", "slug"];
     if (given.permalink !== undefined) structureKeys = [...keys, "permalink"];
     this.#checkPostStructure(type, type.structure, structureKeys);
+    const extension = fileExtensionOf(
+      given.permalink ?? (type.name === "post" ? this.user.permalink : "") ?? "",
+    );
+    if (extension) {
+      const message = `Each ${type.name} is a page, so it becomes a folder with an index.html, and no ${extension} file.`;
+      const hint = "End the structure with / or .html.";
+      this.problems.warn({ code: "file-permalink", ...this.config.locate(...structureKeys), message, hint });
+    }
     if (type.structure.tags.length === 0) {
       const message = `"${type.structure.pattern}" gives every ${type.name} the same URL.`;
       this.#report(structureKeys, message, "End it with %postname%.");

@@ -25,6 +25,8 @@ export interface ContentType {
   readonly public: boolean;
   readonly hierarchical: boolean;
   readonly structure: Structure;
+  /** What `rewrite.withFront` puts before its URLs, such as `/blog/`. */
+  readonly front: string | undefined;
   readonly feeds: boolean;
   readonly paged: boolean;
   readonly fields: Readonly<Record<string, Field>>;

@@ -29,6 +29,10 @@ function withBuiltIns<T extends object>(
   );
 }
 
+function usesRewrite(name: string, { permalink, rewrite }: PostTypeOptions): boolean {
+  return permalink === undefined && (rewrite?.slug !== undefined || !Object.hasOwn(BUILT_IN_TYPES, name));
+}
+
 function resolveFields(
   fields: SharedOptions["fields"] = {},
   everyType: readonly string[],
@@ -55,7 +59,7 @@ function resolveShared(
   name: string,
   options: PostTypeOptions | TaxonomyOptions,
   everyType: readonly string[],
-): Omit<ContentType, "structure"> {
+): Omit<ContentType, "structure" | "front"> {
   const label = options.labels?.name ?? options.label ?? plural(humanize(name));
   const isPublic = options.public ?? true;
   return {
@@ -92,16 +96,19 @@ export function resolveContentTypes(
     return byDefault || listed || named.includes(taxonomy) || inherit.includes(taxonomy);
   }
 
-  function prefixed({ rewrite }: PostTypeOptions | TaxonomyOptions, slug: string): string {
-    return ((rewrite?.withFront ?? true) ? postStructure.front : root) + slug.replace(/^\/+/, "");
+  function prefixed(options: PostTypeOptions | TaxonomyOptions, slug: string): string {
+    return (frontOf(options) ?? root) + slug.replace(/^\/+/, "");
+  }
+
+  function frontOf({ rewrite }: PostTypeOptions | TaxonomyOptions): string | undefined {
+    return (rewrite?.withFront ?? true) && postStructure.front !== root ? postStructure.front : undefined;
   }
 
   function structureOf(name: string, options: PostTypeOptions): Structure {
     if (options.permalink !== undefined) return new Structure(options.permalink);
-    const slug = options.rewrite?.slug;
-    if (slug === undefined && name === "post") return postStructure;
-    if (slug === undefined && name === "page") return new Structure(`${root}%postname%/`);
-    return new Structure(`${prefixed(options, slug || name)}/%postname%/`);
+    if (usesRewrite(name, options))
+      return new Structure(`${prefixed(options, options.rewrite?.slug || name)}/%postname%/`);
+    return name === "post" ? postStructure : new Structure(`${root}%postname%/`);
   }
 
   function archivePathOf(name: string, options: PostTypeOptions): string | undefined {
@@ -116,6 +123,7 @@ export function resolveContentTypes(
     return {
       ...shared,
       structure: structureOf(name, options),
+      front: options.hasArchive || usesRewrite(name, options) ? frontOf(options) : undefined,
       parentTypes: unique([...(shared.hierarchical ? [name] : []), ...toList(options.parent)]),
       archivePath: archivePathOf(name, options),
       taxonomies: taxonomyNames.filter((taxonomy) => isAttached(name, taxonomy)),
@@ -138,6 +146,7 @@ export function resolveContentTypes(
       structure: new Structure(
         options.permalink ?? `${prefixed(options, options.rewrite?.slug || name)}/%${name}%/`,
       ),
+      front: options.permalink === undefined ? frontOf(options) : undefined,
       postTypes,
       archiveTypes: options.archiveTypes ?? postTypes.filter(isListed),
       nestedUrls: shared.hierarchical && (options.rewrite?.hierarchical ?? name === "category"),

@@ -101,13 +101,14 @@ export class DateReader {
     if (time instanceof Misread) return time;
 
     const wall = Date.UTC(day[0], day[1] - 1, day[2]) + time.sinceMidnight;
-    if (time.offset === undefined) return this.at(this.#timezone?.instantOf(wall) ?? wall);
+    if (time.offset === undefined)
+      return this.at(this.#timezone?.instantOf(wall) ?? wall, 0, timeMatch !== null);
     return this.at(wall - time.offset * MINUTE, time.offset);
   }
 
   /** An instant on the site's clocks, or at the offset it was written with where the site has no zone. */
-  at(time: number, writtenOffset = 0): LocalDate {
-    return new LocalDate(time, this.#timezone?.offsetAt(time) ?? writtenOffset);
+  at(time: number, writtenOffset = 0, hasTime = true): LocalDate {
+    return new LocalDate(time, this.#timezone?.offsetAt(time) ?? writtenOffset, hasTime);
   }
 
   #readDay(text: string): Day | Misread {

@@ -6,6 +6,10 @@ import type { Markup, SourceFile } from "./source-file.js";
 export const STATUSES = ["publish", "draft", "pending", "private", "future", "trash"] as const;
 export type Status = (typeof STATUSES)[number];
 
+export function isDraftStatus(status: string): boolean {
+  return status === "draft" || status === "pending";
+}
+
 /** What one source file says, before anything in it is looked up. */
 interface BaseEntry {
   readonly source: SourceFile;

@@ -5,7 +5,7 @@ import { lineAt } from "../diagnostics/excerpt.js";
 import { LIMITS } from "../limits.js";
 import { SourceFile } from "./source-file.js";
 import { parseToml } from "./toml.js";
-import { assertBounded, FrontMatterError, type Note, parseYaml } from "./yaml.js";
+import { assertBounded, FrontMatterError, findUnseenSlip, type Note, parseYaml } from "./yaml.js";
 
 export interface Document {
   readonly source: SourceFile;
@@ -67,7 +67,12 @@ function findBlock(file: string, text: string): Block | undefined {
   };
 }
 
-function parseBlock(text: string, language: string, notes: Note[]): Record<string, unknown> {
+function parseBlock(
+  text: string,
+  language: string,
+  notes: Note[],
+  nullIsText = false,
+): Record<string, unknown> {
   const refuse = (code: string, line: number, message: string, hint: string): never => {
     throw new FrontMatterError({ code, line, message, hint });
   };
@@ -80,7 +85,7 @@ function parseBlock(text: string, language: string, notes: Note[]): Record<strin
   }
   // The engines get all that follows the opening fence, its line break included.
   const engines = {
-    yaml: (block: string) => parseYaml(block.slice(1), notes) as object,
+    yaml: (block: string) => parseYaml(block.slice(1), notes, nullIsText) as object,
     json: (block: string) => parseYaml(block.slice(1).replaceAll("\t", " "), notes) as object,
     toml: (block: string) => parseToml(block.slice(1)) as object,
   };
@@ -88,7 +93,13 @@ function parseBlock(text: string, language: string, notes: Note[]): Record<strin
   if (!isRecord(data)) {
     const hint =
       'Write "key: value" lines, with a space after each colon. For a rule in the body, write ***.';
-    return refuse("front-matter", 1, "The front matter is not a set of keys and values.", hint);
+    const slip = findUnseenSlip(text.split("\n"));
+    return refuse(
+      "front-matter",
+      slip?.line ?? 1,
+      "The front matter is not a set of keys and values.",
+      slip?.hint ?? hint,
+    );
   }
   assertBounded(data);
   return data;
@@ -114,4 +125,10 @@ export function parseDocument(file: string, text: string, problems: Problems): D
     if (error instanceof FrontMatterError) fail(inFile(error.note));
     throw error;
   }
+}
+
+/** A file's front matter again, with each unquoted `null` as that word. */
+export function dataWithNullAsText({ file, text }: SourceFile): Document["data"] {
+  const block = findBlock(file, text);
+  return block ? parseBlock(text.slice(block.start, block.end), block.language, [], true) : {};
 }

@@ -5,6 +5,7 @@ import { closest } from "../diagnostics/suggest.js";
 import { Misread } from "./dates.js";
 import type { WrittenFields } from "./fields.js";
 import type { Document } from "./front-matter.js";
+import { dataWithNullAsText } from "./front-matter.js";
 import { isEmpty, quote, readText } from "./values.js";
 
 /** Keys with a meaning of their own. A custom field of such a name goes in the `fields:` block. */
@@ -38,6 +39,8 @@ const COMMON_WORDS = new Set([
   "stats",
   "templates",
 ]);
+
+const NAME_TYPES = ["string", "select", "reference"];
 
 /** Hands out a document's front matter key by key, whatever their case. What is left are custom fields. */
 export class Keys {
@@ -102,6 +105,16 @@ export class Keys {
     return Object.entries(this.read(key, read) ?? {});
   }
 
+  /** In a list of names, `null` can only be a name. `path` leads to the value. */
+  asNames(value: unknown, ...path: readonly string[]): unknown {
+    if (!Array.isArray(value) || !value.flat().includes(null)) return value;
+    const step = (holder: unknown, key: string): unknown =>
+      isRecord(holder)
+        ? Object.entries(holder).findLast(([name]) => name.toLowerCase() === key.toLowerCase())?.[1]
+        : undefined;
+    return path.reduce(step, dataWithNullAsText(this.document.source)) ?? value;
+  }
+
   /** All that has not been taken, and the `fields:` block. */
   customFields(declared: Readonly<Record<string, Field>>, taxonomies: readonly string[] = []): WrittenFields {
     const inBlock = new Map(this.block("fields"));
@@ -111,7 +124,11 @@ export class Keys {
       const name = declared[key]
         ? key
         : declaredNames.find((other) => other.toLowerCase() === key.toLowerCase());
-      values.set(name ?? key, value);
+      const holdsNames = name !== undefined && NAME_TYPES.includes(declared[name]?.type ?? "");
+      values.set(
+        name ?? key,
+        holdsNames ? this.asNames(value, ...(inBlock.has(key) ? ["fields", key] : [key])) : value,
+      );
       if (!name && !inBlock.has(key)) this.#warnOfSlip(key, taxonomies);
     }
     return {

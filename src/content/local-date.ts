@@ -15,9 +15,24 @@ export class LocalDate extends Date {
   readonly #offset: number;
   #local: string | undefined;
 
-  constructor(time: number, offset: number) {
+  readonly #hasTime: boolean;
+
+  constructor(time: number, offset: number, hasTime = true) {
     super(time);
     this.#offset = offset;
+    this.#hasTime = hasTime;
+  }
+
+  /** False where only a day was written. */
+  get hasTime(): boolean {
+    return this.#hasTime;
+  }
+
+  /** For code that might change it. */
+  copy(): LocalDate {
+    const copy = new LocalDate(this.getTime(), this.#offset, this.#hasTime);
+    copy.#local = this.local;
+    return copy;
   }
 
   /** Minutes east of UTC. */

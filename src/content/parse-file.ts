@@ -45,9 +45,14 @@ function readBytes(absolute: string): { bytes: Buffer; isWhole: boolean } {
 }
 
 /** A source's text, or undefined for an HTML file that is an attachment. */
-function readSource(file: string, absolute: string, problems: Problems): string | undefined {
+function readSource(
+  file: string,
+  absolute: string,
+  language: string | undefined,
+  problems: Problems,
+): string | undefined {
   const { bytes, isWhole } = readBytes(absolute);
-  const { text, guessed, line = 1 } = decode(bytes);
+  const { text, guessed, line = 1 } = decode(bytes, language);
   if (!isMarkdownName(file) && !hasFrontMatter(text)) return undefined;
   if (!isWhole)
     fail({ code: "limit", file, message: "The file is too large.", hint: "The limit is 16 MB. Split it." });
@@ -58,19 +63,24 @@ function readSource(file: string, absolute: string, problems: Problems): string 
       file,
       line,
       message,
-      hint: "Check its accents, and save it as UTF-8.",
+      hint: "Check its letters, and save it as UTF-8. The config's language decides which encoding is assumed.",
     });
   }
   return text;
 }
 
-export function parseFile([name, absolute]: FileNames): ParsedFile {
+/** Whether reading it again in the site's language may give other text. */
+export function hasGuessedEncoding({ diagnostics }: ParsedFile): boolean {
+  return diagnostics.some(({ code }) => code === "encoding");
+}
+
+export function parseFile([name, absolute]: FileNames, language?: string): ParsedFile {
   const file = `${CONTENT_FOLDER}/${name}`;
   const problems = new Problems();
   let isAttachment = false;
   let document: ParsedFile["document"];
   try {
-    const text = isSourceName(name) ? readSource(file, absolute, problems) : undefined;
+    const text = isSourceName(name) ? readSource(file, absolute, language, problems) : undefined;
     isAttachment = text === undefined;
     if (text !== undefined) {
       const { source, data } = parseDocument(file, text, problems);

@@ -69,7 +69,8 @@ export class ParseQueue {
       const packed = receiveMessageOnPort(this.#results)?.message;
       return packed && unpack(packed);
     };
-    const next = (): readonly ParsedFile[] | undefined => received() ?? takeBatch(this.#job)?.map(parseFile);
+    const next = (): readonly ParsedFile[] | undefined =>
+      received() ?? takeBatch(this.#job)?.map((names) => parseFile(names));
     for (let batch = next(); batch; batch = next()) for (const file of batch) use(file);
     await this.#ended;
     for (let batch = received(); batch; batch = received()) for (const file of batch) use(file);

@@ -4,4 +4,4 @@ import { type ParseJob, pack, takeBatch } from "./parse-queue.js";
 
 const job: ParseJob = workerData;
 for (let batch = takeBatch(job); batch; batch = takeBatch(job))
-  job.port.postMessage(pack(batch.map(parseFile)));
+  job.port.postMessage(pack(batch.map((names) => parseFile(names))));

@@ -3,12 +3,13 @@ import { humanize } from "../config/names.js";
 import { fail, type Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
 import { parentFolder } from "../files/paths.js";
-import { decodePath, isExternal, pagePath } from "../urls.js";
+import { decodePath, fileExtensionOf, isExternal, pagePath } from "../urls.js";
 import { DateReader, Misread } from "./dates.js";
 import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
 import { ImageSource, readFields, readImage } from "./fields.js";
 import { DRAFTS_FOLDER, type FileName, parseFileName, TypeFolders } from "./file-names.js";
 import type { Document } from "./front-matter.js";
+import { headingOf } from "./heading.js";
 import { Keys } from "./keys.js";
 import type { LocalDate } from "./local-date.js";
 import { countPages } from "./prose.js";
@@ -51,18 +52,22 @@ function readPath(value: unknown): string | Misread {
   return pagePath(path);
 }
 
+function takeOwnPath(keys: Keys, key: "permalink" | "url"): string | undefined {
+  const extension = fileExtensionOf(spell(keys.peek(key)));
+  const path = keys.read(key, readPath);
+  if (path === undefined || extension === undefined) return path;
+  const message = `This is a page, so it becomes the folder ${path} with an index.html, and no ${extension} file.`;
+  const hint = `For a file, put it in static/. If a page is meant, write ${path} with its closing slash.`;
+  keys.problems.warn({ code: "file-permalink", ...keys.place(key), message, hint });
+  return path;
+}
+
 function takePermalink(keys: Keys): string | undefined {
-  if (!/\/:[a-z]/.test(spell(keys.peek("permalink")))) return keys.read("permalink", readPath);
+  if (!/\/:[a-z]/.test(spell(keys.peek("permalink")))) return takeOwnPath(keys, "permalink");
   const message = `The permalink ${quote(keys.take("permalink"))} has Jekyll's placeholders, and is ignored.`;
   const hint = 'Write a fixed path here, or a structure such as "/%category%/%postname%/" in the config.';
   keys.problems.warn({ code: "jekyll-permalink", ...keys.place("permalink"), message, hint });
   return undefined;
-}
-
-/** A body that opens with a top-level heading names its own title. */
-function headingOf({ text, format }: Markup): string | undefined {
-  const heading = format === "markdown" ? /^\s*# +([^\n]{1,500})/.exec(text)?.[1] : undefined;
-  return heading?.replace(/ #+\s*$|[*`]/g, "").trim();
 }
 
 /** Turns documents into entries, by one site's config. */
@@ -71,7 +76,7 @@ export class EntryReader {
   readonly #folders: TypeFolders;
   readonly #taxonomies: readonly Taxonomy[];
 
-  constructor(private readonly config: Config) {
+  constructor(readonly config: Config) {
     this.dates = new DateReader(config);
     this.#folders = new TypeFolders(config);
     this.#taxonomies = Object.values(config.taxonomies);
@@ -214,7 +219,7 @@ export class EntryReader {
       image: image instanceof ImageSource ? image : undefined,
       id: keys.text("id"),
       guid: keys.text("guid"),
-      permalink: takePermalink(keys) ?? (hasHugoUrl ? keys.read("url", readPath) : undefined),
+      permalink: takePermalink(keys) ?? (hasHugoUrl ? takeOwnPath(keys, "url") : undefined),
       aliases: aliases.length > 0 ? aliases : NO_ALIASES,
       fields: readFields(keys.customFields(fields, taxonomies), fields, this.dates, keys.problems),
     };

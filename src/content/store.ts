@@ -6,7 +6,7 @@ import { count } from "../diagnostics/suggest.js";
 import { isLeftover, type Listing, listFiles } from "../files/list.js";
 import { isInside } from "../files/paths.js";
 import { CONTENT_FOLDER } from "./file-names.js";
-import { parseFile } from "./parse-file.js";
+import { hasGuessedEncoding, parseFile } from "./parse-file.js";
 import { ParseQueue } from "./parse-queue.js";
 import type { EntryReader } from "./read-entry.js";
 import { type ContentFile, toContentFile } from "./read-file.js";
@@ -62,12 +62,14 @@ export class ContentStore {
     this.readAhead();
     const ahead = this.#ahead;
     this.#ahead = undefined;
-    await ahead?.drain((parsed) => this.#read.set(parsed.absolute, toContentFile(parsed, reader)));
+    await ahead?.drain((parsed) => {
+      if (!hasGuessedEncoding(parsed)) this.#read.set(parsed.absolute, toContentFile(parsed, reader));
+    });
 
     const listing = this.#listing as Listing;
     problems.addAll(listing.diagnostics);
     const files = [...listing.files].map((names) =>
-      remember(this.#read, names[1], () => toContentFile(parseFile(names), reader)),
+      remember(this.#read, names[1], () => toContentFile(parseFile(names, reader?.config.language), reader)),
     );
     warnOfForeignTags(files, problems);
     return files;

@@ -67,13 +67,13 @@ export function takeTermNames(keys: Keys, type: PostType, taxonomies: readonly T
       if (type.fields[key] || CORE_KEYS.has(key)) continue;
       // Where the taxonomy is not attached, the key stays as a custom field.
       const value = type.taxonomies.includes(taxonomy.name) ? keys.take(key) : keys.peek(key);
-      if (value !== undefined) add(taxonomy, key, value);
+      if (value !== undefined) add(taxonomy, key, keys.asNames(value, key));
     }
   }
   for (const [key, value] of keys.block("terms")) {
     const taxonomy = taxonomies.find((candidate) => keysFor(candidate).includes(key.toLowerCase()));
     if (taxonomy) {
-      add(taxonomy, key, value);
+      add(taxonomy, key, keys.asNames(value, "terms", key));
     } else {
       const message = `Unknown taxonomy "${key}".`;
       const hint = suggest(

@@ -24,24 +24,59 @@ function scalar(name: string, resolve: (text: string) => boolean, construct: (te
   return new yaml.Type(`tag:yaml.org,2002:${name}`, { kind: "scalar", resolve, construct });
 }
 
-// Every value can be turned back into what was typed, so a declared type can decide what it means.
-const schema = yaml.FAILSAFE_SCHEMA.extend({
-  implicit: [
-    scalar(
-      "null",
-      (text) => text === null || text === "~" || text === "null",
-      () => null,
-    ),
-    scalar(
-      "bool",
-      (text) => text === "true" || text === "false",
-      (text) => text === "true",
-    ),
-    scalar("float", isExactNumber, Number),
-    scalar("merge", (text) => text === "<<", String),
+/** Every value can be turned back into what was typed, so a declared type can decide what it means. */
+function schemaWith(nullWords: readonly string[]): yaml.Schema {
+  return yaml.FAILSAFE_SCHEMA.extend({
+    implicit: [
+      scalar(
+        "null",
+        (text) => text === null || nullWords.includes(text),
+        () => null,
+      ),
+      scalar(
+        "bool",
+        (text) => text === "true" || text === "false",
+        (text) => text === "true",
+      ),
+      scalar("float", isExactNumber, Number),
+      scalar("merge", (text) => text === "<<", String),
+    ],
+    explicit: [scalar("int", isExactNumber, Number), scalar("timestamp", () => true, String)],
+  });
+}
+
+const USUAL_SCHEMA = schemaWith(["~", "null"]);
+const NULL_AS_TEXT = schemaWith(["~"]);
+
+/** Slips that look right in an editor, with how to mend each. */
+const UNSEEN_SLIPS: readonly (readonly [RegExp, string])[] = [
+  [
+    /^[ \t]*(?:[\p{L}\p{N}_-]+:|-)[\u00a0\u202f]/u,
+    "This line has a no-break space where YAML needs an ordinary one. Type the space again.",
   ],
-  explicit: [scalar("int", isExactNumber, Number), scalar("timestamp", () => true, String)],
-});
+  [
+    /^[ \t]*(?:[\p{L}\p{N}_-]+:|-)[\u2000-\u200b\u3000\ufeff]/u,
+    "This line has a special space where YAML needs an ordinary one. Type the space again.",
+  ],
+  [
+    /^ *[\u00a0\u2000-\u200a\u202f\u3000]/,
+    "This line is indented with a no-break or special space. Indent it with ordinary ones.",
+  ],
+  [/^ *[\p{L}\p{N}_-]+：/u, "This line has a full-width colon. Write an ordinary one, and a space."],
+];
+
+/** The first such slip among some lines, outside of values that take several. */
+export function findUnseenSlip(lines: readonly string[]): { line: number; hint: string } | undefined {
+  let blockIndent = Number.POSITIVE_INFINITY;
+  for (const [index, line] of lines.entries()) {
+    const indent = line.search(/[^ ]/);
+    if (indent < 0 || indent > blockIndent) continue;
+    blockIndent = /: +[|>]/.test(line) ? indent : Number.POSITIVE_INFINITY;
+    const hint = UNSEEN_SLIPS.find(([pattern]) => pattern.test(line))?.[1];
+    if (hint) return { line: index + 1, hint };
+  }
+  return undefined;
+}
 
 const KEY_AND_VALUE = /^( *)([\p{L}_][\p{L}\p{N}_-]*):[ \t]+(\S.*)$/u;
 /** Valid YAML, but not what was meant: `Sonnet #5` would lose its number, and `&More things` its first word. */
@@ -93,7 +128,11 @@ function explain(error: yaml.YAMLException, text: string): FrontMatterError {
   const crowded = lines.slice(0, reached + 1).findIndex((line) => /^[\w-]+:\S/.test(line));
   let line = reached;
   let hint = 'Write "key: value" lines, indent with spaces, and put quotes around text that has symbols.';
-  if (unclosed >= 0 && nearby + unclosed <= reached) {
+  const slip = findUnseenSlip(lines.slice(0, reached + 1));
+  if (slip) {
+    line = slip.line - 1;
+    hint = slip.hint;
+  } else if (unclosed >= 0 && nearby + unclosed <= reached) {
     line = nearby + unclosed;
     hint = "Close the bracket or quote that this line opens.";
   } else if (crowded >= 0) {
@@ -122,23 +161,40 @@ export function assertBounded(data: unknown): void {
   })(data, 0);
 }
 
+/** Notes each key that its mapping has had before. The parser would stop at the first. */
+function repeatListener(notes: Note[]): yaml.LoadOptions["listener"] {
+  const open: Set<string>[] = [];
+  return (event, { kind, result, input, position, line }) => {
+    if (event === "open") {
+      open.push(new Set());
+      return;
+    }
+    open.pop();
+    const keys = open.at(-1);
+    const key = String(kind === "scalar" ? result : "<<");
+    if (!keys || key === "<<" || !/^[ \t]*:/.test(input.slice(position, position + 80))) return;
+    const message = `The key "${key}" is given twice; the last one is used.`;
+    if (keys.has(key))
+      notes.push({ code: "repeated-key", line: line + 1, message, hint: "Remove one of them." });
+    keys.add(key);
+  };
+}
+
 /** Reads YAML or JSON. Slips with one plain meaning are read that way, and noted. */
-export function parseYaml(text: string, notes: Note[]): unknown {
-  const load = (source: string, lastKeyWins: boolean, mayMend: boolean): unknown => {
+export function parseYaml(text: string, notes: Note[], nullIsText = false): unknown {
+  const schema = nullIsText ? NULL_AS_TEXT : USUAL_SCHEMA;
+  const load = (source: string, hasRepeats: boolean, mayMend: boolean): unknown => {
     try {
-      return yaml.load(source, { schema, json: lastKeyWins });
+      return yaml.load(
+        source,
+        hasRepeats ? { schema, json: true, listener: repeatListener(notes) } : { schema },
+      );
     } catch (error) {
       if (!(error instanceof yaml.YAMLException)) throw error;
-      if (error.reason === "duplicated mapping key" && !lastKeyWins) {
-        const line = error.mark.line + 1;
-        const key = source.split("\n")[line - 1]?.split(":")[0]?.trim();
-        const message = `The key "${key}" is given twice; the last one is used.`;
-        notes.push({ code: "repeated-key", line, message, hint: "Remove one of them." });
-        return load(source, true, mayMend);
-      }
+      if (error.reason === "duplicated mapping key" && !hasRepeats) return load(source, true, mayMend);
       const mended = mayMend ? quoteUnquotedText(source, notes) : source;
       if (mended === source) throw explain(error, source);
-      return load(mended, lastKeyWins, false);
+      return load(mended, hasRepeats, false);
     }
   };
   const hasRiskyTitle = /^title: +(&|.*#\S)/im.test(text);

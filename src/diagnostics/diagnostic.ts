@@ -62,6 +62,10 @@ export class Problems {
     return this.#errors > 0;
   }
 
+  get errors(): Diagnostic[] {
+    return this.hasErrors ? this.all.filter(({ severity }) => severity === "error") : [];
+  }
+
   get all(): Diagnostic[] {
     return [...this.#found.values()];
   }

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { codePagesOf, fromCodePage, isSingleByte } from "./code-pages.js";
 
 export interface Decoded {
   /** Without a byte-order mark, and with `\n` for every line ending. */
@@ -10,23 +11,14 @@ export interface Decoded {
   readonly line?: number;
 }
 
-// Some Node versions decode windows-1252 as Latin-1, which lacks these 32 characters from 0x80 on.
-const WINDOWS_1252_EXTRAS = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
-
-function fromWindows1252(bytes: Buffer): string {
-  return bytes
-    .toString("latin1")
-    .replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252_EXTRAS.charAt(control.charCodeAt(0) - 0x80));
-}
-
 const UTF8_SEQUENCE_OR_STRAY =
   /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
 
-/** Text pasted from elsewhere mixes encodings, so each byte that is no UTF-8 is read as Windows-1252. */
-export function decodeMixed(bytes: Buffer): string {
+/** Text pasted from elsewhere mixes encodings, so each byte that is no UTF-8 is read by the code page. */
+export function decodeMixed(bytes: Buffer, codePage = "Windows-1252"): string {
   return bytes.toString("latin1").replace(UTF8_SEQUENCE_OR_STRAY, (found, sequence?: string) => {
     const piece = Buffer.from(found, "latin1");
-    return sequence ? piece.toString() : fromWindows1252(piece);
+    return sequence ? piece.toString() : fromCodePage(piece, codePage);
   });
 }
 
@@ -43,33 +35,47 @@ export function markedUtf16(bytes: Buffer): string | undefined {
   return undefined;
 }
 
-function toText(bytes: Buffer): Decoded {
+/** Text that is not all UTF-8. A stray byte or two in a UTF-8 file must not garble the rest of it. */
+function fromLegacy(bytes: Buffer, hasMark: boolean, language: string | undefined): Decoded {
+  const beyondAscii = [...bytes.toString("latin1").matchAll(UTF8_SEQUENCE_OR_STRAY)];
+  const strays = beyondAscii.filter(([, sequence]) => !sequence);
+  const line = bytes.toString("latin1", 0, strays[0]?.index).split("\n").length;
+  const readings = codePagesOf(language).map((guessed) => ({
+    text: fromCodePage(bytes, guessed),
+    guessed,
+    line,
+  }));
+  const flawsIn = ({ text }: Decoded): number => text.split("\uFFFD").length - 1;
+  const best = readings.reduce((better, other) => (flawsIn(other) < flawsIn(better) ? other : better));
+
+  // Pairs of bytes often pass for UTF-8 by chance, so a flawless reading of those takes more to overrule.
+  const isSurelyLegacy = !isSingleByte(best.guessed) && flawsIn(best) === 0;
+  const isMostlyUtf8 = hasMark || strays.length * (isSurelyLegacy ? 5 : 2) <= beyondAscii.length;
+  if (!isMostlyUtf8) return best;
+  const guessed = isSingleByte(best.guessed) ? best.guessed : "Windows-1252";
+  return { text: decodeMixed(bytes, guessed), guessed, line };
+}
+
+function toText(bytes: Buffer, language: string | undefined): Decoded {
   const guessed = unmarkedUtf16(bytes);
   const utf16 = markedUtf16(bytes) ?? guessed;
   if (utf16) return { text: new TextDecoder(utf16).decode(bytes), guessed };
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const unmarked = hasMark ? bytes.subarray(3) : bytes;
   if (isUtf8(unmarked)) return { text: unmarked.toString("utf8") };
-  const beyondAscii = [...unmarked.toString("latin1").matchAll(UTF8_SEQUENCE_OR_STRAY)];
-  const strays = beyondAscii.filter(([, sequence]) => !sequence);
-  const isMostlyUtf8 = hasMark || strays.length * 2 <= beyondAscii.length;
-  const line = unmarked.toString("latin1", 0, strays[0]?.index).split("\n").length;
-  return {
-    text: isMostlyUtf8 ? decodeMixed(unmarked) : fromWindows1252(unmarked),
-    guessed: "Windows-1252",
-    line,
-  };
+  return fromLegacy(unmarked, hasMark, language);
 }
 
-export function decode(bytes: Buffer): Decoded {
-  const { text, guessed, line } = toText(bytes);
+/** `language` is the site's, and decides the code page of text that is not Unicode. */
+export function decode(bytes: Buffer, language?: string): Decoded {
+  const { text, guessed, line } = toText(bytes, language);
   return { text: text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text, guessed, line };
 }
 
 /** A file's text, or undefined where it cannot be read. */
-export function readText(path: string): string | undefined {
+export function readText(path: string, language?: string): string | undefined {
   try {
-    return decode(readFileSync(path)).text;
+    return decode(readFileSync(path), language).text;
   } catch {
     return undefined;
   }

@@ -1,37 +1,23 @@
 import { lazy, remember } from "../collections.js";
+import { Edits } from "../html/edits.js";
+import type { Attributes } from "../html/escape.js";
+import { COMMENT, NestingError } from "../html/tag.js";
+import { EVERY_TAG } from "../html/tag-finder.js";
 import { LIMITS } from "../limits.js";
 import { requireNow } from "../package.js";
 import { isScriptUrl } from "../urls.js";
-import { type Attributes, NestingError } from "./html.js";
+import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, REMOVED_WHOLE, URL_ATTRIBUTES } from "./allowed.js";
 import { MARK_TAG } from "./marks.js";
 
-const words = (text: string): string[] => text.trim().split(/\s+/);
-
-const TAGS = new Set([
-  MARK_TAG,
-  ...words(`
-    a abbr acronym address area article aside audio b bdi bdo big blockquote br button caption center cite code col
-    colgroup data dd del details dfn div dl dt em fieldset figcaption figure font footer form h1 h2 h3 h4 h5 h6
-    header hgroup hr i iframe img input ins kbd label legend li main map mark menu meter nav ol optgroup option p
-    picture pre progress q rp rt ruby s samp section select small source span strike strong sub summary sup table
-    tbody td tfoot th thead time tr track tt u ul var video wbr
-    svg g path circle ellipse line polygon polyline rect text tspan
-    math mfrac mi mn mo mover mroot mrow mspace msqrt msub msubsup msup mtable mtd mtext mtr munder munderover`),
-]);
-
-const URL_ATTRIBUTES = new Set(words("href src poster cite action"));
-const ATTRIBUTES = new Set([
-  ...URL_ATTRIBUTES,
-  ...words(`
-    abbr align allow allowfullscreen alt autoplay bgcolor border cellpadding cellspacing checked class color colspan
-    controls coords crossorigin datetime decoding default dir disabled display download face for frameborder headers
-    height hidden hreflang id itemprop itemscope itemtype kind label lang loading loop max media method min muted n
-    name open placeholder playsinline preload referrerpolicy rel required reversed role rowspan sandbox scope
-    scrolling selected shape size sizes span srclang srcset start step style tabindex target title translate type
-    usemap valign value width
-    cx cy d fill fill-rule font-size opacity points preserveaspectratio r rx ry stroke stroke-linecap
-    stroke-linejoin stroke-width text-anchor transform viewbox x x1 x2 xmlns y y1 y2`),
-]);
+/**
+ * The cleaner copies a `<textarea>`'s text unescaped, which inside an `<svg>` would be markup, and it cannot tell a
+ * drawing's `<title>` from a page's. So those two pass through it under another name.
+ */
+const STAND_IN = "x-kept-";
+const STAND_INS = new RegExp(`(</?)${STAND_IN}`, "g");
+const TAGS = [...ALLOWED_TAGS, MARK_TAG, `${STAND_IN}textarea`, `${STAND_IN}title`].filter(
+  (name) => name !== "textarea",
+);
 
 const SWALLOWING_TAG =
   /<(script|style|textarea|template|title|xmp|noembed|noframes|plaintext|iframe)(?=[\s/>])[^<>]*>?|<!--/gi;
@@ -55,10 +41,12 @@ function isAllowedFrame(attributes: Attributes): boolean {
   return /^(https:)?\/\//i.test(attributes.src ?? "");
 }
 
-function allowedAttributes(attributes: Attributes, removed: Removals): Attributes {
+function allowedAttributes(tag: string, attributes: Attributes, removed: Removals): Attributes {
   const kept = Object.entries(attributes).filter(([name, value]) => {
-    const isKnown = ATTRIBUTES.has(name) || /^(data|aria)-[\w-]+$/.test(name);
-    const runsCode = URL_ATTRIBUTES.has(name) && isScriptUrl(value);
+    const isKnown = ALLOWED_ATTRIBUTES.has(name) || /^(data|aria)-[\w-]+$/.test(name);
+    // A drawing that `<use>` takes in is not a mere image.
+    const isDrawing = tag === "use" && /^data:/i.test(value.replace(/[\p{Cc}\s]/gu, ""));
+    const runsCode = URL_ATTRIBUTES.has(name) && (isScriptUrl(value) || isDrawing);
     if (!isKnown) removed.set(name, `the attribute ${name}`);
     if (runsCode) removed.set(value.slice(0, 10), "a URL that runs code");
     return isKnown && !runsCode;
@@ -79,32 +67,49 @@ function escapeUnclosed(html: string, removed: Removals): string {
   });
 }
 
+/** The cleaner's parser does not know every way in which a comment can end. */
+function withoutComments(html: string): string {
+  if (!html.includes("--!>") && !html.includes("<!-->") && !html.includes("<!--->")) return html;
+  const edits = new Edits();
+  for (const tag of EVERY_TAG.all(html)) {
+    if (tag.name === COMMENT && /--!?>$/.test(html.slice(tag.start, tag.end))) edits.replace(tag, "");
+  }
+  return edits.applyTo(html);
+}
+
 /** Keeps ordinary HTML, and takes out all that could run code. */
 export function clean(html: string, removed: Removals): string {
   if (!UNUSUAL_TAG.test(html)) return html;
   const sanitize: typeof import("sanitize-html") = requireNow("sanitize-html");
-  let depth = 0;
-  const cleaned = sanitize(escapeUnclosed(html, removed), {
-    allowedTags: [...TAGS],
+  const open: string[] = [];
+  const needsStandIn = (name: string): boolean =>
+    name === "textarea" || (name === "title" && open.includes("svg"));
+  const isKept = (name: string): boolean => ALLOWED_TAGS.has(name) || name === MARK_TAG || needsStandIn(name);
+  const cleaned = sanitize(escapeUnclosed(withoutComments(html), removed), {
+    allowedTags: TAGS,
     // `allowedAttributes` below does the choosing, so that it can tell what it drops.
     allowedAttributes: false,
     allowedSchemesAppliedToAttributes: [],
+    // An attribute with no value, as in `<div hidden>`, says something.
+    nonBooleanAttributes: [],
     parseStyleAttributes: false,
-    nonTextTags: ["script", "style", "textarea", "template", "title", "xmp", "noembed", "noframes"],
+    nonTextTags: REMOVED_WHOLE,
     selfClosing: ["area", "br", "col", "hr", "img", "input", "source", "track", "wbr"],
     onOpenTag(name) {
-      if (++depth > LIMITS.htmlDepth) throw new NestingError();
-      if (!TAGS.has(name)) removed.set(`<${name}`, `<${name}>`);
+      if (open.push(name) > LIMITS.htmlDepth) throw new NestingError();
+      if (!isKept(name)) removed.set(`<${name}`, `<${name}>`);
     },
     onCloseTag() {
-      depth--;
+      open.pop();
     },
     transformTags: {
-      "*": (tagName, attributes) => ({
-        tagName,
-        attribs: TAGS.has(tagName) ? allowedAttributes(attributes, removed) : {},
+      "*": (name, attributes) => ({
+        tagName: needsStandIn(name) ? STAND_IN + name : name,
+        attribs: isKept(name) ? allowedAttributes(name, attributes, removed) : {},
       }),
     },
+    // Its parser has not decoded a textarea's entities.
+    textFilter: (escaped, tag) => (tag === "textarea" ? escaped.replaceAll("&amp;", "&") : escaped),
     exclusiveFilter({ tag, attribs }) {
       const isRefused = tag === "iframe" && !isAllowedFrame(attribs);
       if (isRefused) removed.set("<iframe", "an <iframe> that is not https");
@@ -112,5 +117,5 @@ export function clean(html: string, removed: Removals): string {
     },
   });
   // Void elements are spelled as the engines spell them. In text and attributes, `>` is escaped.
-  return cleaned.replaceAll(" />", ">");
+  return cleaned.replaceAll(" />", ">").replace(STAND_INS, "$1");
 }

@@ -3,6 +3,7 @@ import type { LoadedConfig } from "../config/load.js";
 import type { Markup } from "../content/source-file.js";
 import { messageOf, type Problems } from "../diagnostics/diagnostic.js";
 import type { CacheMode } from "../files/cache.js";
+import { withInnerTildesAsText } from "./tildes.js";
 
 export interface Converted {
   readonly html: string;
@@ -25,6 +26,8 @@ export interface Engine {
     onProgress?: Progress,
   ): Promise<void>;
   convert(text: string, markup: Markup): Converted;
+  /** The site's modules that plugins load only once they run. */
+  readonly lateFiles?: readonly string[];
 }
 
 export type Progress = (done: number, total: number) => void;
@@ -32,7 +35,7 @@ export type Progress = (done: number, total: number) => void;
 export interface EngineOptions {
   readonly root: string;
   readonly config: Config;
-  readonly fingerprint: LoadedConfig["fingerprint"];
+  readonly program: Pick<LoadedConfig, "fingerprint" | "lateFiles">;
   readonly cache: CacheMode;
 }
 
@@ -40,7 +43,8 @@ const SATTERI_OPTIONS = { features: { frontmatter: false } };
 
 export async function loadSatteri(): Promise<(text: string) => string> {
   const { markdownToHtml } = await import("satteri");
-  return (text) => markdownToHtml(text, SATTERI_OPTIONS).html;
+  const toHtml = (text: string): string => markdownToHtml(text, SATTERI_OPTIONS).html;
+  return (text) => withInnerTildesAsText(text, toHtml);
 }
 
 export async function createEngine(options: EngineOptions, problems: Problems): Promise<Engine> {

@@ -1,21 +1,18 @@
 import { slug } from "github-slugger";
+import { anchorOf } from "../html/anchors.js";
+import { Edits } from "../html/edits.js";
+import { type Attributes, decodeText, openTag } from "../html/escape.js";
+import type { Tag } from "../html/tag.js";
+import { TagFinder } from "../html/tag-finder.js";
+import { innerText, textOf } from "../html/text.js";
+import type { RewriteUrl } from "../html/urls.js";
+import { rewriteTagUrls, rewriteUrls } from "../html/urls.js";
 import { highlight } from "./highlight.js";
-import {
-  type Attributes,
-  anchorOf,
-  decodeText,
-  Edits,
-  innerText,
-  openTag,
-  rewriteUrls,
-  type Tag,
-  TagFinder,
-} from "./html.js";
 
 export interface FinishOptions {
   readonly highlight: boolean;
   /** The URL to publish for one that an author wrote. Undefined takes the link away. */
-  link(href: string): string | undefined;
+  readonly link: RewriteUrl;
   /** The attributes for an `<img>`. */
   image(attributes: Attributes): Attributes;
 }
@@ -36,6 +33,8 @@ export interface Finished {
 const FINDER = new TagFinder("p|li|ul|ol|em|strong|a|br|td|th|tr");
 const HEADINGS = new Set(["h1", "h2", "h3", "h4", "h5", "h6"]);
 
+const onOneLine = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, " ").trim();
+
 /** Ids as GitHub makes them: repeats are numbered. */
 class HeadingIds {
   readonly #repeats = new Map<string, number>();
@@ -53,10 +52,14 @@ class HeadingIds {
   }
 }
 
+function isAlignedOnly({ align = "", style }: Attributes): boolean {
+  return /^(left|center|right)$/.test(align) && !style;
+}
+
 class Finisher {
   readonly #edits = new Edits();
   readonly #anchors = new Set<string>();
-  readonly #headings: { tag: Tag; text: string }[] = [];
+  readonly #headings: { tag: Tag; inner: string }[] = [];
   #openHeading: Tag | undefined;
   #inPicture = false;
 
@@ -80,8 +83,7 @@ class Finisher {
 
   #noteHeading(tag: Tag): void {
     const opening = this.#openHeading;
-    if (opening)
-      this.#headings.push({ tag: opening, text: innerText(this.html.slice(opening.end, tag.start)) });
+    if (opening) this.#headings.push({ tag: opening, inner: this.html.slice(opening.end, tag.start) });
     this.#openHeading = tag.isClosing ? undefined : tag;
   }
 
@@ -89,15 +91,21 @@ class Finisher {
     const { name, attributes } = tag;
     const anchor = anchorOf(tag);
     if (anchor) this.#anchors.add(anchor);
+    const { link, image } = this.options;
     if (name === "img" && !this.#inPicture && attributes.srcset === undefined) {
-      this.#edits.replace(tag, openTag(name, this.options.image(attributes)));
-    } else if ((name === "th" || name === "td") && /^(left|center|right)$/.test(attributes.align ?? "")) {
+      // `image` finds the file for itself.
+      rewriteUrls(name, attributes, (url, role) => (role === "link" ? url : link(url, role)));
+      this.#edits.replace(tag, openTag(name, image(attributes)));
+    } else if ((name === "th" || name === "td") && isAlignedOnly(attributes)) {
       // The two engines align cells in different ways.
       const { align, ...others } = attributes;
-      if (!others.style)
-        this.#edits.replace(tag, openTag(name, { ...others, style: `text-align: ${align}` }));
-    } else if (rewriteUrls(name, attributes, this.options.link)) {
-      this.#edits.replace(tag.opening, openTag(name, attributes));
+      rewriteUrls(name, others, link);
+      this.#edits.replace(tag, openTag(name, { ...others, style: `text-align: ${align}` }));
+    } else if (HEADINGS.has(name) && !attributes.id) {
+      // It is written out once it has its id.
+      rewriteUrls(name, attributes, link);
+    } else {
+      rewriteTagUrls(tag, this.html, link, this.#edits);
     }
   }
 
@@ -113,11 +121,13 @@ class Finisher {
   /** Comes last, so that a new id never repeats one that the author wrote further down. */
   #nameHeadings(): FoundHeading[] {
     const ids = new HeadingIds(this.#anchors);
-    const headings = this.#headings.map(({ tag, text: written }) => {
+    const headings = this.#headings.map(({ tag, inner }) => {
       const { name, attributes } = tag;
-      const text = written.replace(/\s{2,}|[^\S ]/g, " ").trim();
+      const written = onOneLine(innerText(inner));
+      // As on GitHub, the id has all of the text, a footnote's number too.
+      const text = inner.includes("<") ? onOneLine(textOf(inner)) : written;
       if (!attributes.id) {
-        attributes.id = ids.take(text);
+        attributes.id = ids.take(written);
         this.#edits.replace(tag, openTag(name, attributes));
       }
       return { level: Number(name[1]), text, id: attributes.id };

@@ -4,8 +4,9 @@
 import { dictionary } from "../collections.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
+import { Edits } from "../html/edits.js";
+import { escapeHtml } from "../html/escape.js";
 import { embedUrl } from "./embeds.js";
-import { Edits, escapeHtml } from "./html.js";
 
 export interface ShortcodeMark {
   readonly kind: "open" | "whole" | "close";

@@ -1,13 +1,16 @@
 import type { Config } from "../config/config.js";
+import { maskCode } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { listOf } from "../diagnostics/suggest.js";
+import { NestingError } from "../html/tag.js";
 import { LIMITS } from "../limits.js";
 import { TimeLimitError } from "../time-limit.js";
 import { clean, type Removals } from "./clean.js";
+import type { Dialect } from "./dialects.js";
+import { dialectsSuspectedIn, isShownIn, keepsFormulas } from "./dialects.js";
 import type { Converted, Engine, Progress } from "./engine.js";
 import { type Finished, type FinishOptions, finish } from "./finish.js";
-import { NestingError } from "./html.js";
 import { MORE, mark, NEXT_PAGE, type ShortcodeMark, settleMarks, splitAt } from "./marks.js";
 import { findDeepNesting } from "./nesting.js";
 import { restorePluginOutput } from "./plugin-output.js";
@@ -18,7 +21,7 @@ export interface Hooks extends Pick<FinishOptions, "link" | "image"> {
 }
 
 export interface Rendered extends Omit<Finished, "html"> {
-  /** The HTML of each page that `<!--nextpage-->` makes. */
+  /** The HTML, cut at each `<!--nextpage-->`. An element may reach across a cut. */
   readonly pages: readonly string[];
   /** The HTML before `<!--more-->`. */
   readonly teaser?: string;
@@ -28,8 +31,11 @@ const NOTHING: Rendered = { pages: [""], headings: [], anchors: new Set() };
 
 /** From what an author wrote to finished HTML, the same way for both engines and for `.html` sources. */
 export class MarkupPipeline {
+  /** The preview asks again after every save. */
+  readonly #suspected = new WeakMap<Markup, readonly Dialect[]>();
+
   constructor(
-    private readonly engine: Engine,
+    readonly engine: Engine,
     private readonly options: Config["markdown"],
     private readonly shortcodes: ReadonlySet<string>,
   ) {}
@@ -39,6 +45,23 @@ export class MarkupPipeline {
       markups().filter(({ format }) => format === "markdown"),
       (markup) => (findDeepNesting(markup) ? "" : mark(markup, this.shortcodes).text),
       onProgress,
+    );
+  }
+
+  suspectedDialects(markup: Markup): readonly Dialect[] {
+    const dialects =
+      this.#suspected.get(markup) ?? dialectsSuspectedIn(markup.format === "html" ? "" : markup.text);
+    this.#suspected.set(markup, dialects);
+    return dialects;
+  }
+
+  /** Whether a dialect's marks reach the page. */
+  shows(markup: Markup, dialect: Dialect, hasMathScript: boolean): boolean {
+    const prose = maskCode(markup);
+    if (findDeepNesting(markup) || !dialect.written.test(prose)) return false;
+    const { html } = this.engine.convert(mark(markup, this.shortcodes).text, markup);
+    return (
+      isShownIn(html, dialect) && !(hasMathScript && dialect.option === "math" && keepsFormulas(prose, html))
     );
   }
 

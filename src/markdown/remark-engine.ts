@@ -5,12 +5,18 @@ import { chunk, lazy } from "../collections.js";
 import type { Markup } from "../content/source-file.js";
 import { Cache, cacheKey, ShardedCache } from "../files/cache.js";
 import type { Converted, Engine, EngineOptions, Progress } from "./engine.js";
+import { LateFiles } from "./late-files.js";
 import type { Job } from "./remark.js";
 
 /** Starting threads costs about as much as converting this many characters. */
 const WORTH_THREADS = 500_000;
 const JOBS_PER_MESSAGE = 20;
 const MOST_THREADS = 8;
+
+export interface WorkerReply {
+  readonly converted: Converted[];
+  readonly lateFiles: readonly string[];
+}
 
 type Pending = Job & { readonly key: string };
 
@@ -32,6 +38,7 @@ export class RemarkEngine implements Engine {
   readonly #cache: ShardedCache<Converted>;
   readonly #keys = new WeakMap<Markup, string>();
   readonly #setup: string;
+  readonly #late: LateFiles | undefined;
   #failures = new Map<string, Converted>();
   readonly #convert = lazy(async () => {
     const { createRemark } = await import("./remark.js");
@@ -40,8 +47,16 @@ export class RemarkEngine implements Engine {
 
   constructor(private readonly options: EngineOptions) {
     const { plugins } = options.config.markdown;
-    this.#cache = new ShardedCache(new Cache(options.root, "markdown", options.cache));
-    this.#setup = plugins.length > 0 ? cacheKey(options.fingerprint(), describePlugins(plugins)) : "";
+    const cache = new Cache(options.root, "markdown", options.cache);
+    this.#cache = new ShardedCache(cache);
+    this.#late = plugins.length > 0 ? new LateFiles(options.root, cache) : undefined;
+    this.#setup = this.#late
+      ? cacheKey(options.program.fingerprint(), describePlugins(plugins), this.#late.salt)
+      : "";
+  }
+
+  get lateFiles(): string[] {
+    return this.#late?.files ?? [];
   }
 
   async prepare(
@@ -59,6 +74,7 @@ export class RemarkEngine implements Engine {
       live.add(key);
     }
     const results = await this.#convertAll(pending, onProgress);
+    this.#late?.add(this.options.program.lateFiles());
     // A failure may pass, so it is reported but not stored.
     const failed = [...results].filter(([, { messages }]) => messages?.some(({ isFatal }) => isFatal));
     this.#failures = new Map(failed);
@@ -100,7 +116,9 @@ export class RemarkEngine implements Engine {
     );
     const ask = (worker: Worker) => async (jobs: readonly Job[]) => {
       worker.postMessage(jobs);
-      return (await once(worker, "message"))[0] as Converted[];
+      const [{ converted, lateFiles }] = (await once(worker, "message")) as [WorkerReply];
+      this.#late?.add(lateFiles);
+      return converted;
     };
     try {
       await Promise.all(workers.map((worker) => drain(ask(worker))));

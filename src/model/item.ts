@@ -1,21 +1,7 @@
-import { dictionary, isRecord } from "../collections.js";
+import { dictionary } from "../collections.js";
 import type { ContentType } from "../config/config.js";
 import type { ArchiveEntry, Entry } from "../content/entry.js";
-import { ImageSource } from "../content/fields.js";
-import { Markup } from "../content/source-file.js";
 import type { SiteModel } from "./site.js";
-import type { Attachment, Heading, Image } from "./types.js";
-
-/** Supplies what takes rendering, when a template first asks for it. */
-export interface Presenter {
-  content(item: Item): string;
-  excerpt(item: Item): string;
-  toc(item: Item): readonly Heading[];
-  field(markup: Markup, item: Item): string;
-  image(source: ImageSource, item: Item): Image | undefined;
-  attachments(item: Item): readonly Attachment[];
-  guid(item: Item): string | undefined;
-}
 
 /** Anything with a body and a place in the site: a post, a term, or a type archive's introduction. */
 export abstract class Item {
@@ -27,7 +13,7 @@ export abstract class Item {
   /** What its reference fields resolve to. */
   references: Map<string, unknown> | undefined;
   readonly #site: SiteModel;
-  #fields: Record<string, unknown> | undefined;
+  #values: Record<string, unknown> | undefined;
   #url: string | undefined;
 
   constructor(site: SiteModel) {
@@ -43,7 +29,7 @@ export abstract class Item {
 
   /** Its fields as they were read, before references are looked up and Markdown is rendered. */
   get writtenFields(): Readonly<Record<string, unknown>> {
-    return this.entry?.fields ?? {};
+    return this.entry?.fields ?? dictionary();
   }
 
   get url(): string | undefined {
@@ -60,62 +46,15 @@ export abstract class Item {
     return this.entry?.order ?? 0;
   }
 
-  get content(): string {
-    return this.#site.presenter.content(this);
-  }
-
-  get excerpt(): string {
-    return this.entry?.excerpt ?? this.#site.presenter.excerpt(this);
-  }
-
-  get toc(): readonly Heading[] {
-    return this.#site.presenter.toc(this);
-  }
-
-  get image(): Image | undefined {
-    return this.entry?.image && this.#site.presenter.image(this.entry.image, this);
-  }
-
-  get attachments(): readonly Attachment[] {
-    return this.#site.presenter.attachments(this);
-  }
-
-  get guid(): string | undefined {
-    return this.#site.presenter.guid(this);
-  }
-
-  get fields(): Readonly<Record<string, unknown>> {
-    this.#fields ??= this.#presentFields();
-    return this.#fields;
+  /** Its fields, with references looked up. Markdown and images are still as they were written. */
+  get values(): Readonly<Record<string, unknown>> {
+    if (!this.references) return this.writtenFields;
+    this.#values ??= dictionary([...Object.entries(this.writtenFields), ...this.references]);
+    return this.#values;
   }
 
   toString(): string {
     return this.title;
-  }
-
-  /** Relations run in circles, so JSON has only what identifies an item. */
-  toJSON(): object {
-    return { title: this.title, slug: this.slug, url: this.url };
-  }
-
-  #presentFields(): Record<string, unknown> {
-    const fields = dictionary<unknown>();
-    for (const [name, written] of Object.entries(this.writtenFields)) {
-      const type = this.definition.fields[name]?.type;
-      const value = type === "reference" ? this.references?.get(name) : written;
-      if (typeof value !== "object") fields[name] = value;
-      else Object.defineProperty(fields, name, { enumerable: true, get: () => this.#present(value) });
-    }
-    return fields;
-  }
-
-  /** Lists and objects are copied each time, so that one page's template cannot change another's. */
-  #present(value: unknown): unknown {
-    if (Array.isArray(value))
-      return value.map((each) => this.#present(each)).filter((each) => each !== undefined);
-    if (isRecord(value)) return structuredClone(value);
-    if (value instanceof Markup) return this.#site.presenter.field(value, this);
-    return value instanceof ImageSource ? this.#site.presenter.image(value, this) : value;
   }
 }
 

@@ -1,6 +1,10 @@
 import { compareText, lazy, remember } from "../collections.js";
+import { ImageSource } from "../content/fields.js";
+import { Markup } from "../content/source-file.js";
 import { spell } from "../content/values.js";
 import type { PostNode } from "./post.js";
+import type { Presenter } from "./presenter.js";
+import { presented } from "./presenter.js";
 import type { TermNode } from "./term.js";
 
 const POST_KEYS = ["title", "slug", "date", "modified", "order"] as const;
@@ -13,12 +17,19 @@ export function fieldName(key: string): string {
   return key.replace(/^fields\./, "");
 }
 
-/** Reads what a key of `where` or `orderBy` stands for. */
-export function valueReader(key: string): (post: PostNode) => unknown {
+/** Reads what a key of `where` or `orderBy` stands for. With no presenter, Markdown and images count as written. */
+export function valueReader(key: string, presenter?: Presenter): (post: PostNode) => unknown {
   if (isPostKey(key)) return (post) => post[key];
-  if (key === "sticky" || key === "id") return (post) => post.fields[key] ?? post[key];
   const name = fieldName(key);
-  return (post) => post.fields[name];
+  const readOne = (value: unknown, post: PostNode): unknown => {
+    if (presenter) return presented(value, post, presenter);
+    return value instanceof Markup ? value.text : value instanceof ImageSource ? value.href : value;
+  };
+  const read = (post: PostNode): unknown => {
+    const value = post.values[name];
+    return Array.isArray(value) ? value.map((each) => readOne(each, post)) : readOne(value, post);
+  };
+  return key === "sticky" || key === "id" ? (post) => read(post) ?? post[key] : read;
 }
 
 /** The number that a value is or spells, as `19.90` does. */

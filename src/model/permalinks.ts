@@ -2,6 +2,7 @@ import type { Config } from "../config/config.js";
 import { isDateTag } from "../config/structure.js";
 import { writtenSlug } from "../content/slugify.js";
 import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
+import { NOT_FOUND_PATH } from "../urls.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 
@@ -15,10 +16,14 @@ function postName(post: PostNode): string {
 }
 
 /** What one of the site's own tags gives for a post, made safe for a URL. */
-export function customTagValue(post: PostNode, tag: string, config: Config): string | undefined {
+function customTagValue(
+  post: PostNode,
+  tag: string,
+  { config, viewsForTags }: SiteModel,
+): string | undefined {
   let value: unknown;
   try {
-    value = config.rewriteTags[tag]?.(post);
+    value = config.rewriteTags[tag]?.(viewsForTags().post(post));
   } catch (error) {
     const message = `The tag %${tag}% failed for ${post.source}: ${messageOf(error)}`;
     fail({ code: "rewrite-tag", ...config.locate("rewriteTags", tag), message, hint: "Mend its function." });
@@ -28,13 +33,14 @@ export function customTagValue(post: PostNode, tag: string, config: Config): str
 }
 
 /** What fills a tag in a post's URL, or undefined where the post has nothing for it. */
-export function tagValue(post: PostNode, tag: string, config: Config): string | undefined {
+export function tagValue(post: PostNode, tag: string, site: SiteModel): string | undefined {
+  const { config } = site;
   if (tag === "postname") return postName(post);
   if (tag === "post_id") return post.id && writtenSlug(post.id);
   if (isDateTag(tag)) return post.date?.tag(tag);
   if (config.taxonomies[tag]) return post.termsIn(tag)[0]?.urlPart;
   if (config.postTypes[tag]) return post.nearestAncestor(tag)?.slug;
-  return customTagValue(post, tag, config);
+  return customTagValue(post, tag, site);
 }
 
 /** What the post lacks for a tag. Undefined for a tag that the config's own check has reported. */
@@ -46,16 +52,16 @@ function howToFill(post: PostNode, tag: string, config: Config): string | undefi
   return config.rewriteTags[tag] && `rewriteTags.${tag} must return text or a number for it.`;
 }
 
-function pathOf(post: PostNode, config: Config, problems: Problems): string | undefined {
+function pathOf(post: PostNode, site: SiteModel, problems: Problems): string | undefined {
   const { structure } = post.definition;
   const values: string[] = [];
   for (const tag of structure.tags) {
-    const value = tagValue(post, tag, config);
+    const value = tagValue(post, tag, site);
     if (value !== undefined) {
       values.push(value);
       continue;
     }
-    const hint = howToFill(post, tag, config);
+    const hint = howToFill(post, tag, site.config);
     const message = `The tag %${tag}% in ${structure.pattern} cannot be filled for this ${post.type}.`;
     if (hint && !post.hasErrors)
       problems.error({ code: "unfilled-tag", ...post.entry.source.placeOfKey(tag), message, hint });
@@ -65,7 +71,6 @@ function pathOf(post: PostNode, config: Config, problems: Problems): string | un
 }
 
 export function resolvePermalinks(site: SiteModel, problems: Problems): void {
-  const { config } = site;
   for (const { taxonomy, terms } of site.vocabularies.values()) {
     for (const term of terms) {
       if (!taxonomy.public || term.count === 0) continue;
@@ -77,8 +82,9 @@ export function resolvePermalinks(site: SiteModel, problems: Problems): void {
   function assign(parent: PostNode | undefined): void {
     for (const post of site.childrenOf(parent)) {
       if (post === site.frontPage) post.path = "/";
+      else if (post === site.notFoundPage) post.path = NOT_FOUND_PATH;
       else if (post.definition.public)
-        post.path = post.entry.permalink ?? problems.attempt(() => pathOf(post, config, problems));
+        post.path = post.entry.permalink ?? problems.attempt(() => pathOf(post, site, problems));
       assign(post);
     }
   }

@@ -1,14 +1,11 @@
-import { dictionary } from "../collections.js";
 import type { PostType } from "../config/config.js";
 import type { PostEntry, Status } from "../content/entry.js";
 import type { LocalDate } from "../content/local-date.js";
 import { ancestorsOf, Item } from "./item.js";
 import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";
-import type { Post } from "./types.js";
 
-/** Templates get copies of lists, so that sorting one in place cannot change another page. */
-export class PostNode extends Item implements Post {
+export class PostNode extends Item {
   readonly title: string;
   readonly slug: string;
   readonly type: string;
@@ -55,8 +52,8 @@ export class PostNode extends Item implements Post {
     return ancestorsOf<PostNode>(this);
   }
 
-  get children(): PostNode[] {
-    return this.site.orders.sorted(this.site.childrenOf(this), ["order", "title"]).slice();
+  get children(): readonly PostNode[] {
+    return this.site.orders.sorted(this.site.childrenOf(this), ["order", "title"]);
   }
 
   get previous(): PostNode | undefined {
@@ -67,12 +64,8 @@ export class PostNode extends Item implements Post {
     return this.site.neighbour(this, 1);
   }
 
-  get terms(): Record<string, TermNode[]> {
-    return dictionary(this.definition.taxonomies.map((name) => [name, this.termsIn(name)]));
-  }
-
-  get referencedBy(): PostNode[] {
-    return this.site.referrersOf(this).slice();
+  get referencedBy(): readonly PostNode[] {
+    return this.site.referrersOf(this);
   }
 
   termsIn(taxonomy: string): TermNode[] {

@@ -1,12 +1,15 @@
 import type { Config } from "../config/config.js";
 import type { DateReader } from "../content/dates.js";
 import type { ArchiveEntry, Entry, Status, TermEntry } from "../content/entry.js";
+import { isDraftStatus } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
+import { NOT_FOUND_PATH } from "../urls.js";
 import { ArchiveIntro } from "./item.js";
 import { Parents, parentPlace } from "./parents.js";
 import { resolvePermalinks } from "./permalinks.js";
 import { PostNode } from "./post.js";
+import { checkTypeOrders } from "./query/keys.js";
 import { resolveReferences } from "./references.js";
 import { SiteModel } from "./site.js";
 import { resolveTerms } from "./terms.js";
@@ -16,6 +19,10 @@ export interface Publishing {
   readonly now: number;
   readonly drafts: boolean;
   readonly future: boolean;
+  /** `static/` has the 404 page. */
+  readonly hasStatic404: boolean;
+  /** Drafts that a preview leaves out for their errors, from the site's root. */
+  readonly leftOut?: ReadonlySet<string>;
 }
 
 function statusAt(entry: Entry, now: number): Status {
@@ -26,7 +33,7 @@ function statusAt(entry: Entry, now: number): Status {
 }
 
 function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
-  if (status === "draft" || status === "pending") return drafts;
+  if (isDraftStatus(status)) return drafts;
   return status === "publish" || (status === "future" && future);
 }
 
@@ -34,6 +41,8 @@ interface Sorted {
   readonly posts: PostNode[];
   /** Those that are the front page or the posts page by default. */
   readonly indexes: PostNode[];
+  /** Those that may be the 404 page. */
+  readonly notFound: PostNode[];
   readonly terms: TermEntry[];
   readonly archives: ArchiveEntry[];
   /** Posts that this build would show, were they free of errors. */
@@ -51,10 +60,10 @@ function sortFiles(
   const sorted: Sorted = {
     posts: [],
     indexes: [],
+    notFound: [],
     terms: [],
     archives: [],
     wanted: new Set(),
-
     unreadable: new Set(),
   };
   for (const { name, entry, isAttachment, diagnostics } of files) {
@@ -65,6 +74,8 @@ function sortFiles(
     }
     const status = statusAt(entry, publishing.now);
     let isWanted = isIncluded(status, publishing);
+    const isLeftOut = publishing.leftOut?.has(entry.source.file) ?? false;
+    if (isLeftOut) isWanted = false;
     if (isWanted || status === "future") problems.addAll(diagnostics);
     if (isWanted && entry.hasPassword) {
       isWanted = false;
@@ -76,9 +87,10 @@ function sortFiles(
       const post = new PostNode(site, entry, status);
       sorted.posts.push(post);
       if (entry.folder === "" || entry.permalink === "/" || entry.isPostsIndex) sorted.indexes.push(post);
+      if (entry.folder === "404" || entry.permalink === NOT_FOUND_PATH) sorted.notFound.push(post);
       if (isWanted) sorted.wanted.add(post);
       else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
-      post.hasErrors = diagnostics.some(({ severity }) => severity === "error");
+      post.hasErrors = isLeftOut || diagnostics.some(({ severity }) => severity === "error");
     } else if (isWanted) {
       if (entry.kind === "term") sorted.terms.push(entry);
       else sorted.archives.push(entry);
@@ -140,6 +152,16 @@ function resolveSpecialPages(site: SiteModel, indexes: readonly PostNode[], prob
   }
 }
 
+function findNotFoundPage(
+  candidates: readonly PostNode[],
+  { hasStatic404 }: Publishing,
+): PostNode | undefined {
+  const shown = candidates.filter(({ isVisible, definition }) => isVisible && definition.public);
+  const isNamedForIt = ({ type, slug, parent, entry }: PostNode): boolean =>
+    type === "page" && slug === "404" && !parent && entry.permalink === undefined && !hasStatic404;
+  return shown.find(({ entry }) => entry.permalink === NOT_FOUND_PATH) ?? shown.find(isNamedForIt);
+}
+
 function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], problems: Problems): void {
   for (const entry of entries) {
     const { name, archivePath } = entry.type;
@@ -183,7 +205,9 @@ export function resolveSite(
   const leftOut = [...parents.failed].filter((post) => sorted.wanted.has(post));
   resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
   resolveSpecialPages(site, sorted.indexes, problems);
+  site.notFoundPage = findNotFoundPage(sorted.notFound, publishing);
   resolveIntros(site, sorted.archives, problems);
   resolvePermalinks(site, problems);
+  checkTypeOrders(site, problems);
   return site;
 }

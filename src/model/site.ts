@@ -3,13 +3,15 @@ import type { Config, ContentType, PostType } from "../config/config.js";
 import type { DateReader } from "../content/dates.js";
 import { readFields } from "../content/fields.js";
 import { SourceFile } from "../content/source-file.js";
-import { Problems, UsageError } from "../diagnostics/diagnostic.js";
+import { Problems } from "../diagnostics/diagnostic.js";
 import { encodePath } from "../urls.js";
-import type { ArchiveIntro, Item, Presenter } from "./item.js";
+import type { ArchiveIntro, Item } from "./item.js";
 import { Orders } from "./orders.js";
 import type { PostNode } from "./post.js";
 import type { PostFinder } from "./post-finder.js";
+import { BEFORE_URLS } from "./presenter.js";
 import type { TermNode } from "./term.js";
+import { Views } from "./views.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 const NONE: readonly PostNode[] = [];
@@ -20,6 +22,8 @@ export class SiteModel {
   posts: readonly PostNode[] = [];
   frontPage: PostNode | undefined;
   postsPage: PostNode | undefined;
+  /** `content/404.md`, or a post whose permalink is that of the 404 page. */
+  notFoundPage: PostNode | undefined;
   finder!: PostFinder;
   readonly vocabularies = new Map<string, Vocabulary>();
   /** By post type. */
@@ -28,7 +32,8 @@ export class SiteModel {
   /** How many posts this build leaves out, by status. */
   readonly withheld = new Map<string, number>();
   readonly orders: Orders;
-  #presenter: Presenter | undefined;
+  /** What the site's own permalink tags are given. */
+  readonly viewsForTags = lazy(() => new Views(BEFORE_URLS, this.posts.length));
   readonly #byType = lazy(() => groupBy(this.posts, (post) => post.type));
   readonly #byParent = lazy(() => groupBy(this.posts, (post) => post.parent));
   readonly #neighbours = new Map<PostNode, { siblings: readonly PostNode[]; index: number }>();
@@ -40,18 +45,6 @@ export class SiteModel {
     readonly dates: DateReader,
   ) {
     this.orders = new Orders(config.language);
-  }
-
-  get presenter(): Presenter {
-    if (this.#presenter) return this.#presenter;
-    throw new UsageError(
-      "Bodies cannot be read while URLs are worked out.",
-      "Use dates, terms, parents or fields.",
-    );
-  }
-
-  set presenter(presenter: Presenter) {
-    this.#presenter = presenter;
   }
 
   url(path: string): string {

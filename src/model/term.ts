@@ -3,9 +3,8 @@ import type { TermEntry } from "../content/entry.js";
 import { ancestorsOf, Item } from "./item.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
-import type { Term } from "./types.js";
 
-export class TermNode extends Item implements Term {
+export class TermNode extends Item {
   parent: TermNode | undefined;
   readonly childTerms: TermNode[] = [];
   /** Posts filed under this very term, newest first. */
@@ -47,8 +46,8 @@ export class TermNode extends Item implements Term {
     return ancestorsOf<TermNode>(this);
   }
 
-  get children(): TermNode[] {
-    return this.site.orders.sortedTerms(this.childTerms).slice();
+  get children(): readonly TermNode[] {
+    return this.site.orders.sortedTerms(this.childTerms);
   }
 
   get count(): number {

@@ -24,6 +24,16 @@ export interface Mention {
 const fold = (name: string): string => name.toLowerCase();
 const parentPlace = (term: TermNode): Place => term.entry?.source.placeOfKey("parent") ?? {};
 
+/** Whether a name is the term's in another case, or one of the two is plainly the other's slug. */
+function isSpellingOf(name: string, term: TermNode): boolean {
+  if (fold(term.name) === fold(name) || (term.entry && fold(name) === term.slug)) return true;
+  if (name !== term.slug && term.name !== term.slug) return false;
+  // `ano` may be the slug of `año`, but is a word of its own too. `ano-nuevo` is not.
+  const spelled = name === term.slug ? term.name : name;
+  const lettersOf = (text: string): string => fold(text).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
+  return lettersOf(spelled) === lettersOf(term.slug) || (term.slug.includes("-") && !spelled.includes("-"));
+}
+
 /** The terms of one taxonomy: those that files describe, and those that posts only name. */
 export class Vocabulary {
   readonly terms: TermNode[] = [];
@@ -130,10 +140,7 @@ export class Vocabulary {
   }
 
   #warnOfMerge(name: string, term: TermNode, mention: Mention): void {
-    // Either may be the other's slug, or the same name in another case.
-    const isSlug = (term.entry ? fold(name) : name) === term.slug || term.name === term.slug;
-    const isSame = isSlug || fold(term.name) === fold(name);
-    if (isSame) return;
+    if (isSpellingOf(name, term)) return;
     this.problems.warn({
       code: "merged-terms",
       ...mention.place(),

@@ -73,6 +73,8 @@ export class OutputWriter {
   }
 
   async close(): Promise<void> {
+    // A build that is interrupted goes on meanwhile, and must write no more.
+    this.#error ??= "the build was stopped";
     await this.#worker?.terminate();
     this.#claim.release();
   }

@@ -3,13 +3,14 @@ import type { ContentType } from "../config/config.js";
 import type { FieldType } from "../config/user-config.js";
 import { LocalDate } from "../content/local-date.js";
 import { digest } from "../files/cache.js";
-import { escapeHtml } from "../markdown/html.js";
+import { escapeHtml } from "../html/escape.js";
+import { withAbsoluteUrls } from "../html/urls.js";
 import type { Item } from "../model/item.js";
-import { PostNode } from "../model/post.js";
+import type { PostNode } from "../model/post.js";
 import type { TermNode } from "../model/term.js";
+import { itemBehind, type Views } from "../model/views.js";
 import type { Plan } from "../routes/plan.js";
 import { SiteImage } from "./bodies.js";
-import { withAbsoluteUrls } from "./feed.js";
 
 const ROOT = "/wp-json/wp/v2/";
 
@@ -28,13 +29,18 @@ class Api {
   readonly #taken = new Map<string, Set<number>>();
   readonly #index: Record<string, Json> = {};
 
-  constructor(private readonly plan: Plan) {}
+  constructor(
+    private readonly plan: Plan,
+    private readonly views: Views,
+  ) {}
 
   addRoutes(): void {
     const { site } = this.plan;
     const { config, orders } = site;
     for (const type of Object.values(config.postTypes)) {
-      const items = orders.sorted(site.postsOfType(type.name), type.orderBy);
+      const items = orders
+        .sorted(site.postsOfType(type.name), type.orderBy)
+        .filter((post) => post !== site.notFoundPage);
       this.#addCollection({
         type,
         items,
@@ -106,7 +112,9 @@ class Api {
     return remember(this.#ids, item, () => {
       const taken = remember(this.#taken, item.definition.name, () => new Set<number>());
       const written = item.entry?.id ?? "";
-      const name = lazy(() => item.guid ?? `${item.definition.name} ${item.entry?.name ?? item.slug}`);
+      const name = lazy(
+        () => this.views.presenter.guid(item) ?? `${item.definition.name} ${item.entry?.name ?? item.slug}`,
+      );
       let id = /^[1-9]\d{0,14}$/.test(written) ? Number(written) : undefined;
       for (let attempt = 0; id === undefined || taken.has(id); attempt++) {
         id = Number.parseInt(digest(`${name()} ${attempt}`).slice(0, 12), 16);
@@ -123,10 +131,11 @@ class Api {
     const shown = post.definition.taxonomies.filter(
       (name) => name !== "author" && taxonomies[name]?.showInRest,
     );
+    const view = this.views.post(post);
     const described: Json = {
       date: post.date?.local ?? null,
       date_gmt: utc(post.date),
-      guid: { rendered: post.guid ?? "" },
+      guid: { rendered: view.guid ?? "" },
       modified: post.modified?.local ?? null,
       modified_gmt: utc(post.modified),
       slug: post.slug,
@@ -134,14 +143,14 @@ class Api {
       type: post.type,
       link: post.permalink ?? post.url ?? null,
       title: { rendered: escapeHtml(post.title) },
-      content: { rendered: withAbsoluteUrls(post.content, post.permalink), protected: false },
-      excerpt: { rendered: post.excerpt && `<p>${escapeHtml(post.excerpt)}</p>\n`, protected: false },
+      content: { rendered: withAbsoluteUrls(view.content, post.permalink), protected: false },
+      excerpt: { rendered: view.excerpt && `<p>${escapeHtml(view.excerpt)}</p>\n`, protected: false },
       author: (taxonomies.author?.showInRest && termIds("author")[0]) || 0,
       parent: post.parent ? this.#idOf(post.parent) : 0,
       menu_order: post.order,
       sticky: post.sticky,
       template: post.entry.template ?? "",
-      image: this.#describeValue(post.image),
+      image: this.#describeValue(view.image),
     };
     for (const name of shown) {
       const key = taxonomies[name]?.restBase ?? name;
@@ -154,7 +163,7 @@ class Api {
   #describeTerm(term: TermNode): Json {
     return {
       count: term.count,
-      description: withAbsoluteUrls(term.content, term.permalink),
+      description: withAbsoluteUrls(this.views.term(term).content, term.permalink),
       link: term.permalink ?? term.url ?? null,
       name: term.name,
       slug: term.slug,
@@ -167,7 +176,10 @@ class Api {
   #describeFields(item: Item): Json {
     const names = Object.keys(item.definition.fields).filter((name) => !name.startsWith("_"));
     return Object.fromEntries(
-      names.map((name) => [name, this.#describeValue(item.fields[name], item.definition.fields[name]?.type)]),
+      names.map((name) => [
+        name,
+        this.#describeValue(this.views.fieldsOf(item)[name], item.definition.fields[name]?.type),
+      ]),
     );
   }
 
@@ -175,7 +187,8 @@ class Api {
     if (Array.isArray(value)) return value.map((each) => this.#describeValue(each, type));
     if (value && type === "markdown") return withAbsoluteUrls(String(value), this.plan.site.config.origin);
     if (type === "url" && /^\/(?!\/)/.test(String(value))) return this.#absolute("/").slice(0, -1) + value;
-    if (value instanceof PostNode) return this.#idOf(value);
+    const item = itemBehind(value);
+    if (item) return this.#idOf(item);
     if (value instanceof LocalDate) return value.local;
     if (!(value instanceof SiteImage)) return value ?? null;
     const origin = /^\/(?!\/)/.test(value.url) ? (this.plan.site.config.origin ?? "") : "";
@@ -183,6 +196,6 @@ class Api {
   }
 }
 
-export function planApi(plan: Plan): void {
-  if (plan.site.config.api) new Api(plan).addRoutes();
+export function planApi(plan: Plan, views: Views): void {
+  if (plan.site.config.api) new Api(plan, views).addRoutes();
 }

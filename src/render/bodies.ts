@@ -1,22 +1,27 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import { Recent } from "../collections.js";
+import { Recent, toList } from "../collections.js";
 import type { ImageSource } from "../content/fields.js";
 import type { Markup } from "../content/source-file.js";
 import { type Problems, UsageError } from "../diagnostics/diagnostic.js";
 import { mediaTypeOf } from "../files/media-type.js";
+import { anchorFor, anchorsOf } from "../html/anchors.js";
+import { balanceParts } from "../html/balance.js";
+import type { Attributes } from "../html/escape.js";
+import { firstWordsOf, teaserOf } from "../html/text.js";
+import { rewriteAllUrls } from "../html/urls.js";
 import type { FoundHeading } from "../markdown/finish.js";
-import { type Attributes, anchorsOf, rewriteAllUrls } from "../markdown/html.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
 import type { MarkupPipeline, Rendered } from "../markdown/pipeline.js";
-import { firstWordsOf, teaserOf } from "../markdown/text.js";
-import type { Item, Presenter } from "../model/item.js";
+import type { Images } from "../media/images.js";
+import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
+import type { Presenter } from "../model/presenter.js";
+import { presented } from "../model/presenter.js";
 import type { Attachment, Heading, Image } from "../model/types.js";
 import type { Plan } from "../routes/plan.js";
 import { type FileRoute, postPagePath } from "../routes/route.js";
-import { decodePath } from "../urls.js";
-import type { Images } from "./images.js";
+import type { LinkOptions } from "./links.js";
 import { fileOf, type Links } from "./links.js";
 
 export class SiteImage implements Image {
@@ -44,6 +49,10 @@ export class SiteImage implements Image {
   toString(): string {
     return this.url;
   }
+
+  toJSON(): Image {
+    return { url: this.url, alt: this.alt, width: this.width, height: this.height };
+  }
 }
 
 export interface BodyTools {
@@ -64,8 +73,6 @@ const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 
 /** Renders bodies when they are asked for. Only recent ones are kept, so that memory does not grow with the site. */
 export class Bodies implements Presenter {
-  /** While one page of a split post is rendered, that post's `content` is only that page's. */
-  showing: { readonly post: PostNode; readonly page: number } | undefined;
   readonly #recent = new Recent<Markup, Body>(32);
   readonly #excerpts = new Map<Item, string>();
   /** What is being rendered, with its headings once they are known. */
@@ -73,12 +80,21 @@ export class Bodies implements Presenter {
 
   constructor(private readonly tools: BodyTools) {}
 
+  canRender(item: Item): boolean {
+    return ![...this.#rendering.keys()].some(({ source }) => source === item.entry?.source);
+  }
+
   content(item: Item): string {
-    const { pages } = this.#bodyOf(item);
-    return this.showing?.post === item ? (pages[this.showing.page - 1] ?? "") : pages.join("");
+    return this.#bodyOf(item).pages.join("");
+  }
+
+  /** One page of a split post. */
+  page(item: Item, page: number): string {
+    return balanceParts(this.#bodyOf(item).pages)[page - 1] ?? "";
   }
 
   excerpt(item: Item): string {
+    if (item.entry?.excerpt !== undefined) return item.entry.excerpt;
     // A shortcode may ask for the excerpt of the very body that it is in.
     if (!this.#excerpts.has(item) && !this.#isRendering(item)) this.#bodyOf(item);
     return this.#excerpts.get(item) ?? "";
@@ -98,7 +114,15 @@ export class Bodies implements Presenter {
   }
 
   image({ href, alt }: ImageSource, item: Item): Image | undefined {
-    const link = this.tools.links.resolve(href, item);
+    // One that its file does not have is a field's default.
+    const { definition } = item;
+    const origin = () =>
+      this.tools.plan.site.config.locate(
+        "postTypes" in definition ? "taxonomies" : "postTypes",
+        definition.name,
+        "fields",
+      );
+    const link = this.tools.links.resolve(href, item, { origin });
     return link.url === undefined ? undefined : new SiteImage(link.url, alt, fileOf(link), this.tools.images);
   }
 
@@ -115,19 +139,20 @@ export class Bodies implements Presenter {
   }
 
   guid(item: Item): string | undefined {
-    return this.tools.plan.history.guidOf(item);
+    return this.tools.plan.ledger.guidOf(item);
   }
 
   /** Renders all that an item's file holds, so that its problems show whether or not a template prints it. */
   visit(item: Item): void {
-    this.excerpt(item);
+    if (!this.#excerpts.has(item)) this.#bodyOf(item);
     if (item.entry?.image) this.image(item.entry.image, item);
-    for (const field of Object.values(item.definition.fields)) Reflect.get(item.fields, field.name);
+    for (const name in item.definition.fields)
+      for (const value of toList(item.values[name])) presented(value, item, this);
   }
 
   /** The attributes of an `<img>` whose `src` an author wrote. */
-  imageAttributes(given: Attributes, item: Item | undefined): Attributes {
-    const link = this.tools.links.resolve(given.src ?? "", item);
+  imageAttributes(given: Attributes, item: Item | undefined, options?: LinkOptions): Attributes {
+    const link = this.tools.links.resolve(given.src ?? "", item, options);
     const file = fileOf(link);
     const linked = given.src === undefined ? given : { ...given, src: link.url ?? "" };
     return file ? this.tools.images.attributes(file, linked) : linked;
@@ -162,16 +187,14 @@ export class Bodies implements Presenter {
     const { pipeline, links, plan, problems } = this.tools;
     const { source } = markup;
     const ownFragments: string[] = [];
-    const { showing } = this;
-    this.showing = undefined;
     this.#rendering.set(markup, []);
     try {
       const rendered = pipeline.render(
         markup,
         {
-          link(href) {
+          link(href, role) {
             if (href.startsWith("#")) ownFragments.push(href);
-            return links.resolve(href, item).url;
+            return links.resolve(href, item, { role }).url;
           },
           image: (attributes) => this.imageAttributes(attributes, item),
           shortcode: (shortcode, content, headings) => {
@@ -181,19 +204,21 @@ export class Bodies implements Presenter {
         },
         problems,
       );
-      const unknown = ownFragments.filter((href) => !rendered.anchors.has(decodePath(href.slice(1))));
+      const unknown = ownFragments.filter((href) => anchorFor(href.slice(1), rendered.anchors) === undefined);
       const route = unknown.length > 0 && item.path ? plan.routes.get(item.path) : undefined;
       if (route) for (const href of unknown) links.noteFragment(route, href, source);
       return this.#linkPages(rendered, item);
     } finally {
       this.#rendering.delete(markup);
-      this.showing = showing;
     }
   }
 
   /** In a split post, a fragment may be on another of its pages. */
-  #linkPages({ pages, headings, teaser, anchors }: Rendered, item: Item): Body {
+  #linkPages({ pages: parts, headings, teaser, anchors }: Rendered, item: Item): Body {
     const { path } = item;
+    // A shortcode may print its content twice, but the routes go by the breaks that were written.
+    const last = item instanceof PostNode ? item.entry.pages - 1 : 0;
+    const pages = parts.length > last + 1 ? [...parts.slice(0, last), parts.slice(last).join("")] : parts;
     if (pages.length === 1 || path === undefined || !(item instanceof PostNode)) {
       return { pages, teaser, anchors, toc: headings.map(withUrl) };
     }
@@ -201,7 +226,7 @@ export class Bodies implements Presenter {
       pages.flatMap((html, index) => [...anchorsOf(html)].map((id) => [id, index + 1] as const)),
     );
     const locate = (href: string, from?: number): string => {
-      const page = href.startsWith("#") ? pageOf.get(decodePath(href.slice(1))) : undefined;
+      const page = href.startsWith("#") ? pageOf.get(anchorFor(href.slice(1), pageOf) ?? "") : undefined;
       return page === undefined || page === from
         ? href
         : this.tools.plan.site.url(postPagePath(path, page)) + href;

@@ -26,7 +26,7 @@ function urlset(routes: readonly Route[], site: SiteModel): string {
 export function planCrawlerFiles({ site, routes }: Plan): void {
   const { origin } = site.config;
   if (origin && !routes.get("/sitemap.xml")) {
-    const pages = [...routes.values()].filter((route) => "page" in route && route.path !== "/404.html");
+    const pages = [...routes.values()].filter((route) => "page" in route && route.kind !== "404");
     const sitemap = (path: string, generate: () => string): void =>
       routes.add({ kind: "sitemap", path, generate });
     if (pages.length <= URLS_PER_SITEMAP) {

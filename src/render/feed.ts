@@ -1,8 +1,10 @@
-import { escapeHtml, rewriteAllUrls } from "../markdown/html.js";
+import { escapeHtml } from "../html/escape.js";
+import { withAbsoluteUrls } from "../html/urls.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import type { Post } from "../model/types.js";
+import type { Views } from "../model/views.js";
 import type { FeedRoute } from "../routes/route.js";
-import { isExternal } from "../urls.js";
 import { element, XML_DECLARATION, xmlText } from "./xml.js";
 
 const FEED_LENGTH = 10;
@@ -16,18 +18,9 @@ function rfc822(date: Date | undefined): string | undefined {
   return date?.toUTCString().replace("GMT", "+0000");
 }
 
-/** A body for readers outside the site, where relative links would lead nowhere. */
-export function withAbsoluteUrls(html: string, permalink: string | undefined): string {
-  if (!permalink) return html;
-  return rewriteAllUrls(html, (url) => {
-    const staysAsItIs = (isExternal(url) && !url.startsWith("//")) || !URL.canParse(url, permalink);
-    return staysAsItIs ? url : new URL(url, permalink).href;
-  });
-}
-
-function item(post: PostNode): string {
-  const terms = post.definition.taxonomies
-    .flatMap((name) => post.termsIn(name))
+function item(node: PostNode, post: Post): string {
+  const terms = node.definition.taxonomies
+    .flatMap((name) => node.termsIn(name))
     .filter((term) => term.definition.public);
   return [
     "<item>\n",
@@ -44,7 +37,7 @@ function item(post: PostNode): string {
 }
 
 /** RSS 2.0: the newest posts of an archive, whatever order its pages have. */
-export function renderFeed({ path, archive }: FeedRoute, site: SiteModel): string {
+export function renderFeed({ path, archive }: FeedRoute, site: SiteModel, views: Views): string {
   const { title, description, language, origin } = site.config;
   const posts = archive.posts.toSorted((a, b) => a.rank - b.rank).slice(0, FEED_LENGTH);
   const name = archive.item?.title ?? archive.type?.label;
@@ -53,10 +46,13 @@ export function renderFeed({ path, archive }: FeedRoute, site: SiteModel): strin
     element("title", name ? `${name} – ${title}` : title),
     element("link", origin + site.url(archive.path)),
     `<atom:link href="${xmlText(origin + site.url(path))}" rel="self" type="application/rss+xml"/>\n`,
-    element("description", escapeHtml(archive.item?.excerpt || description || title)),
+    element(
+      "description",
+      escapeHtml((archive.item && views.presenter.excerpt(archive.item)) || description || title),
+    ),
     element("language", language),
     element("lastBuildDate", rfc822(posts[0]?.date)),
-    ...posts.map(item),
+    ...posts.map((post) => item(post, views.post(post))),
     "</channel>\n</rss>\n",
   ].join("");
 }

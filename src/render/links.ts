@@ -5,6 +5,8 @@ import type { SourceFile } from "../content/source-file.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { didYouMean, Suggester } from "../diagnostics/suggest.js";
 import { parentFolder } from "../files/paths.js";
+import { needsNoAnchor } from "../html/anchors.js";
+import type { UrlRole } from "../html/urls.js";
 import type { Item } from "../model/item.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute, Route } from "../routes/route.js";
@@ -16,8 +18,15 @@ export interface Link {
   readonly route?: Route;
 }
 
+export interface LinkOptions {
+  readonly role?: UrlRole;
+  /** Where the link stands if the item's file does not have it, as in a template. */
+  readonly origin?: () => Place | undefined;
+}
+
 export interface FragmentLink {
   readonly route: Route;
+  /** As it was written. */
   readonly fragment: string;
   readonly source: SourceFile;
   readonly href: string;
@@ -35,8 +44,12 @@ export function fileOf({ route }: Link): FileRoute | undefined {
   return route && "absolute" in route ? route : undefined;
 }
 
+function spellingsOf(href: string): string[] {
+  return [href, decodePath(href), href.replaceAll("&", "&amp;")];
+}
+
 export function placeOfLink(source: SourceFile, href: string): Place {
-  const spellings = [href, decodePath(href), href.replaceAll("&", "&amp;")];
+  const spellings = spellingsOf(href);
   return source.placeOfText(...spellings.map((spelling) => `(${spelling})`), ...spellings);
 }
 
@@ -68,30 +81,36 @@ export class Links {
     private readonly problems: Problems,
   ) {}
 
-  /** `item` is the one whose file holds the link. A template's links are for `check` to report. */
-  resolve(written: string, item: Item | undefined): Link {
+  /** `item` is the one whose file holds the link, or whose page a template is making. */
+  resolve(written: string, item: Item | undefined, { role = "link", origin }: LinkOptions = {}): Link {
     const source = item?.entry?.source;
     const href = written.trim();
     const [encoded, suffix] = splitSuffix(href);
     // Another generator's tags have their own warning.
     if (encoded === "" || isExternal(href) || /^(\{|%7B)(\{|%)/.test(href)) return { url: written };
+    const { base } = this.plan.site.config;
     const path = decodePath(encoded);
     const isRooted = path.startsWith("/");
     const found = this.#find(path, item);
+    // In CSS and forms, authors often write the base path themselves.
+    if (!found && role !== "link" && base && href.startsWith(`${base}/`))
+      return this.resolve(href.slice(base.length), item, { role, origin });
 
     const warn = (code: string, message: string, hint: () => string): void => {
-      if (source && this.mayWarn(source, href))
-        this.problems.warn({ code, ...placeOfLink(source, href), message, hint: hint() });
+      const isInSource = source && (!origin || spellingsOf(href).some((each) => source.text.includes(each)));
+      const place = isInSource ? this.mayWarn(source, href) && placeOfLink(source, href) : origin?.();
+      if (place) this.problems.warn({ code, ...place, message, hint: hint() });
     };
     if (found === "unpublished") {
       const message = `The link to ${path} is left out, because that has no published page.`;
       warn("unpublished-link", message, () => "Publish it, or remove the link.");
       return { url: undefined };
     }
-    const asWritten = isRooted ? this.plan.site.config.base + href : written;
+    const asWritten = isRooted ? base + href : written;
     if (!found) {
-      warn("dead-link", `The link to ${path} leads nowhere.`, () => this.#hintFor(path, item));
-      if (source) this.#checked.add(asWritten);
+      if (role !== "handler")
+        warn("dead-link", `The link to ${path} leads nowhere.`, () => this.#hintFor(path, item));
+      if (source || origin) this.#checked.add(asWritten);
       return { url: asWritten };
     }
     if (source && suffix.includes("#")) this.noteFragment(found, href, source);
@@ -112,8 +131,8 @@ export class Links {
 
   noteFragment(route: Route, href: string, source: SourceFile): void {
     this.#checked.add(href).add(this.plan.site.url(route.path) + href.slice(href.indexOf("#")));
-    const fragment = decodePath(href.slice(href.indexOf("#") + 1));
-    if (fragment === "" || fragment === "top" || fragment.startsWith(":~:")) return;
+    const fragment = href.slice(href.indexOf("#") + 1);
+    if (needsNoAnchor(fragment)) return;
     this.fragments.set(`${source.file} ${href}`, { route, fragment, source, href });
   }
 
@@ -140,6 +159,8 @@ export class Links {
     return (
       this.#fileNamed(beside) ??
       this.#atPath(posix.join(page.slice(0, page.lastIndexOf("/") + 1), path)) ??
+      // A post's own folder is not under its URL where that ends in `.html`, or where it has none.
+      this.#publish(this.plan.attachments.byName.get(posix.join(item?.entry?.folder ?? "", path))) ??
       (beside.startsWith("../static/")
         ? this.plan.routes.get(beside.slice("../static".length))
         : undefined) ??

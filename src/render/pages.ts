@@ -1,32 +1,37 @@
 import { lazy } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
+import { hasAmbiguousFragment } from "../html/anchors.js";
+import { type Attributes, openTag } from "../html/escape.js";
 import { embedUrl } from "../markdown/embeds.js";
-import { type Attributes, openTag } from "../markdown/html.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import { QueryEngine } from "../model/query/engine.js";
+import { KeyCheck } from "../model/query/keys.js";
 import { TermNode } from "../model/term.js";
-import type { Query } from "../model/types.js";
+import type { Post, Query } from "../model/types.js";
 import type { SiteView } from "../model/view-types.js";
+import { Views, withItems } from "../model/views.js";
 import { type MenuEntry, resolveMenus } from "../routes/menus.js";
 import type { Plan } from "../routes/plan.js";
-import { itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
+import { isSplitPage, itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
 import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
 import { archiveUrl } from "./archive-url.js";
 import type { Bodies } from "./bodies.js";
 import { type DateFormat, DateFormatter } from "./date-format.js";
-import type { Links } from "./links.js";
-import { type MenuItem, menusFor, paginationOf } from "./navigation.js";
+import type { LinkOptions, Links } from "./links.js";
+import { menusFor, paginationOf } from "./navigation.js";
+import { PageBodies } from "./page-bodies.js";
 import { RouteView } from "./route-view.js";
+import { siteView } from "./site-view.js";
 import type { Templates } from "./templates.js";
-import { siteView } from "./views.js";
 
 export interface PageTools {
   readonly plan: Plan;
   readonly templates: Templates;
   readonly bodies: Bodies;
   readonly links: Links;
+  readonly views: Views;
   readonly problems: Problems;
 }
 
@@ -34,82 +39,69 @@ type ImageOptions = Readonly<Record<string, string | number | undefined>>;
 
 const SITE_STYLESHEET = "/site.css";
 
+/** All that hands out posts and terms. Most pages share one. */
+interface Surface {
+  readonly views: Views;
+  readonly site: SiteView;
+  readonly helpers: Readonly<Record<string, unknown>>;
+}
+
 /** Gives templates their `it`, and runs them. */
 export class Pages {
-  readonly site: SiteView;
-  readonly queries: QueryEngine;
   readonly dates: DateFormatter;
+  readonly #queries: QueryEngine;
   readonly #menus: Readonly<Record<string, readonly MenuEntry[]>>;
-  readonly #shared: Readonly<Record<string, unknown>>;
-  readonly #siteWithLinks: object;
-  /** With the menus of the page that is being rendered. */
-  readonly #siteForPages: object;
-  #currentMenus: () => Record<string, MenuItem[]> = () => ({});
+  readonly #siteLinks: Readonly<Record<string, string | undefined>>;
+  readonly #shared: Surface;
+  readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
 
   constructor(private readonly tools: PageTools) {
-    const { plan, problems } = tools;
+    const { plan, problems, views, templates } = tools;
     const { site, routes } = plan;
     const urlIfThere = (path: string): string | undefined => routes.get(path) && site.url(path);
-    this.site = siteView(site);
-    this.queries = new QueryEngine(site);
+    const keys = new KeyCheck(site);
+    this.#queries = new QueryEngine(site, {
+      presenter: views.presenter,
+      onKey(key, use) {
+        const problem = keys.problemWith(key, use);
+        const place = problem && templates.placeOfCall();
+        if (place) problems.warn({ ...problem, ...place });
+      },
+    });
     this.dates = new DateFormatter(site.config.language, site.dates);
     this.#menus = resolveMenus(site, routes, problems);
-    this.#siteWithLinks = {
-      ...this.site,
+    this.#siteLinks = {
       feedUrl: urlIfThere("/feed/index.xml"),
       searchUrl: site.config.search ? urlIfThere("/search/") : undefined,
       stylesheetUrl: urlIfThere(SITE_STYLESHEET),
       iconUrl: ["/favicon.svg", "/favicon.ico", "/favicon.png"].map(urlIfThere).find(Boolean),
     };
-    this.#siteForPages = Object.defineProperty({ ...this.#siteWithLinks }, "menus", {
-      enumerable: true,
-      get: () => this.#currentMenus(),
-    });
-    this.#shared = {
-      ...site.config.helpers,
-      words: site.config.words,
-      query: (query?: Query) => this.queries.run(query),
-      url: (path: unknown = "/") => this.#url(String(path)),
-      archiveUrl: (type: string, scope?: Record<string, unknown>) => archiveUrl(plan, type, scope),
-      formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
-    };
+    this.#shared = this.#surfaceOf(views);
   }
 
+  get site(): SiteView {
+    return this.#shared.site;
+  }
+
+  query(query: Query | undefined, views = this.#shared.views): Post[] {
+    return views.posts(this.#queries.run(withItems(query)));
+  }
+
+  /** Few pages need bodies of their own: those of a split post, and those that turn out to repeat an id. */
   render(route: PageRoute): string {
-    const { plan, templates, bodies } = this.tools;
-    const archive = "archive" in route ? route.archive : undefined;
-    const post = "post" in route ? route.post : undefined;
-    const item = itemOf(route);
-    const typeName =
-      archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
-    const view = new RouteView(route, plan.site, this.dates);
-    const it = {
-      site: this.#siteForPages,
-      route: view,
-      post,
-      posts: "archive" in route ? postsOnPage(route) : undefined,
-      pagination: paginationOf(route, plan.site),
-      postType: this.site.postTypes[typeName ?? ""],
-      term: item instanceof TermNode ? item : undefined,
-      scope: archive?.scope,
-      image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
-    };
-    this.#currentMenus = lazy(() => menusFor(route, this.#menus));
-    bodies.showing = "post" in route && !route.endpoint ? route : undefined;
-    try {
-      return templates.run(templates.pick(route, view.templates), Object.assign(it, this.#shared));
-    } finally {
-      bodies.showing = undefined;
-    }
+    const html = isSplitPage(route) ? undefined : this.#run(route, this.#shared);
+    if (html !== undefined && !hasAmbiguousFragment(html)) return html;
+    return this.#run(route, this.#surfaceOf(new Views(new PageBodies(this.tools.bodies, route))));
   }
 
   /** A body is the same on every page that shows it, so its shortcodes know nothing of the route. */
   runShortcode({ name, attributes, source }: ShortcodeMark, content: string, item: Item): string {
+    const { views, site, helpers } = this.#shared;
     return this.tools.templates.runShortcode(name, {
-      ...this.#shared,
-      site: this.#siteWithLinks,
-      post: item instanceof PostNode ? item : undefined,
-      term: item instanceof TermNode ? item : undefined,
+      ...helpers,
+      site: { ...site, ...this.#siteLinks },
+      post: item instanceof PostNode ? views.post(item) : undefined,
+      term: item instanceof TermNode ? views.term(item) : undefined,
       attributes,
       content,
       source,
@@ -117,6 +109,53 @@ export class Pages {
       link: (href: unknown) => this.#link(href, item),
       image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
     });
+  }
+
+  #surfaceOf(views: Views): Surface {
+    const { plan } = this.tools;
+    const { helpers, words } = plan.site.config;
+    return {
+      views,
+      site: siteView(plan.site, views),
+      helpers: {
+        ...helpers,
+        words,
+        query: (query?: Query) => this.query(query, views),
+        url: (path: unknown = "/") => this.#url(String(path)),
+        archiveUrl: (type: string, scope?: Record<string, unknown>) =>
+          archiveUrl(plan, type, withItems(scope)),
+        formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
+      },
+    };
+  }
+
+  #run(route: PageRoute, { views, site, helpers }: Surface): string {
+    const { plan, templates } = this.tools;
+    const archive = "archive" in route ? route.archive : undefined;
+    const post = "post" in route ? route.post : undefined;
+    const item = itemOf(route);
+    const typeName =
+      archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
+    const view = new RouteView(route, plan.site, this.dates, views.presenter);
+    const menus = lazy(() => menusFor(route, this.#menus));
+    const it = {
+      site: {
+        ...site,
+        ...this.#siteLinks,
+        get menus() {
+          return menus();
+        },
+      },
+      route: view,
+      post: post && views.post(post),
+      posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
+      pagination: paginationOf(route, plan.site),
+      postType: site.postTypes[typeName ?? ""],
+      term: item instanceof TermNode ? views.term(item) : undefined,
+      scope: views.show(archive?.scope, undefined),
+      image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
+    };
+    return templates.run(templates.pick(route, view.templates), Object.assign(it, helpers));
   }
 
   #url(written: string): string {
@@ -127,7 +166,7 @@ export class Pages {
 
   #link(href: unknown, item: Item): string | undefined {
     if (typeof href !== "string" || href === "" || isScriptUrl(href)) return undefined;
-    return this.tools.links.resolve(href, item).url;
+    return this.tools.links.resolve(href, item, this.#fromTemplate).url;
   }
 
   /** An `<img>` for an image, an attachment or a path. */
@@ -142,6 +181,11 @@ export class Pages {
       url?.startsWith(`${base}/`) && !isExternal(url) ? url.slice(base.length) : (url ?? String(image));
     const given: Attributes = { src, alt };
     for (const [name, value] of Object.entries(options)) if (value !== undefined) given[name] = String(value);
-    return openTag("img", bodies.imageAttributes(given, url === undefined ? item : undefined));
+    // An image that has its URL has had its check.
+    const attributes =
+      url === undefined
+        ? bodies.imageAttributes(given, item, this.#fromTemplate)
+        : bodies.imageAttributes(given, undefined);
+    return openTag("img", attributes);
   }
 }

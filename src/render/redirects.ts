@@ -1,16 +1,19 @@
+import { groupBy } from "../collections.js";
 import { readText } from "../files/decode.js";
-import { escapeHtml } from "../markdown/html.js";
+import { mergeRules } from "../hosts/merge.js";
+import { escapeHtml } from "../html/escape.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
+import type { Move } from "../routes/redirects.js";
 import type { RedirectRoute } from "../routes/route.js";
 
 export const HOST_RULES = "_redirects";
 
 /** For hosts that read no rules. */
-export function renderRedirect({ target, item }: RedirectRoute, site: SiteModel): string {
+export function renderRedirect({ target, title: name }: RedirectRoute, site: SiteModel): string {
   const { language, origin, words } = site.config;
   const url = escapeHtml(site.url(target));
-  const title = escapeHtml(item.title);
+  const title = escapeHtml(name);
   return `<!DOCTYPE html>
 <html lang="${language}">
 <head>
@@ -26,30 +29,41 @@ export function renderRedirect({ target, item }: RedirectRoute, site: SiteModel)
 `;
 }
 
-/** Adds `_redirects`. Hosts take the first rule that matches, so the site's own come first. */
-export function planHostRules({ site, routes, history }: Plan, ownRules: string | undefined): void {
-  const all = [...routes.values()];
-  // A URL that changed only in case has no page, but can have a rule.
-  const pageless = history
-    .moved()
-    .flatMap(([{ path: target = "/" }, paths]) =>
-      paths.filter((path) => !routes.get(path)).map((path) => ({ path, target })),
-    );
-  const moves = [...all.filter((route) => route.kind === "redirect"), ...pageless];
-  const feeds = all.filter((route) => route.kind === "feed");
-  if (moves.length + feeds.length === 0 && ownRules === undefined) return;
+/** Past this many in one folder, numbered files get one rule with a placeholder, since hosts limit their rules. */
+const MOST_NUMBERED = 100;
 
-  const rule = (from: string, to: string): string => `${site.url(from)} ${site.url(to)} 301\n`;
+/** Adds `_redirects`. */
+export function planHostRules({ site, routes, moves: pageless }: Plan, ownRules: string | undefined): void {
+  const all = [...routes.values()];
+  const moves = [...all.filter((route) => route.kind === "redirect"), ...pageless];
+  const indexes = (kind: string): Move[] =>
+    all.filter((route) => route.kind === kind).map(({ path }) => ({ path, target: path }));
+  const [feeds, api] = [indexes("feed"), indexes("api")];
+  if (moves.length + feeds.length + api.length === 0 && ownRules === undefined) return;
+
+  const rule = (from: string, to: string): string => `${site.url(from)} ${site.url(to)} 301`;
+  function rulesFor({ path, target }: Move): string[] {
+    const exact = path === target ? [] : [rule(path, target)];
+    const folder = /^(.+)\/index\.(?:xml|json)$/.exec(path)?.[1];
+    if (folder === undefined || (routes.get(`${folder}/`)?.kind ?? "redirect") !== "redirect") return exact;
+    return [rule(`${folder}/`, target), rule(folder, target), ...exact];
+  }
   const generate = (): string => {
-    const own = ownRules === undefined ? "" : (readText(ownRules) ?? "");
-    return [
-      own === "" || own.endsWith("\n") ? own : `${own}\n`,
-      ...moves.map(({ path, target }) => rule(path, target)),
-      ...feeds.flatMap(({ path }) => {
-        const folder = path.slice(0, -"index.xml".length);
-        return routes.get(folder) ? [] : rule(folder, path);
-      }),
-    ].join("");
+    const numbered = groupBy(api, ({ path }) => /^(.+\/)\d+\/index\.json$/.exec(path)?.[1]);
+    const few = [...numbered].flatMap(([folder, files]) =>
+      folder && files.length <= MOST_NUMBERED ? files : [],
+    );
+    const patterns = [...numbered].flatMap(([folder, files]) => {
+      if (!folder || files.length <= MOST_NUMBERED) return [];
+      const start = site.url(folder);
+      // On Cloudflare a rule comes before a file, so the folder's own index needs one that keeps it.
+      return [
+        `${start}index.json ${start}index.json 200`,
+        ...["/", ""].map((end) => `${start}:id${end} ${start}:id/index.json 301`),
+      ];
+    });
+    const exact = [...feeds, ...(numbered.get(undefined) ?? []), ...moves, ...few].flatMap(rulesFor);
+    return mergeRules((ownRules && readText(ownRules, site.config.language)) ?? "", [...exact, ...patterns]);
   };
   routes.add({ kind: "host-rules", path: `/${HOST_RULES}`, generate });
 }

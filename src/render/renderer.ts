@@ -2,15 +2,17 @@ import { lazy, remember } from "../collections.js";
 import { type Problems, SiteError } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
 import { Cache, type CacheMode } from "../files/cache.js";
-import { anchorsOf } from "../markdown/html.js";
+import { anchorFor, anchorsOf, needsNoAnchor } from "../html/anchors.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
+import { Images } from "../media/images.js";
+import { Views } from "../model/views.js";
 import type { Plan } from "../routes/plan.js";
 import { isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import { decodePath } from "../urls.js";
 import { planApi } from "./api.js";
 import { Bodies } from "./bodies.js";
 import { planCrawlerFiles } from "./crawlers.js";
 import { renderFeed } from "./feed.js";
-import { Images } from "./images.js";
 import { Links, placeOfLink } from "./links.js";
 import { Pages } from "./pages.js";
 import { planHostRules, renderRedirect } from "./redirects.js";
@@ -33,6 +35,7 @@ export interface RendererOptions {
 export class Renderer {
   readonly pages: Pages;
   readonly links: Links;
+  readonly views: Views;
   readonly imageCache: Cache;
   readonly #images: Images;
   readonly #bodies: Bodies;
@@ -58,11 +61,11 @@ export class Renderer {
       images: this.#images,
       runShortcode: (shortcode, content, item) => this.pages.runShortcode(shortcode, content, item),
     });
-    plan.site.presenter = this.#bodies;
+    this.views = new Views(this.#bodies, plan.site.posts.length);
     planCrawlerFiles(plan);
+    planApi(plan, this.views);
     planHostRules(plan, options.hostRules);
-    planApi(plan);
-    this.pages = new Pages({ plan, templates, links, problems, bodies: this.#bodies });
+    this.pages = new Pages({ plan, templates, links, problems, bodies: this.#bodies, views: this.views });
     this.#warnOfMissingTemplates();
   }
 
@@ -70,7 +73,7 @@ export class Renderer {
   render(route: Route): Output | Promise<Output> {
     if (isPage(route)) return this.renderPage(route);
     if ("generate" in route) return route.generate();
-    if (route.kind === "feed") return renderFeed(route, this.plan.site);
+    if (route.kind === "feed") return renderFeed(route, this.plan.site, this.views);
     if (route.kind === "redirect") return renderRedirect(route, this.plan.site);
     return this.#images.encode(route).then((bytes) => bytes ?? { file: route.absolute });
   }
@@ -89,14 +92,15 @@ export class Renderer {
   readonly indexForSearch = lazy(async () => {
     if (!this.plan.site.config.search) return;
     const cache = new Cache(this.options.root, "search", this.options.cache);
-    for (const route of await searchIndexRoutes(this.plan.site, cache)) this.plan.routes.add(route);
+    for (const route of await searchIndexRoutes(this.plan.site, this.views, cache, this.problems))
+      this.plan.routes.add(route);
   });
 
   /** Warns of the links met so far whose fragment is not on their page. */
   checkFragments(): void {
     for (const { route, fragment, source, href } of this.links.fragments.values()) {
       if (this.hasAnchor(route, fragment) || !this.links.mayWarn(source, href)) continue;
-      const message = `The page ${route.path} has nothing with the id "${fragment}".`;
+      const message = `The page ${route.path} has nothing with the id "${decodePath(fragment)}".`;
       this.problems.warn({
         code: "dead-fragment",
         ...placeOfLink(source, href),
@@ -108,12 +112,13 @@ export class Renderer {
   }
 
   /** True also where that cannot be known, as in a PDF. */
-  hasAnchor(route: Route, id: string): boolean {
-    return this.#anchorsOf(route)?.has(id) ?? true;
+  hasAnchor(route: Route, fragment: string): boolean {
+    const anchors = needsNoAnchor(fragment) ? undefined : this.#anchorsOf(route);
+    return !anchors || anchorFor(fragment, anchors) !== undefined;
   }
 
-  anchorHint(route: Route, id: string): string {
-    const meant = closest(id, this.#anchorsOf(route) ?? []);
+  anchorHint(route: Route, fragment: string): string {
+    const meant = closest(decodePath(fragment), this.#anchorsOf(route) ?? []);
     return didYouMean(meant && `#${meant}`) ?? "A heading's id is its text in lower case, with - for spaces.";
   }
 
@@ -132,6 +137,7 @@ export class Renderer {
   #onPage(error: SiteError, route: PageRoute): SiteError {
     return remember(this.#failures, error.message, () => {
       const source = sourceOf(route);
+      if (error.diagnostics.some(({ code }) => code === "missing-binary")) return error;
       const page = ` (on ${route.path}${source ? `, from ${source}` : ""})`;
       return new SiteError(
         error.diagnostics.map((diagnostic) => ({ ...diagnostic, message: diagnostic.message + page })),

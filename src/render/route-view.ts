@@ -1,4 +1,5 @@
 import { humanize } from "../config/names.js";
+import type { Presenter } from "../model/presenter.js";
 import type { SiteModel } from "../model/site.js";
 import { templateNames } from "../routes/hierarchy.js";
 import { type Archive, endpointPath, itemOf, type PageRoute } from "../routes/route.js";
@@ -17,8 +18,10 @@ export class RouteView {
   readonly #route: PageRoute;
   readonly #archive: Archive | undefined;
   readonly #site: SiteModel;
+  readonly #presenter: Presenter;
 
-  constructor(route: PageRoute, site: SiteModel, dates: DateFormatter) {
+  constructor(route: PageRoute, site: SiteModel, dates: DateFormatter, presenter: Presenter) {
+    this.#presenter = presenter;
     this.kind = route.kind;
     this.path = route.path;
     this.url = site.url(route.path);
@@ -46,11 +49,16 @@ export class RouteView {
   }
 
   get description(): string {
-    return itemOf(this.#route)?.excerpt || this.#archive?.type?.description || this.#site.config.description;
+    const item = itemOf(this.#route);
+    return (
+      (item && this.#presenter.excerpt(item)) ||
+      this.#archive?.type?.description ||
+      this.#site.config.description
+    );
   }
 
   get content(): string {
-    return this.#archive?.item?.content ?? "";
+    return this.#archive?.item ? this.#presenter.content(this.#archive.item) : "";
   }
 
   get breadcrumbs(): Crumb[] {

@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
-import { fail } from "../diagnostics/diagnostic.js";
+import { fail, type Problems, SiteError } from "../diagnostics/diagnostic.js";
 import { type Cache, cacheKey, digest } from "../files/cache.js";
-import { textOf } from "../markdown/text.js";
+import { textOf } from "../html/text.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import type { Post } from "../model/types.js";
+import type { Views } from "../model/views.js";
+import { failToLoad } from "../native.js";
 import type { GeneratedRoute } from "../routes/route.js";
 
 export const SEARCH_FOLDER = "/pagefind/";
@@ -13,21 +16,39 @@ type SearchRecord = import("pagefind").CustomRecord;
 type IndexFiles = [path: string, content: string][];
 
 /** Built from posts and not from pages, so that it works with any templates and never matches a menu. */
-function recordOf(post: PostNode, site: SiteModel): SearchRecord {
+function recordOf(post: PostNode, view: Post, site: SiteModel): SearchRecord {
   const shownFields = Object.values(post.definition.fields).filter(({ name }) => !name.startsWith("_"));
   const fields = shownFields.flatMap(({ name, type }) => {
-    const values = [post.fields[name] ?? []].flat().map(String);
+    const values = [view.fields[name] ?? []].flat().map(String);
     if (type === "markdown") return values.map(textOf);
     return type === "string" || type === "select" ? values : [];
   });
   return {
     // The browser's half of Pagefind adds the base path.
     url: (post.url ?? "").slice(site.config.base.length),
-    content: [`${post.title}.`, textOf(post.content), post.entry.excerpt ?? "", ...fields].join(" "),
+    content: [`${post.title}.`, textOf(view.content), post.entry.excerpt ?? "", ...fields].join(" "),
     language: site.config.language,
     meta: { title: post.title, type: post.definition.labels.singular },
     filters: { type: [post.definition.label] },
   };
+}
+
+/** Pagefind refuses half of a character, which an escape in front matter can make. */
+function wellFormed(record: SearchRecord, post: PostNode, problems: Problems): SearchRecord {
+  const json = JSON.stringify(record);
+  if (!/\\ud[89a-f]/.test(json)) return record;
+  if (!record.content.isWellFormed()) {
+    const { source } = post.entry;
+    const message = "This has half of a character, which shows as \uFFFD.";
+    const hint = "Type the character itself in place of its \\u escape.";
+    problems.warn({
+      code: "broken-character",
+      ...source.placeAt(source.text.search(/\\ud[89a-f]/i)),
+      message,
+      hint,
+    });
+  }
+  return JSON.parse(json, (_, value: unknown) => (typeof value === "string" ? value.toWellFormed() : value));
 }
 
 async function runPagefind(records: readonly SearchRecord[]): Promise<IndexFiles> {
@@ -49,6 +70,9 @@ async function runPagefind(records: readonly SearchRecord[]): Promise<IndexFiles
       path.replaceAll("\\", "/"),
       Buffer.from(content).toString("base64"),
     ]);
+  } catch (error) {
+    if (error instanceof SiteError) throw error;
+    return failToLoad("Pagefind", "makes the search index", error, "Or set search: false.");
   } finally {
     await pagefind.close();
   }
@@ -57,9 +81,16 @@ async function runPagefind(records: readonly SearchRecord[]): Promise<IndexFiles
 /** Pagefind has one background process, which each run ends, so runs take turns. */
 let lastRun: Promise<unknown> = Promise.resolve();
 
-export async function searchIndexRoutes(site: SiteModel, cache: Cache): Promise<GeneratedRoute[]> {
-  const posts = site.posts.filter((post) => post.path !== undefined && !post.definition.excludeFromSearch);
-  const records = posts.map((post) => recordOf(post, site));
+export async function searchIndexRoutes(
+  site: SiteModel,
+  views: Views,
+  cache: Cache,
+  problems: Problems,
+): Promise<GeneratedRoute[]> {
+  const posts = site.posts.filter(
+    (post) => post.path !== undefined && post !== site.notFoundPage && !post.definition.excludeFromSearch,
+  );
+  const records = posts.map((post) => wellFormed(recordOf(post, views.post(post), site), post, problems));
   const manifest = readFileSync(new URL("../package.json", import.meta.resolve("pagefind")), "utf8");
   const key = cacheKey(manifest, ...records.map((record) => digest(JSON.stringify(record))));
 

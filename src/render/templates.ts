@@ -1,7 +1,9 @@
 import { posix } from "node:path";
 import { Eta } from "eta";
 import { remember } from "../collections.js";
+import type { Place } from "../diagnostics/diagnostic.js";
 import { fail, messageOf, SiteError, UsageError } from "../diagnostics/diagnostic.js";
+import { withDeepStacks } from "../diagnostics/stack.js";
 import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
 import { readText } from "../files/decode.js";
 import { templateNames } from "../routes/hierarchy.js";
@@ -17,10 +19,13 @@ interface Options {
 
 const SHORTCODES = "shortcodes/";
 const DEEPEST_INCLUDE = 250;
+const CANNOT_WAIT =
+  "Templates cannot wait. Use await at the top of site.config.ts, and pass the result in params.";
 
 function hintFor(error: unknown, data: object, line: string): string {
   if (error instanceof UsageError) return error.hint;
   const message = messageOf(error);
+  if (message.startsWith("await is not defined")) return CANNOT_WAIT;
   const names = Object.keys(data);
   const undeclared = /^(\w+) is not defined/.exec(message)?.[1];
   if (undeclared) {
@@ -42,14 +47,18 @@ export class Templates {
   readonly shortcodes: ReadonlySet<string>;
   readonly #compiled = new Map<string, Compiled>();
   readonly #included = new Map<string, Map<string, string>>();
-  #depth = 0;
+  /** The templates that are running, outermost first. */
+  readonly #running: string[] = [];
   readonly #eta = new Eta({
     autoTrim: false,
     autoFilter: true,
     filterFunction: (value) => (value === null || value === undefined ? "" : String(value)),
   });
 
-  constructor(private readonly files: ReadonlyMap<string, LayerFile>) {
+  constructor(
+    private readonly files: ReadonlyMap<string, LayerFile>,
+    private readonly language: string | undefined,
+  ) {
     const names = [...files.keys()].filter((name) => name.startsWith(SHORTCODES));
     this.shortcodes = new Set(names.map((name) => name.slice(SHORTCODES.length)));
     // `include` and `layout` call this.
@@ -72,11 +81,12 @@ export class Templates {
 
   /** The first name that the site or its theme has. The built-in theme serves only where none matches. */
   pick(route: PageRoute, names = templateNames(route)): string {
-    if (route.kind === "404" || route.kind === "search") return route.kind;
-    const chosen = "post" in route ? route.post.entry.template : undefined;
+    if (!("page" in route)) return route.kind;
+    // The built-in 404 page has words of its own, and shows no post.
+    const passedOver = "post" in route ? [route.post.entry.template, "404"] : [];
     return (
       names.find((name) => this.isOwn(name)) ??
-      names.find((name) => name !== chosen && this.files.has(name)) ??
+      names.find((name) => !passedOver.includes(name) && this.files.has(name)) ??
       "index"
     );
   }
@@ -85,11 +95,29 @@ export class Templates {
     return this.run(SHORTCODES + name, data);
   }
 
+  /** The line of the site's own template that is calling a helper. */
+  placeOfCall(): Place | undefined {
+    const name = this.#running.findLast((running) => this.isOwn(running));
+    if (name === undefined) return undefined;
+    return { file: this.files.get(name)?.source, line: this.#compiled.get(name)?.lineOf(new Error()) };
+  }
+
+  /** Whether one of the site's own templates has such a text. */
+  mentions(pattern: RegExp): boolean {
+    return this.ownNames.some((name) => pattern.test(readText(this.files.get(name)?.absolute ?? "") ?? ""));
+  }
+
   run(name: string, data: object, options?: Options): string {
+    return this.#running.length > 0
+      ? this.#run(name, data, options)
+      : withDeepStacks(() => this.#run(name, data));
+  }
+
+  #run(name: string, data: object, options?: Options): string {
     const file = this.files.get(name) as LayerFile;
     const template = remember(this.#compiled, name, () => this.#compile(file));
     try {
-      if (++this.#depth > DEEPEST_INCLUDE)
+      if (this.#running.push(name) > DEEPEST_INCLUDE)
         throw new UsageError("Templates include one another without end.", "Break the circle.");
       const passed: Options = { blocks: options?.blocks, filepath: name };
       return template.run.call(this.#eta, data, passed);
@@ -100,23 +128,25 @@ export class Templates {
       const message = `The template failed: ${error instanceof UsageError ? error.reason : messageOf(error)}`;
       return fail({ code: "template", file: file.source, line, message, hint });
     } finally {
-      this.#depth--;
+      this.#running.pop();
     }
   }
 
   #compile({ absolute, source }: LayerFile): Compiled {
     const text =
-      readText(absolute) ?? fail({ code: "unreadable", file: source, message: "This cannot be read." });
+      readText(absolute, this.language) ??
+      fail({ code: "unreadable", file: source, message: "This cannot be read." });
     try {
       return compile(this.#eta, text, source);
     } catch (error) {
       if (!(error instanceof TemplateSyntaxError)) throw error;
-      const hint = "Check that each <% has its %>, and each { its }.";
+      const waits = /\bawait\b/.test(error.message + text.split("\n")[error.line - 1]);
+      const hint = waits ? CANNOT_WAIT : "Check that each <% has its %>, and each { its }.";
       return fail({
         code: "template",
         file: source,
         line: error.line,
-        message: `The template is not valid: ${error.message}`,
+        message: `The template is not valid: ${waits ? "it cannot use await." : error.message}`,
         hint,
       });
     }

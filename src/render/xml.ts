@@ -1,4 +1,4 @@
-import { escapeHtml } from "../markdown/html.js";
+import { escapeHtml } from "../html/escape.js";
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

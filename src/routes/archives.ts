@@ -42,7 +42,7 @@ function* typeArchives(site: SiteModel, type: PostType, problems: Problems): Gen
   }
   for (const [index, pattern] of type.archives.entries()) {
     const cause = () => config.locate("postTypes", type.name, "archives", index);
-    for (const group of problems.attempt(() => groupByPattern(posts, pattern, config)) ?? []) {
+    for (const group of problems.attempt(() => groupByPattern(posts, pattern, site)) ?? []) {
       yield { kind: "scoped-archive", ...group, cause, ...common };
     }
   }
@@ -76,7 +76,7 @@ function* dateArchives(site: SiteModel, home: Archive): Generator<Archive> {
   const posts = home.posts.toSorted((a, b) => a.rank - b.rank);
   const cause = () => config.locate("dateArchives");
   for (const pattern of config.dateArchives) {
-    for (const group of groupByPattern(posts, pattern, config)) {
+    for (const group of groupByPattern(posts, pattern, site)) {
       yield { kind: "date", ...group, pageSize: config.postsPerPage, paged: true, cause };
     }
   }

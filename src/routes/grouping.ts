@@ -1,8 +1,8 @@
 import { append, unique } from "../collections.js";
-import type { Config } from "../config/config.js";
 import type { Structure } from "../config/structure.js";
 import { tagValue } from "../model/permalinks.js";
 import { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import type { ScopeValue } from "./route.js";
 
@@ -18,14 +18,15 @@ export function urlPartOf(value: ScopeValue): string {
 }
 
 /** A post belongs under each of its terms and their ancestors, and under one value of any other tag. */
-function valuesOf(post: PostNode, tag: string, config: Config): readonly ScopeValue[] {
+function valuesOf(post: PostNode, tag: string, site: SiteModel): readonly ScopeValue[] {
+  const { config } = site;
   if (config.taxonomies[tag]) return unique(post.termsIn(tag).flatMap((term) => [term, ...term.ancestors]));
-  const value = config.postTypes[tag] ? post.nearestAncestor(tag) : tagValue(post, tag, config);
+  const value = config.postTypes[tag] ? post.nearestAncestor(tag) : tagValue(post, tag, site);
   return value === undefined ? [] : [value];
 }
 
 /** Groups posts by the values of a pattern's tags. Each group keeps the order of `posts`. */
-export function groupByPattern(posts: readonly PostNode[], pattern: Structure, config: Config): Group[] {
+export function groupByPattern(posts: readonly PostNode[], pattern: Structure, site: SiteModel): Group[] {
   const groups: Group[] = [];
   function split(members: PostNode[], chosen: readonly ScopeValue[]): void {
     const tag = pattern.tags[chosen.length];
@@ -35,7 +36,7 @@ export function groupByPattern(posts: readonly PostNode[], pattern: Structure, c
       return;
     }
     const byValue = new Map<ScopeValue, PostNode[]>();
-    for (const post of members) for (const value of valuesOf(post, tag, config)) append(byValue, value, post);
+    for (const post of members) for (const value of valuesOf(post, tag, site)) append(byValue, value, post);
     for (const [value, group] of byValue) split(group, [...chosen, value]);
   }
   if (posts.length > 0) split(posts.slice(), []);

@@ -26,8 +26,9 @@ function namesFor(route: PageRoute): Names {
   if ("archive" in route) return namesForArchive(route.archive);
   if (!("post" in route)) return [route.kind];
   const { kind, post, endpoint } = route;
-  const first = endpoint ? [`endpoint-${post.type}-${endpoint}`, `endpoint-${endpoint}`] : [];
-  return [...first, kind === "front" ? "front-page" : undefined, ...namesForPost(post)];
+  if (endpoint) return [`endpoint-${post.type}-${endpoint}`, `endpoint-${endpoint}`, ...namesForPost(post)];
+  if (kind === "404" && !post.entry.permalink) return [post.entry.template, "404", ...namesForPost(post)];
+  return [kind === "front" ? "front-page" : undefined, ...namesForPost(post)];
 }
 
 /** WordPress's template hierarchy: the names to try for a route, in order. */

@@ -6,7 +6,7 @@ import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js"
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
-import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
+import { decodePath, isExternal, isScriptUrl, NOT_FOUND_PATH, splitSuffix } from "../urls.js";
 import type { RouteTable } from "./table.js";
 
 export interface MenuEntry {
@@ -110,7 +110,7 @@ function defaultMenu(site: SiteModel): MenuEntry[] {
   const topPages = site.postsOfType("page").filter((page) => !page.parent && page !== site.postsPage);
   const pages = site.orders
     .sort(topPages, ["order", "title"])
-    .filter(({ path }) => path && path !== "/" && path !== "/404.html");
+    .filter(({ path }) => path && path !== "/" && path !== NOT_FOUND_PATH);
   const blog = site.postsPage ? [{ ...toTarget(site.postsPage), archive: "post" }] : [];
   return [...blog, ...archives, ...pages.slice(0, DEFAULT_MENU_PAGES).map(toTarget)].map((target) => ({
     ...target,

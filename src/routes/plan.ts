@@ -1,11 +1,14 @@
+import { isDraftStatus } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import { Ledger } from "../permalinks/ledger.js";
+import type { Recorded } from "../permalinks/match.js";
+import { NOT_FOUND_PATH } from "../urls.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
-import { History } from "./history.js";
-import type { Recorded } from "./history-match.js";
+import type { Move } from "./redirects.js";
 import { planRedirects } from "./redirects.js";
 import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
@@ -15,7 +18,9 @@ export interface Plan {
   readonly routes: RouteTable;
   readonly archives: readonly Archive[];
   readonly attachments: Attachments;
-  readonly history: History;
+  readonly ledger: Ledger<Archive>;
+  /** Former URLs that can have no redirect page, and need a rule on the host. */
+  readonly moves: readonly Move[];
 }
 
 export interface PlanInputs {
@@ -28,9 +33,10 @@ function addPost(routes: RouteTable, site: SiteModel, post: PostNode): void {
   const { path } = post;
   if (path === undefined || post === site.postsPage) return;
   const usualKind = post.type === "page" ? "page" : "single";
-  const kind = post === site.frontPage ? "front" : usualKind;
+  const kind = post === site.frontPage ? "front" : post === site.notFoundPage ? "404" : usualKind;
   for (let page = 1; page <= post.entry.pages; page++)
     routes.add({ kind, path: postPagePath(path, page), post, page });
+  if (kind === "404") return;
   for (const endpoint of post.definition.endpoints) {
     routes.add({ kind: "endpoint", path: endpointPath(path, endpoint), post, page: 1, endpoint });
   }
@@ -51,7 +57,7 @@ export function planRoutes(
   problems: Problems,
 ): Plan {
   const routes = new RouteTable(site.config, problems);
-  for (const post of site.posts) addPost(routes, site, post);
+  for (const post of site.posts) if (!isDraftStatus(post.status)) addPost(routes, site, post);
 
   const home = homeArchive(site);
   const archives = planArchives(site, home, problems);
@@ -61,10 +67,12 @@ export function planRoutes(
 
   const attachments = new Attachments(site, files);
   for (const route of [...statics, ...[...attachments.held.values()].flat()]) routes.add(route);
+  // Drafts come last, so that a clash is the draft's fault.
+  for (const post of site.posts) if (isDraftStatus(post.status)) addPost(routes, site, post);
   // A site may bring its own.
-  routes.offer({ kind: "404", path: "/404.html" });
+  routes.offer({ kind: "404", path: NOT_FOUND_PATH });
 
-  const history = new History(site, recorded, problems);
-  planRedirects(site, history, routes, problems);
-  return { site, routes, archives, attachments, history };
+  const ledger = new Ledger(site, archives, recorded, problems);
+  const moves = planRedirects(site, ledger, routes, problems);
+  return { site, routes, archives, attachments, ledger, moves };
 }

@@ -1,24 +1,35 @@
-import { groupBy, lazy } from "../collections.js";
+import { groupBy } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
-import { folderOf, pagePath } from "../urls.js";
-import type { History } from "./history.js";
+import type { Ledger } from "../permalinks/ledger.js";
+import { folderOf, isHtmlFile, pagePath } from "../urls.js";
+import type { Archive, PageRoute, RedirectRoute, Route } from "./route.js";
 import { isPage, itemOf, sourceOf } from "./route.js";
 import type { RouteTable } from "./table.js";
 
-/** Adds a redirect for each alias and former URL, unless something live has that URL. */
-export function planRedirects(
-  site: SiteModel,
-  history: History,
-  routes: RouteTable,
-  problems: Problems,
-): void {
+/** A former path and the present one. */
+export interface Move {
+  readonly path: string;
+  readonly target: string;
+}
+
+/** Adds a redirect unless its path is taken, and returns what has taken it. */
+function offer(routes: RouteTable, route: Omit<RedirectRoute, "kind">): Route | undefined {
+  const twin = isHtmlFile(route.path) ? routes.get(folderOf(route.path)) : undefined;
+  return routes.offer({
+    kind: "redirect",
+    ...route,
+    isFolder: twin !== undefined && twin.kind !== "redirect",
+  });
+}
+
+function planAliases(site: SiteModel, routes: RouteTable, problems: Problems): void {
   for (const item of site.authoredItems()) {
-    const { path: target, entry } = item;
+    const { path: target, entry, title } = item;
     if (target === undefined || !entry) continue;
     for (const path of entry.aliases) {
-      const rival = routes.offer({ kind: "redirect", path, target, item });
+      const rival = offer(routes, { path, target, title, item });
       if (!rival || itemOf(rival) === item) continue;
       const message = `The alias ${path} is left out: ${sourceOf(rival) ?? `a ${rival.kind} page`} has that URL.`;
       problems.warn({
@@ -29,19 +40,45 @@ export function planRedirects(
       });
     }
   }
+}
 
-  const moved = history.moved();
-  const pagesOf = lazy(() => groupBy([...routes.values()].filter(isPage), itemOf));
-  function redirectPages(item: Item, former: string, isSubpage: boolean): void {
-    const own = item.path as string;
-    for (const { path: target } of pagesOf().get(item) ?? []) {
-      if ((target !== own) !== isSubpage) continue;
-      const path = isSubpage ? pagePath(folderOf(former) + target.slice(folderOf(own).length)) : former;
-      routes.offer({ kind: "redirect", path, target, item });
+/** Adds a redirect for each alias and former URL, unless something live has that URL. Returns those that get no page. */
+export function planRedirects(
+  site: SiteModel,
+  ledger: Ledger<Archive>,
+  routes: RouteTable,
+  problems: Problems,
+): Move[] {
+  planAliases(site, routes, problems);
+  const moved: [Item | Archive, string[]][] = [...ledger.moved(), ...ledger.archives().moved()];
+  if (moved.length === 0) return [];
+
+  const pages = [...routes.values()].filter(isPage);
+  const pagesOf = new Map<unknown, PageRoute[]>([
+    ...groupBy(pages, itemOf),
+    ...groupBy(pages, (route) => ("archive" in route ? route.archive : undefined)),
+  ]);
+  const pageless: Move[] = [];
+  function redirect(page: PageRoute, own: string, former: string): void {
+    const item = itemOf(page);
+    const archive = "archive" in page ? page.archive : undefined;
+    const title = item?.title ?? archive?.type?.label ?? site.config.title;
+    const under = (path: string): string => folderOf(former) + path.slice(folderOf(own).length);
+    const path = page.path === own ? former : pagePath(under(page.path));
+    offer(routes, { path, target: page.path, title, item });
+    // A URL that changed only in case has no page, and a feed reader would follow none.
+    if (page.path !== own) return;
+    if (!routes.get(path)) pageless.push({ path, target: page.path });
+    const feed = archive?.kind === "home" ? undefined : archive?.feedPath;
+    if (feed && !routes.get(under(feed))) pageless.push({ path: under(feed), target: feed });
+  }
+  // Later pages and endpoints move with their first page, but give way to any recorded URL.
+  for (const isSubpage of [false, true]) {
+    for (const [owner, paths] of moved) {
+      const own = owner.path as string;
+      for (const page of pagesOf.get(owner) ?? [])
+        if ((page.path !== own) === isSubpage) for (const former of paths) redirect(page, own, former);
     }
   }
-  // Later pages and endpoints move with their post, but give way to any recorded URL.
-  for (const isSubpage of [false, true]) {
-    for (const [item, paths] of moved) for (const path of paths) redirectPages(item, path, isSubpage);
-  }
+  return pageless;
 }

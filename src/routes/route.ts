@@ -28,7 +28,7 @@ export interface Archive {
 }
 
 export interface PostRoute {
-  readonly kind: "single" | "page" | "front" | "endpoint";
+  readonly kind: "single" | "page" | "front" | "endpoint" | "404";
   readonly path: string;
   readonly post: PostNode;
   readonly page: number;
@@ -61,7 +61,11 @@ export interface RedirectRoute {
   readonly kind: "redirect";
   readonly path: string;
   readonly target: string;
-  readonly item: Item;
+  /** Of its target. */
+  readonly title: string;
+  readonly item?: Item;
+  /** Its page is `x.html/index.html`, since some hosts would let a file `x.html` hide the page at `x/`. */
+  readonly isFolder?: boolean;
 }
 
 /** A file that is published as it is, or with `width` a smaller copy of an image. */
@@ -90,7 +94,7 @@ export function isPage(route: Route): route is PageRoute {
 /** The post, term or introduction whose page this is. */
 export function itemOf(route: Route): Item | undefined {
   if ("post" in route) return route.post;
-  if ("item" in route) return route.item;
+  if (route.kind === "redirect") return route.item;
   return "archive" in route ? route.archive.item : undefined;
 }
 
@@ -113,8 +117,9 @@ export function endpointPath(path: string, endpoint: string): string {
   return `${folderOf(path)}${endpoint}/`;
 }
 
-/** The output file for a path, from the output folder. */
-export function outputName(path: string): string {
+/** A route's file, from the output folder. */
+export function outputName(route: Route): string {
+  const path = route.kind === "redirect" && route.isFolder ? `${route.path}/` : route.path;
   return path.endsWith("/") ? `${path.slice(1)}index.html` : path.slice(1);
 }
 
@@ -124,4 +129,9 @@ export function postsOnPage({ archive, page }: ListRoute): PostNode[] {
   const onPage = pageSize < 0 ? posts.slice() : posts.slice((page - 1) * pageSize, page * pageSize);
   if (archive.kind !== "home" || page > 1) return onPage;
   return [...posts.filter((post) => post.sticky), ...onPage.filter((post) => !post.sticky)];
+}
+
+/** One of the pages that `<!--nextpage-->` makes. */
+export function isSplitPage(route: PageRoute): route is PostRoute {
+  return "post" in route && route.post.entry.pages > 1 && !route.endpoint;
 }

@@ -1,4 +1,4 @@
-import type { Config } from "../config/config.js";
+import type { Config, ContentType } from "../config/config.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
 import { itemOf, type Route, sourceOf } from "./route.js";
@@ -46,6 +46,23 @@ function describe(route: Route): string {
   const name = type?.name ?? item?.title;
   const archive = `the ${kind.replace("-archive", "")} archive${name ? ` of "${name}"` : ""}`;
   return `${route.kind === "feed" ? "the feed of " : ""}${archive}${details ? ` (${details})` : ""}`;
+}
+
+/** The post type or taxonomy whose settings made a route's path. */
+function shaperOf(route: Route): ContentType | undefined {
+  if (route.kind === "type-archive") return route.archive.type;
+  const item = "page" in route ? itemOf(route) : undefined;
+  return item?.entry?.permalink === undefined ? item?.definition : undefined;
+}
+
+/** Nothing in the config shows that the start of the posts' structure stands before other URLs too. */
+function frontHint(...routes: readonly Route[]): string | undefined {
+  const types = routes.map(shaperOf);
+  const fronted = types.filter((type, index) => type?.front && routes[index]?.path.startsWith(type.front));
+  const [type] = fronted;
+  if (!type || fronted[1] === type) return undefined;
+  const section = "postTypes" in type ? "taxonomies" : "postTypes";
+  return `"${type.name}" takes ${type.front} from the posts' permalink. Add rewrite: { withFront: false } to ${section}.${type.name} in the config, or give one of the two another slug.`;
 }
 
 /** Every output of the site, by path. It refuses two things at one path, and paths that cannot be files. */
@@ -96,7 +113,8 @@ export class RouteTable {
       clash = `${rival.path} and ${route.path} need a file and a folder of one name`;
     else if (!this.get(route.path)) clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
     const message = `${clash}: ${describe(other)} and ${describe(here)}.`;
-    const hint = "Give one of them another slug or permalink, or change its URL structure in the config.";
+    const usual = "Give one of them another slug or permalink, or change its URL structure in the config.";
+    const hint = frontHint(here, other) ?? usual;
     this.problems.error({ code: "url-conflict", ...this.#placeOf(here), message, hint });
   }
 

@@ -6,6 +6,7 @@ import { isInside } from "../files/paths.js";
 import type { SiteOptions } from "../site/options.js";
 import { reportOf } from "../site/outcome.js";
 import { Project, type Snapshot } from "../site/project.js";
+import { DraftFaults } from "./draft-faults.js";
 import type { PreviewEvents } from "./serve.js";
 import { Watcher } from "./watcher.js";
 
@@ -18,10 +19,16 @@ export interface State {
   /** Undefined where the config cannot be loaded. */
   readonly snapshot: Snapshot | undefined;
   readonly problems: Problems;
+  readonly drafts: DraftFaults;
   /** Changes with every edit. */
   readonly version: string;
   /** Changes with every edit but those of stylesheets. */
   readonly pageVersion: string;
+}
+
+/** Whether it has errors other than those of drafts. */
+export function isBroken({ problems, drafts }: State): boolean {
+  return problems.errors.some((error) => !drafts.isInDraft(error));
 }
 
 const keyOf = ({ file, line, message }: Diagnostic): string => `${file}:${line}:${message}`;
@@ -99,7 +106,7 @@ export class Preview {
 
   /** For an error in something that is no page, such as the search index. The open pages reload to show it. */
   fail(diagnostics: readonly Diagnostic[]): void {
-    if (this.#state.problems.hasErrors) return;
+    if (isBroken(this.#state)) return;
     this.#state.problems.addAll(diagnostics);
     const version = randomUUID();
     this.#state = { ...this.#state, version, pageVersion: version };
@@ -135,17 +142,32 @@ export class Preview {
     this.#timer = setTimeout(() => this.current(), isOverdue ? 0 : QUIET);
   }
 
-  async #refresh(changed: readonly string[]): Promise<void> {
-    const problems = new Problems();
+  /** A draft with errors is left out, as a build would leave it, so that no list or template meets its faults. */
+  async #load(changed: readonly string[]): Promise<Pick<State, "snapshot" | "problems" | "drafts">> {
+    let problems = new Problems();
     let snapshot: Snapshot | undefined;
+    let drafts = new DraftFaults(this.project.root, undefined);
     try {
       this.project.invalidate(changed);
       snapshot = await this.project.load(problems);
+      drafts = new DraftFaults(this.project.root, snapshot);
+      const faulty = drafts.filesOf(problems.errors);
+      if (faulty.size > 0) {
+        const theirs = problems.all.filter(({ file = "" }) => faulty.has(file));
+        problems = new Problems();
+        problems.addAll(theirs);
+        snapshot = await this.project.load(problems, faulty);
+      }
       await snapshot?.prepare();
       await this.#watcher.cover(this.project.sources, problems.hasErrors);
     } catch (error) {
       problems.add(unexpected(error));
     }
+    return { snapshot, problems, drafts };
+  }
+
+  async #refresh(changed: readonly string[]): Promise<void> {
+    const { snapshot, problems, drafts } = await this.#load(changed);
     const before: State | undefined = this.#state;
     const version = randomUUID();
     const keepsPages =
@@ -153,13 +175,19 @@ export class Preview {
       !before.problems.hasErrors &&
       !problems.hasErrors &&
       onlyRestyles(changed, before.snapshot, snapshot);
-    this.#state = { snapshot, problems, version, pageVersion: keepsPages ? before.pageVersion : version };
+    this.#state = {
+      snapshot,
+      problems,
+      drafts,
+      version,
+      pageVersion: keepsPages ? before.pageVersion : version,
+    };
 
     // A problem that was mended and comes back is news again.
     const standing = new Set(problems.all.map(keyOf));
     this.#told = new Set([...this.#told].filter((key) => standing.has(key)));
     this.tell(problems.all);
-    const permalinksAreBehind = !problems.hasErrors && (snapshot?.plan.history.isBehind ?? false);
+    const permalinksAreBehind = !problems.hasErrors && (snapshot?.plan.ledger.isBehind ?? false);
     this.events.onUpdate?.({ hasErrors: problems.hasErrors, permalinksAreBehind });
     for (const listener of this.listeners) listener(this.#state);
   }

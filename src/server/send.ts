@@ -17,7 +17,10 @@ export function plainReply(status: number, text: string): Reply {
 
 /** The one range that a request asks for. Several, or a malformed one, get the whole. */
 function rangeOf(header: string | undefined, size: number): parseRange.Range | "unsatisfiable" | undefined {
-  const ranges = header?.startsWith("bytes=") ? parseRange(size, header, { combine: true }) : undefined;
+  if (!header?.startsWith("bytes=")) return undefined;
+  // More last bytes than there are means all of them, which the parser does not know.
+  const fitted = header.replace(/(?<=[=,]\s*-)\d+/g, (last) => String(Math.min(Number(last), size)));
+  const ranges = parseRange(size, fitted, { combine: true });
   if (ranges === -1) return "unsatisfiable";
   return typeof ranges === "object" && ranges.length === 1 ? ranges[0] : undefined;
 }

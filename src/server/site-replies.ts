@@ -1,31 +1,42 @@
-import { type Diagnostic, SiteError } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, formatPlace, SiteError } from "../diagnostics/diagnostic.js";
 import { readText } from "../files/decode.js";
 import { mediaTypeOf } from "../files/media-type.js";
-import { originalPath } from "../render/images.js";
+import type { Match, Rule } from "../hosts/rules.js";
+import { matchRules, parseRule } from "../hosts/rules.js";
+import { originalPath } from "../media/images.js";
 import { HOST_RULES } from "../render/redirects.js";
 import { SEARCH_FOLDER } from "../render/search.js";
 import { isPage, outputName, type Route, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/project.js";
-import { decodePath, isHtmlFile } from "../urls.js";
+import { decodePath, isExternal, isHtmlFile, NOT_FOUND_PATH, pagePath, splitSuffix } from "../urls.js";
 import { identityOf } from "./follow.js";
-import { matchRule } from "./host-rules.js";
 import type { Preview, State } from "./preview.js";
+import { isBroken } from "./preview.js";
 import { plainReply, type Reply } from "./send.js";
 import { errorPage, withClient } from "./tool-pages.js";
 
+const MOST_NOTICES = 3;
 const DOTFILE = /\/\.(?!well-known\/)/;
 
 export function pageReply(
   html: string,
-  { version, pageVersion }: State,
+  { version, pageVersion, problems }: State,
   data: Record<string, string | undefined> = {},
 ): Reply {
-  return { type: "text/html", body: withClient(html, { version, "page-version": pageVersion, ...data }) };
+  const notice =
+    problems.errors
+      .slice(0, MOST_NOTICES)
+      .map((error) => `${formatPlace(error)}: ${error.message}`)
+      .join("\n") || undefined;
+  return {
+    type: "text/html",
+    body: withClient(html, { version, "page-version": pageVersion, notice, ...data }),
+  };
 }
 
 export function errorReply(diagnostics: readonly Diagnostic[], state: State): Reply {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
-  return { ...pageReply(errorPage(errors), state), status: 500 };
+  return { ...pageReply(errorPage(errors), state, { notice: undefined }), status: 500 };
 }
 
 function redirect(location: string, status = 301): Reply {
@@ -62,7 +73,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
     return { status: 301, type: "text/html", body, location: snapshot.plan.site.url(route.target) };
   if ("absolute" in route && isHtmlFile(route.path)) return pageReply(readText(route.absolute) ?? "", state);
   if (!isPage(route))
-    return { type: route.kind === "host-rules" ? "text/plain" : mediaTypeOf(outputName(route.path)), body };
+    return { type: route.kind === "host-rules" ? "text/plain" : mediaTypeOf(outputName(route)), body };
   snapshot.renderer.checkFragments();
   const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
   const status = "post" in route && route.post.status !== "publish" ? route.post.status : undefined;
@@ -73,6 +84,43 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   });
 }
 
+const rulesOf = new WeakMap<Snapshot, readonly Rule[]>();
+
+async function matchHostRules(snapshot: Snapshot, url: string, search: string): Promise<Match | undefined> {
+  const route = snapshot.plan.routes.get(`/${HOST_RULES}`);
+  if (!route) return undefined;
+  const rules =
+    rulesOf.get(snapshot) ??
+    String(await snapshot.renderer.render(route))
+      .split("\n")
+      .flatMap((line) => parseRule(line) ?? []);
+  rulesOf.set(snapshot, rules);
+  return matchRules(rules, url, search);
+}
+
+async function notFoundReply(snapshot: Snapshot, state: State): Promise<Reply> {
+  const route = snapshot.plan.routes.get(NOT_FOUND_PATH);
+  return route
+    ? { ...(await routeReply(route, snapshot, state)), status: 404 }
+    : plainReply(404, "Not found");
+}
+
+async function routeAt(url: string, snapshot: Snapshot, state: State): Promise<Route | undefined> {
+  const path = sitePath(snapshot, url);
+  return path === undefined || DOTFILE.test(path) ? undefined : findRoute(snapshot, path, state);
+}
+
+/** A rule redirects, or with any other status serves its target at the URL that was asked for. */
+async function ruleReply({ to, status }: Match, snapshot: Snapshot, state: State): Promise<Reply> {
+  if (status >= 300 && status < 400) return redirect(to, status);
+  if (isExternal(to))
+    return plainReply(502, `A host would fetch this from ${to}. The preview makes no outside request.`);
+  const route = await routeAt(splitSuffix(to)[0], snapshot, state);
+  if (!route) return notFoundReply(snapshot, state);
+  const reply = await routeReply(route, snapshot, state);
+  return reply.location ? reply : { ...reply, status };
+}
+
 /** What a static host would answer. Only routes are served, so no request names a file. */
 async function hostReply(snapshot: Snapshot, state: State, url: string, search: string): Promise<Reply> {
   const { site, routes } = snapshot.plan;
@@ -80,21 +128,25 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   if (path === undefined && (url === "/" || url === site.config.base))
     return redirect(site.url("/") + search, 302);
 
-  const route = path === undefined || DOTFILE.test(path) ? undefined : await findRoute(snapshot, path, state);
-  if (route) {
-    const isExact = routes.get(path as string) === route || route.kind === "api" || route.kind === "redirect";
-    const reply = isExact
-      ? await routeReply(route, snapshot, state)
-      : redirect(site.url(route.path.replace(/index\.html$/, "")));
-    return reply.location ? { ...reply, location: reply.location + search } : reply;
-  }
-  const rules = routes.get(`/${HOST_RULES}`);
-  const rule = rules && matchRule(String(await snapshot.renderer.render(rules)), url);
-  if (rule) return redirect(rule.to, rule.status);
-  const notFound = routes.get("/404.html");
-  return notFound
-    ? { ...(await routeReply(notFound, snapshot, state)), status: 404 }
-    : plainReply(404, "Not found");
+  const route = await routeAt(url, snapshot, state);
+  // As on Netlify, a file comes before a rule that is not forced.
+  const rule = await matchHostRules(snapshot, url, search);
+  if (rule && (rule.isForced || !route)) return ruleReply(rule, snapshot, state);
+  if (!route) return notFoundReply(snapshot, state);
+  const isExact = routes.get(path as string) === route || route.kind === "api" || route.kind === "redirect";
+  const reply = isExact
+    ? await routeReply(route, snapshot, state)
+    : redirect(site.url(route.path.replace(/index\.html$/, "")));
+  return reply.location ? { ...reply, location: reply.location + search } : reply;
+}
+
+/** The errors of the draft whose page is at a URL. */
+function draftErrorsAt(url: string, { snapshot, problems, drafts }: State): Diagnostic[] {
+  const path = snapshot && problems.hasErrors ? sitePath(snapshot, url) : undefined;
+  if (path === undefined) return [];
+  const route = snapshot?.plan.routes.get(path);
+  const source = drafts.pages.get(pagePath(path)) ?? (route && sourceOf(route));
+  return problems.errors.filter(({ file }) => file === source);
 }
 
 export async function siteReply(preview: Preview, state: State, url: string, search: string): Promise<Reply> {
@@ -102,8 +154,10 @@ export async function siteReply(preview: Preview, state: State, url: string, sea
   try {
     const reply = snapshot && (await hostReply(snapshot, state, url, search));
     preview.tell(problems.all);
-    if (reply && !(problems.hasErrors && reply.type === "text/html")) return reply;
-    return errorReply(preview.diagnosticsOf(state), state);
+    if (!reply || (isBroken(state) && reply.type === "text/html"))
+      return errorReply(preview.diagnosticsOf(state), state);
+    const own = draftErrorsAt(url, state);
+    return own.length > 0 ? errorReply(preview.project.explain(own), state) : reply;
   } catch (error) {
     if (!(error instanceof SiteError)) throw error;
     preview.tell(error.diagnostics);

@@ -1,6 +1,7 @@
 import { type Diagnostic, formatPlace } from "../diagnostics/diagnostic.js";
 import { count } from "../diagnostics/suggest.js";
-import { escapeHtml, openTag } from "../markdown/html.js";
+import { escapeHtml, openTag } from "../html/escape.js";
+import { EVERY_TAG } from "../html/tag-finder.js";
 import type { PostNode } from "../model/post.js";
 import type { TermNode } from "../model/term.js";
 import { isPage } from "../routes/route.js";
@@ -55,7 +56,7 @@ function link(label: string, url: string | undefined): string {
 function tree<T extends PostNode | TermNode>(nodes: readonly T[], note: (node: T) => string): string {
   const items = nodes.map((node) => {
     const details = escapeHtml([node.path, note(node)].filter(Boolean).join(" · "));
-    return `<li>${link(node.title, node.url)} <span class="quiet">${details}</span>${tree(node.children as T[], note)}</li>`;
+    return `<li>${link(node.title, node.url)} <span class="quiet">${details}</span>${tree(node.children as readonly T[], note)}</li>`;
   });
   return items.length > 0 ? `<ul>${items.join("\n")}</ul>` : "";
 }
@@ -118,6 +119,11 @@ export function overviewPage(
 export function withClient(html: string, data: Readonly<Record<string, string | undefined>>): string {
   const attributes = Object.fromEntries(Object.entries(data).map(([name, value]) => [`data-${name}`, value]));
   const script = `${openTag("script", { type: "module", src: `${TOOLS}client.js`, ...attributes })}</script>`;
-  const bodyEnd = [...html.matchAll(/<\/body\s*>/gi)].at(-1)?.index ?? html.length;
-  return html.slice(0, bodyEnd) + script + html.slice(bodyEnd);
+  // After a `<base>`, the script would be looked for on that host.
+  const tags = EVERY_TAG.all(html);
+  const before =
+    tags.find(({ name }) => name === "base") ??
+    tags.findLast(({ name, isClosing }) => name === "body" && isClosing);
+  const offset = before?.start ?? html.length;
+  return html.slice(0, offset) + script + html.slice(offset);
 }

@@ -5,6 +5,7 @@ import { isPage, sourceOf } from "../routes/route.js";
 import { explainRoute } from "../site/explain.js";
 import { follow } from "./follow.js";
 import type { Preview, State } from "./preview.js";
+import { isBroken } from "./preview.js";
 import { plainReply, type Reply } from "./send.js";
 import { errorReply, pageReply, sitePath } from "./site-replies.js";
 import { overviewPage } from "./tool-pages.js";
@@ -29,7 +30,7 @@ export function toolReply(preview: Preview, state: State, name: string, query: U
   if (CLIENT_FILES.includes(name))
     return { type: mediaTypeOf(name), body: { file: packagePath(`client/${name}`) } };
   const { snapshot, problems } = state;
-  if (!snapshot || problems.hasErrors)
+  if (!snapshot || isBroken(state))
     return name === "" ? errorReply(preview.diagnosticsOf(state), state) : json({});
   if (name === "") return pageReply(overviewPage(snapshot, preview.diagnosticsOf(state)), state);
 

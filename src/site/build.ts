@@ -3,7 +3,7 @@ import { type Diagnostic, messageOf, Problems, systemCode } from "../diagnostics
 import { assertApart } from "../output/folder.js";
 import { failToWrite, OutputWriter } from "../output/writer.js";
 import { outputName } from "../routes/route.js";
-import type { BuildOptions } from "./options.js";
+import type { BuildOptions, Interruption } from "./options.js";
 import { assertSound, reportOf } from "./outcome.js";
 import { Project } from "./project.js";
 import { pendingRecord } from "./record.js";
@@ -25,6 +25,14 @@ export interface BuildResult {
 
 /** Builds the site in `directory`. Throws a `SiteError`, and changes nothing, if the site has errors. */
 export async function build(directory = ".", options: BuildOptions = {}): Promise<BuildResult> {
+  return buildInterruptibly(directory, options, undefined);
+}
+
+export async function buildInterruptibly(
+  directory: string,
+  options: BuildOptions,
+  interruption: Interruption | undefined,
+): Promise<BuildResult> {
   const project = new Project(directory, {
     ...options,
     cache: options.cache === false ? "off" : "read-write",
@@ -36,15 +44,16 @@ export async function build(directory = ".", options: BuildOptions = {}): Promis
 
   const writer = new OutputWriter(out);
   const sink: Sink = (route, output) => {
-    if (!problems.hasErrors) writer.write(outputName(route.path), output);
+    if (!problems.hasErrors) writer.write(outputName(route), output);
   };
+  const stopListening = interruption?.listen(() => writer.close());
   try {
     await writer.open(() => {
       options.onProgress?.({ step: "waiting" });
       // By the time that its turn comes, what has been read may be out of date.
       project.invalidate([project.root]);
     });
-    const snapshot = await renderProject(project, options, () => sink, problems);
+    const snapshot = await renderProject(project, { ...options, interruption }, () => sink, problems);
     assertSound(snapshot, project, problems, options.strict);
     const { plan, renderer } = snapshot;
     const isPreview = options.drafts || options.future;
@@ -56,7 +65,7 @@ export async function build(directory = ".", options: BuildOptions = {}): Promis
       pages: countPages(snapshot),
       ...changes,
       withheld: Object.fromEntries(plan.site.withheld),
-      permalinksWereBehind: plan.history.isBehind,
+      permalinksWereBehind: plan.ledger.isBehind,
       warnings: reportOf(project, problems),
     };
   } catch (error) {
@@ -65,5 +74,6 @@ export async function build(directory = ".", options: BuildOptions = {}): Promis
     throw error;
   } finally {
     await writer.close();
+    stopListening?.();
   }
 }

@@ -2,7 +2,8 @@ import { Problems } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import { readText } from "../files/decode.js";
-import { rewriteUrls, TAGS_WITH_ATTRIBUTES } from "../markdown/html.js";
+import type { UrlRole } from "../html/urls.js";
+import { rewriteAllUrls } from "../html/urls.js";
 import { isPage, type PageRoute } from "../routes/route.js";
 import { decodePath } from "../urls.js";
 import type { BuildOptions } from "./options.js";
@@ -29,13 +30,14 @@ class PageLinks {
 
   gather(page: PageRoute, html: string): void {
     const address = this.#origin + this.snapshot.plan.site.url(page.path);
-    const note = (href: string): string => {
+    const note = (href: string, role: UrlRole): string => {
+      if (role === "handler") return href;
       const url = URL.canParse(href, address) ? new URL(href, address) : undefined;
       const key = url?.origin === this.#origin ? url.pathname + url.hash : undefined;
       if (key && !this.#found.has(key)) this.#found.set(key, { href, page });
       return href;
     };
-    for (const { name, attributes } of TAGS_WITH_ATTRIBUTES.all(html)) rewriteUrls(name, attributes, note);
+    rewriteAllUrls(html, note);
   }
 
   report(problems: Problems): void {
@@ -48,12 +50,11 @@ class PageLinks {
       if ((!isUnderBase && link.href.includes("//")) || renderer.links.wasChecked(link.href)) continue;
       const path = decodePath(isUnderBase ? pathname.slice(base.length) || "/" : pathname);
       const route = isUnderBase ? plan.routes.linkedAs(path) : undefined;
-      const id = decodePath(fragment);
       let hint: string | undefined;
       if (!isUnderBase) hint = `The site is under ${base}/. Write the link with it.url("${link.href}").`;
       else if (!route)
         hint = didYouMean(renderer.links.guess(path)) ?? "Mend the link, or add the page or file.";
-      else if (id && id !== "top" && !renderer.hasAnchor(route, id)) hint = renderer.anchorHint(route, id);
+      else if (!renderer.hasAnchor(route, fragment)) hint = renderer.anchorHint(route, fragment);
       const message = `The link to ${link.href} on ${link.page.path} leads nowhere.`;
       if (hint) problems.warn({ code: "dead-link", ...this.#placeOf(link), message, hint });
     }
@@ -67,7 +68,9 @@ class PageLinks {
     for (const name of [picked, ...templates.ownNames]) {
       const file = templates.file(name);
       const text = (file && readText(file.absolute)) ?? "";
-      const offset = Math.max(text.indexOf(`"${written}"`), text.indexOf(`'${written}'`));
+      const offset = Math.max(
+        ...[`"${written}"`, `'${written}'`, `(${written})`].map((quoted) => text.indexOf(quoted)),
+      );
       if (offset >= 0) return { file: file?.source, line: lineAt(text, offset) };
     }
     return { file: templates.file(picked)?.source };

@@ -14,7 +14,7 @@ function permalinkLines(post: PostNode, { plan: { site } }: Snapshot): string[] 
   if (post === site.frontPage) return ["/, as the front page"];
   if (post.entry.permalink) return [`${post.entry.permalink}, fixed in its front matter`];
   const { pattern, tags } = post.definition.structure;
-  return [pattern, ...tags.map((tag) => `%${tag}% = ${tagValue(post, tag, site.config)}`)];
+  return [pattern, ...tags.map((tag) => `%${tag}% = ${tagValue(post, tag, site)}`)];
 }
 
 export function explainPost(post: PostNode, snapshot: Snapshot): Explanation {

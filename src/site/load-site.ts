@@ -32,12 +32,12 @@ export async function loadSite(directory = ".", options: SiteOptions = {}): Prom
   });
   const snapshot = await resolveProject(project);
   await snapshot.prepare();
-  const { site, queries } = snapshot.renderer.pages;
+  const { pages, views } = snapshot.renderer;
   return {
-    ...site,
-    posts: snapshot.plan.site.posts.slice(),
+    ...pages.site,
+    posts: views.posts(snapshot.plan.site.posts),
     routes: listRoutes(snapshot),
     warnings: reportOf(project, snapshot.problems),
-    query: (query) => queries.run(query),
+    query: (query) => pages.query(query),
   };
 }

@@ -26,3 +26,11 @@ export interface BuildOptions extends SiteOptions {
   readonly frozen?: boolean;
   readonly onProgress?: (progress: BuildProgress) => void;
 }
+
+/** How the command stops a build halfway. A program that calls `build` handles its own signals. */
+export interface Interruption {
+  /** Until the returned function is called, a signal runs `clearUp` and then ends the process. */
+  listen(clearUp: () => Promise<void>): () => void;
+  /** Runs a step that does not pause, so that Ctrl-C can still stop it. */
+  run(step: () => void): Promise<void>;
+}

@@ -17,14 +17,16 @@ import { createEngine, type Progress } from "../markdown/engine.js";
 import { MarkupPipeline } from "../markdown/pipeline.js";
 import { resolveSite } from "../model/resolve.js";
 import type { SiteModel } from "../model/site.js";
+import { PERMALINKS_FILE, parseRecords, type UrlRecord } from "../permalinks/file.js";
+import { Recorded } from "../permalinks/match.js";
 import { type Layers, loadLayers } from "../render/layers.js";
 import { HOST_RULES } from "../render/redirects.js";
 import { Renderer } from "../render/renderer.js";
 import { Templates } from "../render/templates.js";
-import { HISTORY_FILE, type HistoryEntry, parseHistory } from "../routes/history-file.js";
-import { Recorded } from "../routes/history-match.js";
 import { type Plan, planRoutes } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
+import { NOT_FOUND_PATH } from "../urls.js";
+import { warnOfDialects } from "./dialect-warnings.js";
 
 export interface ProjectOptions {
   readonly url?: string;
@@ -101,16 +103,23 @@ export class Project {
   /** Every file and folder that the site is made from, as far as it has been loaded. */
   get sources(): string[] {
     const { folders = [], linked = [] } = this.#theme?.value.layers ?? {};
-    const usual = ["templates", "static", HISTORY_FILE, ...CONFIG_FILES].map((name) =>
-      path.join(this.root, name),
-    );
+    const usual = ["templates", "static", PERMALINKS_FILE].map((name) => path.join(this.root, name));
     return [
       this.#content.folder,
       ...usual,
       ...folders,
       ...linked,
       ...this.#content.linked,
-      ...(this.#settings?.value.files ?? []),
+      ...this.#configFiles,
+    ];
+  }
+
+  get #configFiles(): string[] {
+    const settings = this.#settings?.value;
+    return [
+      ...CONFIG_FILES.map((name) => path.join(this.root, name)),
+      ...(settings ? [...settings.files, ...settings.lateFiles()] : []),
+      ...(this.#pipeline?.value.engine.lateFiles ?? []),
     ];
   }
 
@@ -127,12 +136,8 @@ export class Project {
       changed.some((file) => sources.some((source) => isInside(source, file) || isInside(file, source)));
     const settings = this.#settings?.value;
     const layers = this.#theme?.value.layers;
-    const configFiles = [
-      ...CONFIG_FILES.map((name) => path.join(this.root, name)),
-      ...(settings?.files ?? []),
-    ];
     // A config that cannot be loaded may be waiting for any file.
-    if (!settings?.config || touches(configFiles)) this.#settings = undefined;
+    if (!settings?.config || touches(this.#configFiles)) this.#settings = undefined;
     if (
       !this.#settings ||
       !layers ||
@@ -142,7 +147,7 @@ export class Project {
       this.#theme = undefined;
       this.#pipeline = undefined;
     }
-    if (touches([path.join(this.root, HISTORY_FILE)])) this.#recorded = undefined;
+    if (touches([path.join(this.root, PERMALINKS_FILE)])) this.#recorded = undefined;
     this.#content.invalidate(changed);
   }
 
@@ -151,18 +156,18 @@ export class Project {
   }
 
   /** Undefined where the config cannot be loaded. With other errors, it holds the site less the faulty parts. */
-  async load(problems: Problems): Promise<Snapshot | undefined> {
+  async load(problems: Problems, leftOut?: ReadonlySet<string>): Promise<Snapshot | undefined> {
     const { settings, theme } = await this.#loadTheme(problems);
-    const { config, reader, fingerprint } = settings;
+    const { config, reader } = settings;
     const { root, options } = this;
     const files = await this.#content.files(reader, problems);
     if (!config || !reader) {
       for (const file of files) problems.addAll(file.diagnostics);
       return undefined;
     }
-    this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readHistory()) ?? []));
+    this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readRecords()) ?? []));
     this.#pipeline ??= await keep(async (found) => {
-      const engine = await createEngine({ root, config, fingerprint, cache: options.cache }, found);
+      const engine = await createEngine({ root, config, program: settings, cache: options.cache }, found);
       return new MarkupPipeline(engine, config.markdown, theme.templates.shortcodes);
     });
     problems.addAll([...this.#recorded.diagnostics, ...this.#pipeline.diagnostics]);
@@ -171,6 +176,8 @@ export class Project {
       now: options.now?.getTime() ?? Date.now(),
       drafts: options.drafts ?? false,
       future: options.future ?? false,
+      hasStatic404: theme.layers.statics.has(NOT_FOUND_PATH.slice(1)),
+      leftOut,
     };
     const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
     const plan = planRoutes(
@@ -190,7 +197,10 @@ export class Project {
       plan,
       renderer,
       templates,
-      prepare: (onProgress) => pipeline.prepare(() => markupsOf(site), onProgress),
+      async prepare(onProgress) {
+        await pipeline.prepare(() => markupsOf(site), onProgress);
+        warnOfDialects(site, pipeline, templates, problems);
+      },
     };
   }
 
@@ -200,9 +210,10 @@ export class Project {
     const locate = (file: string): string =>
       templates.find(({ source }) => source === file)?.absolute ?? path.resolve(this.root, file);
     // Messages spell names composed, and macOS may have saved them decomposed.
+    const language = this.#settings?.value.config?.language;
     return withExcerpts(
       diagnostics,
-      (file) => readText(locate(file)) ?? readText(locate(file.normalize("NFD"))),
+      (file) => readText(locate(file), language) ?? readText(locate(file.normalize("NFD")), language),
     );
   }
 
@@ -223,18 +234,18 @@ export class Project {
       const statics = [...layers.statics].flatMap(([name, { absolute, source }]): FileRoute[] =>
         name === HOST_RULES ? [] : [{ kind: "static", path: `/${name}`, absolute, source }],
       );
-      return { layers, statics, templates: new Templates(layers.templates) };
+      return { layers, statics, templates: new Templates(layers.templates, settings.config?.language) };
     });
     problems.addAll([...this.#settings.diagnostics, ...this.#theme.diagnostics]);
     return { settings, theme: this.#theme.value };
   }
 
-  #readHistory(): HistoryEntry[] {
-    const file = path.join(this.root, HISTORY_FILE);
+  #readRecords(): UrlRecord[] {
+    const file = path.join(this.root, PERMALINKS_FILE);
     if (!existsSync(file)) return [];
     const text = isInside(this.root, realPath(file)) ? readText(file) : undefined;
-    if (text !== undefined) return parseHistory(text);
+    if (text !== undefined) return parseRecords(text);
     const message = "The file cannot be read, or is a link that leads outside the site.";
-    return fail({ code: "permalinks-file", file: HISTORY_FILE, message, hint: "Restore it." });
+    return fail({ code: "permalinks-file", file: PERMALINKS_FILE, message, hint: "Restore it." });
   }
 }

@@ -2,30 +2,30 @@ import path from "node:path";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { writeAtomically } from "../files/atomic.js";
 import { readText } from "../files/decode.js";
-import { formatHistory, HISTORY_FILE } from "../routes/history-file.js";
+import { formatRecords, PERMALINKS_FILE } from "../permalinks/file.js";
 import type { Plan } from "../routes/plan.js";
 
 /** Reports each recorded URL that now has neither a page nor a redirect. */
-export function reportLostUrls({ history, routes }: Plan, isFrozen: boolean, problems: Problems): void {
+export function reportLostUrls({ ledger, routes }: Plan, isFrozen: boolean, problems: Problems): void {
   const severity = isFrozen ? "error" : "warning";
-  for (const [item, [path = ""]] of history.justMoved()) {
+  for (const [item, [path = ""]] of ledger.justMoved()) {
     if (routes.get(path)) continue;
     const message = `The URL ${path} gets no redirect page, since many disks cannot hold one beside ${item.path}.`;
     const hint = "Only hosts that read _redirects will send it on. To accept that, run `typecase lock`.";
     problems.add({
       code: "lost-url",
       severity,
-      file: item.entry?.source.file ?? HISTORY_FILE,
+      file: item.entry?.source.file ?? PERMALINKS_FILE,
       message,
       hint,
     });
   }
-  for (const { url, former = [], source, kind } of history.vanished) {
+  for (const { url, former = [], source, kind } of ledger.vanished) {
     for (const lost of [url, ...former].filter((each) => !routes.get(each))) {
       problems.add({
         code: "lost-url",
         severity,
-        file: HISTORY_FILE,
+        file: PERMALINKS_FILE,
         message: `The URL ${lost} is gone: its ${kind}${source ? `, ${source},` : ""} is no longer published.`,
         hint: `To keep it, add "aliases: [${lost}]" to the page that replaces it. To let it go, run \`typecase lock\`.`,
       });
@@ -34,10 +34,10 @@ export function reportLostUrls({ history, routes }: Plan, isFrozen: boolean, pro
 }
 
 /** Returns the step that writes `permalinks.json`, or undefined where the file is up to date. */
-export function pendingRecord(root: string, { history }: Plan): (() => void) | undefined {
-  const file = path.join(root, HISTORY_FILE);
-  const text = formatHistory(history.entries());
+export function pendingRecord(root: string, { ledger }: Plan): (() => void) | undefined {
+  const file = path.join(root, PERMALINKS_FILE);
+  const text = formatRecords(ledger.entries());
   return text === readText(file) ? undefined : () => writeAtomically(file, text);
 }
 
-export const BEHIND_NOTE = `${HISTORY_FILE} is behind the site. Run \`typecase lock\` and commit it, so that URLs outlast renames.`;
+export const BEHIND_NOTE = `${PERMALINKS_FILE} is behind the site. Run \`typecase lock\` and commit it, so that URLs outlast renames.`;

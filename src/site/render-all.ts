@@ -4,7 +4,7 @@ import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Progress } from "../markdown/engine.js";
 import type { Output } from "../render/renderer.js";
 import { isPage, type Route } from "../routes/route.js";
-import type { BuildOptions } from "./options.js";
+import type { BuildOptions, Interruption } from "./options.js";
 import type { Project, Snapshot } from "./project.js";
 import { reportLostUrls } from "./record.js";
 
@@ -18,28 +18,38 @@ async function renderAll(
   sink: Sink,
   problems: Problems,
   onProgress: Progress,
+  interruption: Interruption | undefined,
 ): Promise<void> {
   const running = new Set<Promise<void>>();
   const mostRunning = availableParallelism();
   const recover = (error: unknown): void => problems.recover(error);
   await renderer.indexForSearch().catch(recover);
 
+  const routes = plan.routes.values();
   let done = 0;
-  for (const route of plan.routes.values()) {
-    const output = problems.attempt(() => renderer.render(route));
-    if (output instanceof Promise) {
-      const task: Promise<void> = output
-        .then((bytes) => sink(route, bytes), recover)
-        .finally(() => running.delete(task));
-      running.add(task);
-      if (running.size >= mostRunning) await Promise.race(running);
-    } else if (output !== undefined) {
-      sink(route, output);
+  let isFinished = false;
+  function renderSome(): void {
+    for (let count = 0; count < ROUTES_BETWEEN_PAUSES && running.size < mostRunning; count++) {
+      const { value: route } = routes.next();
+      isFinished = route === undefined;
+      if (!route) return;
+      done++;
+      const output = problems.attempt(() => renderer.render(route));
+      if (output instanceof Promise) {
+        const task: Promise<void> = output
+          .then((bytes) => sink(route, bytes), recover)
+          .finally(() => running.delete(task));
+        running.add(task);
+      } else if (output !== undefined) {
+        sink(route, output);
+      }
     }
-    if (++done % ROUTES_BETWEEN_PAUSES === 0 || output instanceof Promise) {
-      onProgress(done, plan.routes.size);
-      await yieldToEvents();
-    }
+  }
+  while (!isFinished) {
+    await (interruption ? interruption.run(renderSome) : renderSome());
+    onProgress(done, plan.routes.size);
+    if (running.size >= mostRunning) await Promise.race(running);
+    await yieldToEvents();
   }
   await Promise.all(running);
   renderer.checkFragments();
@@ -48,7 +58,7 @@ async function renderAll(
 /** Loads and renders a whole site into `sink`, with every check that a build makes. */
 export async function renderProject(
   project: Project,
-  options: BuildOptions,
+  options: BuildOptions & { readonly interruption?: Interruption },
   sinkFor: (snapshot: Snapshot) => Sink,
   problems: Problems,
 ): Promise<Snapshot | undefined> {
@@ -64,8 +74,12 @@ export async function renderProject(
   }
   const sink = sinkFor(snapshot);
   await snapshot.prepare((done, total) => onProgress?.({ step: "markdown", done, total }));
-  await renderAll(snapshot, sink, problems, (done, total) =>
-    onProgress?.({ step: "rendering", done, total }),
+  await renderAll(
+    snapshot,
+    sink,
+    problems,
+    (done, total) => onProgress?.({ step: "rendering", done, total }),
+    options.interruption,
   );
   reportLostUrls(snapshot.plan, options.frozen ?? false, problems);
   return snapshot;

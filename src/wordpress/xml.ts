@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { Parser } from "htmlparser2";
 import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
 import { decodeMixed, markedUtf16 } from "../files/decode.js";
-import { openTag } from "../markdown/html.js";
+import { openTag } from "../html/escape.js";
 
 export interface XmlElement {
   readonly name: string;

@@ -90,7 +90,12 @@ class Operand {
   #meantInstant(): number {
     if (this.#instant !== undefined) return this.#instant;
     const date = this.given instanceof Date ? this.given : this.site.dates.read(String(this.given));
-    if (date instanceof Misread) throw new UsageError(`"${this.given}" ${date.cause}.`, date.hint);
+    if (date instanceof Misread) {
+      const hint = /^(now|today)$/.test(this.#text)
+        ? "For the time of the build, write new Date()."
+        : date.hint;
+      throw new UsageError(`"${this.given}" ${date.cause}.`, hint);
+    }
     this.#instant = date.getTime();
     return this.#instant;
   }

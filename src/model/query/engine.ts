@@ -5,7 +5,9 @@ import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
 import type { Filter, Query } from "../types.js";
 import { assertKnownKeys, postsMeantBy } from "./comparisons.js";
+import type { QueryTools } from "./filters.js";
 import { type Condition, FILTER_KEYS, FilterCompiler, sizeOf } from "./filters.js";
+import { useOfOrder } from "./keys.js";
 
 const QUERY_KEYS = [...FILTER_KEYS, "orderBy", "offset", "limit"];
 /** A query that has fewer posts to look through is not worth remembering. */
@@ -48,8 +50,11 @@ export class QueryEngine {
   /** For the query that every page repeats, such as a sidebar's. */
   readonly #answers = new Recent<string, readonly PostNode[]>(200);
 
-  constructor(private readonly site: SiteModel) {
-    this.#filters = new FilterCompiler(site);
+  constructor(
+    private readonly site: SiteModel,
+    private readonly tools: QueryTools,
+  ) {
+    this.#filters = new FilterCompiler(site, tools);
     this.#publicTypes = Object.values(site.config.postTypes).flatMap((type) =>
       type.public ? [type.name] : [],
     );
@@ -65,7 +70,9 @@ export class QueryEngine {
     const end = limit === -1 ? Number.POSITIVE_INFINITY : start + wholeNumber(limit, "limit");
     // Each page leaves out another post, but the list that they leave it out of can be the same for all.
     const excluded = new Set(toList(exclude).flatMap((given) => postsMeantBy(given, this.site)));
-    const posts = this.#first(end + excluded.size, filter, toList(orderBy).map(orderKey));
+    const order = toList(orderBy).map(orderKey);
+    const posts = this.#first(end + excluded.size, filter, order);
+    if (posts.length > 0) for (const key of order) this.tools.onKey(key.replace(/^-/, ""), useOfOrder(order));
     if (excluded.size === 0) return posts.slice(start, end);
     return posts.filter((post) => !excluded.has(post)).slice(start, end);
   }

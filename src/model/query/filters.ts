@@ -3,10 +3,12 @@ import { UsageError } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { valueReader } from "../orders.js";
 import type { PostNode } from "../post.js";
+import type { Presenter } from "../presenter.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
 import type { Filter, TermTest } from "../types.js";
 import { assertKnownKeys, comparisonTest, postsMeantBy, toComparison } from "./comparisons.js";
+import type { KeyUse } from "./keys.js";
 import { ValueIndex } from "./value-index.js";
 
 export const FILTER_KEYS = ["type", "parent", "terms", "where", "exclude", "all", "any", "not"];
@@ -50,12 +52,21 @@ function entriesOf(section: unknown, name: string): [string, unknown][] {
   return Object.entries(section).filter(([, value]) => value !== undefined);
 }
 
+export interface QueryTools {
+  readonly presenter: Presenter;
+  /** Is told of each key that a query goes by. */
+  onKey(key: string, use: KeyUse): void;
+}
+
 /** Turns filters into tests, each with the narrowest index that covers it. */
 export class FilterCompiler {
   readonly #values: ValueIndex;
 
-  constructor(private readonly site: SiteModel) {
-    this.#values = new ValueIndex(site);
+  constructor(
+    private readonly site: SiteModel,
+    private readonly tools: QueryTools,
+  ) {
+    this.#values = new ValueIndex(site, tools.presenter);
   }
 
   compile(filter: Filter): Condition {
@@ -137,7 +148,8 @@ export class FilterCompiler {
 
   #where(key: string, given: unknown): Condition {
     const comparison = toComparison(given);
-    const read = valueReader(key);
+    const read = valueReader(key, this.tools.presenter);
+    this.tools.onKey(key, "where");
     const passes = comparisonTest(comparison, this.site);
     const equalTo = comparison.eq === undefined ? comparison.in : [comparison.eq];
     const lists = equalTo && toList(equalTo).map((operand) => this.#values.candidates(key, operand));

@@ -2,6 +2,7 @@ import { append, remember, toList, unique } from "../../collections.js";
 import { DAY } from "../../config/timezone.js";
 import { asNumber, valueReader } from "../orders.js";
 import { PostNode } from "../post.js";
+import type { Presenter } from "../presenter.js";
 import type { SiteModel } from "../site.js";
 import { foldText, localTimeOf, PERIOD, postsMeantBy } from "./comparisons.js";
 
@@ -24,7 +25,10 @@ function keysOf(value: unknown): unknown[] {
 export class ValueIndex {
   readonly #indexes = new Map<string, Index>();
 
-  constructor(private readonly site: SiteModel) {}
+  constructor(
+    private readonly site: SiteModel,
+    private readonly presenter: Presenter,
+  ) {}
 
   /** Lists that together hold all such posts. Undefined where the index cannot tell. */
   candidates(key: string, operand: unknown): (readonly PostNode[])[] | undefined {
@@ -44,7 +48,7 @@ export class ValueIndex {
   }
 
   #build(key: string): Index {
-    const read = valueReader(key);
+    const read = valueReader(key, this.presenter);
     const index: Index = { posts: new Map(), hasDates: false, hasReferences: false };
     for (const post of this.site.posts) {
       const values = toList(read(post));

@@ -1,7 +1,10 @@
 import { gfmStrikethroughToMarkdown } from "mdast-util-gfm-strikethrough";
 import { gfmTableToMarkdown } from "mdast-util-gfm-table";
 import { type Options, toMarkdown } from "mdast-util-to-markdown";
-import { decodeText, Edits, EVERY_TAG, NestingError } from "../../markdown/html.js";
+import { Edits } from "../../html/edits.js";
+import { decodeText } from "../../html/escape.js";
+import { NestingError } from "../../html/tag.js";
+import { EVERY_TAG } from "../../html/tag-finder.js";
 import { blocks, inBlocks } from "./blocks.js";
 import { type BlockContext, withoutBlockComments, withShortcodes } from "./editor-blocks.js";
 import { addParagraphs } from "./paragraphs.js";

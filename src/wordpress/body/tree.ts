@@ -1,7 +1,9 @@
 import { Parser } from "htmlparser2";
 import { type DefaultTreeAdapterTypes as Dom, parseFragment } from "parse5";
+import { openTag } from "../../html/escape.js";
+import { NestingError } from "../../html/tag.js";
+import { rewriteUrls } from "../../html/urls.js";
 import { LIMITS } from "../../limits.js";
-import { NestingError, openTag, rewriteUrls } from "../../markdown/html.js";
 
 export interface Element {
   readonly name: string;

@@ -3,11 +3,15 @@ import { fileURLToPath } from "node:url";
 import { lazy, remember } from "../collections.js";
 import { fail, messageOf, type Problem, type Problems } from "../diagnostics/diagnostic.js";
 import { type Cache, cacheKey, digest } from "../files/cache.js";
-import type { Attributes } from "../markdown/html.js";
+import type { Attributes } from "../html/escape.js";
+import { failToLoad } from "../native.js";
 import { requireNow } from "../package.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
+import { splitSuffix } from "../urls.js";
+import { missingDimensions } from "./dimensions.js";
 import type { ImageFacts, Probe } from "./image-worker.js";
+import { hasLocation, isFilmWithLocation, isPhoto, withoutLocation } from "./location.js";
 
 const WIDTHS = [400, 800, 1200, 1600];
 const WIDEST = 2000;
@@ -16,8 +20,12 @@ const TALLEST_WEBP = 16_383;
 const COLUMN = 800;
 
 const loadSharp = lazy(() => {
-  const sharp: typeof import("sharp").default = requireNow("sharp");
-  return sharp;
+  try {
+    const sharp: typeof import("sharp").default = requireNow("sharp");
+    return sharp;
+  } catch (error) {
+    return failToLoad("sharp", "reads and resizes images", error);
+  }
 });
 
 const probeNow = lazy(() => {
@@ -68,17 +76,9 @@ export class Images {
     const facts = this.facts(file);
     const lazily = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
     if (!facts) return { ...given, ...lazily };
-    if (facts.hasLocation && file.kind === "static") {
-      const message = "This image records where it was taken, and static/ is published as it is.";
-      const hint = "Move it into content/, where the build removes the location.";
-      this.problems.warn({ code: "image-location", file: file.source, message, hint });
-    }
     const widest = facts.isResizable ? Math.min(facts.width, WIDEST) : facts.width;
     const ratio = facts.height / facts.width;
-    const width = given.width ?? String(Math.round(Number(given.height) / ratio) || widest);
-    const height =
-      given.height ?? (Number(width) ? String(Math.max(1, Math.round(Number(width) * ratio))) : undefined);
-    const sized = { ...given, width, ...(height && { height }), ...lazily };
+    const sized: Attributes = { ...given, ...missingDimensions(given, widest, ratio), ...lazily };
     if (!facts.isResizable || widest * ratio > TALLEST_WEBP) return sized;
 
     const copies = [...WIDTHS.filter((step) => step < widest), widest].map((step) => {
@@ -87,20 +87,43 @@ export class Images {
         this.plan.routes.add({ ...file, kind: "image", path, width: step });
       return { url: this.plan.site.url(path), width: step };
     });
-    const shown = Math.min(Number(width) || COLUMN, COLUMN);
+    const shown = Math.min(Number(sized.width ?? widest) || COLUMN, COLUMN);
     return {
       ...sized,
-      src: copies.at(-1)?.url ?? "",
+      // Stylesheets may go by a fragment, as in `img[src$="#center"]`.
+      src: copies.at(-1)?.url + splitSuffix(given.src ?? "")[1],
       srcset: copies.map((copy) => `${copy.url} ${copy.width}w`).join(", "),
       sizes: given.sizes ?? `(max-width: ${shown}px) 100vw, ${shown}px`,
     };
   }
 
-  /** A smaller copy, or with no width the original without its metadata. Undefined where a plain copy will do. */
+  /** A smaller copy, or an original without its location. Undefined where a plain copy will do. */
   async encode(file: FileRoute): Promise<Buffer | undefined> {
-    const { width, absolute, source, kind } = file;
-    if (width === undefined && (kind === "static" || !isRaster(file.path) || !this.facts(file)?.hasLocation))
+    if (file.width !== undefined) return this.#convert(file);
+    if (isFilmWithLocation(file.absolute))
+      this.#warnOfLocation(file, "film", "Export it again without its location.");
+    if (!isPhoto(file.path)) return undefined;
+    const original = await readFile(file.absolute);
+    if (file.kind === "static") {
+      if (hasLocation(original) || this.#facts.get(file.absolute)?.hasLocation)
+        this.#warnOfLocation(
+          file,
+          "image",
+          "static/ is copied as it is. Move it into content/, where the build removes the location.",
+        );
       return undefined;
+    }
+    // Saving it again drops all metadata. What sharp cannot read, or would spoil, has its position blanked.
+    if (this.facts(file)?.hasLocation && !/\.tiff?$/i.test(file.path)) return this.#convert(file);
+    return hasLocation(original) ? withoutLocation(original) : undefined;
+  }
+
+  #warnOfLocation({ source }: FileRoute, noun: string, hint: string): void {
+    const message = `This ${noun} records where it was taken, and is published with that.`;
+    this.problems.warn({ code: "image-location", file: source, message, hint });
+  }
+
+  async #convert({ width, absolute, source }: FileRoute): Promise<Buffer> {
     const sharp = loadSharp();
     try {
       const original = await readFile(absolute);
@@ -130,6 +153,10 @@ function convert(original: Buffer, width: number | undefined, failOn: "error" | 
 }
 
 function brokenImage(file: string, reason: string): Problem {
+  if (reason.includes("pixel limit")) {
+    const message = "This image has more than 268 million pixels, so it gets no smaller copies.";
+    return { code: "broken-image", file, message, hint: "Scale it down in an image editor." };
+  }
   const message = `This image is broken: ${reason.split("\n")[0]?.replace("Input buffer", "the file")}`;
   return { code: "broken-image", file, message, hint: "Save it again from an image editor, or remove it." };
 }

@@ -4,9 +4,9 @@ import { digest } from "../files/cache.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
-import type { HistoryEntry } from "./history-file.js";
+import type { UrlRecord } from "./file.js";
 
-export const kindOf = (item: Item): HistoryEntry["kind"] => (item instanceof TermNode ? "term" : "post");
+export const kindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");
 export const sourceOf = (item: Item): string | undefined =>
   item instanceof PostNode ? item.source : item.entry?.source.file;
 
@@ -22,25 +22,33 @@ export function hashOf(item: Item): string | undefined {
   return body ? digest(body).slice(0, 12) : undefined;
 }
 
+export function stampOf(item: Item): string | undefined {
+  if (!(item instanceof PostNode && item.entry.hasTitle)) return undefined;
+  return digest(`${item.type} ${item.title} ${item.date?.local ?? ""}`).slice(0, 12);
+}
+
 /** Something that an item and its entry have in common. */
 interface Clue {
   ofItem(item: Item): string | undefined;
-  ofEntry(entry: HistoryEntry): string | undefined;
+  ofEntry(entry: UrlRecord): string | undefined;
   /** A further condition. */
-  holds?(item: Item, entry: HistoryEntry): boolean;
+  holds?(item: Item, entry: UrlRecord): boolean;
 }
 
 export interface Matching {
-  readonly matches: ReadonlyMap<Item, HistoryEntry>;
+  readonly matches: ReadonlyMap<Item, UrlRecord>;
   /** The items that are new, or are not quite as they were recorded. */
   readonly changed: readonly Item[];
-  readonly unmatched: ReadonlySet<HistoryEntry>;
+  readonly unmatched: ReadonlySet<UrlRecord>;
 }
 
 /** The entries of `permalinks.json`, ready to be matched with the site as often as it changes. */
 export class Recorded {
-  readonly entries: readonly HistoryEntry[];
-  readonly #liveByUrl: Map<string, HistoryEntry>;
+  /** Of posts and terms. */
+  readonly entries: readonly UrlRecord[];
+  readonly archives: readonly UrlRecord[];
+  readonly #byStamp = lazy(() => groupBy(this.entries, ({ stamp }) => stamp));
+  readonly #liveByUrl: Map<string, UrlRecord>;
   readonly #byHash = lazy(() => groupBy(this.entries, ({ hash }) => hash));
 
   /** In the order in which they are tried. */
@@ -57,22 +65,30 @@ export class Recorded {
     // A post that has gone claims what comes to its URL only if nothing else does.
     { ofItem: ({ path }) => path, ofEntry: ({ url, gone }) => (gone ? undefined : url) },
     { ofItem: hashOf, ofEntry: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined) },
+    {
+      ofItem: stampOf,
+      ofEntry: ({ stamp }) => (this.#byStamp().get(stamp)?.length === 1 ? stamp : undefined),
+      // A title with no date says little, so it does not bring back a post that went long ago.
+      holds: (item, { gone }) => !gone || (item instanceof PostNode && item.date !== undefined),
+    },
     { ofItem: ({ path }) => path, ofEntry: ({ url }) => url },
   ];
 
-  constructor(entries: readonly HistoryEntry[]) {
+  constructor(entries: readonly UrlRecord[]) {
     // A merge may leave two lines for one post.
-    this.entries = [...groupBy(entries, ({ guid }) => guid).values()].map((repeats) => {
-      const kept = repeats[0] as HistoryEntry;
+    const merged = [...groupBy(entries, ({ guid }) => guid).values()].map((repeats) => {
+      const kept = repeats[0] as UrlRecord;
       return repeats.length === 1
         ? kept
         : { ...kept, former: repeats.flatMap(({ url, former = [] }) => [...former, url]) };
     });
+    this.entries = merged.filter(({ kind }) => kind !== "archive");
+    this.archives = merged.filter(({ kind }) => kind === "archive");
     this.#liveByUrl = new Map(this.entries.filter(({ gone }) => !gone).map((entry) => [entry.url, entry]));
   }
 
   match(items: readonly Item[]): Matching {
-    const matches = new Map<Item, HistoryEntry>();
+    const matches = new Map<Item, UrlRecord>();
     const changed: Item[] = [];
     // Nearly all are just as they were recorded, which one look settles.
     for (const item of items) {

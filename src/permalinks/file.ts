@@ -1,19 +1,24 @@
 import { compareText, isRecord } from "../collections.js";
 import { fail, messageOf } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
+import { digest } from "../files/cache.js";
 
-export const HISTORY_FILE = "permalinks.json";
-const FORMAT_VERSION = 1;
+export const PERMALINKS_FILE = "permalinks.json";
+/** Version 2 adds archives and `stamp`, so a file of version 1 is one of version 2 that has neither. */
+const FORMAT_VERSION = 2;
+const READABLE_VERSIONS: readonly unknown[] = [1, 2];
 
-/** What `permalinks.json` remembers of one post or term. Its URLs are decoded, and lack the base path. */
-export interface HistoryEntry {
+/** What `permalinks.json` remembers of one post, term or archive. Its URLs are decoded, and lack the base path. */
+export interface UrlRecord {
   readonly url: string;
-  readonly kind: "post" | "term";
+  readonly kind: "post" | "term" | "archive";
   readonly guid: string;
   readonly id?: string;
   readonly source?: string;
   /** Of its body. */
   readonly hash?: string;
+  /** Of a post's type, title and date. */
+  readonly stamp?: string;
   readonly former?: readonly string[];
   /** No longer published. Kept, so that its URLs work again if it returns. */
   readonly gone?: true;
@@ -23,23 +28,23 @@ const isPath = (value: unknown): boolean =>
   typeof value === "string" && /^\/(?!\/)(?!(.*\/)?\.\.?(\/|$))/s.test(value);
 const isOptionalText = (value: unknown): boolean => value === undefined || typeof value === "string";
 
-function isEntry(entry: unknown): entry is HistoryEntry {
+function isEntry(entry: unknown): entry is UrlRecord {
   if (!isRecord(entry)) return false;
-  const { url, kind, guid, id, source, hash, former = [] } = entry;
+  const { url, kind, guid, id, source, hash, stamp, former = [] } = entry;
   const hasPaths = isPath(url) && Array.isArray(former) && former.every(isPath);
   return (
     hasPaths &&
-    (kind === "post" || kind === "term") &&
+    (kind === "post" || kind === "term" || kind === "archive") &&
     typeof guid === "string" &&
-    [id, source, hash].every(isOptionalText)
+    [id, source, hash, stamp].every(isOptionalText)
   );
 }
 
 /** Throws a `SiteError` for a file that is damaged, conflicted or from a newer Typecase. */
-export function parseHistory(text: string): HistoryEntry[] {
+export function parseRecords(text: string): UrlRecord[] {
   const refuse = (offset: number, message: string, hint: string): never =>
-    fail({ code: "permalinks-file", file: HISTORY_FILE, line: lineAt(text, offset), message, hint });
-  const restore = `Restore it (git checkout -- ${HISTORY_FILE}). Deleting it forgets every former URL.`;
+    fail({ code: "permalinks-file", file: PERMALINKS_FILE, line: lineAt(text, offset), message, hint });
+  const restore = `Restore it (git checkout -- ${PERMALINKS_FILE}). Deleting it forgets every former URL.`;
 
   const conflict = text.search(/^(<{7}|={7}|>{7})/m);
   if (conflict >= 0) {
@@ -61,7 +66,7 @@ export function parseHistory(text: string): HistoryEntry[] {
     const message = `The file has format version ${version}, from a newer Typecase.`;
     refuse(text.indexOf('"version"'), message, "Upgrade Typecase.");
   }
-  if (version !== FORMAT_VERSION || !Array.isArray(entries)) {
+  if (!READABLE_VERSIONS.includes(version) || !Array.isArray(entries)) {
     return refuse(0, "The file is damaged: it lacks its version or its entries.", restore);
   }
   const wrong = entries.findIndex((entry) => !isEntry(entry));
@@ -73,11 +78,18 @@ export function parseHistory(text: string): HistoryEntry[] {
 }
 
 /** One entry a line, in the order of their guids, so that the work of two branches seldom touches. */
-export function formatHistory(entries: readonly HistoryEntry[]): string {
+export function formatRecords(entries: readonly UrlRecord[]): string {
   const lines = entries
     .toSorted((a, b) => compareText(a.guid, b.guid))
-    .map(({ url, kind, guid, id, source, hash, former, gone }) => {
-      return `\n    ${JSON.stringify({ url, kind, guid, id, source, hash, former: former?.length ? former : undefined, gone })}`;
+    .map(({ url, kind, guid, id, source, hash, stamp, former, gone }) => {
+      return `\n    ${JSON.stringify({ url, kind, guid, id, source, hash, stamp, former: former?.length ? former : undefined, gone })}`;
     });
   return `{\n  "version": ${FORMAT_VERSION},\n  "entries": [${lines.join(",")}\n  ]\n}\n`;
+}
+
+/** A guid that is the same wherever it is derived. */
+export function uuidFrom(name: string): string {
+  const hex = digest(name);
+  const variant = "89ab"[Number.parseInt(hex.charAt(16), 16) % 4];
+  return `urn:uuid:${hex.slice(0, 8)}-${hex.slice(8, 12)}-5${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }

@@ -2,13 +2,14 @@ import { dictionary } from "../collections.js";
 import type { ContentType, PostType } from "../config/config.js";
 import type { SiteModel } from "../model/site.js";
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../model/view-types.js";
+import type { Views } from "../model/views.js";
 
 function typeView(type: ContentType): TypeView {
   const { name, label, labels, description, hierarchical, fields } = type;
   return { name, label, labels, description, public: type.public, hierarchical, fields };
 }
 
-function postTypeView(site: SiteModel, type: PostType): PostTypeView {
+function postTypeView(site: SiteModel, type: PostType, { presenter }: Views): PostTypeView {
   const path = site.archivePathOf(type);
   const intro = site.introOf(type);
   return {
@@ -18,22 +19,22 @@ function postTypeView(site: SiteModel, type: PostType): PostTypeView {
     url: path && site.url(path),
     title: intro?.title ?? type.label,
     get content() {
-      return intro?.content ?? "";
+      return intro ? presenter.content(intro) : "";
     },
   };
 }
 
-export function siteView(site: SiteModel): SiteView {
+export function siteView(site: SiteModel, views: Views): SiteView {
   const { title, description, origin, language, params, postTypes } = site.config;
   const taxonomies = [...site.vocabularies].map(([name, { taxonomy, terms }]): [string, TaxonomyView] => {
     const view = {
       ...typeView(taxonomy),
       postTypes: taxonomy.postTypes,
       get terms() {
-        return site.orders.sortedTerms(terms).slice();
+        return views.terms(site.orders.sortedTerms(terms));
       },
     };
-    return [name, view];
+    return [name, Object.freeze(view)];
   });
   return {
     title,
@@ -41,7 +42,9 @@ export function siteView(site: SiteModel): SiteView {
     url: origin && origin + site.url("/"),
     language,
     params,
-    postTypes: dictionary(Object.values(postTypes).map((type) => [type.name, postTypeView(site, type)])),
+    postTypes: dictionary(
+      Object.values(postTypes).map((type) => [type.name, Object.freeze(postTypeView(site, type, views))]),
+    ),
     taxonomies: dictionary(taxonomies),
   };
 }

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import sharp from "sharp";
 import { runAsWorker } from "synckit";
 import { messageOf } from "../diagnostics/diagnostic.js";
+import { hasLocation } from "./location.js";
 
 export interface ImageFacts {
   /** As it is shown, after any EXIF rotation. */
@@ -9,17 +10,11 @@ export interface ImageFacts {
   readonly height: number;
   /** False for SVG and animations, which pass through. */
   readonly isResizable: boolean;
+  /** In its metadata as sharp reads it, which in a PNG may be compressed. */
   readonly hasLocation: boolean;
 }
 
 export type Probe = (file: string) => Promise<ImageFacts | { readonly error: string }>;
-
-/** The tag of EXIF's GPS section, with its type, in both byte orders. */
-const GPS_TAGS = [
-  Buffer.from([0x88, 0x25, 0]),
-  Buffer.from([0x25, 0x88, 4, 0]),
-  Buffer.from([0x25, 0x88, 13, 0]),
-];
 
 const probe: Probe = async (file) => {
   try {
@@ -29,7 +24,7 @@ const probe: Probe = async (file) => {
     return {
       ...autoOrient,
       isResizable: format !== "svg" && pages === 1 && !isAnimatedPng,
-      hasLocation: GPS_TAGS.some((tag) => exif?.includes(tag)) || Boolean(xmp?.includes("GPS")),
+      hasLocation: [exif, xmp].some((part) => part !== undefined && hasLocation(part)),
     };
   } catch (error) {
     return { error: messageOf(error) };

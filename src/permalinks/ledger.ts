@@ -1,21 +1,17 @@
 import { groupBy, lazy, unique } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
-import { digest } from "../files/cache.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
-import type { HistoryEntry } from "./history-file.js";
-import { hashOf, idOf, kindOf, type Matching, type Recorded, sourceOf } from "./history-match.js";
-
-function uuidFrom(name: string): string {
-  const hex = digest(name);
-  const variant = "89ab"[Number.parseInt(hex.charAt(16), 16) % 4];
-  return `urn:uuid:${hex.slice(0, 8)}-${hex.slice(8, 12)}-5${hex.slice(13, 16)}-${variant}${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
-}
+import { ArchiveLedger, type Listing } from "./archives.js";
+import type { UrlRecord } from "./file.js";
+import { uuidFrom } from "./file.js";
+import { hashOf, idOf, kindOf, type Matching, type Recorded, sourceOf, stampOf } from "./match.js";
 
 /** Matches today's posts and terms with what `permalinks.json` remembers of them. */
-export class History {
+export class Ledger<T extends Listing = Listing> {
+  readonly archives: () => ArchiveLedger<T>;
   readonly #items: readonly Item[];
   readonly #matches: Matching["matches"];
   readonly #changed: Matching["changed"];
@@ -24,6 +20,7 @@ export class History {
 
   constructor(
     site: SiteModel,
+    archives: readonly T[],
     private readonly recorded: Recorded,
     problems: Problems,
   ) {
@@ -32,6 +29,7 @@ export class History {
     this.#matches = matches;
     this.#changed = changed;
     this.#unmatched = unmatched;
+    this.archives = lazy(() => new ArchiveLedger(archives, recorded.archives, (item) => this.guidOf(item)));
     if (changed.some(({ entry }) => entry?.guid !== undefined)) this.#warnOfSharedGuids(problems);
   }
 
@@ -59,7 +57,7 @@ export class History {
   });
 
   /** Entries that were published at the last recording, and that nothing matches now. */
-  get vanished(): HistoryEntry[] {
+  get vanished(): UrlRecord[] {
     return [...this.#unmatched].filter((entry) => !entry.gone);
   }
 
@@ -74,16 +72,16 @@ export class History {
         ? isPublished(item)
         : item instanceof TermNode && item.listedPosts.some(isPublished);
     };
-    return this.vanished.length > 0 || this.#changed.some(isUnrecorded);
+    return this.vanished.length > 0 || this.#changed.some(isUnrecorded) || this.archives().hasMoved;
   }
 
   /** What the file should now hold. */
-  entries(): HistoryEntry[] {
+  entries(): UrlRecord[] {
     // A URL that two have had belongs to the one that left it last.
     const justLeft = new Set(this.justMoved().flatMap(([, paths]) => paths));
     // An alias that keeps a lost URL alive makes it the new owner's, so that it lasts like the rest.
     const orphaned = new Set([...this.#unmatched].flatMap(({ url, former = [] }) => [url, ...former]));
-    const live = this.#items.map((item): HistoryEntry => {
+    const live = this.#items.map((item): UrlRecord => {
       const url = item.path as string;
       const entry = this.#matches.get(item);
       const earlier = (entry?.former ?? []).filter((path) => !justLeft.has(path));
@@ -97,10 +95,15 @@ export class History {
         id: idOf(item),
         source: sourceOf(item),
         hash: hashOf(item),
+        stamp: stampOf(item),
         former,
       };
     });
-    return [...live, ...[...this.#unmatched].map((entry) => ({ ...entry, gone: true as const }))];
+    return [
+      ...live,
+      ...[...this.#unmatched].map((entry) => ({ ...entry, gone: true as const })),
+      ...this.archives().entries(),
+    ];
   }
 
   #assignGuids(): Map<Item, string> {

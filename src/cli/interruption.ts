@@ -1,0 +1,37 @@
+import { createContext, Script } from "node:vm";
+import { systemCode } from "../diagnostics/diagnostic.js";
+import type { Interruption } from "../site/options.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Lets a build clear up before a signal ends the process. A second signal ends it at once. */
+export class SignalInterruption implements Interruption {
+  readonly #context = createContext({});
+  readonly #script = new Script("step()");
+  #clearUp: (() => Promise<void>) | undefined;
+  readonly #onSignal = async (signal: NodeJS.Signals): Promise<void> => {
+    this.#stopListening();
+    await this.#clearUp?.();
+    process.kill(process.pid, signal);
+  };
+
+  listen(clearUp: () => Promise<void>): () => void {
+    this.#clearUp = clearUp;
+    for (const signal of SIGNALS) process.on(signal, this.#onSignal);
+    return () => this.#stopListening();
+  }
+
+  /** A listener cannot run while a template is in an endless loop, but V8 can be stopped from outside. */
+  async run(step: () => void): Promise<void> {
+    try {
+      this.#script.runInContext(Object.assign(this.#context, { step }), { breakOnSigint: true });
+    } catch (error) {
+      if (systemCode(error) !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
+      await this.#onSignal("SIGINT");
+    }
+  }
+
+  #stopListening(): void {
+    for (const signal of SIGNALS) process.off(signal, this.#onSignal);
+  }
+}

@@ -1,0 +1,38 @@
+import { requireNow } from "../package.js";
+
+const WESTERN = "Windows-1252";
+
+/** What Windows saves "ANSI" text as, by script or by language. Of several, the first that fits is used. */
+const BY_SCRIPT: Readonly<Record<string, readonly string[]>> = {
+  Arab: ["Windows-1256"],
+  Cyrl: ["Windows-1251"],
+  Grek: ["Windows-1253"],
+  Hans: ["GBK", "GB18030"],
+  Hant: ["Big5"],
+  Hebr: ["Windows-1255"],
+  // Almost any bytes pass for Shift JIS, but few for EUC-JP.
+  Jpan: ["EUC-JP", "Shift_JIS"],
+  Kore: ["EUC-KR"],
+  Thai: ["Windows-874"],
+};
+const LATIN: Readonly<Record<string, readonly string[]>> = {
+  "Windows-1250": ["bs", "cs", "hr", "hu", "pl", "ro", "sk", "sl", "sq", "sr", "tk"],
+  "Windows-1254": ["az", "tr", "uz"],
+  "Windows-1257": ["et", "lt", "lv"],
+  "Windows-1258": ["vi"],
+};
+
+export function codePagesOf(tag = "en"): readonly string[] {
+  const { language, script = "" } = new Intl.Locale(tag).maximize();
+  return BY_SCRIPT[script] ?? [Object.keys(LATIN).find((name) => LATIN[name]?.includes(language)) ?? WESTERN];
+}
+
+export function isSingleByte(codePage: string): boolean {
+  return codePage.startsWith("Windows-");
+}
+
+/** Bytes that the code page lacks become U+FFFD. Node's own decoders lack parts of Windows-1252 and of Korean. */
+export function fromCodePage(bytes: Buffer, codePage: string): string {
+  const iconv: typeof import("iconv-lite") = requireNow("iconv-lite");
+  return iconv.decode(bytes, codePage);
+}

@@ -1,0 +1,57 @@
+import type { Node } from "postcss-value-parser";
+import { requireNow } from "../package.js";
+import { Edits } from "./edits.js";
+
+const MAY_HOLD_URLS = /url\(|image-set\(|@import/i;
+const ESCAPE = /\\(?:([\da-f]{1,6})\s?|(.))/gis;
+
+function unescapeCss(text: string): string {
+  return text.replace(ESCAPE, (_, hex?: string, character?: string) =>
+    hex ? String.fromCodePoint(Math.min(Number.parseInt(hex, 16), 0x10ffff)) : (character ?? ""),
+  );
+}
+
+/** `<` is escaped too, so that no URL can close a `<style>`. */
+function escapeCss(url: string): string {
+  return url.replace(/[\s"'()\\<]/g, (character) => `\\${character.charCodeAt(0).toString(16)} `);
+}
+
+/** The words and strings that are URLs. */
+function urlNodes(nodes: readonly Node[], functionName = ""): Node[] {
+  const tokens = nodes.filter(({ type }) => type !== "space" && type !== "comment");
+  return tokens.flatMap((node, index) => {
+    // The parser is for values, so what stands before a function, as `;` or `{`, may be part of its name.
+    if (node.type === "function") return urlNodes(node.nodes, /[\w-]*$/.exec(node.value.toLowerCase())?.[0]);
+    const isImported = /@import$/i.test(tokens[index - 1]?.value ?? "");
+    const isUrlString = node.type === "string" && (isImported || functionName.endsWith("image-set"));
+    return functionName === "url" || isUrlString ? node : [];
+  });
+}
+
+/** Passes each URL in a stylesheet or a `style` attribute through `rewrite`, which drops it by returning undefined. */
+export function rewriteCssUrls(css: string, rewrite: (url: string) => string | undefined): string {
+  if (!MAY_HOLD_URLS.test(css)) return css;
+  const parse: typeof import("postcss-value-parser") = requireNow("postcss-value-parser");
+  const edits = new Edits();
+  // The parser takes `url(` for special only in lower case.
+  for (const node of urlNodes(parse(css.replace(/url\(/gi, "url(")).nodes)) {
+    const written = unescapeCss(node.value);
+    const url = written.startsWith("#") ? written : rewrite(written);
+    const quote = node.type === "string" ? node.quote : "";
+    if (url !== written)
+      edits.replace(
+        { start: node.sourceIndex, end: node.sourceEndIndex },
+        quote + escapeCss(url ?? "") + quote,
+      );
+  }
+  return edits.applyTo(css);
+}
+
+/** The value of each property that a `style` attribute sets. */
+export function declarationsOf(style: string): Map<string, string> {
+  const declarations = style.replace(/\/\*.*?\*\/|"[^"]*"|'[^']*'/gs, "").split(";");
+  const pairs = declarations.map((declaration) =>
+    declaration.toLowerCase().replace("!important", "").split(":"),
+  );
+  return new Map(pairs.map(([name = "", value = ""]) => [name.trim(), value.trim()]));
+}

@@ -1,0 +1,31 @@
+import { decodeHTML } from "entities/decode";
+
+export type Attributes = Record<string, string>;
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
+export function escapeHtml(text: string): string {
+  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ESCAPES[character] as string) : text;
+}
+
+export function decodeText(html: string): string {
+  return html.includes("&") ? decodeHTML(html) : html;
+}
+
+export function openTag(
+  name: string,
+  attributes: Readonly<Record<string, string | number | undefined>>,
+): string {
+  let tag = `<${name}`;
+  for (const key in attributes) {
+    const value = attributes[key];
+    if (value !== undefined) tag += ` ${key}="${escapeHtml(String(value))}"`;
+  }
+  return `${tag}>`;
+}

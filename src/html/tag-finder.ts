@@ -1,0 +1,132 @@
+import type { DefaultTreeAdapterMap, Token } from "parse5";
+import { requireNow } from "../package.js";
+import type { Span } from "./edits.js";
+import { COMMENT, SPACE, Tag } from "./tag.js";
+
+const VALUE = `[${SPACE}]*=[${SPACE}]*(?:"[^"]*(?:"|$)|'[^']*(?:'|$)|[^${SPACE}>]*)`;
+/** Every part can end at the end of the text, so that no search goes back. */
+const ATTRIBUTES = `(?:[${SPACE}/]+|[^${SPACE}/>][^${SPACE}/>=]*(?:${VALUE})?)*`;
+const TAG = `(/?)([a-zA-Z][^${SPACE}/>]*)(${ATTRIBUTES})(>|$)`;
+const ANY_COMMENT = String.raw`!--(?:-?>|[\s\S]*?(?:--!?>|$))|(?:[!?]|/(?!$))[^>]*>?`;
+const ONE_TAG = new RegExp(`<(?:${TAG}|${ANY_COMMENT})`, "y");
+
+const RAW_TEXT = [
+  "script",
+  "style",
+  "textarea",
+  "title",
+  "xmp",
+  "iframe",
+  "noembed",
+  "noframes",
+  "plaintext",
+];
+const CLOSERS = new Map(
+  RAW_TEXT.map((name) => [name, new RegExp(`</${name}(?=[${SPACE}/>])${ATTRIBUTES}>?`, "gi")]),
+);
+/** Inside these, what holds markup depends on the whole tree. */
+const OTHER_RULES = /<(?:svg|math|select|frameset|col|template)[\s/>]/i;
+
+function toTag(match: RegExpExecArray): Tag {
+  const end = match.index + match[0].length;
+  // A browser drops a tag that never ends, as it does a comment.
+  if (!match[4]) return new Tag(COMMENT, false, match.index, end, "");
+  return new Tag((match[2] as string).toLowerCase(), match[1] === "/", match.index, end, match[3] as string);
+}
+
+function takeRawText(tag: Tag, closer: Span | undefined, html: string): void {
+  tag.rawText = { start: tag.end, end: closer?.start ?? html.length };
+  tag.end = closer?.end ?? html.length;
+}
+
+/** The tags that a real parser finds. */
+function parsedTags(html: string): Tag[] {
+  const { Parser, TokenizerMode }: typeof import("parse5") = requireNow("parse5");
+  const tags: Tag[] = [];
+  let raw: Tag | undefined;
+  function note({ location }: Token.TagToken | Token.CommentToken | Token.DoctypeToken): void {
+    // The parser hands some tokens to itself again.
+    if (!location || location.startOffset < (tags.at(-1)?.end ?? 0)) return;
+    ONE_TAG.lastIndex = location.startOffset;
+    const tag = toTag(ONE_TAG.exec(html) as RegExpExecArray);
+    if (raw) takeRawText(raw, tag, html);
+    else tags.push(tag);
+    raw = undefined;
+  }
+  class Listener extends Parser<DefaultTreeAdapterMap> {
+    override onStartTag(token: Token.TagToken): void {
+      note(token);
+      super.onStartTag(token);
+      if (this.tokenizer.state !== TokenizerMode.DATA) raw = tags.at(-1);
+    }
+    override onEndTag(token: Token.TagToken): void {
+      note(token);
+      super.onEndTag(token);
+    }
+    override onComment(token: Token.CommentToken): void {
+      note(token);
+    }
+    override onDoctype(token: Token.DoctypeToken): void {
+      note(token);
+    }
+  }
+  new Listener({ sourceCodeLocationInfo: true, scriptingEnabled: false }).tokenizer.write(html, true);
+  if (raw) takeRawText(raw, undefined, html);
+  return tags;
+}
+
+/**
+ * Finds tags as a browser's tokenizer does, but skips from one to the next and builds no tree, which is several times as
+ * fast as a parser. Where only the tree can tell, as with a `<style>` after an `<svg>`, it asks parse5.
+ */
+export class TagFinder {
+  readonly #pattern: RegExp;
+  readonly #skipped: RegExp;
+
+  /** Tags whose names match `skipped` are passed over where they have no attributes. */
+  constructor(skipped = "(?!)") {
+    const bare = `/?(?!(?:${RAW_TEXT.join("|")})>)(?:${skipped})>`;
+    this.#pattern = new RegExp(`<(?!${bare})(?:${TAG}|${ANY_COMMENT})`, "g");
+    this.#skipped = new RegExp(`^<${bare}`);
+  }
+
+  /** Hands over each tag in order, until `visit` returns true. */
+  each(html: string, visit: (tag: Tag) => unknown): void {
+    for (let offset = 0; ; ) {
+      this.#pattern.lastIndex = offset;
+      const match = this.#pattern.exec(html);
+      if (!match) return;
+      const tag = toTag(match);
+      if (!this.#complete(tag, html)) {
+        const isWanted = ({ start, end }: Tag): boolean =>
+          start >= tag.start && !this.#skipped.test(html.slice(start, end));
+        parsedTags(html).some((parsed) => isWanted(parsed) && visit(parsed) === true);
+        return;
+      }
+      offset = tag.end;
+      if (visit(tag) === true) return;
+    }
+  }
+
+  all(html: string): Tag[] {
+    const tags: Tag[] = [];
+    this.each(html, (tag) => tags.push(tag));
+    return tags;
+  }
+
+  /** Extends a script or its like to its closing tag. False where that takes a parser. */
+  #complete(tag: Tag, html: string): boolean {
+    const closer = tag.isClosing ? undefined : CLOSERS.get(tag.name);
+    if (!closer && !(tag.name === COMMENT && html.startsWith("<![CDATA[", tag.start))) return true;
+    if (OTHER_RULES.test(html.slice(0, tag.start))) return false;
+    if (!closer) return true;
+    closer.lastIndex = tag.end;
+    const found = tag.name === "plaintext" ? null : closer.exec(html);
+    takeRawText(tag, found ? { start: found.index, end: closer.lastIndex } : undefined, html);
+    // After `<!--`, a script may hold a closing tag that does not end it.
+    return tag.name !== "script" || !html.slice(tag.start, tag.end).includes("<!--");
+  }
+}
+
+export const EVERY_TAG = new TagFinder();
+export const TAGS_WITH_ATTRIBUTES = new TagFinder("[a-z][a-z0-9]*");

@@ -1,0 +1,43 @@
+import { ImageSource } from "../content/fields.js";
+import { Markup } from "../content/source-file.js";
+import { UsageError } from "../diagnostics/diagnostic.js";
+import type { Item } from "./item.js";
+import type { Attachment, Heading, Image } from "./types.js";
+
+/** Supplies what takes rendering, when a template first asks for it. */
+export interface Presenter {
+  /** False while asking would fail, as in a shortcode of that very body. */
+  canRender(item: Item): boolean;
+  content(item: Item): string;
+  excerpt(item: Item): string;
+  toc(item: Item): readonly Heading[];
+  field(markup: Markup, item: Item): string;
+  image(source: ImageSource, item: Item): Image | undefined;
+  attachments(item: Item): readonly Attachment[];
+  guid(item: Item): string | undefined;
+}
+
+/** Markdown as HTML, and an image with its URL. Any other value stays as it is. */
+export function presented(value: unknown, item: Item, presenter: Presenter): unknown {
+  if (value instanceof Markup) return presenter.field(value, item);
+  return value instanceof ImageSource ? presenter.image(value, item) : value;
+}
+
+function refuse(): never {
+  throw new UsageError(
+    "Bodies cannot be read while URLs are worked out.",
+    "Use dates, terms, parents or fields.",
+  );
+}
+
+/** For the site's own permalink tags. A body has links, which need the URLs. */
+export const BEFORE_URLS: Presenter = {
+  canRender: () => false,
+  content: refuse,
+  excerpt: (item) => item.entry?.excerpt ?? refuse(),
+  toc: refuse,
+  field: refuse,
+  image: refuse,
+  attachments: refuse,
+  guid: refuse,
+};

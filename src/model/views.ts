@@ -1,0 +1,303 @@
+import { dictionary, isRecord, remember } from "../collections.js";
+import { LocalDate } from "../content/local-date.js";
+import type { Item } from "./item.js";
+import { PostNode } from "./post.js";
+import { type Presenter, presented } from "./presenter.js";
+import { TermNode } from "./term.js";
+import type { Attachment, Heading, Image, Post, Term } from "./types.js";
+
+const SHARED_KEYS = [
+  "title",
+  "slug",
+  "url",
+  "permalink",
+  "order",
+  "parent",
+  "ancestors",
+  "children",
+  "fields",
+];
+const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments"];
+const POST_KEYS = "type source status id guid date modified sticky previous next terms referencedBy".split(
+  " ",
+);
+const TERM_KEYS = ["taxonomy", "name", "count"];
+
+/** Relations run in circles, so in JSON a related post or term has only what identifies it. */
+function forJson(value: unknown): unknown {
+  if (value instanceof ItemView) return { title: value.title, slug: value.slug, url: value.url };
+  if (Array.isArray(value)) return value.map(forJson);
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, forJson(each)]));
+}
+
+/** Makes some getters an object's own, so that `{ ...post }` has them. They are those that cost nothing to read. */
+function ownGetters(type: { prototype: object }, keys: readonly string[]): PropertyDescriptorMap {
+  const find = (holder: object, key: string): PropertyDescriptor =>
+    Object.getOwnPropertyDescriptor(holder, key) ?? find(Object.getPrototypeOf(holder), key);
+  return Object.fromEntries(keys.map((key) => [key, { ...find(type.prototype, key), enumerable: true }]));
+}
+
+/** The item behind a view, and the views that it belongs to. No template can reach this. */
+let partsOf: <T extends Item>(view: ItemView<T>) => { item: T; views: Views };
+
+/** What templates and plugins see of a post or a term. Lists and dates are copies, so no page can change another. */
+abstract class ItemView<T extends Item = Item> {
+  readonly #parts: { item: T; views: Views };
+  #fields: Readonly<Record<string, unknown>> | undefined;
+
+  static {
+    partsOf = (view) => view.#parts;
+  }
+
+  constructor(item: T, views: Views) {
+    this.#parts = { item, views };
+  }
+
+  get title(): string {
+    return this.#parts.item.title;
+  }
+
+  get slug(): string {
+    return this.#parts.item.slug;
+  }
+
+  get url(): string | undefined {
+    return this.#parts.item.url;
+  }
+
+  get permalink(): string | undefined {
+    return this.#parts.item.permalink;
+  }
+
+  get order(): number {
+    return this.#parts.item.order;
+  }
+
+  get content(): string {
+    return this.#parts.views.presenter.content(this.#parts.item);
+  }
+
+  get excerpt(): string {
+    return this.#parts.views.presenter.excerpt(this.#parts.item);
+  }
+
+  get toc(): readonly Heading[] {
+    return this.#parts.views.presenter.toc(this.#parts.item);
+  }
+
+  get image(): Image | undefined {
+    const { item, views } = this.#parts;
+    return item.entry?.image && views.presenter.image(item.entry.image, item);
+  }
+
+  get attachments(): readonly Attachment[] {
+    return this.#parts.views.presenter.attachments(this.#parts.item);
+  }
+
+  get guid(): string | undefined {
+    return this.#parts.views.presenter.guid(this.#parts.item);
+  }
+
+  get fields(): Readonly<Record<string, unknown>> {
+    this.#fields ??= this.#parts.views.fieldsOf(this.#parts.item);
+    return this.#fields;
+  }
+
+  toString(): string {
+    return this.title;
+  }
+
+  toJSON(): object {
+    const { item, views } = this.#parts;
+    const keys = [...SHARED_KEYS, ...(item instanceof PostNode ? POST_KEYS : TERM_KEYS), ...RENDERED_KEYS];
+    const unready = views.presenter.canRender(item) ? [] : [...RENDERED_KEYS, "fields", "guid"];
+    const ready = keys.filter((key) => !unready.includes(key));
+    return Object.fromEntries(ready.map((key) => [key, forJson(Reflect.get(this, key))]));
+  }
+}
+
+class PostView extends ItemView<PostNode> implements Post {
+  static readonly #OWN = ownGetters(PostView, [
+    "title",
+    "slug",
+    "type",
+    "source",
+    "status",
+    "date",
+    "parent",
+  ]);
+
+  constructor(post: PostNode, views: Views) {
+    super(post, views);
+    Object.defineProperties(this, PostView.#OWN);
+  }
+
+  get type(): string {
+    return partsOf(this).item.type;
+  }
+
+  get source(): string {
+    return partsOf(this).item.source;
+  }
+
+  get status(): string {
+    return partsOf(this).item.status;
+  }
+
+  get id(): string | undefined {
+    return partsOf(this).item.id;
+  }
+
+  get date(): Date | undefined {
+    return partsOf(this).item.date?.copy();
+  }
+
+  get modified(): Date | undefined {
+    return partsOf(this).item.modified?.copy();
+  }
+
+  get sticky(): boolean {
+    return partsOf(this).item.sticky;
+  }
+
+  get parent(): Post | undefined {
+    return this.#related(({ parent }) => parent);
+  }
+
+  get previous(): Post | undefined {
+    return this.#related(({ previous }) => previous);
+  }
+
+  get next(): Post | undefined {
+    return this.#related(({ next }) => next);
+  }
+
+  get ancestors(): Post[] {
+    return this.#allRelated(({ ancestors }) => ancestors);
+  }
+
+  get children(): Post[] {
+    return this.#allRelated(({ children }) => children);
+  }
+
+  get referencedBy(): Post[] {
+    return this.#allRelated(({ referencedBy }) => referencedBy);
+  }
+
+  get terms(): Record<string, Term[]> {
+    const { item, views } = partsOf(this);
+    return dictionary(item.definition.taxonomies.map((name) => [name, views.terms(item.termsIn(name))]));
+  }
+
+  #related(read: (post: PostNode) => PostNode | undefined): Post | undefined {
+    const { item, views } = partsOf(this);
+    const related = read(item);
+    return related && views.post(related);
+  }
+
+  #allRelated(read: (post: PostNode) => readonly PostNode[]): Post[] {
+    const { item, views } = partsOf(this);
+    return views.posts(read(item));
+  }
+}
+
+class TermView extends ItemView<TermNode> implements Term {
+  static readonly #OWN = ownGetters(TermView, ["name", "slug", "parent"]);
+
+  constructor(term: TermNode, views: Views) {
+    super(term, views);
+    Object.defineProperties(this, TermView.#OWN);
+  }
+
+  get taxonomy(): string {
+    return partsOf(this).item.taxonomy;
+  }
+
+  get name(): string {
+    return partsOf(this).item.name;
+  }
+
+  get count(): number {
+    return partsOf(this).item.count;
+  }
+
+  get parent(): Term | undefined {
+    const { item, views } = partsOf(this);
+    return item.parent && views.term(item.parent);
+  }
+
+  get ancestors(): Term[] {
+    const { item, views } = partsOf(this);
+    return views.terms(item.ancestors);
+  }
+
+  get children(): Term[] {
+    const { item, views } = partsOf(this);
+    return views.terms(item.children);
+  }
+}
+
+/** The post or term that a view shows. */
+export function itemBehind(value: unknown): Item | undefined {
+  return value instanceof ItemView ? partsOf(value).item : undefined;
+}
+
+/** What a template has passed, with each view in it replaced by its post or term. */
+export function withItems<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(withItems) as T;
+  if (!isRecord(value)) return (itemBehind(value) as T | undefined) ?? value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withItems(each)])) as T;
+}
+
+/** One view for each post and term, so that `===` tells whether two are the same. */
+export class Views {
+  /** By rank. */
+  readonly #posts: Post[];
+  readonly #terms = new Map<TermNode, Term>();
+
+  constructor(
+    readonly presenter: Presenter,
+    postCount = 0,
+  ) {
+    this.#posts = new Array(postCount);
+  }
+
+  post(post: PostNode): Post {
+    this.#posts[post.rank] ??= new PostView(post, this);
+    return this.#posts[post.rank] as Post;
+  }
+
+  term(term: TermNode): Term {
+    return remember(this.#terms, term, () => new TermView(term, this));
+  }
+
+  posts(posts: readonly PostNode[]): Post[] {
+    return posts.map((post) => this.post(post));
+  }
+
+  terms(terms: readonly TermNode[]): Term[] {
+    return terms.map((term) => this.term(term));
+  }
+
+  fieldsOf(item: Item): Readonly<Record<string, unknown>> {
+    const fields = dictionary<unknown>();
+    for (const [name, value] of Object.entries(item.values)) {
+      if (typeof value !== "object") fields[name] = value;
+      else Object.defineProperty(fields, name, { enumerable: true, get: () => this.show(value, item) });
+    }
+    return Object.freeze(fields);
+  }
+
+  /** A value of `item`'s, as templates get it. */
+  show(value: unknown, item: Item | undefined): unknown {
+    if (Array.isArray(value))
+      return value.map((each) => this.show(each, item)).filter((each) => each !== undefined);
+    if (value instanceof PostNode) return this.post(value);
+    if (value instanceof TermNode) return this.term(value);
+    if (value instanceof LocalDate) return value.copy();
+    if (isRecord(value))
+      return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, this.show(each, item)]));
+    return item ? presented(value, item, this.presenter) : value;
+  }
+}

@@ -1,0 +1,37 @@
+import { compareText } from "../collections.js";
+import { maskCode } from "../content/prose.js";
+import type { Markup } from "../content/source-file.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import type { Dialect } from "../markdown/dialects.js";
+import type { MarkupPipeline } from "../markdown/pipeline.js";
+import type { SiteModel } from "../model/site.js";
+import type { Templates } from "../render/templates.js";
+
+/** Warns once for each kind of syntax that the site's Markdown does not read, at the first file that has it. */
+export function warnOfDialects(
+  site: SiteModel,
+  pipeline: MarkupPipeline,
+  templates: Templates,
+  problems: Problems,
+): void {
+  const suspects = site
+    .authoredItems()
+    .flatMap(({ entry }) =>
+      entry?.status === "publish" && pipeline.suspectedDialects(entry.body).length > 0 ? entry.body : [],
+    )
+    .sort((a, b) => compareText(a.source.file, b.source.file));
+  const hasMathScript = suspects.length > 0 && templates.mentions(/mathjax|katex/i);
+  const found = new Map<Dialect, Markup>();
+  for (const body of suspects) {
+    for (const dialect of pipeline.suspectedDialects(body))
+      if (!found.has(dialect) && pipeline.shows(body, dialect, hasMathScript)) found.set(dialect, body);
+  }
+  for (const [{ name, option, written }, body] of found) {
+    problems.warn({
+      code: "other-dialect",
+      ...body.source.placeAt(body.source.bodyStart + Math.max(0, maskCode(body).search(written))),
+      message: `${name} are not read, and show as text. This is the first file that has them.`,
+      hint: `Set markdown: { ${option}: true } in the config. To show the marks themselves, put them in \`backticks\`.`,
+    });
+  }
+}
