@@ -76,3 +76,7 @@ export class Recent<K, V> {
     return value;
   }
 }
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
+}

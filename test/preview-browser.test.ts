@@ -39,6 +39,17 @@ describeInBrowser("the preview in a browser", (open) => {
     await heading(page, "Page not found");
   });
 
+  test("reloads a page that has a <base> on another host, and shows a draft's errors as a notice", async () => {
+    const site = await previewed({
+      "templates/page.eta": '<base href="http://127.0.0.1:9/"><body><%~ it.post.content %></body>',
+      "content/a.md": "One",
+    });
+    const page = await open(`${site.server.url}a/`);
+    site.write({ "content/a.md": "Two", "content/b.md": md({ draft: true, order: "first" }) });
+    await page.getByText("Two").waitFor();
+    expect(await page.locator(".notice").textContent()).toContain("content/b.md:3");
+  });
+
   test("swaps a stylesheet with no reload", async () => {
     const { site, page } = await openPost({ "static/site.css": "h1 { color: rgb(1, 1, 1) }" });
     await page.evaluate(() => Object.assign(window, { wasHere: true }));

@@ -1,9 +1,6 @@
+import { escapeRegExp } from "../collections.js";
 import type { Place } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
-
-export function escapeRegExp(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
-}
 
 /** A content file's text. Lines are worked out only when a message needs one. */
 export class SourceFile {

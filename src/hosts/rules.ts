@@ -1,3 +1,4 @@
+import { escapeRegExp } from "../collections.js";
 import { decodePath } from "../urls.js";
 
 /** One line of a `_redirects` file, as Netlify reads it. */
@@ -21,6 +22,8 @@ export interface Match {
 
 const isAddress = (word: string): boolean => /^(\/|https?:\/\/)/.test(word);
 
+const encodeBeyondAscii = (url: string): string => url.toWellFormed().replace(/[^!-~]+/g, encodeURI);
+
 /** Undefined for a comment, an empty line or a mistake. */
 export function parseRule(line: string): Rule | undefined {
   const [from = "", ...rest] = line
@@ -42,21 +45,18 @@ export function hasWildcard({ from }: Rule): boolean {
 
 /** The value of each placeholder, if a path fits a rule's. A closing slash makes no difference. */
 export function matchPath(from: string, path: string): Map<string, string> | undefined {
-  const values = new Map<string, string>();
-  const wanted = from.replace(/\/$/, "").split("/");
-  const given = path.split("/");
-  for (const [index, segment] of wanted.entries()) {
-    const actual = given[index] ?? "";
-    if (segment.endsWith("*")) {
-      const start = segment.slice(0, -1);
-      return actual.startsWith(start)
-        ? values.set("splat", given.slice(index).join("/").slice(start.length))
-        : undefined;
-    }
-    if (segment.startsWith(":") && actual !== "") values.set(segment.slice(1), actual);
-    else if (decodePath(segment) !== decodePath(actual)) return undefined;
-  }
-  return given.slice(wanted.length).join("/") === "" ? values : undefined;
+  const bare = (text: string): string => text.replace(/\/$/, "");
+  if (!/[*:]/.test(from)) return decodePath(bare(from)) === decodePath(bare(path)) ? new Map() : undefined;
+  const names: string[] = [];
+  const parts = bare(from).split(/(\/\*$|\*|(?<=\/):[^/]+)/);
+  const pattern = parts.map((part, index) => {
+    if (index % 2 === 0) return escapeRegExp(encodeBeyondAscii(part));
+    names.push(part.startsWith(":") ? part.slice(1) : "splat");
+    // `/news/*` fits `/news` too.
+    return { "/*": "(?:/(.*))?", "*": "(.*)" }[part] ?? "([^/]+)";
+  });
+  const values = new RegExp(`^${pattern.join("")}/?$`).exec(path)?.slice(1);
+  return values && new Map(names.map((name, index) => [name, values[index] ?? ""]));
 }
 
 function matchQuery({ query }: Rule, given: URLSearchParams, values: Map<string, string>): boolean {
@@ -76,7 +76,7 @@ export function matchRules(rules: readonly Rule[], path: string, search: string)
     const passesQuery = rule.query.length === 0 && !filled.includes("?");
     const to = passesQuery ? filled.replace(/#|$/, (hash) => search + hash) : filled;
     return {
-      to: to.toWellFormed().replace(/[^!-~]+/g, encodeURI),
+      to: encodeBeyondAscii(to),
       status: rule.status,
       isForced: rule.isForced,
     };

@@ -118,10 +118,12 @@ function refuse(failure: unknown, { name }: ModuleSource): never {
     file: name,
     line: first.location?.line ?? 1,
     message: `The config cannot be loaded: ${first.text}`,
-    hint: isAboutAwait(failure)
-      ? "Load this file with import, not with require."
-      : "The config is a program; mend this line.",
+    hint: "The config is a program; mend this line.",
   });
+}
+
+export function refuseToRequire({ name }: ModuleSource): never {
+  throw new Error(`${name} has top-level await, so it needs import and not require`);
 }
 
 /** Throws a `SiteError` for text that is no module. */
@@ -146,6 +148,6 @@ export function compileModuleNow(source: ModuleSource): CompiledModule {
     const first = esbuild().buildSync(toJavaScript(source));
     return combine(first, esbuild().buildSync(toCommonJs(outputOf(first, ".js"))), false);
   } catch (failure) {
-    return refuse(failure, source);
+    return isAboutAwait(failure) ? refuseToRequire(source) : refuse(failure, source);
   }
 }

@@ -3,7 +3,6 @@ import { SourceMap } from "node:module";
 import path from "node:path";
 import { compileFunction } from "node:vm";
 import { lazy } from "../../collections.js";
-import { fail } from "../../diagnostics/diagnostic.js";
 import { type Cache, cacheKey } from "../../files/cache.js";
 import { decode } from "../../files/decode.js";
 import { relativeName } from "../../files/paths.js";
@@ -13,6 +12,7 @@ import {
   compileModuleNow,
   type ModuleSource,
   PARAMETERS,
+  refuseToRequire,
 } from "./compile.js";
 import { asNamespace, hasKeys, importView, isEsExports } from "./interop.js";
 
@@ -104,11 +104,7 @@ export class SiteModule {
 
   /** What a `require` of it gives. */
   required(): unknown {
-    if (this.compiled.waits && !this.#run) {
-      const message = "The config cannot be loaded: this file has top-level await, and cannot be required.";
-      const hint = "Load this file with import, not with require.";
-      fail({ code: "config-failed", file: this.#source.name, line: 1, message, hint });
-    }
+    if (this.compiled.waits && !this.#run) refuseToRequire(this.#source);
     return this.compiled.isEsModule && isEsExports(this.exports) ? this.view() : this.exports;
   }
 

@@ -55,6 +55,11 @@ describe("a former URL redirects", () => {
   test.each([
     ["its body", md({}, "Same"), md({}, "Same")],
     ["its front matter, where it has no body", md({ title: "Ann" }), md({ title: "Ann" })],
+    [
+      "its title and date",
+      md({ title: "Ann", date: "2024-03-01" }, "One"),
+      md({ title: "Ann", date: "2024-03-01" }, "Two"),
+    ],
     ["its id", md({ id: 4 }, "One"), md({ id: 4 }, "Two")],
     ["its guid", md({ guid: "g" }, "One"), md({ guid: "g" }, "Two")],
   ])("for a renamed file, known by %s", async (_, before, after) => {
@@ -103,6 +108,56 @@ describe("a former URL redirects", () => {
     expect(result.page("/_redirects")).toContain("/%C3%A9%20x.html /a/ 301");
     expect(result.warnings).toMatchObject([{ code: "alias" }]);
   });
+});
+
+test("a new file with a lost one's title, but another date, is another post", async () => {
+  const result = await built({ "content/a.md": md({ title: "Ann", date: "2024-03-01" }, "One") });
+  await result
+    .write({ "content/a.md": null, "content/b.md": md({ title: "Ann", date: "2024-03-02" }, "Two") })
+    .build();
+  expect([result.has("/a/"), result.warnings]).toMatchObject([false, [{ code: "lost-url" }]]);
+});
+
+test("type, date and scoped archives redirect when they move, with their later pages and feeds", async () => {
+  const settings = (start, slug) =>
+    config({
+      permalink: `${start}/%postname%/`,
+      postsPerPage: 1,
+      postTypes: { uni: {}, study: { parent: "uni", hasArchive: slug, archives: [`/${slug}/%uni%/`] } },
+    });
+  const result = await built({
+    "site.config.ts": settings("", "studies"),
+    "content/posts/a.md": md({ date: "2024-03-01" }),
+    "content/unis/u.md": md(),
+    "content/studies/one.md": md({ parent: "u" }),
+    "content/studies/two.md": md({ parent: "u" }),
+  });
+  await result.write({ "site.config.ts": settings("/news", "subjects") }).build();
+  await result
+    .write({ "site.config.ts": settings("/blog", "courses"), "content/unis/u.md": md({ slug: "v" }) })
+    .build();
+  const formers = [
+    "/studies/",
+    "/news/subjects/page/2/",
+    "/2024/03/",
+    "/news/2024/",
+    "/studies/u/",
+    "/subjects/u/page/2/",
+  ];
+  expect(formers.map((path) => redirectOf(result, path))).toEqual([
+    "/blog/courses/",
+    "/blog/courses/page/2/",
+    "/blog/2024/03/",
+    "/blog/2024/",
+    "/courses/v/",
+    "/courses/v/page/2/",
+  ]);
+  for (const feed of ["/studies/feed/", "/studies/feed/index.xml"])
+    expect(result.page("/_redirects")).toContain(`${feed} /blog/courses/feed/index.xml 301`);
+  // An archive that has nothing left to list is no loss.
+  await result
+    .write({ "content/posts/a.md": md({ date: "2025-01-01" }) })
+    .build({ strict: true, frozen: true });
 });
 
 test("a URL that goes away is reported once, and fails a frozen build until it is locked", async () => {
@@ -156,7 +211,7 @@ describe("permalinks.json", () => {
     });
     expect(cli(result.root, ["build"], { CI: "true" }).stdout).not.toContain("is behind");
     expect(result.source("permalinks.json")).toMatch(
-      /^\{\n {2}"version": 1,\n {2}"entries": \[\n {4}\{"url":"\/a\/".*\}\n {2}\]\n\}\n$/,
+      /^\{\n {2}"version": 2,\n {2}"entries": \[\n {4}\{"url":"\/a\/".*\}\n {2}\]\n\}\n$/,
     );
   });
 
@@ -187,7 +242,7 @@ describe("permalinks.json", () => {
     ["[]", /damaged/],
     ['{ "version": 1, "entries": [{ "url": "/../x/", "kind": "post", "guid": "a" }] }', /damaged/],
     ["{\n<<<<<<< ours\n=======\n>>>>>>> theirs\n}", /merge conflict/],
-    ['{ "version": 2 }', /newer/],
+    ['{ "version": 3 }', /newer/],
   ])("as %j is an error, and is left alone", async (text, message) => {
     const result = site({ "permalinks.json": text, "content/a.md": md() });
     expect(await result.errors()).toMatchObject([
