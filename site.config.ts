@@ -1,5 +1,6 @@
 import smartypants from "remark-smartypants";
 import { defineConfig } from "typecase";
+import homework from "./plugins/homework/index.ts";
 
 export default defineConfig({
   title: "Quillhaven Commons",
@@ -8,6 +9,7 @@ export default defineConfig({
   timezone: "Europe/London",
   permalink: "/%year%/%monthnum%/%postname%/",
   postsPerPage: 5,
+  plugins: [homework()],
   postTypes: {
     // One URL across three types: /authors/<author>/<book>/<chapter>/.
     authors: {
@@ -50,18 +52,11 @@ export default defineConfig({
       },
     },
 
+    // The type comes from a plugin. The site adds the fields that point at its own types.
     homework: {
-      labels: { name: "Homework", singular: "Assignment" },
-      hasArchive: true,
-      orderBy: "due",
-      taxonomies: ["subject"],
-      archives: ["/homework/%year%/"],
-      endpoints: ["quiz"],
       fields: {
-        due: { type: "date", required: true },
         reading: { type: "reference", to: "books", list: true },
         teacher: { type: "reference", to: "staff" },
-        _questions: { type: "string", list: true },
       },
     },
     // A custom type beside pages, at /<name>/.
@@ -77,7 +72,6 @@ export default defineConfig({
     genre: { hierarchical: true, rewrite: { hierarchical: true } },
     region: {},
     discipline: { hierarchical: true, rewrite: { slug: "field", hierarchical: true } },
-    subject: {},
     // The writers of the blog, who are not the library's authors.
     author: { labels: { name: "Contributors", singular: "Contributor" }, rewrite: { slug: "by" } },
   },

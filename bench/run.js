@@ -9,7 +9,15 @@ import { parseArgs } from "node:util";
 import { markdownToHtml } from "satteri";
 import { median, memoryOf, timed, withPreview } from "./measure.js";
 import { blogUrl, categoryOf } from "./posts.js";
-import { eleventyBlog, hugoBlog, typecaseBlog, typecaseLibrary, writeExport, writeFiles } from "./sites.js";
+import {
+  eleventyBlog,
+  hugoBlog,
+  typecaseBlog,
+  typecaseLibrary,
+  typecasePluginBlog,
+  writeExport,
+  writeFiles,
+} from "./sites.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -154,6 +162,14 @@ const CASES = {
       entrant("Typecase", typecaseLibrary(POSTS), "authors, books, chapters"),
       entrant("Typecase", typecaseBlog(POSTS), "plain blog"),
     ]),
+  plugin: () =>
+    race(
+      [
+        entrant("Typecase", typecasePluginBlog(5 * POSTS), "from a plugin"),
+        entrant("Typecase", typecaseBlog(5 * POSTS), "from files"),
+      ],
+      { runs: Math.min(RUNS, 3) },
+    ),
 
   async remark() {
     const entrants = ["remark", "satteri"].map((engine) =>

@@ -51,6 +51,20 @@ export function* typecaseBlog(count, { withCode, builtInTheme, engine } = {}) {
   yield* posts(({ category }) => `content/posts/${category}`, count, { withCode });
 }
 
+/** The same blog, with its posts in one JSON file that a plugin loads. */
+export function* typecasePluginBlog(count) {
+  const [name, text] = typecaseConfig({ plugins: "PLUGINS" });
+  const plugin =
+    '[{ name: "posts", load: ({ root }) => JSON.parse(readFileSync(root + "/posts.json", "utf8")) }]';
+  yield [name, `import { readFileSync } from "node:fs";\n${text.replace('"PLUGINS"', plugin)}`];
+  yield* Object.entries(TYPECASE_TEMPLATES);
+  const rows = Array.from({ length: count }, (_, index) => {
+    const { slug, title, date, category, tags, body } = makePost(index, count);
+    return { type: "post", slug, title, date, categories: [category], tags, content: body };
+  });
+  yield ["posts.json", JSON.stringify(rows)];
+}
+
 /** The same texts as authors, each with 9 books of 10 chapters. Every page runs two queries. */
 export function* typecaseLibrary(count) {
   const parentOf = (index) =>

@@ -68,6 +68,10 @@ export class Recent<K, V> {
 
   constructor(private readonly capacity: number) {}
 
+  clear(): void {
+    this.#values.clear();
+  }
+
   get(key: K, make: () => V): V {
     const value = this.#values.get(key) ?? make();
     this.#values.delete(key);

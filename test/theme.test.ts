@@ -21,7 +21,7 @@ const example = new TestSite(scratchFolder(afterAll));
 let server;
 
 beforeAll(async () => {
-  for (const name of ["content", "templates", "static", "site.config.ts", "permalinks.json"]) {
+  for (const name of ["content", "templates", "static", "plugins", "site.config.ts", "permalinks.json"]) {
     fs.cpSync(path.join(REPOSITORY, name), example.path(name), { recursive: true });
   }
   fs.symlinkSync(path.join(REPOSITORY, "node_modules"), example.path("node_modules"), "junction");

@@ -7,7 +7,8 @@ import { type Route, sourceOf } from "../routes/route.js";
 import { type Explanation, explainPost, explainRoute } from "../site/explain.js";
 import type { SiteOptions } from "../site/options.js";
 import { resolveProject } from "../site/outcome.js";
-import { Project, type Snapshot } from "../site/project.js";
+import { Project } from "../site/project.js";
+import type { Snapshot } from "../site/snapshot.js";
 import { decodePath, splitSuffix } from "../urls.js";
 import { say, table } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import yaml from "js-yaml";
-import type { Field, PostType } from "../config/config.js";
+import type { PostType } from "../config/config.js";
 import { plural } from "../config/names.js";
 import { CONTENT_FOLDER, fileStem, parseFileName, TypeFolders } from "../content/file-names.js";
 import { CORE_KEYS } from "../content/keys.js";
@@ -10,6 +10,7 @@ import { keysFor } from "../content/term-names.js";
 import { fail, Problems, SiteError, systemCode } from "../diagnostics/diagnostic.js";
 import { listOf, suggest } from "../diagnostics/suggest.js";
 import { parentFolder } from "../files/paths.js";
+import type { Field } from "../interface/site.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Project } from "../site/project.js";

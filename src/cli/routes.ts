@@ -1,11 +1,10 @@
-import { listRoutes } from "../site/list-routes.js";
 import type { SiteOptions } from "../site/options.js";
 import { resolveProject } from "../site/outcome.js";
 import { Project } from "../site/project.js";
 import { say, table } from "./terminal.js";
 
 export async function run(directory: string, options: SiteOptions & { json?: boolean }): Promise<void> {
-  const routes = listRoutes(await resolveProject(new Project(directory, { ...options, cache: "read-only" })));
+  const { routes } = (await resolveProject(new Project(directory, { ...options, cache: "read-only" }))).site;
   if (options.json) return say(JSON.stringify(routes, null, 2));
   const rows = routes.map(({ path, kind, source, template }) => [path, kind, template ?? "", source ?? ""]);
   say(table([["URL", "KIND", "TEMPLATE", "SOURCE"], ...rows]));

@@ -1,20 +1,11 @@
 import type { Place } from "../diagnostics/diagnostic.js";
+import type { Helper, MarkdownOptions, MenuItemOptions, RewriteTag } from "../interface/options.js";
+import type { Plugin } from "../interface/plugin.js";
+import type { Field } from "../interface/site.js";
+import type { Words } from "../interface/words.js";
 import type { Structure } from "./structure.js";
-import type { FieldType, Helper, MarkdownOptions, MenuItemOptions, RewriteTag } from "./user-config.js";
-import type { Words } from "./words.js";
 
 export type KeyPath = readonly (string | number)[];
-
-export interface Field {
-  readonly name: string;
-  readonly type: FieldType;
-  readonly label: string;
-  readonly required: boolean;
-  readonly list: boolean;
-  readonly default: unknown;
-  readonly options: readonly string[];
-  readonly to: readonly string[];
-}
 
 /** What post types and taxonomies have in common. */
 export interface ContentType {
@@ -55,6 +46,20 @@ export interface Taxonomy extends ContentType {
   readonly defaultTerm: string | undefined;
 }
 
+/** A plugin whose shape has been checked. */
+export interface DeclaredPlugin {
+  readonly name: string;
+  readonly hooks: Plugin;
+  /** Its `folder`, as an absolute path. */
+  readonly folder?: string;
+  /** It is one of Typecase's own features. */
+  readonly isBuiltIn?: boolean;
+  /** Where one of its keys stands, as far as that can be found. */
+  locate(...keys: KeyPath): Place;
+  /** Where in its code an error was thrown. */
+  placeOf(error: unknown): Place | undefined;
+}
+
 /** A site's config with every default filled in. */
 export interface Config {
   readonly title: string;
@@ -82,6 +87,7 @@ export interface Config {
   readonly params: Readonly<Record<string, unknown>>;
   readonly helpers: Readonly<Record<string, Helper>>;
   readonly rewriteTags: Readonly<Record<string, RewriteTag>>;
-  /** Where a key stands in the config file. */
+  readonly plugins: readonly DeclaredPlugin[];
+  /** Where a key stands in the config file, or in the plugin that sets it. */
   locate(...keys: KeyPath): Place;
 }

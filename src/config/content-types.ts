@@ -1,9 +1,10 @@
 import { dictionary, toList, unique } from "../collections.js";
+import type { PostTypeOptions, SharedOptions, TaxonomyOptions, UserConfig } from "../interface/options.js";
+import type { Field } from "../interface/site.js";
 import { pagePath } from "../urls.js";
-import type { ContentType, Field, PostType, Taxonomy } from "./config.js";
+import type { ContentType, PostType, Taxonomy } from "./config.js";
 import { humanize, plural, singular } from "./names.js";
 import { Structure } from "./structure.js";
-import type { PostTypeOptions, SharedOptions, TaxonomyOptions, UserConfig } from "./user-config.js";
 
 const BUILT_IN_TYPES: Record<string, PostTypeOptions> = {
   post: { restBase: "posts" },
@@ -15,6 +16,10 @@ const BUILT_IN_TAXONOMIES: Record<string, TaxonomyOptions> = {
   tag: { restBase: "tags" },
   author: { restBase: "users" },
 };
+
+export function isBuiltInType(name: string): boolean {
+  return Object.hasOwn(BUILT_IN_TYPES, name) || Object.hasOwn(BUILT_IN_TAXONOMIES, name);
+}
 
 function withBuiltIns<T extends object>(
   builtIn: Record<string, T>,
@@ -50,7 +55,7 @@ function resolveFields(
         options: (options.options ?? []).map(String),
         to: options.to === undefined ? everyType : toList(options.to),
       };
-      return [name, field];
+      return [name, Object.freeze(field)];
     }),
   );
 }

@@ -4,11 +4,14 @@ import { type Diagnostic, messageOf, type Problem, Problems, SiteError } from ".
 import { Cache, type CacheMode } from "../files/cache.js";
 import type { Config } from "./config.js";
 import { CONFIG_FILES } from "./file-names.js";
+import { checkKeys } from "./key-errors.js";
+import { configSchema } from "./key-schema.js";
 import { keyLocator } from "./locate.js";
+import { declarePlugins } from "./plugins/declare.js";
+import { withPluginDefaults } from "./plugins/merge.js";
 import { ConfigProgram, MissingModule } from "./program/program.js";
 import { isPathSpecifier } from "./program/resolve.js";
 import { resolveConfig } from "./resolve.js";
-import { validateConfig } from "./validate.js";
 
 export interface LoadedConfig {
   /** Undefined where the file cannot be run at all. */
@@ -71,8 +74,11 @@ export async function loadConfig(
     problems.error({ code: "config-failed", ...locate(), message: "The config exports no object.", hint });
     return result();
   }
-  const user = validateConfig({ ...exported }, locate, problems);
-  const config = resolveConfig({ ...user, url: options.url ?? user.url }, locate, problems);
+  const own = checkKeys({ ...exported }, configSchema, locate, problems);
+  const plugins = declarePlugins(own.plugins ?? [], { root, program, locate, problems });
+  if (!plugins) return result();
+  const merged = withPluginDefaults({ ...own, url: options.url ?? own.url }, locate, plugins, problems);
+  const config = resolveConfig(merged.user, merged.locate, problems, plugins);
   // The language decides the code page, and is known only now.
   const isLegacy = [...program.modules.values()].some((module) => module.isLegacy);
   return isLegacy && language === undefined ? loadConfig(root, options, config.language) : result(config);

@@ -1,14 +1,14 @@
 import { dictionary } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
+import type { UserConfig } from "../interface/options.js";
+import { DEFAULT_WORDS } from "../interface/words.js";
 import { isSiteUrl } from "../urls.js";
-import { ConfigCheck } from "./check.js";
-import type { Config } from "./config.js";
+import type { Config, DeclaredPlugin } from "./config.js";
 import { resolveContentTypes } from "./content-types.js";
+import { ConfigCheck } from "./cross-check.js";
 import { dateStructures, Structure } from "./structure.js";
 import { isTimezone } from "./timezone.js";
-import type { UserConfig } from "./user-config.js";
-import { DEFAULT_WORDS } from "./words.js";
 
 export function isLanguage(tag: string): boolean {
   try {
@@ -28,7 +28,12 @@ function timezoneHint(name: string): string {
 }
 
 /** Fills in every default, and reports what cannot work. */
-export function resolveConfig(user: UserConfig, locate: Config["locate"], problems: Problems): Config {
+export function resolveConfig(
+  user: UserConfig,
+  locate: Config["locate"],
+  problems: Problems,
+  plugins: readonly DeclaredPlugin[] = [],
+): Config {
   function setting(
     key: "url" | "language" | "timezone",
     isValid: (value: string) => boolean,
@@ -53,8 +58,13 @@ export function resolveConfig(user: UserConfig, locate: Config["locate"], proble
   );
   const url = address === undefined ? undefined : new URL(address);
   const postStructure = new Structure(user.postTypes?.post?.permalink ?? user.permalink ?? "/%postname%/");
-  const { engine = "auto", plugins = [], html = "safe", highlight = true } = user.markdown ?? {};
-  if (engine === "satteri" && plugins.length > 0) {
+  const {
+    engine = "auto",
+    plugins: remarkPlugins = [],
+    html = "safe",
+    highlight = true,
+  } = user.markdown ?? {};
+  if (engine === "satteri" && remarkPlugins.length > 0) {
     const message = "The satteri engine cannot run remark plugins.";
     problems.error({ code: "config", ...locate("markdown", "engine"), message, hint: 'Use engine: "auto".' });
   }
@@ -74,14 +84,15 @@ export function resolveConfig(user: UserConfig, locate: Config["locate"], proble
     postsPage: user.postsPage,
     ...resolveContentTypes(user, postStructure),
     menus: user.menus ?? {},
-    markdown: { engine, plugins, html, highlight },
+    markdown: { engine, plugins: remarkPlugins, html, highlight },
     search: user.search ?? false,
     api: user.api ?? false,
     theme: user.theme,
-    words: { ...DEFAULT_WORDS, ...Object.fromEntries(words) },
+    words: Object.freeze({ ...DEFAULT_WORDS, ...(Object.fromEntries(words) as Record<string, string>) }),
     params: user.params ?? {},
     helpers: user.helpers ?? {},
     rewriteTags: dictionary(Object.entries(user.rewriteTags ?? {})),
+    plugins,
     locate,
   };
   new ConfigCheck(config, user, problems).run();

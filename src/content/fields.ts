@@ -1,8 +1,9 @@
 import { dictionary, isRecord, toList } from "../collections.js";
-import type { Config, ContentType, Field } from "../config/config.js";
-import type { FieldType } from "../config/user-config.js";
+import type { Config, ContentType } from "../config/config.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
+import type { FieldType } from "../interface/options.js";
+import type { Field } from "../interface/site.js";
 import { isScriptUrl } from "../urls.js";
 import { type DateReader, Misread } from "./dates.js";
 import { Markup, SourceFile } from "./source-file.js";

@@ -1,7 +1,7 @@
 import { isRecord, toList } from "../collections.js";
-import type { Field } from "../config/config.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { closest } from "../diagnostics/suggest.js";
+import type { Field } from "../interface/site.js";
 import { Misread } from "./dates.js";
 import type { WrittenFields } from "./fields.js";
 import type { Document } from "./front-matter.js";
@@ -107,7 +107,8 @@ export class Keys {
 
   /** In a list of names, `null` can only be a name. `path` leads to the value. */
   asNames(value: unknown, ...path: readonly string[]): unknown {
-    if (!Array.isArray(value) || !value.flat().includes(null)) return value;
+    if (!Array.isArray(value) || !value.flat().includes(null) || this.document.source.bodyStart === 0)
+      return value;
     const step = (holder: unknown, key: string): unknown =>
       isRecord(holder)
         ? Object.entries(holder).findLast(([name]) => name.toLowerCase() === key.toLowerCase())?.[1]

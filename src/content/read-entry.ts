@@ -16,7 +16,7 @@ import { countPages } from "./prose.js";
 import { slugOf, termSlugOf, writtenSlug } from "./slugify.js";
 import { Markup } from "./source-file.js";
 import { takeTermNames } from "./term-names.js";
-import { quote, readBoolean, readNumber, readText, spell } from "./values.js";
+import { isEmpty, quote, readBoolean, readNumber, readText, spell } from "./values.js";
 
 /** Shared, since each resolving of the site looks at every entry's. */
 const NO_ALIASES: readonly string[] = [];
@@ -70,6 +70,18 @@ function takePermalink(keys: Keys): string | undefined {
   return undefined;
 }
 
+function readBody(value: unknown): string | Misread {
+  return typeof value === "object"
+    ? new Misread("is not text", "Give the body as Markdown.")
+    : String(value).replace(/\r\n?/g, "\n");
+}
+
+/** Where an entry comes from. */
+interface Origin extends FileName {
+  readonly name: string;
+  readonly body: Markup;
+}
+
 /** Turns documents into entries, by one site's config. */
 export class EntryReader {
   readonly dates: DateReader;
@@ -84,8 +96,28 @@ export class EntryReader {
 
   /** Throws a `SiteError` where the file's type is unknown. */
   read(name: string, document: Document, problems: Problems): Entry {
+    const { source } = document;
+    const body = new Markup(
+      source,
+      source.text.slice(source.bodyStart),
+      /\.html$/i.test(name) ? "html" : "markdown",
+    );
+    return this.#read({ ...parseFileName(name), name, body }, new Keys(document, problems));
+  }
+
+  /** For a post or a term with no file. Its body is its `content`, and its title stands for a file's name. */
+  readRow(name: string, document: Document, problems: Problems): Entry {
     const keys = new Keys(document, problems);
-    const file = parseFileName(name);
+    const body = new Markup(document.source, keys.read("content", readBody) ?? "");
+    const stem = [keys.peek("title"), keys.peek("slug"), headingOf(body)].find((value) => !isEmpty(value));
+    if (stem === undefined) {
+      const message = "This has no title and no slug, so it can have no URL.";
+      fail({ code: "front-matter-value", ...keys.place(), message, hint: "Give it a title." });
+    }
+    return this.#read({ stem: spell(stem), date: undefined, isIndex: false, folder: name, name, body }, keys);
+  }
+
+  #read(file: Origin, keys: Keys): Entry {
     const taxonomy = this.#takeKnown(keys, "taxonomy", this.config.taxonomies);
     const writtenType = this.#takeKnown(keys, "type", this.config.postTypes);
     if (taxonomy && writtenType) {
@@ -93,18 +125,17 @@ export class EntryReader {
       const hint = `To file a post under a term, write "${taxonomy.name}: <term>" in place of taxonomy.`;
       fail({ code: "front-matter-value", ...keys.place("taxonomy"), message, hint });
     }
-    if (taxonomy)
-      return { kind: "term", taxonomy, ...this.#takeCommon(name, file, keys, taxonomy, termSlugOf) };
+    if (taxonomy) return { kind: "term", taxonomy, ...this.#takeCommon(file, keys, taxonomy, termSlugOf) };
 
     const page = this.config.postTypes.page as PostType;
     const indexed = this.#indexedType(file);
     if (indexed && (writtenType ?? indexed) === indexed && indexed !== page) {
-      if (indexed.name === "post") return this.#takePost(name, file, keys, page, true);
-      const common = this.#takeCommon(name, file, keys, { fields: {} }, slugOf);
+      if (indexed.name === "post") return this.#takePost(file, keys, page, true);
+      const common = this.#takeCommon(file, keys, { fields: {} }, slugOf);
       return { kind: "archive", type: indexed, ...common };
     }
     const type = writtenType ?? this.#folders.nearest(parentFolder(file.folder)) ?? page;
-    return this.#takePost(name, file, keys, type, false);
+    return this.#takePost(file, keys, type, false);
   }
 
   /** The type whose own folder this file is the index of. `books/book/index.md` is a book. */
@@ -129,14 +160,14 @@ export class EntryReader {
     );
   }
 
-  #takePost(name: string, file: FileName, keys: Keys, type: PostType, isPostsIndex: boolean): PostEntry {
+  #takePost(file: Origin, keys: Keys, type: PostType, isPostsIndex: boolean): PostEntry {
     const scheduled = type.fields.publishDate ? undefined : this.#takeDate(keys, "publishdate", file);
     const date = this.#takeDate(keys, "date", file) ?? this.#dateInName(keys, file) ?? scheduled;
     const modified = this.#takeDate(keys, "modified", file) ?? date;
     const sticky = keys.read("sticky", readBoolean) ?? false;
     const template = keys.text("template")?.replace(/\.eta$/, "");
     const terms = takeTermNames(keys, type, this.#taxonomies);
-    const common = this.#takeCommon(name, file, keys, type, slugOf);
+    const common = this.#takeCommon(file, keys, type, slugOf);
     const pages = countPages(common.body);
     // In `ann/books/tide.md`, the type's folder does not stand between the book and Ann.
     const holder = parentFolder(file.folder);
@@ -184,18 +215,13 @@ export class EntryReader {
 
   /** Comes last, since it takes all remaining keys as custom fields. */
   #takeCommon(
-    name: string,
-    file: FileName,
+    file: Origin,
     keys: Keys,
     { fields, taxonomies }: Pick<ContentType, "fields"> & { taxonomies?: readonly string[] },
     toSlug: (name: string) => string,
   ): CommonKeys {
     const { source } = keys.document;
-    const body = new Markup(
-      source,
-      source.text.slice(source.bodyStart),
-      /\.html$/i.test(name) ? "html" : "markdown",
-    );
+    const { name, body } = file;
     const title = keys.text("title")?.normalize("NFC") ?? headingOf(body);
     const slug = keys.text("slug");
     const aliases = [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)];

@@ -4,12 +4,30 @@ import { lineAt } from "../diagnostics/excerpt.js";
 
 /** A content file's text. Lines are worked out only when a message needs one. */
 export class SourceFile {
+  readonly #text: string;
+
   constructor(
     /** From the site's root: `content/a.md`. */
     readonly file: string,
-    readonly text: string,
+    text: string,
     readonly bodyStart: number,
-  ) {}
+  ) {
+    this.#text = text;
+  }
+
+  get text(): string {
+    return this.#text;
+  }
+
+  /** What `permalinks.json` knows it by. */
+  get identity(): string {
+    return this.file;
+  }
+
+  /** What messages call it. */
+  get label(): string {
+    return this.file;
+  }
 
   /** Where a front matter key stands, or as much of a nested one as is found. */
   placeOfKey(...keys: readonly string[]): Place {

@@ -71,7 +71,6 @@ export class ContentStore {
     const files = [...listing.files].map((names) =>
       remember(this.#read, names[1], () => toContentFile(parseFile(names, reader?.config.language), reader)),
     );
-    warnOfForeignTags(files, problems);
     return files;
   }
 }
@@ -84,7 +83,7 @@ function isFile(file: string): boolean {
   }
 }
 
-function warnOfForeignTags(files: readonly ContentFile[], problems: Problems): void {
+export function warnOfForeignTags(files: readonly ContentFile[], problems: Problems): void {
   const affected = files.filter(({ foreignTag, entry }) => foreignTag && entry?.status === "publish");
   const [first] = affected;
   if (!first?.foreignTag) return;

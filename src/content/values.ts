@@ -20,8 +20,9 @@ export function quote(value: unknown): string {
 
 /** What was typed. Numbers and booleans come out of the parser only where they spell back the same. */
 export function readText(value: unknown): string | Misread {
-  if (value instanceof Date) return value.toISOString();
-  if (typeof value === "object")
+  if (value instanceof Date)
+    return value.toJSON() ?? new Misread("is no valid date", "Give one that exists.");
+  if (typeof value === "object" || typeof value === "function")
     return new Misread("is not text", "Write one value, in quotes if it has brackets.");
   return String(value).trim();
 }

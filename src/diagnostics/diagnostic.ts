@@ -2,6 +2,8 @@ export interface Place {
   /** From the site's root, with forward slashes. */
   readonly file?: string;
   readonly line?: number;
+  /** What the file and line do not say, such as which plugin's post it is. It ends the message. */
+  readonly origin?: string;
 }
 
 export interface Problem extends Place {
@@ -12,7 +14,7 @@ export interface Problem extends Place {
   readonly hint?: string;
 }
 
-export interface Diagnostic extends Problem {
+export interface Diagnostic extends Omit<Problem, "origin"> {
   readonly severity: "error" | "warning";
   /** The source lines around `line`, numbered. */
   readonly excerpt?: string;
@@ -31,7 +33,8 @@ export class Problems {
     this.add({ ...problem, severity: "warning" });
   }
 
-  add(diagnostic: Diagnostic): void {
+  add({ origin, ...given }: Diagnostic & Place): void {
+    const diagnostic = origin ? { ...given, message: `${given.message} (${origin})` } : given;
     const key = `${diagnostic.file}:${diagnostic.line}:${diagnostic.message}`;
     if (this.#found.has(key)) return;
     this.#found.set(key, diagnostic);
@@ -84,7 +87,9 @@ export class SiteError extends Error {
 }
 
 export function fail(problem: Problem): never {
-  throw new SiteError([{ ...problem, severity: "error" }]);
+  const problems = new Problems();
+  problems.error(problem);
+  throw new SiteError(problems.all);
 }
 
 export function formatPlace({ file, line }: Place): string {

@@ -175,3 +175,10 @@ export function splitAt(html: string, special: typeof MORE | typeof NEXT_PAGE): 
   if (!html.includes(MARK_TAG)) return [html];
   return html.replace(/<x-mark n="(more|page)">/g, "<x-mark n=$1>").split(special);
 }
+
+/** Runs outside code over some HTML, which sees its breaks as the comments that authors write. */
+export function throughComments(html: string, step: (html: string) => string): string {
+  const [more, nextPage] = ["<!--more-->", "<!--nextpage-->"];
+  const result = step(splitAt(splitAt(html, MORE).join(more), NEXT_PAGE).join(nextPage));
+  return result.replace(more, MORE).replaceAll(nextPage, NEXT_PAGE);
+}

@@ -3,6 +3,7 @@ import { maskCode } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { listOf } from "../diagnostics/suggest.js";
+import { anchorsOf } from "../html/anchors.js";
 import { NestingError } from "../html/tag.js";
 import { LIMITS } from "../limits.js";
 import { TimeLimitError } from "../time-limit.js";
@@ -11,13 +12,15 @@ import type { Dialect } from "./dialects.js";
 import { dialectsSuspectedIn, isShownIn, keepsFormulas } from "./dialects.js";
 import type { Converted, Engine, Progress } from "./engine.js";
 import { type Finished, type FinishOptions, finish } from "./finish.js";
-import { MORE, mark, NEXT_PAGE, type ShortcodeMark, settleMarks, splitAt } from "./marks.js";
+import { MORE, mark, NEXT_PAGE, type ShortcodeMark, settleMarks, splitAt, throughComments } from "./marks.js";
 import { findDeepNesting } from "./nesting.js";
 import { restorePluginOutput } from "./plugin-output.js";
 import { expandMarks } from "./shortcodes.js";
 
 export interface Hooks extends Pick<FinishOptions, "link" | "image"> {
   shortcode(shortcode: ShortcodeMark, content: string, headings: Finished["headings"]): string;
+  /** Has the last word on the whole HTML. */
+  readonly filter?: (html: string, headings: Finished["headings"]) => string;
 }
 
 export interface Rendered extends Omit<Finished, "html"> {
@@ -105,9 +108,16 @@ export class MarkupPipeline {
     const expanded = expandMarks(html, marks, (shortcode, content) =>
       hooks.shortcode(shortcode, content, headings),
     );
-    const parts = splitAt(expanded, MORE);
+    const { filter } = hooks;
+    const filtered = filter ? throughComments(expanded, (whole) => filter(whole, headings)) : expanded;
+    const parts = splitAt(filtered, MORE);
     const teaser = parts.length > 1 ? parts[0] : undefined;
-    return { pages: splitAt(parts.join(""), NEXT_PAGE), teaser, headings, anchors };
+    return {
+      pages: splitAt(parts.join(""), NEXT_PAGE),
+      teaser,
+      headings,
+      anchors: filter ? anchorsOf(filtered) : anchors,
+    };
   }
 }
 
@@ -121,8 +131,9 @@ function reportPluginMessages(
     problems.add({
       code: "plugin",
       severity: isFatal ? "error" : "warning",
-      file: source.file,
-      line: (start.line ?? 1) + line - 1,
+      ...start,
+      // A row has no lines of its own.
+      line: (start.line ?? 1) + (source.identity === source.file ? line - 1 : 0),
       message: isFatal ? `remark failed on this text: ${reason}` : reason,
       hint: "See markdown.plugins in the config.",
     });

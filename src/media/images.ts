@@ -83,8 +83,7 @@ export class Images {
 
     const copies = [...WIDTHS.filter((step) => step < widest), widest].map((step) => {
       const path = copyPath(file.path, step);
-      if (this.plan.routes.get(path)?.kind !== "image")
-        this.plan.routes.add({ ...file, kind: "image", path, width: step });
+      this.plan.routes.addUsedFile({ ...file, kind: "image", path, width: step });
       return { url: this.plan.site.url(path), width: step };
     });
     const shown = Math.min(Number(sized.width ?? widest) || COLUMN, COLUMN);

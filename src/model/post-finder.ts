@@ -80,13 +80,16 @@ export class PostFinder {
     );
     const [first] = found;
     if (first) {
-      const message = `${subject} matches several posts: ${listOf(found.map(({ source }) => source))}.`;
-      return { message, hint: `Write a slug path, or the file's path: ${first.entry.name}` };
+      const message = `${subject} matches several posts: ${listOf(found.map(({ entry }) => entry.source.label))}.`;
+      const other = isSourceName(first.entry.name)
+        ? `the file's path: ${first.entry.name}`
+        : "give them different slugs";
+      return { message, hint: `Write a slug path, or ${other}` };
     }
     const matches = this.#matching(reference, from);
     const other = matches.find((post) => post.entry.name !== from);
     if (other) {
-      const message = `${subject} has the type "${other.type}" (${other.source}), but must have the type ${wanted}.`;
+      const message = `${subject} has the type "${other.type}" (${other.entry.source.label}), but must have the type ${wanted}.`;
       return { message, hint: `Name a post of that type, or allow "${other.type}" here in the config.` };
     }
     if (matches.length > 0) return { message: `${subject} is this post itself.`, hint: "Name another post." };

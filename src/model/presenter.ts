@@ -1,8 +1,8 @@
 import { ImageSource } from "../content/fields.js";
 import { Markup } from "../content/source-file.js";
 import { UsageError } from "../diagnostics/diagnostic.js";
+import type { Attachment, Heading, Image } from "../interface/content.js";
 import type { Item } from "./item.js";
-import type { Attachment, Heading, Image } from "./types.js";
 
 /** Supplies what takes rendering, when a template first asks for it. */
 export interface Presenter {

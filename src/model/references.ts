@@ -1,6 +1,6 @@
 import { append, toList, unique } from "../collections.js";
-import type { Field } from "../config/config.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
+import type { Field } from "../interface/site.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";

@@ -110,7 +110,7 @@ function settleVisibility(
     post.isVisible = !blocker;
     post.hasErrors ||= blocker !== undefined && wanted.has(blocker);
     if (!blocker || wanted.has(blocker)) continue;
-    const message = `This is held back, because its ancestor ${blocker.source} is not published.`;
+    const message = `This is held back, because its ancestor ${blocker.entry.source.label} is not published.`;
     const hint = "Publish that one, choose another parent, or make this a draft too.";
     problems.warn({ code: "held-back", ...parentPlace(post), message, hint });
   }

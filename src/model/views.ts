@@ -1,26 +1,15 @@
 import { dictionary, isRecord, remember } from "../collections.js";
 import { LocalDate } from "../content/local-date.js";
+import type { Attachment, Heading, Image, Post, Term } from "../interface/content.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import { type Presenter, presented } from "./presenter.js";
 import { TermNode } from "./term.js";
-import type { Attachment, Heading, Image, Post, Term } from "./types.js";
 
-const SHARED_KEYS = [
-  "title",
-  "slug",
-  "url",
-  "permalink",
-  "order",
-  "parent",
-  "ancestors",
-  "children",
-  "fields",
-];
+const SHARED_KEYS =
+  "title slug path url permalink source id guid order parent ancestors children fields hasExcerpt".split(" ");
 const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments"];
-const POST_KEYS = "type source status id guid date modified sticky previous next terms referencedBy".split(
-  " ",
-);
+const POST_KEYS = "type status template date modified sticky previous next terms referencedBy".split(" ");
 const TERM_KEYS = ["taxonomy", "name", "count"];
 
 /** Relations run in circles, so in JSON a related post or term has only what identifies it. */
@@ -60,6 +49,18 @@ abstract class ItemView<T extends Item = Item> {
 
   get slug(): string {
     return this.#parts.item.slug;
+  }
+
+  get path(): string | undefined {
+    return this.#parts.item.path;
+  }
+
+  get id(): string | undefined {
+    return this.#parts.item.entry?.id;
+  }
+
+  get hasExcerpt(): boolean {
+    return this.#parts.item.entry?.excerpt !== undefined;
   }
 
   get url(): string | undefined {
@@ -145,8 +146,8 @@ class PostView extends ItemView<PostNode> implements Post {
     return partsOf(this).item.status;
   }
 
-  get id(): string | undefined {
-    return partsOf(this).item.id;
+  get template(): string | undefined {
+    return partsOf(this).item.entry.template;
   }
 
   get date(): Date | undefined {
@@ -218,6 +219,10 @@ class TermView extends ItemView<TermNode> implements Term {
     return partsOf(this).item.name;
   }
 
+  get source(): string | undefined {
+    return partsOf(this).item.entry?.source.file;
+  }
+
   get count(): number {
     return partsOf(this).item.count;
   }
@@ -278,6 +283,14 @@ export class Views {
 
   terms(terms: readonly TermNode[]): Term[] {
     return terms.map((term) => this.term(term));
+  }
+
+  /** For code that is told whose body it is in. An archive's introduction is neither. */
+  ownerOf(item: Item): { post: Post | undefined; term: Term | undefined } {
+    return {
+      post: item instanceof PostNode ? this.post(item) : undefined,
+      term: item instanceof TermNode ? this.term(item) : undefined,
+    };
   }
 
   fieldsOf(item: Item): Readonly<Record<string, unknown>> {

@@ -7,7 +7,7 @@ import { TermNode } from "../model/term.js";
 import { ArchiveLedger, type Listing } from "./archives.js";
 import type { UrlRecord } from "./file.js";
 import { uuidFrom } from "./file.js";
-import { hashOf, idOf, kindOf, type Matching, type Recorded, sourceOf, stampOf } from "./match.js";
+import { hashOf, idOf, type Matching, type Recorded, recordKindOf, sourceKeyOf, stampOf } from "./match.js";
 
 /** Matches today's posts and terms with what `permalinks.json` remembers of them. */
 export class Ledger<T extends Listing = Listing> {
@@ -90,10 +90,10 @@ export class Ledger<T extends Listing = Listing> {
       const guid = this.#guids().get(item) as string;
       return {
         url,
-        kind: kindOf(item),
+        kind: recordKindOf(item),
         guid,
         id: idOf(item),
-        source: sourceOf(item),
+        source: sourceKeyOf(item),
         hash: hashOf(item),
         stamp: stampOf(item),
         former,

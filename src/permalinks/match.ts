@@ -6,9 +6,8 @@ import { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
 import type { UrlRecord } from "./file.js";
 
-export const kindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");
-export const sourceOf = (item: Item): string | undefined =>
-  item instanceof PostNode ? item.source : item.entry?.source.file;
+export const recordKindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");
+export const sourceKeyOf = (item: Item): string | undefined => item.entry?.source.identity;
 
 /** A term needs no file, so its name identifies it. */
 export function idOf(item: Item): string | undefined {
@@ -61,7 +60,7 @@ export class Recorded {
       ofEntry: ({ url }) => url,
       holds: (item, { hash }) => hash !== undefined && hashOf(item) === hash,
     },
-    { ofItem: sourceOf, ofEntry: ({ source }) => source },
+    { ofItem: sourceKeyOf, ofEntry: ({ source }) => source },
     // A post that has gone claims what comes to its URL only if nothing else does.
     { ofItem: ({ path }) => path, ofEntry: ({ url, gone }) => (gone ? undefined : url) },
     { ofItem: hashOf, ofEntry: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined) },
@@ -95,7 +94,7 @@ export class Recorded {
       const entry = this.#liveByUrl.get(item.path as string);
       const isSame =
         entry &&
-        entry.source === sourceOf(item) &&
+        entry.source === sourceKeyOf(item) &&
         entry.id === idOf(item) &&
         (item.entry?.guid ?? entry.guid) === entry.guid;
       if (isSame) matches.set(item, entry);
@@ -112,7 +111,7 @@ export class Recorded {
       for (const [clue, [item, rival]] of groupBy(waiting, ofItem)) {
         const all = clue === undefined ? [] : (entries.get(clue) ?? []);
         const [entry, other] = all.length > 1 ? all.filter(({ gone }) => !gone) : all;
-        if (!item || rival || other || entry?.kind !== kindOf(item) || holds?.(item, entry) === false)
+        if (!item || rival || other || entry?.kind !== recordKindOf(item) || holds?.(item, entry) === false)
           continue;
         matches.set(item, entry);
         unmatched.delete(entry);

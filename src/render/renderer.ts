@@ -1,23 +1,20 @@
-import { lazy, remember } from "../collections.js";
+import { Bodies } from "../bodies/bodies.js";
+import { Links } from "../bodies/links.js";
+import { remember } from "../collections.js";
 import { type Problems, SiteError } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
 import { Cache, type CacheMode } from "../files/cache.js";
-import { anchorFor, anchorsOf, needsNoAnchor } from "../html/anchors.js";
+import type { FileContent } from "../interface/plugin.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import { Images } from "../media/images.js";
 import { Views } from "../model/views.js";
+import type { Hooks } from "../plugins/hooks.js";
 import type { Plan } from "../routes/plan.js";
 import { isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
-import { decodePath } from "../urls.js";
-import { planApi } from "./api.js";
-import { Bodies } from "./bodies.js";
-import { planCrawlerFiles } from "./crawlers.js";
-import { renderFeed } from "./feed.js";
-import { Links, placeOfLink } from "./links.js";
-import { Pages } from "./pages.js";
-import { planHostRules, renderRedirect } from "./redirects.js";
-import { searchIndexRoutes } from "./search.js";
-import type { Templates } from "./templates.js";
+import { Pages } from "../templates/pages.js";
+import type { Templates } from "../templates/templates.js";
+import { Fragments } from "./fragments.js";
+import { renderRedirect } from "./redirect-page.js";
 
 /** A route's bytes, or the file that holds them. */
 export type Output = string | Uint8Array | { readonly file: string };
@@ -27,8 +24,7 @@ export interface RendererOptions {
   readonly cache: CacheMode;
   readonly templates: Templates;
   readonly pipeline: MarkupPipeline;
-  /** The site's own `_redirects` file. */
-  readonly hostRules: string | undefined;
+  readonly hooks: Hooks;
 }
 
 /** Turns any route into its output. Builds and the preview both go through `render`. */
@@ -36,10 +32,10 @@ export class Renderer {
   readonly pages: Pages;
   readonly links: Links;
   readonly views: Views;
+  readonly fragments: Fragments;
   readonly imageCache: Cache;
   readonly #images: Images;
   readonly #bodies: Bodies;
-  readonly #anchors = new Map<Route, ReadonlySet<string> | undefined>();
   /** The first page on which each template line failed, and how. */
   readonly #failures = new Map<string, SiteError>();
 
@@ -48,89 +44,72 @@ export class Renderer {
     private readonly options: RendererOptions,
     private readonly problems: Problems,
   ) {
-    const { templates, pipeline } = options;
+    const { templates, pipeline, hooks } = options;
     const links = new Links(plan, problems);
-    this.links = links;
     this.imageCache = new Cache(options.root, "images", options.cache);
-    this.#images = new Images(plan, this.imageCache, problems);
-    this.#bodies = new Bodies({
+    const images = new Images(plan, this.imageCache, problems);
+    const bodies = new Bodies({
       plan,
       pipeline,
       links,
       problems,
-      images: this.#images,
+      images,
       runShortcode: (shortcode, content, item) => this.pages.runShortcode(shortcode, content, item),
+      filter: hooks.filtersContent
+        ? (html, item) => hooks.content(html, this.views.ownerOf(item))
+        : undefined,
     });
-    this.views = new Views(this.#bodies, plan.site.posts.length);
-    planCrawlerFiles(plan);
-    planApi(plan, this.views);
-    planHostRules(plan, options.hostRules);
-    this.pages = new Pages({ plan, templates, links, problems, bodies: this.#bodies, views: this.views });
+    this.links = links;
+    this.#images = images;
+    this.#bodies = bodies;
+    this.views = new Views(bodies, plan.site.posts.length);
+    this.pages = new Pages({ plan, templates, links, problems, bodies, views: this.views });
+    this.fragments = new Fragments({
+      routes: plan.routes,
+      bodies,
+      links,
+      problems,
+      renderPage: (route) => this.#renderPage(route),
+    });
+  }
+
+  /** Checks what had to wait for the whole table of routes. */
+  settle(): void {
+    if (this.links.earlyMisses > 0) this.#bodies.forget();
+    this.pages.menus();
     this.#warnOfMissingTemplates();
   }
 
-  /** Throws a `SiteError` where a template or an image fails. Only files are rendered asynchronously. */
+  /** Throws, or rejects with, a `SiteError` where a template, a plugin or an image fails. */
   render(route: Route): Output | Promise<Output> {
-    if (isPage(route)) return this.renderPage(route);
-    if ("generate" in route) return route.generate();
-    if (route.kind === "feed") return renderFeed(route, this.plan.site, this.views);
+    if (isPage(route)) return this.#renderPage(route);
+    if (route.kind === "generated") return route.generate();
     if (route.kind === "redirect") return renderRedirect(route, this.plan.site);
     return this.#images.encode(route).then((bytes) => bytes ?? { file: route.absolute });
   }
 
-  renderPage(route: PageRoute): string {
+  /** It is a promise only where a plugin has a say. */
+  #renderPage(route: PageRoute): string | Promise<string> {
+    const refuse = (error: unknown): never => {
+      throw error instanceof SiteError ? this.#onPage(error, route) : error;
+    };
     try {
+      if (route.kind === "custom-page" && route.generate)
+        return this.#filtered(route, route.generate()).catch(refuse);
       const item = itemOf(route);
       if (item) this.#bodies.visit(item);
-      return this.pages.render(route);
+      const html = this.pages.render(route);
+      return this.options.hooks.filtersPages ? this.#filtered(route, html).catch(refuse) : html;
     } catch (error) {
-      throw error instanceof SiteError ? this.#onPage(error, route) : error;
+      return refuse(error);
     }
   }
 
-  /** Adds the routes of the search index, which takes every body. */
-  readonly indexForSearch = lazy(async () => {
-    if (!this.plan.site.config.search) return;
-    const cache = new Cache(this.options.root, "search", this.options.cache);
-    for (const route of await searchIndexRoutes(this.plan.site, this.views, cache, this.problems))
-      this.plan.routes.add(route);
-  });
-
-  /** Warns of the links met so far whose fragment is not on their page. */
-  checkFragments(): void {
-    for (const { route, fragment, source, href } of this.links.fragments.values()) {
-      if (this.hasAnchor(route, fragment) || !this.links.mayWarn(source, href)) continue;
-      const message = `The page ${route.path} has nothing with the id "${decodePath(fragment)}".`;
-      this.problems.warn({
-        code: "dead-fragment",
-        ...placeOfLink(source, href),
-        message,
-        hint: this.anchorHint(route, fragment),
-      });
-    }
-    this.links.fragments.clear();
-  }
-
-  /** True also where that cannot be known, as in a PDF. */
-  hasAnchor(route: Route, fragment: string): boolean {
-    const anchors = needsNoAnchor(fragment) ? undefined : this.#anchorsOf(route);
-    return !anchors || anchorFor(fragment, anchors) !== undefined;
-  }
-
-  anchorHint(route: Route, fragment: string): string {
-    const meant = closest(decodePath(fragment), this.#anchorsOf(route) ?? []);
-    return didYouMean(meant && `#${meant}`) ?? "A heading's id is its text in lower case, with - for spaces.";
-  }
-
-  #anchorsOf(route: Route): ReadonlySet<string> | undefined {
-    const page = route.kind === "redirect" ? this.plan.routes.get(route.target) : route;
-    if (!page || !isPage(page)) return undefined;
-    return remember(this.#anchors, page, () =>
-      this.problems.attempt(() => {
-        const inBody = "post" in page && page.post.entry.pages === 1 ? this.#bodies.anchors(page.post) : [];
-        return structuredClone(new Set([...inBody, ...anchorsOf(this.renderPage(page))]));
-      }),
-    );
+  async #filtered(route: PageRoute, making: FileContent | Promise<FileContent>): Promise<string> {
+    const made = await making;
+    const html = typeof made === "string" ? made : new TextDecoder().decode(made);
+    const post = "post" in route ? this.views.post(route.post) : undefined;
+    return this.options.hooks.page(html, this.pages.routeView(route), post);
   }
 
   /** A template that fails on a thousand pages is one problem. */

@@ -24,6 +24,7 @@ function namesForArchive({ kind, path, item, type }: Archive): Names {
 
 function namesFor(route: PageRoute): Names {
   if ("archive" in route) return namesForArchive(route.archive);
+  if (route.kind === "custom-page") return [route.template];
   if (!("post" in route)) return [route.kind];
   const { kind, post, endpoint } = route;
   if (endpoint) return [`endpoint-${post.type}-${endpoint}`, `endpoint-${endpoint}`, ...namesForPost(post)];

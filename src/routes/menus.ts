@@ -1,8 +1,8 @@
 import { dictionary } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
-import type { MenuItemOptions } from "../config/user-config.js";
 import { fail, type Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
+import type { MenuItemOptions } from "../interface/options.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";

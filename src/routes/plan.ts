@@ -1,3 +1,4 @@
+import { lazy } from "../collections.js";
 import { isDraftStatus } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
@@ -10,18 +11,20 @@ import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
 import type { Move } from "./redirects.js";
 import { planRedirects } from "./redirects.js";
+import type { CustomPageRoute, GeneratedRoute } from "./route.js";
 import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
 
-export interface Plan {
-  readonly site: SiteModel;
-  readonly routes: RouteTable;
-  readonly archives: readonly Archive[];
-  readonly attachments: Attachments;
-  readonly ledger: Ledger<Archive>;
-  /** Former URLs that can have no redirect page, and need a rule on the host. */
-  readonly moves: readonly Move[];
+/** Files whose names are known only once they are made, as those of a search index. */
+export interface LateFolder {
+  readonly path: string;
+  make(): Promise<readonly GeneratedRoute[]>;
 }
+
+/** What plugins ask for. */
+export type Addition =
+  | { readonly route: CustomPageRoute | GeneratedRoute | FileRoute; readonly existing?: "keep" | "extend" }
+  | { readonly folder: LateFolder };
 
 export interface PlanInputs {
   readonly files: readonly ContentFile[];
@@ -43,36 +46,92 @@ function addPost(routes: RouteTable, site: SiteModel, post: PostNode): void {
 }
 
 function addArchive(routes: RouteTable, archive: Archive): void {
-  const { kind, path, posts, pageSize, paged, feedPath } = archive;
+  const { kind, path, posts, pageSize, paged } = archive;
   const pages = paged && pageSize > 0 ? Math.max(1, Math.ceil(posts.length / pageSize)) : 1;
   for (let page = 1; page <= pages; page++)
     routes.add({ kind, path: archivePagePath(path, page), archive, page, pages });
-  if (feedPath && kind !== "home") routes.add({ kind: "feed", path: feedPath, archive });
 }
 
-/** Decides what is at every path. */
-export function planRoutes(
-  site: SiteModel,
-  { files, statics, recorded }: PlanInputs,
-  problems: Problems,
-): Plan {
-  const routes = new RouteTable(site.config, problems);
-  for (const post of site.posts) if (!isDraftStatus(post.status)) addPost(routes, site, post);
+/** Decides what is at every path: first what the content asks for, and then what plugins add. */
+export class Plan {
+  readonly routes: RouteTable;
+  /** The list of the site's feed, which may have no page. */
+  readonly home: Archive;
+  readonly archives: readonly Archive[];
+  readonly attachments: Attachments;
+  readonly ledger: Ledger<Archive>;
+  /** Former URLs that can have no redirect page, and need a rule on the host. */
+  readonly moves: readonly Move[];
+  readonly #folders = new Map<string, () => Promise<void>>();
+  #isComplete = false;
 
-  const home = homeArchive(site);
-  const archives = planArchives(site, home, problems);
-  for (const archive of archives) addArchive(routes, archive);
-  if (home.feedPath) routes.add({ kind: "feed", path: home.feedPath, archive: home });
-  if (site.config.search) routes.add({ kind: "search", path: "/search/" });
+  constructor(
+    readonly site: SiteModel,
+    { files, statics, recorded }: PlanInputs,
+    private readonly problems: Problems,
+  ) {
+    const routes = new RouteTable(site.config, problems);
+    this.routes = routes;
+    for (const post of site.posts) if (!isDraftStatus(post.status)) addPost(routes, site, post);
 
-  const attachments = new Attachments(site, files);
-  for (const route of [...statics, ...[...attachments.held.values()].flat()]) routes.add(route);
-  // Drafts come last, so that a clash is the draft's fault.
-  for (const post of site.posts) if (isDraftStatus(post.status)) addPost(routes, site, post);
-  // A site may bring its own.
-  routes.offer({ kind: "404", path: NOT_FOUND_PATH });
+    this.home = homeArchive(site);
+    this.archives = planArchives(site, this.home, problems);
+    for (const archive of this.archives) addArchive(routes, archive);
 
-  const ledger = new Ledger(site, archives, recorded, problems);
-  const moves = planRedirects(site, ledger, routes, problems);
-  return { site, routes, archives, attachments, ledger, moves };
+    this.attachments = new Attachments(site, files);
+    for (const route of [...statics, ...[...this.attachments.held.values()].flat()]) routes.add(route);
+    // Drafts come last, so that a clash is the draft's fault.
+    for (const post of site.posts) if (isDraftStatus(post.status)) addPost(routes, site, post);
+    // A site may bring its own.
+    routes.offer({ kind: "404", path: NOT_FOUND_PATH });
+
+    this.ledger = new Ledger(site, this.archives, recorded, problems);
+    this.moves = planRedirects(site, this.ledger, routes, problems);
+  }
+
+  /** False while plugins may still add routes. */
+  get isComplete(): boolean {
+    return this.#isComplete;
+  }
+
+  /** Asks each source in turn, so that it can see what the earlier ones have added. */
+  async complete(sources: readonly (() => Promise<readonly Addition[]>)[]): Promise<void> {
+    for (const source of sources) for (const addition of await source()) this.#add(addition);
+    this.#isComplete = true;
+  }
+
+  /** Makes the late folder that holds a path, unless that has been done. */
+  folderAt(path: string): (() => Promise<void>) | undefined {
+    for (const [folder, make] of this.#folders) if (path.startsWith(folder)) return make;
+    return undefined;
+  }
+
+  async makeFolders(): Promise<void> {
+    for (const make of this.#folders.values()) await make().catch((error) => this.problems.recover(error));
+  }
+
+  #add(addition: Addition): void {
+    const { routes } = this;
+    if ("folder" in addition) {
+      const { path, make } = addition.folder;
+      const addAll = async (): Promise<void> => {
+        for (const route of await make()) routes.addUsedFile(route);
+      };
+      this.#folders.set(path, lazy(addAll));
+      return;
+    }
+    const { route, existing } = addition;
+    const rival = routes.offer(route);
+    if (!rival || existing === "keep") return;
+    // A live page wins over a redirect, and any 404 page over the stock one.
+    const isStock = rival.kind === "404" && !("post" in rival);
+    const givesWay =
+      rival.kind === "redirect" || isStock || (existing === "extend" && rival.kind === "static");
+    if (!givesWay) {
+      routes.reportClash(route, rival);
+      return;
+    }
+    routes.remove(rival);
+    routes.add(route);
+  }
 }

@@ -1,5 +1,6 @@
 import type { PostType } from "../config/config.js";
 import type { Place } from "../diagnostics/diagnostic.js";
+import type { FileContent } from "../interface/plugin.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { TermNode } from "../model/term.js";
@@ -43,19 +44,48 @@ export interface ListRoute {
   readonly pages: number;
 }
 
-export interface UtilityRoute {
-  readonly kind: "404" | "search";
+/** The 404 page of a site that has written none. */
+export interface NotFoundRoute {
+  readonly kind: "404";
   readonly path: string;
 }
 
-/** What a template renders. */
-export type PageRoute = PostRoute | ListRoute | UtilityRoute;
-
-export interface FeedRoute {
-  readonly kind: "feed";
-  readonly path: string;
-  readonly archive: Archive;
+/** Who asks for a route that the content does not. */
+export interface Maker {
+  /** For messages: `the plugin "events"`. */
+  readonly name: string;
+  /** For `routes`. Undefined for Typecase's own. */
+  readonly source: string | undefined;
+  place(): Place;
 }
+
+interface Custom {
+  readonly path: string;
+  /** What users see as its kind. */
+  readonly label: string;
+  readonly maker: Maker;
+}
+
+export type Generate = () => FileContent | Promise<FileContent>;
+
+/** A page that a template or a function makes. */
+export interface CustomPageRoute extends Custom {
+  readonly kind: "custom-page";
+  readonly title: string;
+  readonly description?: string;
+  readonly data?: unknown;
+  readonly noindex: boolean;
+  readonly template?: string;
+  readonly generate?: Generate;
+}
+
+/** Any other file that a function makes. */
+export interface GeneratedRoute extends Custom {
+  readonly kind: "generated";
+  readonly generate: Generate;
+}
+
+export type PageRoute = PostRoute | ListRoute | NotFoundRoute | CustomPageRoute;
 
 export interface RedirectRoute {
   readonly kind: "redirect";
@@ -76,19 +106,21 @@ export interface FileRoute {
   /** From the site's root. */
   readonly source: string;
   readonly width?: number;
+  readonly maker?: Maker;
 }
 
-/** A file whose text follows from the model alone. */
-export interface GeneratedRoute {
-  readonly kind: "sitemap" | "robots" | "host-rules" | "api" | "search-index";
-  readonly path: string;
-  readonly generate: () => string | Uint8Array;
-}
-
-export type Route = PageRoute | FeedRoute | RedirectRoute | FileRoute | GeneratedRoute;
+export type Route = PageRoute | RedirectRoute | FileRoute | GeneratedRoute;
 
 export function isPage(route: Route): route is PageRoute {
-  return "page" in route || route.kind === "404" || route.kind === "search";
+  return "page" in route || route.kind === "404" || route.kind === "custom-page";
+}
+
+export function kindOf(route: Route): string {
+  return "label" in route ? route.label : route.kind;
+}
+
+export function isNoindex(route: PageRoute): boolean {
+  return route.kind === "404" || (route.kind === "custom-page" && route.noindex);
 }
 
 /** The post, term or introduction whose page this is. */
@@ -100,7 +132,8 @@ export function itemOf(route: Route): Item | undefined {
 
 /** The file that a route comes from, from the site's root. */
 export function sourceOf(route: Route): string | undefined {
-  return "source" in route ? route.source : itemOf(route)?.entry?.source.file;
+  if ("source" in route) return route.source;
+  return "maker" in route ? route.maker.source : itemOf(route)?.entry?.source.file;
 }
 
 export function archivePagePath(path: string, page: number): string {

@@ -1,6 +1,7 @@
 import type { Config, ContentType } from "../config/config.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
+import type { FileRoute, GeneratedRoute } from "./route.js";
 import { itemOf, type Route, sourceOf } from "./route.js";
 
 /** Nearly every page has such a path, which needs no further check and is its own key. */
@@ -34,18 +35,19 @@ function withoutIndex(path: string): string {
 }
 
 function describe(route: Route): string {
-  const source = sourceOf(route);
+  const source = itemOf(route)?.entry?.source.label;
+  if ("maker" in route && route.maker) return route.maker.name;
   if ("post" in route) return route.endpoint ? `the "${route.endpoint}" endpoint of ${source}` : `${source}`;
   if ("source" in route) return route.source;
-  if (!("archive" in route)) return `the ${route.kind} ${route.kind === "search" ? "page" : "file"}`;
+  if (!("archive" in route)) return `the ${route.kind} page`;
   const { kind, type, item, scope = {} } = route.archive;
   const values = Object.values(scope).map((value) =>
-    typeof value === "string" ? value : (value.entry?.source.file ?? value.title),
+    typeof value === "string" ? value : (value.entry?.source.label ?? value.title),
   );
   const details = source ?? values.join(", ");
   const name = type?.name ?? item?.title;
   const archive = `the ${kind.replace("-archive", "")} archive${name ? ` of "${name}"` : ""}`;
-  return `${route.kind === "feed" ? "the feed of " : ""}${archive}${details ? ` (${details})` : ""}`;
+  return `${archive}${details ? ` (${details})` : ""}`;
 }
 
 /** The post type or taxonomy whose settings made a route's path. */
@@ -72,6 +74,7 @@ export class RouteTable {
   readonly #fileLengths = new Set<number>();
   /** For each folder, a route inside it. */
   readonly #folders = new Map<string, Route>();
+  #revision = 0;
 
   constructor(
     private readonly config: Config,
@@ -81,6 +84,11 @@ export class RouteTable {
   /** Routes that are added while this is read are visited too. */
   values(): IterableIterator<Route> {
     return this.#routes.values();
+  }
+
+  /** Changes with each route that is added, other than a copied file. */
+  get revision(): number {
+    return this.#revision;
   }
 
   get size(): number {
@@ -103,9 +111,23 @@ export class RouteTable {
     );
   }
 
+  /** The one door for files that pages turn out to use, and so for all that enters once the table is planned. */
+  addUsedFile(route: FileRoute | GeneratedRoute): void {
+    const present = this.get(route.path);
+    if (present?.kind !== route.kind || sourceOf(present) !== sourceOf(route)) this.add(route);
+  }
+
+  /** Takes out a route that gives way to another. */
+  remove(route: Route): void {
+    this.#routes.delete(keyOf(route.path));
+  }
+
   add(route: Route): void {
     const rival = this.offer(route);
-    if (!rival) return;
+    if (rival) this.reportClash(route, rival);
+  }
+
+  reportClash(route: Route, rival: Route): void {
     // The message stands at a file that an author wrote, where there is one.
     const [here, other] = sourceOf(route) || !sourceOf(rival) ? [route, rival] : [rival, route];
     let clash = `Two things have the URL ${route.path}`;
@@ -114,7 +136,7 @@ export class RouteTable {
     else if (!this.get(route.path)) clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
     const message = `${clash}: ${describe(other)} and ${describe(here)}.`;
     const usual = "Give one of them another slug or permalink, or change its URL structure in the config.";
-    const hint = frontHint(here, other) ?? usual;
+    const hint = "maker" in here ? "Give one of them another path." : (frontHint(here, other) ?? usual);
     this.problems.error({ code: "url-conflict", ...this.#placeOf(here), message, hint });
   }
 
@@ -131,6 +153,7 @@ export class RouteTable {
     const key = isPlain ? route.path : keyOf(route.path);
     const rival = this.#routes.get(key) ?? this.#fileOrFolderRival(key, route);
     if (!rival) this.#routes.set(key, route);
+    if (!("absolute" in route)) this.#revision++;
     if (!key.endsWith("/")) this.#fileLengths.add(key.length);
     return rival;
   }
@@ -152,6 +175,7 @@ export class RouteTable {
   }
 
   #placeOf(route: Route): Place {
+    if ("maker" in route && route.maker) return route.maker.place();
     if ("source" in route) return { file: route.source };
     const entry = itemOf(route)?.entry;
     if (entry) {

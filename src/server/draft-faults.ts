@@ -5,7 +5,7 @@ import { CONTENT_FOLDER, DRAFTS_FOLDER } from "../content/file-names.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { readText } from "../files/decode.js";
 import { isPage, sourceOf } from "../routes/route.js";
-import type { Snapshot } from "../site/project.js";
+import type { Snapshot } from "../site/snapshot.js";
 
 const SAYS_DRAFT =
   /^\s*"?(status"?\s*[:=]\s*["']?(draft|pending)|draft"?\s*[:=]\s*true|published"?\s*[:=]\s*false)\b/im;

@@ -4,8 +4,8 @@ import { type Diagnostic, messageOf, Problems } from "../diagnostics/diagnostic.
 import { isLeftover } from "../files/list.js";
 import { isInside } from "../files/paths.js";
 import type { SiteOptions } from "../site/options.js";
-import { reportOf } from "../site/outcome.js";
-import { Project, type Snapshot } from "../site/project.js";
+import { Project } from "../site/project.js";
+import type { Snapshot } from "../site/snapshot.js";
 import { DraftFaults } from "./draft-faults.js";
 import type { PreviewEvents } from "./serve.js";
 import { Watcher } from "./watcher.js";
@@ -101,7 +101,7 @@ export class Preview {
 
   /** All that is known to be wrong with a state. Rendering a page may add to it. */
   diagnosticsOf({ problems }: State): Diagnostic[] {
-    return reportOf(this.project, problems);
+    return this.project.report(problems);
   }
 
   /** For an error in something that is no page, such as the search index. The open pages reload to show it. */

@@ -1,13 +1,12 @@
+import { HOST_RULES } from "../builtins/host-rules/host-rules.js";
+import type { Match, Rule } from "../builtins/host-rules/rules.js";
+import { matchRules, parseRule } from "../builtins/host-rules/rules.js";
 import { type Diagnostic, formatPlace, SiteError } from "../diagnostics/diagnostic.js";
 import { readText } from "../files/decode.js";
 import { mediaTypeOf } from "../files/media-type.js";
-import type { Match, Rule } from "../hosts/rules.js";
-import { matchRules, parseRule } from "../hosts/rules.js";
 import { originalPath } from "../media/images.js";
-import { HOST_RULES } from "../render/redirects.js";
-import { SEARCH_FOLDER } from "../render/search.js";
 import { isPage, outputName, type Route, sourceOf } from "../routes/route.js";
-import type { Snapshot } from "../site/project.js";
+import type { Snapshot } from "../site/snapshot.js";
 import { decodePath, isExternal, isHtmlFile, NOT_FOUND_PATH, pagePath, splitSuffix } from "../urls.js";
 import { identityOf } from "./follow.js";
 import type { Preview, State } from "./preview.js";
@@ -55,14 +54,15 @@ const explored = new WeakSet<Snapshot>();
 /** Some routes exist only once something uses them. A browser asks for the page first, but a script may not. */
 async function findRoute(snapshot: Snapshot, path: string, { problems }: State): Promise<Route | undefined> {
   const { plan, renderer } = snapshot;
-  if (path.startsWith(SEARCH_FOLDER)) await renderer.indexForSearch();
+  await plan.folderAt(path)?.();
   const original = originalPath(path);
   const mayBeInUse =
     plan.attachments.byPath().has(original) || (original !== path && plan.routes.get(original) !== undefined);
   if (mayBeInUse && !plan.routes.get(path) && !explored.has(snapshot)) {
     explored.add(snapshot);
+    const render = async (route: Route): Promise<unknown> => renderer.render(route);
     for (const route of plan.routes.values())
-      if (!("absolute" in route)) problems.attempt(() => renderer.render(route));
+      if (!("absolute" in route)) await render(route).catch((error) => problems.recover(error));
   }
   return plan.routes.linkedAs(path);
 }
@@ -73,8 +73,8 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
     return { status: 301, type: "text/html", body, location: snapshot.plan.site.url(route.target) };
   if ("absolute" in route && isHtmlFile(route.path)) return pageReply(readText(route.absolute) ?? "", state);
   if (!isPage(route))
-    return { type: route.kind === "host-rules" ? "text/plain" : mediaTypeOf(outputName(route)), body };
-  snapshot.renderer.checkFragments();
+    return { type: route.path === HOST_RULES ? "text/plain" : mediaTypeOf(outputName(route)), body };
+  await snapshot.renderer.fragments.check();
   const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
   const status = "post" in route && route.post.status !== "publish" ? route.post.status : undefined;
   return pageReply(String(body), state, {
@@ -87,7 +87,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
 const rulesOf = new WeakMap<Snapshot, readonly Rule[]>();
 
 async function matchHostRules(snapshot: Snapshot, url: string, search: string): Promise<Match | undefined> {
-  const route = snapshot.plan.routes.get(`/${HOST_RULES}`);
+  const route = snapshot.plan.routes.get(HOST_RULES);
   if (!route) return undefined;
   const rules =
     rulesOf.get(snapshot) ??
@@ -133,7 +133,8 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   const rule = await matchHostRules(snapshot, url, search);
   if (rule && (rule.isForced || !route)) return ruleReply(rule, snapshot, state);
   if (!route) return notFoundReply(snapshot, state);
-  const isExact = routes.get(path as string) === route || route.kind === "api" || route.kind === "redirect";
+  const isExact =
+    routes.get(path as string) === route || route.path.endsWith("/index.json") || route.kind === "redirect";
   const reply = isExact
     ? await routeReply(route, snapshot, state)
     : redirect(site.url(route.path.replace(/index\.html$/, "")));

@@ -4,8 +4,8 @@ import { escapeHtml, openTag } from "../html/escape.js";
 import { EVERY_TAG } from "../html/tag-finder.js";
 import type { PostNode } from "../model/post.js";
 import type { TermNode } from "../model/term.js";
-import { isPage } from "../routes/route.js";
-import type { Snapshot } from "../site/project.js";
+import { isPage, kindOf } from "../routes/route.js";
+import type { Snapshot } from "../site/snapshot.js";
 
 /** The preview's own URLs start with this, whatever the site's base path is. */
 export const TOOLS = "/__typecase/";
@@ -94,7 +94,7 @@ export function overviewPage(
     (route) => !("absolute" in route) && !["single", "page"].includes(route.kind),
   );
   const rows = others.map((route) => {
-    const details = [route.kind, isPage(route) && templates.pick(route)].filter(Boolean).join(" · ");
+    const details = [kindOf(route), isPage(route) && templates.pick(route)].filter(Boolean).join(" · ");
     return `<li>${link(route.path, site.url(route.path))} <span class="quiet">${escapeHtml(details)}</span></li>`;
   });
   const body = [

@@ -10,7 +10,10 @@ import { plainReply, type Reply } from "./send.js";
 import { errorReply, pageReply, sitePath } from "./site-replies.js";
 import { overviewPage } from "./tool-pages.js";
 
-const CLIENT_FILES = ["client.js", "inspector.js", "tools.css"];
+const CLIENT_FILES = new Map([
+  ...["client.js", "inspector.js"].map((name) => [name, `dist/client/${name}`] as const),
+  ["tools.css", "client/tools.css"],
+]);
 
 const json = (value: unknown): Reply => ({ type: "application/json", body: JSON.stringify(value) });
 
@@ -27,8 +30,8 @@ export function streamVersions(preview: Preview, state: State, response: ServerR
 
 /** What the preview's own pages and its client ask for. */
 export function toolReply(preview: Preview, state: State, name: string, query: URLSearchParams): Reply {
-  if (CLIENT_FILES.includes(name))
-    return { type: mediaTypeOf(name), body: { file: packagePath(`client/${name}`) } };
+  const file = CLIENT_FILES.get(name);
+  if (file) return { type: mediaTypeOf(name), body: { file: packagePath(file) } };
   const { snapshot, problems } = state;
   if (!snapshot || isBroken(state))
     return name === "" ? errorReply(preview.diagnosticsOf(state), state) : json({});

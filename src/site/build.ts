@@ -4,10 +4,11 @@ import { assertApart } from "../output/folder.js";
 import { failToWrite, OutputWriter } from "../output/writer.js";
 import { outputName } from "../routes/route.js";
 import type { BuildOptions, Interruption } from "./options.js";
-import { assertSound, reportOf } from "./outcome.js";
+import { assertSound } from "./outcome.js";
 import { Project } from "./project.js";
 import { pendingRecord } from "./record.js";
 import { countPages, renderProject, type Sink } from "./render-all.js";
+import type { Snapshot } from "./snapshot.js";
 
 export interface BuildResult {
   /** The output folder. */
@@ -47,6 +48,7 @@ export async function buildInterruptibly(
     if (!problems.hasErrors) writer.write(outputName(route), output);
   };
   const stopListening = interruption?.listen(() => writer.close());
+  let built: { snapshot: Snapshot; written: number; removed: number };
   try {
     await writer.open(() => {
       options.onProgress?.({ step: "waiting" });
@@ -55,19 +57,10 @@ export async function buildInterruptibly(
     });
     const snapshot = await renderProject(project, { ...options, interruption }, () => sink, problems);
     assertSound(snapshot, project, problems, options.strict);
-    const { plan, renderer } = snapshot;
     const isPreview = options.drafts || options.future;
-    const record = isPreview || options.frozen ? undefined : pendingRecord(project.root, plan);
-    const changes = await writer.commit(() => record?.());
-    if (!isPreview) renderer.imageCache.prune();
-    return {
-      out,
-      pages: countPages(snapshot),
-      ...changes,
-      withheld: Object.fromEntries(plan.site.withheld),
-      permalinksWereBehind: plan.ledger.isBehind,
-      warnings: reportOf(project, problems),
-    };
+    const record = isPreview || options.frozen ? undefined : pendingRecord(project.root, snapshot.plan);
+    built = { snapshot, ...(await writer.commit(() => record?.())) };
+    if (!isPreview) snapshot.pruneCaches();
   } catch (error) {
     if (systemCode(error)?.startsWith("E") && error instanceof Error && "syscall" in error)
       failToWrite(messageOf(error));
@@ -76,4 +69,15 @@ export async function buildInterruptibly(
     await writer.close();
     stopListening?.();
   }
+
+  const { snapshot, ...changes } = built;
+  await snapshot.hooks.done(out);
+  return {
+    out,
+    pages: countPages(snapshot),
+    ...changes,
+    withheld: Object.fromEntries(snapshot.plan.site.withheld),
+    permalinksWereBehind: snapshot.plan.ledger.isBehind,
+    warnings: project.report(problems),
+  };
 }

@@ -1,3 +1,4 @@
+import type { Place } from "../diagnostics/diagnostic.js";
 import { Problems } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
 import { didYouMean } from "../diagnostics/suggest.js";
@@ -8,8 +9,9 @@ import { isPage, type PageRoute } from "../routes/route.js";
 import { decodePath } from "../urls.js";
 import type { BuildOptions } from "./options.js";
 import { assertSound } from "./outcome.js";
-import { Project, type Snapshot } from "./project.js";
+import { Project } from "./project.js";
 import { countPages, renderProject } from "./render-all.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** Stands for the host of a site that has no `url`. */
 const NO_ORIGIN = "https://site.invalid";
@@ -40,7 +42,7 @@ class PageLinks {
     rewriteAllUrls(html, note);
   }
 
-  report(problems: Problems): void {
+  async report(problems: Problems): Promise<void> {
     const { renderer, plan } = this.snapshot;
     const { base } = plan.site.config;
     for (const [key, link] of this.#found) {
@@ -54,14 +56,14 @@ class PageLinks {
       if (!isUnderBase) hint = `The site is under ${base}/. Write the link with it.url("${link.href}").`;
       else if (!route)
         hint = didYouMean(renderer.links.guess(path)) ?? "Mend the link, or add the page or file.";
-      else if (!renderer.hasAnchor(route, fragment)) hint = renderer.anchorHint(route, fragment);
+      else hint = await renderer.fragments.hintIfMissing(route, fragment);
       const message = `The link to ${link.href} on ${link.page.path} leads nowhere.`;
       if (hint) problems.warn({ code: "dead-link", ...this.#placeOf(link), message, hint });
     }
   }
 
   /** The template that spells the link out, or else the page's own. */
-  #placeOf({ href, page }: FoundLink): { file?: string; line?: number } {
+  #placeOf({ href, page }: FoundLink): Place {
     const { templates, plan } = this.snapshot;
     const written = href.replace(plan.site.config.base, "");
     const picked = templates.pick(page);
@@ -73,7 +75,9 @@ class PageLinks {
       );
       if (offset >= 0) return { file: file?.source, line: lineAt(text, offset) };
     }
-    return { file: templates.file(picked)?.source };
+    return page.kind === "custom-page" && !picked
+      ? page.maker.place()
+      : { file: templates.file(picked)?.source };
   }
 }
 
@@ -96,7 +100,7 @@ export async function check(directory: string, options: BuildOptions): Promise<{
     },
     problems,
   );
-  links?.report(problems);
+  await links?.report(problems);
   assertSound(snapshot, project, problems, true);
   return { pages: countPages(snapshot) };
 }

@@ -5,7 +5,7 @@ import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Dialect } from "../markdown/dialects.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { SiteModel } from "../model/site.js";
-import type { Templates } from "../render/templates.js";
+import type { Templates } from "../templates/templates.js";
 
 /** Warns once for each kind of syntax that the site's Markdown does not read, at the first file that has it. */
 export function warnOfDialects(

@@ -4,8 +4,8 @@ import { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
 import { urlPartOf } from "../routes/grouping.js";
 import { templateNames } from "../routes/hierarchy.js";
-import { isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
-import type { Snapshot } from "./project.js";
+import { isPage, itemOf, kindOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** Why a page is as it is: a label and its lines, for the terminal and the preview's inspector alike. */
 export type Explanation = [label: string, lines: readonly string[]][];
@@ -60,7 +60,7 @@ export function explainRoute(route: Route, snapshot: Snapshot): Explanation {
   const source = sourceOf(route);
   const rows: Explanation = [
     ["URL", [snapshot.plan.site.url(route.path)]],
-    ["Kind", [route.kind]],
+    ["Kind", [kindOf(route)]],
     ["Source", source ? [source] : []],
   ];
   if (route.kind === "redirect") return [...rows, ["Leads to", [route.target]]];
@@ -74,6 +74,6 @@ export function explainRoute(route: Route, snapshot: Snapshot): Explanation {
       ["Lists", [`${count(posts.length, "post")}, page ${route.page} of ${route.pages}`]],
     );
   }
-  if (isPage(route)) rows.push(["Templates", templateLines(route, snapshot)]);
+  if (isPage(route) && !("generate" in route)) rows.push(["Templates", templateLines(route, snapshot)]);
   return rows.filter(([, lines]) => lines.length > 0);
 }

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { Problems } from "../diagnostics/diagnostic.js";
 import type { SiteOptions } from "./options.js";
-import { reportOf, resolveProject } from "./outcome.js";
+import { resolveProject } from "./outcome.js";
 import { Project } from "./project.js";
 import { pendingRecord, reportLostUrls } from "./record.js";
 
@@ -10,9 +11,10 @@ export async function lock(
   options: SiteOptions,
 ): Promise<{ changed: boolean; warnings: Diagnostic[] }> {
   const project = new Project(directory, { ...options, cache: "read-only" });
-  const { plan, problems } = await resolveProject(project);
+  const problems = new Problems();
+  const { plan } = await resolveProject(project, problems);
   reportLostUrls(plan, false, problems);
   const record = pendingRecord(project.root, plan);
   record?.();
-  return { changed: record !== undefined, warnings: reportOf(project, problems) };
+  return { changed: record !== undefined, warnings: project.report(problems) };
 }

@@ -1,32 +1,30 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import { toList } from "../collections.js";
 import type { Config } from "../config/config.js";
 import { CONFIG_FILES } from "../config/file-names.js";
 import type { LoadedConfig } from "../config/load.js";
 import { checkDefaults } from "../content/fields.js";
 import { EntryReader } from "../content/read-entry.js";
-import { Markup } from "../content/source-file.js";
-import { ContentStore } from "../content/store.js";
+import type { ContentFile } from "../content/read-file.js";
+import { readRows } from "../content/rows.js";
+import { ContentStore, warnOfForeignTags } from "../content/store.js";
 import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
 import { withExcerpts } from "../diagnostics/excerpt.js";
 import { CACHE_FOLDER, type CacheMode } from "../files/cache.js";
 import { readText } from "../files/decode.js";
 import { isInside, realPath } from "../files/paths.js";
-import { createEngine, type Progress } from "../markdown/engine.js";
+import { createEngine } from "../markdown/engine.js";
 import { MarkupPipeline } from "../markdown/pipeline.js";
 import { resolveSite } from "../model/resolve.js";
-import type { SiteModel } from "../model/site.js";
 import { PERMALINKS_FILE, parseRecords, type UrlRecord } from "../permalinks/file.js";
 import { Recorded } from "../permalinks/match.js";
-import { type Layers, loadLayers } from "../render/layers.js";
-import { HOST_RULES } from "../render/redirects.js";
-import { Renderer } from "../render/renderer.js";
-import { Templates } from "../render/templates.js";
-import { type Plan, planRoutes } from "../routes/plan.js";
+import { loadFromPlugins } from "../plugins/load.js";
+import { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
+import { type Layers, loadLayers } from "../templates/layers.js";
+import { Templates } from "../templates/templates.js";
 import { NOT_FOUND_PATH } from "../urls.js";
-import { warnOfDialects } from "./dialect-warnings.js";
+import { Snapshot } from "./snapshot.js";
 
 export interface ProjectOptions {
   readonly url?: string;
@@ -34,15 +32,6 @@ export interface ProjectOptions {
   readonly future?: boolean;
   readonly now?: Date;
   readonly cache: CacheMode;
-}
-
-/** The whole site at one moment, resolved and ready to render. */
-export interface Snapshot {
-  readonly plan: Plan;
-  readonly renderer: Renderer;
-  readonly templates: Templates;
-  /** Converts ahead of time what the Markdown engine cannot on demand. Call it before reading any body. */
-  prepare(onProgress?: Progress): Promise<void>;
 }
 
 /** A step's result with its problems, which each later load reports again. */
@@ -61,18 +50,17 @@ interface Theme {
   readonly statics: readonly FileRoute[];
 }
 
+interface Rows {
+  readonly files: readonly ContentFile[];
+  readonly watched: readonly string[];
+}
+
+const ECHOES = ["dead-link", "dead-fragment", "unpublished-link", "lost-url"];
+
 async function keep<T>(step: (problems: Problems) => T | Promise<T>): Promise<Kept<T>> {
   const problems = new Problems();
   const value = await step(problems);
   return { value, diagnostics: problems.all };
-}
-
-function markupsOf(site: SiteModel): Markup[] {
-  const values = [...site.posts, ...site.terms, ...site.intros.values()].flatMap((item) => [
-    item.entry?.body,
-    ...Object.values(item.writtenFields).flatMap(toList),
-  ]);
-  return values.filter((value) => value instanceof Markup);
 }
 
 /** A site's folder. It keeps what it has read, so that after `invalidate` only what changed is read again. */
@@ -82,6 +70,7 @@ export class Project {
   #settings: Kept<Settings> | undefined;
   #theme: Kept<Theme> | undefined;
   #pipeline: Kept<MarkupPipeline> | undefined;
+  #rows: Kept<Rows> | undefined;
   #recorded: Kept<Recorded> | undefined;
 
   constructor(
@@ -111,6 +100,7 @@ export class Project {
       ...linked,
       ...this.#content.linked,
       ...this.#configFiles,
+      ...(this.#rows?.value.watched ?? []),
     ];
   }
 
@@ -147,6 +137,8 @@ export class Project {
       this.#theme = undefined;
       this.#pipeline = undefined;
     }
+    const rowsFailed = this.#rows?.diagnostics.some(({ severity }) => severity === "error");
+    if (!this.#settings || rowsFailed || touches(this.#rows?.value.watched ?? [])) this.#rows = undefined;
     if (touches([path.join(this.root, PERMALINKS_FILE)])) this.#recorded = undefined;
     this.#content.invalidate(changed);
   }
@@ -160,17 +152,27 @@ export class Project {
     const { settings, theme } = await this.#loadTheme(problems);
     const { config, reader } = settings;
     const { root, options } = this;
-    const files = await this.#content.files(reader, problems);
+    const written = await this.#content.files(reader, problems);
     if (!config || !reader) {
-      for (const file of files) problems.addAll(file.diagnostics);
+      for (const file of written) problems.addAll(file.diagnostics);
       return undefined;
     }
+    this.#rows ??= await keep(async (found) => {
+      const { rows, watched } = await loadFromPlugins(config.plugins, root, found);
+      return { files: readRows(rows, reader, found), watched };
+    });
+    const files = written.concat(this.#rows.value.files);
+    warnOfForeignTags(files, problems);
     this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readRecords()) ?? []));
     this.#pipeline ??= await keep(async (found) => {
       const engine = await createEngine({ root, config, program: settings, cache: options.cache }, found);
       return new MarkupPipeline(engine, config.markdown, theme.templates.shortcodes);
     });
-    problems.addAll([...this.#recorded.diagnostics, ...this.#pipeline.diagnostics]);
+    problems.addAll([
+      ...this.#rows.diagnostics,
+      ...this.#recorded.diagnostics,
+      ...this.#pipeline.diagnostics,
+    ]);
 
     const publishing = {
       now: options.now?.getTime() ?? Date.now(),
@@ -180,28 +182,24 @@ export class Project {
       leftOut,
     };
     const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
-    const plan = planRoutes(
-      site,
-      { files, statics: theme.statics, recorded: this.#recorded.value },
-      problems,
-    );
-    const { templates, layers } = theme;
-    const pipeline = this.#pipeline.value;
-    const hostRules = layers.statics.get(HOST_RULES)?.absolute;
-    const renderer = new Renderer(
+    const plan = new Plan(site, { files, statics: theme.statics, recorded: this.#recorded.value }, problems);
+    const { templates } = theme;
+    const report = (): Diagnostic[] => this.report(problems);
+    return Snapshot.of({
+      root,
+      cache: options.cache,
       plan,
-      { root, cache: options.cache, templates, pipeline, hostRules },
-      problems,
-    );
-    return {
-      plan,
-      renderer,
       templates,
-      async prepare(onProgress) {
-        await pipeline.prepare(() => markupsOf(site), onProgress);
-        warnOfDialects(site, pipeline, templates, problems);
-      },
-    };
+      pipeline: this.#pipeline.value,
+      problems,
+      report,
+    });
+  }
+
+  /** Problems as users see them. Links to a post that was left out for its errors are no further problem. */
+  report({ all }: Problems): Diagnostic[] {
+    const hasCause = all.some(({ severity, code }) => severity === "error" && !ECHOES.includes(code));
+    return this.explain(hasCause ? all.filter(({ code }) => !ECHOES.includes(code)) : all);
   }
 
   /** Diagnostics with the source lines that they point at. */
@@ -231,8 +229,8 @@ export class Project {
     const settings = this.#settings.value;
     this.#theme ??= await keep((found) => {
       const layers = loadLayers(this.root, settings.config, found);
-      const statics = [...layers.statics].flatMap(([name, { absolute, source }]): FileRoute[] =>
-        name === HOST_RULES ? [] : [{ kind: "static", path: `/${name}`, absolute, source }],
+      const statics = [...layers.statics].map(
+        ([name, { absolute, source }]): FileRoute => ({ kind: "static", path: `/${name}`, absolute, source }),
       );
       return { layers, statics, templates: new Templates(layers.templates, settings.config?.language) };
     });

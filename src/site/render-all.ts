@@ -5,8 +5,9 @@ import type { Progress } from "../markdown/engine.js";
 import type { Output } from "../render/renderer.js";
 import { isPage, type Route } from "../routes/route.js";
 import type { BuildOptions, Interruption } from "./options.js";
-import type { Project, Snapshot } from "./project.js";
+import type { Project } from "./project.js";
 import { reportLostUrls } from "./record.js";
+import type { Snapshot } from "./snapshot.js";
 
 export type Sink = (route: Route, output: Output) => void;
 
@@ -21,18 +22,17 @@ async function renderAll(
   interruption: Interruption | undefined,
 ): Promise<void> {
   const running = new Set<Promise<void>>();
-  const mostRunning = availableParallelism();
+  const mostRunning = Math.max(4, availableParallelism());
   const recover = (error: unknown): void => problems.recover(error);
-  await renderer.indexForSearch().catch(recover);
+  await plan.makeFolders();
 
   const routes = plan.routes.values();
   let done = 0;
-  let isFinished = false;
   function renderSome(): void {
     for (let count = 0; count < ROUTES_BETWEEN_PAUSES && running.size < mostRunning; count++) {
-      const { value: route } = routes.next();
-      isFinished = route === undefined;
-      if (!route) return;
+      // An iterator that has reached its end would not see the files that are added later.
+      if (done === plan.routes.size) return;
+      const route = routes.next().value as Route;
       done++;
       const output = problems.attempt(() => renderer.render(route));
       if (output instanceof Promise) {
@@ -45,14 +45,14 @@ async function renderAll(
       }
     }
   }
-  while (!isFinished) {
+  while (done < plan.routes.size || running.size > 0) {
     await (interruption ? interruption.run(renderSome) : renderSome());
     onProgress(done, plan.routes.size);
-    if (running.size >= mostRunning) await Promise.race(running);
+    if (running.size >= mostRunning || (running.size > 0 && done === plan.routes.size))
+      await Promise.race(running);
     await yieldToEvents();
   }
-  await Promise.all(running);
-  renderer.checkFragments();
+  await renderer.fragments.check();
 }
 
 /** Loads and renders a whole site into `sink`, with every check that a build makes. */

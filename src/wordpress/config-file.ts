@@ -1,5 +1,5 @@
 import { isRecord } from "../collections.js";
-import type { UserConfig } from "../config/user-config.js";
+import type { UserConfig } from "../interface/options.js";
 
 const WIDTH = 110;
 

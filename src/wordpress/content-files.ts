@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import yaml from "js-yaml";
 import { groupBy, isRecord, toList } from "../collections.js";
-import type { FieldType } from "../config/user-config.js";
 import { parseFileName } from "../content/file-names.js";
 import { slugOf, termSlugOf } from "../content/slugify.js";
 import { isExactNumber } from "../content/yaml.js";
 import { parentFolder } from "../files/paths.js";
+import type { FieldType } from "../interface/options.js";
 import { encodePath, splitSuffix } from "../urls.js";
 import { type BodyContext, bodyToMarkdown } from "./body/convert.js";
 import { threadComments } from "./comments.js";

@@ -1,7 +1,7 @@
 // The new site while it is being worked out.
 
-import type { PostTypeOptions, TaxonomyOptions } from "../config/user-config.js";
 import type { Status } from "../content/entry.js";
+import type { PostTypeOptions, TaxonomyOptions } from "../interface/options.js";
 import { whyUnportable } from "../routes/table.js";
 import type { WxrItem, WxrTerm } from "./wxr.js";
 

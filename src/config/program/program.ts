@@ -8,6 +8,7 @@ import { framesOf } from "../../diagnostics/stack.js";
 import { cacheKey } from "../../files/cache.js";
 import { readText } from "../../files/decode.js";
 import { relativeName } from "../../files/paths.js";
+import { packagePath } from "../../package.js";
 import { importView, isEsExports } from "./interop.js";
 import { candidatesFor, isPathSpecifier, packageFolderOf, resolveModule, type Target } from "./resolve.js";
 import { type Linkage, type ModuleOptions, SiteModule } from "./site-module.js";
@@ -65,13 +66,28 @@ export class ConfigProgram {
     return cacheKey(...own, ...others.map((file) => readText(file) ?? ""));
   }
 
-  /** The innermost line of the site's own code that an error's stack names. */
+  /** The text of its own modules, and then of each package's entry file. */
+  texts(): { file: string; text: string }[] {
+    return [...this.modules.keys(), ...this.#packages].map((file) => ({
+      file: relativeName(this.options.root, file),
+      text: this.modules.get(file)?.text ?? readText(file) ?? "",
+    }));
+  }
+
+  /** The innermost line of the site's own code that an error's stack names, or else of a package that it imports. */
   placeOf(error: unknown): Place | undefined {
-    for (const { file, line, column } of framesOf(error)) {
+    const { root } = this.options;
+    const frames = framesOf(error);
+    for (const { file, line, column } of frames) {
       const original = this.modules.get(file)?.lineAt(line, column);
-      if (original) return { file: relativeName(this.options.root, file), line: original };
+      if (original) return { file: relativeName(root, file), line: original };
     }
-    return undefined;
+    const folders = [...this.#packages].map((entry) => packageFolderOf(entry, root));
+    const frame = frames.find(({ file }) => {
+      const folder = file.startsWith(packagePath("dist/")) ? undefined : packageFolderOf(file, root);
+      return folder !== undefined && folders.includes(folder);
+    });
+    return frame && { file: relativeName(root, frame.file), line: frame.line };
   }
 
   #moduleAt(file: string): SiteModule {

@@ -4,10 +4,10 @@ import { LocalDate } from "../../content/local-date.js";
 import { spell } from "../../content/values.js";
 import { UsageError } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
+import type { Comparison } from "../../interface/query.js";
 import { asNumber } from "../orders.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
-import type { Comparison } from "../types.js";
 
 const OPERATORS = ["eq", "ne", "gt", "gte", "lt", "lte", "in", "notIn", "contains", "exists"];
 export const PERIOD = /^\d{4}(-(0[1-9]|1[0-2])(-\d\d([T ]\d\d(:\d\d(:\d\d)?)?)?)?)?$/;

@@ -1,9 +1,9 @@
 import { Recent, toList, unique } from "../../collections.js";
 import { UsageError } from "../../diagnostics/diagnostic.js";
+import type { Filter, Query } from "../../interface/query.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
-import type { Filter, Query } from "../types.js";
 import { assertKnownKeys, postsMeantBy } from "./comparisons.js";
 import type { QueryTools } from "./filters.js";
 import { type Condition, FILTER_KEYS, FilterCompiler, sizeOf } from "./filters.js";

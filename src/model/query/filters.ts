@@ -1,12 +1,12 @@
 import { isRecord, toList, unique } from "../../collections.js";
 import { UsageError } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
+import type { Filter, TermTest } from "../../interface/query.js";
 import { valueReader } from "../orders.js";
 import type { PostNode } from "../post.js";
 import type { Presenter } from "../presenter.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
-import type { Filter, TermTest } from "../types.js";
 import { assertKnownKeys, comparisonTest, postsMeantBy, toComparison } from "./comparisons.js";
 import type { KeyUse } from "./keys.js";
 import { ValueIndex } from "./value-index.js";

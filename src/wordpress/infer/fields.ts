@@ -1,8 +1,8 @@
 import { append, dictionary, groupBy, isRecord, toList, unique } from "../../collections.js";
-import type { FieldOptions, FieldType } from "../../config/user-config.js";
 import { DateReader, Misread } from "../../content/dates.js";
 import { isEmail, isUrl } from "../../content/fields.js";
 import { isEmpty } from "../../content/values.js";
+import type { FieldOptions, FieldType } from "../../interface/options.js";
 import type { NewPost, NewType } from "../draft.js";
 import { OWN_META, SECRET_META, SETTING_META } from "../known.js";
 import type { Notes } from "../notes.js";

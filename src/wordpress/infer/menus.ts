@@ -1,5 +1,5 @@
 import { dictionary, groupBy } from "../../collections.js";
-import type { MenuItemOptions } from "../../config/user-config.js";
+import type { MenuItemOptions } from "../../interface/options.js";
 import { isExternal, isScriptUrl } from "../../urls.js";
 import { isLive } from "../draft.js";
 import type { Notes } from "../notes.js";

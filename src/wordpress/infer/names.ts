@@ -1,4 +1,4 @@
-import { isReservedName } from "../../config/check.js";
+import { isReservedName } from "../../config/cross-check.js";
 import { CORE_KEYS } from "../../content/keys.js";
 import { slugOf, writtenSlug } from "../../content/slugify.js";
 import { whyUnportable } from "../../routes/table.js";

@@ -1,6 +1,6 @@
 import { unique } from "../../collections.js";
 import { Structure } from "../../config/structure.js";
-import type { PostTypeOptions } from "../../config/user-config.js";
+import type { PostTypeOptions } from "../../interface/options.js";
 import { ancestorsOf } from "../../model/item.js";
 import { postPagePath } from "../../routes/route.js";
 import { type Claims, isLive, type NewPost, type NewType } from "../draft.js";

@@ -1,0 +1,81 @@
+type Row = [label: string, lines: string[]];
+
+const SHOWN = "typecase:inspector";
+const STATUS_NAMES: Readonly<Record<string, string>> = {
+  draft: "Draft",
+  pending: "Pending",
+  future: "Scheduled",
+};
+
+function element<Name extends keyof HTMLElementTagNameMap>(
+  name: Name,
+  properties: Partial<HTMLElementTagNameMap[Name]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Name] {
+  const made = Object.assign(document.createElement(name), properties);
+  made.append(...children);
+  return made;
+}
+
+async function fill(list: HTMLElement, tools: string): Promise<void> {
+  const response = await fetch(`${tools}inspect?${new URLSearchParams({ url: location.pathname })}`);
+  const { rows = [] }: { rows?: Row[] } = response.ok ? await response.json() : {};
+  const describe = ([label, lines]: Row) => [element("dt", {}, label), element("dd", {}, lines.join("\n"))];
+  list.replaceChildren(...rows.flatMap(describe));
+}
+
+/** A corner button that opens to show what the page is made from. It is in a shadow root, out of the site's CSS. */
+export function showInspector(
+  tools: string,
+  status: string | undefined,
+  warnings: number,
+  notice: string | undefined,
+): void {
+  const list = element("dl", {});
+  const panel = element(
+    "div",
+    { className: "panel" },
+    list,
+    element("a", { href: tools }, "Overview of the site"),
+  );
+  const toggle = element("button", { type: "button" }, warnings ? `Inspect ⚠ ${warnings}` : "Inspect");
+  const dismiss = element("button", { type: "button", ariaLabel: "Dismiss the inspector" }, "×");
+  const badge = status ? [element("strong", { className: "status" }, STATUS_NAMES[status] ?? status)] : [];
+  const notices = notice
+    ? [
+        element(
+          "a",
+          { className: "notice", href: tools },
+          element("strong", {}, "A draft has errors"),
+          notice,
+        ),
+      ]
+    : [];
+
+  /** "open", "closed" or "dismissed", for as long as the tab lives. A post's status always shows. */
+  function show(state: string): void {
+    sessionStorage.setItem(SHOWN, state);
+    panel.hidden = state !== "open";
+    toggle.ariaExpanded = String(state === "open");
+    toggle.hidden = state === "dismissed";
+    dismiss.hidden = state === "dismissed";
+    if (state === "open") fill(list, tools);
+  }
+  toggle.addEventListener("click", () => show(panel.hidden ? "open" : "closed"));
+  dismiss.addEventListener("click", () => show("dismissed"));
+  show(sessionStorage.getItem(SHOWN) ?? "closed");
+
+  const host = Object.assign(document.createElement("typecase-inspector"), { hidden: true });
+  const styles = element("link", { rel: "stylesheet", href: `${tools}tools.css` });
+  styles.addEventListener("load", () => host.removeAttribute("hidden"));
+  const bar = element("div", { className: "bar" }, ...badge, toggle, dismiss);
+  const inspector = element(
+    "aside",
+    { className: "tools inspector", ariaLabel: "Typecase inspector" },
+    ...notices,
+    panel,
+    bar,
+  );
+  host.attachShadow({ mode: "open" }).append(styles, inspector);
+  document.documentElement.append(host);
+}

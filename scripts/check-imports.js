@@ -1,0 +1,109 @@
+// Usage: node scripts/check-imports.js [project]. Holds src/ to the architecture in docs/development.md.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+/** Each may import only those before it, types included. The folders of one stage may import one another. */
+const STAGES = [
+  ["shared", "diagnostics", "files", "html"],
+  ["interface"],
+  ["config"],
+  ["content"],
+  ["model"],
+  ["permalinks"],
+  ["routes"],
+  ["markdown"],
+  ["media"],
+  ["bodies"],
+  ["templates"],
+  ["plugins"],
+  ["render"],
+  ["output"],
+  ["builtins"],
+  ["site"],
+  ["server"],
+  ["wordpress"],
+  ["index", "cli"],
+];
+const INTERFACE = "src/interface/index.ts";
+const TSC = fileURLToPath(new URL("../node_modules/typescript/bin/tsc", import.meta.url));
+const root = path.resolve(process.argv[2] ?? ".");
+
+function folderOf(file) {
+  const [, first, second] = file.split("/");
+  if (second) return first;
+  return first === "index.ts" ? "index" : "shared";
+}
+
+const stageOf = (file) => STAGES.findIndex((folders) => folders.includes(folderOf(file)));
+
+/** Every import between two source files, as the compiler sees them. */
+function allImports() {
+  const { stdout } = spawnSync(process.execPath, [TSC, "--listFilesOnly", "--explainFiles"], {
+    cwd: root,
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  const imports = [];
+  let target;
+  for (const line of stdout.replaceAll("\\", "/").split("\n")) {
+    if (/^\S/.test(line)) target = line.trim();
+    const importer = /Imported via .* from file '(src\/[^']+)'/.exec(line)?.[1];
+    if (importer && target.startsWith("src/")) imports.push([importer, target]);
+  }
+  if (imports.length === 0) throw new Error(`The compiler listed no imports:\n${stdout}`);
+  return imports;
+}
+
+/** The imports that remain once types are removed, by importer. */
+async function importsAtRunTime(files) {
+  const options = { bundle: true, packages: "external", platform: "node", format: "esm", splitting: true };
+  const { metafile } = await build({
+    ...options,
+    absWorkingDir: root,
+    entryPoints: files,
+    outdir: "unused",
+    write: false,
+    metafile: true,
+  });
+  return new Map(
+    Object.entries(metafile.inputs).map(([file, { imports }]) => [
+      file,
+      imports.filter(({ external }) => !external).map((each) => each.path),
+    ]),
+  );
+}
+
+function circlesIn(imports) {
+  const circles = [];
+  const finished = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file]);
+    if (trail.includes(file) || finished.has(file)) return;
+    for (const next of imports.get(file) ?? []) visit(next, [...trail, file]);
+    finished.add(file);
+  }
+  for (const file of imports.keys()) visit(file, []);
+  return circles;
+}
+
+function faultOf([importer, target]) {
+  const isPastInterface =
+    folderOf(importer) === "builtins" && folderOf(target) !== "builtins" && target !== INTERFACE;
+  if (isPastInterface) return `${importer} reaches past the interface, to ${target}.`;
+  return stageOf(target) > stageOf(importer) ? `${importer} imports a later stage: ${target}.` : [];
+}
+
+const files = fs
+  .readdirSync(path.join(root, "src"), { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .map((name) => `src/${name.replaceAll("\\", "/")}`);
+const faults = [
+  ...files.filter((file) => stageOf(file) < 0).map((file) => `${file} is in no stage.`),
+  ...allImports().flatMap(faultOf),
+  ...circlesIn(await importsAtRunTime(files)).map((circle) => `An import circle: ${circle.join(" → ")}`),
+];
+console.log(faults.join("\n") || `The imports of ${files.length} files follow the architecture.`);
+process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,0 +1,96 @@
+import { definePlugin, type PluginRoute, type Site } from "../../interface/index.js";
+import { pagesOf } from "../lists.js";
+import { Describer, type Json } from "./describe.js";
+import { Ids, type Item } from "./ids.js";
+
+const ROOT = "/wp-json/";
+
+interface Collection<T extends Item> {
+  readonly type: Site["postTypes" | "taxonomies"][string];
+  readonly items: readonly T[];
+  readonly pageSize: number;
+  describe(item: T): Json;
+}
+
+class Api {
+  readonly #routes: PluginRoute[] = [];
+  readonly #index: Record<string, Json> = {};
+  readonly #ids = new Ids();
+  readonly #describer: Describer;
+
+  constructor(private readonly site: Site) {
+    this.#describer = new Describer(site, this.#ids);
+  }
+
+  routes(): PluginRoute[] {
+    const { site } = this;
+    const types = Object.values(site.postTypes).filter(({ showInRest }) => showInRest);
+    for (const type of types) {
+      const items = site
+        .query({ type: type.name, orderBy: type.orderBy })
+        .filter(({ path }) => path !== "/404.html");
+      this.#addCollection({
+        type,
+        items,
+        pageSize: type.postsPerPage,
+        describe: (post) => this.#describer.post(post),
+      });
+    }
+    const shown = types.map(({ name }) => name);
+    for (const type of Object.values(site.taxonomies).filter(({ showInRest }) => showInRest)) {
+      const items = type.terms.filter(
+        (term) => site.query({ type: shown, terms: { [type.name]: term }, limit: 1 }).length > 0,
+      );
+      this.#addCollection({
+        type,
+        items,
+        pageSize: site.postsPerPage,
+        describe: (term) => this.#describer.term(term),
+      });
+    }
+    this.#add(ROOT, () => ({
+      name: site.title,
+      description: site.description,
+      url: site.permalinkOf("/"),
+      home: site.permalinkOf("/"),
+      timezone_string: site.timezone ?? "UTC",
+      namespaces: ["wp/v2"],
+      routes: this.#index,
+    }));
+    return this.#routes;
+  }
+
+  #add(folder: string, describe: () => unknown): void {
+    this.#routes.push({
+      kind: "api",
+      path: `${folder}index.json`,
+      render: () => `${JSON.stringify(describe())}\n`,
+    });
+  }
+
+  #addCollection<T extends Item>({ type, items, pageSize, describe }: Collection<T>): void {
+    const folder = `${ROOT}wp/v2/${type.restBase}/`;
+    const pages = pagesOf(items, pageSize);
+    const link = (path: string): Json[] => [{ href: this.site.permalinkOf(`${path}index.json`) }];
+    const full = (item: T): Json => ({
+      id: this.#ids.of(item),
+      ...describe(item),
+      meta: this.#describer.fields(item.fields, type.fields),
+      _links: { self: link(`${folder}${this.#ids.of(item)}/`), collection: link(folder) },
+    });
+    // Ids that authors wrote are settled first, so that a derived one never takes theirs.
+    for (const item of items) if (item.id) this.#ids.of(item);
+    for (const item of items) this.#add(`${folder}${this.#ids.of(item)}/`, () => full(item));
+    for (const [index, page] of pages.entries())
+      this.#add(index === 0 ? folder : `${folder}page/${index + 1}/`, () => page.map(full));
+    // WordPress sends the totals as headers, which files cannot.
+    this.#index[`/wp/v2/${type.restBase}`] = {
+      total: items.length,
+      total_pages: pages.length,
+      _links: { self: link(folder) },
+    };
+  }
+}
+
+/** A read-only copy of WordPress's REST API, as files. */
+export const api = definePlugin({ name: "api", routes: ({ site }) => new Api(site).routes() });

@@ -1,0 +1,117 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import type { CustomRecord } from "pagefind";
+import { definePlugin, type Post, type Reporter, type Site, SiteError, textOf } from "../interface/index.js";
+
+/** Each file's name and its bytes in Base64. */
+type IndexFiles = [name: string, content: string][];
+
+function isSearched(post: Post, site: Site): boolean {
+  return (
+    post.path !== undefined && post.path !== "/404.html" && !site.postTypes[post.type]?.excludeFromSearch
+  );
+}
+
+/** Built from posts and not from pages, so that it works with any templates and never matches a menu. */
+function recordOf(post: Post, site: Site): CustomRecord {
+  const type = site.postTypes[post.type] as Site["postTypes"][string];
+  const shownFields = Object.values(type.fields).filter(({ name }) => !name.startsWith("_"));
+  const fields = shownFields.flatMap((field) => {
+    const values = [post.fields[field.name] ?? []].flat().map(String);
+    if (field.type === "markdown") return values.map(textOf);
+    return field.type === "string" || field.type === "select" ? values : [];
+  });
+  return {
+    // The browser's half of Pagefind adds the base path.
+    url: (post.url ?? "").slice(site.urlOf("").length),
+    content: [`${post.title}.`, textOf(post.content), post.hasExcerpt ? post.excerpt : "", ...fields].join(
+      " ",
+    ),
+    language: site.language,
+    meta: { title: post.title, type: type.labels.singular },
+    filters: { type: [type.label] },
+  };
+}
+
+/** Pagefind refuses half of a character, which an escape in front matter can make. */
+function wellFormed(record: CustomRecord, post: Post, { warn }: Reporter): CustomRecord {
+  const isBroken = (value: unknown): boolean => /\\ud[89a-f]/.test(JSON.stringify(value));
+  if (!isBroken(record)) return record;
+  if (!record.content.isWellFormed()) {
+    const [key] =
+      Object.entries({ title: post.title, excerpt: post.excerpt, ...post.fields }).find(([, value]) =>
+        isBroken(value ?? ""),
+      ) ?? [];
+    const message = "This has half of a character, which shows as \uFFFD.";
+    warn({
+      code: "broken-character",
+      post,
+      key,
+      message,
+      hint: "Type the character itself in place of its \\u escape.",
+    });
+  }
+  return JSON.parse(JSON.stringify(record), (_, value: unknown) =>
+    typeof value === "string" ? value.toWellFormed() : value,
+  );
+}
+
+async function runPagefind(records: readonly CustomRecord[]): Promise<IndexFiles> {
+  const pagefind = await import("pagefind");
+  const check = <T extends { errors: string[] }>(result: T): T => {
+    if (result.errors.length > 0) throw new Error(result.errors.join("; "));
+    return result;
+  };
+  try {
+    const { index } = check(await pagefind.createIndex());
+    if (!index) return [];
+    for (const record of records) check(await index.addCustomRecord(record));
+    const { files } = check(await index.getFiles());
+    return files.map(({ path, content }) => [
+      path.replaceAll("\\", "/"),
+      Buffer.from(content).toString("base64"),
+    ]);
+  } catch (error) {
+    const message = `Pagefind, which makes the search index, failed: ${(error as Error).message.split("\n")[0]}`;
+    const hint =
+      "Install again on this machine, with optional dependencies (npm install --include=optional), or set search: false.";
+    throw new SiteError([{ code: "search", severity: "error", message, hint }]);
+  } finally {
+    await pagefind.close();
+  }
+}
+
+/** Pagefind has one background process, which each run ends, so runs take turns. */
+let lastRun: Promise<unknown> = Promise.resolve();
+
+function inTurn(records: readonly CustomRecord[]): Promise<IndexFiles> {
+  const run = lastRun.then(() => runPagefind(records));
+  lastRun = run.catch(() => {});
+  return run;
+}
+
+function keyOf(records: readonly CustomRecord[]): string {
+  const hash = createHash("sha1").update(
+    readFileSync(new URL("../package.json", import.meta.resolve("pagefind"))),
+  );
+  for (const record of records) hash.update(JSON.stringify(record));
+  return hash.digest("hex");
+}
+
+/** The search page, its script and Pagefind's index. */
+export const search = definePlugin({
+  name: "search",
+  routes({ site, cache, ...reporter }) {
+    async function files(): Promise<Record<string, Uint8Array>> {
+      const posts = site.posts.filter((post) => isSearched(post, site));
+      const records = posts.map((post) => wellFormed(recordOf(post, site), post, reporter));
+      const index = await cache(keyOf(records), () => inTurn(records));
+      return Object.fromEntries(index.map(([name, content]) => [name, Buffer.from(content, "base64")]));
+    }
+    return [
+      { path: "/search/", kind: "search", template: "search", title: site.words.search, noindex: true },
+      { path: "/assets/search.js", existing: "keep", file: new URL("../client/search.js", import.meta.url) },
+      { path: "/pagefind/", kind: "search-index", files },
+    ];
+  },
+});

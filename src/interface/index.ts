@@ -1,0 +1,18 @@
+// All that a plugin can import from "typecase". The built-in plugins import nothing else of ours.
+
+export { type Diagnostic, SiteError } from "../diagnostics/diagnostic.js";
+export { escapeHtml } from "../html/escape.js";
+export { textOf } from "../html/text.js";
+export { withAbsoluteUrls } from "../html/urls.js";
+export type { Attachment, Heading, Image, Post, Term } from "./content.js";
+export {
+  defineConfig,
+  type FieldOptions,
+  type MenuItemOptions,
+  type PostTypeOptions,
+  type TaxonomyOptions,
+  type UserConfig,
+} from "./options.js";
+export { definePlugin, type LoadedPost, type Plugin, type PluginRoute, type Reporter } from "./plugin.js";
+export type { Filter, Query } from "./query.js";
+export type { ArchiveInfo, Field, PageInfo, RouteInfo, Site } from "./site.js";

@@ -1,0 +1,134 @@
+import type { Pluggable } from "unified";
+import type { Post } from "./content.js";
+import type { PluginOption } from "./plugin.js";
+import type { Words } from "./words.js";
+
+export type FieldType =
+  "string" | "markdown" | "number" | "boolean" | "date" | "url" | "email" | "select" | "image" | "reference";
+
+export interface FieldOptions {
+  type: FieldType;
+  required?: boolean;
+  default?: unknown;
+  /** Holds any number of values. */
+  list?: boolean;
+  label?: string;
+  /** The values that a `select` allows. */
+  options?: readonly (string | number)[];
+  /** The post types that a `reference` may point at. Default: all. */
+  to?: string | readonly string[];
+}
+
+export interface RewriteOptions {
+  /** The start of the URL. It may hold permalink tags. */
+  slug?: string;
+  /** Whether the fixed start of the posts' structure, such as `/blog/`, comes first. Default true. */
+  withFront?: boolean;
+  feeds?: boolean;
+  /** Whether archives go on past their first page. Default true. */
+  pages?: boolean;
+}
+
+export interface SharedOptions {
+  label?: string;
+  labels?: { name?: string; singular?: string };
+  description?: string;
+  /** False: no pages and no URLs, but templates can query it. */
+  public?: boolean;
+  hierarchical?: boolean;
+  /** A whole URL structure, in place of `rewrite.slug`. */
+  permalink?: string;
+  fields?: Record<string, FieldType | FieldOptions>;
+  showInRest?: boolean;
+  restBase?: string;
+}
+
+export interface PostTypeOptions extends SharedOptions {
+  /** The other types that a parent may have. */
+  parent?: string | readonly string[];
+  /** True, or the archive's slug. */
+  hasArchive?: boolean | string;
+  rewrite?: RewriteOptions;
+  taxonomies?: readonly string[];
+  /** Taxonomies whose terms also come down from a post's ancestors. */
+  inherit?: readonly string[];
+  /** Default `"-date"`. */
+  orderBy?: string | readonly string[];
+  postsPerPage?: number;
+  /** URL patterns: a paged list for each combination of tag values that has posts. */
+  archives?: readonly string[];
+  /** Further views of each post, at `<its URL><name>/`. */
+  endpoints?: readonly string[];
+  excludeFromSearch?: boolean;
+}
+
+export interface TaxonomyOptions extends SharedOptions {
+  postTypes?: readonly string[];
+  rewrite?: RewriteOptions & { hierarchical?: boolean };
+  /** The name of the term for posts that have none. */
+  defaultTerm?: string;
+  /** The types that its archives list. Default: every attached public type. */
+  archiveTypes?: readonly string[];
+}
+
+/** Points at one of `post`, `term`, `archive` and `url`. A heading has only `label` and `children`. */
+export interface MenuItemOptions {
+  label?: string;
+  post?: string;
+  /** A term's slug or name, or `taxonomy/slug`. */
+  term?: string;
+  taxonomy?: string;
+  /** A post type. */
+  archive?: string;
+  url?: string;
+  children?: readonly MenuItemOptions[];
+}
+
+export interface MarkdownOptions {
+  engine?: "auto" | "satteri" | "remark";
+  /** Imported remark plugins, each alone or as `[plugin, options]`. */
+  plugins?: readonly Pluggable[];
+  html?: "safe" | "trusted";
+  highlight?: boolean;
+}
+
+export type RewriteTag = (post: Post) => string | number | undefined;
+export type Helper = (...parameters: never[]) => unknown;
+
+/** What `site.config.ts` exports. */
+export interface UserConfig {
+  title?: string;
+  description?: string;
+  /** Where the site is published, with its sub-path if it has one. */
+  url?: string;
+  language?: string;
+  /** An IANA name such as `Europe/Vienna`, or an offset such as `+05:30`. */
+  timezone?: string;
+  /** The URL structure of posts. Default `"/%postname%/"`. */
+  permalink?: string;
+  postsPerPage?: number;
+  dateArchives?: boolean;
+  /** What home, the site's feed and date archives list. */
+  homeTypes?: readonly string[];
+  frontPage?: string;
+  postsPage?: string;
+  postTypes?: Record<string, PostTypeOptions>;
+  taxonomies?: Record<string, TaxonomyOptions>;
+  menus?: Record<string, readonly MenuItemOptions[]>;
+  markdown?: MarkdownOptions;
+  search?: boolean;
+  api?: boolean;
+  /** A folder or a package with `templates/` and `static/`. */
+  theme?: string;
+  words?: Partial<Words>;
+  params?: Record<string, unknown>;
+  helpers?: Record<string, Helper>;
+  rewriteTags?: Record<string, RewriteTag>;
+  /** They run in this order. Lists may be nested, and what is false is passed over. */
+  plugins?: readonly PluginOption[];
+}
+
+/** Gives `site.config.ts` its types. */
+export function defineConfig(config: UserConfig): UserConfig {
+  return config;
+}

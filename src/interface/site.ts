@@ -1,0 +1,136 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Post, Term } from "./content.js";
+import type { FieldType } from "./options.js";
+import type { Query } from "./query.js";
+import type { Words } from "./words.js";
+
+/** A declared field, with every default filled in. */
+export interface Field {
+  readonly name: string;
+  readonly type: FieldType;
+  readonly label: string;
+  readonly required: boolean;
+  readonly list: boolean;
+  readonly default: unknown;
+  readonly options: readonly string[];
+  readonly to: readonly string[];
+}
+
+/** What templates and programs see of a post type or a taxonomy. */
+export interface TypeView {
+  readonly name: string;
+  readonly label: string;
+  readonly labels: { readonly name: string; readonly singular: string };
+  readonly description: string;
+  readonly public: boolean;
+  readonly hierarchical: boolean;
+  readonly showInRest: boolean;
+  readonly restBase: string;
+  /** Its declared fields. */
+  readonly fields: Readonly<Record<string, Field>>;
+}
+
+export interface PostTypeView extends TypeView {
+  readonly taxonomies: readonly string[];
+  readonly endpoints: readonly string[];
+  readonly orderBy: readonly string[];
+  readonly postsPerPage: number;
+  readonly excludeFromSearch: boolean;
+  /** Of its archive. */
+  readonly url: string | undefined;
+  /** From the `index.md` in its folder. */
+  readonly title: string;
+  readonly content: string;
+}
+
+export interface TaxonomyView extends TypeView {
+  readonly postTypes: readonly string[];
+  /** By `order`, then name. */
+  readonly terms: readonly Term[];
+}
+
+export interface SiteView {
+  readonly title: string;
+  readonly description: string;
+  /** Absolute, and ending in `/`. */
+  readonly url: string | undefined;
+  readonly language: string;
+  readonly timezone: string | undefined;
+  readonly postsPerPage: number;
+  readonly params: Readonly<Record<string, unknown>>;
+  readonly postTypes: Readonly<Record<string, PostTypeView>>;
+  readonly taxonomies: Readonly<Record<string, TaxonomyView>>;
+}
+
+export interface RouteInfo {
+  /** Decoded, and without the base path. */
+  readonly path: string;
+  readonly kind: string;
+  /** The file that it comes from, from the site's root, or `plugin:<name>`. */
+  readonly source: string | null;
+  /** The name of the template that renders it. */
+  readonly template: string | null;
+}
+
+/** An HTML page. */
+export interface PageInfo {
+  readonly path: string;
+  readonly kind: string;
+  readonly post: Post | undefined;
+  /** Search engines should leave it out. */
+  readonly noindex: boolean;
+}
+
+/** A list of posts, with all of its pages. */
+export interface ArchiveInfo {
+  readonly path: string;
+  readonly kind: string;
+  /** Of its term, type or page. Undefined for a list that has no name of its own. */
+  readonly title: string | undefined;
+  /** Plain text, from its introduction. */
+  readonly description: string;
+  /** The file of that introduction. */
+  readonly source: string | undefined;
+  /** Newest first, whatever order its pages have. */
+  readonly posts: readonly Post[];
+  /** Where its pages say that its feed is. */
+  readonly feedPath: string | undefined;
+}
+
+/** What `loadSite` gives, and plugins are given. */
+export interface Site extends SiteView {
+  readonly words: Words;
+  /** Every published post, newest first. */
+  readonly posts: readonly Post[];
+  /** Every URL but those of copied files, by path. */
+  readonly routes: readonly RouteInfo[];
+  readonly pages: readonly PageInfo[];
+  /** The last is the list of the site's own feed, which may have no page. */
+  readonly archives: readonly ArchiveInfo[];
+  /** The paths of the files that plugins make, other than pages. */
+  readonly files: readonly string[];
+  /** Former paths, each with the present one. */
+  readonly redirects: readonly { readonly from: string; readonly to: string }[];
+  readonly warnings: readonly Diagnostic[];
+  query(query?: Query): Post[];
+  /** What is at a path, copied files included. */
+  routeAt(path: string): RouteInfo | undefined;
+  /** A path, encoded, after the base path. */
+  urlOf(path: string): string;
+  /** The same, after the host where the site has a `url`. */
+  permalinkOf(path: string): string;
+}
+
+/** What a template has as `it.route`. */
+export interface RouteView {
+  readonly kind: string;
+  readonly path: string;
+  readonly url: string;
+  readonly permalink: string | undefined;
+  readonly title: string;
+  readonly description: string;
+  readonly noindex: boolean;
+  readonly breadcrumbs: readonly { readonly title: string; readonly url: string | undefined }[];
+  /** What a plugin gave its page. */
+  readonly data: unknown;
+}

@@ -1,0 +1,72 @@
+import type { DeclaredPlugin } from "../config/config.js";
+import {
+  fail,
+  messageOf,
+  type Problem,
+  type Problems,
+  SiteError,
+  UsageError,
+} from "../diagnostics/diagnostic.js";
+import { withDeepStacks } from "../diagnostics/stack.js";
+import type { PluginProblem, Reporter } from "../interface/plugin.js";
+import { itemBehind } from "../model/views.js";
+
+/** A plugin's fault, at one of its hooks. `fault` goes on from its name. */
+export function faultOf(plugin: DeclaredPlugin, hook: string, fault: string, hint: string): Problem {
+  return { code: "plugin", ...plugin.locate(hook), message: `The plugin "${plugin.name}" ${fault}`, hint };
+}
+
+/** A value as a message names it. */
+export function kindOfValue(value: unknown): string {
+  if (value === undefined || value === null) return "nothing";
+  if (value instanceof Promise) return "a promise";
+  if (Array.isArray(value)) return "a list";
+  return typeof value === "object" ? "an object" : `a ${typeof value}`;
+}
+
+/** Runs a plugin's code. What it throws or rejects with becomes a `SiteError` at its line. */
+export function call<T>(plugin: DeclaredPlugin, hook: string, step: () => T): T {
+  function blame(error: unknown): never {
+    if (error instanceof SiteError) throw error;
+    const reason = error instanceof UsageError ? error.reason : messageOf(error);
+    const usual =
+      hook === "done"
+        ? "The site was built before this ran. Mend the plugin, or remove it."
+        : "Mend the plugin, or remove it from plugins.";
+    const hint = error instanceof UsageError ? error.hint : usual;
+    return fail({ ...faultOf(plugin, hook, `failed in ${hook}: ${reason}`, hint), ...plugin.placeOf(error) });
+  }
+  try {
+    const result = withDeepStacks(step);
+    return result instanceof Promise ? (result.catch(blame) as T) : result;
+  } catch (error) {
+    return blame(error);
+  }
+}
+
+export function reporterFor(plugin: DeclaredPlugin, hook: string, problems: Problems): Reporter {
+  function toProblem(given: PluginProblem | string): Problem {
+    const {
+      message,
+      hint,
+      post,
+      term,
+      key,
+      file,
+      line,
+      code = plugin.name,
+    } = typeof given === "string" ? ({ message: given } as PluginProblem) : (given ?? {});
+    if (typeof message !== "string")
+      throw new UsageError("A problem needs a message.", 'Write warn({ post, message: "…" }).');
+    const inSource = itemBehind(post ?? term)?.entry?.source.placeOfKey(...(key?.split(".") ?? []));
+    const place = file ? { file, line } : (inSource ?? plugin.locate(hook));
+    const origin = [place.origin, !plugin.isBuiltIn && `says the plugin "${plugin.name}"`]
+      .filter(Boolean)
+      .join("; ");
+    return { code, ...place, origin, message, hint };
+  }
+  return {
+    warn: (problem) => problems.warn(toProblem(problem)),
+    error: (problem) => problems.error(toProblem(problem)),
+  };
+}

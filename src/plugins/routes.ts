@@ -1,0 +1,221 @@
+import { statSync } from "node:fs";
+import { isRecord, lazy } from "../collections.js";
+import type { DeclaredPlugin } from "../config/config.js";
+import { absolutePathOf } from "../config/plugins/declare.js";
+import { slugOf } from "../content/slugify.js";
+import { fail, type Problems } from "../diagnostics/diagnostic.js";
+import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
+import { Cache, type CacheMode, cacheKey } from "../files/cache.js";
+import { readText } from "../files/decode.js";
+import { relativeName } from "../files/paths.js";
+import type { FileContent, PluginRoute, RoutesContext } from "../interface/plugin.js";
+import type { Site } from "../interface/site.js";
+import type { Addition, Plan } from "../routes/plan.js";
+import type { Generate, GeneratedRoute, Maker } from "../routes/route.js";
+import { whyUnportable } from "../routes/table.js";
+import { isHtmlFile, pagePath } from "../urls.js";
+import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
+import { sourceNameOf } from "./load.js";
+
+const WAYS = ["template", "render", "file", "files"];
+const KEYS = ["path", "kind", "source", "existing", "title", "description", "data", "noindex", ...WAYS];
+const HOW_TO_RETURN = 'Return a list of routes: [{ path: "/events.json", render: () => "[]" }].';
+
+export interface RouteTools {
+  readonly root: string;
+  readonly cache: CacheMode;
+  readonly plan: Plan;
+  readonly site: Site;
+  /** Of every template, built-in ones too. */
+  readonly templateNames: readonly string[];
+  readonly problems: Problems;
+}
+
+/** Why a path cannot be one of this site's. */
+export function whyNoSitePath(path: string): string | undefined {
+  if (/^[a-z]+:|^\/\/|(^|[/\\])\.\.([/\\]|$)/i.test(path)) return "leaves the site";
+  if (!path.startsWith("/")) return "does not start with /";
+  return /[?#]|\/\.?\/|\/\.$/.test(path)
+    ? "is no plain path"
+    : whyUnportable(path) && `cannot be written: ${whyUnportable(path)}`;
+}
+
+/** Turns what one plugin's `routes` returns into routes, and reports what is wrong with it. */
+export class PluginRoutes {
+  readonly #cache: () => Cache;
+  readonly #inPlugin = lazy(() => this.plugin.locate("routes"));
+  #hasCached = false;
+
+  constructor(
+    private readonly plugin: DeclaredPlugin,
+    private readonly tools: RouteTools,
+  ) {
+    const folder = plugin.isBuiltIn ? plugin.name : `plugin-${slugOf(plugin.name)}`;
+    this.#cache = lazy(() => new Cache(tools.root, folder, tools.cache));
+  }
+
+  async additions(): Promise<Addition[]> {
+    const { plugin } = this;
+    const { site, problems } = this.tools;
+    const context: RoutesContext = {
+      site,
+      cache: (key, make) => this.#cached(key, make),
+      ...reporterFor(plugin, "routes", problems),
+    };
+    try {
+      const given: unknown = (await call(plugin, "routes", () => plugin.hooks.routes?.(context))) ?? [];
+      if (!Array.isArray(given))
+        return this.#refuse(`returned ${kindOfValue(given)} from routes.`, HOW_TO_RETURN);
+      return given.flatMap((route) => problems.attempt(() => this.#toAddition(this.#checked(route))) ?? []);
+    } catch (error) {
+      problems.recover(error);
+      return [];
+    }
+  }
+
+  /** Drops what it cached once, and has not asked for in this run. */
+  pruneCache(): void {
+    if (this.#hasCached) this.#cache().prune();
+  }
+
+  async #cached<T>(name: string, make: () => T | Promise<T>): Promise<T> {
+    this.#hasCached = true;
+    const key = cacheKey(name);
+    const stored = this.#cache().read(key)?.toString();
+    const json = stored ?? JSON.stringify((await make()) ?? null);
+    if (stored === undefined) this.#cache().write(key, Buffer.from(json));
+    return JSON.parse(json);
+  }
+
+  #refuse(fault: string, hint: string): never {
+    return fail(faultOf(this.plugin, "routes", fault, hint));
+  }
+
+  #checkedPath(path: string): string {
+    const fault = whyNoSitePath(path);
+    const hint =
+      'Write a path from the site\'s root, such as "/events/all.json". slugify makes text safe for one.';
+    return fault ? this.#refuse(`has a route whose path, "${path}", ${fault}.`, hint) : path.normalize("NFC");
+  }
+
+  #checked(route: unknown): PluginRoute {
+    if (!isRecord(route) || typeof route.path !== "string")
+      return this.#refuse("has a route with no path.", HOW_TO_RETURN);
+    const path = this.#checkedPath(route.path);
+    const unknown = Object.keys(route).find((key) => !KEYS.includes(key));
+    if (unknown)
+      this.#refuse(`has an unknown key, "${unknown}", in its route ${path}.`, suggest(unknown, KEYS));
+    const [way = "", other] = WAYS.filter((key) => route[key] !== undefined);
+    const isUsable = way === "file" || typeof route[way] === (way === "template" ? "string" : "function");
+    if (!isUsable || other)
+      this.#refuse(
+        `does not say how to make ${path}.`,
+        "Give it one of: a template's name, a render function, a file, or a files function.",
+      );
+    return {
+      ...Object.fromEntries(Object.entries(route).filter(([, value]) => value !== undefined)),
+      path,
+    } as PluginRoute;
+  }
+
+  #toAddition(given: PluginRoute): Addition {
+    const { plugin } = this;
+    const { path, existing, kind: label = "plugin" } = given;
+    const maker: Maker = {
+      name: plugin.isBuiltIn
+        ? `the ${label} ${path.endsWith("/") ? "page" : "file"}`
+        : `the plugin "${plugin.name}"`,
+      source: given.source ?? (plugin.isBuiltIn ? undefined : sourceNameOf(plugin)),
+      place: this.#inPlugin,
+    };
+    if ("files" in given)
+      return {
+        folder: {
+          path: pagePath(path),
+          make: () => this.#makeFolder(pagePath(path), given.files, label, maker),
+        },
+      };
+    if ("file" in given) {
+      const absolute = absolutePathOf(given.file, this.tools.root);
+      if (!absolute || !statSync(absolute, { throwIfNoEntry: false })?.isFile())
+        this.#refuse(
+          `names a file that is not there: ${given.file}`,
+          "Give its URL, or its path from the site's root.",
+        );
+      return {
+        existing,
+        route: { kind: "static", path, absolute, source: relativeName(this.tools.root, absolute), maker },
+      };
+    }
+    const { title = "", description, data, noindex = false } = given;
+    const page = {
+      kind: "custom-page",
+      path: pagePath(path),
+      label,
+      maker,
+      title: String(title),
+      description,
+      data,
+      noindex,
+    } as const;
+    if ("template" in given)
+      return { existing, route: { ...page, template: this.#templateFor(path, given.template) } };
+    const generate = this.#generator(path, given.render, existing === "extend");
+    const isPagePath = path.endsWith("/") || isHtmlFile(path);
+    return {
+      existing,
+      route: isPagePath ? { ...page, generate } : { kind: "generated", path, label, maker, generate },
+    };
+  }
+
+  #templateFor(path: string, written: string): string {
+    const name = written.replace(/^\/|\.eta$/g, "");
+    const { templateNames } = this.tools;
+    if (templateNames.includes(name)) return name;
+    const hint = `${didYouMean(closest(name, templateNames)) ?? `Add templates/${name}.eta.`} A plugin's own templates need its folder key.`;
+    return this.#refuse(`names a template that is not there, "${name}", for ${path}.`, hint);
+  }
+
+  #generator(
+    path: string,
+    render: (given: { original: string | undefined }) => unknown,
+    extendsFile: boolean,
+  ): Generate {
+    const present = extendsFile ? this.tools.plan.routes.get(path) : undefined;
+    const readOriginal = (): string | undefined =>
+      present?.kind === "static" ? readText(present.absolute, this.tools.site.language) : undefined;
+    return () => {
+      const content = call(this.plugin, "routes", () => render({ original: readOriginal() }));
+      return content instanceof Promise
+        ? content.then((made) => this.#content(made, path))
+        : this.#content(content, path);
+    };
+  }
+
+  #content(made: unknown, path: string): FileContent {
+    if (typeof made === "string" || made instanceof Uint8Array) return made;
+    return this.#refuse(
+      `made ${kindOfValue(made)} for ${path}.`,
+      "Return text or bytes. For JSON, use JSON.stringify.",
+    );
+  }
+
+  async #makeFolder(
+    folder: string,
+    files: () => unknown,
+    label: string,
+    maker: Maker,
+  ): Promise<GeneratedRoute[]> {
+    const made = await call(this.plugin, "routes", files);
+    if (!isRecord(made))
+      return this.#refuse(
+        `made ${kindOfValue(made)} for ${folder}.`,
+        'Return the files by name: { "a.txt": "Text" }.',
+      );
+    return Object.entries(made).map(([name, given]) => {
+      const path = this.#checkedPath(folder + name);
+      const content = this.#content(given, path);
+      return { kind: "generated", path, label, maker, generate: () => content };
+    });
+  }
+}

@@ -1,0 +1,66 @@
+import type { Bodies } from "../bodies/bodies.js";
+import { type Links, placeOfLink } from "../bodies/links.js";
+import { remember } from "../collections.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../diagnostics/suggest.js";
+import { anchorFor, anchorsOf, needsNoAnchor } from "../html/anchors.js";
+import { isPage, type PageRoute, type Route } from "../routes/route.js";
+import type { RouteTable } from "../routes/table.js";
+import { decodePath } from "../urls.js";
+
+export interface FragmentTools {
+  readonly routes: RouteTable;
+  readonly bodies: Bodies;
+  readonly links: Links;
+  readonly problems: Problems;
+  renderPage(route: PageRoute): string | Promise<string>;
+}
+
+/** Checks that the fragments of links are on their pages. */
+export class Fragments {
+  readonly #inBodies = new Map<Route, ReadonlySet<string>>();
+  readonly #onPages = new Map<Route, Promise<ReadonlySet<string> | undefined>>();
+
+  constructor(private readonly tools: FragmentTools) {}
+
+  /** Warns of the links met so far whose fragment is not on their page. */
+  async check(): Promise<void> {
+    const { links, problems } = this.tools;
+    for (const { route, fragment, source, href } of links.fragments.values()) {
+      const hint = await this.hintIfMissing(route, fragment);
+      if (hint === undefined || !links.mayWarn(source, href)) continue;
+      const message = `The page ${route.path} has nothing with the id "${decodePath(fragment)}".`;
+      problems.warn({ code: "dead-fragment", ...placeOfLink(source, href), message, hint });
+    }
+    links.fragments.clear();
+  }
+
+  /** Undefined where the fragment is there, or where that cannot be known, as in a PDF. */
+  async hintIfMissing(route: Route, fragment: string): Promise<string | undefined> {
+    const page = route.kind === "redirect" ? this.tools.routes.get(route.target) : route;
+    if (!page || !isPage(page) || needsNoAnchor(fragment)) return undefined;
+    const inBody = remember(this.#inBodies, page, () => this.#anchorsInBody(page));
+    if (anchorFor(fragment, inBody) !== undefined) return undefined;
+    const onPage = await remember(this.#onPages, page, () => this.#anchorsOnPage(page));
+    if (!onPage || anchorFor(fragment, onPage) !== undefined) return undefined;
+    const meant = closest(decodePath(fragment), [...inBody, ...onPage]);
+    return didYouMean(meant && `#${meant}`) ?? "A heading's id is its text in lower case, with - for spaces.";
+  }
+
+  /** A slice of a string keeps the whole of it alive, so what is kept is copied. */
+  #anchorsInBody(page: PageRoute): ReadonlySet<string> {
+    const { bodies, problems } = this.tools;
+    const anchors =
+      "post" in page && page.post.entry.pages === 1 && problems.attempt(() => bodies.anchors(page.post));
+    return anchors ? structuredClone(anchors) : new Set();
+  }
+
+  async #anchorsOnPage(page: PageRoute): Promise<ReadonlySet<string> | undefined> {
+    try {
+      return structuredClone(anchorsOf(await this.tools.renderPage(page)));
+    } catch (error) {
+      this.tools.problems.recover(error);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { builtinPlugins } from "../builtins/index.js";
+import { toList } from "../collections.js";
+import type { Config, DeclaredPlugin } from "../config/config.js";
+import { Markup } from "../content/source-file.js";
+import type { Diagnostic, Problems } from "../diagnostics/diagnostic.js";
+import type { CacheMode } from "../files/cache.js";
+import type { Site } from "../interface/site.js";
+import type { Progress } from "../markdown/engine.js";
+import type { MarkupPipeline } from "../markdown/pipeline.js";
+import type { SiteModel } from "../model/site.js";
+import { Hooks } from "../plugins/hooks.js";
+import { PluginRoutes } from "../plugins/routes.js";
+import { Renderer } from "../render/renderer.js";
+import type { Plan } from "../routes/plan.js";
+import type { Templates } from "../templates/templates.js";
+import { warnOfDialects } from "./dialect-warnings.js";
+import { publicSite } from "./public-site.js";
+
+export interface SnapshotParts {
+  readonly root: string;
+  readonly cache: CacheMode;
+  readonly plan: Plan;
+  readonly templates: Templates;
+  readonly pipeline: MarkupPipeline;
+  readonly problems: Problems;
+  /** The problems so far, as users see them. */
+  report(): Diagnostic[];
+}
+
+function markupsOf(site: SiteModel): Markup[] {
+  const values = [...site.posts, ...site.terms, ...site.intros.values()].flatMap((item) => [
+    item.entry?.body,
+    ...Object.values(item.writtenFields).flatMap(toList),
+  ]);
+  return values.filter((value) => value instanceof Markup);
+}
+
+function declaredBuiltins(config: Config): DeclaredPlugin[] {
+  return builtinPlugins(config).map((hooks) => ({
+    name: hooks.name,
+    hooks,
+    isBuiltIn: true,
+    locate: () => config.locate(hooks.name),
+    placeOf: () => undefined,
+  }));
+}
+
+/** The whole site at one moment, resolved and ready to render. */
+export class Snapshot {
+  readonly plan: Plan;
+  readonly templates: Templates;
+  readonly renderer: Renderer;
+  readonly hooks: Hooks;
+  readonly site: Site;
+  readonly #pluginRoutes: readonly PluginRoutes[];
+  #converting: Promise<void> | undefined;
+
+  private constructor(private readonly parts: SnapshotParts) {
+    const { root, cache, plan, templates, pipeline, problems, report } = parts;
+    const plugins = [...plan.site.config.plugins, ...declaredBuiltins(plan.site.config)];
+    this.plan = plan;
+    this.templates = templates;
+    this.hooks = new Hooks(plugins, () => this.site);
+    this.renderer = new Renderer(plan, { root, cache, templates, pipeline, hooks: this.hooks }, problems);
+    this.site = publicSite(plan, this.renderer, templates, report);
+    const tools = { root, cache, plan, problems, site: this.site, templateNames: templates.names };
+    this.#pluginRoutes = plugins
+      .filter(({ hooks }) => hooks.routes)
+      .map((plugin) => new PluginRoutes(plugin, tools));
+  }
+
+  /** Lets plugins add their routes, and check the result. */
+  static async of(parts: SnapshotParts): Promise<Snapshot> {
+    const snapshot = new Snapshot(parts);
+    const mayReadBodies = parts.plan.site.config.plugins.some(({ hooks }) => hooks.routes || hooks.check);
+    if (mayReadBodies) await snapshot.#convert();
+    await parts.plan.complete(snapshot.#pluginRoutes.map((routes) => () => routes.additions()));
+    snapshot.renderer.settle();
+    await snapshot.hooks.check(parts.problems);
+    return snapshot;
+  }
+
+  /** Converts ahead of time what the Markdown engine cannot on demand. Call it before reading any body. */
+  async prepare(onProgress?: Progress): Promise<void> {
+    const { plan, pipeline, templates, problems } = this.parts;
+    await this.#convert(onProgress);
+    warnOfDialects(plan.site, pipeline, templates, problems);
+  }
+
+  /** After a whole build, what it did not use is of no more use. */
+  pruneCaches(): void {
+    this.renderer.imageCache.prune();
+    for (const routes of this.#pluginRoutes) routes.pruneCache();
+  }
+
+  #convert(onProgress?: Progress): Promise<void> {
+    this.#converting ??= this.parts.pipeline.prepare(() => markupsOf(this.plan.site), onProgress);
+    return this.#converting;
+  }
+}

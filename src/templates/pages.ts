@@ -1,0 +1,203 @@
+import type { Bodies } from "../bodies/bodies.js";
+import type { LinkOptions, Links } from "../bodies/links.js";
+import { PageBodies } from "../bodies/page-bodies.js";
+import { lazy } from "../collections.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { hasAmbiguousFragment } from "../html/anchors.js";
+import { type Attributes, openTag } from "../html/escape.js";
+import type { Post } from "../interface/content.js";
+import type { Query } from "../interface/query.js";
+import type { SiteView } from "../interface/site.js";
+import { embedUrl } from "../markdown/embeds.js";
+import type { ShortcodeMark } from "../markdown/marks.js";
+import type { Item } from "../model/item.js";
+import { QueryEngine } from "../model/query/engine.js";
+import { KeyCheck } from "../model/query/keys.js";
+import { TermNode } from "../model/term.js";
+import { Views, withItems } from "../model/views.js";
+import { resolveMenus } from "../routes/menus.js";
+import type { Plan } from "../routes/plan.js";
+import { isSplitPage, itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
+import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
+import { archiveUrl } from "./archive-url.js";
+import { type DateFormat, DateFormatter } from "./date-format.js";
+import { menusFor, paginationOf } from "./navigation.js";
+import { PageView } from "./route-view.js";
+import { siteView } from "./site-view.js";
+import type { Templates } from "./templates.js";
+
+export interface PageTools {
+  readonly plan: Plan;
+  readonly templates: Templates;
+  readonly bodies: Bodies;
+  readonly links: Links;
+  readonly views: Views;
+  readonly problems: Problems;
+}
+
+type ImageOptions = Readonly<Record<string, string | number | undefined>>;
+
+const SITE_STYLESHEET = "/site.css";
+
+/** All that hands out posts and terms. Most pages share one. */
+interface Surface {
+  readonly views: Views;
+  readonly site: SiteView;
+  readonly helpers: Readonly<Record<string, unknown>>;
+}
+
+/** Gives templates their `it`, and runs them. */
+export class Pages {
+  readonly dates: DateFormatter;
+  readonly #queries: QueryEngine;
+  /** Menus may point at what plugins add, so they wait for the whole table. */
+  readonly menus = lazy(() =>
+    resolveMenus(this.tools.plan.site, this.tools.plan.routes, this.tools.problems),
+  );
+  #knownLinks: Readonly<Record<string, string | undefined>> | undefined;
+  readonly #shared: Surface;
+  readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
+
+  constructor(private readonly tools: PageTools) {
+    const { plan, problems, views, templates } = tools;
+    const { site } = plan;
+    const keys = new KeyCheck(site);
+    this.#queries = new QueryEngine(site, {
+      presenter: views.presenter,
+      onKey(key, use) {
+        const problem = keys.problemWith(key, use);
+        const place = problem && templates.placeOfCall();
+        if (place) problems.warn({ ...problem, ...place });
+      },
+    });
+    this.dates = new DateFormatter(site.config.language, site.dates);
+    this.#shared = this.#surfaceOf(views);
+  }
+
+  get site(): SiteView {
+    return this.#shared.site;
+  }
+
+  query(query: Query | undefined, views = this.#shared.views): Post[] {
+    return views.posts(this.#queries.run(withItems(query)));
+  }
+
+  /** Few pages need bodies of their own: those of a split post, and those that turn out to repeat an id. */
+  render(route: PageRoute): string {
+    const html = isSplitPage(route) ? undefined : this.#run(route, this.#shared);
+    if (html !== undefined && !hasAmbiguousFragment(html)) return html;
+    return this.#run(route, this.#surfaceOf(new Views(new PageBodies(this.tools.bodies, route))));
+  }
+
+  /** A body is the same on every page that shows it, so its shortcodes know nothing of the route. */
+  runShortcode({ name, attributes, source }: ShortcodeMark, content: string, item: Item): string {
+    const { views, site, helpers } = this.#shared;
+    return this.tools.templates.runShortcode(name, {
+      ...helpers,
+      site: { ...site, ...this.#siteLinks },
+      ...views.ownerOf(item),
+      attributes,
+      content,
+      source,
+      embedUrl,
+      link: (href: unknown) => this.#link(href, item),
+      image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
+    });
+  }
+
+  routeView(route: PageRoute, { presenter } = this.#shared.views): PageView {
+    return new PageView(route, this.tools.plan.site, this.dates, presenter);
+  }
+
+  get #siteLinks(): Readonly<Record<string, string | undefined>> {
+    if (this.#knownLinks) return this.#knownLinks;
+    const { site, routes, isComplete, home } = this.tools.plan;
+    const urlIfThere = (path: string): string | undefined => routes.get(path) && site.url(path);
+    const links = {
+      feedUrl: home.feedPath ? site.url(home.feedPath) : urlIfThere("/feed/index.xml"),
+      searchUrl: site.config.search ? site.url("/search/") : undefined,
+      stylesheetUrl: urlIfThere(SITE_STYLESHEET),
+      iconUrl: ["/favicon.svg", "/favicon.ico", "/favicon.png"].map(urlIfThere).find(Boolean),
+    };
+    if (isComplete) this.#knownLinks = links;
+    return links;
+  }
+
+  #surfaceOf(views: Views): Surface {
+    const { plan } = this.tools;
+    const { helpers, words } = plan.site.config;
+    return {
+      views,
+      site: siteView(plan.site, views),
+      helpers: {
+        ...helpers,
+        words,
+        query: (query?: Query) => this.query(query, views),
+        url: (path: unknown = "/") => this.#url(String(path)),
+        archiveUrl: (type: string, scope?: Record<string, unknown>) =>
+          archiveUrl(plan, type, withItems(scope)),
+        formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
+      },
+    };
+  }
+
+  #run(route: PageRoute, { views, site, helpers }: Surface): string {
+    const { plan, templates } = this.tools;
+    const archive = "archive" in route ? route.archive : undefined;
+    const post = "post" in route ? route.post : undefined;
+    const item = itemOf(route);
+    const typeName =
+      archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
+    const view = this.routeView(route, views);
+    const menus = lazy(() => menusFor(route, this.menus()));
+    const it = {
+      site: {
+        ...site,
+        ...this.#siteLinks,
+        get menus() {
+          return menus();
+        },
+      },
+      route: view,
+      post: post && views.post(post),
+      posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
+      pagination: paginationOf(route, plan.site),
+      postType: site.postTypes[typeName ?? ""],
+      term: item instanceof TermNode ? views.term(item) : undefined,
+      scope: views.show(archive?.scope, undefined),
+      image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
+    };
+    return templates.run(templates.pick(route, view.templates), Object.assign(it, helpers));
+  }
+
+  #url(written: string): string {
+    if (isExternal(written) || written.startsWith("#")) return written;
+    const [path, suffix] = splitSuffix(written);
+    return this.tools.plan.site.url(decodePath(path).replace(/^\/?/, "/")) + suffix;
+  }
+
+  #link(href: unknown, item: Item): string | undefined {
+    if (typeof href !== "string" || href === "" || isScriptUrl(href)) return undefined;
+    return this.tools.links.resolve(href, item, this.#fromTemplate).url;
+  }
+
+  /** An `<img>` for an image, an attachment or a path. */
+  #image(image: unknown, options: ImageOptions = {}, item: Item | undefined): string {
+    if (!image || isScriptUrl(String(image))) return "";
+    const { plan, bodies } = this.tools;
+    const { url, alt = "" } =
+      typeof image === "object" ? (image as { url?: string; alt?: string }) : { url: undefined };
+    const { base } = plan.site.config;
+    // An image's own URL has the base path already; a written path does not.
+    const src =
+      url?.startsWith(`${base}/`) && !isExternal(url) ? url.slice(base.length) : (url ?? String(image));
+    const given: Attributes = { src, alt };
+    for (const [name, value] of Object.entries(options)) if (value !== undefined) given[name] = String(value);
+    // An image that has its URL has had its check.
+    const attributes =
+      url === undefined
+        ? bodies.imageAttributes(given, item, this.#fromTemplate)
+        : bodies.imageAttributes(given, undefined);
+    return openTag("img", attributes);
+  }
+}

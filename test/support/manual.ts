@@ -1,0 +1,13 @@
+import fs from "node:fs";
+import path from "node:path";
+import { REPOSITORY } from "./site.ts";
+
+/** The files that a page of the manual spells out, each as its name in backticks and then a code block. */
+export function filesInManual(page, heading) {
+  const whole = fs.readFileSync(path.join(REPOSITORY, "docs", page), "utf8");
+  const text = heading
+    ? whole.split(/^(?=## [A-Z].*\n\n)/m).find((section) => section.startsWith(`## ${heading}`))
+    : whole;
+  const blocks = text.matchAll(/^`([^`\n]+)`\n\n```\w*\n(.*?)^```$/gms);
+  return Object.fromEntries([...blocks].map(([, name, content]) => [name, content]));
+}
