@@ -25,6 +25,9 @@ const FILES = {
   "lib/circle.js": 'import { make } from "../site.config.ts"; export const word = make();',
   "lib/slow-circle.js":
     'import { later } from "../site.config.ts"; await 0; export const read = () => later;',
+  "lib/null.json": "null",
+  "lib/slow-star.js": 'export * from "./index.ts"; await 0;',
+  "lib/late-circle.js": 'import { later } from "../site.config.ts"; export const now = later;',
   "lib/set.js": 'globalThis.typecaseOrder = "ok";',
   ...aPackage(
     "esm",
@@ -85,6 +88,11 @@ describe("a config", () => {
     ["", 'await import("./absent.js").catch(() => "ok")'],
     ['import { word } from "./lib/circle.js"; export function make() { return "ok"; }', "word"],
     ['import { read } from "./lib/slow-circle.js"; export const later = "ok";', "read()"],
+    ['import * as all from "./lib/word.json";', "Object.values(all).join()"],
+    ['import nothing from "./lib/null.json";', 'nothing ?? "ok"'],
+    ['const module = await import("./lib");', "module.word"],
+    ['import { word } from "./lib/slow-star.js";', "word"],
+    ['export const later = "ok"; const { now } = await import("./lib/late-circle.js");', "now"],
     ['import word from "esm";', "word"],
     ["", '(await import("esm")).default'],
     ['import f, { word } from "cjs";', "f() && word"],
@@ -117,6 +125,7 @@ describe("a config", () => {
     ['import x from "./a.yaml";', "site.config.ts", 2, /JSON/],
     ['const x = require("./a.csv");', "site.config.ts", 2, /JSON/],
     ['import x from "@scope/absent/part";', "site.config.ts", 2, /npm install @scope\/absent$/],
+    ['import x from "./a.geojson";', "a.geojson", 1, /Convert it to JSON/],
     ['import x from "./throws.ts";', "throws.ts", 3, /mend this line/],
     ['import x from "./waits.ts";', "waits.ts", 3, /mend this line/],
     ['import x from "./broken.json";', "broken.json", 2, /mend this line/],
@@ -125,6 +134,7 @@ describe("a config", () => {
     const result = site({
       "site.config.ts": `// One.\n${line}\nexport default { params: { x } };`,
       "a.yaml": "a: 1",
+      "a.geojson": '{"a": 1}',
       "a.csv": "a,b\n1,2",
       "throws.ts": 'interface A {}\n\nthrow new Error("no");',
       "waits.ts": "interface A {}\nawait 0;\nnull.x;\nexport default 1;",

@@ -222,6 +222,7 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
   test.each([
     ["H~2~O, 10%~20% or $3~$5, 今天~好~天", "H~2~O, 10%~20% or $3~$5, 今天~好~天"],
     ["~5 or 7~9", "~5 or 7~9"],
+    ["*3*~*5*, (a)~(b), *7*~*9*", "<em>3</em>~<em>5</em>, (a)~(b), <em>7</em>~<em>9</em>"],
     ["(~gone~) a~~b~~c ~3~5~", "(<del>gone</del>) a<del>b</del>c <del>3~5</del>"],
     [
       "~a~ `b~c` <https://example.org/d~e>",
@@ -236,6 +237,8 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
     ["![a](https://example.org/a.png){: .wide}", "attributes"],
     ["$$\\{x\\} \\\\ a*b*c$$", "math"],
     ["Text\n\n$$\nE = mc^2\n$$", "math"],
+    ["$$a*b*c$$", "math"],
+    ['[a](https://example.org/){:target="_blank"}', "attributes"],
     ["> [!NOTE]\n> Mind.", "alerts"],
     ["![[boat.png]]", "wikilinks"],
   ])("%s is warned of once, with its option", async (body, option) => {
@@ -248,7 +251,7 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
 
   test("prices, code, brackets and formulas that a script draws are no other dialect", async () => {
     const body =
-      "$5 or $6, $$ or $$$ [[a]] {#b} `$$x^2$$`\n\n    ## A {#b}\n\n<div>$$x^2$$</div>\n\n## Sets {a, b}";
+      "$5 or $6, $$ or $$$ [[a]] {#b} `$$x^2$$`\n\n    ## A {#b}\n\n<div>$$x^2$$</div>\n\n## Sets {a, b}\n\n## In {#each items}\n\nCheap ($$): see menu_2024. Fancy ($$$).";
     const files = {
       "content/b.md": "$$x^2$$",
       "templates/partials/head.eta": '<script src="mathjax.js"></script>',
@@ -281,6 +284,14 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
     }
     expect(result.page("/b/")).toMatch(/id="user-content-fn-1">\s*<p>Bob </);
     expect([result.warnings, result.cli("check").stderr]).toEqual([[], ""]);
+  });
+
+  test("a list counts on after a page break", async () => {
+    const { site } = await rendered(
+      "<ol><li>a<ul><li>b</li></ul></li><li>c</li>\n<!--nextpage-->\n<li>d</li></ol>",
+      options,
+    );
+    expect(site.page("/a/2/")).toMatch(/^<ol start="3">\s*<li>d/);
   });
 
   test("a page break inside a shortcode or an element closes it, and opens it again", async () => {

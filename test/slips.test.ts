@@ -52,6 +52,7 @@ test("each repeated key warns at its own line", async () => {
 
 test.each([
   ["ru", "windows-1251", "Привет, мир"],
+  ["uk", "windows-1251", "Ліс"],
   ["zh-CN", "gbk", "你好，世界"],
   ["zh-TW", "big5", "你好，臺灣"],
   ["ja", "shift_jis", "こんにちは、表示"],
@@ -185,7 +186,7 @@ describe("a message has the right place and hint for", () => {
 
   test("nothing, where a key is only unused so far", async () => {
     const template =
-      '<%= it.query({ orderBy: ["weight", "title"], where: { featured: true } }) %><%= it.query({ orderBy: ["weight", "title"] }) %>';
+      '<%= it.query({ orderBy: ["weight", "title"], where: { featured: true, rate: null, stars: 5 } }) %><%= it.query({ orderBy: ["weight", "title"] }) %>';
     expect((await built(inTemplate(template))).warnings).toEqual([]);
   });
 });

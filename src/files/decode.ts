@@ -14,6 +14,9 @@ export interface Decoded {
 const UTF8_SEQUENCE_OR_STRAY =
   /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
 
+/** Phonetic signs and their like, U+0240 to U+037F. A capital and an `і` in Windows-1251 spell one by chance. */
+const UNLIKELY_UTF8 = /^[\xc9-\xcb\xcd]/;
+
 /** Text pasted from elsewhere mixes encodings, so each byte that is no UTF-8 is read by the code page. */
 export function decodeMixed(bytes: Buffer, codePage = "Windows-1252"): string {
   return bytes.toString("latin1").replace(UTF8_SEQUENCE_OR_STRAY, (found, sequence?: string) => {
@@ -38,7 +41,7 @@ export function markedUtf16(bytes: Buffer): string | undefined {
 /** Text that is not all UTF-8. A stray byte or two in a UTF-8 file must not garble the rest of it. */
 function fromLegacy(bytes: Buffer, hasMark: boolean, language: string | undefined): Decoded {
   const beyondAscii = [...bytes.toString("latin1").matchAll(UTF8_SEQUENCE_OR_STRAY)];
-  const strays = beyondAscii.filter(([, sequence]) => !sequence);
+  const strays = beyondAscii.filter(([, sequence]) => !sequence || UNLIKELY_UTF8.test(sequence));
   const line = bytes.toString("latin1", 0, strays[0]?.index).split("\n").length;
   const readings = codePagesOf(language).map((guessed) => ({
     text: fromCodePage(bytes, guessed),

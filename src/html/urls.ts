@@ -47,6 +47,9 @@ const PLACES = new Map<string, Places>(
   }),
 );
 
+const HOLD_CSS = new Set(
+  "style fill stroke mask clip-path filter marker-start marker-mid marker-end".split(" "),
+);
 const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)([^,]*)/g;
 const REFRESH = /^(\s*[\d.]+\s*[;,]\s*(?:url\s*=\s*)?["']?)([^"']+)/i;
 
@@ -61,7 +64,7 @@ function rewriteValue(
   if (key === "ping") return value.replace(/\S+/g, (url) => rewrite(url) ?? "");
   if (key === "srcdoc") return rewriteAllUrls(value, (url) => (url.startsWith("#") ? url : rewrite(url)));
   // Authors often write a name there.
-  if (key === "cite" && !/^\S*(\/|\.\w)\S*$/.test(value)) return value;
+  if (key === "cite" && !/^\S*(\/|\.(html?|md|pdf|txt)\b)\S*$/i.test(value)) return value;
   if (key !== "content") return rewrite(value);
   if (attributes["http-equiv"]?.toLowerCase() !== "refresh") return value;
   return value.replace(REFRESH, (_, start: string, url: string) => start + (rewrite(url) ?? ""));
@@ -87,11 +90,13 @@ export function rewriteUrls(name: string, attributes: Attributes, rewrite: Rewri
       rewriteValue(key, attributes, (url) => rewrite(url, role)),
     );
   }
-  if (attributes.style)
-    set(
-      "style",
-      rewriteCssUrls(attributes.style, (url) => rewrite(url, "aside")),
-    );
+  for (const key in attributes) {
+    if (HOLD_CSS.has(key))
+      set(
+        key,
+        rewriteCssUrls(attributes[key] as string, (url) => rewrite(url, "aside")),
+      );
+  }
   return changed;
 }
 

@@ -11,9 +11,10 @@ export interface Dialect {
   readonly shown: RegExp;
 }
 
-const ATTRIBUTES = String.raw`\{:? ?[#.][\p{L}_][\p{L}\p{N}_:-]*(?: [^{}\n]*)?\}`;
-/** A command, an exponent or a subscript tells TeX from prices. */
-const TEX = String.raw`\$\$(?=[^$]{0,2000}?(?:\\[a-zA-Z{\\]|[\w)}][\^_][\w{(]|\w ?= ?\w))[^$]{1,2000}\$\$`;
+const ATTRIBUTE = String.raw`(?:[#.]\d*[\p{L}_-][\p{L}\p{N}_:-]*|[\w-]+=[^\s{}]+)`;
+const ATTRIBUTES = String.raw`\{(?:: ?|(?= ?[#.]))(?: ?${ATTRIBUTE}(?: ${ATTRIBUTE}){0,20}|toc) ?\}`;
+/** A command tells TeX from prices and shell code, and so does an operator with no words around it. */
+const TEX = String.raw`\$\$(?:(?=[^$]{0,2000}?\\[a-zA-Z{\\])|(?=[^$]{0,2000}?[\w)}] ?[\^_=*+] ?[\w{(])(?![^$]{0,2000}?[a-zA-Z]{4}))[^$]{1,2000}\$\$`;
 const ALERT = String.raw`\[!(?:note|tip|important|warning|caution)\]`;
 const EMBED = String.raw`!\[\[[^\][\n]+\.(?:png|jpe?g|gif|webp|svg|pdf)(?:\|[^\]\n]*)?\]\]`;
 

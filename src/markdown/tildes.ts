@@ -3,13 +3,13 @@
 
 import type { Extension, Tokenizer } from "micromark-util-types";
 
-const BEFORE = String.raw`[\p{L}\p{M}\p{N}\p{Sc}%‰°℃℉]`;
-const AFTER = String.raw`[\p{L}\p{N}\p{Sc}]`;
+const BEFORE = String.raw`[\p{L}\p{M}\p{N}\p{Sc}%‰°℃℉)]`;
+const AFTER = String.raw`[\p{L}\p{N}\p{Sc}(]`;
 /** remark's parser sees half of a character beyond the basic plane, so both engines take any such for a letter. */
 const ASTRAL = String.raw`[\p{Surrogate}\u{10000}-\u{10ffff}]`;
 const MAY_PRECEDE = new RegExp(`${BEFORE}|${ASTRAL}`, "u");
 const MAY_FOLLOW = new RegExp(`${AFTER}|${ASTRAL}`, "u");
-const INNER_TILDE = new RegExp(`(?<=${MAY_PRECEDE.source})~(?=${MAY_FOLLOW.source})`, "gu");
+const INNER_TILDE = new RegExp(`(?<=${MAY_PRECEDE.source})~(?=${MAY_FOLLOW.source})|(?<=\\*)~(?=\\*)`, "gu");
 /** Punctuation that is seldom written. One that a text lacks can stand in for its tildes. */
 const STAND_INS = [..."⸞⸟⸛⸚⸜⸝"];
 
@@ -28,11 +28,13 @@ const isOfKind = (kind: RegExp, code: number | null): boolean =>
 
 const tokenize: Tokenizer = function (effects, ok, nok) {
   return (tilde) => {
-    if (!isOfKind(MAY_PRECEDE, this.previous)) return nok(tilde);
+    // As in `**3**~**5**`.
+    const isAfterStar = isOfKind(/\*/, this.previous);
+    if (!isAfterStar && !isOfKind(MAY_PRECEDE, this.previous)) return nok(tilde);
     effects.enter("data");
     effects.consume(tilde);
     effects.exit("data");
-    return (next) => (isOfKind(MAY_FOLLOW, next) ? ok(next) : nok(next));
+    return (next) => (isOfKind(isAfterStar ? /\*/ : MAY_FOLLOW, next) ? ok(next) : nok(next));
   };
 };
 

@@ -24,7 +24,9 @@ const probe: Probe = async (file) => {
     return {
       ...autoOrient,
       isResizable: format !== "svg" && pages === 1 && !isAnimatedPng,
-      hasLocation: [exif, xmp].some((part) => part !== undefined && hasLocation(part)),
+      hasLocation: [exif, xmp, format === "png" ? bytes : undefined].some(
+        (part) => part !== undefined && hasLocation(part),
+      ),
     };
   } catch (error) {
     return { error: messageOf(error) };

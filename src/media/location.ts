@@ -1,7 +1,7 @@
 // Where a photo or a film was taken. Cameras write it in a TIFF structure (EXIF) or in XMP, whatever the file's format.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { crc32 } from "node:zlib";
+import { crc32, inflateSync } from "node:zlib";
 import type { Span } from "../html/edits.js";
 
 const PHOTO = /\.(jpe?g|jpe|jfif|png|webp|avif|gif|tiff?|hei[cf]|hif|jxl|dng|cr2|nef|arw|pef)$/i;
@@ -17,6 +17,8 @@ const VALUE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const MOST_SECTIONS = 1000;
 
 export const isPhoto = (name: string): boolean => PHOTO.test(name);
+
+const isPng = (photo: Buffer): boolean => photo.toString("latin1", 1, 4) === "PNG";
 
 function* offsetsOf(bytes: Buffer, text: string): Generator<number> {
   for (let at = bytes.indexOf(text, 0, "latin1"); at >= 0; at = bytes.indexOf(text, at + 1, "latin1"))
@@ -98,7 +100,24 @@ function xmpPositions(bytes: Buffer): Span[] {
   });
 }
 
+/** Older tools keep EXIF in a PNG as hexadecimal text, which may be compressed. */
+function profilesIn(png: Buffer): Buffer[] {
+  return [...offsetsOf(png, "Raw profile type ")].flatMap((at) => {
+    try {
+      const data = png.subarray(png.indexOf(0, at) + 1, at + png.readUInt32BE(at - 8));
+      const text =
+        png.toString("latin1", at - 4, at) === "zTXt"
+          ? inflateSync(data.subarray(1), { maxOutputLength: 2 ** 24 })
+          : data;
+      return Buffer.from(text.toString("latin1").split("\n").slice(3).join(""), "hex");
+    } catch {
+      return [];
+    }
+  });
+}
+
 export function hasLocation(photo: Buffer): boolean {
+  if (isPng(photo) && profilesIn(photo).some(hasLocation)) return true;
   return exifPositions(photo).length > 0 || xmpPositions(photo).length > 0;
 }
 
@@ -116,7 +135,7 @@ export function withoutLocation(photo: Buffer): Buffer {
   const blanked = Buffer.from(photo);
   for (const { start, end } of exifPositions(photo)) blanked.fill(0, start, end);
   for (const { start, end } of xmpPositions(photo)) blanked.fill(" ", start, end);
-  if (photo.toString("latin1", 1, 4) === "PNG") renewPngChecksums(blanked);
+  if (isPng(photo)) renewPngChecksums(blanked);
   return blanked;
 }
 

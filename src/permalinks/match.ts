@@ -1,6 +1,7 @@
 import { groupBy, lazy } from "../collections.js";
 import { termSlugOf } from "../content/slugify.js";
 import { digest } from "../files/cache.js";
+import { parentFolder } from "../files/paths.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
@@ -67,8 +68,10 @@ export class Recorded {
     {
       ofItem: stampOf,
       ofEntry: ({ stamp }) => (this.#byStamp().get(stamp)?.length === 1 ? stamp : undefined),
-      // A title with no date says little, so it does not bring back a post that went long ago.
-      holds: (item, { gone }) => !gone || (item instanceof PostNode && item.date !== undefined),
+      // A title with no date says little. It counts only for a file that has just been renamed within its folder.
+      holds: (item, { gone, source = "" }) =>
+        (item instanceof PostNode && item.date !== undefined) ||
+        (!gone && parentFolder(source) === parentFolder(sourceKeyOf(item) ?? "")),
     },
     { ofItem: ({ path }) => path, ofEntry: ({ url }) => url },
   ];

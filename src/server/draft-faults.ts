@@ -7,8 +7,9 @@ import { readText } from "../files/decode.js";
 import { isPage, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
 
+/** For front matter that cannot be parsed. */
 const SAYS_DRAFT =
-  /^\s*"?(status"?\s*[:=]\s*["']?(draft|pending)|draft"?\s*[:=]\s*true|published"?\s*[:=]\s*false)\b/im;
+  /(^|[{,])\s*"?(status"?\s*[:=]\s*["']?(draft|pending)|draft"?\s*[:=]\s*["']?(true|yes|on|1)|published"?\s*[:=]\s*["']?(false|no|off|0))\b/im;
 
 /** Tells the errors of drafts, which spoil only their own pages, from those that spoil the site. */
 export class DraftFaults {

@@ -22,7 +22,18 @@ export interface ModuleSource {
 }
 
 /** In compiled code, `require` stands for an `import` statement, and the module's own `require` has a new name. */
-export const PARAMETERS = ["module", "exports", "require", "__ownRequire", "__ownImport", "__importMeta"];
+export const PARAMETERS = [
+  "module",
+  "exports",
+  "require",
+  "__ownRequire",
+  "__ownImport",
+  "__importMeta",
+  "__exported",
+];
+
+const SELF = "typecase-self";
+const EARLY = "typecase-early";
 
 const SHARED = {
   write: false,
@@ -63,14 +74,19 @@ function toCommonJs(javaScript: string): BuildOptions {
 
 /** CommonJS cannot have top-level `await`. A bundle of one module can, and needs no `import` statement either. */
 function toAsyncBody(javaScript: string): BuildOptions {
+  // Its exports are handed over before it runs, for a circle of imports, and again once `export *` has added to them.
+  const handOver = `import * as self from "${SELF}"; __exported(self);`;
   const alone: Plugin = {
     name: "alone",
     setup(build) {
-      build.onResolve({ filter: /^/ }, ({ path: specifier, importer }) => ({
+      build.onResolve({ filter: /^/ }, ({ path: specifier }) => ({
         path: specifier,
-        namespace: importer === "<stdin>" ? "self" : "other",
+        namespace: [SELF, EARLY].includes(specifier) ? specifier : "other",
       }));
-      build.onLoad({ filter: /^/, namespace: "self" }, () => ({ contents: javaScript }));
+      build.onLoad({ filter: /^/, namespace: SELF }, () => ({
+        contents: `${javaScript}\nimport "${EARLY}";`,
+      }));
+      build.onLoad({ filter: /^/, namespace: EARLY }, () => ({ contents: handOver }));
       build.onLoad({ filter: /^/, namespace: "other" }, ({ path: specifier }) => ({
         contents: `module.exports = __imported(${JSON.stringify(specifier)});`,
       }));
@@ -78,8 +94,8 @@ function toAsyncBody(javaScript: string): BuildOptions {
   };
   return {
     ...toCommonJs(""),
-    stdin: { contents: 'import * as self from "self"; __exported(self);' },
-    banner: { js: "const __imported = require, __exported = module.adopt;" },
+    stdin: { contents: handOver },
+    banner: { js: "const __imported = require;" },
     format: "esm",
     bundle: true,
     treeShaking: false,
@@ -110,6 +126,10 @@ function errorsOf(failure: unknown): BuildFailure["errors"] {
 const isAboutAwait = (failure: unknown): boolean =>
   errorsOf(failure).some(({ text }) => text.startsWith("Top-level await"));
 
+export function howToReadData(specifier: string): string {
+  return `Convert it to JSON, or read it with readFileSync(new URL("${specifier}", import.meta.url), "utf8") and a parser for its format.`;
+}
+
 function refuse(failure: unknown, { name }: ModuleSource): never {
   const [first] = errorsOf(failure);
   if (!first) return failToLoad("esbuild", "compiles the config", failure);
@@ -118,7 +138,9 @@ function refuse(failure: unknown, { name }: ModuleSource): never {
     file: name,
     line: first.location?.line ?? 1,
     message: `The config cannot be loaded: ${first.text}`,
-    hint: "The config is a program; mend this line.",
+    hint: /\.([cm]?[jt]s|tsx|json)$/.test(name)
+      ? "The config is a program; mend this line."
+      : howToReadData(`./${path.basename(name)}`),
   });
 }
 

@@ -22,7 +22,7 @@ function defaultOf(namespace: Exports): unknown {
 export function importView(current: () => Exports): object {
   function read(key: PropertyKey): unknown {
     const namespace = current();
-    if (key === "default") return defaultOf(namespace) ?? view;
+    if (key === "default") return "default" in namespace ? defaultOf(namespace) : view;
     if (key in namespace) return namespace[key];
     if (key in Object.prototype) return (Object.prototype as Exports)[key];
     const holder = namespace.default;
@@ -40,5 +40,6 @@ export function importView(current: () => Exports): object {
 
 /** A CommonJS module or a JSON file as an ES module: the whole is its default export. */
 export function asNamespace(exports: unknown): Exports {
-  return { ...(hasKeys(exports) && !Array.isArray(exports) ? exports : {}), default: exports };
+  const named = { ...(hasKeys(exports) && !Array.isArray(exports) ? exports : {}) };
+  return Object.defineProperty(named, "default", { value: exports, enumerable: false });
 }

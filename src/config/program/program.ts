@@ -9,6 +9,7 @@ import { cacheKey } from "../../files/cache.js";
 import { readText } from "../../files/decode.js";
 import { relativeName } from "../../files/paths.js";
 import { packagePath } from "../../package.js";
+import { howToReadData } from "./compile.js";
 import { importView, isEsExports } from "./interop.js";
 import { candidatesFor, isPathSpecifier, packageFolderOf, resolveModule, type Target } from "./resolve.js";
 import { type Linkage, type ModuleOptions, SiteModule } from "./site-module.js";
@@ -103,7 +104,7 @@ export class ConfigProgram {
     const place = { file: relativeName(root, importer), line: lineAt(text, text.indexOf(specifier)) };
     if (target) {
       const message = `The config cannot import "${specifier}": only JavaScript, TypeScript and JSON can be imported.`;
-      const hint = `Convert it to JSON, or read it with readFileSync(new URL("${specifier}", import.meta.url), "utf8") and a parser for its format.`;
+      const hint = howToReadData(specifier);
       return fail({ code: "config-failed", ...place, message, hint });
     }
     if (isPathSpecifier(specifier)) this.#missing.push(...candidatesFor(specifier, importer));
@@ -111,8 +112,10 @@ export class ConfigProgram {
     throw Object.assign(new MissingModule(specifier, place), { code });
   }
 
-  async #evaluate(module: SiteModule): Promise<SiteModule> {
-    await this.#prepare(module, new Map());
+  async #evaluate(module: SiteModule, callers: readonly SiteModule[] = []): Promise<SiteModule> {
+    if (callers.includes(module)) return module;
+    module.startedBy = callers;
+    await this.#prepare(module, new Map(callers.map((caller) => [caller, true])));
     await module.run(this.#link);
     return module;
   }
@@ -207,7 +210,9 @@ export class ConfigProgram {
     const { file } = module;
     const importCall = async (specifier: string): Promise<object> => {
       const loaded = await this.#load(this.#resolve(String(specifier), file, "import"));
-      return loaded instanceof SiteModule ? (await this.#evaluate(loaded)).view() : loaded;
+      return loaded instanceof SiteModule
+        ? (await this.#evaluate(loaded, [...module.startedBy, module])).view()
+        : loaded;
     };
     const url = pathToFileURL(file).href;
     return {

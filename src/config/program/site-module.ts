@@ -51,6 +51,8 @@ export class SiteModule {
   readonly packages = new Map<string, object>();
   /** Its `import` statements are being followed. */
   isLinking = false;
+  /** The modules whose `import()` started it. They may be waiting for it, so it must not wait for them. */
+  startedBy: readonly SiteModule[] = [];
   readonly #source: ModuleSource;
   readonly #key: string;
   readonly #isJson: boolean;
@@ -135,11 +137,7 @@ export class SiteModule {
     const wrapper = compileFunction(body, [...PARAMETERS, "__filename", "__dirname"], {
       filename: this.file,
     });
-    const module = Object.assign(this.#module, {
-      filename: this.file,
-      require,
-      adopt: (namespace: object) => this.#adopt(namespace),
-    });
+    const module = Object.assign(this.#module, { filename: this.file, require });
     const { exports } = module;
     const inner = wrapper(
       module,
@@ -148,6 +146,7 @@ export class SiteModule {
       require,
       importCall,
       meta,
+      (namespace: object) => this.#adopt(namespace),
       this.file,
       path.dirname(this.file),
     );
@@ -156,7 +155,9 @@ export class SiteModule {
 
   #adopt(namespace: unknown): void {
     if (!hasKeys(namespace) || Object.keys(namespace).length === 0) return;
-    this.#module.exports = Object.defineProperty(namespace, "__esModule", { value: true });
+    this.#module.exports = isEsExports(namespace)
+      ? namespace
+      : Object.defineProperty(namespace, "__esModule", { value: true });
   }
 
   #cached(): CompiledModule | undefined {

@@ -22,14 +22,16 @@ export class KeyCheck {
 
   constructor(private readonly site: SiteModel) {}
 
-  /** A key that is merely unused so far is no problem, unless a list has no other order. */
+  /** A key that is merely unused so far is no problem, unless a list has no other order. `strat` for `start` is one. */
   problemWith(key: string, use: KeyUse): Problem | undefined {
     if (BUILT_IN.includes(key)) return undefined;
     return remember(this.#verdicts, `${use} ${key}`, () => {
       const name = fieldName(key);
       if (this.#known().has(name) || this.site.posts.length === 0) return undefined;
       const meant = closest(name, unique([...BUILT_IN, ...this.#known()]));
-      if (!meant && use !== "order") return undefined;
+      const lettersOf = (text: string): string => [...text.toLowerCase().replaceAll("_", "")].sort().join("");
+      const isSlip = meant !== undefined && lettersOf(meant) === lettersOf(name);
+      if (!isSlip && use !== "order") return undefined;
       return {
         code: use === "where" ? "where-key" : "order-key",
         message: `No post has "${name}", so ${use === "where" ? "where" : "orderBy"} cannot go by it.`,
