@@ -33,7 +33,9 @@ const DIALECTS: readonly Dialect[] = [
     name: "Formulas between $$",
     written: new RegExp(TEX),
     // Inside raw HTML a formula is left as it was, for a script to draw.
-    shown: /<(?:p|li|td|th|h\d)>(?:(?!<\/?(?:p|div|span)\b)[^$]){0,4000}\$\$[^$]{1,4000}\$\$/,
+    shown: new RegExp(
+      String.raw`<(?:p|li|td|th|h\d)>(?:(?!</?(?:p|div|span)\b)[\s\S]){0,4000}?(?:${TEX}|\$\$[^$]*[\\{<][^$]*\$\$)`,
+    ),
   },
   {
     option: "alerts",
