@@ -4,14 +4,9 @@ import { type Diagnostic, messageOf, type Problem, Problems, SiteError } from ".
 import { Cache, type CacheMode } from "../files/cache.js";
 import type { Config } from "./config.js";
 import { CONFIG_FILES } from "./file-names.js";
-import { checkKeys } from "./key-errors.js";
-import { configSchema } from "./key-schema.js";
 import { keyLocator } from "./locate.js";
-import { declarePlugins } from "./plugins/declare.js";
-import { withPluginDefaults } from "./plugins/merge.js";
 import { ConfigProgram, MissingModule } from "./program/program.js";
 import { isPathSpecifier } from "./program/resolve.js";
-import { resolveConfig } from "./resolve.js";
 
 export interface LoadedConfig {
   /** Undefined where the file cannot be run at all. */
@@ -59,9 +54,12 @@ export async function loadConfig(
     };
   }
 
+  const running = name ? program.run(file) : {};
+  // The schema's library loads while the compiler starts.
+  const settling = import("./settle.js");
   let exported: unknown;
   try {
-    exported = name ? await program.run(file) : {};
+    exported = await running;
   } catch (error) {
     if (error instanceof SiteError) problems.recover(error);
     else problems.error(describeFailure(error, program, path.basename(file)));
@@ -74,12 +72,10 @@ export async function loadConfig(
     problems.error({ code: "config-failed", ...locate(), message: "The config exports no object.", hint });
     return result();
   }
-  const own = checkKeys({ ...exported }, configSchema, locate, problems);
-  const plugins = declarePlugins(own.plugins ?? [], { root, program, locate, problems });
-  if (!plugins) return result();
-  const merged = withPluginDefaults({ ...own, url: options.url ?? own.url }, locate, plugins, problems);
-  const config = resolveConfig(merged.user, merged.locate, problems, plugins);
+  const config = (await settling).settleConfig(exported, options.url, { root, program, locate, problems });
   // The language decides the code page, and is known only now.
   const isLegacy = [...program.modules.values()].some((module) => module.isLegacy);
-  return isLegacy && language === undefined ? loadConfig(root, options, config.language) : result(config);
+  return config && isLegacy && language === undefined
+    ? loadConfig(root, options, config.language)
+    : result(config);
 }

@@ -37,8 +37,7 @@ export function needsNoAnchor(fragment: string): boolean {
 
 /** Whether a link within a page could lead to either of two elements. It is quick, and may err towards yes. */
 export function hasAmbiguousFragment(page: string): boolean {
-  if (!page.includes('href="#')) return false;
-  const ids = page.match(/ id="[^"]+"/g) ?? [];
+  const ids = page.includes('"#') ? (page.match(/ id="[^"]+"/g) ?? []) : [];
   if (new Set(ids).size === ids.length) return false;
   const seen = new Set<string>();
   const repeated = new Set(

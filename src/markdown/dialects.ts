@@ -15,6 +15,7 @@ const ATTRIBUTE = String.raw`(?:[#.]\d*[\p{L}_-][\p{L}\p{N}_:-]*|[\w-]+=[^\s{}]+
 const ATTRIBUTES = String.raw`\{(?:: ?|(?= ?[#.]))(?: ?${ATTRIBUTE}(?: ${ATTRIBUTE}){0,20}|toc) ?\}`;
 /** A command tells TeX from prices and shell code, and so does an operator with no words around it. */
 const TEX = String.raw`\$\$(?:(?=[^$]{0,2000}?\\[a-zA-Z{\\])|(?=[^$]{0,2000}?[\w)}] ?[\^_=*+] ?[\w{(])(?![^$]{0,2000}?[a-zA-Z]{4}))[^$]{1,2000}\$\$`;
+const MANGLED_TEX = String.raw`\$\$(?=[^$\n]*(?:[\\{]|<em>))[^$\n]+\$\$`;
 const ALERT = String.raw`\[!(?:note|tip|important|warning|caution)\]`;
 const EMBED = String.raw`!\[\[[^\][\n]+\.(?:png|jpe?g|gif|webp|svg|pdf)(?:\|[^\]\n]*)?\]\]`;
 
@@ -34,7 +35,7 @@ const DIALECTS: readonly Dialect[] = [
     written: new RegExp(TEX),
     // Inside raw HTML a formula is left as it was, for a script to draw.
     shown: new RegExp(
-      String.raw`<(?:p|li|td|th|h\d)>(?:(?!</?(?:p|div|span)\b)[\s\S]){0,4000}?(?:${TEX}|\$\$[^$]*[\\{<][^$]*\$\$)`,
+      String.raw`<(?:p|li|td|th|h\d)>(?:(?!</?(?:p|div|span)\b)[\s\S]){0,4000}?(?:${TEX}|${MANGLED_TEX})`,
     ),
   },
   {

@@ -22,6 +22,7 @@ import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
 import { archiveUrl } from "./archive-url.js";
 import { type DateFormat, DateFormatter } from "./date-format.js";
 import { menusFor, paginationOf } from "./navigation.js";
+import { PageSite } from "./page-site.js";
 import { PageView } from "./route-view.js";
 import { siteView } from "./site-view.js";
 import type { Templates } from "./templates.js";
@@ -149,15 +150,8 @@ export class Pages {
     const typeName =
       archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
     const view = this.routeView(route, views);
-    const menus = lazy(() => menusFor(route, this.menus()));
     const it = {
-      site: {
-        ...site,
-        ...this.#siteLinks,
-        get menus() {
-          return menus();
-        },
-      },
+      site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus())),
       route: view,
       post: post && views.post(post),
       posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
