@@ -1,4 +1,3 @@
-import smartypants from "remark-smartypants";
 import { defineConfig } from "typecase";
 import homework from "./plugins/homework/index.ts";
 
@@ -84,8 +83,7 @@ export default defineConfig({
     ],
     footer: [{ post: "about/visiting" }, { post: "colophon" }, { label: "JSON API", url: "/wp-json/" }],
   },
-  // Curly quotes and proper dashes. Naming a plugin selects the remark engine.
-  markdown: { plugins: [smartypants] },
+  markdown: { typography: true },
   helpers: { telephoneUrl: (number: string) => `tel:${number.replaceAll(" ", "")}` },
   search: true,
   api: true,

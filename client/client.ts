@@ -51,35 +51,50 @@ async function reload(): Promise<void> {
   else location.replace(location.origin + url + location.search + location.hash);
 }
 
-/** The new sheet loads beside the old one, so that the page never shows unstyled. */
-function swapStylesheets(): void {
-  for (const link of document.querySelectorAll<HTMLLinkElement>(
-    'link[rel~="stylesheet"]:not([data-outdated])',
-  )) {
-    const url = new URL(link.href);
-    if (url.origin !== location.origin) continue;
+function ownStylesheets(within: Document): HTMLLinkElement[] {
+  const links = within.querySelectorAll<HTMLLinkElement>('link[rel~="stylesheet"]:not([data-outdated])');
+  return [...links].filter(
+    (link) => new URL(link.getAttribute("href") ?? "", document.baseURI).origin === location.origin,
+  );
+}
+
+/** The name of a bundled sheet has its hash, so the page is fetched for the new names. False where it must reload. */
+async function swapStylesheets(): Promise<boolean> {
+  const response = await fetch(location.href);
+  const wanted = ownStylesheets(new DOMParser().parseFromString(await response.text(), "text/html"));
+  const present = ownStylesheets(document);
+  if (response.status === 500 || page.failed || wanted.length > present.length) return false;
+  for (const [index, link] of present.entries()) {
+    const url = new URL(
+      (wanted.length === present.length ? wanted[index] : link)?.getAttribute("href") ?? "",
+      document.baseURI,
+    );
     url.searchParams.set("version", version ?? "");
+    // The new sheet loads beside the old one, so that the page never shows unstyled.
     const fresh = Object.assign(link.cloneNode(), { href: url.href });
     link.dataset.outdated = "";
     for (const event of ["load", "error"]) fresh.addEventListener(event, () => link.remove());
     link.after(fresh);
   }
+  return true;
 }
 
 function hasImportedStyles(): boolean {
   return [...document.querySelectorAll("style")].some((style) => style.textContent.includes("@import"));
 }
 
-function onMessage({ data }: MessageEvent<string>): void {
-  const site: { version: string; pageVersion: string } = JSON.parse(data);
+async function update(site: { version: string; pageVersion: string }): Promise<void> {
   if (site.version === version) return;
   if (site.pageVersion === page.pageVersion && !hasImportedStyles()) {
     version = site.version;
-    swapStylesheets();
-  } else {
-    // If the server has gone meanwhile, it announces its version again when it is back.
-    reload().catch(() => {});
+    if (await swapStylesheets()) return;
   }
+  await reload();
+}
+
+function onMessage({ data }: MessageEvent<string>): void {
+  // If the server has gone meanwhile, it announces its version again when it is back.
+  update(JSON.parse(data)).catch(() => {});
 }
 
 /** Browsers allow only six connections to a host, so a hidden tab gives its own up. */

@@ -11,6 +11,7 @@ const STAGES = [
   ["interface"],
   ["config"],
   ["content"],
+  ["data"],
   ["model"],
   ["permalinks"],
   ["routes"],

@@ -68,8 +68,8 @@ export class Recent<K, V> {
 
   constructor(private readonly capacity: number) {}
 
-  clear(): void {
-    this.#values.clear();
+  delete(key: K): void {
+    this.#values.delete(key);
   }
 
   get(key: K, make: () => V): V {

@@ -1,6 +1,8 @@
 /** Past one of these, input is refused with a message. docs/content.md lists them. */
 export const LIMITS = {
   fileBytes: 16 * 1024 * 1024,
+  /** Near the longest text that Node can hold. */
+  dataFileBytes: 500 * 1024 * 1024,
   frontMatterCharacters: 4 * 1024 * 1024,
   /** With YAML aliases expanded. */
   frontMatterValues: 200_000,

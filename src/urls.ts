@@ -24,10 +24,14 @@ export function isHtmlFile(path: string): boolean {
   return path.endsWith(".html") || path.endsWith(".htm");
 }
 
+export function isPagePath(path: string): boolean {
+  return path.endsWith("/") || isHtmlFile(path);
+}
+
 /** Gives a page's path its leading slash, and its closing one unless it names an HTML file. */
 export function pagePath(path: string): string {
   const tidy = `/${path}`.replace(/\/{2,}/g, "/").replace(/\/index\.html$/, "/");
-  return tidy.endsWith("/") || isHtmlFile(tidy) ? tidy : `${tidy}/`;
+  return isPagePath(tidy) ? tidy : `${tidy}/`;
 }
 
 /** The folder for what lies under a page: `/a/` for both `/a/` and `/a.html`. */

@@ -194,6 +194,29 @@ test("routes make text, bytes, copies, folders and pages, which pass through the
   expect(result.page("/sitemap.xml")).not.toContain("/made/");
 });
 
+test("plugins may share a folder, whose links are checked, and extend what the built-in ones make", async () => {
+  const result = await built({
+    "site.config.ts": `const plugin = (name) => ({ name, routes: () => [
+      { path: "/d/", files: () => ({ [name + ".txt"]: name }) },
+      { path: "/robots.txt", existing: "extend", render: ({ original }) => original + name },
+      { path: "/_redirects", existing: "extend", render: ({ original = "" }) => original + "/" + name + "/* /\\n" },
+    ] });
+    export default { url: "https://example.com/", plugins: [plugin("a"), plugin("b")] };`,
+    "content/a.md": "[a](/d/a.txt) [b](/d/b.txt) [c](/d/c.txt)",
+  });
+  expect(result.warnings).toMatchObject([{ message: "The link to /d/c.txt leads nowhere." }]);
+  expect(result.page("/robots.txt")).toMatch(/^User-agent.*\nab$/s);
+  expect(result.page("/_redirects")).toMatch(/^\/feed\/ .*\/a\/\* \/\n\/b\/\* \/\n$/s);
+  expect(result.cli("explain", "/d/a.txt").stdout).toContain("plugin:a");
+});
+
+test("in the preview, a draft at a plugin's path spoils only itself", async () => {
+  const result = await previewed(
+    withPlugin('routes: () => [{ path: "/a/", render: () => "" }],', { "content/a.md": md({ draft: true }) }),
+  );
+  expect((await result.get("/x/")).status).toBe(200);
+});
+
 test("check points at a key's line", async () => {
   const keys =
     'check: ({ site, warn }) => warn({ post: site.posts[0], key: "b", message: "Odd.", hint: "Mend." }),';
@@ -245,7 +268,18 @@ describe("a bad plugin is an error with its name, file and line, and nothing is 
     ],
     ["a content filter with no text", "content() {},", 3, /returned nothing from its content filter/],
     ["a content filter that waits", "content: async (html) => html,", 3, /cannot wait/],
-    ["a page filter with no text", "page: () => 1,", 3, /returned a number from its page filter/],
+    [
+      "a wrong option",
+      'routes: () => [{ path: "/b/", template: "404", existing: "replace" }],',
+      3,
+      /"keep" or "extend"/,
+    ],
+    [
+      "a page filter with no text",
+      "config: { postTypes: { page: {} } },\npage: () => 1,",
+      4,
+      /returned a number from its page filter/,
+    ],
     ["a file with no text", 'routes: () => [{ path: "/a.json", render: () => ({}) }],', 3, /JSON.stringify/],
     [
       "a path that leaves the site",

@@ -24,7 +24,6 @@ beforeAll(async () => {
   for (const name of ["content", "templates", "static", "plugins", "site.config.ts", "permalinks.json"]) {
     fs.cpSync(path.join(REPOSITORY, name), example.path(name), { recursive: true });
   }
-  fs.symlinkSync(path.join(REPOSITORY, "node_modules"), example.path("node_modules"), "junction");
   await example.build({ strict: true });
   server = await serve(example.root, { port: 0, url: "https://quillhaven.example/town/" });
 });
@@ -93,7 +92,7 @@ test("with no templates, a type's fields, relations and terms all show", async (
   expect(text("/authors/ann/tide/")).toContain(
     "Test Authors About Home Authors Ann Tide 1 janvier 2020 First out 1 mars 2024 Signed Oui Sequel Ebb Tag Sea Chapters One Suivant Ebb",
   );
-  expect(text("/authors/ann/ebb/")).toContain("Mentioned in Tide");
+  expect(text("/authors/ann/ebb/")).toContain("Books Tide");
   expect(text("/")).toContain("Authors Ann");
   expect(result.page("/authors/ann/tide/")).not.toMatch(/4321|<script(?! type="application\/ld\+json")/);
 });

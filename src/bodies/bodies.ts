@@ -1,20 +1,21 @@
-import { statSync } from "node:fs";
-import { posix } from "node:path";
-import { Recent, toList } from "../collections.js";
-import type { ImageSource } from "../content/fields.js";
-import type { Markup } from "../content/source-file.js";
+import { lazy, Recent, remember } from "../collections.js";
+import { leavesOf } from "../content/fields/read.js";
+import type { FileSource, ImageSource } from "../content/fields/scalars.js";
+import { Markup } from "../content/source-file.js";
+import type { Place } from "../diagnostics/diagnostic.js";
 import { type Problems, UsageError } from "../diagnostics/diagnostic.js";
-import { mediaTypeOf } from "../files/media-type.js";
 import { anchorFor, anchorsOf } from "../html/anchors.js";
 import { balanceParts } from "../html/balance.js";
 import type { Attributes } from "../html/escape.js";
-import { firstWordsOf, teaserOf } from "../html/text.js";
+import { firstWordsOf, teaserOf, textOf } from "../html/text.js";
 import { rewriteAllUrls } from "../html/urls.js";
+import { countWords } from "../html/words.js";
 import type { Attachment, Heading, Image } from "../interface/content.js";
 import type { FoundHeading } from "../markdown/finish.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
 import type { MarkupPipeline, Rendered } from "../markdown/pipeline.js";
 import type { Images } from "../media/images.js";
+import { SiteFile } from "../media/site-file.js";
 import { SiteImage } from "../media/site-image.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
@@ -22,8 +23,10 @@ import type { Presenter } from "../model/presenter.js";
 import { presented } from "../model/presenter.js";
 import type { Plan } from "../routes/plan.js";
 import { postPagePath } from "../routes/route.js";
-import type { LinkOptions } from "./links.js";
+import { findBacklinks } from "./backlinks.js";
+import type { Link, LinkOptions } from "./links.js";
 import { fileOf, type Links } from "./links.js";
+import { WikiTargets } from "./wiki-targets.js";
 
 export interface BodyTools {
   readonly plan: Plan;
@@ -46,19 +49,26 @@ const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 /** Renders bodies when they are asked for. Only recent ones are kept, so that memory does not grow with the site. */
 export class Bodies implements Presenter {
   readonly #recent: Recent<Markup, Body>;
+  readonly #wiki: WikiTargets;
+  readonly #backlinks = lazy(() =>
+    findBacklinks(this.tools.plan.site, this.tools.pipeline, this.tools.links, this.#wiki),
+  );
+  readonly #wordCounts = new Map<Item, number>();
   readonly #excerpts = new Map<Item, string>();
   /** What is being rendered, with its headings once they are known. */
   readonly #rendering = new Map<Markup, readonly FoundHeading[]>();
 
   constructor(private readonly tools: BodyTools) {
+    this.#wiki = new WikiTargets(tools.plan, tools.problems);
     // A filter runs once for a body, so what it has made is kept.
     this.#recent = new Recent(tools.filter ? Number.POSITIVE_INFINITY : 32);
   }
 
-  /** Has every body rendered anew when it is next asked for. */
-  forget(): void {
-    this.#recent.clear();
-    this.#excerpts.clear();
+  /** Has an item's texts rendered anew when they are next asked for. */
+  forget(item: Item): void {
+    for (const value of [item.entry?.body, ...leavesOf(item.values)])
+      if (value instanceof Markup) this.#recent.delete(value);
+    this.#excerpts.delete(item);
   }
 
   canRender(item: Item): boolean {
@@ -95,28 +105,28 @@ export class Bodies implements Presenter {
   }
 
   image({ href, alt }: ImageSource, item: Item): Image | undefined {
-    // One that its file does not have is a field's default.
-    const { definition } = item;
-    const origin = () =>
-      this.tools.plan.site.config.locate(
-        "postTypes" in definition ? "taxonomies" : "postTypes",
-        definition.name,
-        "fields",
-      );
-    const link = this.tools.links.resolve(href, item, { origin });
+    const link = this.#linkInField(href, item);
     return link.url === undefined ? undefined : new SiteImage(link.url, alt, fileOf(link), this.tools.images);
+  }
+
+  file({ href }: FileSource, item: Item): Attachment | undefined {
+    const link = this.#linkInField(href, item);
+    return link.url === undefined ? undefined : new SiteFile(link.url, fileOf(link), this.tools.images);
   }
 
   attachments(item: Item): Attachment[] {
     const { plan, images } = this.tools;
-    return (plan.attachments.held.get(item) ?? []).map((file) => ({
-      name: posix.basename(file.path),
-      url: plan.site.url(file.path),
-      mediaType: mediaTypeOf(file.path),
-      size: statSync(file.absolute, { throwIfNoEntry: false })?.size ?? 0,
-      width: images.facts(file)?.width,
-      height: images.facts(file)?.height,
-    }));
+    return (plan.attachments.held.get(item) ?? []).map(
+      (file) => new SiteFile(plan.site.url(file.path), file, images),
+    );
+  }
+
+  wordCount(item: Item): number {
+    return remember(this.#wordCounts, item, () => countWords(textOf(this.content(item))));
+  }
+
+  linkedFrom(post: PostNode): readonly PostNode[] {
+    return this.#backlinks().get(post) ?? [];
   }
 
   guid(item: Item): string | undefined {
@@ -127,8 +137,9 @@ export class Bodies implements Presenter {
   visit(item: Item): void {
     if (!this.#excerpts.has(item)) this.#bodyOf(item);
     if (item.entry?.image) this.image(item.entry.image, item);
+    if (item.entry?.seo?.image) this.image(item.entry.seo.image, item);
     for (const name in item.definition.fields)
-      for (const value of toList(item.values[name])) presented(value, item, this);
+      for (const value of leavesOf(item.values[name])) presented(value, item, this);
   }
 
   /** The attributes of an `<img>` whose `src` an author wrote. */
@@ -137,6 +148,19 @@ export class Bodies implements Presenter {
     const file = fileOf(link);
     const linked = given.src === undefined ? given : { ...given, src: link.url ?? "" };
     return file ? this.tools.images.attributes(file, linked) : linked;
+  }
+
+  #linkInField(href: string, item: Item): Link {
+    const { plan, links } = this.tools;
+    const { definition } = item;
+    // One that its file does not have is a field's default.
+    const origin = (): Place =>
+      plan.site.config.locate(
+        "postTypes" in definition ? "taxonomies" : "postTypes",
+        definition.name,
+        "fields",
+      );
+    return links.resolve(href, item, { origin });
   }
 
   #isRendering(item: Item): boolean {
@@ -174,6 +198,9 @@ export class Bodies implements Presenter {
       const rendered = pipeline.render(
         markup,
         {
+          language: plan.site.config.language,
+          words: plan.site.config.words,
+          wikiLink: (mark) => this.#wiki.hrefOf(mark, item),
           link(href, role) {
             if (href.startsWith("#")) ownFragments.push(href);
             return links.resolve(href, item, { role }).url;

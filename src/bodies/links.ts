@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { groupBy, lazy, remember } from "../collections.js";
+import { escapeRegExp, groupBy, lazy, remember } from "../collections.js";
 import { CONTENT_FOLDER, isSourceName } from "../content/file-names.js";
 import type { SourceFile } from "../content/source-file.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
@@ -10,6 +10,7 @@ import type { UrlRole } from "../html/urls.js";
 import type { Item } from "../model/item.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute, Route } from "../routes/route.js";
+import { itemOf } from "../routes/route.js";
 import { decodePath, encodePath, isExternal, splitSuffix } from "../urls.js";
 
 export interface Link {
@@ -50,15 +51,24 @@ function spellingsOf(href: string): string[] {
 
 export function placeOfLink(source: SourceFile, href: string): Place {
   const spellings = spellingsOf(href);
-  return source.placeOfText(...spellings.map((spelling) => `(${spelling})`), ...spellings);
+  // A wiki link has the heading's own words.
+  const words = decodePath(href.split("#")[1] ?? "")
+    .split("-")
+    .map(escapeRegExp)
+    .join("\\W+");
+  const inWikiLink =
+    words && source.text.includes("[[")
+      ? (new RegExp(`#${words}\\W*(?:\\]\\]|\\|)`, "i").exec(source.text) ?? [])
+      : [];
+  return source.placeOfText(...spellings.map((spelling) => `(${spelling})`), ...spellings, ...inWikiLink);
 }
 
 /** Resolves the links that authors write, publishes the files that they name, and warns of dead ones. */
 export class Links {
   /** Checked once every page can be rendered. */
   readonly fragments = new Map<string, FragmentLink>();
-  /** Links that led nowhere while plugins were still adding routes. Their bodies must be rendered again. */
-  earlyMisses = 0;
+  /** Those with links that led nowhere while plugins were still adding routes. They must be rendered again. */
+  readonly missedEarly = new Set<Item | undefined>();
   readonly #itemsByName = lazy(
     () => new Map(this.plan.site.authoredItems().map((item) => [item.entry?.name, item])),
   );
@@ -94,6 +104,7 @@ export class Links {
     const path = decodePath(encoded);
     const isRooted = path.startsWith("/");
     const found = this.#find(path, item);
+    if (typeof found === "object" && found.kind === "attachment") this.plan.routes.addUsedFile(found);
     // In CSS and forms, authors often write the base path themselves.
     if (!found && role !== "link" && base && href.startsWith(`${base}/`))
       return this.resolve(href.slice(base.length), item, { role, origin });
@@ -101,7 +112,7 @@ export class Links {
     const warn = (code: string, message: string, hint: () => string): void => {
       const isInSource = source && (!origin || spellingsOf(href).some((each) => source.text.includes(each)));
       const place = isInSource ? this.mayWarn(source, href) && placeOfLink(source, href) : origin?.();
-      if (!this.plan.isComplete) this.earlyMisses++;
+      if (!this.plan.isComplete) this.missedEarly.add(item);
       else if (place) this.problems.warn({ code, ...place, message, hint: hint() });
     };
     if (found === "unpublished") {
@@ -112,7 +123,7 @@ export class Links {
     const asWritten = isRooted ? base + href : written;
     if (!found) {
       // The preview makes a late folder only when it is asked for.
-      if (role !== "handler" && !this.plan.folderAt(path))
+      if (role !== "handler" && !this.plan.isUndecided(path))
         warn("dead-link", `The link to ${path} leads nowhere.`, () => this.#hintFor(path, item));
       if (source || origin) this.#checked.add(asWritten);
       return { url: asWritten };
@@ -120,6 +131,18 @@ export class Links {
     if (source && suffix.includes("#")) this.noteFragment(found, href, source);
     const isOwnPath = isRooted && (found.path === path || found.path === `${path}/`);
     return { url: isOwnPath ? asWritten : this.plan.site.url(found.path) + suffix, route: found };
+  }
+
+  /** The post or term whose page a link leads to, also by its whole URL or a former one. */
+  itemAt(href: string, from: Item): Item | undefined {
+    const { origin, base } = this.plan.site.config;
+    const [written] = splitSuffix(href.trim());
+    const path =
+      origin && written.startsWith(`${origin}${base}/`)
+        ? written.slice(origin.length + base.length)
+        : written;
+    const found = path === "" || isExternal(path) ? undefined : this.#find(decodePath(path), from);
+    return typeof found === "object" ? itemOf(found) : undefined;
   }
 
   /** Finding a link's line takes a search, so a file with thousands of dead ones is told of the first. */
@@ -164,7 +187,7 @@ export class Links {
       this.#fileNamed(beside) ??
       this.#atPath(posix.join(page.slice(0, page.lastIndexOf("/") + 1), path)) ??
       // A post's own folder is not under its URL where that ends in `.html`, or where it has none.
-      this.#publish(this.plan.attachments.byName.get(posix.join(item?.entry?.folder ?? "", path))) ??
+      this.plan.attachments.byName.get(posix.join(item?.entry?.folder ?? "", path)) ??
       (beside.startsWith("../static/")
         ? this.plan.routes.get(beside.slice("../static".length))
         : undefined) ??
@@ -174,20 +197,15 @@ export class Links {
   }
 
   #atPath(path: string): Route | undefined {
-    return this.plan.routes.linkedAs(path) ?? this.#publish(this.plan.attachments.byPath().get(path));
+    return this.plan.routes.linkedAs(path) ?? this.plan.attachments.byPath().get(path);
   }
 
   #fileNamed(name: string): Route | "unpublished" | undefined {
     const attachment = this.plan.attachments.byName.get(name);
-    if (attachment || !isSourceName(name)) return this.#publish(attachment);
+    if (attachment || !isSourceName(name)) return attachment;
     const path = this.#itemsByName().get(name)?.path;
     if (path !== undefined) return this.plan.routes.get(path);
     return this.plan.site.finder.named(name) || this.#itemsByName().has(name) ? "unpublished" : undefined;
-  }
-
-  #publish(attachment: FileRoute | undefined): FileRoute | undefined {
-    if (attachment) this.plan.routes.addUsedFile(attachment);
-    return attachment;
   }
 
   #hintFor(path: string, item: Item | undefined): string {

@@ -1,9 +1,10 @@
 import { remember } from "../collections.js";
-import type { ImageSource } from "../content/fields.js";
+import type { FileSource, ImageSource } from "../content/fields/scalars.js";
 import type { Markup } from "../content/source-file.js";
 import { anchorsOf, linkedAnchors, withSuffixedAnchors } from "../html/anchors.js";
 import type { Attachment, Heading, Image } from "../interface/content.js";
 import type { Item } from "../model/item.js";
+import type { PostNode } from "../model/post.js";
 import type { Presenter } from "../model/presenter.js";
 import { isSplitPage, itemOf, type PageRoute } from "../routes/route.js";
 import type { Bodies } from "./bodies.js";
@@ -64,6 +65,18 @@ export class PageBodies implements Presenter {
 
   image(source: ImageSource, item: Item): Image | undefined {
     return this.bodies.image(source, item);
+  }
+
+  file(source: FileSource, item: Item): Attachment | undefined {
+    return this.bodies.file(source, item);
+  }
+
+  wordCount(item: Item): number {
+    return this.bodies.wordCount(item);
+  }
+
+  linkedFrom(post: PostNode): readonly PostNode[] {
+    return this.bodies.linkedFrom(post);
   }
 
   attachments(item: Item): readonly Attachment[] {

@@ -1,7 +1,16 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type { CustomRecord } from "pagefind";
-import { definePlugin, type Post, type Reporter, type Site, SiteError, textOf } from "../interface/index.js";
+import {
+  definePlugin,
+  type Field,
+  fieldsOfRow,
+  type Post,
+  type Reporter,
+  type Site,
+  SiteError,
+  textOf,
+} from "../interface/index.js";
 
 /** Each file's name and its bytes in Base64. */
 type IndexFiles = [name: string, content: string][];
@@ -12,15 +21,25 @@ function isSearched(post: Post, site: Site): boolean {
   );
 }
 
+/** The words that some fields show. A field that the theme leaves out is not searched, since results quote it. */
+function textsOf(values: Readonly<Record<string, unknown>>, declared: Field["fields"]): string[] {
+  const shown = Object.values(declared).filter(({ name, show }) => !name.startsWith("_") && show !== false);
+  return shown.flatMap((field) =>
+    [values[field.name] ?? []].flat().flatMap((value) => {
+      if (field.type === "group")
+        return textsOf(value as typeof values, fieldsOfRow(field, value as typeof values));
+      if (field.type === "markdown") return textOf(String(value));
+      return ["string", "text", "select", "term"].includes(field.type)
+        ? (field.optionLabels[String(value)] ?? String(value))
+        : [];
+    }),
+  );
+}
+
 /** Built from posts and not from pages, so that it works with any templates and never matches a menu. */
 function recordOf(post: Post, site: Site): CustomRecord {
   const type = site.postTypes[post.type] as Site["postTypes"][string];
-  const shownFields = Object.values(type.fields).filter(({ name }) => !name.startsWith("_"));
-  const fields = shownFields.flatMap((field) => {
-    const values = [post.fields[field.name] ?? []].flat().map(String);
-    if (field.type === "markdown") return values.map(textOf);
-    return field.type === "string" || field.type === "select" ? values : [];
-  });
+  const fields = textsOf(post.fields, type.fields);
   return {
     // The browser's half of Pagefind adds the base path.
     url: (post.url ?? "").slice(site.urlOf("").length),

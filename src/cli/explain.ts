@@ -37,16 +37,22 @@ function pathOf(target: string): string {
   );
 }
 
-function routeAt(target: string, { plan }: Snapshot): Route | undefined {
+function sitePathOf(target: string, { plan }: Snapshot): string {
   const written = pathOf(target);
   const base = decodePath(plan.site.config.base);
-  const withoutBase = `${written}/`.startsWith(`${base}/`) ? written.slice(base.length) || "/" : written;
-  return plan.routes.linkedAs(withoutBase) ?? plan.routes.linkedAs(written);
+  return `${written}/`.startsWith(`${base}/`) ? written.slice(base.length) || "/" : written;
+}
+
+function routeAt(target: string, snapshot: Snapshot): Route | undefined {
+  const { routes } = snapshot.plan;
+  return routes.linkedAs(sitePathOf(target, snapshot)) ?? routes.linkedAs(pathOf(target));
 }
 
 export async function run(target: string, directory: string, options: SiteOptions): Promise<void> {
   const project = new Project(directory, { ...options, cache: "read-only" });
   const snapshot = await resolveProject(project);
+  if (snapshot.plan.isUndecided(sitePathOf(target, snapshot))) await snapshot.prepare();
+  await snapshot.plan.makeFolders(sitePathOf(target, snapshot));
   const route = routeAt(target, snapshot);
   const explanation = route ? explainRoute(route, snapshot) : explainFile(target, project.root, snapshot);
   if (!explanation) {

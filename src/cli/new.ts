@@ -19,12 +19,33 @@ import { say, shortPath } from "./terminal.js";
 const toYaml = (value: unknown): string => yaml.dump(value, { flowLevel: 0, lineWidth: -1 }).trim();
 const needsValue = (field: Field): boolean => field.required && field.default === undefined;
 
-function fieldLine(field: Field): string {
-  const choices = { select: field.options, reference: field.to }[field.type as string];
+function noteOn(field: Field): string {
+  const choices = { select: field.options, reference: field.to, term: field.to }[field.type as string];
   const kind = `${field.list ? "list of " : ""}${field.type}${choices ? `: ${listOf(choices, "or")}` : ""}`;
-  const empty = field.list ? " []" : "";
-  const value = field.default === undefined ? empty : ` ${toYaml(field.default)}`;
-  return `${toYaml(field.name)}:${value} # ${kind.replace(/\s+/g, " ")}${field.required ? ", required" : ""}`;
+  const limits = [
+    field.min !== undefined && `min ${field.min}`,
+    field.max !== undefined && `max ${field.max}`,
+  ];
+  return `# ${[kind, field.required && "required", ...limits, field.description].filter(Boolean).join(", ").replace(/\s+/g, " ")}`;
+}
+
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+const asRow = (lines: readonly string[]): string[] =>
+  lines.map((line, index) => `${index === 0 ? "-" : " "} ${line}`);
+
+function fieldLines(field: Field): string[] {
+  const name = toYaml(field.name);
+  if (field.default !== undefined) return [`${name}: ${toYaml(field.default)} ${noteOn(field)}`];
+  if (field.type !== "group") return [`${name}:${field.list ? " []" : ""} ${noteOn(field)}`];
+  // An inner default would make the row count as filled in.
+  const blankLines = (fields: Field["fields"]): string[] =>
+    Object.values(fields).flatMap((inner) => fieldLines({ ...inner, default: undefined }));
+  const shaped = field.list ? asRow : (lines: string[]) => lines;
+  const examples = Object.values(field.layouts ?? {}).flatMap((layout) =>
+    shaped([`layout: ${toYaml(layout.name)}`, ...blankLines(layout.fields)]),
+  );
+  const inner = field.layouts ? examples.map((line) => `# ${line}`) : shaped(blankLines(field.fields));
+  return [`${name}: ${noteOn(field)}`, ...indented(inner)];
 }
 
 function findParent(site: SiteModel, type: PostType, reference: string): PostNode {
@@ -95,10 +116,8 @@ function frontMatter(
   }
   const fields = Object.values(type.fields);
   const inBlock = fields.filter(({ name }) => CORE_KEYS.has(name.toLowerCase()));
-  lines.push(...fields.filter((field) => !inBlock.includes(field)).map(fieldLine));
-  return inBlock.length > 0
-    ? [...lines, "fields:", ...inBlock.map((field) => `  ${fieldLine(field)}`)]
-    : lines;
+  lines.push(...fields.filter((field) => !inBlock.includes(field)).flatMap(fieldLines));
+  return inBlock.length > 0 ? [...lines, "fields:", ...indented(inBlock.flatMap(fieldLines))] : lines;
 }
 
 export async function run(

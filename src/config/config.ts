@@ -7,6 +7,16 @@ import type { Structure } from "./structure.js";
 
 export type KeyPath = readonly (string | number)[];
 
+/** One entry of `outputs`. */
+export interface OutputTemplate {
+  /** As the config spells it. */
+  readonly key: string;
+  /** From the site's root or a post's folder, with no leading slash. */
+  readonly path: string;
+  readonly template: string;
+  readonly title: string | undefined;
+}
+
 /** What post types and taxonomies have in common. */
 export interface ContentType {
   readonly name: string;
@@ -21,6 +31,7 @@ export interface ContentType {
   readonly feeds: boolean;
   readonly paged: boolean;
   readonly fields: Readonly<Record<string, Field>>;
+  readonly from: string | undefined;
   readonly showInRest: boolean;
   readonly restBase: string;
 }
@@ -35,6 +46,7 @@ export interface PostType extends ContentType {
   readonly postsPerPage: number;
   readonly archives: readonly Structure[];
   readonly endpoints: readonly string[];
+  readonly outputs: readonly OutputTemplate[];
   readonly excludeFromSearch: boolean;
 }
 
@@ -80,6 +92,7 @@ export interface Config {
   readonly taxonomies: Readonly<Record<string, Taxonomy>>;
   readonly menus: Readonly<Record<string, readonly MenuItemOptions[]>>;
   readonly markdown: Readonly<Required<MarkdownOptions>>;
+  readonly outputs: readonly OutputTemplate[];
   readonly search: boolean;
   readonly api: boolean;
   readonly theme: string | undefined;

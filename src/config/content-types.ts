@@ -1,8 +1,8 @@
 import { dictionary, toList, unique } from "../collections.js";
-import type { PostTypeOptions, SharedOptions, TaxonomyOptions, UserConfig } from "../interface/options.js";
-import type { Field } from "../interface/site.js";
+import type { Outputs, PostTypeOptions, TaxonomyOptions, UserConfig } from "../interface/options.js";
 import { pagePath } from "../urls.js";
-import type { ContentType, PostType, Taxonomy } from "./config.js";
+import type { ContentType, OutputTemplate, PostType, Taxonomy } from "./config.js";
+import { resolveFields } from "./fields.js";
 import { humanize, plural, singular } from "./names.js";
 import { Structure } from "./structure.js";
 
@@ -34,30 +34,20 @@ function withBuiltIns<T extends object>(
   );
 }
 
-function usesRewrite(name: string, { permalink, rewrite }: PostTypeOptions): boolean {
-  return permalink === undefined && (rewrite?.slug !== undefined || !Object.hasOwn(BUILT_IN_TYPES, name));
+export function resolveOutputs(outputs: Outputs = {}): OutputTemplate[] {
+  return Object.entries(outputs).map(([key, given]) => {
+    const { template, title } = typeof given === "string" ? { template: given, title: undefined } : given;
+    return {
+      key,
+      path: key.normalize("NFC").replace(/^\/(?!\/)/, ""),
+      template: template.replace(/^\/|\.eta$/g, ""),
+      title,
+    };
+  });
 }
 
-function resolveFields(
-  fields: SharedOptions["fields"] = {},
-  everyType: readonly string[],
-): Record<string, Field> {
-  return dictionary(
-    Object.entries(fields).map(([name, given]) => {
-      const options = typeof given === "string" ? { type: given } : given;
-      const field: Field = {
-        name,
-        type: options.type ?? "string",
-        label: options.label ?? humanize(name),
-        required: options.required ?? false,
-        list: options.list ?? false,
-        default: options.default,
-        options: (options.options ?? []).map(String),
-        to: options.to === undefined ? everyType : toList(options.to),
-      };
-      return [name, Object.freeze(field)];
-    }),
-  );
+function usesRewrite(name: string, { permalink, rewrite }: PostTypeOptions): boolean {
+  return permalink === undefined && (rewrite?.slug !== undefined || !Object.hasOwn(BUILT_IN_TYPES, name));
 }
 
 function resolveShared(
@@ -77,6 +67,7 @@ function resolveShared(
     feeds: options.rewrite?.feeds ?? true,
     paged: options.rewrite?.pages ?? true,
     fields: resolveFields(options.fields, everyType),
+    from: options.from,
     showInRest: options.showInRest ?? isPublic,
     restBase: options.restBase ?? name,
   };
@@ -137,6 +128,7 @@ export function resolveContentTypes(
       postsPerPage: options.postsPerPage ?? user.postsPerPage ?? 10,
       archives: (options.archives ?? []).map((pattern) => new Structure(pattern)),
       endpoints: unique(options.endpoints ?? []),
+      outputs: resolveOutputs(options.outputs),
       excludeFromSearch: options.excludeFromSearch ?? !shared.public,
     };
   }

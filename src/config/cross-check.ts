@@ -6,6 +6,7 @@ import type { UserConfig } from "../interface/options.js";
 import { DEFAULT_WORDS } from "../interface/words.js";
 import { fileExtensionOf } from "../urls.js";
 import type { Config, ContentType, KeyPath, PostType, Taxonomy } from "./config.js";
+import { allFields, faultsOfField } from "./fields.js";
 import { plural, singular } from "./names.js";
 import { CORE_TAGS, type Structure } from "./structure.js";
 
@@ -101,16 +102,10 @@ export class ConfigCheck {
         "Use letters, digits and -.",
       );
     }
-    for (const field of Object.values(type.fields)) {
-      const fieldKeys = [...keys, "fields", field.name];
-      this.#checkNames(field.to, "post type", [...fieldKeys, "to"]);
-      if (field.type === "select" && field.options.length === 0) {
-        this.#report(
-          fieldKeys,
-          `The select field "${field.name}" has no options.`,
-          'Add options: ["a", "b"].',
-        );
-      }
+    for (const [field, fieldKeys] of allFields(type.fields, keys)) {
+      this.#checkNames(field.to, field.type === "term" ? "taxonomy" : "post type", [...fieldKeys, "to"]);
+      for (const [option, message, hint] of faultsOfField(field))
+        this.#report([...fieldKeys, option], message, hint);
     }
   }
 
@@ -143,7 +138,7 @@ export class ConfigCheck {
     );
     if (extension) {
       const message = `Each ${type.name} is a page, so it becomes a folder with an index.html, and no ${extension} file.`;
-      const hint = "End the structure with / or .html.";
+      const hint = `End the structure with / or .html. For a file beside each page, add outputs: { "${type.name}${extension}": "<template>" }.`;
       this.problems.warn({ code: "file-permalink", ...this.config.locate(...structureKeys), message, hint });
     }
     if (type.structure.tags.length === 0) {
@@ -158,7 +153,9 @@ export class ConfigCheck {
   /** Any custom field may order a list, so only a near miss of a known key is suspect. */
   #checkOrder(type: PostType, keys: KeyPath): void {
     const known = ["title", "slug", "date", "modified", "order", ...Object.keys(type.fields)];
-    for (const key of type.orderBy.map((name) => name.replace(/^-/, ""))) {
+    for (const key of type.orderBy
+      .map((name) => name.replace(/^-|\..*/g, ""))
+      .filter((name) => name !== "fields")) {
       const meant = key === "menu_order" ? "order" : closest(key, known);
       if (!meant || known.includes(key)) continue;
       const message = `"${key}" in orderBy is no built-in key or declared field.`;

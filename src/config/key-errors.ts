@@ -22,7 +22,41 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   page_on_front: "frontPage",
   page_for_posts: "postsPage",
   archive: "hasArchive",
+  multiple: "list",
+  choices: "options",
+  sub_fields: "fields",
+  subfields: "fields",
+  post_type: "to",
+  taxonomy: "to",
+  default_value: "default",
+  instructions: "description",
+  maxlength: "max",
+  smartypants: "typography",
 };
+
+/** How to write the field types of ACF and its like, by their names in lower case with no `_`. */
+const OTHER_FIELD_TYPES = new Map(
+  Object.entries({
+    '{ type: "reference", list: true }': "relationship",
+    '"reference"': "postobject pagelink relation",
+    '"markdown"': "wysiwyg richtext html",
+    '{ type: "group", list: true, fields: { … } }': "repeater",
+    '{ type: "group", layouts: { … } }': "flexiblecontent flexible blocks",
+    '{ type: "group", fields: { … } }': "object link googlemap clone",
+    '"text"': "textarea",
+    '"boolean"': "truefalse bool",
+    '"date"': "datepicker datetimepicker datetime",
+    '"time"': "timepicker",
+    '{ type: "term", to: "<taxonomy>" }': "taxonomy",
+    '{ type: "term", to: "author" }': "user",
+    '{ type: "image", list: true }': "gallery",
+    '{ type: "select", list: true, options: [ … ] }': "checkbox",
+    '{ type: "select", options: [ … ] }': "radio buttongroup enum",
+    '{ type: "number", min, max }': "range integer",
+    '"url"': "oembed",
+    '"string"': "colorpicker",
+  }).flatMap(([ours, theirs]) => theirs.split(" ").map((name) => [name, ours] as const)),
+);
 
 const EXPECTED: Readonly<Record<string, string>> = {
   string: "text in quotes",
@@ -63,6 +97,9 @@ function drop(config: unknown, keys: KeyPath): void {
 function describeWrongValue(issue: z.core.$ZodIssue, value: unknown): { message: string; hint: string } {
   const written = typeof value === "function" ? "a function" : JSON.stringify(value)?.slice(0, 60);
   const message = `${issue.path.join(".")} cannot be ${written}.`;
+  const ourType =
+    issue.path.at(-1) === "type" && OTHER_FIELD_TYPES.get(String(value).toLowerCase().replaceAll("_", ""));
+  if (ourType) return { message, hint: `Here that is written ${ourType}.` };
   if (issue.code === "invalid_value")
     return { message, hint: suggest(String(value), issue.values.map(String)) };
   const expected = issue.code === "invalid_type" ? EXPECTED[issue.expected] : undefined;

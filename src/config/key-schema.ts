@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { UserConfig } from "../interface/options.js";
+import type { FieldOptions, FieldType, UserConfig } from "../interface/options.js";
 import type { PluginConfig } from "../interface/plugin.js";
 
 const text = z.string();
@@ -11,18 +11,23 @@ const pageSize = z.number().refine((size) => size === -1 || (Number.isInteger(si
 });
 const anyFunction = z.custom((value) => typeof value === "function", { error: "a function" });
 
-export const FIELD_TYPES = [
+const FIELD_TYPES = [
   "string",
+  "text",
   "markdown",
   "number",
   "boolean",
   "date",
+  "time",
   "url",
   "email",
   "select",
   "image",
+  "file",
   "reference",
-] as const;
+  "term",
+  "group",
+] as const satisfies FieldType[];
 
 /** An object whose keys are all optional, and which names its keys when it meets another. */
 function options<Shape extends z.ZodRawShape>(shape: Shape) {
@@ -32,6 +37,12 @@ function options<Shape extends z.ZodRawShape>(shape: Shape) {
   });
 }
 
+const limit = z.union([z.number(), text], { error: "a number, or a date or a time in quotes" });
+const fields: z.ZodType = z.record(
+  text,
+  z.lazy(() => field),
+);
+
 const field = z.preprocess(
   (value) => (typeof value === "string" ? { type: value } : value),
   options({
@@ -40,8 +51,27 @@ const field = z.preprocess(
     default: z.unknown(),
     list: flag,
     label: text,
-    options: z.array(z.union([text, z.number()], { error: "text" })),
+    description: text,
+    options: z.union([z.array(z.union([text, z.number()])), z.record(text, text)], {
+      error: 'a list of values, or labels by value: { ba: "Bachelor" }',
+    }),
     to: oneOrMore,
+    fields,
+    layouts: z.record(text, options({ label: text, fields })),
+    min: limit,
+    max: limit,
+    pattern: z.union([text, z.instanceof(RegExp)], { error: "a regular expression" }),
+    format: z.record(text, z.unknown()),
+    show: z.union([z.enum(["page", "lists"]), z.literal(false)], { error: '"page", "lists" or false' }),
+    reverseLabel: text,
+    box: text,
+  } satisfies Record<keyof FieldOptions, z.ZodType>),
+);
+
+const outputs = z.record(
+  text,
+  z.union([text, z.strictObject({ template: text, title: text.optional() })], {
+    error: "a template's name, or { template, title }",
   }),
 );
 
@@ -52,7 +82,8 @@ const shared = {
   public: flag,
   hierarchical: flag,
   permalink: text,
-  fields: z.record(text, field),
+  fields,
+  from: text,
   showInRest: flag,
   restBase: text,
 };
@@ -69,6 +100,7 @@ const postType = options({
   postsPerPage: pageSize,
   archives: names,
   endpoints: names,
+  outputs,
   excludeFromSearch: flag,
 });
 
@@ -127,7 +159,14 @@ export const configSchema = options({
     plugins: z.array(plugin),
     html: z.enum(["safe", "trusted"]),
     highlight: flag,
+    typography: flag,
+    math: flag,
+    alerts: flag,
+    wikilinks: flag,
+    attributes: flag,
+    definitionLists: flag,
   }),
+  outputs,
   search: flag,
   api: flag,
   theme: text,

@@ -2,7 +2,7 @@ import type { Place } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
 import type { Config, KeyPath } from "./config.js";
 
-const TOKEN =
+export const SOURCE_TOKEN =
   /\/\/.*|\/\*[\s\S]*?\*\/|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|[\p{L}\p{N}_$]+)(\s*:)?|[{}[\](),]/gu;
 
 interface Scope {
@@ -15,7 +15,7 @@ interface Scope {
 function indexKeys(source: string): Map<string, number> {
   const offsets = new Map<string, number>();
   const scopes: Scope[] = [];
-  for (const { 0: token, 1: word, 2: colon, index } of source.matchAll(TOKEN)) {
+  for (const { 0: token, 1: word, 2: colon, index } of source.matchAll(SOURCE_TOKEN)) {
     if (token.startsWith("/")) continue;
     const scope = scopes.at(-1);
     if ("}])".includes(token)) {

@@ -5,10 +5,23 @@ import type { UserConfig } from "../interface/options.js";
 import { DEFAULT_WORDS } from "../interface/words.js";
 import { isSiteUrl } from "../urls.js";
 import type { Config, DeclaredPlugin } from "./config.js";
-import { resolveContentTypes } from "./content-types.js";
+import { resolveContentTypes, resolveOutputs } from "./content-types.js";
 import { ConfigCheck } from "./cross-check.js";
 import { dateStructures, Structure } from "./structure.js";
 import { isTimezone } from "./timezone.js";
+
+const DEFAULT_MARKDOWN: Config["markdown"] = {
+  engine: "auto",
+  plugins: [],
+  html: "safe",
+  highlight: true,
+  typography: false,
+  math: false,
+  alerts: false,
+  wikilinks: false,
+  attributes: false,
+  definitionLists: false,
+};
 
 export function isLanguage(tag: string): boolean {
   try {
@@ -58,13 +71,11 @@ export function resolveConfig(
   );
   const url = address === undefined ? undefined : new URL(address);
   const postStructure = new Structure(user.postTypes?.post?.permalink ?? user.permalink ?? "/%postname%/");
-  const {
-    engine = "auto",
-    plugins: remarkPlugins = [],
-    html = "safe",
-    highlight = true,
-  } = user.markdown ?? {};
-  if (engine === "satteri" && remarkPlugins.length > 0) {
+  const markdown = {
+    ...DEFAULT_MARKDOWN,
+    ...Object.fromEntries(Object.entries(user.markdown ?? {}).filter(([, value]) => value !== undefined)),
+  };
+  if (markdown.engine === "satteri" && markdown.plugins.length > 0) {
     const message = "The satteri engine cannot run remark plugins.";
     problems.error({ code: "config", ...locate("markdown", "engine"), message, hint: 'Use engine: "auto".' });
   }
@@ -84,7 +95,8 @@ export function resolveConfig(
     postsPage: user.postsPage,
     ...resolveContentTypes(user, postStructure),
     menus: user.menus ?? {},
-    markdown: { engine, plugins: remarkPlugins, html, highlight },
+    markdown,
+    outputs: resolveOutputs(user.outputs),
     search: user.search ?? false,
     api: user.api ?? false,
     theme: user.theme,

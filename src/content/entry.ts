@@ -1,6 +1,7 @@
 import type { PostType, Taxonomy } from "../config/config.js";
-import type { ImageSource } from "./fields.js";
+import type { ImageSource } from "./fields/scalars.js";
 import type { LocalDate } from "./local-date.js";
+import type { WrittenSeo } from "./seo.js";
 import type { Markup, SourceFile } from "./source-file.js";
 
 export const STATUSES = ["publish", "draft", "pending", "private", "future", "trash"] as const;
@@ -27,6 +28,7 @@ interface BaseEntry {
   readonly order: number;
   readonly excerpt: string | undefined;
   readonly image: ImageSource | undefined;
+  readonly seo: WrittenSeo | undefined;
   readonly id: string | undefined;
   readonly guid: string | undefined;
   readonly permalink: string | undefined;

@@ -3,7 +3,7 @@ import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { closest } from "../diagnostics/suggest.js";
 import type { Field } from "../interface/site.js";
 import { Misread } from "./dates.js";
-import type { WrittenFields } from "./fields.js";
+import type { WrittenFields } from "./fields/read.js";
 import type { Document } from "./front-matter.js";
 import { dataWithNullAsText } from "./front-matter.js";
 import { isEmpty, quote, readText } from "./values.js";
@@ -40,7 +40,7 @@ const COMMON_WORDS = new Set([
   "templates",
 ]);
 
-const NAME_TYPES = ["string", "select", "reference"];
+const NAME_TYPES = ["string", "select", "reference", "term"];
 
 /** Hands out a document's front matter key by key, whatever their case. What is left are custom fields. */
 export class Keys {
@@ -135,8 +135,8 @@ export class Keys {
     return {
       source: this.document.source,
       values,
-      placeOf: (name, item) =>
-        this.document.source.placeOfItem(inBlock.has(name) ? ["fields", name] : [name], item),
+      placeOf: (name, ...inner) =>
+        this.document.source.placeOfKey(...(inBlock.has(name) ? ["fields"] : []), name, ...inner),
       howToAdd: (name) =>
         CORE_KEYS.has(name) ? `in the fields: block, as "${name}: …".` : `as "${name}: …".`,
     };

@@ -28,3 +28,19 @@ export function firstForeignTag(body: Markup): string | undefined {
   const prose = maskCode(body);
   return (prose.match(FOREIGN_TAG) ?? LIQUID_VALUE.exec(prose))?.[0];
 }
+
+/** Each fenced block: what follows its opening fence, and its lines with any margins. */
+export function fencedCodeIn(text: string): { info: string; code: string }[] {
+  return [...text.matchAll(new RegExp(FENCED_CODE.source, "gm"))].map(([whole, ticks, tildes]) => {
+    const [first = "", ...rest] = whole.split("\n");
+    const fence = (ticks ?? tildes) as string;
+    const isClosed = rest
+      .at(-1)
+      ?.replace(/^[ \t>]*/, "")
+      .startsWith(fence);
+    return {
+      info: first.slice(first.indexOf(fence) + fence.length),
+      code: (isClosed ? rest.slice(0, -1) : rest).join("\n"),
+    };
+  });
+}

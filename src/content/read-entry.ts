@@ -6,13 +6,15 @@ import { parentFolder } from "../files/paths.js";
 import { decodePath, fileExtensionOf, isExternal, pagePath } from "../urls.js";
 import { DateReader, Misread } from "./dates.js";
 import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
-import { ImageSource, readFields, readImage } from "./fields.js";
+import { readFields } from "./fields/read.js";
+import { ImageSource, readImage } from "./fields/scalars.js";
 import { DRAFTS_FOLDER, type FileName, parseFileName, TypeFolders } from "./file-names.js";
 import type { Document } from "./front-matter.js";
 import { headingOf } from "./heading.js";
 import { Keys } from "./keys.js";
 import type { LocalDate } from "./local-date.js";
 import { countPages } from "./prose.js";
+import { readSeo } from "./seo.js";
 import { slugOf, termSlugOf, writtenSlug } from "./slugify.js";
 import { Markup } from "./source-file.js";
 import { takeTermNames } from "./term-names.js";
@@ -57,7 +59,7 @@ function takeOwnPath(keys: Keys, key: "permalink" | "url"): string | undefined {
   const path = keys.read(key, readPath);
   if (path === undefined || extension === undefined) return path;
   const message = `This is a page, so it becomes the folder ${path} with an index.html, and no ${extension} file.`;
-  const hint = `For a file, put it in static/. If a page is meant, write ${path} with its closing slash.`;
+  const hint = `For a file, name a template under outputs in the config, or put it in static/. If a page is meant, write ${path} with its closing slash.`;
   keys.problems.warn({ code: "file-permalink", ...keys.place(key), message, hint });
   return path;
 }
@@ -243,6 +245,7 @@ export class EntryReader {
       order: keys.read("order", readNumber) ?? 0,
       excerpt: keys.text("excerpt"),
       image: image instanceof ImageSource ? image : undefined,
+      seo: fields.seo || taxonomies?.includes("seo") ? undefined : readSeo(keys),
       id: keys.text("id"),
       guid: keys.text("guid"),
       permalink: takePermalink(keys) ?? (hasHugoUrl ? takeOwnPath(keys, "url") : undefined),

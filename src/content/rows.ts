@@ -1,4 +1,5 @@
 import { groupBy } from "../collections.js";
+import type { KeyPath } from "../config/config.js";
 import { type Place, Problems } from "../diagnostics/diagnostic.js";
 import { firstForeignTag } from "./prose.js";
 import type { EntryReader } from "./read-entry.js";
@@ -15,7 +16,7 @@ export interface Row {
   /** What messages call it. */
   label(): string;
   /** Where it stands, or one of its keys does. */
-  place(keys: readonly string[]): Place;
+  place(keys: KeyPath): Place;
 }
 
 class RowSource extends SourceFile {
@@ -40,11 +41,7 @@ class RowSource extends SourceFile {
     return this.row.label();
   }
 
-  override placeOfKey(...keys: readonly string[]): Place {
-    return this.row.place(keys);
-  }
-
-  override placeOfItem(keys: readonly string[]): Place {
+  override placeOfKey(...keys: KeyPath): Place {
     return this.row.place(keys);
   }
 

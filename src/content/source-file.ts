@@ -1,10 +1,17 @@
 import { escapeRegExp } from "../collections.js";
+import type { KeyPath } from "../config/config.js";
 import type { Place } from "../diagnostics/diagnostic.js";
 import { lineAt } from "../diagnostics/excerpt.js";
+import type { Locate } from "./locate.js";
+import { tomlLocator, yamlLocator } from "./locate.js";
+
+const blankFences = (head: string): string =>
+  head.replace(/^(---|;;;).*/gm, (fence) => " ".repeat(fence.length));
 
 /** A content file's text. Lines are worked out only when a message needs one. */
 export class SourceFile {
   readonly #text: string;
+  #locate: Locate | undefined;
 
   constructor(
     /** From the site's root: `content/a.md`. */
@@ -29,30 +36,19 @@ export class SourceFile {
     return this.file;
   }
 
-  /** Where a front matter key stands, or as much of a nested one as is found. */
-  placeOfKey(...keys: readonly string[]): Place {
-    return this.placeAt(this.#offsetOfKey(keys));
-  }
-
-  /** Where one item of a key's list stands, if it has a line of its own. */
-  placeOfItem(keys: readonly string[], item: unknown): Place {
-    const start = this.#offsetOfKey(keys);
-    const [list = ""] = /^.*(\n[ \t]*- .*)*/.exec(this.text.slice(start, this.bodyStart)) ?? [];
-    const line =
-      typeof item === "string" ? new RegExp(`- ["']?${escapeRegExp(item.slice(0, 200))}`) : undefined;
-    return this.placeAt(start + Math.max(0, line ? list.search(line) : 0));
-  }
-
-  #offsetOfKey(keys: readonly string[]): number {
+  /** Where a front matter key stands, or as much of a nested one or a list's item as is found. */
+  placeOfKey(...keys: KeyPath): Place {
     const head = this.text.slice(0, this.bodyStart);
-    let offset = 0;
-    for (const [depth, key] of keys.entries()) {
-      const name = `["']?${escapeRegExp(key)}["']?[ \\t]*[:=\\]]`;
-      const rest = head.slice(offset);
-      const atMargin = depth === 0 ? rest.search(new RegExp(`^${name}`, "im")) : -1;
-      offset += Math.max(0, atMargin >= 0 ? atMargin : rest.search(new RegExp(`(?<=[\\s{,[])${name}`, "i")));
-    }
-    return offset;
+    const [first] = keys;
+    if (first === undefined) return this.placeAt(0);
+    const name = `["']?${escapeRegExp(String(first))}["']?[ \\t]*[:=\\]]`;
+    const atMargin = head.search(new RegExp(`^${name}`, "im"));
+    const offset = atMargin >= 0 ? atMargin : head.search(new RegExp(`(?<=[\\s{,[])${name}`, "i"));
+    if (keys.length === 1) return this.placeAt(Math.max(0, offset));
+    this.#locate ??= /^\s*(\+\+\+|---\s*toml)/i.test(head)
+      ? tomlLocator(head)
+      : yamlLocator(blankFences(head));
+    return this.placeAt(Math.max(0, offset, this.#locate(keys)));
   }
 
   /** Where the first of `spellings` that the file has stands, in the body if it is there. */

@@ -2,7 +2,7 @@ import { requireNow } from "../package.js";
 import { FrontMatterError, isExactNumber } from "./yaml.js";
 
 const STRING_OR_BARE_VALUE =
-  /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*|(?<=[=[,]\s{0,40})(\d{4}-\d\d-\d\d(?:[T ]\d\d:[\d:.]+(?:Z|[+-][\d:]+)?)?|\d[\d.]*)(?=[ \t]*(?:[,\]}#]|$))/gim;
+  /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*|(?<=[=[,]\s{0,40})(\d\d:\d\d[\d:.]*|\d{4}-\d\d-\d\d(?:[T ]\d\d:[\d:.]+(?:Z|[+-][\d:]+)?)?|\d[\d.]*)(?=[ \t]*(?:[,\]}#]|$))/gim;
 
 /** The parser would turn 29 February 2023 into 1 March and 3.10 into 3.1, so it gets such values as text. */
 function quoteLossyValues(text: string): string {

@@ -31,6 +31,10 @@ export function readNumber(value: unknown): number | Misread {
   const text = typeof value === "object" ? "" : String(value).trim();
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)))
     return Number(text);
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
+    const readings = `${text.replace(",", "")} or ${Number(text.replace(",", "."))}`;
+    return new Misread("is ambiguous: its comma may mark thousands or decimals", `Write ${readings}.`);
+  }
   return new Misread("is not a number", "Write digits only, with a point for decimals: 1250.5");
 }
 

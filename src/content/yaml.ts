@@ -144,13 +144,15 @@ function explain(error: yaml.YAMLException, text: string): FrontMatterError {
 }
 
 /** Aliases let a few lines stand for a vast or endless structure. */
-export function assertBounded(data: unknown): void {
+export function assertBounded(data: unknown, writtenLength = 0): void {
   let values = 0;
   let characters = 0;
   (function visit(value: unknown, depth: number): void {
     values++;
     if (typeof value === "string") characters += value.length;
-    const tooLarge = values > LIMITS.frontMatterValues || characters > LIMITS.frontMatterCharacters;
+    const tooLarge =
+      values > LIMITS.frontMatterValues + writtenLength ||
+      characters > LIMITS.frontMatterCharacters + 2 * writtenLength;
     if (tooLarge || depth > LIMITS.frontMatterDepth) {
       const message = `The front matter is too ${tooLarge ? "large" : "deeply nested"}, with its aliases expanded.`;
       const hint = `The limits are ${LIMITS.frontMatterValues} values and ${LIMITS.frontMatterDepth} levels.`;

@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 
-const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+/** A name in any case, and with any marks between its words. */
+export const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
 const letters = (name: string): string => [...name].sort().join("");
 
 /** The candidate that `name` is most likely a slip for, if any is close. */

@@ -2,15 +2,15 @@ import { append } from "../collections.js";
 import type { Tag } from "./tag.js";
 import { EVERY_TAG } from "./tag-finder.js";
 
-interface Element {
+export interface HtmlElement {
   readonly opening: Tag;
   readonly closing: Tag;
 }
 
 /** Each element that has both of its tags, outer ones first. */
-function elementsOf(html: string): Element[] {
+export function elementsOf(html: string): HtmlElement[] {
   const open = new Map<string, Tag[]>();
-  const elements: Element[] = [];
+  const elements: HtmlElement[] = [];
   for (const tag of EVERY_TAG.all(html)) {
     if (tag.opens) append(open, tag.name, tag);
     const opening = tag.isClosing ? open.get(tag.name)?.pop() : undefined;
@@ -19,7 +19,7 @@ function elementsOf(html: string): Element[] {
   return elements.sort((a, b) => a.opening.start - b.opening.start);
 }
 
-function childrenOf(elements: readonly Element[], parent: Tag): Tag[] {
+function childrenOf(elements: readonly HtmlElement[], parent: Tag): Tag[] {
   const children: Tag[] = [];
   let from = parent.end;
   for (const { opening, closing } of elements) {
@@ -33,7 +33,7 @@ function childrenOf(elements: readonly Element[], parent: Tag): Tag[] {
 /** Makes each part of some HTML stand by itself: what is open at a cut is closed, and opened again after it. */
 export function balanceParts(parts: readonly string[]): string[] {
   const elements = elementsOf(parts.join(""));
-  let around: Element[] = [];
+  let around: HtmlElement[] = [];
   let next = 0;
   let cut = 0;
   return parts.map((part) => {

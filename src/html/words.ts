@@ -9,17 +9,18 @@ const SEGMENTED_AT_ONCE = 1000;
 
 const segmenter = lazy(() => new Intl.Segmenter("en", { granularity: "word" }));
 
+function* segmentStarts(run: string): Generator<number> {
+  for (let from = 0; from < run.length; from += SEGMENTED_AT_ONCE) {
+    for (const { isWordLike, index } of segmenter().segment(run.slice(from, from + SEGMENTED_AT_ONCE)))
+      if (isWordLike) yield from + index;
+  }
+}
+
 /** The offset at which each word of a text starts. */
 function* wordStarts(text: string): Generator<number> {
   for (const { 0: run, index } of text.matchAll(new RegExp(WORD, "g"))) {
-    if (!NEEDS_A_DICTIONARY.test(run)) {
-      yield index;
-      continue;
-    }
-    for (let from = 0; from < run.length; from += SEGMENTED_AT_ONCE) {
-      for (const segment of segmenter().segment(run.slice(from, from + SEGMENTED_AT_ONCE)))
-        if (segment.isWordLike) yield index + from + segment.index;
-    }
+    if (!NEEDS_A_DICTIONARY.test(run)) yield index;
+    else for (const start of segmentStarts(run)) yield index + start;
   }
 }
 
@@ -39,4 +40,15 @@ export class WordCutter {
     for (const start of wordStarts(text)) if (++count > this.words) return text.slice(0, start).trimEnd();
     return undefined;
   }
+}
+
+/** Chinese and Japanese are counted by a dictionary too. */
+export function countWords(text: string): number {
+  let count = 0;
+  for (const [run] of text.matchAll(/\S+/g)) {
+    if (NEEDS_A_DICTIONARY.test(run) || /[\u3040-\u30ff\u3400-\u9fff]/.test(run))
+      count += [...segmentStarts(run)].length;
+    else if (/[\p{L}\p{N}]/u.test(run)) count++;
+  }
+  return count;
 }

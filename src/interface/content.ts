@@ -17,6 +17,9 @@ interface Content {
   /** Whether the excerpt was written, and is not the start of the body. */
   readonly hasExcerpt: boolean;
   readonly toc: readonly Heading[];
+  /** Of its body, in any script. */
+  readonly wordCount: number;
+  readonly seo: Seo;
   readonly order: number;
   readonly image: Image | undefined;
   readonly fields: Readonly<Record<string, unknown>>;
@@ -45,6 +48,10 @@ export interface Post extends Content {
   readonly terms: Readonly<Record<string, readonly Term[]>>;
   /** The posts whose reference fields point here. */
   readonly referencedBy: readonly Post[];
+  /** The same by type and `reverseLabel`, each group in its type's order. */
+  readonly referenceGroups: readonly ReferenceGroup[];
+  /** The posts whose bodies link here, newest first. */
+  readonly linkedFrom: readonly Post[];
 }
 
 export interface Term extends Content {
@@ -57,6 +64,23 @@ export interface Term extends Content {
   readonly children: readonly Term[];
   /** How many posts its archive lists, those of its descendants included. */
   readonly count: number;
+}
+
+export interface ReferenceGroup {
+  readonly type: string;
+  /** The field's `reverseLabel`, or else the type's label. */
+  readonly label: string;
+  readonly posts: readonly Post[];
+}
+
+/** The `seo` block, with its defaults filled in. */
+export interface Seo {
+  readonly title: string;
+  readonly description: string;
+  readonly image: Image | undefined;
+  /** Absolute, where the site has a `url`. */
+  readonly canonical: string | undefined;
+  readonly noindex: boolean;
 }
 
 export interface Heading {
@@ -75,6 +99,7 @@ export interface Image {
   readonly height: number | undefined;
 }
 
+/** Prints as its URL. */
 export interface Attachment {
   readonly name: string;
   readonly url: string;

@@ -1,4 +1,4 @@
-// All that a plugin can import from "typecase". The built-in plugins import nothing else of ours.
+// What "typecase" exports for configs and plugins. The built-in plugins import nothing else of ours.
 
 export { type Diagnostic, SiteError } from "../diagnostics/diagnostic.js";
 export { escapeHtml } from "../html/escape.js";
@@ -15,4 +15,11 @@ export {
 } from "./options.js";
 export { definePlugin, type LoadedPost, type Plugin, type PluginRoute, type Reporter } from "./plugin.js";
 export type { Filter, Query } from "./query.js";
-export type { ArchiveInfo, Field, PageInfo, RouteInfo, Site } from "./site.js";
+export {
+  type ArchiveInfo,
+  type Field,
+  fieldsOfRow,
+  type PageInfo,
+  type RouteInfo,
+  type Site,
+} from "./site.js";

@@ -4,20 +4,58 @@ import type { PluginOption } from "./plugin.js";
 import type { Words } from "./words.js";
 
 export type FieldType =
-  "string" | "markdown" | "number" | "boolean" | "date" | "url" | "email" | "select" | "image" | "reference";
+  | "string"
+  | "text"
+  | "markdown"
+  | "number"
+  | "boolean"
+  | "date"
+  | "time"
+  | "url"
+  | "email"
+  | "select"
+  | "image"
+  | "file"
+  | "reference"
+  | "term"
+  | "group";
+
+export type Fields = Record<string, FieldType | FieldOptions>;
 
 export interface FieldOptions {
-  type: FieldType;
+  /** Default: `"group"` where there are `fields` or `layouts`, and else `"string"`. */
+  type?: FieldType;
   required?: boolean;
   default?: unknown;
-  /** Holds any number of values. */
+  /** Holds any number of values. For a group, those are its rows. */
   list?: boolean;
   label?: string;
-  /** The values that a `select` allows. */
-  options?: readonly (string | number)[];
-  /** The post types that a `reference` may point at. Default: all. */
+  description?: string;
+  /** The values that a `select` allows, or each value's label. */
+  options?: readonly (string | number)[] | Readonly<Record<string, string>>;
+  /** The post types that a `reference` may point at (default: all), or the taxonomy of a `term`. */
   to?: string | readonly string[];
+  /** Of a group. */
+  fields?: Fields;
+  /** The kinds of row that a group may have. Each row names its `layout`. */
+  layouts?: Record<string, { label?: string; fields?: Fields }>;
+  /** Of a list's length, a number, a date, a time or a text's length. */
+  min?: number | string;
+  max?: number | string;
+  /** What a text must match. As text, it must match the whole. */
+  pattern?: string | RegExp;
+  /** How a number, a date or a time is shown. */
+  format?: Intl.NumberFormatOptions | Intl.DateTimeFormatOptions;
+  /** Where the theme shows it: on the post's page (the default), in lists too, or nowhere. */
+  show?: "page" | "lists" | false;
+  /** On a reference: the heading over this type's posts on its target's page. */
+  reverseLabel?: string;
+  /** The name of the box that it stands in, in a form. */
+  box?: string;
 }
+
+/** By path, the template that makes each file. A path that ends in `/` is a page. */
+export type Outputs = Record<string, string | { template: string; title?: string }>;
 
 export interface RewriteOptions {
   /** The start of the URL. It may hold permalink tags. */
@@ -38,7 +76,9 @@ export interface SharedOptions {
   hierarchical?: boolean;
   /** A whole URL structure, in place of `rewrite.slug`. */
   permalink?: string;
-  fields?: Record<string, FieldType | FieldOptions>;
+  fields?: Fields;
+  /** A data file, from the site's root. Each of its rows is a post or a term. */
+  from?: string;
   showInRest?: boolean;
   restBase?: string;
 }
@@ -59,6 +99,8 @@ export interface PostTypeOptions extends SharedOptions {
   archives?: readonly string[];
   /** Further views of each post, at `<its URL><name>/`. */
   endpoints?: readonly string[];
+  /** Further files for each post, under its URL. */
+  outputs?: Outputs;
   excludeFromSearch?: boolean;
 }
 
@@ -90,6 +132,17 @@ export interface MarkdownOptions {
   plugins?: readonly Pluggable[];
   html?: "safe" | "trusted";
   highlight?: boolean;
+  /** The language's own quotes, dashes and ellipses. */
+  typography?: boolean;
+  /** TeX between `$` or `$$`, as MathML. */
+  math?: boolean;
+  /** `> [!NOTE]` */
+  alerts?: boolean;
+  /** `[[Title]]` */
+  wikilinks?: boolean;
+  /** `{#id .class}` */
+  attributes?: boolean;
+  definitionLists?: boolean;
 }
 
 export type RewriteTag = (post: Post) => string | number | undefined;
@@ -116,6 +169,7 @@ export interface UserConfig {
   taxonomies?: Record<string, TaxonomyOptions>;
   menus?: Record<string, readonly MenuItemOptions[]>;
   markdown?: MarkdownOptions;
+  outputs?: Outputs;
   search?: boolean;
   api?: boolean;
   /** A folder or a package with `templates/` and `static/`. */

@@ -23,7 +23,7 @@ interface AnyRoute {
   readonly kind?: string;
   /** The file that it comes from, for `routes` and `explain`. Default: `plugin:<name>`. */
   readonly source?: string;
-  /** Where the site has something at that path: fail (the default), or `"keep"` that, or `"extend"` its static file. */
+  /** Where the site has something at that path: fail (the default), or `"keep"` that, or `"extend"` it. */
   readonly existing?: "keep" | "extend";
 }
 
@@ -40,7 +40,7 @@ export type PluginRoute = AnyRoute &
   (
     | (PageOptions & { readonly template: string })
     | (PageOptions & {
-        /** Runs when the file is asked for. `original` is the text of the static file that it extends. */
+        /** Runs when the file is asked for. `original` is the text of the file that it extends. */
         render(given: { readonly original: string | undefined }): Awaitable<FileContent>;
       })
     | { /** A file to copy. */ readonly file: URL | string }

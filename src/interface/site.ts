@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Post, Term } from "./content.js";
+import type { Post, Seo, Term } from "./content.js";
 import type { FieldType } from "./options.js";
 import type { Query } from "./query.js";
 import type { Words } from "./words.js";
@@ -12,8 +12,29 @@ export interface Field {
   readonly required: boolean;
   readonly list: boolean;
   readonly default: unknown;
+  readonly description: string;
+  /** A select's values. */
   readonly options: readonly string[];
+  /** By value, for those that have one. */
+  readonly optionLabels: Readonly<Record<string, string>>;
   readonly to: readonly string[];
+  /** Of a group. With layouts, those that every row has. */
+  readonly fields: Readonly<Record<string, Field>>;
+  readonly layouts: Readonly<Record<string, Layout>> | undefined;
+  readonly min: number | string | undefined;
+  readonly max: number | string | undefined;
+  readonly pattern: string | RegExp | undefined;
+  readonly format: Intl.NumberFormatOptions | Intl.DateTimeFormatOptions | undefined;
+  readonly show: "page" | "lists" | false;
+  readonly reverseLabel: string | undefined;
+  readonly box: string | undefined;
+}
+
+export interface Layout {
+  readonly name: string;
+  readonly label: string;
+  /** Its own, after those that every row has. */
+  readonly fields: Readonly<Record<string, Field>>;
 }
 
 /** What templates and programs see of a post type or a taxonomy. */
@@ -58,8 +79,13 @@ export interface SiteView {
   readonly timezone: string | undefined;
   readonly postsPerPage: number;
   readonly params: Readonly<Record<string, unknown>>;
+  readonly hasWikiLinks: boolean;
+  /** The files in `data/`. */
+  readonly data: Readonly<Record<string, unknown>>;
   readonly postTypes: Readonly<Record<string, PostTypeView>>;
   readonly taxonomies: Readonly<Record<string, TaxonomyView>>;
+  /** One value of a field as text for readers, in the site's language. */
+  formatValue(value: unknown, field: Field): string;
 }
 
 export interface RouteInfo {
@@ -130,7 +156,16 @@ export interface RouteView {
   readonly title: string;
   readonly description: string;
   readonly noindex: boolean;
+  readonly seo: Seo;
   readonly breadcrumbs: readonly { readonly title: string; readonly url: string | undefined }[];
   /** What a plugin gave its page. */
   readonly data: unknown;
+}
+
+/** The fields of one row of a group. */
+export function fieldsOfRow(
+  { fields, layouts }: Field,
+  row: Readonly<Record<string, unknown>>,
+): Field["fields"] {
+  return layouts?.[String(row.layout)]?.fields ?? fields;
 }

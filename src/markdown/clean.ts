@@ -41,7 +41,7 @@ function isAllowedFrame(attributes: Attributes): boolean {
   return /^(https:)?\/\//i.test(attributes.src ?? "");
 }
 
-function allowedAttributes(tag: string, attributes: Attributes, removed: Removals): Attributes {
+export function allowedAttributes(tag: string, attributes: Attributes, removed: Removals): Attributes {
   const kept = Object.entries(attributes).filter(([name, value]) => {
     const isKnown = ALLOWED_ATTRIBUTES.has(name) || /^(data|aria)-[\w-]+$/.test(name);
     // A drawing that `<use>` takes in is not a mere image.

@@ -3,7 +3,7 @@ import { decodeText } from "../html/escape.js";
 /** Syntax from another kind of Markdown, which reaches the page as stray marks. */
 export interface Dialect {
   /** The option under `markdown` that reads it. */
-  readonly option: string;
+  readonly option: "attributes" | "math" | "alerts" | "wikilinks";
   readonly name: string;
   /** Finds it in what was written. It may also match inside code. */
   readonly written: RegExp;

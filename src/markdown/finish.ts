@@ -1,16 +1,20 @@
 import { slug } from "github-slugger";
 import { anchorOf } from "../html/anchors.js";
 import { Edits } from "../html/edits.js";
-import { type Attributes, decodeText, openTag } from "../html/escape.js";
+import { type Attributes, decodeText, escapeHtml, openTag } from "../html/escape.js";
 import type { Tag } from "../html/tag.js";
 import { TagFinder } from "../html/tag-finder.js";
 import { innerText, textOf } from "../html/text.js";
 import type { RewriteUrl } from "../html/urls.js";
 import { rewriteTagUrls, rewriteUrls } from "../html/urls.js";
+import { type Fences, withMarkedLines } from "./fences.js";
 import { highlight } from "./highlight.js";
 
 export interface FinishOptions {
   readonly highlight: boolean;
+  readonly fences: Fences | undefined;
+  /** The HTML for a block in the language `math`, where the site has formulas. */
+  readonly formula: ((tex: string) => string | undefined) | undefined;
   /** The URL to publish for one that an author wrote. Undefined takes the link away. */
   readonly link: RewriteUrl;
   /** The attributes for an `<img>`. */
@@ -75,7 +79,8 @@ class Finisher {
       if (tag.name === "picture") this.#inPicture = !tag.isClosing;
       if (tag.isClosing) continue;
       this.#rewrite(tag);
-      if (tag.name === "code" && tags[index - 1]?.name === "pre") this.#highlight(tag, tags[index + 1]);
+      if (tag.name === "code" && tags[index - 1]?.name === "pre")
+        this.#finishCode(tags.slice(index - 1, index + 3));
     }
     const headings = this.#nameHeadings();
     return { html: this.#edits.applyTo(this.html), headings, anchors: this.#anchors };
@@ -109,13 +114,32 @@ class Finisher {
     }
   }
 
-  #highlight(opening: Tag, next: Tag | undefined): void {
-    const language = /(?:^|\s)language-(\S+)/.exec(opening.attributes.class ?? "")?.[1];
-    if (!language || !this.options.highlight || next?.name !== "code" || !next.isClosing) return;
-    const code = this.html.slice(opening.end, next.start);
+  #finishCode([pre, opening, closing, preEnd]: readonly Tag[]): void {
     // Code that has markup in it is highlighted already.
-    const highlighted = code.includes("<") ? undefined : highlight(decodeText(code), language);
-    if (highlighted) this.#edits.replace({ start: opening.end, end: next.start }, highlighted);
+    if (!pre || !opening || closing?.name !== "code" || !closing.isClosing) return;
+    const inner = { start: opening.end, end: closing.start };
+    const html = this.html.slice(inner.start, inner.end);
+    if (html.includes("<")) return;
+    const code = decodeText(html);
+    const fence = this.options.fences?.take(code);
+    const written = /(?:^|\s)language-(\S+)/.exec(opening.attributes.class ?? "")?.[1];
+    // The engines take what follows the fence for the language: `ts{2}`, or `title="a"`.
+    const language = fence ? written?.replace(/(\{|^title=).*/, "") : written;
+    const whole = { start: pre.start, end: (preEnd?.name === "pre" ? preEnd : closing).end };
+    const formula = language === "math" ? this.options.formula?.(code) : undefined;
+    if (formula) {
+      this.#edits.replace(whole, `<p>${formula}</p>`);
+      return;
+    }
+    const highlighted = (language && this.options.highlight && highlight(code, language)) || html;
+    if (!fence) {
+      if (highlighted !== html) this.#edits.replace(inner, highlighted);
+      return;
+    }
+    const codeTag = openTag("code", { class: language ? `language-${language}` : undefined });
+    const block = `${pre.rewritten()}${codeTag}${withMarkedLines(highlighted, fence)}</code></pre>`;
+    const caption = fence.title && `<figcaption>${escapeHtml(fence.title)}</figcaption>`;
+    this.#edits.replace(whole, caption ? `<figure class="code">${caption}${block}</figure>` : block);
   }
 
   /** Comes last, so that a new id never repeats one that the author wrote further down. */

@@ -1,12 +1,16 @@
-// Shortcodes, page breaks and other generators' tags must pass through Markdown and cleaning untouched. Each is
+// Shortcodes, formulas, wiki links, page breaks and other generators' tags must pass through Markdown and cleaning untouched. Each is
 // swapped for a numbered, empty element beforehand, and the element is swapped back afterwards.
 
-import { dictionary } from "../collections.js";
+import { dictionary, lazy } from "../collections.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
 import { Edits } from "../html/edits.js";
 import { escapeHtml } from "../html/escape.js";
 import { embedUrl } from "./embeds.js";
+import type { MathMark } from "./extensions/math.js";
+import type { ScanOptions, TextMark } from "./extensions/scan.js";
+import { scanExtensions } from "./extensions/scan.js";
+import type { WikiMark } from "./extensions/wikilinks.js";
 
 export interface ShortcodeMark {
   readonly kind: "open" | "whole" | "close";
@@ -17,7 +21,7 @@ export interface ShortcodeMark {
   readonly content?: string;
 }
 
-export type Mark = ShortcodeMark | { readonly kind: "text"; readonly source: string; readonly shown: string };
+export type Mark = ShortcodeMark | TextMark | MathMark | WikiMark;
 
 export interface Marked {
   readonly text: string;
@@ -78,16 +82,21 @@ class Marker {
     private readonly shortcodes: ReadonlySet<string>,
   ) {}
 
-  run(): string {
-    const { text } = this.markup;
+  run(options: ScanOptions): string {
+    const { text, format } = this.markup;
     const edits = new Edits();
+    const prose = lazy(() => maskCode(this.markup));
     // They are found outside code, but read from the text itself, since an attribute may hold a code span.
-    for (const { index: start } of maskCode(this.markup).matchAll(FIND_SPECIAL)) {
+    for (const { index: start } of mayHaveMarks(text, this.shortcodes)
+      ? prose().matchAll(FIND_SPECIAL)
+      : []) {
       READ_SPECIAL.lastIndex = start;
       const match = READ_SPECIAL.exec(text);
       const replacement = match && this.#replacementFor(match);
       if (replacement) edits.replace({ start, end: start + match[0].length }, replacement);
     }
+    if (format === "markdown")
+      for (const [span, found] of scanExtensions(text, prose, options)) edits.replace(span, this.#add(found));
     return edits.applyTo(text);
   }
 
@@ -144,11 +153,9 @@ class Marker {
   }
 }
 
-export function mark(markup: Markup, shortcodes: ReadonlySet<string>): Marked {
-  const { text } = markup;
-  if (!mayHaveMarks(text, shortcodes)) return { text, marks: [] };
+export function mark(markup: Markup, shortcodes: ReadonlySet<string>, options: ScanOptions): Marked {
   const marker = new Marker(markup, shortcodes);
-  return { text: marker.run(), marks: marker.marks };
+  return { text: marker.run(options), marks: marker.marks };
 }
 
 /** Puts back marks that landed in code or inside a tag, and turns the two special comments into marks. */

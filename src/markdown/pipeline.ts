@@ -5,19 +5,35 @@ import type { Problems } from "../diagnostics/diagnostic.js";
 import { listOf } from "../diagnostics/suggest.js";
 import { anchorsOf } from "../html/anchors.js";
 import { NestingError } from "../html/tag.js";
+import { TAGS_WITH_ATTRIBUTES } from "../html/tag-finder.js";
 import { LIMITS } from "../limits.js";
 import { TimeLimitError } from "../time-limit.js";
 import { clean, type Removals } from "./clean.js";
 import type { Dialect } from "./dialects.js";
 import { dialectsSuspectedIn, isShownIn, keepsFormulas } from "./dialects.js";
 import type { Converted, Engine, Progress } from "./engine.js";
+import type { ExtensionHooks } from "./extensions/extend.js";
+import { extend } from "./extensions/extend.js";
+import { toMathMl } from "./extensions/math.js";
+import type { WikiMark } from "./extensions/wikilinks.js";
+import { Fences } from "./fences.js";
 import { type Finished, type FinishOptions, finish } from "./finish.js";
-import { MORE, mark, NEXT_PAGE, type ShortcodeMark, settleMarks, splitAt, throughComments } from "./marks.js";
+import type { Marked } from "./marks.js";
+import {
+  MARK,
+  MORE,
+  mark,
+  NEXT_PAGE,
+  type ShortcodeMark,
+  settleMarks,
+  splitAt,
+  throughComments,
+} from "./marks.js";
 import { findDeepNesting } from "./nesting.js";
 import { restorePluginOutput } from "./plugin-output.js";
 import { expandMarks } from "./shortcodes.js";
 
-export interface Hooks extends Pick<FinishOptions, "link" | "image"> {
+export interface Hooks extends Pick<FinishOptions, "link" | "image">, Omit<ExtensionHooks, "formula"> {
   shortcode(shortcode: ShortcodeMark, content: string, headings: Finished["headings"]): string;
   /** Has the last word on the whole HTML. */
   readonly filter?: (html: string, headings: Finished["headings"]) => string;
@@ -46,7 +62,7 @@ export class MarkupPipeline {
   async prepare(markups: () => readonly Markup[], onProgress?: Progress): Promise<void> {
     await this.engine.prepare?.(
       markups().filter(({ format }) => format === "markdown"),
-      (markup) => (findDeepNesting(markup) ? "" : mark(markup, this.shortcodes).text),
+      (markup) => (findDeepNesting(markup) ? "" : this.#mark(markup).text),
       onProgress,
     );
   }
@@ -55,14 +71,14 @@ export class MarkupPipeline {
     const dialects =
       this.#suspected.get(markup) ?? dialectsSuspectedIn(markup.format === "html" ? "" : markup.text);
     this.#suspected.set(markup, dialects);
-    return dialects;
+    return dialects.length === 0 ? dialects : dialects.filter(({ option }) => !this.options[option]);
   }
 
   /** Whether a dialect's marks reach the page. */
   shows(markup: Markup, dialect: Dialect, hasMathScript: boolean): boolean {
     const prose = maskCode(markup);
     if (findDeepNesting(markup) || !dialect.written.test(prose)) return false;
-    const { html } = this.engine.convert(mark(markup, this.shortcodes).text, markup);
+    const { html } = this.engine.convert(this.#mark(markup).text, markup);
     return (
       isShownIn(html, dialect) && !(hasMathScript && dialect.option === "math" && keepsFormulas(prose, html))
     );
@@ -94,14 +110,42 @@ export class MarkupPipeline {
     return NOTHING;
   }
 
+  /** What a text's links point at, as written. It runs no shortcode, and reports nothing. */
+  linksIn(markup: Markup): (string | WikiMark)[] {
+    if (findDeepNesting(markup)) return [];
+    const { text, marks } = this.#mark(markup);
+    const html = settleMarks(markup.format === "html" ? text : this.engine.convert(text, markup).html, marks);
+    const hrefs = TAGS_WITH_ATTRIBUTES.all(html).flatMap(
+      ({ name, attributes }) => (name === "a" && attributes.href) || [],
+    );
+    const shown = [...html.matchAll(MARK)].map(([, number]) => marks[Number(number)]);
+    return [...hrefs, ...shown.filter((each) => each?.kind === "wiki")];
+  }
+
+  #mark(markup: Markup): Marked {
+    return mark(markup, this.shortcodes, this.options);
+  }
+
   #render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
-    const { text, marks } = mark(markup, this.shortcodes);
+    const { text, marks } = this.#mark(markup);
     const converted = markup.format === "html" ? { html: text } : this.engine.convert(text, markup);
     reportPluginMessages(converted, markup, problems);
     const settled = settleMarks(converted.html, marks);
-    const cleaned = this.options.html === "safe" ? cleanAndReport(settled, markup, problems) : settled;
-    const { html, headings, anchors } = finish(restorePluginOutput(cleaned, converted.kept), {
-      highlight: this.options.highlight,
+    const { options } = this;
+    const isMarkdown = markup.format === "markdown";
+    const formula = (tex: string, isDisplay = true): string | undefined =>
+      formulaIn(markup, tex, isDisplay, problems);
+    const removed: Removals = new Map();
+    const cleaned = options.html === "safe" ? clean(settled, removed) : settled;
+    const { language, words, wikiLink } = hooks;
+    const extended = isMarkdown
+      ? extend(cleaned, marks, options, { language, words, wikiLink, formula }, removed)
+      : cleaned;
+    reportRemovals(removed, markup, problems);
+    const { html, headings, anchors } = finish(restorePluginOutput(extended, converted.kept), {
+      highlight: options.highlight,
+      fences: isMarkdown ? Fences.of(markup.text) : undefined,
+      formula: options.math ? formula : undefined,
       link: hooks.link,
       image: hooks.image,
     });
@@ -140,16 +184,29 @@ function reportPluginMessages(
   }
 }
 
-function cleanAndReport(html: string, { source }: Markup, problems: Problems): string {
-  const removed: Removals = new Map();
-  const cleaned = clean(html, removed);
-  if (removed.size > 0) {
-    problems.warn({
-      code: "unsafe-html",
-      ...source.placeOfText(...removed.keys()),
-      message: `Removed from the HTML: ${listOf([...new Set(removed.values())])}.`,
-      hint: 'To show it as text, put it in `backticks`. To keep all HTML, set markdown: { html: "trusted" }.',
-    });
-  }
-  return cleaned;
+function reportRemovals(removed: Removals, { source }: Markup, problems: Problems): void {
+  if (removed.size === 0) return;
+  problems.warn({
+    code: "unsafe-html",
+    ...source.placeOfText(...removed.keys()),
+    message: `Removed from the HTML: ${listOf([...new Set(removed.values())])}.`,
+    hint: 'To show it as text, put it in `backticks`. To keep all HTML, set markdown: { html: "trusted" }.',
+  });
+}
+
+function formulaIn(
+  { source }: Markup,
+  tex: string,
+  isDisplay: boolean,
+  problems: Problems,
+): string | undefined {
+  const result = toMathMl(tex, isDisplay);
+  if ("html" in result) return result.html;
+  problems.warn({
+    code: "math",
+    ...source.placeOfText(`$${tex}`, tex.split("\n")[0] ?? ""),
+    message: `This formula cannot be read, and shows as text: ${result.fault}`,
+    hint: "Mend its TeX. For a dollar sign, write \\$.",
+  });
+  return undefined;
 }

@@ -73,7 +73,7 @@ export function expandMarks(html: string, marks: readonly Mark[], run: RunShortc
     const frame = pairs.has(number) ? frames.pop() : undefined;
     if (frame) {
       result = frame.before + expand(frame, result);
-    } else if (mark.kind === "text" || mark.kind === "close") {
+    } else if (!("name" in mark) || mark.kind === "close") {
       result += escapeHtml(mark.kind === "text" ? mark.shown : mark.source);
     } else if (paired.has(number)) {
       if (frames.length >= LIMITS.markupDepth) throw new NestingError();

@@ -1,6 +1,7 @@
 import { dictionary } from "../collections.js";
 import type { ContentType } from "../config/config.js";
 import type { ArchiveEntry, Entry } from "../content/entry.js";
+import { decodePath, encodePath, splitSuffix } from "../urls.js";
 import type { SiteModel } from "./site.js";
 
 /** Anything with a body and a place in the site: a post, a term, or a type archive's introduction. */
@@ -40,6 +41,15 @@ export abstract class Item {
   get permalink(): string | undefined {
     const { origin } = this.#site.config;
     return origin && this.url && origin + this.url;
+  }
+
+  /** The canonical URL in its `seo` block, made absolute. */
+  get writtenCanonical(): string | undefined {
+    const canonical = this.entry?.seo?.canonical;
+    const { origin = "", base } = this.#site.config;
+    if (!canonical?.startsWith("/")) return canonical;
+    const [path, suffix] = splitSuffix(canonical);
+    return origin + base + encodePath(decodePath(path)) + suffix;
   }
 
   get order(): number {

@@ -1,5 +1,5 @@
-import { compareText, lazy, remember } from "../collections.js";
-import { ImageSource } from "../content/fields.js";
+import { compareText, isRecord, lazy, remember } from "../collections.js";
+import { FileSource, ImageSource } from "../content/fields/scalars.js";
 import { Markup } from "../content/source-file.js";
 import { spell } from "../content/values.js";
 import type { PostNode } from "./post.js";
@@ -17,16 +17,29 @@ export function fieldName(key: string): string {
   return key.replace(/^fields\./, "");
 }
 
+/** What a key such as `tiers.price` leads to. Through a list of rows, that is a list. */
+function valuesAt(holder: unknown, [step, ...rest]: readonly string[]): unknown {
+  if (step === undefined) return holder ?? undefined;
+  if (Array.isArray(holder)) return holder.flatMap((row) => valuesAt(row, [step, ...rest]) ?? []);
+  return isRecord(holder) && Object.hasOwn(holder, step) ? valuesAt(holder[step], rest) : undefined;
+}
+
 /** Reads what a key of `where` or `orderBy` stands for. With no presenter, Markdown and images count as written. */
 export function valueReader(key: string, presenter?: Presenter): (post: PostNode) => unknown {
   if (isPostKey(key)) return (post) => post[key];
   const name = fieldName(key);
+  const steps = name.split(".");
   const readOne = (value: unknown, post: PostNode): unknown => {
     if (presenter) return presented(value, post, presenter);
-    return value instanceof Markup ? value.text : value instanceof ImageSource ? value.href : value;
+    return value instanceof Markup
+      ? value.text
+      : value instanceof ImageSource || value instanceof FileSource
+        ? value.href
+        : value;
   };
   const read = (post: PostNode): unknown => {
-    const value = post.values[name];
+    const value =
+      name in post.values || steps.length === 1 ? post.values[name] : valuesAt(post.values, steps);
     return Array.isArray(value) ? value.map((each) => readOne(each, post)) : readOne(value, post);
   };
   return key === "sticky" || key === "id" ? (post) => read(post) ?? post[key] : read;

@@ -68,6 +68,10 @@ export class PostNode extends Item {
     return this.site.referrersOf(this);
   }
 
+  get referenceGroups(): ReturnType<SiteModel["referenceGroupsOf"]> {
+    return this.site.referenceGroupsOf(this);
+  }
+
   termsIn(taxonomy: string): TermNode[] {
     return this.filedUnder.filter((term) => term.taxonomy === taxonomy);
   }

@@ -1,9 +1,10 @@
-import { groupBy, lazy, remember } from "../collections.js";
+import { groupBy, lazy, remember, unique } from "../collections.js";
 import type { Config, ContentType, PostType } from "../config/config.js";
 import type { DateReader } from "../content/dates.js";
-import { readFields } from "../content/fields.js";
+import { readFields } from "../content/fields/read.js";
 import { SourceFile } from "../content/source-file.js";
 import { Problems } from "../diagnostics/diagnostic.js";
+import type { Field } from "../interface/site.js";
 import { encodePath } from "../urls.js";
 import type { ArchiveIntro, Item } from "./item.js";
 import { Orders } from "./orders.js";
@@ -13,6 +14,12 @@ import { BEFORE_URLS } from "./presenter.js";
 import type { TermNode } from "./term.js";
 import { Views } from "./views.js";
 import type { Vocabulary } from "./vocabulary.js";
+
+/** A post, and its field that points at another. */
+export interface Referrer {
+  readonly post: PostNode;
+  readonly field: Field;
+}
 
 const NONE: readonly PostNode[] = [];
 
@@ -28,7 +35,7 @@ export class SiteModel {
   readonly vocabularies = new Map<string, Vocabulary>();
   /** By post type. */
   readonly intros = new Map<string, ArchiveIntro>();
-  readonly referrers = new Map<PostNode, PostNode[]>();
+  readonly referrers = new Map<PostNode, Referrer[]>();
   /** How many posts this build leaves out, by status. */
   readonly withheld = new Map<string, number>();
   readonly orders: Orders;
@@ -82,8 +89,21 @@ export class SiteModel {
     return this.#byParent().get(parent) ?? NONE;
   }
 
-  referrersOf(post: PostNode): readonly PostNode[] {
-    return this.referrers.get(post) ?? NONE;
+  referrersOf(target: PostNode): readonly PostNode[] {
+    return unique(this.referrers.get(target)?.map(({ post }) => post) ?? NONE);
+  }
+
+  /** What points at a post, by type and label. */
+  referenceGroupsOf(target: PostNode): { type: string; label: string; posts: readonly PostNode[] }[] {
+    const labelOf = ({ post, field }: Referrer): string => field.reverseLabel ?? post.definition.label;
+    const byType = groupBy(this.referrers.get(target) ?? [], ({ post }) => post.type);
+    return Object.values(this.config.postTypes).flatMap(({ name: type, orderBy }) =>
+      [...groupBy(byType.get(type) ?? [], labelOf)].map(([label, referrers]) => ({
+        type,
+        label,
+        posts: this.orders.sort(unique(referrers.map(({ post }) => post)), orderBy),
+      })),
+    );
   }
 
   /** The post before or after this one, among those of its type that share its parent. */

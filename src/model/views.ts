@@ -1,14 +1,14 @@
 import { dictionary, isRecord, remember } from "../collections.js";
 import { LocalDate } from "../content/local-date.js";
-import type { Attachment, Heading, Image, Post, Term } from "../interface/content.js";
+import type { Attachment, Heading, Image, Post, ReferenceGroup, Seo, Term } from "../interface/content.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
-import { type Presenter, presented } from "./presenter.js";
+import { type Presenter, presented, seoOf } from "./presenter.js";
 import { TermNode } from "./term.js";
 
 const SHARED_KEYS =
   "title slug path url permalink source id guid order parent ancestors children fields hasExcerpt".split(" ");
-const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments"];
+const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments", "wordCount", "seo"];
 const POST_KEYS = "type status template date modified sticky previous next terms referencedBy".split(" ");
 const TERM_KEYS = ["taxonomy", "name", "count"];
 
@@ -85,6 +85,14 @@ abstract class ItemView<T extends Item = Item> {
 
   get toc(): readonly Heading[] {
     return this.#parts.views.presenter.toc(this.#parts.item);
+  }
+
+  get wordCount(): number {
+    return this.#parts.views.presenter.wordCount(this.#parts.item);
+  }
+
+  get seo(): Seo {
+    return seoOf(this.#parts.item, this.#parts.views.presenter);
   }
 
   get image(): Image | undefined {
@@ -184,6 +192,16 @@ class PostView extends ItemView<PostNode> implements Post {
 
   get referencedBy(): Post[] {
     return this.#allRelated(({ referencedBy }) => referencedBy);
+  }
+
+  get referenceGroups(): ReferenceGroup[] {
+    const { item, views } = partsOf(this);
+    return item.referenceGroups.map((group) => ({ ...group, posts: views.posts(group.posts) }));
+  }
+
+  get linkedFrom(): Post[] {
+    const { item, views } = partsOf(this);
+    return views.posts(views.presenter.linkedFrom(item));
   }
 
   get terms(): Record<string, Term[]> {

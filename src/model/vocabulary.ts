@@ -1,10 +1,10 @@
-import { append, remember, toList } from "../collections.js";
+import { append, lazy, remember, toList } from "../collections.js";
 import type { Taxonomy } from "../config/config.js";
 import type { TermEntry } from "../content/entry.js";
 import { isSourceName } from "../content/file-names.js";
 import { termSlugOf } from "../content/slugify.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { listOf, suggest } from "../diagnostics/suggest.js";
+import { didYouMean, listOf, Suggester, suggest } from "../diagnostics/suggest.js";
 import { LIMITS } from "../limits.js";
 import { cutBadChains } from "./cycles.js";
 import { referencedFile } from "./post-finder.js";
@@ -40,6 +40,8 @@ export class Vocabulary {
   readonly #bySlug = new Map<string, TermNode[]>();
   readonly #byName = new Map<string, TermNode[]>();
   readonly #byFile = new Map<string, TermNode>();
+  readonly #suggester = new Suggester();
+  readonly #namesInUse = lazy(() => this.terms.map(({ name }) => name));
   readonly #found = new Map<string, readonly TermNode[]>();
 
   constructor(
@@ -64,6 +66,26 @@ export class Vocabulary {
   /** The terms that a slug, a name or a path of them may mean. */
   find(text: string): readonly TermNode[] {
     return remember(this.#found, text, () => this.#search(text));
+  }
+
+  /** The term that a field names. As anywhere else, naming one makes it, but the field files no post under it. */
+  namedInField(name: string, place: () => Place): TermNode {
+    const [known, other] = this.#search(name);
+    if (known && !other) return known;
+    const meant = known ? undefined : this.#suggester.closest(name, this.#namesInUse());
+    if (meant && !/\d/.test(name)) {
+      const message = `"${name}" is a new term of "${this.taxonomy.name}", but is close to one that the site has.`;
+      this.problems.warn({
+        code: "new-term",
+        ...place(),
+        message,
+        hint: `${didYouMean(meant)} If not, give it a term file.`,
+      });
+    }
+    const before = this.terms.length;
+    const term = this.#walk(this.#stepsOf(name), { taxonomy: this.taxonomy, name, term: undefined, place });
+    for (const added of this.terms.slice(before)) added.parent?.childTerms.push(added);
+    return term;
   }
 
   #search(text: string): readonly TermNode[] {

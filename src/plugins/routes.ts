@@ -10,15 +10,24 @@ import { readText } from "../files/decode.js";
 import { relativeName } from "../files/paths.js";
 import type { FileContent, PluginRoute, RoutesContext } from "../interface/plugin.js";
 import type { Site } from "../interface/site.js";
+import { asOutput } from "../routes/outputs.js";
 import type { Addition, Plan } from "../routes/plan.js";
-import type { Generate, GeneratedRoute, Maker } from "../routes/route.js";
-import { whyUnportable } from "../routes/table.js";
-import { isHtmlFile, pagePath } from "../urls.js";
+import type { CustomPageRoute, Generate, GeneratedRoute, Maker, Route } from "../routes/route.js";
+import { whyNoSitePath } from "../routes/table.js";
+import { isPagePath, pagePath } from "../urls.js";
 import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
 import { sourceNameOf } from "./load.js";
 
 const WAYS = ["template", "render", "file", "files"];
 const KEYS = ["path", "kind", "source", "existing", "title", "description", "data", "noindex", ...WAYS];
+const TEXT = { test: (value: unknown) => typeof value === "string", hint: "text" };
+const OPTIONS = {
+  kind: TEXT,
+  source: TEXT,
+  description: TEXT,
+  noindex: { test: (value: unknown) => typeof value === "boolean", hint: "true or false" },
+  existing: { test: (value: unknown) => value === "keep" || value === "extend", hint: '"keep" or "extend"' },
+};
 const HOW_TO_RETURN = 'Return a list of routes: [{ path: "/events.json", render: () => "[]" }].';
 
 export interface RouteTools {
@@ -31,15 +40,6 @@ export interface RouteTools {
   readonly problems: Problems;
 }
 
-/** Why a path cannot be one of this site's. */
-export function whyNoSitePath(path: string): string | undefined {
-  if (/^[a-z]+:|^\/\/|(^|[/\\])\.\.([/\\]|$)/i.test(path)) return "leaves the site";
-  if (!path.startsWith("/")) return "does not start with /";
-  return /[?#]|\/\.?\/|\/\.$/.test(path)
-    ? "is no plain path"
-    : whyUnportable(path) && `cannot be written: ${whyUnportable(path)}`;
-}
-
 /** Turns what one plugin's `routes` returns into routes, and reports what is wrong with it. */
 export class PluginRoutes {
   readonly #cache: () => Cache;
@@ -50,7 +50,9 @@ export class PluginRoutes {
     private readonly plugin: DeclaredPlugin,
     private readonly tools: RouteTools,
   ) {
-    const folder = plugin.isBuiltIn ? plugin.name : `plugin-${slugOf(plugin.name)}`;
+    const folder = plugin.isBuiltIn
+      ? plugin.name
+      : `plugin-${slugOf(plugin.name)}-${tools.plan.site.config.plugins.indexOf(plugin)}`;
     this.#cache = lazy(() => new Cache(tools.root, folder, tools.cache));
   }
 
@@ -80,7 +82,7 @@ export class PluginRoutes {
 
   async #cached<T>(name: string, make: () => T | Promise<T>): Promise<T> {
     this.#hasCached = true;
-    const key = cacheKey(name);
+    const key = cacheKey(this.plugin.name, name);
     const stored = this.#cache().read(key)?.toString();
     const json = stored ?? JSON.stringify((await make()) ?? null);
     if (stored === undefined) this.#cache().write(key, Buffer.from(json));
@@ -105,6 +107,10 @@ export class PluginRoutes {
     const unknown = Object.keys(route).find((key) => !KEYS.includes(key));
     if (unknown)
       this.#refuse(`has an unknown key, "${unknown}", in its route ${path}.`, suggest(unknown, KEYS));
+    for (const [key, isRight] of Object.entries(OPTIONS)) {
+      if (route[key] !== undefined && !isRight.test(route[key]))
+        this.#refuse(`has a wrong "${key}" in its route ${path}.`, `Write ${isRight.hint}.`);
+    }
     const [way = "", other] = WAYS.filter((key) => route[key] !== undefined);
     const isUsable = way === "file" || typeof route[way] === (way === "template" ? "string" : "function");
     if (!isUsable || other)
@@ -121,6 +127,7 @@ export class PluginRoutes {
   #toAddition(given: PluginRoute): Addition {
     const { plugin } = this;
     const { path, existing, kind: label = "plugin" } = given;
+    const keepsExisting = existing === "keep";
     const maker: Maker = {
       name: plugin.isBuiltIn
         ? `the ${label} ${path.endsWith("/") ? "page" : "file"}`
@@ -143,7 +150,7 @@ export class PluginRoutes {
           "Give its URL, or its path from the site's root.",
         );
       return {
-        existing,
+        keepsExisting,
         route: { kind: "static", path, absolute, source: relativeName(this.tools.root, absolute), maker },
       };
     }
@@ -158,14 +165,17 @@ export class PluginRoutes {
       data,
       noindex,
     } as const;
-    if ("template" in given)
-      return { existing, route: { ...page, template: this.#templateFor(path, given.template) } };
-    const generate = this.#generator(path, given.render, existing === "extend");
-    const isPagePath = path.endsWith("/") || isHtmlFile(path);
-    return {
-      existing,
-      route: isPagePath ? { ...page, generate } : { kind: "generated", path, label, maker, generate },
+    if ("template" in given) {
+      const template = this.#templateFor(path, given.template);
+      // A path with no extension is a page's, whether or not it has its closing slash.
+      const asPage = { ...page, path: /\.\w+$/.test(path) ? path : page.path, template };
+      return { keepsExisting, route: asOutput(asPage, { template, label, maker }) };
+    }
+    const make = (original?: Route): CustomPageRoute | GeneratedRoute => {
+      const generate = this.#generator(path, given.render, original);
+      return isPagePath(path) ? { ...page, generate } : { kind: "generated", path, label, maker, generate };
     };
+    return existing === "extend" ? { path, extend: make } : { keepsExisting, route: make() };
   }
 
   #templateFor(path: string, written: string): string {
@@ -179,17 +189,20 @@ export class PluginRoutes {
   #generator(
     path: string,
     render: (given: { original: string | undefined }) => unknown,
-    extendsFile: boolean,
+    extended: Route | undefined,
   ): Generate {
-    const present = extendsFile ? this.tools.plan.routes.get(path) : undefined;
-    const readOriginal = (): string | undefined =>
-      present?.kind === "static" ? readText(present.absolute, this.tools.site.language) : undefined;
-    return () => {
-      const content = call(this.plugin, "routes", () => render({ original: readOriginal() }));
+    const generate = (original: string | undefined): ReturnType<Generate> => {
+      const content = call(this.plugin, "routes", () => render({ original }));
       return content instanceof Promise
         ? content.then((made) => this.#content(made, path))
         : this.#content(content, path);
     };
+    const before = extended && "generate" in extended ? extended.generate : undefined;
+    if (before) return async () => generate(Buffer.from(await before()).toString());
+    return () =>
+      generate(
+        extended?.kind === "static" ? readText(extended.absolute, this.tools.site.language) : undefined,
+      );
   }
 
   #content(made: unknown, path: string): FileContent {

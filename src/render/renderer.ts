@@ -1,15 +1,18 @@
 import { Bodies } from "../bodies/bodies.js";
 import { Links } from "../bodies/links.js";
 import { remember } from "../collections.js";
+import type { DataFolder } from "../data/folder.js";
 import { type Problems, SiteError } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
 import { Cache, type CacheMode } from "../files/cache.js";
 import type { FileContent } from "../interface/plugin.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
+import type { Assets } from "../media/assets.js";
 import { Images } from "../media/images.js";
 import { Views } from "../model/views.js";
 import type { Hooks } from "../plugins/hooks.js";
 import type { Plan } from "../routes/plan.js";
+import type { OutputRoute } from "../routes/route.js";
 import { isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
 import { Pages } from "../templates/pages.js";
 import type { Templates } from "../templates/templates.js";
@@ -25,7 +28,11 @@ export interface RendererOptions {
   readonly templates: Templates;
   readonly pipeline: MarkupPipeline;
   readonly hooks: Hooks;
+  readonly assets: Assets;
+  readonly data: DataFolder;
 }
+
+const NOT_THE_PAGES_FAULT = ["missing-binary", "asset", "data"];
 
 /** Turns any route into its output. Builds and the preview both go through `render`. */
 export class Renderer {
@@ -44,7 +51,7 @@ export class Renderer {
     private readonly options: RendererOptions,
     private readonly problems: Problems,
   ) {
-    const { templates, pipeline, hooks } = options;
+    const { templates, pipeline, hooks, assets } = options;
     const links = new Links(plan, problems);
     this.imageCache = new Cache(options.root, "images", options.cache);
     const images = new Images(plan, this.imageCache, problems);
@@ -63,7 +70,16 @@ export class Renderer {
     this.#images = images;
     this.#bodies = bodies;
     this.views = new Views(bodies, plan.site.posts.length);
-    this.pages = new Pages({ plan, templates, links, problems, bodies, views: this.views });
+    this.pages = new Pages({
+      plan,
+      templates,
+      links,
+      problems,
+      bodies,
+      assets,
+      views: this.views,
+      data: options.data.tree(problems),
+    });
     this.fragments = new Fragments({
       routes: plan.routes,
       bodies,
@@ -75,7 +91,7 @@ export class Renderer {
 
   /** Checks what had to wait for the whole table of routes. */
   settle(): void {
-    if (this.links.earlyMisses > 0) this.#bodies.forget();
+    for (const item of this.links.missedEarly) if (item) this.#bodies.forget(item);
     this.pages.menus();
     this.#warnOfMissingTemplates();
   }
@@ -84,8 +100,17 @@ export class Renderer {
   render(route: Route): Output | Promise<Output> {
     if (isPage(route)) return this.#renderPage(route);
     if (route.kind === "generated") return route.generate();
+    if (route.kind === "output") return this.#renderOutput(route);
     if (route.kind === "redirect") return renderRedirect(route, this.plan.site);
     return this.#images.encode(route).then((bytes) => bytes ?? { file: route.absolute });
+  }
+
+  #renderOutput(route: OutputRoute): string {
+    try {
+      return this.pages.renderOutput(route);
+    } catch (error) {
+      throw error instanceof SiteError ? this.#onPage(error, route) : error;
+    }
   }
 
   /** It is a promise only where a plugin has a say. */
@@ -113,10 +138,10 @@ export class Renderer {
   }
 
   /** A template that fails on a thousand pages is one problem. */
-  #onPage(error: SiteError, route: PageRoute): SiteError {
+  #onPage(error: SiteError, route: Route): SiteError {
     return remember(this.#failures, error.message, () => {
       const source = sourceOf(route);
-      if (error.diagnostics.some(({ code }) => code === "missing-binary")) return error;
+      if (error.diagnostics.some(({ code }) => NOT_THE_PAGES_FAULT.includes(code))) return error;
       const page = ` (on ${route.path}${source ? `, from ${source}` : ""})`;
       return new SiteError(
         error.diagnostics.map((diagnostic) => ({ ...diagnostic, message: diagnostic.message + page })),

@@ -27,6 +27,7 @@ function namesFor(route: PageRoute): Names {
   if (route.kind === "custom-page") return [route.template];
   if (!("post" in route)) return [route.kind];
   const { kind, post, endpoint } = route;
+  if (route.output) return [route.output.template];
   if (endpoint) return [`endpoint-${post.type}-${endpoint}`, `endpoint-${endpoint}`, ...namesForPost(post)];
   if (kind === "404" && !post.entry.permalink) return [post.entry.template, "404", ...namesForPost(post)];
   return [kind === "front" ? "front-page" : undefined, ...namesForPost(post)];

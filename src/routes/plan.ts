@@ -9,9 +9,10 @@ import type { Recorded } from "../permalinks/match.js";
 import { NOT_FOUND_PATH } from "../urls.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
+import { planOutputs } from "./outputs.js";
 import type { Move } from "./redirects.js";
 import { planRedirects } from "./redirects.js";
-import type { CustomPageRoute, GeneratedRoute } from "./route.js";
+import type { CustomPageRoute, GeneratedRoute, OutputRoute, Route } from "./route.js";
 import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
 
@@ -23,13 +24,19 @@ export interface LateFolder {
 
 /** What plugins ask for. */
 export type Addition =
-  | { readonly route: CustomPageRoute | GeneratedRoute | FileRoute; readonly existing?: "keep" | "extend" }
+  | {
+      readonly route: CustomPageRoute | GeneratedRoute | OutputRoute | FileRoute;
+      readonly keepsExisting: boolean;
+    }
+  /** It takes over what is at its path once all else has been added. */
+  | { readonly path: string; extend(original: Route | undefined): CustomPageRoute | GeneratedRoute }
   | { readonly folder: LateFolder };
 
 export interface PlanInputs {
   readonly files: readonly ContentFile[];
   readonly statics: readonly FileRoute[];
   readonly recorded: Recorded;
+  readonly templateNames: readonly string[];
 }
 
 function addPost(routes: RouteTable, site: SiteModel, post: PostNode): void {
@@ -62,13 +69,14 @@ export class Plan {
   readonly ledger: Ledger<Archive>;
   /** Former URLs that can have no redirect page, and need a rule on the host. */
   readonly moves: readonly Move[];
-  readonly #folders = new Map<string, () => Promise<void>>();
+  /** Each with the step that makes it, which runs once. */
+  readonly #unmadeFolders = new Map<LateFolder, () => Promise<void>>();
   #isComplete = false;
 
   constructor(
     readonly site: SiteModel,
-    { files, statics, recorded }: PlanInputs,
-    private readonly problems: Problems,
+    { files, statics, recorded, templateNames }: PlanInputs,
+    problems: Problems,
   ) {
     const routes = new RouteTable(site.config, problems);
     this.routes = routes;
@@ -82,6 +90,7 @@ export class Plan {
     for (const route of [...statics, ...[...this.attachments.held.values()].flat()]) routes.add(route);
     // Drafts come last, so that a clash is the draft's fault.
     for (const post of site.posts) if (isDraftStatus(post.status)) addPost(routes, site, post);
+    planOutputs(site, routes, templateNames, problems);
     // A site may bring its own.
     routes.offer({ kind: "404", path: NOT_FOUND_PATH });
 
@@ -96,38 +105,46 @@ export class Plan {
 
   /** Asks each source in turn, so that it can see what the earlier ones have added. */
   async complete(sources: readonly (() => Promise<readonly Addition[]>)[]): Promise<void> {
-    for (const source of sources) for (const addition of await source()) this.#add(addition);
+    const extensions = [];
+    for (const source of sources) {
+      for (const addition of await source()) {
+        if ("extend" in addition) extensions.push(addition);
+        else if ("folder" in addition) this.#addFolder(addition.folder);
+        else this.#add(addition.route, addition.keepsExisting);
+      }
+    }
+    for (const { path, extend } of extensions) {
+      const original = this.routes.get(path);
+      if (original && (original.kind === "static" || "generate" in original)) this.routes.remove(original);
+      this.#add(extend(original), false);
+    }
     this.#isComplete = true;
   }
 
-  /** Makes the late folder that holds a path, unless that has been done. */
-  folderAt(path: string): (() => Promise<void>) | undefined {
-    for (const [folder, make] of this.#folders) if (path.startsWith(folder)) return make;
-    return undefined;
+  /** Whether a path may yet turn out to be a late folder's. */
+  isUndecided(path: string): boolean {
+    return [...this.#unmadeFolders.keys()].some((folder) => path.startsWith(folder.path));
   }
 
-  async makeFolders(): Promise<void> {
-    for (const make of this.#folders.values()) await make().catch((error) => this.problems.recover(error));
+  /** Makes the late folders that may hold a path, or else all of them. Rejects where one fails. */
+  async makeFolders(path?: string): Promise<void> {
+    for (const [folder, make] of this.#unmadeFolders) if (path?.startsWith(folder.path) ?? true) await make();
   }
 
-  #add(addition: Addition): void {
+  #addFolder(folder: LateFolder): void {
+    const make = async (): Promise<void> => {
+      for (const route of await folder.make()) this.routes.add(route);
+      this.#unmadeFolders.delete(folder);
+    };
+    this.#unmadeFolders.set(folder, lazy(make));
+  }
+
+  #add(route: Route, keepsExisting: boolean): void {
     const { routes } = this;
-    if ("folder" in addition) {
-      const { path, make } = addition.folder;
-      const addAll = async (): Promise<void> => {
-        for (const route of await make()) routes.addUsedFile(route);
-      };
-      this.#folders.set(path, lazy(addAll));
-      return;
-    }
-    const { route, existing } = addition;
     const rival = routes.offer(route);
-    if (!rival || existing === "keep") return;
+    if (!rival || keepsExisting) return;
     // A live page wins over a redirect, and any 404 page over the stock one.
-    const isStock = rival.kind === "404" && !("post" in rival);
-    const givesWay =
-      rival.kind === "redirect" || isStock || (existing === "extend" && rival.kind === "static");
-    if (!givesWay) {
+    if (rival.kind !== "redirect" && !(rival.kind === "404" && !("post" in rival))) {
       routes.reportClash(route, rival);
       return;
     }

@@ -1,9 +1,9 @@
-import { groupBy } from "../collections.js";
+import { groupBy, toList } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { Ledger } from "../permalinks/ledger.js";
-import { folderOf, isHtmlFile, pagePath } from "../urls.js";
+import { folderOf, isHtmlFile, isPagePath, pagePath } from "../urls.js";
 import type { Archive, PageRoute, RedirectRoute, Route } from "./route.js";
 import { isPage, itemOf, sourceOf } from "./route.js";
 import type { RouteTable } from "./table.js";
@@ -70,7 +70,10 @@ export function planRedirects(
     if (page.path !== own) return;
     if (!routes.get(path)) pageless.push({ path, target: page.path });
     const feed = archive?.kind === "home" ? undefined : archive?.feedPath;
-    if (feed && !routes.get(under(feed))) pageless.push({ path: under(feed), target: feed });
+    const outputs =
+      "post" in page ? page.post.definition.outputs.filter((output) => !isPagePath(`/${output.path}`)) : [];
+    for (const target of [...toList(feed), ...outputs.map((output) => folderOf(own) + output.path)])
+      if (!routes.get(under(target))) pageless.push({ path: under(target), target });
   }
   // Later pages and endpoints move with their first page, but give way to any recorded URL.
   for (const isSubpage of [false, true]) {

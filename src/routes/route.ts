@@ -1,4 +1,4 @@
-import type { PostType } from "../config/config.js";
+import type { OutputTemplate, PostType } from "../config/config.js";
 import type { Place } from "../diagnostics/diagnostic.js";
 import type { FileContent } from "../interface/plugin.js";
 import type { Item } from "../model/item.js";
@@ -34,6 +34,8 @@ export interface PostRoute {
   readonly post: PostNode;
   readonly page: number;
   readonly endpoint?: string;
+  /** Where the endpoint is one of its type's `outputs`. */
+  readonly output?: OutputTemplate;
 }
 
 export interface ListRoute {
@@ -85,6 +87,14 @@ export interface GeneratedRoute extends Custom {
   readonly generate: Generate;
 }
 
+/** Any other file that a template makes. */
+export interface OutputRoute extends Custom {
+  readonly kind: "output";
+  readonly template: string;
+  /** What the template is given. */
+  readonly asPage: PostRoute | CustomPageRoute;
+}
+
 export type PageRoute = PostRoute | ListRoute | NotFoundRoute | CustomPageRoute;
 
 export interface RedirectRoute {
@@ -109,7 +119,7 @@ export interface FileRoute {
   readonly maker?: Maker;
 }
 
-export type Route = PageRoute | RedirectRoute | FileRoute | GeneratedRoute;
+export type Route = PageRoute | RedirectRoute | FileRoute | GeneratedRoute | OutputRoute;
 
 export function isPage(route: Route): route is PageRoute {
   return "page" in route || route.kind === "404" || route.kind === "custom-page";
@@ -120,13 +130,15 @@ export function kindOf(route: Route): string {
 }
 
 export function isNoindex(route: PageRoute): boolean {
-  return route.kind === "404" || (route.kind === "custom-page" && route.noindex);
+  if (route.kind === "custom-page") return route.noindex;
+  return route.kind === "404" || itemOf(route)?.entry?.seo?.noindex === true;
 }
 
 /** The post, term or introduction whose page this is. */
 export function itemOf(route: Route): Item | undefined {
   if ("post" in route) return route.post;
   if (route.kind === "redirect") return route.item;
+  if (route.kind === "output") return itemOf(route.asPage);
   return "archive" in route ? route.archive.item : undefined;
 }
 

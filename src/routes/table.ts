@@ -1,4 +1,5 @@
 import type { Config, ContentType } from "../config/config.js";
+import { isDraftStatus } from "../content/entry.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
 import type { FileRoute, GeneratedRoute } from "./route.js";
@@ -23,6 +24,15 @@ export function whyUnportable(path: string): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Why a path that a config or a plugin gives cannot be one of this site's. */
+export function whyNoSitePath(path: string): string | undefined {
+  if (/^[a-z]+:|^\/\/|(^|[/\\])\.\.([/\\]|$)/i.test(path)) return "leaves the site";
+  if (!path.startsWith("/")) return "does not start with /";
+  if (/[?#]|\/\.?\/|\/\.$/.test(path)) return "is no plain path";
+  const reason = whyUnportable(path);
+  return reason && `cannot be written: ${reason}`;
 }
 
 /** Many file systems ignore case, so paths that differ only in it are one file. */
@@ -114,7 +124,10 @@ export class RouteTable {
   /** The one door for files that pages turn out to use, and so for all that enters once the table is planned. */
   addUsedFile(route: FileRoute | GeneratedRoute): void {
     const present = this.get(route.path);
-    if (present?.kind !== route.kind || sourceOf(present) !== sourceOf(route)) this.add(route);
+    // An asset's name has its hash, so two of one name are the same.
+    const isSame =
+      present?.kind === route.kind && (sourceOf(present) === sourceOf(route) || route.kind === "static");
+    if (!isSame) this.add(route);
   }
 
   /** Takes out a route that gives way to another. */
@@ -128,8 +141,10 @@ export class RouteTable {
   }
 
   reportClash(route: Route, rival: Route): void {
-    // The message stands at a file that an author wrote, where there is one.
-    const [here, other] = sourceOf(route) || !sourceOf(rival) ? [route, rival] : [rival, route];
+    // The message stands at a draft, or else at a file that an author wrote, where there is one.
+    const isRivalsFault =
+      isDraftStatus(itemOf(rival)?.entry?.status ?? "") || (!sourceOf(route) && sourceOf(rival));
+    const [here, other] = isRivalsFault ? [rival, route] : [route, rival];
     let clash = `Two things have the URL ${route.path}`;
     if (keyOf(route.path) !== keyOf(rival.path))
       clash = `${rival.path} and ${route.path} need a file and a folder of one name`;

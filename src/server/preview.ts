@@ -37,11 +37,12 @@ const keyOf = ({ file, line, message }: Diagnostic): string => `${file}:${line}:
 function onlyRestyles(changed: readonly string[], ...snapshots: (Snapshot | undefined)[]): boolean {
   const edited = changed.filter((file) => !isLeftover(path.basename(file)));
   if (!edited.every((file) => file.endsWith(".css"))) return false;
+  const bundled = snapshots[0]?.assets.inputs ?? [];
   return snapshots.every((snapshot) => {
     const files = [...(snapshot?.plan.routes.values() ?? [])].flatMap((route) =>
       "absolute" in route ? route.absolute : [],
     );
-    return edited.every((file) => files.includes(file));
+    return edited.every((file) => files.includes(file) || bundled.includes(file));
   });
 }
 
@@ -64,7 +65,13 @@ export class Preview {
     private readonly events: PreviewEvents,
   ) {
     const cache = options.cache === false ? "off" : "read-write";
-    this.project = new Project(directory, { ...options, drafts: true, future: true, cache });
+    this.project = new Project(directory, {
+      ...options,
+      drafts: true,
+      future: true,
+      cache,
+      sourceMaps: true,
+    });
     this.#watcher = new Watcher(this.project.root, {
       onChange: (file) => this.#note(file),
       onError: (error) => {

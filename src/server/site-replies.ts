@@ -4,6 +4,7 @@ import { matchRules, parseRule } from "../builtins/host-rules/rules.js";
 import { type Diagnostic, formatPlace, SiteError } from "../diagnostics/diagnostic.js";
 import { readText } from "../files/decode.js";
 import { mediaTypeOf } from "../files/media-type.js";
+import { ASSETS_PATH } from "../media/assets.js";
 import { originalPath } from "../media/images.js";
 import { isPage, outputName, type Route, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
@@ -35,7 +36,7 @@ export function pageReply(
 
 export function errorReply(diagnostics: readonly Diagnostic[], state: State): Reply {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
-  return { ...pageReply(errorPage(errors), state, { notice: undefined }), status: 500 };
+  return { ...pageReply(errorPage(errors), state, { notice: undefined, failed: "yes" }), status: 500 };
 }
 
 function redirect(location: string, status = 301): Reply {
@@ -52,17 +53,22 @@ export function sitePath({ plan }: Snapshot, url: string): string | undefined {
 const explored = new WeakSet<Snapshot>();
 
 /** Some routes exist only once something uses them. A browser asks for the page first, but a script may not. */
-async function findRoute(snapshot: Snapshot, path: string, { problems }: State): Promise<Route | undefined> {
+async function findRoute(snapshot: Snapshot, path: string): Promise<Route | undefined> {
   const { plan, renderer } = snapshot;
-  await plan.folderAt(path)?.();
+  await plan.makeFolders(path);
   const original = originalPath(path);
   const mayBeInUse =
-    plan.attachments.byPath().has(original) || (original !== path && plan.routes.get(original) !== undefined);
+    (path.startsWith(ASSETS_PATH) && !snapshot.assets.isEmpty) ||
+    plan.attachments.byPath().has(original) ||
+    (original !== path && plan.routes.get(original) !== undefined);
   if (mayBeInUse && !plan.routes.get(path) && !explored.has(snapshot)) {
-    explored.add(snapshot);
     const render = async (route: Route): Promise<unknown> => renderer.render(route);
-    for (const route of plan.routes.values())
-      if (!("absolute" in route)) await render(route).catch((error) => problems.recover(error));
+    for (const route of plan.routes.values()) {
+      // A failure is told when its own page is asked for.
+      if (!("absolute" in route)) await render(route).catch(() => {});
+      if (plan.routes.get(path)) break;
+    }
+    if (!plan.routes.get(path)) explored.add(snapshot);
   }
   return plan.routes.linkedAs(path);
 }
@@ -105,9 +111,9 @@ async function notFoundReply(snapshot: Snapshot, state: State): Promise<Reply> {
     : plainReply(404, "Not found");
 }
 
-async function routeAt(url: string, snapshot: Snapshot, state: State): Promise<Route | undefined> {
+async function routeAt(url: string, snapshot: Snapshot): Promise<Route | undefined> {
   const path = sitePath(snapshot, url);
-  return path === undefined || DOTFILE.test(path) ? undefined : findRoute(snapshot, path, state);
+  return path === undefined || DOTFILE.test(path) ? undefined : findRoute(snapshot, path);
 }
 
 /** A rule redirects, or with any other status serves its target at the URL that was asked for. */
@@ -115,7 +121,7 @@ async function ruleReply({ to, status }: Match, snapshot: Snapshot, state: State
   if (status >= 300 && status < 400) return redirect(to, status);
   if (isExternal(to))
     return plainReply(502, `A host would fetch this from ${to}. The preview makes no outside request.`);
-  const route = await routeAt(splitSuffix(to)[0], snapshot, state);
+  const route = await routeAt(splitSuffix(to)[0], snapshot);
   if (!route) return notFoundReply(snapshot, state);
   const reply = await routeReply(route, snapshot, state);
   return reply.location ? reply : { ...reply, status };
@@ -128,7 +134,7 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   if (path === undefined && (url === "/" || url === site.config.base))
     return redirect(site.url("/") + search, 302);
 
-  const route = await routeAt(url, snapshot, state);
+  const route = await routeAt(url, snapshot);
   // As on Netlify, a file comes before a rule that is not forced.
   const rule = await matchHostRules(snapshot, url, search);
   if (rule && (rule.isForced || !route)) return ruleReply(rule, snapshot, state);

@@ -56,6 +56,8 @@ export async function buildInterruptibly(
       project.invalidate([project.root]);
     });
     const snapshot = await renderProject(project, { ...options, interruption }, () => sink, problems);
+    // Only now is it known what plugins and `from` read.
+    assertApart(out, project.root, project.protectedPaths);
     assertSound(snapshot, project, problems, options.strict);
     const isPreview = options.drafts || options.future;
     const record = isPreview || options.frozen ? undefined : pendingRecord(project.root, snapshot.plan);

@@ -74,6 +74,8 @@ export function explainRoute(route: Route, snapshot: Snapshot): Explanation {
       ["Lists", [`${count(posts.length, "post")}, page ${route.page} of ${route.pages}`]],
     );
   }
+  if (route.kind === "output")
+    rows.push(["Template", [snapshot.templates.file(route.template)?.source ?? ""]]);
   if (isPage(route) && !("generate" in route)) rows.push(["Templates", templateLines(route, snapshot)]);
   return rows.filter(([, lines]) => lines.length > 0);
 }

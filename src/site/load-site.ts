@@ -11,5 +11,5 @@ export async function loadSite(directory = ".", options: SiteOptions = {}): Prom
   });
   const snapshot = await resolveProject(project);
   await snapshot.prepare();
-  return snapshot.site;
+  return { ...snapshot.site };
 }

@@ -3,11 +3,13 @@ import path from "node:path";
 import type { Config } from "../config/config.js";
 import { CONFIG_FILES } from "../config/file-names.js";
 import type { LoadedConfig } from "../config/load.js";
-import { checkDefaults } from "../content/fields.js";
+import { checkDefaults } from "../content/fields/read.js";
 import { EntryReader } from "../content/read-entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import { readRows } from "../content/rows.js";
 import { ContentStore, warnOfForeignTags } from "../content/store.js";
+import { DATA_FOLDER, DataFolder } from "../data/folder.js";
+import { loadFromFiles } from "../data/from.js";
 import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
 import { withExcerpts } from "../diagnostics/excerpt.js";
 import { CACHE_FOLDER, type CacheMode } from "../files/cache.js";
@@ -15,6 +17,7 @@ import { readText } from "../files/decode.js";
 import { isInside, realPath } from "../files/paths.js";
 import { createEngine } from "../markdown/engine.js";
 import { MarkupPipeline } from "../markdown/pipeline.js";
+import { Assets } from "../media/assets.js";
 import { resolveSite } from "../model/resolve.js";
 import { PERMALINKS_FILE, parseRecords, type UrlRecord } from "../permalinks/file.js";
 import { Recorded } from "../permalinks/match.js";
@@ -32,6 +35,7 @@ export interface ProjectOptions {
   readonly future?: boolean;
   readonly now?: Date;
   readonly cache: CacheMode;
+  readonly sourceMaps?: boolean;
 }
 
 /** A step's result with its problems, which each later load reports again. */
@@ -47,6 +51,7 @@ interface Settings extends LoadedConfig {
 interface Theme {
   readonly layers: Layers;
   readonly templates: Templates;
+  readonly assets: Assets;
   readonly statics: readonly FileRoute[];
 }
 
@@ -71,6 +76,7 @@ export class Project {
   #theme: Kept<Theme> | undefined;
   #pipeline: Kept<MarkupPipeline> | undefined;
   #rows: Kept<Rows> | undefined;
+  #data: DataFolder | undefined;
   #recorded: Kept<Recorded> | undefined;
 
   constructor(
@@ -91,6 +97,19 @@ export class Project {
 
   /** Every file and folder that the site is made from, as far as it has been loaded. */
   get sources(): string[] {
+    return [...this.#mainSources, ...this.#assetSources, ...this.#dataSources];
+  }
+
+  get #assetSources(): string[] {
+    const { layers, assets } = this.#theme?.value ?? {};
+    return [...(layers?.assetFolders ?? []), ...(assets?.inputs ?? [])];
+  }
+
+  get #dataSources(): string[] {
+    return [path.join(this.root, DATA_FOLDER), ...(this.#data?.linked ?? [])];
+  }
+
+  get #mainSources(): string[] {
     const { folders = [], linked = [] } = this.#theme?.value.layers ?? {};
     const usual = ["templates", "static", PERMALINKS_FILE].map((name) => path.join(this.root, name));
     return [
@@ -116,7 +135,7 @@ export class Project {
   /** What an output folder must keep clear of. */
   get protectedPaths(): string[] {
     return [
-      ...this.sources,
+      ...this.#mainSources,
       ...[CACHE_FOLDER, ".git", "node_modules"].map((name) => path.join(this.root, name)),
     ];
   }
@@ -132,11 +151,12 @@ export class Project {
       !this.#settings ||
       !layers ||
       this.#theme?.diagnostics.length ||
-      touches([...layers.folders, ...layers.linked])
+      touches([...layers.folders, ...layers.linked, ...this.#assetSources])
     ) {
       this.#theme = undefined;
       this.#pipeline = undefined;
     }
+    if (!this.#settings || touches(this.#dataSources)) this.#data = undefined;
     const rowsFailed = this.#rows?.diagnostics.some(({ severity }) => severity === "error");
     if (!this.#settings || rowsFailed || touches(this.#rows?.value.watched ?? [])) this.#rows = undefined;
     if (touches([path.join(this.root, PERMALINKS_FILE)])) this.#recorded = undefined;
@@ -158,11 +178,19 @@ export class Project {
       return undefined;
     }
     this.#rows ??= await keep(async (found) => {
-      const { rows, watched } = await loadFromPlugins(config.plugins, root, found);
-      return { files: readRows(rows, reader, found), watched };
+      const loaded = [loadFromFiles(config, root, found), await loadFromPlugins(config.plugins, root, found)];
+      return {
+        files: readRows(
+          loaded.flatMap(({ rows }) => rows),
+          reader,
+          found,
+        ),
+        watched: loaded.flatMap(({ watched }) => watched),
+      };
     });
     const files = written.concat(this.#rows.value.files);
     warnOfForeignTags(files, problems);
+    this.#data ??= new DataFolder(root, config.language);
     this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readRecords()) ?? []));
     this.#pipeline ??= await keep(async (found) => {
       const engine = await createEngine({ root, config, program: settings, cache: options.cache }, found);
@@ -182,14 +210,20 @@ export class Project {
       leftOut,
     };
     const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
-    const plan = new Plan(site, { files, statics: theme.statics, recorded: this.#recorded.value }, problems);
-    const { templates } = theme;
+    const plan = new Plan(
+      site,
+      { files, statics: theme.statics, recorded: this.#recorded.value, templateNames: theme.templates.names },
+      problems,
+    );
+    const { templates, assets } = theme;
     const report = (): Diagnostic[] => this.report(problems);
     return Snapshot.of({
       root,
       cache: options.cache,
       plan,
       templates,
+      assets,
+      data: this.#data,
       pipeline: this.#pipeline.value,
       problems,
       report,
@@ -232,7 +266,17 @@ export class Project {
       const statics = [...layers.statics].map(
         ([name, { absolute, source }]): FileRoute => ({ kind: "static", path: `/${name}`, absolute, source }),
       );
-      return { layers, statics, templates: new Templates(layers.templates, settings.config?.language) };
+      const assets = new Assets(layers.assets, {
+        root: this.root,
+        base: settings.config?.base ?? "",
+        sourceMaps: this.options.sourceMaps ?? false,
+      });
+      return {
+        layers,
+        statics,
+        assets,
+        templates: new Templates(layers.templates, settings.config?.language),
+      };
     });
     problems.addAll([...this.#settings.diagnostics, ...this.#theme.diagnostics]);
     return { settings, theme: this.#theme.value };

@@ -69,7 +69,7 @@ export function publicSite(
     path: route.path,
     kind: kindOf(route),
     source: sourceOf(route) ?? null,
-    template: (isPage(route) && templates.pick(route)) || null,
+    template: (route.kind === "output" ? route.template : isPage(route) && templates.pick(route)) || null,
   });
   /** A list that is made again only once routes have been added, since a filter may ask for it on every page. */
   function listOfRoutes<T>(make: (all: Route[]) => T[]): () => T[] {
@@ -89,7 +89,9 @@ export function publicSite(
         .sort((a, b) => compareText(a.path, b.path)),
     ),
     pages: listOfRoutes((all) => all.filter(isPage).map((route) => new PageEntry(route, views))),
-    files: listOfRoutes((all) => all.filter(({ kind }) => kind === "generated").map(({ path }) => path)),
+    files: listOfRoutes((all) =>
+      all.filter(({ kind }) => kind === "generated" || kind === "output").map(({ path }) => path),
+    ),
     redirects: listOfRoutes((all) =>
       [...all.filter((route) => route.kind === "redirect"), ...plan.moves].map(({ path, target }) => ({
         from: path,

@@ -24,7 +24,7 @@ async function renderAll(
   const running = new Set<Promise<void>>();
   const mostRunning = Math.max(4, availableParallelism());
   const recover = (error: unknown): void => problems.recover(error);
-  await plan.makeFolders();
+  await plan.makeFolders().catch(recover);
 
   const routes = plan.routes.values();
   let done = 0;

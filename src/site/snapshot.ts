@@ -1,12 +1,14 @@
 import { builtinPlugins } from "../builtins/index.js";
-import { toList } from "../collections.js";
 import type { Config, DeclaredPlugin } from "../config/config.js";
+import { leavesOf } from "../content/fields/read.js";
 import { Markup } from "../content/source-file.js";
+import type { DataFolder } from "../data/folder.js";
 import type { Diagnostic, Problems } from "../diagnostics/diagnostic.js";
 import type { CacheMode } from "../files/cache.js";
 import type { Site } from "../interface/site.js";
 import type { Progress } from "../markdown/engine.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
+import type { Assets } from "../media/assets.js";
 import type { SiteModel } from "../model/site.js";
 import { Hooks } from "../plugins/hooks.js";
 import { PluginRoutes } from "../plugins/routes.js";
@@ -22,6 +24,8 @@ export interface SnapshotParts {
   readonly plan: Plan;
   readonly templates: Templates;
   readonly pipeline: MarkupPipeline;
+  readonly assets: Assets;
+  readonly data: DataFolder;
   readonly problems: Problems;
   /** The problems so far, as users see them. */
   report(): Diagnostic[];
@@ -30,7 +34,7 @@ export interface SnapshotParts {
 function markupsOf(site: SiteModel): Markup[] {
   const values = [...site.posts, ...site.terms, ...site.intros.values()].flatMap((item) => [
     item.entry?.body,
-    ...Object.values(item.writtenFields).flatMap(toList),
+    ...leavesOf(item.writtenFields),
   ]);
   return values.filter((value) => value instanceof Markup);
 }
@@ -49,6 +53,7 @@ function declaredBuiltins(config: Config): DeclaredPlugin[] {
 export class Snapshot {
   readonly plan: Plan;
   readonly templates: Templates;
+  readonly assets: Assets;
   readonly renderer: Renderer;
   readonly hooks: Hooks;
   readonly site: Site;
@@ -56,13 +61,14 @@ export class Snapshot {
   #converting: Promise<void> | undefined;
 
   private constructor(private readonly parts: SnapshotParts) {
-    const { root, cache, plan, templates, pipeline, problems, report } = parts;
+    const { root, cache, plan, templates, problems, report } = parts;
     const plugins = [...plan.site.config.plugins, ...declaredBuiltins(plan.site.config)];
     this.plan = plan;
     this.templates = templates;
+    this.assets = parts.assets;
     this.hooks = new Hooks(plugins, () => this.site);
-    this.renderer = new Renderer(plan, { root, cache, templates, pipeline, hooks: this.hooks }, problems);
-    this.site = publicSite(plan, this.renderer, templates, report);
+    this.renderer = new Renderer(plan, { ...parts, hooks: this.hooks }, problems);
+    this.site = Object.freeze(publicSite(plan, this.renderer, templates, report));
     const tools = { root, cache, plan, problems, site: this.site, templateNames: templates.names };
     this.#pluginRoutes = plugins
       .filter(({ hooks }) => hooks.routes)

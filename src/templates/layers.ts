@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { toList } from "../collections.js";
+import { toList, unique } from "../collections.js";
 import type { Config } from "../config/config.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
+import { Problems } from "../diagnostics/diagnostic.js";
 import { isLeftover, listFiles } from "../files/list.js";
 import { realPath, relativeName } from "../files/paths.js";
 import { packagePath } from "../package.js";
@@ -13,13 +13,19 @@ export interface LayerFile {
   /** As messages name it. */
   readonly source: string;
   readonly isBuiltIn: boolean;
+  /** 0 for the built-in theme, and highest for the site. */
+  readonly layer: number;
+  /** The file of the same name that it hides. */
+  readonly replaces: LayerFile | undefined;
 }
 
-/** The files of `templates/` and `static/`, each from the site, else its theme, else a plugin, else the built-in theme. */
+/** The files of `templates/`, `static/` and `assets/`, each from the site, else its theme, else a plugin, else the built-in theme. */
 export interface Layers {
   /** By name, without `.eta`. */
   readonly templates: ReadonlyMap<string, LayerFile>;
   readonly statics: ReadonlyMap<string, LayerFile>;
+  readonly assets: ReadonlyMap<string, LayerFile>;
+  readonly assetFolders: readonly string[];
   /** The folders of the site, its theme and its plugins. */
   readonly folders: readonly string[];
   /** Where their symbolic links lead. */
@@ -35,7 +41,9 @@ function findTheme(root: string, config: Config | undefined, problems: Problems)
   const packages = createRequire(path.join(root, "package.json")).resolve.paths(name) ?? [];
   const folder = [root, ...packages]
     .map((base) => path.resolve(base, name))
-    .find((candidate) => ["templates", "static"].some((part) => existsSync(path.join(candidate, part))));
+    .find((candidate) =>
+      ["templates", "static", "assets"].some((part) => existsSync(path.join(candidate, part))),
+    );
   if (folder) return realPath(folder);
   const message = `The theme "${name}" is not a folder or an installed package with templates/ or static/ in it.`;
   const hint = "Give the folder's path from the site's root, or install the package.";
@@ -46,19 +54,29 @@ function findTheme(root: string, config: Config | undefined, problems: Problems)
 export function loadLayers(root: string, config: Config | undefined, problems: Problems): Layers {
   const theme = findTheme(root, config, problems);
   const pluginFolders = config?.plugins.flatMap(({ folder }) => folder ?? []) ?? [];
-  const own = [...pluginFolders, ...toList(theme), root];
+  const own = unique([...pluginFolders, ...toList(theme)].filter((folder) => folder !== root)).concat(root);
   const linked: string[] = [];
 
-  function merge(folder: string, ignore: (name: string) => boolean): Map<string, LayerFile> {
+  function merge(
+    folder: string,
+    ignore: (name: string) => boolean,
+    found = problems,
+  ): Map<string, LayerFile> {
     const merged = new Map<string, LayerFile>();
-    for (const base of [BUILT_IN, ...own]) {
+    for (const [layer, base] of [BUILT_IN, ...own].entries()) {
       const isBuiltIn = base === BUILT_IN;
       const prefix = isBuiltIn ? "typecase/theme/" : `${relativeName(root, base)}/`.replace(/^\/$/, "");
       const { files, links, diagnostics } = listFiles(base, folder, ignore);
-      problems.addAll(diagnostics.map((diagnostic) => ({ ...diagnostic, file: prefix + diagnostic.file })));
+      found.addAll(diagnostics.map((diagnostic) => ({ ...diagnostic, file: prefix + diagnostic.file })));
       linked.push(...links.values());
       for (const [name, absolute] of files)
-        merged.set(name, { absolute, source: `${prefix}${folder}/${name}`, isBuiltIn });
+        merged.set(name, {
+          absolute,
+          source: `${prefix}${folder}/${name}`,
+          isBuiltIn,
+          layer,
+          replaces: merged.get(name),
+        });
     }
     return merged;
   }
@@ -68,6 +86,9 @@ export function loadLayers(root: string, config: Config | undefined, problems: P
   return {
     templates: new Map(templates.map(([name, file]) => [name.slice(0, -".eta".length), file])),
     statics,
+    // A site that asks for no asset may keep anything there.
+    assets: merge("assets", isLeftover, new Problems()),
+    assetFolders: own.map((base) => path.join(base, "assets")),
     folders: own.flatMap((base) => [path.join(base, "templates"), path.join(base, "static")]),
     linked,
   };

@@ -52,7 +52,9 @@ function archiveTitle(archive: Archive, site: SiteModel, dates: DateFormatter): 
 
 export function titleOf(route: PageRoute, site: SiteModel, dates: DateFormatter): string {
   if ("post" in route)
-    return route.endpoint ? `${route.post.title}: ${humanize(route.endpoint)}` : route.post.title;
+    return route.endpoint
+      ? `${route.post.title}: ${route.output?.title ?? humanize(route.endpoint)}`
+      : route.post.title;
   if ("archive" in route) return archiveTitle(route.archive, site, dates);
   return route.kind === "custom-page" ? route.title : site.config.words.notFound;
 }

@@ -10,6 +10,7 @@ import type { Query } from "../interface/query.js";
 import type { SiteView } from "../interface/site.js";
 import { embedUrl } from "../markdown/embeds.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
+import type { Assets } from "../media/assets.js";
 import type { Item } from "../model/item.js";
 import { QueryEngine } from "../model/query/engine.js";
 import { KeyCheck } from "../model/query/keys.js";
@@ -17,6 +18,7 @@ import { TermNode } from "../model/term.js";
 import { Views, withItems } from "../model/views.js";
 import { resolveMenus } from "../routes/menus.js";
 import type { Plan } from "../routes/plan.js";
+import type { OutputRoute } from "../routes/route.js";
 import { isSplitPage, itemOf, type PageRoute, postsOnPage } from "../routes/route.js";
 import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../urls.js";
 import { archiveUrl } from "./archive-url.js";
@@ -26,6 +28,7 @@ import { PageSite } from "./page-site.js";
 import { PageView } from "./route-view.js";
 import { siteView } from "./site-view.js";
 import type { Templates } from "./templates.js";
+import { ValueFormatter } from "./value-format.js";
 
 export interface PageTools {
   readonly plan: Plan;
@@ -33,6 +36,8 @@ export interface PageTools {
   readonly bodies: Bodies;
   readonly links: Links;
   readonly views: Views;
+  readonly assets: Assets;
+  readonly data: SiteView["data"];
   readonly problems: Problems;
 }
 
@@ -50,6 +55,7 @@ interface Surface {
 /** Gives templates their `it`, and runs them. */
 export class Pages {
   readonly dates: DateFormatter;
+  readonly #values: ValueFormatter;
   readonly #queries: QueryEngine;
   /** Menus may point at what plugins add, so they wait for the whole table. */
   readonly menus = lazy(() =>
@@ -72,6 +78,7 @@ export class Pages {
       },
     });
     this.dates = new DateFormatter(site.config.language, site.dates);
+    this.#values = new ValueFormatter(site.config.language, site.config.words, this.dates);
     this.#shared = this.#surfaceOf(views);
   }
 
@@ -90,6 +97,10 @@ export class Pages {
     return this.#run(route, this.#surfaceOf(new Views(new PageBodies(this.tools.bodies, route))));
   }
 
+  renderOutput({ path, template, asPage, label }: OutputRoute): string {
+    return this.tools.templates.runFor(path, template, this.#itFor(asPage, this.#shared, label));
+  }
+
   /** A body is the same on every page that shows it, so its shortcodes know nothing of the route. */
   runShortcode({ name, attributes, source }: ShortcodeMark, content: string, item: Item): string {
     const { views, site, helpers } = this.#shared;
@@ -106,8 +117,8 @@ export class Pages {
     });
   }
 
-  routeView(route: PageRoute, { presenter } = this.#shared.views): PageView {
-    return new PageView(route, this.tools.plan.site, this.dates, presenter);
+  routeView(route: PageRoute, { presenter } = this.#shared.views, kind?: string): PageView {
+    return new PageView(route, this.tools.plan.site, this.dates, presenter, kind);
   }
 
   get #siteLinks(): Readonly<Record<string, string | undefined>> {
@@ -129,8 +140,13 @@ export class Pages {
     const { helpers, words } = plan.site.config;
     return {
       views,
-      site: siteView(plan.site, views),
+      site: siteView(plan.site, views, {
+        data: this.tools.data,
+        formatValue: (value, field) => this.#values.format(value, field),
+      }),
       helpers: {
+        // A site may have had a helper of this name first.
+        asset: (name: unknown) => this.#asset(String(name)),
         ...helpers,
         words,
         query: (query?: Query) => this.query(query, views),
@@ -142,17 +158,22 @@ export class Pages {
     };
   }
 
-  #run(route: PageRoute, { views, site, helpers }: Surface): string {
-    const { plan, templates } = this.tools;
+  #run(route: PageRoute, surface: Surface): string {
+    const { templates } = this.tools;
+    const it = this.#itFor(route, surface);
+    return templates.run(templates.pick(route, it.route.templates), it);
+  }
+
+  #itFor(route: PageRoute, { views, site, helpers }: Surface, kind?: string): { route: PageView } {
+    const { plan } = this.tools;
     const archive = "archive" in route ? route.archive : undefined;
     const post = "post" in route ? route.post : undefined;
     const item = itemOf(route);
     const typeName =
       archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
-    const view = this.routeView(route, views);
     const it = {
       site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus())),
-      route: view,
+      route: this.routeView(route, views, kind),
       post: post && views.post(post),
       posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
       pagination: paginationOf(route, plan.site),
@@ -161,7 +182,15 @@ export class Pages {
       scope: views.show(archive?.scope, undefined),
       image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
     };
-    return templates.run(templates.pick(route, view.templates), Object.assign(it, helpers));
+    return Object.assign(it, helpers);
+  }
+
+  #asset(name: string): string {
+    const { plan, assets, problems } = this.tools;
+    const { path, routes, warnings } = assets.get(name);
+    for (const route of routes) plan.routes.addUsedFile(route);
+    problems.addAll(warnings);
+    return plan.site.url(path);
   }
 
   #url(written: string): string {

@@ -1,6 +1,8 @@
 import { humanize } from "../config/names.js";
+import type { Seo } from "../interface/content.js";
 import type { RouteView } from "../interface/site.js";
 import type { Presenter } from "../model/presenter.js";
+import { seoOf } from "../model/presenter.js";
 import type { SiteModel } from "../model/site.js";
 import { templateNames } from "../routes/hierarchy.js";
 import { type Archive, endpointPath, isNoindex, itemOf, kindOf, type PageRoute } from "../routes/route.js";
@@ -23,9 +25,15 @@ export class PageView implements RouteView {
   readonly #site: SiteModel;
   readonly #presenter: Presenter;
 
-  constructor(route: PageRoute, site: SiteModel, dates: DateFormatter, presenter: Presenter) {
+  constructor(
+    route: PageRoute,
+    site: SiteModel,
+    dates: DateFormatter,
+    presenter: Presenter,
+    kind = kindOf(route),
+  ) {
     this.#presenter = presenter;
-    this.kind = kindOf(route);
+    this.kind = kind;
     this.path = route.path;
     this.url = site.url(route.path);
     this.permalink = site.config.origin && site.config.origin + this.url;
@@ -61,6 +69,19 @@ export class PageView implements RouteView {
       this.#archive?.type?.description ||
       this.#site.config.description
     );
+  }
+
+  /** A post's own `seo`, where this is its first page. Any other page has its own title and URL. */
+  get seo(): Seo {
+    const item = itemOf(this.#route);
+    const own = item && seoOf(item, this.#presenter);
+    return {
+      title: (!this.endpoint && item?.entry?.seo?.title) || this.title,
+      description: own?.description || this.description,
+      image: own?.image,
+      canonical: item?.path === this.path ? own?.canonical : this.permalink,
+      noindex: this.noindex,
+    };
   }
 
   get content(): string {

@@ -37,7 +37,11 @@ function postTypeView(site: SiteModel, type: PostType, { presenter }: Views): Po
   };
 }
 
-export function siteView(site: SiteModel, views: Views): SiteView {
+export function siteView(
+  site: SiteModel,
+  views: Views,
+  shared: Pick<SiteView, "data" | "formatValue">,
+): SiteView {
   const { title, description, origin, language, timezone, postsPerPage, params, postTypes } = site.config;
   const taxonomies = [...site.vocabularies].map(([name, { taxonomy, terms }]): [string, TaxonomyView] => {
     const view = {
@@ -57,6 +61,8 @@ export function siteView(site: SiteModel, views: Views): SiteView {
     timezone,
     postsPerPage,
     params,
+    hasWikiLinks: site.config.markdown.wikilinks,
+    ...shared,
     postTypes: dictionary(
       Object.values(postTypes).map((type) => [type.name, Object.freeze(postTypeView(site, type, views))]),
     ),

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { Eta } from "eta";
-import { remember } from "../collections.js";
+import { Eta, type EtaConfig } from "eta";
+import { lazy, remember } from "../collections.js";
 import type { Place } from "../diagnostics/diagnostic.js";
 import { fail, messageOf, SiteError, UsageError } from "../diagnostics/diagnostic.js";
 import { withDeepStacks } from "../diagnostics/stack.js";
@@ -9,6 +9,8 @@ import { readText } from "../files/decode.js";
 import { templateNames } from "../routes/hierarchy.js";
 import type { PageRoute } from "../routes/route.js";
 import { type Compiled, compile, TemplateSyntaxError } from "./compile.js";
+import type { Format } from "./formats.js";
+import { formatOf } from "./formats.js";
 import type { LayerFile } from "./layers.js";
 
 /** What Eta passes from one template to the next. */
@@ -17,10 +19,24 @@ interface Options {
   readonly blocks?: unknown;
 }
 
+/** One template, in any layer. */
+interface Template {
+  readonly name: string;
+  readonly file: LayerFile;
+  readonly compiled: () => Compiled;
+  /** What it includes, by the name that it writes. */
+  readonly included: Map<string, Template>;
+}
+
+/** Stands for null and undefined between Eta's two steps, so that a format can tell them from empty text. */
+const NOTHING = { toString: () => "" };
+const FROM_BENEATH = "theme:";
 const SHORTCODES = "shortcodes/";
 const DEEPEST_INCLUDE = 250;
 const CANNOT_WAIT =
   "Templates cannot wait. Use await at the top of site.config.ts, and pass the result in params.";
+const UNBALANCED = "Check that each <% has its %>, and each { its }.";
+const LONE_QUOTE = "Close each quote. An apostrophe in a // comment opens one too: write /* … */ instead.";
 
 function hintFor(error: unknown, data: object, line: string): string {
   if (error instanceof UsageError) return error.hint;
@@ -45,15 +61,14 @@ function hintFor(error: unknown, data: object, line: string): string {
 /** Finds, compiles and runs templates. Any failure becomes a `SiteError` at the template's line. */
 export class Templates {
   readonly shortcodes: ReadonlySet<string>;
-  readonly #compiled = new Map<string, Compiled>();
-  readonly #included = new Map<string, Map<string, string>>();
+  /** By absolute path. */
+  readonly #templates = new Map<string, Template>();
   /** The templates that are running, outermost first. */
-  readonly #running: string[] = [];
-  readonly #eta = new Eta({
-    autoTrim: false,
-    autoFilter: true,
+  readonly #running: Template[] = [];
+  readonly #html = this.#createEta({
     filterFunction: (value) => (value === null || value === undefined ? "" : String(value)),
   });
+  readonly #etas = new Map<Format, Eta>();
 
   constructor(
     private readonly files: ReadonlyMap<string, LayerFile>,
@@ -61,9 +76,6 @@ export class Templates {
   ) {
     const names = [...files.keys()].filter((name) => name.startsWith(SHORTCODES));
     this.shortcodes = new Set(names.map((name) => name.slice(SHORTCODES.length)));
-    // `include` and `layout` call this.
-    this.#eta.render = (name, data, options?: Options) =>
-      this.run(this.#resolve(String(name), options?.filepath ?? ""), data, options);
   }
 
   file(name: string): LayerFile | undefined {
@@ -87,6 +99,7 @@ export class Templates {
   pick(route: PageRoute, names = templateNames(route)): string {
     if (route.kind === "custom-page") return route.template ?? "";
     if (!("page" in route)) return route.kind;
+    if ("post" in route && route.output) return route.output.template;
     // The built-in 404 page has words of its own, and shows no post.
     const passedOver = "post" in route ? [route.post.entry.template, "404"] : [];
     return (
@@ -102,9 +115,8 @@ export class Templates {
 
   /** The line of the site's own template that is calling a helper. */
   placeOfCall(): Place | undefined {
-    const name = this.#running.findLast((running) => this.isOwn(running));
-    if (name === undefined) return undefined;
-    return { file: this.files.get(name)?.source, line: this.#compiled.get(name)?.lineOf(new Error()) };
+    const template = this.#running.findLast(({ file }) => !file.isBuiltIn);
+    return template && { file: template.file.source, line: template.compiled().lineOf(new Error()) };
   }
 
   /** Whether one of the site's own templates has such a text. */
@@ -112,20 +124,65 @@ export class Templates {
     return this.ownNames.some((name) => pattern.test(readText(this.files.get(name)?.absolute ?? "") ?? ""));
   }
 
-  run(name: string, data: object, options?: Options): string {
-    return this.#running.length > 0
-      ? this.#run(name, data, options)
-      : withDeepStacks(() => this.#run(name, data));
+  run(name: string, data: object, eta = this.#html): string {
+    return withDeepStacks(() =>
+      this.#run(this.#templateOf(name, this.files.get(name) as LayerFile), data, eta),
+    );
   }
 
-  #run(name: string, data: object, options?: Options): string {
-    const file = this.files.get(name) as LayerFile;
-    const template = remember(this.#compiled, name, () => this.#compile(file));
+  /** Runs a template for a file that is no page, where `<%= %>` escapes for that file's format. */
+  runFor(path: string, name: string, data: object): string {
+    const format = formatOf(path);
+    const eta = remember(this.#etas, format, () =>
+      this.#createEta({
+        filterFunction: (value) => (value ?? NOTHING) as string,
+        escapeFunction: (value) => format.print(value === NOTHING ? undefined : value),
+      }),
+    );
+    const text = this.run(name, data, eta);
     try {
-      if (this.#running.push(name) > DEEPEST_INCLUDE)
-        throw new UsageError("Templates include one another without end.", "Break the circle.");
-      const passed: Options = { blocks: options?.blocks, filepath: name };
-      return template.run.call(this.#eta, data, passed);
+      return format.finish?.(text) ?? text;
+    } catch (error) {
+      const message = `The template does not make valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`;
+      const hint =
+        "<%= %> prints a whole value, quotes included. To print a list with its commas, give it the list.";
+      return fail({ code: "template", file: this.files.get(name)?.source, line: 1, message, hint });
+    }
+  }
+
+  #createEta(printing: Partial<EtaConfig>): Eta {
+    const eta = new Eta({ autoTrim: false, autoFilter: true, ...printing });
+    // `include` and `layout` call this.
+    eta.render = (name, data, options?: Options) =>
+      this.#run(
+        this.#resolve(String(name), this.#templates.get(options?.filepath ?? "") as Template),
+        data,
+        eta,
+        options,
+      );
+    return eta;
+  }
+
+  #templateOf(name: string, file: LayerFile): Template {
+    return remember(this.#templates, file.absolute, () => ({
+      name,
+      file,
+      compiled: lazy(() => this.#compile(file)),
+      included: new Map(),
+    }));
+  }
+
+  #run(running: Template, data: object, eta: Eta, options?: Options): string {
+    const { file } = running;
+    const template = running.compiled();
+    try {
+      if (this.#running.push(running) > DEEPEST_INCLUDE)
+        throw new UsageError(
+          "Templates include one another without end.",
+          `Break the circle. To run the file that one replaces, write "${FROM_BENEATH}" before its name.`,
+        );
+      const passed: Options = { blocks: options?.blocks, filepath: file.absolute };
+      return template.run.call(eta, data, passed);
     } catch (error) {
       if (error instanceof SiteError) throw error;
       const line = template.lineOf(error);
@@ -142,11 +199,11 @@ export class Templates {
       readText(absolute, this.language) ??
       fail({ code: "unreadable", file: source, message: "This cannot be read." });
     try {
-      return compile(this.#eta, text, source);
+      return compile(this.#html, text, source);
     } catch (error) {
       if (!(error instanceof TemplateSyntaxError)) throw error;
       const waits = /\bawait\b/.test(error.message + text.split("\n")[error.line - 1]);
-      const hint = waits ? CANNOT_WAIT : "Check that each <% has its %>, and each { its }.";
+      const hint = waits ? CANNOT_WAIT : error.message.includes("unclosed string") ? LONE_QUOTE : UNBALANCED;
       return fail({
         code: "template",
         file: source,
@@ -158,14 +215,22 @@ export class Templates {
   }
 
   /** A name is looked for beside the template that uses it, then from the top of `templates/`. */
-  #resolve(written: string, from: string): string {
-    const known = remember(this.#included, from, () => new Map<string, string>());
-    return remember(known, written, () => {
-      const name = written.replace(/\.eta$/, "");
+  #resolve(written: string, from: Template): Template {
+    return remember(from.included, written, () => {
+      const isFromBeneath = written.startsWith(FROM_BENEATH);
+      const name = written.slice(isFromBeneath ? FROM_BENEATH.length : 0).replace(/\.eta$/, "");
       const fromTop = posix.join("/", name).slice(1);
-      const beside = name.startsWith("/") ? fromTop : posix.join(posix.dirname(from), name);
-      const found = [beside, fromTop].find((candidate) => this.files.has(candidate));
-      if (found) return found;
+      const beside = name.startsWith("/") ? fromTop : posix.join(posix.dirname(from.name), name);
+      for (const candidate of [beside, fromTop]) {
+        let file = this.files.get(candidate);
+        while (isFromBeneath && file && file.layer >= from.file.layer) file = file.replaces;
+        if (file) return this.#templateOf(candidate, file);
+      }
+      if (this.files.has(fromTop))
+        throw new UsageError(
+          `No theme or plugin beneath this file has "${fromTop}".`,
+          `Leave out "${FROM_BENEATH}".`,
+        );
       throw new UsageError(`There is no template "${written}".`, suggest(fromTop, this.files.keys()));
     });
   }

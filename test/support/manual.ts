@@ -5,9 +5,9 @@ import { REPOSITORY } from "./site.ts";
 /** The files that a page of the manual spells out, each as its name in backticks and then a code block. */
 export function filesInManual(page, heading) {
   const whole = fs.readFileSync(path.join(REPOSITORY, "docs", page), "utf8");
-  const text = heading
-    ? whole.split(/^(?=## [A-Z].*\n\n)/m).find((section) => section.startsWith(`## ${heading}`))
-    : whole;
+  // A code block is taken whole, since it may hold a heading of its own.
+  const sections = whole.match(/^## .*\n(?:```[\s\S]*?^```$|(?!^## )[\s\S])*/gm);
+  const text = heading ? sections.find((section) => section.startsWith(`## ${heading}`)) : whole;
   const blocks = text.matchAll(/^`([^`\n]+)`\n\n```\w*\n(.*?)^```$/gms);
   return Object.fromEntries([...blocks].map(([, name, content]) => [name, content]));
 }

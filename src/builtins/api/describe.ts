@@ -1,6 +1,8 @@
 import {
+  type Attachment,
   escapeHtml,
   type Field,
+  fieldsOfRow,
   type Image,
   type Post,
   type Site,
@@ -87,7 +89,12 @@ export class Describer {
       case "url":
         return /^\/(?!\/)/.test(String(value)) ? this.site.permalinkOf("") + value : value;
       case "reference":
-        return this.ids.of(value as Post);
+      case "term":
+        return this.ids.of(value as Post | Term);
+      case "group":
+        return this.#row(value as Json, field);
+      case "file":
+        return this.#file(value as Attachment);
       case "date":
         return local(value as Date);
       case "image":
@@ -95,6 +102,14 @@ export class Describer {
       default:
         return value;
     }
+  }
+
+  #row(row: Json, group: Field): Json {
+    return { ...(group.layouts && { layout: row.layout }), ...this.fields(row, fieldsOfRow(group, row)) };
+  }
+
+  #file({ url, name, mediaType, size }: Attachment): Json {
+    return { source_url: this.#absolute(url), filename: name, mime_type: mediaType, filesize: size };
   }
 
   #absolute(url: string): string {

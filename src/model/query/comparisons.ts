@@ -8,6 +8,7 @@ import type { Comparison } from "../../interface/query.js";
 import { asNumber } from "../orders.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
+import { TermNode } from "../term.js";
 
 const OPERATORS = ["eq", "ne", "gt", "gte", "lt", "lte", "in", "notIn", "contains", "exists"];
 export const PERIOD = /^\d{4}(-(0[1-9]|1[0-2])(-\d\d([T ]\d\d(:\d\d(:\d\d)?)?)?)?)?$/;
@@ -53,6 +54,11 @@ class Operand {
 
   equals(value: unknown): boolean {
     if (value instanceof PostNode) return this.#meantPosts().includes(value);
+    if (value instanceof TermNode)
+      return (
+        value === this.given ||
+        this.site.vocabularies.get(value.taxonomy)?.find(String(this.given)).includes(value) === true
+      );
     if (this.given instanceof PostNode) return false;
     const order = this.#compareTyped(value);
     return order === undefined ? foldText(value) === this.#text : order === 0;

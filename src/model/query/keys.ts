@@ -1,7 +1,8 @@
-import { lazy, remember, unique } from "../../collections.js";
+import { lazy, remember, toList, unique } from "../../collections.js";
+import { allFields } from "../../config/fields.js";
 import type { Problem, Problems } from "../../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../../diagnostics/suggest.js";
-import { fieldName } from "../orders.js";
+import { fieldName, valueReader } from "../orders.js";
 import type { SiteModel } from "../site.js";
 
 /** `order` is a list's only key of `orderBy`, and `tie` one of several. */
@@ -13,8 +14,14 @@ const BUILT_IN = ["title", "slug", "date", "modified", "order", "sticky", "id"];
 export class KeyCheck {
   readonly #verdicts = new Map<string, Problem | undefined>();
   readonly #known = lazy(() => {
+    const declared = Object.values(this.site.config.postTypes).flatMap(({ fields }) => [
+      ...allFields(fields),
+    ]);
+    // In the config's keys, a field's name follows "fields".
     const known = new Set(
-      Object.values(this.site.config.postTypes).flatMap(({ fields }) => Object.keys(fields)),
+      declared.map(([, keys]) =>
+        keys.filter((_, index) => index % 2 === 1 && keys[index - 1] === "fields").join("."),
+      ),
     );
     for (const post of this.site.finder.posts) for (const name in post.writtenFields) known.add(name);
     return known;
@@ -28,6 +35,11 @@ export class KeyCheck {
     return remember(this.#verdicts, `${use} ${key}`, () => {
       const name = fieldName(key);
       if (this.#known().has(name) || this.site.posts.length === 0) return undefined;
+      if (
+        name.includes(".") &&
+        this.site.finder.posts.some((post) => toList(valueReader(key)(post)).length > 0)
+      )
+        return undefined;
       const meant = closest(name, unique([...BUILT_IN, ...this.#known()]));
       const lettersOf = (text: string): string => [...text.toLowerCase().replaceAll("_", "")].sort().join("");
       const isSlip = meant !== undefined && lettersOf(meant) === lettersOf(name);

@@ -4,12 +4,14 @@ import { asNumber, valueReader } from "../orders.js";
 import { PostNode } from "../post.js";
 import type { Presenter } from "../presenter.js";
 import type { SiteModel } from "../site.js";
+import { TermNode } from "../term.js";
 import { foldText, localTimeOf, PERIOD, postsMeantBy } from "./comparisons.js";
 
 interface Index {
   readonly posts: Map<unknown, PostNode[]>;
   hasDates: boolean;
   hasReferences: boolean;
+  hasTerms: boolean;
 }
 
 const plainKey = (value: unknown): string | number => asNumber(value) ?? foldText(value);
@@ -32,7 +34,8 @@ export class ValueIndex {
 
   /** Lists that together hold all such posts. Undefined where the index cannot tell. */
   candidates(key: string, operand: unknown): (readonly PostNode[])[] | undefined {
-    const { posts, hasDates, hasReferences } = remember(this.#indexes, key, () => this.#build(key));
+    const { posts, hasDates, hasReferences, hasTerms } = remember(this.#indexes, key, () => this.#build(key));
+    if (hasTerms) return undefined;
     const keys: unknown[] = [plainKey(operand), ...(hasReferences ? postsMeantBy(operand, this.site) : [])];
     if (hasDates && operand instanceof Date) {
       // The same instant may be written with any offset, which may make it the day before or after.
@@ -49,11 +52,12 @@ export class ValueIndex {
 
   #build(key: string): Index {
     const read = valueReader(key, this.presenter);
-    const index: Index = { posts: new Map(), hasDates: false, hasReferences: false };
+    const index: Index = { posts: new Map(), hasDates: false, hasReferences: false, hasTerms: false };
     for (const post of this.site.posts) {
       const values = toList(read(post));
       index.hasDates ||= values.some(localTimeOf);
       index.hasReferences ||= values.some((value) => value instanceof PostNode);
+      index.hasTerms ||= values.some((value) => value instanceof TermNode);
       for (const each of unique(values.flatMap(keysOf))) append(index.posts, each, post);
     }
     return index;

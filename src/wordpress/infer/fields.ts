@@ -1,6 +1,6 @@
 import { append, dictionary, groupBy, isRecord, toList, unique } from "../../collections.js";
 import { DateReader, Misread } from "../../content/dates.js";
-import { isEmail, isUrl } from "../../content/fields.js";
+import { isEmail, isUrl } from "../../content/fields/scalars.js";
 import { isEmpty } from "../../content/values.js";
 import type { FieldOptions, FieldType } from "../../interface/options.js";
 import type { NewPost, NewType } from "../draft.js";
@@ -90,7 +90,7 @@ export class FieldInference {
     const fields = dictionary<FieldType | FieldOptions>();
     for (const [name, values] of samples) {
       const field = SETTING_META.test(name) ? undefined : this.#infer(values, acfKeys.get(name));
-      if (field) fields[name] = Object.keys(field).length === 1 ? field.type : field;
+      if (field) fields[name] = field.type && Object.keys(field).length === 1 ? field.type : field;
     }
     if (Object.keys(fields).length === 0) return;
     type.options.fields = fields;
