@@ -83,6 +83,37 @@ export default defineConfig({
     ],
     footer: [{ post: "about/visiting" }, { post: "colophon" }, { label: "JSON API", url: "/wp-json/" }],
   },
+  words: { allStudies: "All studies here" },
+  // The universities and their studies are in German too: /de/studium/<uni>/<study>/.
+  languages: {
+    en: {},
+    de: {
+      description: "Die Hochschulen einer erfundenen Hafenstadt.",
+      words: { allStudies: "Alle Studiengänge hier" },
+      slugs: { page: "seite", search: "suche" },
+      menus: {
+        main: [{ archive: "uni" }, { archive: "study" }],
+        footer: [{ label: "JSON-API", url: "/wp-json/" }],
+      },
+      postTypes: {
+        uni: {
+          labels: { name: "Hochschulen", singular: "Hochschule" },
+          rewrite: { slug: "hochschulen" },
+          fields: { founded: { label: "Gegründet" } },
+        },
+        study: {
+          labels: { name: "Studiengänge", singular: "Studiengang" },
+          rewrite: { slug: "studium" },
+          archives: ["/studium/%uni%/", "/studium/%uni%/in/%discipline%/"],
+          fields: { level: { label: "Abschluss" }, years: { label: "Jahre" }, tutor: { label: "Betreuung" } },
+        },
+      },
+      taxonomies: {
+        region: { label: "Regionen" },
+        discipline: { labels: { name: "Fächer", singular: "Fach" }, rewrite: { slug: "fach" } },
+      },
+    },
+  },
   markdown: { typography: true },
   helpers: { telephoneUrl: (number: string) => `tel:${number.replaceAll(" ", "")}` },
   search: true,

@@ -15,6 +15,8 @@ import {
   typecaseBlog,
   typecaseLibrary,
   typecasePluginBlog,
+  typecaseTableBlog,
+  typecaseTranslatedBlog,
   writeExport,
   writeFiles,
 } from "./sites.js";
@@ -26,6 +28,14 @@ const { values, positionals } = parseArgs({
 const RUNS = Number(values.runs);
 const POSTS = 10_000;
 const EDITED = 5000;
+const EXTENSIONS = {
+  typography: true,
+  math: true,
+  alerts: true,
+  wikilinks: true,
+  attributes: true,
+  definitionLists: true,
+};
 const TYPECASE = [process.execPath, fileURLToPath(new URL("../bin/typecase.js", import.meta.url))];
 const ELEVENTY = process.env.ELEVENTY ?? "eleventy";
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "typecase-bench-"));
@@ -162,6 +172,24 @@ const CASES = {
       entrant("Typecase", typecaseLibrary(POSTS), "authors, books, chapters"),
       entrant("Typecase", typecaseBlog(POSTS), "plain blog"),
     ]),
+  languages: () =>
+    race([
+      entrant("Typecase", typecaseTranslatedBlog(POSTS), "five languages"),
+      entrant("Typecase", typecaseBlog(POSTS), "plain blog"),
+    ]),
+  extensions: () =>
+    race([
+      entrant("Typecase", typecaseBlog(POSTS, { markdown: EXTENSIONS }), "all extensions"),
+      entrant("Typecase", typecaseBlog(POSTS), "plain blog"),
+    ]),
+  rows: () =>
+    race(
+      [
+        entrant("Typecase", typecaseTableBlog(10 * POSTS), "from a CSV file"),
+        entrant("Typecase", typecaseBlog(10 * POSTS), "from files"),
+      ],
+      { runs: 1 },
+    ),
   plugin: () =>
     race(
       [
@@ -173,7 +201,7 @@ const CASES = {
 
   async remark() {
     const entrants = ["remark", "satteri"].map((engine) =>
-      entrant("Typecase", typecaseBlog(POSTS, { engine }), engine),
+      entrant("Typecase", typecaseBlog(POSTS, { markdown: { engine } }), engine),
     );
     await race(entrants, { runs: 1 });
     console.log("  and after one edit:");

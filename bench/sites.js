@@ -1,7 +1,7 @@
 // The same blog for each generator: a page a post, paged home and term archives of excerpts, a feed and a sitemap.
 import fs from "node:fs";
 import path from "node:path";
-import { makePost, markdownOf } from "./posts.js";
+import { blogUrl, makePost, markdownOf } from "./posts.js";
 
 export function writeFiles(root, files) {
   for (const [name, text] of files) {
@@ -45,10 +45,38 @@ function* posts(folder, count, options) {
   }
 }
 
-export function* typecaseBlog(count, { withCode, builtInTheme, engine } = {}) {
-  yield typecaseConfig({ markdown: { engine } });
+export function* typecaseBlog(count, { withCode, builtInTheme, markdown } = {}) {
+  yield typecaseConfig({ markdown });
   if (!builtInTheme) yield* Object.entries(TYPECASE_TEMPLATES);
   yield* posts(({ category }) => `content/posts/${category}`, count, { withCode });
+}
+
+/** As many files: a fifth of the posts, each with four translations that state only a title and a text. */
+export function* typecaseTranslatedBlog(count) {
+  const others = ["de", "fr", "ja", "ar"];
+  const originals = count / (others.length + 1);
+  yield typecaseConfig({ languages: Object.fromEntries(["en", ...others].map((code) => [code, {}])) });
+  yield* Object.entries(TYPECASE_TEMPLATES);
+  yield* posts(({ category }) => `content/posts/${category}`, originals);
+  for (const code of others) {
+    for (let index = 0; index < originals; index++) {
+      const { category, slug, title, body } = makePost(index, originals, {
+        urlOf: (other) => `/${code}${blogUrl(other)}`,
+      });
+      yield [`content/posts/${category}/${slug}.${code}.md`, `---\ntitle: ${title}\n---\n\n${body}`];
+    }
+  }
+}
+
+/** The same blog, with its posts in one CSV file. */
+export function* typecaseTableBlog(count) {
+  yield typecaseConfig({ postTypes: { post: { from: "data/posts.csv" } } });
+  yield* Object.entries(TYPECASE_TEMPLATES);
+  const rows = Array.from({ length: count }, (_, index) => {
+    const { slug, title, date, category, tags, body } = makePost(index, count);
+    return `${slug},${title},${date},${category},"${tags}","${body}"\n`;
+  });
+  yield ["data/posts.csv", `slug,title,date,categories,tags,content\n${rows.join("")}`];
 }
 
 /** The same blog, with its posts in one JSON file that a plugin loads. */

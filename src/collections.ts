@@ -84,3 +84,11 @@ export class Recent<K, V> {
 export function escapeRegExp(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 }
+
+/** What some keys lead to, or else the first value on the way that has no keys. */
+export function valueAt(root: unknown, keys: readonly (string | number)[]): unknown {
+  return keys.reduce(
+    (value, key) => (typeof value === "object" ? (value as Record<string | number, unknown>)?.[key] : value),
+    root,
+  );
+}

@@ -68,3 +68,13 @@ export function fileExtensionOf(written: string): string | undefined {
 }
 
 export const NOT_FOUND_PATH = "/404.html";
+
+/** A path after a language's root: `/de/` and `/a/` give `/de/a/`. */
+export function under(root: string, path: string): string {
+  return root + path.slice(1);
+}
+
+/** The reverse of `under`. A path outside the root stays as it is. */
+export function withoutRoot(root: string, path: string): string {
+  return path.startsWith(root) ? path.slice(root.length - 1) : path;
+}

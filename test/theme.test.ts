@@ -123,6 +123,7 @@ const KINDS_OF_PAGE = [
   "homework/follow-the-money/quiz/",
   "ione-brack/",
   "search/?q=ledger",
+  "de/studium/toelpelkap/gezeiten/",
   "no-such-page/",
 ];
 
@@ -168,6 +169,23 @@ describeInBrowser("the theme in a browser", (open) => {
     await expect.poll(async () => (await titles()).sort()).toEqual(["Low water", "The second column"]);
     await page.getByRole("link", { name: "Low water" }).click();
     await page.waitForURL(`${server.url}authors/maren-tollow/the-salt-ledger/low-water/`);
+  });
+
+  test("searches each language by itself, and switches between them", async () => {
+    const site = await previewed({
+      "site.config.ts": config({
+        search: true,
+        languages: { en: {}, "pt-BR": { slugs: { search: "busca" } } },
+      }),
+      "content/a.md": md({ title: "Otter" }, "Lutra"),
+      "content/b.md": md({ title: "Sea otter" }, "Lutra"),
+      "content/a.pt-br.md": md({ title: "Lontra" }, "Lutra"),
+    });
+    const page = await open(`${site.server.url}search/`);
+    await page.getByRole("link", { name: "Português (Brasil)" }).click();
+    await page.waitForURL(/pt-br\/busca/);
+    await page.getByRole("searchbox").fill("Lutra");
+    await expect.poll(() => page.locator(".entry h2").allInnerTexts()).toEqual(["Lontra"]);
   });
 
   test("leaves excluded types out of search, and shows what it finds as text", async () => {

@@ -1,4 +1,4 @@
-import { lazy, Recent, remember } from "../collections.js";
+import { Recent, remember } from "../collections.js";
 import { leavesOf } from "../content/fields/read.js";
 import type { FileSource, ImageSource } from "../content/fields/scalars.js";
 import { Markup } from "../content/source-file.js";
@@ -21,6 +21,7 @@ import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { Presenter } from "../model/presenter.js";
 import { presented } from "../model/presenter.js";
+import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
 import { postPagePath } from "../routes/route.js";
 import { findBacklinks } from "./backlinks.js";
@@ -50,9 +51,7 @@ const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 export class Bodies implements Presenter {
   readonly #recent: Recent<Markup, Body>;
   readonly #wiki: WikiTargets;
-  readonly #backlinks = lazy(() =>
-    findBacklinks(this.tools.plan.site, this.tools.pipeline, this.tools.links, this.#wiki),
-  );
+  readonly #backlinks = new Map<SiteModel, Map<unknown, PostNode[]>>();
   readonly #wordCounts = new Map<Item, number>();
   readonly #excerpts = new Map<Item, string>();
   /** What is being rendered, with its headings once they are known. */
@@ -126,7 +125,12 @@ export class Bodies implements Presenter {
   }
 
   linkedFrom(post: PostNode): readonly PostNode[] {
-    return this.#backlinks().get(post) ?? [];
+    const { pipeline, links } = this.tools;
+    return (
+      remember(this.#backlinks, post.site, () => findBacklinks(post.site, pipeline, links, this.#wiki)).get(
+        post,
+      ) ?? []
+    );
   }
 
   guid(item: Item): string | undefined {
@@ -198,8 +202,8 @@ export class Bodies implements Presenter {
       const rendered = pipeline.render(
         markup,
         {
-          language: plan.site.config.language,
-          words: plan.site.config.words,
+          language: item.site.config.language,
+          words: item.site.config.words,
           wikiLink: (mark) => this.#wiki.hrefOf(mark, item),
           link(href, role) {
             if (href.startsWith("#")) ownFragments.push(href);
@@ -230,11 +234,10 @@ export class Bodies implements Presenter {
 
   /** In a split post, a fragment may be on another of its pages. */
   #linkPages({ pages: parts, headings, teaser, anchors }: Rendered, item: Item): Body {
-    const { path } = item;
     // A shortcode may print its content twice, but the routes go by the breaks that were written.
     const last = item instanceof PostNode ? item.entry.pages - 1 : 0;
     const pages = parts.length > last + 1 ? [...parts.slice(0, last), parts.slice(last).join("")] : parts;
-    if (pages.length === 1 || path === undefined || !(item instanceof PostNode)) {
+    if (pages.length === 1 || item.path === undefined || !(item instanceof PostNode)) {
       return { pages, teaser, anchors, toc: headings.map(withUrl) };
     }
     const pageOf = new Map(
@@ -244,7 +247,7 @@ export class Bodies implements Presenter {
       const page = href.startsWith("#") ? pageOf.get(anchorFor(href.slice(1), pageOf) ?? "") : undefined;
       return page === undefined || page === from
         ? href
-        : this.tools.plan.site.url(postPagePath(path, page)) + href;
+        : this.tools.plan.site.url(postPagePath(item, page)) + href;
     };
     return {
       pages: pages.map((html, index) => rewriteAllUrls(html, (href) => locate(href, index + 1))),

@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import { escapeRegExp, groupBy, lazy, remember } from "../collections.js";
+import type { Entry } from "../content/entry.js";
 import { CONTENT_FOLDER, isSourceName } from "../content/file-names.js";
+import { LanguageMarks } from "../content/languages/marks.js";
 import type { SourceFile } from "../content/source-file.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { didYouMean, Suggester } from "../diagnostics/suggest.js";
@@ -8,10 +10,11 @@ import { parentFolder } from "../files/paths.js";
 import { needsNoAnchor } from "../html/anchors.js";
 import type { UrlRole } from "../html/urls.js";
 import type { Item } from "../model/item.js";
+import { versionKeyOf } from "../model/versions.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute, Route } from "../routes/route.js";
 import { itemOf } from "../routes/route.js";
-import { decodePath, encodePath, isExternal, splitSuffix } from "../urls.js";
+import { decodePath, encodePath, isExternal, splitSuffix, under } from "../urls.js";
 
 export interface Link {
   /** Undefined where the link must not be published. */
@@ -70,8 +73,14 @@ export class Links {
   /** Those with links that led nowhere while plugins were still adding routes. They must be rendered again. */
   readonly missedEarly = new Set<Item | undefined>();
   readonly #itemsByName = lazy(
-    () => new Map(this.plan.site.authoredItems().map((item) => [item.entry?.name, item])),
+    () =>
+      new Map(
+        this.plan.site.editions
+          .flatMap((site) => site.authoredItems())
+          .map((item) => [item.entry?.name, item]),
+      ),
   );
+  readonly #marks = lazy(() => new LanguageMarks(this.plan.site.config));
   readonly #paths = lazy(() => {
     const live = [...this.plan.routes.values()].filter(
       ({ kind }) => !["image", "attachment", "redirect"].includes(kind),
@@ -179,33 +188,70 @@ export class Links {
   #find(path: string, item: Item | undefined): Route | "unpublished" | undefined {
     if (path.startsWith("/")) {
       const name = path.slice(path.startsWith(`/${CONTENT_FOLDER}/`) ? CONTENT_FOLDER.length + 2 : 1);
-      return this.#atPath(path) ?? this.#fileNamed(name);
+      return this.#atPath(path) ?? this.#fileNamed(name, item) ?? this.#underRoot(path, item);
     }
-    const beside = posix.join(parentFolder(item?.entry?.name ?? ""), path);
     const page = item?.path ?? "/";
+    const original = item?.entry?.version?.original;
     return (
-      this.#fileNamed(beside) ??
+      this.#besideFile(path, item?.entry, item) ??
       this.#atPath(posix.join(page.slice(0, page.lastIndexOf("/") + 1), path)) ??
-      // A post's own folder is not under its URL where that ends in `.html`, or where it has none.
-      this.plan.attachments.byName.get(posix.join(item?.entry?.folder ?? "", path)) ??
-      (beside.startsWith("../static/")
-        ? this.plan.routes.get(beside.slice("../static".length))
-        : undefined) ??
+      this.#nearFile(path, item?.entry) ??
+      (original && (this.#besideFile(path, original, item) ?? this.#nearFile(path, original))) ??
       // Front matter often names a file from the top, with no slash.
       (/\.\w+$/.test(path) && !path.startsWith(".") ? this.#find(`/${path}`, item) : undefined)
     );
+  }
+
+  #besideFile(
+    path: string,
+    entry: Entry | undefined,
+    item: Item | undefined,
+  ): Route | "unpublished" | undefined {
+    return this.#fileNamed(posix.join(parentFolder(entry?.name ?? ""), path), item);
+  }
+
+  /** A post's own folder is not under its URL where that ends in `.html`, or where it has none. */
+  #nearFile(path: string, entry: Entry | undefined): Route | undefined {
+    const { attachments, routes } = this.plan;
+    const folder = parentFolder(entry?.name ?? "");
+    const own = entry?.version ? posix.join(folder, posix.basename(entry.folder)) : (entry?.folder ?? "");
+    const beside = posix.join(folder, path);
+    return (
+      attachments.byName.get(posix.join(own, path)) ??
+      (beside.startsWith("../static/") ? routes.get(beside.slice("../static".length)) : undefined)
+    );
+  }
+
+  /** A URL may leave out its language. */
+  #underRoot(path: string, item: Item | undefined): Route | undefined {
+    const { site } = this.plan;
+    if (!site.hasLanguages) return undefined;
+    return [item?.site ?? site, site]
+      .map(({ config }) => this.#atPath(under(config.root, path)))
+      .find(Boolean);
   }
 
   #atPath(path: string): Route | undefined {
     return this.plan.routes.linkedAs(path) ?? this.plan.attachments.byPath().get(path);
   }
 
-  #fileNamed(name: string): Route | "unpublished" | undefined {
+  #fileNamed(name: string, from: Item | undefined): Route | "unpublished" | undefined {
     const attachment = this.plan.attachments.byName.get(name);
     if (attachment || !isSourceName(name)) return attachment;
-    const path = this.#itemsByName().get(name)?.path;
-    if (path !== undefined) return this.plan.routes.get(path);
-    return this.plan.site.finder.named(name) || this.#itemsByName().has(name) ? "unpublished" : undefined;
+    const named = this.#itemsByName().get(name) ?? this.plan.site.finder.named(name);
+    const target = this.plan.site.hasLanguages ? this.#versionMeant(name, named, from) : named;
+    return target?.path === undefined ? target && "unpublished" : this.plan.routes.get(target.path);
+  }
+
+  /** A link leads to the version in its own language, unless it names a translation, or another version of its own post. */
+  #versionMeant(name: string, named: Item | undefined, from: Item | undefined): Item | undefined {
+    const { site } = from ?? this.plan;
+    const target = named ?? site.versions.named(this.#marks().ofPath(name).plainName);
+    if (!target) return undefined;
+    const isOwnVersion = from !== undefined && versionKeyOf(from) === versionKeyOf(target);
+    const isChosen =
+      target.entry?.name === name && (isOwnVersion || !(target.site.isDefault || target.site === site));
+    return isChosen ? target : site.versions.itemIn(site, target);
   }
 
   #hintFor(path: string, item: Item | undefined): string {

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { append, lazy } from "../collections.js";
+import { append, lazy, remember, unique } from "../collections.js";
 import { CONTENT_FOLDER } from "../content/file-names.js";
 import { slugify } from "../content/slugify.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
@@ -7,6 +7,7 @@ import { didYouMean, listOf, Suggester } from "../diagnostics/suggest.js";
 import { parentFolder } from "../files/paths.js";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { Item } from "../model/item.js";
+import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
 import { encodePath } from "../urls.js";
 
@@ -26,9 +27,16 @@ function endsOf(name: string): string[] {
 export class WikiTargets {
   readonly #suggester = new Suggester();
   readonly #titles = lazy(() => this.plan.site.posts.map(({ title }) => title));
+  readonly #indexes = new Map<SiteModel, Map<string, Target[]>[]>();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly problems: Problems,
+  ) {}
+
   /** Surest first: by file, by title, by slug or alias, and then terms. */
-  readonly #indexes = lazy(() => {
-    const { site, attachments } = this.plan;
+  #indexesOf(site: SiteModel): Map<string, Target[]>[] {
+    const { attachments } = this.plan;
     const indexes = [0, 1, 2, 3].map(() => new Map<string, Target[]>());
     const note = (rank: number, names: readonly string[], target: Target): void => {
       for (const name of new Set(names.map(fold)))
@@ -46,19 +54,26 @@ export class WikiTargets {
     for (const name of attachments.byName.keys()) note(0, endsOf(name), name);
     for (const term of site.terms) note(3, [term.name, term.slug, ...endsOf(term.entry?.name ?? "")], term);
     return indexes;
-  });
-
-  constructor(
-    private readonly plan: Plan,
-    private readonly problems: Problems,
-  ) {}
+  }
 
   /** All that a name may mean. Of several, one in the linking file's own folder wins, and then one at the top. */
   find(name: string, from: Item): readonly Target[] {
+    const { site } = from;
+    for (const edition of unique([site, ...site.editions])) {
+      const found = this.#findIn(edition, name, from);
+      if (found.length > 0)
+        return found.map((target) =>
+          typeof target === "string" || !site.hasLanguages ? target : site.versions.itemIn(site, target),
+        );
+    }
+    return [];
+  }
+
+  #findIn(site: SiteModel, name: string, from: Item): readonly Target[] {
     const folder = parentFolder(from.entry?.name ?? "");
     const key = fold(name.startsWith(".") ? posix.join(folder, name) : name.replace(/^\//, ""));
     const lookUp = (wanted: string): Target[] | undefined =>
-      this.#indexes()
+      remember(this.#indexes, site, () => this.#indexesOf(site))
         .find((index) => index.has(wanted))
         ?.get(wanted);
     const found = lookUp(key) ?? lookUp(slugify(key) || key) ?? [];

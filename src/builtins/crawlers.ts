@@ -5,25 +5,44 @@ import { element, XML_DECLARATION, xmlText } from "./xml.js";
 const SITEMAP = "/sitemap.xml";
 const URLS_PER_SITEMAP = 50_000;
 
-function document(root: string, children: readonly string[]): string {
-  return `${XML_DECLARATION}<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n${children.join("")}</${root}>\n`;
+function document(root: string, children: readonly string[], namespaces = ""): string {
+  return `${XML_DECLARATION}<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"${namespaces}>\n${children.join("")}</${root}>\n`;
+}
+
+/** Each version of a page names all of them, itself included. */
+function alternateLinks({ alternates }: PageInfo): string {
+  const indexed = alternates.filter(({ noindex }) => !noindex);
+  if (indexed.length < 2) return "";
+  const link = (language: string, href = ""): string =>
+    `<xhtml:link rel="alternate" hreflang="${language}" href="${xmlText(href)}"/>`;
+  return (
+    indexed.map(({ language, permalink }) => link(language, permalink)).join("") +
+    link("x-default", indexed[0]?.permalink)
+  );
 }
 
 function urlset(pages: readonly PageInfo[], site: Site): string {
-  const urls = pages.map(({ path, post }) => {
+  const urls = pages.map((page) => {
+    const { path, post } = page;
     const modified = post?.modified;
     const lastmod = modified ? `<lastmod>${modified}</lastmod>` : "";
-    return `<url><loc>${xmlText(site.permalinkOf(path))}</loc>${lastmod}</url>\n`;
+    return `<url><loc>${xmlText(site.permalinkOf(path))}</loc>${lastmod}${alternateLinks(page)}</url>\n`;
   });
-  return document("urlset", urls);
+  return document(
+    "urlset",
+    urls,
+    site.languages.length > 1 ? ' xmlns:xhtml="http://www.w3.org/1999/xhtml"' : "",
+  );
 }
 
 function sitemaps(site: Site): PluginRoute[] {
   if (!site.url || site.routeAt(SITEMAP)) return [];
   const sitemap = (path: string, render: () => string): PluginRoute => ({ path, kind: "sitemap", render });
   const pages = site.pages.filter(({ noindex }) => !noindex);
-  if (pages.length <= URLS_PER_SITEMAP) return [sitemap(SITEMAP, () => urlset(pages, site))];
-  const parts = pagesOf(pages, URLS_PER_SITEMAP).map((part, index) =>
+  // A sitemap may have 50 MB, and each language adds a link to every entry.
+  const size = Math.floor(URLS_PER_SITEMAP / site.languages.length);
+  if (pages.length <= size) return [sitemap(SITEMAP, () => urlset(pages, site))];
+  const parts = pagesOf(pages, size).map((part, index) =>
     sitemap(`/sitemap-${index + 1}.xml`, () => urlset(part, site)),
   );
   const entries = parts.map(({ path }) => `<sitemap>\n${element("loc", site.permalinkOf(path))}</sitemap>\n`);

@@ -2,10 +2,12 @@ import {
   type ArchiveInfo,
   definePlugin,
   escapeHtml,
+  type PluginRoute,
   type Post,
   type Site,
   withAbsoluteUrls,
 } from "../interface/index.js";
+import { editionsOf } from "./languages.js";
 import { element, XML_DECLARATION, xmlText } from "./xml.js";
 
 const FEED_LENGTH = 10;
@@ -53,14 +55,14 @@ function feed(archive: ArchiveInfo, path: string, site: Site): string {
   ].join("");
 }
 
+function feedsOf(site: Site): PluginRoute[] {
+  return site.archives.flatMap((archive) => {
+    const path = archive.feedPath;
+    return path
+      ? { path, kind: "feed", source: archive.source, render: () => feed(archive, path, site) }
+      : [];
+  });
+}
+
 /** RSS 2.0: the newest posts of each archive that has a feed. */
-export const feeds = definePlugin({
-  name: "feeds",
-  routes: ({ site }) =>
-    site.archives.flatMap((archive) => {
-      const path = archive.feedPath;
-      return path
-        ? { path, kind: "feed", source: archive.source, render: () => feed(archive, path, site) }
-        : [];
-    }),
-});
+export const feeds = definePlugin({ name: "feeds", routes: ({ site }) => editionsOf(site).flatMap(feedsOf) });

@@ -11,13 +11,14 @@ import {
   SiteError,
   textOf,
 } from "../interface/index.js";
+import { editionsOf, isNotFoundPage } from "./languages.js";
 
 /** Each file's name and its bytes in Base64. */
 type IndexFiles = [name: string, content: string][];
 
 function isSearched(post: Post, site: Site): boolean {
   return (
-    post.path !== undefined && post.path !== "/404.html" && !site.postTypes[post.type]?.excludeFromSearch
+    post.path !== undefined && !isNotFoundPage(post, site) && !site.postTypes[post.type]?.excludeFromSearch
   );
 }
 
@@ -46,7 +47,8 @@ function recordOf(post: Post, site: Site): CustomRecord {
     content: [`${post.title}.`, textOf(post.content), post.hasExcerpt ? post.excerpt : "", ...fields].join(
       " ",
     ),
-    language: site.language,
+    // The browser looks for it in lower case.
+    language: site.language.toLowerCase(),
     meta: { title: post.title, type: type.labels.singular },
     filters: { type: [type.label] },
   };
@@ -122,13 +124,23 @@ export const search = definePlugin({
   name: "search",
   routes({ site, cache, ...reporter }) {
     async function files(): Promise<Record<string, Uint8Array>> {
-      const posts = site.posts.filter((post) => isSearched(post, site));
-      const records = posts.map((post) => wellFormed(recordOf(post, site), post, reporter));
+      // Pagefind keeps an index for each language, and a page loads that of its own.
+      const records = editionsOf(site).flatMap((edition) =>
+        edition.posts
+          .filter((post) => isSearched(post, edition))
+          .map((post) => wellFormed(recordOf(post, edition), post, reporter)),
+      );
       const index = await cache(keyOf(records), () => inTurn(records));
       return Object.fromEntries(index.map(([name, content]) => [name, Buffer.from(content, "base64")]));
     }
     return [
-      { path: "/search/", kind: "search", template: "search", title: site.words.search, noindex: true },
+      ...editionsOf(site).map(({ path, slugs, words }) => ({
+        path: `${path}${slugs.search ?? "search"}/`,
+        kind: "search",
+        template: "search",
+        title: words.search,
+        noindex: true,
+      })),
       { path: "/assets/search.js", existing: "keep", file: new URL("../client/search.js", import.meta.url) },
       { path: "/pagefind/", kind: "search-index", files },
     ];

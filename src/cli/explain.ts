@@ -20,11 +20,11 @@ function explainFile(target: string, root: string, snapshot: Snapshot): Explanat
     const route = [...routes.values()].find((each) => sourceOf(each) === name);
     if (route) return explainRoute(route, snapshot);
     const post = site.finder.named(name.slice(CONTENT_FOLDER.length + 1));
-    if (!post) continue;
+    if (post?.source !== name) continue;
     const reason = post.isVisible
       ? "its type is not public"
       : "it, or an ancestor, is not published (try --drafts or --future)";
-    const rows = explainPost(post, snapshot).filter(([, lines]) => lines.length > 0);
+    const rows = explainPost(post).filter(([, lines]) => lines.length > 0);
     return [["URL", [`none: ${reason}`]], ["Source", [post.source]], ...rows];
   }
   return undefined;
@@ -56,7 +56,7 @@ export async function run(target: string, directory: string, options: SiteOption
   const route = routeAt(target, snapshot);
   const explanation = route ? explainRoute(route, snapshot) : explainFile(target, project.root, snapshot);
   if (!explanation) {
-    const sources = snapshot.plan.site.posts.map(({ source }) => source);
+    const sources = snapshot.site.posts.map(({ source }) => source);
     const meant = closest(target, sources) ?? snapshot.renderer.links.guess(pathOf(target));
     const message = `"${target}" is no URL or source file of this site.`;
     fail({ code: "not-found", message, hint: didYouMean(meant) ?? "`typecase routes` lists them." });

@@ -81,6 +81,10 @@ withPublishing(siteCommand("explain <url-or-file>", "show how a page gets its UR
   async (target, dir, options) => (await import("./explain.js")).run(target, dir, options),
 );
 
+siteCommand("translations", "list what each language lacks, and what is older than its original")
+  .option("--json", "print an array of {language, state, original, translation}")
+  .action(async (dir, options) => (await import("./translations.js")).run(dir, options));
+
 program
   .command("init")
   .description("start a site; overwrites nothing")
@@ -89,6 +93,8 @@ program
 
 siteCommand("new <type> <title>", "write a file with that type's fields")
   .option("--parent <reference>", "the parent's slug, slug path or file")
+  .option("--language <code>", "its language, on a site that has several")
+  .option("--translates <reference>", "the post that it is a translation of")
   .action(async (type, title, dir, options) => (await import("./new.js")).run(type, title, dir, options));
 
 program

@@ -3,7 +3,8 @@ import path from "node:path";
 import yaml from "js-yaml";
 import type { PostType } from "../config/config.js";
 import { plural } from "../config/names.js";
-import { CONTENT_FOLDER, fileStem, parseFileName, TypeFolders } from "../content/file-names.js";
+import { isTextField } from "../content/fields/read.js";
+import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName, TypeFolders } from "../content/file-names.js";
 import { CORE_KEYS } from "../content/keys.js";
 import { slugOf } from "../content/slugify.js";
 import { keysFor } from "../content/term-names.js";
@@ -14,6 +15,7 @@ import type { Field } from "../interface/site.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Project } from "../site/project.js";
+import { editionFor, findOriginal, markedName } from "./new-language.js";
 import { say, shortPath } from "./terminal.js";
 
 const toYaml = (value: unknown): string => yaml.dump(value, { flowLevel: 0, lineWidth: -1 }).trim();
@@ -62,7 +64,9 @@ function findParent(site: SiteModel, type: PostType, reference: string): PostNod
 function folderFor(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
   if (parent && parent.entry.folder !== "") return parent.entry.folder;
   const folders = new TypeFolders(site.config);
-  const used = site.postsOfType(type.name).map(({ entry }) => parentFolder(entry.folder));
+  const used = site.editions
+    .flatMap((edition) => edition.postsOfType(type.name))
+    .map(({ entry }) => parentFolder(entry.folder));
   const usual = type.name === "page" ? "" : plural(type.name);
   return (
     used.find(
@@ -114,9 +118,31 @@ function frontMatter(
     if (type.taxonomies.includes(taxonomy.name) && !type.fields[key] && !CORE_KEYS.has(key))
       lines.push(`${key}: []`);
   }
-  const fields = Object.values(type.fields);
+  return [...lines, ...allFieldLines(Object.values(type.fields))];
+}
+
+/** It states only what differs, since even an empty key would hide the original's value. */
+function translationFrontMatter(
+  original: PostNode,
+  type: PostType,
+  title: string,
+  parent: PostNode | undefined,
+  isDraft: boolean,
+): string[] {
+  const { key = "" } = original.entry.version ?? {};
+  return [
+    `title: ${toYaml(title)}`,
+    ...(title === original.title ? [] : [`slug: ${toYaml(slugOf(title))}`]),
+    ...(key.startsWith("/") ? [`translationKey: ${toYaml(key.slice(1))}`] : []),
+    ...(isDraft ? ["status: draft"] : []),
+    ...(parent ? [`parent: ${toYaml(parent.entry.name)}`] : []),
+    ...allFieldLines(Object.values(type.fields).filter(isTextField)),
+  ];
+}
+
+function allFieldLines(fields: readonly Field[]): string[] {
   const inBlock = fields.filter(({ name }) => CORE_KEYS.has(name.toLowerCase()));
-  lines.push(...fields.filter((field) => !inBlock.includes(field)).flatMap(fieldLines));
+  const lines = fields.filter((field) => !inBlock.includes(field)).flatMap(fieldLines);
   return inBlock.length > 0 ? [...lines, "fields:", ...indented(inBlock.flatMap(fieldLines))] : lines;
 }
 
@@ -124,15 +150,16 @@ export async function run(
   typeName: string,
   title: string,
   directory: string,
-  options: { parent?: string },
+  options: { parent?: string; language?: string; translates?: string },
 ): Promise<void> {
   if (title.trim() === "")
     fail({ code: "title", message: "The title is empty.", hint: "Give one, in quotes." });
   const project = new Project(directory, { cache: "read-only" });
   // Mistakes in other posts do not stop a new one.
   const problems = new Problems();
-  const site = (await project.load(problems))?.plan.site;
-  if (!site) throw new SiteError(project.explain(problems.all));
+  const loaded = (await project.load(problems))?.plan.site;
+  if (!loaded) throw new SiteError(project.explain(problems.all));
+  const site = editionFor(loaded, options.language);
   const { postTypes } = site.config;
   const type =
     postTypes[typeName] ??
@@ -143,21 +170,25 @@ export async function run(
     });
 
   const parent = options.parent === undefined ? undefined : findParent(site, type, options.parent);
+  const original = findOriginal(site, type, title, options.translates);
+  const isOwn = (field: Field): boolean => !original || isTextField(field);
   const missing = [
     ...Object.values(type.fields)
-      .filter(needsValue)
+      .filter((field) => needsValue(field) && isOwn(field))
       .map(({ name }) => name),
-    ...missingForUrl(site, type, parent),
+    ...(original ? [] : missingForUrl(site, type, parent)),
   ];
-  const file = path.join(
-    project.root,
-    CONTENT_FOLDER,
-    folderFor(site, type, parent),
-    `${fileStem(title)}.md`,
-  );
+  const originalName = original?.entry.version?.plainName ?? "";
+  const plainName = isSourceName(originalName)
+    ? originalName.replace(/\.html$/, ".md")
+    : path.posix.join(folderFor(site, type, parent), `${fileStem(title)}.md`);
+  const file = path.join(project.root, CONTENT_FOLDER, markedName(site, plainName));
   try {
     mkdirSync(path.dirname(file), { recursive: true });
-    const lines = frontMatter(site, type, title.replace(/\s+/g, " "), parent, missing.length > 0);
+    const tidyTitle = title.replace(/\s+/g, " ");
+    const lines = original
+      ? translationFrontMatter(original, type, tidyTitle, parent, missing.length > 0)
+      : frontMatter(site, type, tidyTitle, parent, missing.length > 0);
     writeFileSync(file, `---\n${lines.join("\n")}\n---\n\n`, { flag: "wx" });
   } catch (error) {
     if (systemCode(error) !== "EEXIST") throw error;
@@ -167,6 +198,6 @@ export async function run(
       hint: "Edit it, or choose another title.",
     });
   }
-  say(`Created ${shortPath(file)}`);
+  say(`Created ${shortPath(file)}${original ? `, which translates ${original.entry.source.label}` : ""}`);
   if (missing.length > 0) say(`It is a draft, since it still needs ${listOf(missing)}.`);
 }

@@ -2,7 +2,7 @@ import type { Place } from "../diagnostics/diagnostic.js";
 import type { Helper, MarkdownOptions, MenuItemOptions, RewriteTag } from "../interface/options.js";
 import type { Plugin } from "../interface/plugin.js";
 import type { Field } from "../interface/site.js";
-import type { Words } from "../interface/words.js";
+import type { PluralForms, Words } from "../interface/words.js";
 import type { Structure } from "./structure.js";
 
 export type KeyPath = readonly (string | number)[];
@@ -72,7 +72,7 @@ export interface DeclaredPlugin {
   placeOf(error: unknown): Place | undefined;
 }
 
-/** A site's config with every default filled in. */
+/** A site's config in one language, with every default filled in. */
 export interface Config {
   readonly title: string;
   readonly description: string;
@@ -81,6 +81,13 @@ export interface Config {
   /** Encoded and with no closing slash, so `""` at a host's root. */
   readonly base: string;
   readonly language: string;
+  readonly languageLabel: string | undefined;
+  /** Where this language's paths start: `/`, or `/de/`. Structures and archive paths include it. */
+  readonly root: string;
+  readonly slugs: Readonly<Record<string, string>>;
+  readonly untranslated: "none" | "redirect";
+  /** The config of each of `languages`, the default one first. Empty where the site declares none. */
+  readonly editions: readonly Config[];
   readonly timezone: string | undefined;
   readonly postsPerPage: number;
   /** The structures of year, month and day archives, where the site has them. */
@@ -97,6 +104,8 @@ export interface Config {
   readonly api: boolean;
   readonly theme: string | undefined;
   readonly words: Words;
+  /** Those of the words that have plural forms. */
+  readonly plurals: Readonly<Record<string, PluralForms>>;
   readonly params: Readonly<Record<string, unknown>>;
   readonly helpers: Readonly<Record<string, Helper>>;
   readonly rewriteTags: Readonly<Record<string, RewriteTag>>;

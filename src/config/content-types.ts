@@ -1,17 +1,18 @@
 import { dictionary, toList, unique } from "../collections.js";
 import type { Outputs, PostTypeOptions, TaxonomyOptions, UserConfig } from "../interface/options.js";
+import type { Words } from "../interface/words.js";
 import { pagePath } from "../urls.js";
 import type { ContentType, OutputTemplate, PostType, Taxonomy } from "./config.js";
 import { resolveFields } from "./fields.js";
 import { humanize, plural, singular } from "./names.js";
 import { Structure } from "./structure.js";
 
-const BUILT_IN_TYPES: Record<string, PostTypeOptions> = {
+export const BUILT_IN_TYPES: Record<string, PostTypeOptions> = {
   post: { restBase: "posts" },
   page: { restBase: "pages", hierarchical: true },
 };
 
-const BUILT_IN_TAXONOMIES: Record<string, TaxonomyOptions> = {
+export const BUILT_IN_TAXONOMIES: Record<string, TaxonomyOptions> = {
   category: { restBase: "categories", hierarchical: true, defaultTerm: "Uncategorized" },
   tag: { restBase: "tags" },
   author: { restBase: "users" },
@@ -54,13 +55,19 @@ function resolveShared(
   name: string,
   options: PostTypeOptions | TaxonomyOptions,
   everyType: readonly string[],
+  words: Words,
 ): Omit<ContentType, "structure" | "front"> {
-  const label = options.labels?.name ?? options.label ?? plural(humanize(name));
+  const builtIn = (form: "Name" | "Singular"): string | undefined =>
+    isBuiltInType(name) ? words[name + form] : undefined;
+  const label = options.labels?.name ?? options.label ?? builtIn("Name") ?? plural(humanize(name));
   const isPublic = options.public ?? true;
   return {
     name,
     label,
-    labels: { name: label, singular: options.labels?.singular ?? singular(humanize(name)) },
+    labels: {
+      name: label,
+      singular: options.labels?.singular ?? builtIn("Singular") ?? singular(humanize(name)),
+    },
     description: options.description ?? "",
     public: isPublic,
     hierarchical: options.hierarchical ?? false,
@@ -77,6 +84,7 @@ function resolveShared(
 export function resolveContentTypes(
   user: UserConfig,
   postStructure: Structure,
+  words: Words,
 ): { postTypes: Record<string, PostType>; taxonomies: Record<string, Taxonomy> } {
   const types = withBuiltIns(BUILT_IN_TYPES, user.postTypes);
   const taxonomies = withBuiltIns(BUILT_IN_TAXONOMIES, user.taxonomies);
@@ -115,7 +123,7 @@ export function resolveContentTypes(
   }
 
   function resolveType(name: string, options: PostTypeOptions): PostType {
-    const shared = resolveShared(name, options, typeNames);
+    const shared = resolveShared(name, options, typeNames, words);
     return {
       ...shared,
       structure: structureOf(name, options),
@@ -134,7 +142,7 @@ export function resolveContentTypes(
   }
 
   function resolveTaxonomy(name: string, options: TaxonomyOptions): Taxonomy {
-    const shared = resolveShared(name, options, typeNames);
+    const shared = resolveShared(name, options, typeNames, words);
     const postTypes = typeNames.filter((type) => isAttached(type, name));
     const isListed = (type: string): boolean =>
       types.get(type)?.public !== false && !(name === "author" && type === "page");

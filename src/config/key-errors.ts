@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { isRecord } from "../collections.js";
+import { isRecord, valueAt } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
 import type { UserConfig } from "../interface/options.js";
@@ -67,8 +67,6 @@ const EXPECTED: Readonly<Record<string, string>> = {
   record: "an object in { }",
 };
 
-type Container = Record<string | number, unknown>;
-
 /** Copies objects and lists, so that mending the config leaves the site's own untouched. */
 function copy(value: unknown, depth = 0): unknown {
   if (depth > 30) return value;
@@ -77,13 +75,6 @@ function copy(value: unknown, depth = 0): unknown {
   const opaque = ["params", "plugins", "default"];
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [key, opaque.includes(key) ? item : copy(item, depth + 1)]),
-  );
-}
-
-export function valueAt(config: unknown, keys: KeyPath): unknown {
-  return keys.reduce(
-    (value, key) => (typeof value === "object" ? (value as Container)?.[key] : value),
-    config,
   );
 }
 

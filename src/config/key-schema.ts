@@ -1,5 +1,11 @@
 import { z } from "zod";
-import type { FieldOptions, FieldType, UserConfig } from "../interface/options.js";
+import type {
+  FieldOptions,
+  FieldTranslation,
+  FieldType,
+  LanguageOptions,
+  UserConfig,
+} from "../interface/options.js";
 import type { PluginConfig } from "../interface/plugin.js";
 
 const text = z.string();
@@ -89,10 +95,12 @@ const shared = {
 };
 const rewrite = { slug: text, withFront: flag, feeds: flag, pages: flag };
 
+const hasArchive = z.union([flag, text], { error: "true, false or the archive's slug" });
+
 const postType = options({
   ...shared,
   parent: oneOrMore,
-  hasArchive: z.union([flag, text], { error: "true, false or the archive's slug" }),
+  hasArchive,
   rewrite: options(rewrite),
   taxonomies: names,
   inherit: names,
@@ -130,10 +138,66 @@ const plugin = z.custom(
   { error: "an imported remark plugin, or [plugin, options]" },
 );
 
+const form = text.optional();
+const words = z.record(
+  text,
+  z
+    .union([text, z.strictObject({ zero: form, one: form, two: form, few: form, many: form, other: text })], {
+      error: 'text, or plural forms with "other": { one: "{count} seat", other: "{count} seats" }',
+    })
+    .optional(),
+);
+const menus = z.record(text, z.array(menuItem));
+const untranslated = z.enum(["none", "redirect"]);
+
+const translatedFields: z.ZodType = z.record(
+  text,
+  z.lazy(() =>
+    options({
+      label: text,
+      description: text,
+      reverseLabel: text,
+      box: text,
+      format: z.record(text, z.unknown()),
+      default: z.unknown(),
+      options: z.record(text, text),
+      fields: translatedFields,
+      layouts: z.record(text, options({ label: text, fields: translatedFields })),
+    } satisfies Record<keyof FieldTranslation, z.ZodType>),
+  ),
+);
+
+/** It is made only for a site that has languages. */
+const language = z.lazy(() => {
+  const { label, labels, description, permalink } = shared;
+  const translated = {
+    label,
+    labels,
+    description,
+    permalink,
+    rewrite: options({ slug: text, withFront: flag }),
+    fields: translatedFields,
+  };
+  return options({
+    label,
+    path: text,
+    title: text,
+    description,
+    permalink,
+    untranslated,
+    words,
+    menus,
+    params: z.record(text, z.unknown()),
+    slugs: z.record(text, text),
+    postTypes: z.record(text, options({ ...translated, hasArchive, archives: names })),
+    taxonomies: z.record(text, options(translated)),
+  } satisfies Record<keyof LanguageOptions, z.ZodType>);
+});
+
 const forPlugins = {
   postTypes: z.record(text, postType),
   taxonomies: z.record(text, taxonomy),
-  words: z.record(text, text.optional()),
+  words,
   params: z.record(text, z.unknown()),
   helpers: z.record(text, anyFunction),
   rewriteTags: z.record(text, anyFunction),
@@ -153,7 +217,9 @@ export const configSchema = options({
   homeTypes: names,
   frontPage: text,
   postsPage: text,
-  menus: z.record(text, z.array(menuItem)),
+  menus,
+  languages: z.record(text, language),
+  untranslated,
   markdown: options({
     engine: z.enum(["auto", "satteri", "remark"]),
     plugins: z.array(plugin),

@@ -2,13 +2,17 @@ import { dictionary } from "../collections.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
 import type { UserConfig } from "../interface/options.js";
-import { DEFAULT_WORDS } from "../interface/words.js";
+import { isLanguage } from "../language-tags.js";
 import { isSiteUrl } from "../urls.js";
 import type { Config, DeclaredPlugin } from "./config.js";
 import { resolveContentTypes, resolveOutputs } from "./content-types.js";
 import { ConfigCheck } from "./cross-check.js";
+import type { Edition } from "./languages/declare.js";
+import { declareLanguages } from "./languages/declare.js";
+import { withRootedUrls } from "./languages/roots.js";
 import { dateStructures, Structure } from "./structure.js";
 import { isTimezone } from "./timezone.js";
+import { resolveWords } from "./words.js";
 
 const DEFAULT_MARKDOWN: Config["markdown"] = {
   engine: "auto",
@@ -23,14 +27,6 @@ const DEFAULT_MARKDOWN: Config["markdown"] = {
   definitionLists: false,
 };
 
-export function isLanguage(tag: string): boolean {
-  try {
-    return /^[a-z]{2,3}(-|$)/i.test(tag) && Intl.getCanonicalLocales(tag).length === 1;
-  } catch {
-    return false;
-  }
-}
-
 function timezoneHint(name: string): string {
   const zones = Intl.supportedValuesOf("timeZone");
   const city = zones.find((zone) => zone.toLowerCase().endsWith(`/${name.toLowerCase()}`));
@@ -40,12 +36,23 @@ function timezoneHint(name: string): string {
   );
 }
 
-/** Fills in every default, and reports what cannot work. */
+/** Fills in every default, and reports what cannot work. It gives the default language's config. */
 export function resolveConfig(
   user: UserConfig,
   locate: Config["locate"],
   problems: Problems,
   plugins: readonly DeclaredPlugin[] = [],
+): Config {
+  const editions: Config[] = [];
+  for (const edition of declareLanguages(user, locate, problems))
+    editions.push(withRootedUrls(resolveEdition(edition, { editions, plugins }, problems)));
+  return editions[0] ?? resolveEdition({ user, locate }, { editions, plugins }, problems);
+}
+
+function resolveEdition(
+  { user, locate, root = "/", options, fallbackWords }: Edition,
+  shared: Pick<Config, "editions" | "plugins">,
+  problems: Problems,
 ): Config {
   function setting(
     key: "url" | "language" | "timezone",
@@ -53,7 +60,7 @@ export function resolveConfig(
     hint: (value: string) => string,
   ): string | undefined {
     // WordPress writes locales as `de_AT`.
-    const value = key === "language" ? user[key]?.replace("_", "-") : user[key];
+    const value = key === "language" ? user[key]?.replaceAll("_", "-") : user[key];
     if (!value || isValid(value)) return value || undefined;
     problems.error({
       code: "config-value",
@@ -79,32 +86,39 @@ export function resolveConfig(
     const message = "The satteri engine cannot run remark plugins.";
     problems.error({ code: "config", ...locate("markdown", "engine"), message, hint: 'Use engine: "auto".' });
   }
-  const words = Object.entries(user.words ?? {}).filter(([, word]) => word !== undefined);
+  const language =
+    setting("language", isLanguage, () => 'Write a language tag, such as "en" or "de-AT".') ?? "en";
+  const { words, plurals } = resolveWords(language, user.words, fallbackWords);
 
   const config: Config = {
     title: user.title ?? "Untitled site",
     description: user.description ?? "",
     origin: url?.origin,
     base: url?.pathname.replace(/\/+$/, "") ?? "",
-    language: setting("language", isLanguage, () => 'Write a language tag, such as "en" or "de-AT".') ?? "en",
+    language,
+    languageLabel: options?.label,
+    root,
+    slugs: Object.freeze(dictionary(Object.entries(options?.slugs ?? {}))),
+    untranslated: user.untranslated ?? "none",
     timezone: setting("timezone", isTimezone, timezoneHint),
     postsPerPage: user.postsPerPage ?? 10,
     dateArchives: (user.dateArchives ?? true) ? dateStructures(postStructure) : [],
     homeTypes: user.homeTypes ?? ["post"],
     frontPage: user.frontPage,
     postsPage: user.postsPage,
-    ...resolveContentTypes(user, postStructure),
+    ...resolveContentTypes(user, postStructure, words),
     menus: user.menus ?? {},
     markdown,
     outputs: resolveOutputs(user.outputs),
     search: user.search ?? false,
     api: user.api ?? false,
     theme: user.theme,
-    words: Object.freeze({ ...DEFAULT_WORDS, ...(Object.fromEntries(words) as Record<string, string>) }),
+    words,
+    plurals,
     params: user.params ?? {},
     helpers: user.helpers ?? {},
     rewriteTags: dictionary(Object.entries(user.rewriteTags ?? {})),
-    plugins,
+    ...shared,
     locate,
   };
   new ConfigCheck(config, user, problems).run();

@@ -34,9 +34,10 @@ const ZONE_HOURS: Readonly<Record<string, number>> = {
 const TIME =
   /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.?m\b\.?)? ?([a-z]*(?:[+-][\d:]+)?)(?: \(?[a-z]+\)?)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
-const YEAR_FIRST = /^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?$|^(\d{4})(\d\d)(\d\d)$/;
+const YEAR_FIRST = /^(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[.日일]?$|^(\d{4})(\d\d)(\d\d)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$/;
-const DAY_THEN_NAME = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -](?:of )?(?<name>\p{L}+)\.?,?[ -](?<year>\d{4})$/u;
+const DAY_THEN_NAME =
+  /^(?<day>\d\d?)(?:st|nd|rd|th|er|º|\.)?[ -](?:of |de |d[’'])?(?<name>[\p{L}\p{M}]+)\.?,?[ -](?:del? )?(?<year>\d{4})(?: ?[грr]\.?)?$/u;
 const NAME_THEN_DAY = /^(?<name>\p{L}+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/u;
 const HOW_TO_WRITE = "Write it year first, as 2024-03-01 or 2024-03-01 09:15.";
 
@@ -79,13 +80,19 @@ function readTime(match: RegExpExecArray | null): { sinceMidnight: number; offse
 /** Reads dates as people write them, and refuses those that could mean two days. */
 export class DateReader {
   readonly #timezone: Timezone | undefined;
-  readonly #localMonths: () => string[];
+  /** Each month as it is called alone, and within a date: Polish has `marzec` and `3 marca`. */
+  readonly #localMonths: () => string[][];
 
   constructor({ timezone, language }: { timezone?: string; language: string }) {
     this.#timezone = timezone === undefined ? undefined : new Timezone(timezone);
     this.#localMonths = lazy(() => {
-      const format = new Intl.DateTimeFormat([language, "en"], { month: "long", timeZone: "UTC" });
-      return ENGLISH_MONTHS.map((_, month) => format.format(Date.UTC(2000, month, 1)));
+      const options = { month: "long", timeZone: "UTC", calendar: "gregory" } as const;
+      return [options, { ...options, day: "numeric" } as const].map((each) => {
+        const format = new Intl.DateTimeFormat([language, "en"], each);
+        const nameOf = (month: number): string | undefined =>
+          format.formatToParts(Date.UTC(2000, month, 1)).find(({ type }) => type === "month")?.value;
+        return ENGLISH_MONTHS.map((_, month) => nameOf(month)?.replace(/^(de |d’)/, "") ?? "");
+      });
     });
   }
 
@@ -122,8 +129,10 @@ export class DateReader {
   }
 
   #monthNumber(name: string): number {
+    const isMeant = (month: string): boolean =>
+      month === name || (name.length >= 3 && month.startsWith(name));
     const numberIn = (months: readonly string[]): number =>
-      months.findIndex((month) => name.length >= 3 && month.toLowerCase().startsWith(name)) + 1;
-    return numberIn(ENGLISH_MONTHS) || numberIn(this.#localMonths());
+      months.findIndex((month) => isMeant(month.toLowerCase())) + 1;
+    return numberIn(ENGLISH_MONTHS) || (this.#localMonths().map(numberIn).find(Boolean) ?? 0);
   }
 }

@@ -1,4 +1,4 @@
-import type { PostType, Taxonomy } from "../config/config.js";
+import type { ContentType, PostType, Taxonomy } from "../config/config.js";
 import type { ImageSource } from "./fields/scalars.js";
 import type { LocalDate } from "./local-date.js";
 import type { WrittenSeo } from "./seo.js";
@@ -11,13 +11,28 @@ export function isDraftStatus(status: string): boolean {
   return status === "draft" || status === "pending";
 }
 
+/** An entry's place among its translations, on a site with `languages`. */
+export interface Version {
+  readonly language: string;
+  /** The same for all translations of one another. */
+  readonly key: string;
+  /** Its name without the suffix or folder that marks its language. */
+  readonly plainName: string;
+  /** Its version in the default language, where it is in another. */
+  readonly original: Entry | undefined;
+  /** The fields that it takes from that one. */
+  readonly takenFields: ReadonlySet<string>;
+  readonly takesParent: boolean;
+}
+
 /** What one source file says, before anything in it is looked up. */
 interface BaseEntry {
   readonly source: SourceFile;
   /** Within `content/`: `about/team.md`. */
   readonly name: string;
-  /** The folder that is its own: `about` for `about.md` and for `about/index.md`. */
+  /** The folder that is its own: `about` for `about.md` and for `about/index.md`. It names no language. */
   readonly folder: string;
+  readonly version?: Version;
   readonly title: string;
   readonly hasTitle: boolean;
   readonly slug: string;
@@ -41,6 +56,8 @@ export interface TermNames {
   /** The front matter key that holds them. */
   readonly key: string;
   readonly names: readonly string[];
+  /** A translation has taken them from its original, so they are in the default language. */
+  readonly isTaken?: boolean;
 }
 
 export interface PostEntry extends BaseEntry {
@@ -73,3 +90,16 @@ export interface ArchiveEntry extends BaseEntry {
 
 export type Entry = PostEntry | TermEntry | ArchiveEntry;
 export type CommonKeys = BaseEntry;
+
+/** A scheduled post is published once its time has come. */
+export function statusAt(entry: Entry, now: number): Status {
+  if (entry.status !== "publish" && entry.status !== "future") return entry.status;
+  const time = entry.kind === "post" ? entry.publishAt?.getTime() : undefined;
+  if (time === undefined) return entry.status;
+  return time > now ? "future" : "publish";
+}
+
+/** The post type or taxonomy of an entry. */
+export function definitionOf(entry: Entry): ContentType {
+  return entry.kind === "term" ? entry.taxonomy : entry.type;
+}

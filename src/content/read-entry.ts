@@ -78,8 +78,17 @@ function readBody(value: unknown): string | Misread {
     : String(value).replace(/\r\n?/g, "\n");
 }
 
+/** What a site with languages knows of a document before it is read. */
+export interface Translating {
+  /** Its name without the mark of its language. */
+  readonly plainName?: string;
+  readonly original?: Entry;
+  /** The values for fields that it does not state. */
+  readonly lent?: Readonly<Record<string, unknown>>;
+}
+
 /** Where an entry comes from. */
-interface Origin extends FileName {
+interface Origin extends FileName, Translating {
   readonly name: string;
   readonly body: Markup;
 }
@@ -97,18 +106,19 @@ export class EntryReader {
   }
 
   /** Throws a `SiteError` where the file's type is unknown. */
-  read(name: string, document: Document, problems: Problems): Entry {
+  read(name: string, document: Document, problems: Problems, translating?: Translating): Entry {
     const { source } = document;
     const body = new Markup(
       source,
       source.text.slice(source.bodyStart),
       /\.html$/i.test(name) ? "html" : "markdown",
     );
-    return this.#read({ ...parseFileName(name), name, body }, new Keys(document, problems));
+    const file = { ...parseFileName(translating?.plainName ?? name), name, body };
+    return this.#read(translating ? { ...file, ...translating } : file, new Keys(document, problems));
   }
 
   /** For a post or a term with no file. Its body is its `content`, and its title stands for a file's name. */
-  readRow(name: string, document: Document, problems: Problems): Entry {
+  readRow(name: string, document: Document, problems: Problems, translating?: Translating): Entry {
     const keys = new Keys(document, problems);
     const body = new Markup(document.source, keys.read("content", readBody) ?? "");
     const stem = [keys.peek("title"), keys.peek("slug"), headingOf(body)].find((value) => !isEmpty(value));
@@ -116,12 +126,20 @@ export class EntryReader {
       const message = "This has no title and no slug, so it can have no URL.";
       fail({ code: "front-matter-value", ...keys.place(), message, hint: "Give it a title." });
     }
-    return this.#read({ stem: spell(stem), date: undefined, isIndex: false, folder: name, name, body }, keys);
+    return this.#read(
+      { stem: spell(stem), date: undefined, isIndex: false, folder: name, name, body, ...translating },
+      keys,
+    );
   }
 
   #read(file: Origin, keys: Keys): Entry {
-    const taxonomy = this.#takeKnown(keys, "taxonomy", this.config.taxonomies);
-    const writtenType = this.#takeKnown(keys, "type", this.config.postTypes);
+    let taxonomy = this.#takeKnown(keys, "taxonomy", this.config.taxonomies);
+    let writtenType = this.#takeKnown(keys, "type", this.config.postTypes);
+    if (file.original && !taxonomy && !writtenType) {
+      const name = this.#typeFromOriginal(file, file.original);
+      taxonomy = this.config.taxonomies[name];
+      writtenType = this.config.postTypes[name];
+    }
     if (taxonomy && writtenType) {
       const message = "A file describes a post or a term, but this has both type and taxonomy.";
       const hint = `To file a post under a term, write "${taxonomy.name}: <term>" in place of taxonomy.`;
@@ -138,6 +156,14 @@ export class EntryReader {
     }
     const type = writtenType ?? this.#folders.nearest(parentFolder(file.folder)) ?? page;
     return this.#takePost(file, keys, type, false);
+  }
+
+  /** Empty where a translation's own folder decides, as it does when it lies apart from its original. */
+  #typeFromOriginal({ folder }: FileName, original: Entry): string {
+    if (original.kind === "term") return original.taxonomy.name;
+    if (original.kind === "archive" || original.isPostsIndex) return "";
+    const hasOwn = folder !== original.folder && this.#folders.nearest(parentFolder(folder));
+    return hasOwn ? "" : original.type.name;
   }
 
   /** The type whose own folder this file is the index of. `books/book/index.md` is a book. */
@@ -250,7 +276,7 @@ export class EntryReader {
       guid: keys.text("guid"),
       permalink: takePermalink(keys) ?? (hasHugoUrl ? takeOwnPath(keys, "url") : undefined),
       aliases: aliases.length > 0 ? aliases : NO_ALIASES,
-      fields: readFields(keys.customFields(fields, taxonomies), fields, this.dates, keys.problems),
+      fields: readFields(keys.customFields(fields, taxonomies), fields, this.dates, keys.problems, file.lent),
     };
   }
 }

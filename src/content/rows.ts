@@ -1,6 +1,7 @@
 import { groupBy } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
 import { type Place, Problems } from "../diagnostics/diagnostic.js";
+import { rowMark } from "./languages/marks.js";
 import { firstForeignTag } from "./prose.js";
 import type { EntryReader } from "./read-entry.js";
 import type { ContentFile } from "./read-file.js";
@@ -51,12 +52,12 @@ class RowSource extends SourceFile {
 }
 
 /** A name for each row that outlasts a change of their order: its id, guid, slug or title. */
-function identitiesOf(rows: readonly Row[]): Map<Row, string> {
+function identitiesOf(rows: readonly Row[], languageOf: (row: Row) => string): Map<Row, string> {
   const partOf = (value: unknown): string => (isEmpty(value) ? "" : spell(value));
   const nameOf = ({ source, data }: Row): string =>
     `${source}#${partOf(data.taxonomy ?? data.type)}:${partOf(data.id) || partOf(data.guid) || partOf(data.slug) || partOf(data.title)}`;
   const identities = new Map<Row, string>();
-  for (const [name, namesakes] of groupBy(rows, nameOf)) {
+  for (const [name, namesakes] of groupBy(rows, (row) => nameOf(row) + languageOf(row))) {
     if (namesakes.length === 1) {
       identities.set(namesakes[0] as Row, name);
       continue;
@@ -84,15 +85,17 @@ function isBounded(row: Row, problems: Problems): boolean {
 /** Reads rows as if each were a file. */
 export function readRows(all: readonly Row[], reader: EntryReader, problems: Problems): ContentFile[] {
   const rows = all.filter((row) => isBounded(row, problems));
-  const identities = identitiesOf(rows);
+  const { editions, language } = reader.config;
+  const identities = identitiesOf(rows, ({ data }) => (editions.length > 0 ? rowMark(data, language) : ""));
   return rows.map((row) => {
     const identity = identities.get(row) as string;
     // With no slash, it is in no folder, and its relative links start at `content/`.
     const name = identity.replaceAll("/", "%2F");
+    const document = { source: new RowSource(row, identity), data: row.data };
+    if (editions.length > 0)
+      return { name, absolute: "", isAttachment: false, unread: { document, isRow: true }, diagnostics: [] };
     const own = new Problems();
-    const entry = own.attempt(() =>
-      reader.readRow(name, { source: new RowSource(row, identity), data: row.data }, own),
-    );
+    const entry = own.attempt(() => reader.readRow(name, document, own));
     const foreignTag = entry && firstForeignTag(entry.body);
     return { name, absolute: "", isAttachment: false, entry, foreignTag, diagnostics: own.all };
   });

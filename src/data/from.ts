@@ -3,6 +3,7 @@ import path from "node:path";
 import { dictionary, isRecord } from "../collections.js";
 import type { Config, ContentType, KeyPath } from "../config/config.js";
 import { CORE_KEYS } from "../content/keys.js";
+import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";
 import { keysFor } from "../content/term-names.js";
 import { fail, type Problems } from "../diagnostics/diagnostic.js";
@@ -52,6 +53,7 @@ function columnOf(header: string, type: ContentType, config: Config): Column {
     CORE_KEYS.has(first) ||
     first === "content" ||
     first === "name" ||
+    (config.editions.length > 0 && isLanguageKey(first)) ||
     Object.values(config.taxonomies).some((each) => keysFor(each).includes(first));
   return { keys, field, kind: isText ? "text" : "unknown" };
 }

@@ -2,6 +2,8 @@
 interface Content {
   readonly title: string;
   readonly slug: string;
+  /** Its code, as the config spells it. */
+  readonly language: string;
   /** Decoded, and without the base path. Undefined where there is no page. */
   readonly path: string | undefined;
   readonly id: string | undefined;
@@ -52,6 +54,8 @@ export interface Post extends Content {
   readonly referenceGroups: readonly ReferenceGroup[];
   /** The posts whose bodies link here, newest first. */
   readonly linkedFrom: readonly Post[];
+  /** Its published versions in other languages. */
+  readonly translations: readonly Post[];
 }
 
 export interface Term extends Content {
@@ -64,6 +68,8 @@ export interface Term extends Content {
   readonly children: readonly Term[];
   /** How many posts its archive lists, those of its descendants included. */
   readonly count: number;
+  /** The same term in each other language where it has posts. */
+  readonly translations: readonly Term[];
 }
 
 export interface ReferenceGroup {

@@ -8,6 +8,7 @@ export type { Attachment, Heading, Image, Post, Term } from "./content.js";
 export {
   defineConfig,
   type FieldOptions,
+  type LanguageOptions,
   type MenuItemOptions,
   type PostTypeOptions,
   type TaxonomyOptions,
@@ -16,6 +17,7 @@ export {
 export { definePlugin, type LoadedPost, type Plugin, type PluginRoute, type Reporter } from "./plugin.js";
 export type { Filter, Query } from "./query.js";
 export {
+  type Alternate,
   type ArchiveInfo,
   type Field,
   fieldsOfRow,

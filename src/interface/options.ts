@@ -1,7 +1,7 @@
 import type { Pluggable } from "unified";
 import type { Post } from "./content.js";
 import type { PluginOption } from "./plugin.js";
-import type { Words } from "./words.js";
+import type { WordOptions } from "./words.js";
 
 export type FieldType =
   | "string"
@@ -148,13 +148,51 @@ export interface MarkdownOptions {
 export type RewriteTag = (post: Post) => string | number | undefined;
 export type Helper = (...parameters: never[]) => unknown;
 
+/** What a language may say otherwise about a field. */
+export interface FieldTranslation
+  extends Pick<FieldOptions, "label" | "description" | "reverseLabel" | "box" | "format" | "default"> {
+  /** Labels, by value. */
+  options?: Readonly<Record<string, string>>;
+  fields?: Record<string, FieldTranslation>;
+  layouts?: Record<string, { label?: string; fields?: Record<string, FieldTranslation> }>;
+}
+
+export interface TaxonomyTranslation
+  extends Pick<SharedOptions, "label" | "labels" | "description" | "permalink"> {
+  rewrite?: Pick<RewriteOptions, "slug" | "withFront">;
+  fields?: Record<string, FieldTranslation>;
+}
+
+export type PostTypeTranslation = TaxonomyTranslation & Pick<PostTypeOptions, "hasArchive" | "archives">;
+
+/** What differs in one language. Its URL structures come after its `path`. */
+export interface LanguageOptions
+  extends Pick<
+    UserConfig,
+    "title" | "description" | "words" | "params" | "menus" | "permalink" | "untranslated"
+  > {
+  /** Default: the language's own name for itself. */
+  label?: string;
+  /** Default: `/` for the default language, and `/<code>/` for any other. */
+  path?: string;
+  /** Other names in URLs for `page`, `search`, `feed` and endpoints. */
+  slugs?: Record<string, string>;
+  postTypes?: Record<string, PostTypeTranslation>;
+  taxonomies?: Record<string, TaxonomyTranslation>;
+}
+
 /** What `site.config.ts` exports. */
 export interface UserConfig {
   title?: string;
   description?: string;
   /** Where the site is published, with its sub-path if it has one. */
   url?: string;
+  /** With `languages`, the default one. */
   language?: string;
+  /** By code, each language of a site that has several. */
+  languages?: Record<string, LanguageOptions>;
+  /** What is at the URL that a missing translation would have. Default `"none"`. */
+  untranslated?: "none" | "redirect";
   /** An IANA name such as `Europe/Vienna`, or an offset such as `+05:30`. */
   timezone?: string;
   /** The URL structure of posts. Default `"/%postname%/"`. */
@@ -174,7 +212,7 @@ export interface UserConfig {
   api?: boolean;
   /** A folder or a package with `templates/` and `static/`. */
   theme?: string;
-  words?: Partial<Words>;
+  words?: WordOptions;
   params?: Record<string, unknown>;
   helpers?: Record<string, Helper>;
   rewriteTags?: Record<string, RewriteTag>;

@@ -38,6 +38,8 @@ export interface Filter {
 }
 
 export interface Query extends Filter {
+  /** A code, or `"*"` for all. Default: the page's language. */
+  readonly language?: string;
   /** Keys, each with `-` in front for descending. Default `"-date"`. */
   readonly orderBy?: OneOrMore<string>;
   readonly offset?: number;

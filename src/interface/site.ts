@@ -70,12 +70,37 @@ export interface TaxonomyView extends TypeView {
   readonly terms: readonly Term[];
 }
 
+export interface LanguageView {
+  /** Its code. */
+  readonly language: string;
+  readonly label: string;
+  readonly direction: "ltr" | "rtl";
+  /** Of its home, or in an alternate of that page. */
+  readonly url: string;
+  /** It is the language of this page. */
+  readonly current: boolean;
+}
+
+/** One version of a page. */
+export interface Alternate extends LanguageView {
+  readonly permalink: string | undefined;
+  readonly noindex: boolean;
+}
+
 export interface SiteView {
   readonly title: string;
   readonly description: string;
   /** Absolute, and ending in `/`. */
   readonly url: string | undefined;
   readonly language: string;
+  readonly direction: "ltr" | "rtl";
+  /** All of the site's, the default one first. */
+  readonly languages: readonly LanguageView[];
+  /** Where this language's paths start: `/`, or `/de/`. */
+  readonly path: string;
+  readonly homeUrl: string;
+  /** This language's names for fixed parts of URLs. */
+  readonly slugs: Readonly<Record<string, string>>;
   readonly timezone: string | undefined;
   readonly postsPerPage: number;
   readonly params: Readonly<Record<string, unknown>>;
@@ -96,6 +121,8 @@ export interface RouteInfo {
   readonly source: string | null;
   /** The name of the template that renders it. */
   readonly template: string | null;
+  /** Only on a site with `languages`. */
+  readonly language?: string;
 }
 
 /** An HTML page. */
@@ -105,6 +132,7 @@ export interface PageInfo {
   readonly post: Post | undefined;
   /** Search engines should leave it out. */
   readonly noindex: boolean;
+  readonly alternates: readonly Alternate[];
 }
 
 /** A list of posts, with all of its pages. */
@@ -123,7 +151,7 @@ export interface ArchiveInfo {
   readonly feedPath: string | undefined;
 }
 
-/** What `loadSite` gives, and plugins are given. */
+/** What `loadSite` gives, and plugins are given. Its settings and queries are the default language's. */
 export interface Site extends SiteView {
   readonly words: Words;
   /** Every published post, newest first. */
@@ -135,10 +163,12 @@ export interface Site extends SiteView {
   readonly archives: readonly ArchiveInfo[];
   /** The paths of the files that plugins make, other than pages. */
   readonly files: readonly string[];
-  /** Former paths, each with the present one. */
-  readonly redirects: readonly { readonly from: string; readonly to: string }[];
+  /** Former paths, each with the present one. That of a missing translation is temporary. */
+  readonly redirects: readonly { readonly from: string; readonly to: string; readonly temporary?: true }[];
   readonly warnings: readonly Diagnostic[];
   query(query?: Query): Post[];
+  /** The site with one language's settings, posts and archives. */
+  inLanguage(code: string): Site;
   /** What is at a path, copied files included. */
   routeAt(path: string): RouteInfo | undefined;
   /** A path, encoded, after the base path. */
@@ -158,6 +188,8 @@ export interface RouteView {
   readonly noindex: boolean;
   readonly seo: Seo;
   readonly breadcrumbs: readonly { readonly title: string; readonly url: string | undefined }[];
+  /** This page in each language that has it, its own included. Empty on a site without `languages`. */
+  readonly alternates: readonly Alternate[];
   /** What a plugin gave its page. */
   readonly data: unknown;
 }

@@ -36,6 +36,26 @@ export const DEFAULT_WORDS = {
   notFound: "Page not found",
   notFoundText: "There is no page at this address. It may have moved, or the link may be mistyped.",
   redirecting: "This page has moved to",
+  languages: "Languages",
+  footnotes: "Footnotes",
+  backToReference: "Back to reference {number}",
+  uncategorized: "Uncategorized",
+  postName: "Posts",
+  postSingular: "Post",
+  pageName: "Pages",
+  pageSingular: "Page",
+  categoryName: "Categories",
+  categorySingular: "Category",
+  tagName: "Tags",
+  tagSingular: "Tag",
+  authorName: "Authors",
+  authorSingular: "Author",
 };
 
 export type Words = Record<keyof typeof DEFAULT_WORDS, string> & Record<string, string>;
+
+/** A word for each of a language's plural forms. */
+export type PluralForms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string };
+
+export type WordOptions = Partial<Record<keyof typeof DEFAULT_WORDS, string | PluralForms>> &
+  Record<string, string | PluralForms | undefined>;

@@ -18,6 +18,7 @@ import { toMathMl } from "./extensions/math.js";
 import type { WikiMark } from "./extensions/wikilinks.js";
 import { Fences } from "./fences.js";
 import { type Finished, type FinishOptions, finish } from "./finish.js";
+import { withFootnoteWords } from "./footnote-words.js";
 import type { Marked } from "./marks.js";
 import {
   MARK,
@@ -139,7 +140,13 @@ export class MarkupPipeline {
     const cleaned = options.html === "safe" ? clean(settled, removed) : settled;
     const { language, words, wikiLink } = hooks;
     const extended = isMarkdown
-      ? extend(cleaned, marks, options, { language, words, wikiLink, formula }, removed)
+      ? extend(
+          withFootnoteWords(cleaned, words),
+          marks,
+          options,
+          { language, words, wikiLink, formula },
+          removed,
+        )
       : cleaned;
     reportRemovals(removed, markup, problems);
     const { html, headings, anchors } = finish(restorePluginOutput(extended, converted.kept), {

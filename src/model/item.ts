@@ -24,7 +24,8 @@ export abstract class Item {
   /** The post type or taxonomy that declares its fields. */
   abstract readonly definition: ContentType;
 
-  protected get site(): SiteModel {
+  /** The site in its language. */
+  get site(): SiteModel {
     return this.#site;
   }
 

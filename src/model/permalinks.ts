@@ -2,7 +2,6 @@ import type { Config } from "../config/config.js";
 import { isDateTag } from "../config/structure.js";
 import { writtenSlug } from "../content/slugify.js";
 import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
-import { NOT_FOUND_PATH } from "../urls.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 
@@ -52,7 +51,7 @@ function howToFill(post: PostNode, tag: string, config: Config): string | undefi
   return config.rewriteTags[tag] && `rewriteTags.${tag} must return text or a number for it.`;
 }
 
-function pathOf(post: PostNode, site: SiteModel, problems: Problems): string | undefined {
+export function pathOf(post: PostNode, site: SiteModel, problems: Problems): string | undefined {
   const { structure } = post.definition;
   const values: string[] = [];
   for (const tag of structure.tags) {
@@ -79,14 +78,14 @@ export function resolvePermalinks(site: SiteModel, problems: Problems): void {
     }
   }
   // Parents go first, since a site's own tags may read their URLs.
-  function assign(parent: PostNode | undefined): void {
-    for (const post of site.childrenOf(parent)) {
-      if (post === site.frontPage) post.path = "/";
-      else if (post === site.notFoundPage) post.path = NOT_FOUND_PATH;
+  function assign(posts: readonly PostNode[]): void {
+    for (const post of posts) {
+      if (post === site.frontPage) post.path = site.config.root;
+      else if (post === site.notFoundPage) post.path = site.notFoundPath;
       else if (post.definition.public)
         post.path = post.entry.permalink ?? problems.attempt(() => pathOf(post, site, problems));
-      assign(post);
+      assign(site.childrenOf(post));
     }
   }
-  assign(undefined);
+  assign(site.posts.filter(({ parent }) => parent?.site !== site));
 }

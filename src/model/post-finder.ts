@@ -12,6 +12,8 @@ export interface Search {
   readonly types: readonly string[];
   /** The file that holds the reference, within `content/`. It never matches itself. */
   readonly from?: string;
+  /** A translation has taken the reference from its original. */
+  readonly isInDefaultLanguage?: boolean;
 }
 
 /** The name within `content/` that a file reference stands for. */
@@ -32,11 +34,13 @@ function slugOfFile(name: string): string {
   return slugOf(parseFileName(name).stem);
 }
 
-/** Looks up references among all posts, unpublished ones included. */
+/** Looks up references among all posts of one language, unpublished ones included. */
 export class PostFinder {
   readonly #byName = lazy(() => new Map(this.posts.map((post) => [post.entry.name, post])));
   readonly #bySlug = lazy(() => groupBy(this.posts, (post) => post.slug));
-  readonly #byFileSlug = lazy(() => groupBy(this.posts, (post) => slugOfFile(post.entry.name)));
+  readonly #byFileSlug = lazy(() =>
+    groupBy(this.posts, (post) => slugOfFile(post.entry.version?.plainName ?? post.entry.name)),
+  );
   readonly #byTitle = lazy(() => groupBy(this.posts, (post) => post.title.toLowerCase()));
   readonly #byLastTwoSlugs = lazy(() => groupBy(this.posts, (post) => this.#lastTwoSlugs(post)));
   readonly #unreadableSlugs = lazy(() => new Set([...this.unreadable].map(slugOfFile)));
@@ -56,7 +60,11 @@ export class PostFinder {
   }
 
   /** All that a reference may mean. A draft counts too, or its children would go out under its namesake. */
-  find({ reference, types, from }: Search): PostNode[] {
+  find(search: Search): PostNode[] {
+    return this.findInLanguage(search);
+  }
+
+  findInLanguage({ reference, types, from }: Search): PostNode[] {
     const isAllowed = (post: PostNode): boolean => types.includes(post.type) && post.entry.name !== from;
     const matches = this.#matching(reference, from).filter(isAllowed);
     const allowed = matches.length > 0 ? matches : this.#inFilesNamed(reference).filter(isAllowed);

@@ -17,7 +17,7 @@ export class PostNode extends Item {
   isVisible = false;
   /** Its errors are reported already, and what follows from them is not worth a message. */
   hasErrors = false;
-  /** Its place among all posts, newest first, which breaks ties in every other order. */
+  /** Its place among all posts, language by language and newest first, which breaks ties in every other order. */
   rank = 0;
   /** In all taxonomies, its own first and then inherited ones. */
   readonly filedUnder: TermNode[] = [];
@@ -49,7 +49,18 @@ export class PostNode extends Item {
   }
 
   get ancestors(): PostNode[] {
-    return ancestorsOf<PostNode>(this);
+    if (!this.entry.version) return ancestorsOf<PostNode>(this);
+    // Above a parent in another language, this one's may go on. Two languages may nest the same posts in opposite ways.
+    const chain: PostNode[] = [];
+    for (let above = this.parent; above && above !== this && !chain.includes(above); ) {
+      chain.push(above);
+      above = above.parent && this.site.versionOf(above.parent);
+    }
+    return chain.reverse();
+  }
+
+  get translations(): PostNode[] {
+    return this.site.versions.ofPost(this).filter((version) => version !== this && version.isVisible);
   }
 
   get children(): readonly PostNode[] {
@@ -77,6 +88,6 @@ export class PostNode extends Item {
   }
 
   nearestAncestor(type: string): PostNode | undefined {
-    return this.parent?.type === type ? this.parent : this.parent?.nearestAncestor(type);
+    return this.parent?.type === type ? this.parent : this.ancestors.findLast((above) => above.type === type);
   }
 }

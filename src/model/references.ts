@@ -6,6 +6,7 @@ import { type Field, fieldsOfRow } from "../interface/site.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
+import { TermNode } from "./term.js";
 
 const namesOthers = ({ type }: Field): boolean => type === "reference" || type === "term";
 
@@ -49,11 +50,16 @@ class Lookup {
 
   #posts(reference: string, field: Field, path: KeyPath): PostNode[] {
     const { site, item, problems } = this;
-    const search = { reference, types: field.to, from: item.entry?.name };
+    const version = item.entry?.version;
+    const isTaken =
+      version?.takenFields.has(String(path[0])) || (item instanceof TermNode && item.isBorrowed);
+    const from = (isTaken && version?.original?.name) || item.entry?.name;
+    const search = { reference, types: field.to, from, isInDefaultLanguage: isTaken };
     const found = site.finder.find(search);
     const [target] = found;
     if (!target || found.length > 1) {
-      if (found.length > 0 || !site.finder.mayBeUnreadable(search)) {
+      // What is wrong with a value from the original is said there.
+      if (!isTaken && (found.length > 0 || !site.finder.mayBeUnreadable(search))) {
         const explanation = site.finder.explain(`In the field "${field.name}", the reference`, search, found);
         problems.error({ code: "reference", ...this.#placeOf(path), ...explanation });
       }
@@ -64,7 +70,7 @@ class Lookup {
       return [target];
     }
     // An unpublished post is left out as if it had never been named.
-    if (field.required && !target.hasErrors) {
+    if (field.required && !target.hasErrors && !isTaken) {
       const message = `The required field "${field.name}" points at ${target.entry.source.label}, which is not published.`;
       const hint = "Templates get nothing for it. Publish that post, or name another.";
       problems.warn({ code: "unpublished-reference", ...this.#placeOf(path), message, hint });

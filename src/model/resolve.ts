@@ -1,35 +1,30 @@
 import type { Config } from "../config/config.js";
-import type { DateReader } from "../content/dates.js";
-import type { ArchiveEntry, Entry, Status, TermEntry } from "../content/entry.js";
-import { isDraftStatus } from "../content/entry.js";
+import { DateReader } from "../content/dates.js";
+import type { ArchiveEntry, Status, TermEntry } from "../content/entry.js";
+import { isDraftStatus, statusAt } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
-import { NOT_FOUND_PATH } from "../urls.js";
 import { ArchiveIntro } from "./item.js";
 import { Parents, parentPlace } from "./parents.js";
 import { resolvePermalinks } from "./permalinks.js";
 import { PostNode } from "./post.js";
+import { PostFinder } from "./post-finder.js";
 import { checkTypeOrders } from "./query/keys.js";
 import { resolveReferences } from "./references.js";
 import { SiteModel } from "./site.js";
 import { resolveTerms } from "./terms.js";
+import { TranslatingFinder } from "./translating-finder.js";
+import { Versions } from "./versions.js";
 
 export interface Publishing {
   /** The time of the build, which decides what is still scheduled. */
   readonly now: number;
   readonly drafts: boolean;
   readonly future: boolean;
-  /** `static/` has the 404 page. */
-  readonly hasStatic404: boolean;
+  /** Whether `static/` has the file at a path. */
+  isStatic(path: string): boolean;
   /** Drafts that a preview leaves out for their errors, from the site's root. */
   readonly leftOut?: ReadonlySet<string>;
-}
-
-function statusAt(entry: Entry, now: number): Status {
-  if (entry.status !== "publish" && entry.status !== "future") return entry.status;
-  const time = entry.kind === "post" ? entry.publishAt?.getTime() : undefined;
-  if (time === undefined) return entry.status;
-  return time > now ? "future" : "publish";
 }
 
 function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
@@ -47,7 +42,6 @@ interface Sorted {
   readonly archives: ArchiveEntry[];
   /** Posts that this build would show, were they free of errors. */
   readonly wanted: Set<PostNode>;
-  readonly unreadable: Set<string>;
 }
 
 /** Sorts entries by kind, and reports the problems of those that are, or will by themselves be, published. */
@@ -57,6 +51,7 @@ function sortFiles(
   publishing: Publishing,
   problems: Problems,
 ): Sorted {
+  const { notFoundPath } = site;
   const sorted: Sorted = {
     posts: [],
     indexes: [],
@@ -64,14 +59,9 @@ function sortFiles(
     terms: [],
     archives: [],
     wanted: new Set(),
-    unreadable: new Set(),
   };
-  for (const { name, entry, isAttachment, diagnostics } of files) {
-    if (!entry) {
-      if (!isAttachment) sorted.unreadable.add(name);
-      problems.addAll(diagnostics);
-      continue;
-    }
+  for (const { entry, diagnostics } of files) {
+    if (!entry || (entry.version && entry.version.language !== site.config.language)) continue;
     const status = statusAt(entry, publishing.now);
     let isWanted = isIncluded(status, publishing);
     const isLeftOut = publishing.leftOut?.has(entry.source.file) ?? false;
@@ -86,8 +76,11 @@ function sortFiles(
     if (entry.kind === "post") {
       const post = new PostNode(site, entry, status);
       sorted.posts.push(post);
-      if (entry.folder === "" || entry.permalink === "/" || entry.isPostsIndex) sorted.indexes.push(post);
-      if (entry.folder === "404" || entry.permalink === NOT_FOUND_PATH) sorted.notFound.push(post);
+      if (entry.folder === "" || entry.permalink === site.config.root || entry.isPostsIndex)
+        sorted.indexes.push(post);
+      if (entry.folder === "404" || entry.permalink === notFoundPath) sorted.notFound.push(post);
+      // Its ancestors may yet hold it back.
+      post.isVisible = isWanted;
       if (isWanted) sorted.wanted.add(post);
       else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
       post.hasErrors = isLeftOut || diagnostics.some(({ severity }) => severity === "error");
@@ -128,6 +121,8 @@ function configuredPage(
   const place = site.config.locate(key);
   const [page] = found;
   if (page && found.length === 1) {
+    // A language that has not translated it goes without.
+    if (page.site !== site) return undefined;
     if (page.isVisible) return page;
     const message = `The ${key} ${page.source} is not published, so the site goes without it.`;
     problems.warn({ code: "special-page", ...place, message, hint: "Publish it, or name another page." });
@@ -153,13 +148,18 @@ function resolveSpecialPages(site: SiteModel, indexes: readonly PostNode[], prob
 }
 
 function findNotFoundPage(
+  { notFoundPath }: SiteModel,
   candidates: readonly PostNode[],
-  { hasStatic404 }: Publishing,
+  publishing: Publishing,
 ): PostNode | undefined {
   const shown = candidates.filter(({ isVisible, definition }) => isVisible && definition.public);
   const isNamedForIt = ({ type, slug, parent, entry }: PostNode): boolean =>
-    type === "page" && slug === "404" && !parent && entry.permalink === undefined && !hasStatic404;
-  return shown.find(({ entry }) => entry.permalink === NOT_FOUND_PATH) ?? shown.find(isNamedForIt);
+    type === "page" &&
+    slug === "404" &&
+    !parent &&
+    entry.permalink === undefined &&
+    !publishing.isStatic(notFoundPath);
+  return shown.find(({ entry }) => entry.permalink === notFoundPath) ?? shown.find(isNamedForIt);
 }
 
 function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], problems: Problems): void {
@@ -182,32 +182,59 @@ function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], proble
   }
 }
 
-/** Resolves parents, terms, references and permalinks, each once. */
+function resolveParents(
+  all: ReadonlyMap<SiteModel, Sorted>,
+  unreadable: ReadonlySet<string>,
+  problems: Problems,
+): ReadonlySet<PostNode> {
+  const wanted = new Set([...all.values()].flatMap((sorted) => [...sorted.wanted]));
+  const parents = new Parents(
+    [...all.values()].flatMap(({ posts }) => posts),
+    (post) => wanted.has(post),
+    problems,
+  );
+  const parentOf = (post: PostNode): PostNode | undefined => parents.parentOf(post);
+  for (const [site, { posts }] of all) {
+    site.finder = site.hasLanguages
+      ? new TranslatingFinder(site, posts, unreadable, parentOf)
+      : new PostFinder(posts, unreadable, parentOf);
+  }
+  parents.resolve();
+  settleVisibility(wanted, parents.failed, problems);
+  return parents.failed;
+}
+
+/** Resolves parents, terms, references and permalinks, each once. It gives the site in its default language. */
 export function resolveSite(
   { config, dates }: { config: Config; dates: DateReader },
-  files: Iterable<ContentFile>,
+  files: readonly ContentFile[],
   publishing: Publishing,
   problems: Problems,
 ): SiteModel {
-  const site = new SiteModel(config, dates);
-  const sorted = sortFiles(site, files, publishing, problems);
+  const editions: SiteModel[] = [];
+  const versions = new Versions(editions);
+  editions.push(new SiteModel(config, dates, editions, versions));
+  for (const other of config.editions.slice(1))
+    editions.push(new SiteModel(other, new DateReader(other), editions, versions));
 
-  const parents = new Parents(sorted.posts, sorted.unreadable, (post) => sorted.wanted.has(post), problems);
-  parents.resolve();
-  site.finder = parents.finder;
-  settleVisibility(sorted.wanted, parents.failed, problems);
+  const unreadable = files.filter(({ entry, isAttachment }) => !entry && !isAttachment);
+  for (const { entry, diagnostics } of files) if (!entry) problems.addAll(diagnostics);
+  const all = new Map(editions.map((site) => [site, sortFiles(site, files, publishing, problems)]));
+  const orphans = resolveParents(all, new Set(unreadable.map(({ name }) => name)), problems);
 
-  const visible = sorted.posts.filter((post) => post.isVisible);
-  site.posts = site.orders.newestFirst(visible);
-  for (const [rank, post] of site.posts.entries()) post.rank = rank;
-
-  resolveTerms(site, visible, sorted.terms, problems);
-  const leftOut = [...parents.failed].filter((post) => sorted.wanted.has(post));
-  resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
-  resolveSpecialPages(site, sorted.indexes, problems);
-  site.notFoundPage = findNotFoundPage(sorted.notFound, publishing);
-  resolveIntros(site, sorted.archives, problems);
-  resolvePermalinks(site, problems);
-  checkTypeOrders(site, problems);
-  return site;
+  let rank = 0;
+  for (const [site, sorted] of all) {
+    const visible = sorted.posts.filter((post) => post.isVisible);
+    site.posts = site.orders.newestFirst(visible);
+    for (const post of site.posts) post.rank = rank++;
+    resolveTerms(site, visible, sorted.terms, problems);
+    const leftOut = [...orphans].filter((post) => sorted.wanted.has(post));
+    resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
+    resolveSpecialPages(site, sorted.indexes, problems);
+    site.notFoundPage = findNotFoundPage(site, sorted.notFound, publishing);
+    resolveIntros(site, sorted.archives, problems);
+    resolvePermalinks(site, problems);
+    checkTypeOrders(site, problems);
+  }
+  return editions[0] as SiteModel;
 }

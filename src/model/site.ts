@@ -3,15 +3,18 @@ import type { Config, ContentType, PostType } from "../config/config.js";
 import type { DateReader } from "../content/dates.js";
 import { readFields } from "../content/fields/read.js";
 import { SourceFile } from "../content/source-file.js";
-import { Problems } from "../diagnostics/diagnostic.js";
+import { Problems, UsageError } from "../diagnostics/diagnostic.js";
+import { listOf } from "../diagnostics/suggest.js";
 import type { Field } from "../interface/site.js";
-import { encodePath } from "../urls.js";
+import { foldTag } from "../language-tags.js";
+import { encodePath, NOT_FOUND_PATH, under } from "../urls.js";
 import type { ArchiveIntro, Item } from "./item.js";
 import { Orders } from "./orders.js";
 import type { PostNode } from "./post.js";
 import type { PostFinder } from "./post-finder.js";
 import { BEFORE_URLS } from "./presenter.js";
 import type { TermNode } from "./term.js";
+import type { Versions } from "./versions.js";
 import { Views } from "./views.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -23,7 +26,7 @@ export interface Referrer {
 
 const NONE: readonly PostNode[] = [];
 
-/** The resolved site and its indexes. `resolveSite` fills it in; after that it is only read. */
+/** The resolved site in one language, and its indexes. `resolveSite` fills it in; after that it is only read. */
 export class SiteModel {
   /** Every visible post, newest first. All other lists of posts keep this order. */
   posts: readonly PostNode[] = [];
@@ -36,8 +39,8 @@ export class SiteModel {
   /** By post type. */
   readonly intros = new Map<string, ArchiveIntro>();
   readonly referrers = new Map<PostNode, Referrer[]>();
-  /** How many posts this build leaves out, by status. */
-  readonly withheld = new Map<string, number>();
+  /** How many posts this build leaves out in all languages, by status. */
+  readonly withheld: Map<string, number>;
   readonly orders: Orders;
   /** What the site's own permalink tags are given. */
   readonly viewsForTags = lazy(() => new Views(BEFORE_URLS, this.posts.length));
@@ -50,8 +53,48 @@ export class SiteModel {
   constructor(
     readonly config: Config,
     readonly dates: DateReader,
+    /** The site in each of its languages, the default one first. */
+    readonly editions: readonly SiteModel[],
+    readonly versions: Versions,
   ) {
     this.orders = new Orders(config.language);
+    this.withheld = editions[0]?.withheld ?? new Map();
+  }
+
+  get isDefault(): boolean {
+    return this.editions[0] === this;
+  }
+
+  get hasLanguages(): boolean {
+    return this.config.editions.length > 0;
+  }
+
+  get notFoundPath(): string {
+    return under(this.config.root, NOT_FOUND_PATH);
+  }
+
+  /** Throws a `UsageError` for a language that the site does not have. */
+  inLanguage(code: unknown): SiteModel {
+    const found = this.editions.find(({ config }) => foldTag(config.language) === foldTag(String(code)));
+    if (found) return found;
+    const codes = this.editions.map(({ config }) => config.language);
+    throw new UsageError(`Unknown language "${String(code)}".`, `The site has ${listOf(codes)}.`);
+  }
+
+  /** The site in the language whose root a path is under. */
+  editionAt(path: string): SiteModel {
+    const holders = this.editions.filter(({ config }) => path.startsWith(config.root));
+    return holders.sort((a, b) => b.config.root.length - a.config.root.length)[0] ?? this.editions[0] ?? this;
+  }
+
+  /** What a post means on this language's pages. */
+  versionOf(post: PostNode): PostNode {
+    return this.hasLanguages ? this.versions.postIn(this, post) : post;
+  }
+
+  /** What this language calls a fixed part of URLs, such as `page`. */
+  slugFor(name: string): string {
+    return this.config.slugs[name] ?? name;
   }
 
   url(path: string): string {
@@ -60,7 +103,11 @@ export class SiteModel {
 
   /** The posts, terms and archive introductions that come from a file. */
   authoredItems(): Item[] {
-    return [...this.posts, ...this.terms.filter((term) => term.entry), ...this.intros.values()];
+    return [
+      ...this.posts,
+      ...this.terms.filter((term) => term.entry && !term.isBorrowed),
+      ...this.intros.values(),
+    ];
   }
 
   /** The terms of all taxonomies. */
@@ -71,7 +118,7 @@ export class SiteModel {
   /** The path of the list of all posts of a type. For a type that home lists, that may be home. */
   archivePathOf(type: PostType): string | undefined {
     if (type.archivePath || !this.config.homeTypes.includes(type.name)) return type.archivePath;
-    return this.postsPage?.path ?? (this.frontPage ? undefined : "/");
+    return this.postsPage?.path ?? (this.frontPage ? undefined : this.config.root);
   }
 
   /** What gives that list its title and body. */

@@ -6,6 +6,8 @@ import type { SiteModel } from "./site.js";
 
 export class TermNode extends Item {
   parent: TermNode | undefined;
+  /** The same term in the default language, where this is in another. */
+  original: TermNode | undefined;
   readonly childTerms: TermNode[] = [];
   /** Posts filed under this very term, newest first. */
   readonly ownPosts: PostNode[] = [];
@@ -18,7 +20,7 @@ export class TermNode extends Item {
   constructor(
     site: SiteModel,
     taxonomy: Taxonomy,
-    readonly name: string,
+    public name: string,
     public slug: string,
     readonly entry: TermEntry | undefined,
   ) {
@@ -48,6 +50,17 @@ export class TermNode extends Item {
 
   get children(): readonly TermNode[] {
     return this.site.orders.sortedTerms(this.childTerms);
+  }
+
+  get translations(): TermNode[] {
+    return this.site.versions
+      .ofTerm(this)
+      .filter((version) => version !== this && version.allPosts.length > 0);
+  }
+
+  /** It has no file in its own language, and shows that of its original. */
+  get isBorrowed(): boolean {
+    return this.entry !== undefined && this.entry.source === this.original?.entry?.source;
   }
 
   get count(): number {

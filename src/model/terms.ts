@@ -2,9 +2,11 @@ import { groupBy, remember } from "../collections.js";
 import type { Taxonomy } from "../config/config.js";
 import type { TermEntry } from "../content/entry.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
+import { DEFAULT_WORDS } from "../interface/words.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";
+import { TranslatedVocabulary } from "./translated-vocabulary.js";
 import { type Mention, Vocabulary } from "./vocabulary.js";
 
 /** Every name that posts give a term, each once. */
@@ -21,14 +23,13 @@ class Mentions {
   inPost(post: PostNode): Mention[] {
     const { inherit, taxonomies: attached } = post.definition;
     const found: Mention[] = [];
-    for (
-      let holder: PostNode | undefined = post;
-      holder;
-      holder = inherit.length > 0 ? holder.parent : undefined
-    ) {
-      for (const { taxonomy, key, names } of holder.entry.terms) {
+    const holders = inherit.length > 0 ? [post, ...post.ancestors.reverse()] : [post];
+    for (const holder of holders) {
+      for (const { taxonomy, key, names, isTaken = false } of holder.entry.terms) {
         if (holder !== post && !inherit.includes(taxonomy.name)) continue;
-        for (const name of names) found.push(this.#note(taxonomy, name, holder, key));
+        const own = post.site.config.taxonomies[taxonomy.name] as Taxonomy;
+        for (const name of names)
+          found.push(this.#note(own, name, holder, key, isTaken || holder.site !== post.site));
       }
     }
     for (const taxonomy of this.taxonomies) {
@@ -41,18 +42,31 @@ class Mentions {
     return found;
   }
 
-  #note(taxonomy: Taxonomy, name: string, holder: PostNode, key: string): Mention {
-    const known = this.#byTaxonomy.get(taxonomy)?.get(name);
+  #note(
+    taxonomy: Taxonomy,
+    name: string,
+    holder: PostNode,
+    key: string,
+    isInDefaultLanguage = false,
+  ): Mention {
+    // One word may mean two things in two languages. No name starts with a space.
+    const id = isInDefaultLanguage ? ` ${name}` : name;
+    const known = this.#byTaxonomy.get(taxonomy)?.get(id);
     if (known) return known;
     const mention: Mention = {
       taxonomy,
       name,
+      isInDefaultLanguage,
       term: undefined,
       place: () => holder.entry.source.placeOfKey(key),
     };
-    this.of(taxonomy).set(name, mention);
+    this.of(taxonomy).set(id, mention);
     return mention;
   }
+}
+
+function isStockName({ name, original }: TermNode): boolean {
+  return name === DEFAULT_WORDS.uncategorized || name === original?.site.config.words.uncategorized;
 }
 
 function file(post: PostNode, term: TermNode): void {
@@ -82,17 +96,22 @@ export function resolveTerms(
 ): void {
   const taxonomies = Object.values(site.config.taxonomies);
   const mentions = new Mentions(taxonomies);
+  const firstRank = site.posts[0]?.rank ?? 0;
   const byRank = new Array<Mention[]>(inFileOrder.length);
-  for (const post of inFileOrder) byRank[post.rank] = mentions.inPost(post);
+  for (const post of inFileOrder) byRank[post.rank - firstRank] = mentions.inPost(post);
 
   const described = groupBy(entries, (entry) => entry.taxonomy);
   for (const taxonomy of taxonomies) {
-    const vocabulary = new Vocabulary(site, taxonomy, problems);
+    const vocabulary = new (site.isDefault ? Vocabulary : TranslatedVocabulary)(site, taxonomy, problems);
     vocabulary.define(described.get(taxonomy) ?? [], [...mentions.of(taxonomy).values()]);
     site.vocabularies.set(taxonomy.name, vocabulary);
   }
+  // Its slug stays, so that a site's URLs do not depend on Typecase's words.
+  for (const term of site.vocabularies.get("category")?.find(DEFAULT_WORDS.uncategorized) ?? [])
+    if (!term.entry && term.slug === "uncategorized" && isStockName(term))
+      term.name = site.config.words.uncategorized;
   for (const post of site.posts) {
-    for (const { term } of byRank[post.rank] ?? [])
+    for (const { term } of byRank[post.rank - firstRank] ?? [])
       if (term && !post.filedUnder.includes(term)) file(post, term);
   }
 }

@@ -7,7 +7,9 @@ import { type Presenter, presented, seoOf } from "./presenter.js";
 import { TermNode } from "./term.js";
 
 const SHARED_KEYS =
-  "title slug path url permalink source id guid order parent ancestors children fields hasExcerpt".split(" ");
+  "title slug language translations path url permalink source id guid order parent ancestors children fields hasExcerpt".split(
+    " ",
+  );
 const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments", "wordCount", "seo"];
 const POST_KEYS = "type status template date modified sticky previous next terms referencedBy".split(" ");
 const TERM_KEYS = ["taxonomy", "name", "count"];
@@ -49,6 +51,10 @@ abstract class ItemView<T extends Item = Item> {
 
   get slug(): string {
     return this.#parts.item.slug;
+  }
+
+  get language(): string {
+    return this.#parts.item.site.config.language;
   }
 
   get path(): string | undefined {
@@ -194,6 +200,10 @@ class PostView extends ItemView<PostNode> implements Post {
     return this.#allRelated(({ referencedBy }) => referencedBy);
   }
 
+  get translations(): Post[] {
+    return this.#allRelated(({ translations }) => translations);
+  }
+
   get referenceGroups(): ReferenceGroup[] {
     const { item, views } = partsOf(this);
     return item.referenceGroups.map((group) => ({ ...group, posts: views.posts(group.posts) }));
@@ -253,6 +263,11 @@ class TermView extends ItemView<TermNode> implements Term {
   get ancestors(): Term[] {
     const { item, views } = partsOf(this);
     return views.terms(item.ancestors);
+  }
+
+  get translations(): Term[] {
+    const { item, views } = partsOf(this);
+    return views.terms(item.translations);
   }
 
   get children(): Term[] {

@@ -15,6 +15,8 @@ import { TermNode } from "./term.js";
 export interface Mention {
   readonly taxonomy: Taxonomy;
   readonly name: string;
+  /** It stands in a file of the default language, and is used in another. */
+  readonly isInDefaultLanguage?: boolean;
   /** Set by `define`. */
   term: TermNode | undefined;
   /** Where it is first used. The line is worked out only for a message. */
@@ -45,18 +47,18 @@ export class Vocabulary {
   readonly #found = new Map<string, readonly TermNode[]>();
 
   constructor(
-    private readonly site: SiteModel,
+    protected readonly site: SiteModel,
     readonly taxonomy: Taxonomy,
     private readonly problems: Problems,
   ) {}
 
   /** Makes every term. Longer paths go first, so that `Crime` means `Fiction > Crime` in any file. */
   define(entries: readonly TermEntry[], mentions: readonly Mention[]): void {
-    const described = entries.map((entry) => this.#create(entry.title, entry.slug, entry));
+    const described = this.describe(entries);
     const waiting = described.filter((term) => !this.#linkParent(term));
     const paths = mentions.map((mention) => ({ mention, steps: this.#stepsOf(mention.name) }));
     for (const { steps, mention } of paths.sort((a, b) => b.steps.length - a.steps.length))
-      mention.term = this.#walk(steps, mention);
+      mention.term = this.termFor(steps, mention);
     for (const term of waiting) if (!this.#linkParent(term)) this.#reportParent(term);
     cutBadChains(this.terms, parentPlace, this.problems);
     for (const term of this.terms) term.parent?.childTerms.push(term);
@@ -68,8 +70,24 @@ export class Vocabulary {
     return remember(this.#found, text, () => this.#search(text));
   }
 
+  /** The term that a file describes, by its name within `content/`. */
+  inFile(name: string): TermNode | undefined {
+    return this.#byFile.get(name);
+  }
+
   /** The term that a field names. As anywhere else, naming one makes it, but the field files no post under it. */
   namedInField(name: string, place: () => Place): TermNode {
+    const before = this.terms.length;
+    const term = this.#findOrMake(name, place);
+    for (const added of this.terms.slice(before)) added.parent?.childTerms.push(added);
+    return term;
+  }
+
+  protected describe(entries: readonly TermEntry[]): TermNode[] {
+    return entries.map((entry) => this.create(entry.title, entry.slug, entry));
+  }
+
+  #findOrMake(name: string, place: () => Place): TermNode {
     const [known, other] = this.#search(name);
     if (known && !other) return known;
     const meant = known ? undefined : this.#suggester.closest(name, this.#namesInUse());
@@ -82,24 +100,21 @@ export class Vocabulary {
         hint: `${didYouMean(meant)} If not, give it a term file.`,
       });
     }
-    const before = this.terms.length;
-    const term = this.#walk(this.#stepsOf(name), { taxonomy: this.taxonomy, name, term: undefined, place });
-    for (const added of this.terms.slice(before)) added.parent?.childTerms.push(added);
-    return term;
+    return this.termFor(this.#stepsOf(name), { taxonomy: this.taxonomy, name, term: undefined, place });
   }
 
   #search(text: string): readonly TermNode[] {
-    const whole = this.#lookUp(text);
+    const whole = this.lookUp(text);
     const [first = "", ...rest] = text.split(/\s*[>/]\s*/).filter(Boolean);
     if (rest.length === 0 || whole.some(({ name }) => fold(name) === fold(text))) return whole;
     const down = rest.reduce(
-      (above, step) => this.#lookUp(step).filter(({ parent }) => parent && above.includes(parent)),
-      this.#lookUp(first),
+      (above, step) => this.lookUp(step).filter(({ parent }) => parent && above.includes(parent)),
+      this.lookUp(first),
     );
     return down.length > 0 ? down : whole;
   }
 
-  #lookUp(text: string): readonly TermNode[] {
+  protected lookUp(text: string): readonly TermNode[] {
     return this.#bySlug.get(text) ?? this.#byName.get(fold(text)) ?? this.#bySlug.get(termSlugOf(text)) ?? [];
   }
 
@@ -108,7 +123,7 @@ export class Vocabulary {
     return steps.length > 0 ? steps.slice(0, LIMITS.parentDepth + 2) : [name];
   }
 
-  #create(name: string, slug: string, entry?: TermEntry): TermNode {
+  protected create(name: string, slug: string, entry?: TermEntry): TermNode {
     const term = new TermNode(this.site, this.taxonomy, name, slug, entry);
     this.terms.push(term);
     if (entry) this.#byFile.set(entry.name, term);
@@ -117,11 +132,11 @@ export class Vocabulary {
     return term;
   }
 
-  #walk(steps: readonly string[], mention: Mention): TermNode {
+  protected termFor(steps: readonly string[], mention: Mention): TermNode {
     let above: TermNode | undefined;
     for (const name of steps) {
       const known = above ? this.#childNamed(name, above) : this.#pick(name, mention);
-      const term = known ?? this.#create(name, termSlugOf(name));
+      const term = known ?? this.create(name, termSlugOf(name));
       term.parent ??= above;
       this.#warnOfMerge(name, term, mention);
       above = term;
@@ -131,7 +146,7 @@ export class Vocabulary {
 
   /** A term whose file names no parent takes the one that a post's path gives it. */
   #childNamed(name: string, parent: TermNode): TermNode | undefined {
-    const candidates = this.#lookUp(name);
+    const candidates = this.lookUp(name);
     return (
       candidates.find((term) => term.parent === parent) ??
       candidates.find((term) => !term.parent && parent.slug !== term.slug && !this.#isAbove(term, parent))
@@ -147,7 +162,7 @@ export class Vocabulary {
   }
 
   #pick(name: string, mention: Mention): TermNode | undefined {
-    const candidates = this.#lookUp(name);
+    const candidates = this.lookUp(name);
     const root = candidates.find((term) => !term.parent);
     if (root || candidates.length < 2) return root ?? candidates[0];
     const paths = candidates.map((term) => `"${term.parent?.name} > ${term.name}"`);
@@ -162,7 +177,7 @@ export class Vocabulary {
   }
 
   #warnOfMerge(name: string, term: TermNode, mention: Mention): void {
-    if (isSpellingOf(name, term)) return;
+    if (isSpellingOf(name, term) || (term.original && isSpellingOf(name, term.original))) return;
     this.problems.warn({
       code: "merged-terms",
       ...mention.place(),
@@ -174,7 +189,7 @@ export class Vocabulary {
   #parentCandidates({ entry }: TermNode): readonly TermNode[] {
     const reference = entry?.parent ?? "";
     const name = referencedFile(reference, entry?.name);
-    const matches = isSourceName(reference) ? toList(this.#byFile.get(name)) : this.#search(reference);
+    const matches = isSourceName(reference) ? toList(this.inFile(name)) : this.#search(reference);
     return matches.filter((term) => term.entry !== entry);
   }
 

@@ -1,10 +1,14 @@
 import { compareText, unique } from "../collections.js";
 import type { PostType } from "../config/config.js";
 import type { Item } from "../model/item.js";
+import type { SiteModel } from "../model/site.js";
+import { withoutRoot } from "../urls.js";
 import { type UrlRecord, uuidFrom } from "./file.js";
+import { scopeOf } from "./match.js";
 
 /** What the ledger needs to know of a list of posts. */
 export interface Listing {
+  readonly site: SiteModel;
   readonly kind: string;
   readonly path: string;
   readonly type?: PostType;
@@ -26,6 +30,7 @@ export class ArchiveLedger<T extends Listing> {
     archives: readonly T[],
     recorded: readonly UrlRecord[],
     guidOf: (item: Item) => string | undefined,
+    wasAtTop: boolean,
   ) {
     this.#recorded = new Map(recorded.map((entry) => [entry.id, entry]));
     for (const archive of archives.filter(isRecordable)) {
@@ -33,10 +38,29 @@ export class ArchiveLedger<T extends Listing> {
         .sort(([a], [b]) => compareText(a, b))
         .map(([tag, value]) => `${tag}=${typeof value === "string" ? value : (guidOf(value) ?? value.slug)}`);
       // A type may have two patterns with the same tags.
-      let id = [archive.kind, archive.type?.name ?? [], ...scope].flat().join(" ");
+      const { site, kind, type, path } = archive;
+      const plainId = [kind, type?.name ?? [], ...scope].flat().join(" ");
+      let id = scopeOf(site) + plainId;
       while (this.#byId.has(id)) id += " again";
       this.#byId.set(id, archive);
+      // A file of version 1 has no archives, but they have moved with the posts.
+      if (wasAtTop && site.isDefault && recorded.length === 0)
+        this.#recorded.set(id, {
+          url: withoutRoot(site.config.root, path),
+          kind: "archive",
+          guid: uuidFrom(id),
+          id,
+        });
+      else if (!this.#recorded.has(id) && !this.#byId.has(plainId)) this.#takeOver(plainId, id);
     }
+  }
+
+  /** A list of posts in another language only may have been recorded before the site declared that language. */
+  #takeOver(formerId: string, id: string): void {
+    const entry = this.#recorded.get(formerId);
+    if (!entry || entry.gone) return;
+    this.#recorded.delete(formerId);
+    this.#recorded.set(id, { ...entry, id });
   }
 
   /** Each archive that has had other URLs, with those. One that has only just moved comes first. */

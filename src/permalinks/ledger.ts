@@ -4,6 +4,7 @@ import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import { withoutRoot } from "../urls.js";
 import { ArchiveLedger, type Listing } from "./archives.js";
 import type { UrlRecord } from "./file.js";
 import { uuidFrom } from "./file.js";
@@ -19,18 +20,31 @@ export class Ledger<T extends Listing = Listing> {
   readonly #guids = lazy(() => this.#assignGuids());
 
   constructor(
-    site: SiteModel,
+    private readonly site: SiteModel,
     archives: readonly T[],
     private readonly recorded: Recorded,
     problems: Problems,
   ) {
-    this.#items = [...site.posts, ...site.terms].filter((item) => item.path !== undefined);
+    this.#items = site.editions
+      .flatMap(({ posts, terms }) => [...posts, ...terms])
+      .filter((item) => item.path !== undefined);
     const { matches, changed, unmatched } = recorded.match(this.#items);
     this.#matches = matches;
     this.#changed = changed;
     this.#unmatched = unmatched;
-    this.archives = lazy(() => new ArchiveLedger(archives, recorded.archives, (item) => this.guidOf(item)));
+    this.archives = lazy(
+      () => new ArchiveLedger(archives, recorded.archives, (item) => this.guidOf(item), this.wasAtTop),
+    );
     if (changed.some(({ entry }) => entry?.guid !== undefined)) this.#warnOfSharedGuids(problems);
+  }
+
+  /** Whether the default language was once published at `/`, and is now under a path. */
+  get wasAtTop(): boolean {
+    const { root } = this.site.config;
+    if (root === "/") return false;
+    return this.moved().some(
+      ([{ site, path = "" }, paths]) => site.isDefault && paths.includes(withoutRoot(root, path)),
+    );
   }
 
   guidOf(item: Item): string | undefined {

@@ -1,30 +1,45 @@
 import { groupBy, lazy } from "../collections.js";
+import type { Entry } from "../content/entry.js";
 import { termSlugOf } from "../content/slugify.js";
 import { digest } from "../files/cache.js";
 import { parentFolder } from "../files/paths.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import type { UrlRecord } from "./file.js";
 
 export const recordKindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");
-export const sourceKeyOf = (item: Item): string | undefined => item.entry?.source.identity;
+const ownEntryOf = (item: Item): Entry | undefined =>
+  item instanceof TermNode && item.isBorrowed ? undefined : item.entry;
+export const sourceKeyOf = (item: Item): string | undefined => ownEntryOf(item)?.source.identity;
+
+/** Goes before what translations may have in common, so that none is taken for another. */
+export function scopeOf({ isDefault, config }: SiteModel): string {
+  return isDefault ? "" : `${config.language.toLowerCase()}:`;
+}
+
+export function idOf(item: Item): string | undefined {
+  const id = plainIdOf(item);
+  return id && scopeOf(item.site) + id;
+}
 
 /** A term needs no file, so its name identifies it. */
-export function idOf(item: Item): string | undefined {
+function plainIdOf(item: Item): string | undefined {
   if (!(item instanceof TermNode)) return item.entry?.id;
   return `${item.taxonomy}/${item.entry?.id ?? termSlugOf(item.name)}`;
 }
 
 export function hashOf(item: Item): string | undefined {
   // A file with no body is known by its front matter.
-  const body = item.entry?.body.text.trim() || item.entry?.source.text.trim();
-  return body ? digest(body).slice(0, 12) : undefined;
+  const entry = ownEntryOf(item);
+  const body = entry?.body.text.trim() || entry?.source.text.trim();
+  return body ? digest(scopeOf(item.site) + body).slice(0, 12) : undefined;
 }
 
 export function stampOf(item: Item): string | undefined {
   if (!(item instanceof PostNode && item.entry.hasTitle)) return undefined;
-  return digest(`${item.type} ${item.title} ${item.date?.local ?? ""}`).slice(0, 12);
+  return digest(`${scopeOf(item.site)}${item.type} ${item.title} ${item.date?.local ?? ""}`).slice(0, 12);
 }
 
 /** Something that an item and its entry have in common. */
@@ -74,6 +89,8 @@ export class Recorded {
         (!gone && parentFolder(source) === parentFolder(sourceKeyOf(item) ?? "")),
     },
     { ofItem: ({ path }) => path, ofEntry: ({ url }) => url },
+    // A term that only posts in another language use was recorded before the site declared that language.
+    { ofItem: plainIdOf, ofEntry: ({ id, gone }) => (gone ? undefined : id) },
   ];
 
   constructor(entries: readonly UrlRecord[]) {

@@ -38,8 +38,8 @@ export class Hooks {
     return this.#pageFilters.length > 0;
   }
 
-  content(html: string, owner: { post?: Post; term?: Term }): string {
-    const context = { ...owner, site: this.site() };
+  content(html: string, owner: { post?: Post; term?: Term }, language: string): string {
+    const context = { ...owner, site: this.site().inLanguage(language) };
     return this.#contentFilters.reduce(
       (before, plugin) =>
         asText(
@@ -51,8 +51,8 @@ export class Hooks {
     );
   }
 
-  async page(html: string, route: RouteView, post: Post | undefined): Promise<string> {
-    const context = { route, post, site: this.site() };
+  async page(html: string, route: RouteView, post: Post | undefined, language: string): Promise<string> {
+    const context = { route, post, site: this.site().inLanguage(language) };
     let filtered = html;
     for (const plugin of this.#pageFilters)
       filtered = asText(

@@ -9,11 +9,12 @@ import type { FileContent } from "../interface/plugin.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Assets } from "../media/assets.js";
 import { Images } from "../media/images.js";
+import type { SiteModel } from "../model/site.js";
 import { Views } from "../model/views.js";
 import type { Hooks } from "../plugins/hooks.js";
 import type { Plan } from "../routes/plan.js";
 import type { OutputRoute } from "../routes/route.js";
-import { isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import { editionOf, isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
 import { Pages } from "../templates/pages.js";
 import type { Templates } from "../templates/templates.js";
 import { Fragments } from "./fragments.js";
@@ -36,11 +37,11 @@ const NOT_THE_PAGES_FAULT = ["missing-binary", "asset", "data"];
 
 /** Turns any route into its output. Builds and the preview both go through `render`. */
 export class Renderer {
-  readonly pages: Pages;
   readonly links: Links;
   readonly views: Views;
   readonly fragments: Fragments;
   readonly imageCache: Cache;
+  readonly #pages: ReadonlyMap<SiteModel, Pages>;
   readonly #images: Images;
   readonly #bodies: Bodies;
   /** The first page on which each template line failed, and how. */
@@ -61,16 +62,20 @@ export class Renderer {
       links,
       problems,
       images,
-      runShortcode: (shortcode, content, item) => this.pages.runShortcode(shortcode, content, item),
+      runShortcode: (shortcode, content, item) =>
+        this.pagesOf(item.site).runShortcode(shortcode, content, item),
       filter: hooks.filtersContent
-        ? (html, item) => hooks.content(html, this.views.ownerOf(item))
+        ? (html, item) => hooks.content(html, this.views.ownerOf(item), item.site.config.language)
         : undefined,
     });
     this.links = links;
     this.#images = images;
     this.#bodies = bodies;
-    this.views = new Views(bodies, plan.site.posts.length);
-    this.pages = new Pages({
+    this.views = new Views(
+      bodies,
+      plan.site.editions.reduce((sum, { posts }) => sum + posts.length, 0),
+    );
+    const shared = {
       plan,
       templates,
       links,
@@ -79,7 +84,9 @@ export class Renderer {
       assets,
       views: this.views,
       data: options.data.tree(problems),
-    });
+      pagesOf: (site: SiteModel) => this.pagesOf(site),
+    };
+    this.#pages = new Map(plan.site.editions.map((site) => [site, new Pages({ ...shared, site })]));
     this.fragments = new Fragments({
       routes: plan.routes,
       bodies,
@@ -89,10 +96,14 @@ export class Renderer {
     });
   }
 
+  pagesOf(site: SiteModel): Pages {
+    return this.#pages.get(site) as Pages;
+  }
+
   /** Checks what had to wait for the whole table of routes. */
   settle(): void {
     for (const item of this.links.missedEarly) if (item) this.#bodies.forget(item);
-    this.pages.menus();
+    for (const pages of this.#pages.values()) pages.menus();
     this.#warnOfMissingTemplates();
   }
 
@@ -101,13 +112,17 @@ export class Renderer {
     if (isPage(route)) return this.#renderPage(route);
     if (route.kind === "generated") return route.generate();
     if (route.kind === "output") return this.#renderOutput(route);
-    if (route.kind === "redirect") return renderRedirect(route, this.plan.site);
+    if (route.kind === "redirect") return renderRedirect(route, editionOf(route, this.plan.site));
     return this.#images.encode(route).then((bytes) => bytes ?? { file: route.absolute });
+  }
+
+  #pagesFor(route: Route): Pages {
+    return this.pagesOf(editionOf(route, this.plan.site));
   }
 
   #renderOutput(route: OutputRoute): string {
     try {
-      return this.pages.renderOutput(route);
+      return this.#pagesFor(route).renderOutput(route);
     } catch (error) {
       throw error instanceof SiteError ? this.#onPage(error, route) : error;
     }
@@ -123,7 +138,7 @@ export class Renderer {
         return this.#filtered(route, route.generate()).catch(refuse);
       const item = itemOf(route);
       if (item) this.#bodies.visit(item);
-      const html = this.pages.render(route);
+      const html = this.#pagesFor(route).render(route);
       return this.options.hooks.filtersPages ? this.#filtered(route, html).catch(refuse) : html;
     } catch (error) {
       return refuse(error);
@@ -134,7 +149,8 @@ export class Renderer {
     const made = await making;
     const html = typeof made === "string" ? made : new TextDecoder().decode(made);
     const post = "post" in route ? this.views.post(route.post) : undefined;
-    return this.options.hooks.page(html, this.pages.routeView(route), post);
+    const pages = this.#pagesFor(route);
+    return this.options.hooks.page(html, pages.routeView(route), post, pages.site.language);
   }
 
   /** A template that fails on a thousand pages is one problem. */
@@ -151,7 +167,9 @@ export class Renderer {
 
   #warnOfMissingTemplates(): void {
     const { templates } = this.options;
-    for (const { entry } of this.plan.site.posts) {
+    for (const { entry } of this.plan.site.editions.flatMap(({ posts }) => posts)) {
+      const original = entry.version?.original;
+      if (original?.kind === "post" && original.template === entry.template) continue;
       if (entry.template === undefined || templates.isOwn(entry.template)) continue;
       this.problems.warn({
         code: "missing-template",

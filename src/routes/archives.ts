@@ -6,21 +6,22 @@ import { groupByPattern } from "./grouping.js";
 import type { Archive } from "./route.js";
 
 function feedPathFor(site: SiteModel, path: string, feeds: boolean): string | undefined {
-  return feeds && site.config.origin ? `${folderOf(path)}feed/index.xml` : undefined;
+  return feeds && site.config.origin ? `${folderOf(path)}${site.slugFor("feed")}/index.xml` : undefined;
 }
 
 /** What home and the site's feed list, whether or not there is a page for it. */
 export function homeArchive(site: SiteModel): Archive {
-  const { homeTypes, postsPerPage, postTypes } = site.config;
+  const { homeTypes, postsPerPage, postTypes, root } = site.config;
   const onlyType = homeTypes.length === 1 ? postTypes[homeTypes[0] ?? ""] : undefined;
   const posts = site.posts.filter((post) => homeTypes.includes(post.type) && post.path !== undefined);
   return {
     kind: "home",
-    path: "/",
+    site,
+    path: root,
     posts: site.orders.sorted(posts, onlyType?.orderBy ?? ["-date"]),
     pageSize: onlyType?.postsPerPage ?? postsPerPage,
     paged: true,
-    feedPath: feedPathFor(site, "/", true),
+    feedPath: feedPathFor(site, root, true),
   };
 }
 
@@ -28,7 +29,7 @@ function* typeArchives(site: SiteModel, type: PostType, problems: Problems): Gen
   const { config } = site;
   if (!type.public || (!type.archivePath && type.archives.length === 0)) return;
   const posts = site.orders.sorted(site.postsOfType(type.name), type.orderBy);
-  const common = { type, pageSize: type.postsPerPage, paged: type.paged };
+  const common = { site, type, pageSize: type.postsPerPage, paged: type.paged };
   if (type.archivePath) {
     yield {
       kind: "type-archive",
@@ -58,6 +59,7 @@ function* termArchives(site: SiteModel): Generator<Archive> {
       if (term.path === undefined) continue;
       yield {
         kind: taxonomy.name === "author" ? "author" : "term",
+        site,
         path: term.path,
         posts: site.orders.sorted(term.listedPosts, onlyType?.orderBy ?? ["-date"]),
         pageSize: onlyType?.postsPerPage ?? config.postsPerPage,
@@ -77,7 +79,7 @@ function* dateArchives(site: SiteModel, home: Archive): Generator<Archive> {
   const cause = () => config.locate("dateArchives");
   for (const pattern of config.dateArchives) {
     for (const group of groupByPattern(posts, pattern, site)) {
-      yield { kind: "date", ...group, pageSize: config.postsPerPage, paged: true, cause };
+      yield { kind: "date", site, ...group, pageSize: config.postsPerPage, paged: true, cause };
     }
   }
 }

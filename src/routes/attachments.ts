@@ -1,7 +1,9 @@
 import { posix } from "node:path";
-import { append, lazy, remember } from "../collections.js";
+import { append, lazy, remember, unique } from "../collections.js";
+import type { Config } from "../config/config.js";
 import type { Entry } from "../content/entry.js";
 import { CONTENT_FOLDER, DRAFTS_FOLDER, parseFileName } from "../content/file-names.js";
+import { LanguageMarks } from "../content/languages/marks.js";
 import type { ContentFile } from "../content/read-file.js";
 import { parentFolder } from "../files/paths.js";
 import type { Item } from "../model/item.js";
@@ -30,7 +32,11 @@ class DraftMentions {
   readonly #index = lazy(() => {
     const index = new Map<string, Entry[]>();
     for (const draft of this.drafts) {
-      for (let folder = parentFolder(draft.name); folder; folder = parentFolder(folder))
+      for (
+        let folder = parentFolder(draft.version?.plainName ?? draft.name);
+        folder;
+        folder = parentFolder(folder)
+      )
         append(index, `/${folder}`, draft);
       for (const word of new Set(this.#wordsIn(draft).split(" "))) append(index, word, draft);
     }
@@ -58,6 +64,38 @@ class DraftMentions {
   }
 }
 
+/** Finds the entries whose folder holds a file. */
+class Owners {
+  /** By folder, and then by language. */
+  readonly #byFolder = new Map<string, Map<string, Entry>>();
+  readonly #marks: LanguageMarks;
+
+  constructor(
+    entries: readonly Entry[],
+    private readonly config: Config,
+  ) {
+    this.#marks = new LanguageMarks(config);
+    for (const entry of entries) {
+      if (entry.kind === "archive" || (entry.kind === "post" && entry.isPostsIndex)) continue;
+      const { language = config.language, plainName = entry.name } = entry.version ?? {};
+      const owners = remember(this.#byFolder, entry.folder, () => new Map<string, Entry>());
+      if (!owners.has(language) || parseFileName(plainName).isIndex) owners.set(language, entry);
+    }
+  }
+
+  /** The owner comes first: the version in the language of the file's folder, or else in the default one. */
+  of(name: string): { candidates: Entry[]; rest: string } {
+    const { plainName, byFolder } = this.#marks.ofPath(name);
+    let folder = parentFolder(plainName);
+    while (folder !== "" && !this.#byFolder.has(folder)) folder = parentFolder(folder);
+    const owners = folder === "" ? undefined : this.#byFolder.get(folder);
+    const languages = unique([this.config.language, ...this.config.editions.map(({ language }) => language)]);
+    // A file in one language's folder has no business under another language's page, which may have its namesake.
+    const candidates = (byFolder ? [byFolder] : languages).flatMap((language) => owners?.get(language) ?? []);
+    return { candidates, rest: plainName.slice(folder.length + 1) };
+  }
+}
+
 /** The other files under `content/`: where each would be published, and which post holds it. */
 export class Attachments {
   /** By name within `content/`. */
@@ -69,26 +107,40 @@ export class Attachments {
   constructor(site: SiteModel, files: readonly ContentFile[]) {
     const attachments = files.filter((file) => file.isAttachment);
     if (attachments.length === 0) return;
-    const items = new Map(site.authoredItems().map((item) => [item.entry, item]));
+    const items = new Map<Entry | undefined, Item>(
+      site.editions.flatMap((edition) => edition.authoredItems()).map((item) => [item.entry, item]),
+    );
     const entries = files.flatMap(({ entry }) => entry ?? []);
-    const owners = new Map<string, Entry>();
-    for (const entry of entries) {
-      const isOwn = entry.kind !== "archive" && !(entry.kind === "post" && entry.isPostsIndex);
-      if (isOwn && (!owners.has(entry.folder) || parseFileName(entry.name).isIndex))
-        owners.set(entry.folder, entry);
-    }
+    const owners = new Owners(entries, site.config);
     const draftMentions = new DraftMentions(entries.filter((entry) => !items.has(entry)));
 
     for (const { name, absolute } of attachments) {
-      let folder = parentFolder(name);
-      while (folder !== "" && !owners.has(folder)) folder = parentFolder(folder);
-      const owner = folder === "" ? undefined : items.get(owners.get(folder));
-      const path = owner?.path ? folderOf(owner.path) + name.slice(folder.length + 1) : `/${name}`;
+      const { candidates, rest } = owners.of(name);
+      // The file of a withheld original that a translation links to goes under that translation.
+      const shown = candidates.map((entry) => items.get(entry)).find((item) => item?.path);
+      const path = shown?.path ? folderOf(shown.path) + rest : `/${name}`;
       const route: FileRoute = { kind: "attachment", path, absolute, source: `${CONTENT_FOLDER}/${name}` };
       this.byName.set(name, route);
-      if (!owner?.path || !owner.entry || FOREIGN_SOURCE.test(name) || name.includes(`/${DRAFTS_FOLDER}/`))
+      const [owner] = candidates;
+      if (
+        !owner ||
+        shown?.entry !== owner ||
+        FOREIGN_SOURCE.test(name) ||
+        name.includes(`/${DRAFTS_FOLDER}/`)
+      )
         continue;
-      if (!draftMentions.has(name, owner.entry)) append(this.held, owner, route);
+      if (!draftMentions.has(name, owner)) append(this.held, shown, route);
     }
+    if (site.hasLanguages)
+      for (const item of items.values()) this.#lend(items.get(item.entry?.version?.original), item);
+  }
+
+  /** A translation has its original's files, but for those that it has its own version of. */
+  #lend(original: Item | undefined, translation: Item): void {
+    const lent = original && this.held.get(original);
+    if (!lent) return;
+    const own = this.held.get(translation) ?? [];
+    const names = new Set(own.map(({ path }) => posix.basename(path)));
+    this.held.set(translation, [...own, ...lent.filter(({ path }) => !names.has(posix.basename(path)))]);
   }
 }

@@ -5,19 +5,27 @@ import type { Archive, PageRoute } from "./route.js";
 
 type Names = (string | undefined)[];
 
+/** A translation's slug, and then its original's. */
+function withSlugs(start: string, slug: string, originalSlug: string | undefined): Names {
+  return [`${start}-${slug}`, originalSlug && `${start}-${originalSlug}`, start];
+}
+
 function namesForPost({ type, slug, entry }: PostNode): Names {
+  const original = entry.version?.original?.slug;
   const byType =
-    type === "page" ? [`page-${slug}`, "page"] : [`single-${type}-${slug}`, `single-${type}`, "single"];
+    type === "page"
+      ? withSlugs("page", slug, original)
+      : [...withSlugs(`single-${type}`, slug, original), "single"];
   return [entry.template, ...byType, "singular"];
 }
 
-function namesForTerm({ taxonomy, slug }: TermNode): Names {
-  if (["category", "tag", "author"].includes(taxonomy)) return [`${taxonomy}-${slug}`, taxonomy];
-  return [`taxonomy-${taxonomy}-${slug}`, `taxonomy-${taxonomy}`, "taxonomy"];
+function namesForTerm({ taxonomy, slug, original }: TermNode): Names {
+  if (["category", "tag", "author"].includes(taxonomy)) return withSlugs(taxonomy, slug, original?.slug);
+  return [...withSlugs(`taxonomy-${taxonomy}`, slug, original?.slug), "taxonomy"];
 }
 
-function namesForArchive({ kind, path, item, type }: Archive): Names {
-  if (kind === "home") return [path === "/" ? "front-page" : undefined, "home"];
+function namesForArchive({ kind, path, item, type, site }: Archive): Names {
+  if (kind === "home") return [path === site.config.root ? "front-page" : undefined, "home"];
   if (item instanceof TermNode) return [...namesForTerm(item), "archive"];
   return [type ? `archive-${type.name}` : "date", "archive"];
 }

@@ -6,8 +6,11 @@ import type { MenuItemOptions } from "../interface/options.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
-import { decodePath, isExternal, isScriptUrl, NOT_FOUND_PATH, splitSuffix } from "../urls.js";
-import type { RouteTable } from "./table.js";
+import type { TermNode } from "../model/term.js";
+import { decodePath, isExternal, isScriptUrl, splitSuffix, under, withoutRoot } from "../urls.js";
+import type { Plan } from "./plan.js";
+import type { Route } from "./route.js";
+import { editionOf, isPage } from "./route.js";
 
 export interface MenuEntry {
   readonly label: string;
@@ -56,7 +59,9 @@ function termTarget(
     (each) => !within || each.taxonomy.name === within,
   );
   const found = vocabularies.flatMap((vocabulary) => vocabulary.find(name));
-  const [term] = found;
+  const term = found[0] && (site.versions.itemIn(site, found[0]) as TermNode);
+  if (!term && !site.isDefault)
+    return termTarget(site.editions[0] as SiteModel, { term: written, taxonomy }, refuse);
   if (!term) {
     const slugs = vocabularies.flatMap(({ terms }) => terms.map(({ slug }) => slug));
     return refuse(`The menu's term "${written}" matches no term.`, suggest(name, slugs));
@@ -74,17 +79,38 @@ function archiveTarget(site: SiteModel, name: string, refuse: Refuse): Target {
   const { postTypes } = site.config;
   const type = postTypes[name] ?? refuse(`Unknown type "${name}".`, suggest(name, Object.keys(postTypes)));
   const path = site.archivePathOf(type);
+  if (path === undefined && !site.isDefault)
+    return archiveTarget(site.editions[0] as SiteModel, name, refuse);
   if (path === undefined)
     refuse(`The type "${name}" has no archive.`, `Add hasArchive: true to postTypes.${name}.`);
   return { label: site.introOf(type)?.title ?? type.label, path, archive: name };
 }
 
-function urlTarget(site: SiteModel, url: string, routes: RouteTable, refuse: Refuse): Target {
+/** A page of the default language stands for its translation, and a path needs no language in front. */
+function routeInLanguage(
+  site: SiteModel,
+  path: string,
+  { routes, alternates, site: first }: Plan,
+): Route | undefined {
+  const written = routes.linkedAs(path);
+  if (!site.hasLanguages) return written;
+  const meant =
+    written?.kind === "redirect"
+      ? routes.get(written.target)
+      : (written ?? routes.linkedAs(under(first.config.root, path)));
+  if (meant && editionOf(meant, site) !== first) return meant;
+  if (meant && isPage(meant))
+    return alternates.of(meant).find((page) => editionOf(page, site) === site) ?? meant;
+  return routes.linkedAs(under(site.config.root, withoutRoot(first.config.root, path))) ?? meant;
+}
+
+function urlTarget(site: SiteModel, url: string, plan: Plan, refuse: Refuse): Target {
+  const { routes } = plan;
   if (isScriptUrl(url)) refuse(`The menu's URL "${url}" would run code.`, "Link to a page.");
   if (isExternal(url) || url.startsWith("#")) return { label: url, url };
   const [written, suffix] = splitSuffix(url);
   const path = decodePath(written);
-  const route = routes.linkedAs(path.replace(/^\/?/, "/"));
+  const route = routeInLanguage(site, path.replace(/^\/?/, "/"), plan);
   if (!route) {
     const meant = closest(
       path,
@@ -110,7 +136,7 @@ function defaultMenu(site: SiteModel): MenuEntry[] {
   const topPages = site.postsOfType("page").filter((page) => !page.parent && page !== site.postsPage);
   const pages = site.orders
     .sort(topPages, ["order", "title"])
-    .filter(({ path }) => path && path !== "/" && path !== NOT_FOUND_PATH);
+    .filter(({ path }) => path && path !== site.config.root && path !== site.notFoundPath);
   const blog = site.postsPage ? [{ ...toTarget(site.postsPage), archive: "post" }] : [];
   return [...blog, ...archives, ...pages.slice(0, DEFAULT_MENU_PAGES).map(toTarget)].map((target) => ({
     ...target,
@@ -121,11 +147,7 @@ function defaultMenu(site: SiteModel): MenuEntry[] {
 }
 
 /** Resolves the config's menus. An item that leads nowhere is an error. */
-export function resolveMenus(
-  site: SiteModel,
-  routes: RouteTable,
-  problems: Problems,
-): Record<string, MenuEntry[]> {
+export function resolveMenus(site: SiteModel, plan: Plan, problems: Problems): Record<string, MenuEntry[]> {
   function targetOf(options: MenuItemOptions, keys: KeyPath): Target {
     const refuse: Refuse = (message, hint) =>
       fail({ code: "menu", ...site.config.locate(...keys), message, hint });
@@ -137,7 +159,7 @@ export function resolveMenus(
     if (post !== undefined) return postTarget(site, post, refuse);
     if (term !== undefined) return termTarget(site, options, refuse);
     if (archive !== undefined) return archiveTarget(site, archive, refuse);
-    return url === undefined ? {} : urlTarget(site, url, routes, refuse);
+    return url === undefined ? {} : urlTarget(site, url, plan, refuse);
   }
 
   function resolve(items: readonly MenuItemOptions[], keys: KeyPath): MenuEntry[] {

@@ -61,7 +61,7 @@ export function planOutputs(
     };
     routes.add(
       asOutput(
-        { kind: "custom-page", path: `/${path}`, title, noindex: false, template, label, maker },
+        { kind: "custom-page", path: config.root + path, title, noindex: false, template, label, maker },
         { template, label, maker },
       ),
     );

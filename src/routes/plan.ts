@@ -1,4 +1,4 @@
-import { lazy } from "../collections.js";
+import { lazy, unique } from "../collections.js";
 import { isDraftStatus } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
@@ -6,9 +6,10 @@ import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Ledger } from "../permalinks/ledger.js";
 import type { Recorded } from "../permalinks/match.js";
-import { NOT_FOUND_PATH } from "../urls.js";
+import { Alternates } from "./alternates.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
+import { planLanguageRoutes, TopPaths } from "./languages.js";
 import { planOutputs } from "./outputs.js";
 import type { Move } from "./redirects.js";
 import { planRedirects } from "./redirects.js";
@@ -39,31 +40,32 @@ export interface PlanInputs {
   readonly templateNames: readonly string[];
 }
 
-function addPost(routes: RouteTable, site: SiteModel, post: PostNode): void {
-  const { path } = post;
+function addPost(routes: RouteTable, post: PostNode): void {
+  const { path, site } = post;
   if (path === undefined || post === site.postsPage) return;
   const usualKind = post.type === "page" ? "page" : "single";
   const kind = post === site.frontPage ? "front" : post === site.notFoundPage ? "404" : usualKind;
   for (let page = 1; page <= post.entry.pages; page++)
-    routes.add({ kind, path: postPagePath(path, page), post, page });
+    routes.add({ kind, path: postPagePath(post, page), post, page });
   if (kind === "404") return;
   for (const endpoint of post.definition.endpoints) {
-    routes.add({ kind: "endpoint", path: endpointPath(path, endpoint), post, page: 1, endpoint });
+    routes.add({ kind: "endpoint", path: endpointPath(post, endpoint), post, page: 1, endpoint });
   }
 }
 
 function addArchive(routes: RouteTable, archive: Archive): void {
-  const { kind, path, posts, pageSize, paged } = archive;
+  const { kind, posts, pageSize, paged } = archive;
   const pages = paged && pageSize > 0 ? Math.max(1, Math.ceil(posts.length / pageSize)) : 1;
   for (let page = 1; page <= pages; page++)
-    routes.add({ kind, path: archivePagePath(path, page), archive, page, pages });
+    routes.add({ kind, path: archivePagePath(archive, page), archive, page, pages });
 }
 
 /** Decides what is at every path: first what the content asks for, and then what plugins add. */
 export class Plan {
   readonly routes: RouteTable;
-  /** The list of the site's feed, which may have no page. */
-  readonly home: Archive;
+  /** For each language, the list of its feed, which may have no page. */
+  readonly homes: ReadonlyMap<SiteModel, Archive>;
+  readonly alternates: Alternates;
   readonly archives: readonly Archive[];
   readonly attachments: Attachments;
   readonly ledger: Ledger<Archive>;
@@ -71,31 +73,41 @@ export class Plan {
   readonly moves: readonly Move[];
   /** Each with the step that makes it, which runs once. */
   readonly #unmadeFolders = new Map<LateFolder, () => Promise<void>>();
+  readonly #topPaths: TopPaths | undefined;
   #isComplete = false;
 
   constructor(
+    /** In its default language. */
     readonly site: SiteModel,
     { files, statics, recorded, templateNames }: PlanInputs,
     problems: Problems,
   ) {
-    const routes = new RouteTable(site.config, problems);
+    const routes = new RouteTable(site, problems);
     this.routes = routes;
-    for (const post of site.posts) if (!isDraftStatus(post.status)) addPost(routes, site, post);
+    this.alternates = new Alternates(site, routes);
+    const posts = site.editions.flatMap((edition) => edition.posts);
+    for (const post of posts) if (!isDraftStatus(post.status)) addPost(routes, post);
 
-    this.home = homeArchive(site);
-    this.archives = planArchives(site, this.home, problems);
+    this.homes = new Map(site.editions.map((edition) => [edition, homeArchive(edition)]));
+    this.archives = [...this.homes].flatMap(([edition, home]) => planArchives(edition, home, problems));
     for (const archive of this.archives) addArchive(routes, archive);
 
     this.attachments = new Attachments(site, files);
-    for (const route of [...statics, ...[...this.attachments.held.values()].flat()]) routes.add(route);
+    for (const route of [...statics, ...unique([...this.attachments.held.values()].flat())])
+      routes.add(route);
     // Drafts come last, so that a clash is the draft's fault.
-    for (const post of site.posts) if (isDraftStatus(post.status)) addPost(routes, site, post);
-    planOutputs(site, routes, templateNames, problems);
-    // A site may bring its own.
-    routes.offer({ kind: "404", path: NOT_FOUND_PATH });
+    for (const post of posts) if (isDraftStatus(post.status)) addPost(routes, post);
+    for (const edition of site.editions) {
+      planOutputs(edition, routes, templateNames, problems);
+      // A site may bring its own.
+      routes.offer({ kind: "404", path: edition.notFoundPath });
+    }
 
     this.ledger = new Ledger(site, this.archives, recorded, problems);
     this.moves = planRedirects(site, this.ledger, routes, problems);
+    if (site.hasLanguages) planLanguageRoutes(site, routes);
+    this.#topPaths = this.ledger.wasAtTop ? new TopPaths(site, routes, this.moves) : undefined;
+    for (const route of this.#topPaths ? [...routes.values()] : []) this.#topPaths?.keep(route);
   }
 
   /** False while plugins may still add routes. */
@@ -111,6 +123,7 @@ export class Plan {
         if ("extend" in addition) extensions.push(addition);
         else if ("folder" in addition) this.#addFolder(addition.folder);
         else this.#add(addition.route, addition.keepsExisting);
+        if ("route" in addition) this.#topPaths?.keep(addition.route);
       }
     }
     for (const { path, extend } of extensions) {

@@ -5,7 +5,7 @@ import type { SiteModel } from "../model/site.js";
 import type { Ledger } from "../permalinks/ledger.js";
 import { folderOf, isHtmlFile, isPagePath, pagePath } from "../urls.js";
 import type { Archive, PageRoute, RedirectRoute, Route } from "./route.js";
-import { isPage, itemOf, sourceOf } from "./route.js";
+import { editionOf, isPage, itemOf, sourceOf } from "./route.js";
 import type { RouteTable } from "./table.js";
 
 /** A former path and the present one. */
@@ -49,7 +49,7 @@ export function planRedirects(
   routes: RouteTable,
   problems: Problems,
 ): Move[] {
-  planAliases(site, routes, problems);
+  for (const edition of site.editions) planAliases(edition, routes, problems);
   const moved: [Item | Archive, string[]][] = [...ledger.moved(), ...ledger.archives().moved()];
   if (moved.length === 0) return [];
 
@@ -62,9 +62,9 @@ export function planRedirects(
   function redirect(page: PageRoute, own: string, former: string): void {
     const item = itemOf(page);
     const archive = "archive" in page ? page.archive : undefined;
-    const title = item?.title ?? archive?.type?.label ?? site.config.title;
-    const under = (path: string): string => folderOf(former) + path.slice(folderOf(own).length);
-    const path = page.path === own ? former : pagePath(under(page.path));
+    const title = item?.title ?? archive?.type?.label ?? editionOf(page, site).config.title;
+    const moved = (path: string): string => folderOf(former) + path.slice(folderOf(own).length);
+    const path = page.path === own ? former : pagePath(moved(page.path));
     offer(routes, { path, target: page.path, title, item });
     // A URL that changed only in case has no page, and a feed reader would follow none.
     if (page.path !== own) return;
@@ -73,7 +73,7 @@ export function planRedirects(
     const outputs =
       "post" in page ? page.post.definition.outputs.filter((output) => !isPagePath(`/${output.path}`)) : [];
     for (const target of [...toList(feed), ...outputs.map((output) => folderOf(own) + output.path)])
-      if (!routes.get(under(target))) pageless.push({ path: under(target), target });
+      if (!routes.get(moved(target))) pageless.push({ path: moved(target), target });
   }
   // Later pages and endpoints move with their first page, but give way to any recorded URL.
   for (const isSubpage of [false, true]) {

@@ -3,6 +3,7 @@ import type { Place } from "../diagnostics/diagnostic.js";
 import type { FileContent } from "../interface/plugin.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
 import { folderOf } from "../urls.js";
 
@@ -11,6 +12,7 @@ export type ScopeValue = PostNode | TermNode | string;
 
 /** A list of posts, which gets a route for each of its pages. */
 export interface Archive {
+  readonly site: SiteModel;
   readonly kind: ArchiveKind;
   readonly path: string;
   readonly posts: readonly PostNode[];
@@ -104,6 +106,8 @@ export interface RedirectRoute {
   /** Of its target. */
   readonly title: string;
   readonly item?: Item;
+  /** It stands in for a missing translation. */
+  readonly isTemporary?: boolean;
   /** Its page is `x.html/index.html`, since some hosts would let a file `x.html` hide the page at `x/`. */
   readonly isFolder?: boolean;
 }
@@ -131,6 +135,9 @@ export function kindOf(route: Route): string {
 
 export function isNoindex(route: PageRoute): boolean {
   if (route.kind === "custom-page") return route.noindex;
+  // A language has the archive of every type, also of one that nobody has translated.
+  if (route.kind === "type-archive" && !route.archive.site.isDefault && route.archive.posts.length === 0)
+    return true;
   return route.kind === "404" || itemOf(route)?.entry?.seo?.noindex === true;
 }
 
@@ -148,18 +155,24 @@ export function sourceOf(route: Route): string | undefined {
   return "maker" in route ? route.maker.source : itemOf(route)?.entry?.source.file;
 }
 
-export function archivePagePath(path: string, page: number): string {
-  return page === 1 ? path : `${folderOf(path)}page/${page}/`;
+/** The site in a route's language. `site` may be in any. */
+export function editionOf(route: Route, site: SiteModel): SiteModel {
+  if (!site.hasLanguages) return site;
+  return "archive" in route ? route.archive.site : (itemOf(route)?.site ?? site.editionAt(route.path));
+}
+
+export function archivePagePath({ path, site }: Pick<Archive, "path" | "site">, page: number): string {
+  return page === 1 ? path : `${folderOf(path)}${site.slugFor("page")}/${page}/`;
 }
 
 /** WordPress pages the front page under `/page/`, and any other post right under its URL. */
-export function postPagePath(path: string, page: number): string {
-  if (page === 1 || path === "/") return archivePagePath(path, page);
+export function postPagePath({ path = "/", site }: PostNode, page: number): string {
+  if (page === 1 || path === site.config.root) return archivePagePath({ path, site }, page);
   return `${folderOf(path)}${page}/`;
 }
 
-export function endpointPath(path: string, endpoint: string): string {
-  return `${folderOf(path)}${endpoint}/`;
+export function endpointPath({ path = "/", site }: PostNode, endpoint: string): string {
+  return `${folderOf(path)}${site.slugFor(endpoint)}/`;
 }
 
 /** A route's file, from the output folder. */

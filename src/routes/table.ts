@@ -1,9 +1,10 @@
-import type { Config, ContentType } from "../config/config.js";
+import type { ContentType } from "../config/config.js";
 import { isDraftStatus } from "../content/entry.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
+import type { SiteModel } from "../model/site.js";
 import type { FileRoute, GeneratedRoute } from "./route.js";
-import { itemOf, type Route, sourceOf } from "./route.js";
+import { editionOf, isPage, itemOf, type Route, sourceOf } from "./route.js";
 
 /** Nearly every page has such a path, which needs no further check and is its own key. */
 const SURELY_PORTABLE = /^(\/(?!con|prn|aux|nul|com|lpt)[a-z0-9_-]{1,200}){0,12}\/$/;
@@ -85,9 +86,10 @@ export class RouteTable {
   /** For each folder, a route inside it. */
   readonly #folders = new Map<string, Route>();
   #revision = 0;
+  #pageRevision = 0;
 
   constructor(
-    private readonly config: Config,
+    private readonly site: SiteModel,
     private readonly problems: Problems,
   ) {}
 
@@ -99,6 +101,11 @@ export class RouteTable {
   /** Changes with each route that is added, other than a copied file. */
   get revision(): number {
     return this.#revision;
+  }
+
+  /** Changes with each page that is added. */
+  get pageRevision(): number {
+    return this.#pageRevision;
   }
 
   get size(): number {
@@ -149,7 +156,8 @@ export class RouteTable {
     if (keyOf(route.path) !== keyOf(rival.path))
       clash = `${rival.path} and ${route.path} need a file and a folder of one name`;
     else if (!this.get(route.path)) clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
-    const message = `${clash}: ${describe(other)} and ${describe(here)}.`;
+    const [first, second] = [other, here].map((each) => this.#describeWithLanguage(each));
+    const message = `${clash}: ${first} and ${second}.`;
     const usual = "Give one of them another slug or permalink, or change its URL structure in the config.";
     const hint = "maker" in here ? "Give one of them another path." : (frontHint(here, other) ?? usual);
     this.problems.error({ code: "url-conflict", ...this.#placeOf(here), message, hint });
@@ -169,8 +177,15 @@ export class RouteTable {
     const rival = this.#routes.get(key) ?? this.#fileOrFolderRival(key, route);
     if (!rival) this.#routes.set(key, route);
     if (!("absolute" in route)) this.#revision++;
+    if (isPage(route)) this.#pageRevision++;
     if (!key.endsWith("/")) this.#fileLengths.add(key.length);
     return rival;
+  }
+
+  #describeWithLanguage(route: Route): string {
+    const { site } = this;
+    const hasLanguage = site.hasLanguages && !("absolute" in route);
+    return describe(route) + (hasLanguage ? ` (language "${editionOf(route, site).config.language}")` : "");
   }
 
   #fileOrFolderRival(key: string, route: Route): Route | undefined {
@@ -197,6 +212,6 @@ export class RouteTable {
       const urlKey = entry.permalink ? "permalink" : "slug";
       return entry.source.placeOfKey(route.kind === "redirect" ? "aliases" : urlKey);
     }
-    return ("archive" in route ? route.archive.cause?.() : undefined) ?? this.config.locate();
+    return ("archive" in route ? route.archive.cause?.() : undefined) ?? this.site.config.locate();
   }
 }

@@ -22,14 +22,16 @@ const CLUES = [sourceOf, listName, ofPost(bodyOf), ofPost(titleOf)];
 function clueOf(route: PageRoute, index: number): string {
   const clue = CLUES[index]?.(route);
   const view = "page" in route ? `${route.page} ${"endpoint" in route ? route.endpoint : ""}` : "";
-  return clue === undefined ? "" : digest(`${clue} ${view}`).slice(0, 12);
+  const language = ("archive" in route ? route.archive : itemOf(route))?.site.config.language;
+  return clue === undefined ? "" : digest(`${clue} ${view} ${language}`).slice(0, 12);
 }
 
 /** What the browser keeps of the open page. */
-export function identityOf(route: PageRoute, { site }: Plan): string {
+export function identityOf(route: PageRoute): string {
   // A body or a title that another post has too would lead there once this one is deleted.
   const isShared = (read: (post: PostNode) => string): boolean =>
-    "post" in route && site.posts.some((other) => other !== route.post && read(other) === read(route.post));
+    "post" in route &&
+    route.post.site.posts.some((other) => other !== route.post && read(other) === read(route.post));
   const isUsable = [true, true, !isShared(bodyOf), !isShared(titleOf)];
   return CLUES.map((_, index) => (isUsable[index] ? clueOf(route, index) : "")).join(".");
 }

@@ -76,7 +76,12 @@ async function findRoute(snapshot: Snapshot, path: string): Promise<Route | unde
 async function routeReply(route: Route, snapshot: Snapshot, state: State): Promise<Reply> {
   const body = await snapshot.renderer.render(route);
   if (route.kind === "redirect")
-    return { status: 301, type: "text/html", body, location: snapshot.plan.site.url(route.target) };
+    return {
+      status: route.isTemporary ? 302 : 301,
+      type: "text/html",
+      body,
+      location: snapshot.plan.site.url(route.target),
+    };
   if ("absolute" in route && isHtmlFile(route.path)) return pageReply(readText(route.absolute) ?? "", state);
   if (!isPage(route))
     return { type: route.path === HOST_RULES ? "text/plain" : mediaTypeOf(outputName(route)), body };
@@ -84,7 +89,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
   const status = "post" in route && route.post.status !== "publish" ? route.post.status : undefined;
   return pageReply(String(body), state, {
-    identity: identityOf(route, snapshot.plan),
+    identity: identityOf(route),
     status,
     warnings: String(warnings.length),
   });

@@ -3,6 +3,7 @@ import { count } from "../diagnostics/suggest.js";
 import { escapeHtml, openTag } from "../html/escape.js";
 import { EVERY_TAG } from "../html/tag-finder.js";
 import type { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
 import { isPage, kindOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
@@ -66,16 +67,13 @@ function section(heading: string, summary: string, size: number, body: string): 
   return `<details${open}><summary><strong>${escapeHtml(heading)}</strong> <span class="quiet">${escapeHtml(summary)}</span></summary>${body}</details>`;
 }
 
-/** The site's types, trees and URLs. */
-export function overviewPage(
-  { plan: { site, routes }, templates }: Snapshot,
-  warnings: readonly Diagnostic[],
-): string {
+/** The types and taxonomies of one language. */
+function contentSections(site: SiteModel): string[] {
   const postNote = ({ type, source, status }: PostNode): string =>
     [type, source, status !== "publish" && status].filter(Boolean).join(" · ");
   const types = Object.values(site.config.postTypes).map((type) => {
     const posts = site.orders.sorted(site.postsOfType(type.name), type.orderBy);
-    const roots = posts.filter(({ parent }) => !parent);
+    const roots = posts.filter(({ parent }) => parent?.site !== site);
     const nested = roots.length < posts.length ? `, ${posts.length - roots.length} under a parent` : "";
     const summary = `${type.public ? type.structure.pattern : "not public"} · ${count(posts.length, "post")}${nested}`;
     return section(type.name, summary, posts.length, tree(roots, postNote));
@@ -90,6 +88,15 @@ export function overviewPage(
       tree(roots, (term) => count(term.count, "post")),
     );
   });
+  const language = site.hasLanguages ? ` (${site.config.language})` : "";
+  return [`<h2>Post types${language}</h2>`, ...types, `<h2>Taxonomies${language}</h2>`, ...taxonomies];
+}
+
+/** The site's types, trees and URLs. */
+export function overviewPage(
+  { plan: { site, routes }, templates }: Snapshot,
+  warnings: readonly Diagnostic[],
+): string {
   const others = [...routes.values()].filter(
     (route) => !("absolute" in route) && !["single", "page"].includes(route.kind),
   );
@@ -100,10 +107,7 @@ export function overviewPage(
   const body = [
     `<p>${link("Open the site", site.url("/"))}</p>`,
     ...warnings.slice(0, 100).map(diagnosticHtml),
-    "<h2>Post types</h2>",
-    ...types,
-    "<h2>Taxonomies</h2>",
-    ...taxonomies,
+    ...site.editions.flatMap(contentSections),
     "<h2>Other URLs</h2>",
     section(
       "Archives, feeds and redirects",

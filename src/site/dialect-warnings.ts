@@ -14,8 +14,8 @@ export function warnOfDialects(
   templates: Templates,
   problems: Problems,
 ): void {
-  const suspects = site
-    .authoredItems()
+  const suspects = site.editions
+    .flatMap((edition) => edition.authoredItems())
     .flatMap(({ entry }) =>
       entry?.status === "publish" && pipeline.suspectedDialects(entry.body).length > 0 ? entry.body : [],
     )

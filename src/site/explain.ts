@@ -1,34 +1,37 @@
+import { toList } from "../collections.js";
 import { count } from "../diagnostics/suggest.js";
 import { tagValue } from "../model/permalinks.js";
 import { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
 import { urlPartOf } from "../routes/grouping.js";
 import { templateNames } from "../routes/hierarchy.js";
-import { isPage, itemOf, kindOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import { editionOf, isPage, itemOf, kindOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** Why a page is as it is: a label and its lines, for the terminal and the preview's inspector alike. */
 export type Explanation = [label: string, lines: readonly string[]][];
 
-function permalinkLines(post: PostNode, { plan: { site } }: Snapshot): string[] {
-  if (post === site.frontPage) return ["/, as the front page"];
+function permalinkLines(post: PostNode): string[] {
+  const { site } = post;
+  if (post === site.frontPage) return [`${site.config.root}, as the front page`];
   if (post.entry.permalink) return [`${post.entry.permalink}, fixed in its front matter`];
   const { pattern, tags } = post.definition.structure;
   return [pattern, ...tags.map((tag) => `%${tag}% = ${tagValue(post, tag, site)}`)];
 }
 
-export function explainPost(post: PostNode, snapshot: Snapshot): Explanation {
+export function explainPost(post: PostNode): Explanation {
   const terms = post.definition.taxonomies.flatMap((taxonomy) => {
     const names = post.termsIn(taxonomy).map((term) => [...term.ancestors, term].join(" > "));
     return names.length > 0 ? `${taxonomy}: ${names.join(", ")}` : [];
   });
   return [
+    ["Translates", toList(post.entry.version?.original?.source.label)],
     ["Type", [post.type]],
     ["Status", [post.status]],
     ["Date", post.date ? [String(post.date)] : []],
     ["Parents", post.ancestors.map(({ title, type, source }) => `${title} (${type}, ${source})`)],
     ["Terms", terms],
-    ["Permalink", post.path === undefined ? [] : permalinkLines(post, snapshot)],
+    ["Permalink", post.path === undefined ? [] : permalinkLines(post)],
   ];
 }
 
@@ -55,6 +58,20 @@ function templateLines(route: PageRoute, { templates }: Snapshot): string[] {
   });
 }
 
+function languageRows(route: Route, { plan: { site, alternates } }: Snapshot): Explanation {
+  if (!site.hasLanguages || !isPage(route)) return [];
+  const own = editionOf(route, site);
+  const versions = new Map(alternates.of(route).map((page) => [editionOf(page, site), site.url(page.path)]));
+  const others = site.editions.filter((edition) => edition !== own);
+  return [
+    ["Language", [own.config.language]],
+    [
+      "Translations",
+      others.map((edition) => `${edition.config.language}: ${versions.get(edition) ?? "none"}`),
+    ],
+  ];
+}
+
 export function explainRoute(route: Route, snapshot: Snapshot): Explanation {
   const item = itemOf(route);
   const source = sourceOf(route);
@@ -62,9 +79,10 @@ export function explainRoute(route: Route, snapshot: Snapshot): Explanation {
     ["URL", [snapshot.plan.site.url(route.path)]],
     ["Kind", [kindOf(route)]],
     ["Source", source ? [source] : []],
+    ...languageRows(route, snapshot),
   ];
   if (route.kind === "redirect") return [...rows, ["Leads to", [route.target]]];
-  if (item instanceof PostNode) rows.push(...explainPost(item, snapshot));
+  if (item instanceof PostNode) rows.push(...explainPost(item));
   if (item instanceof TermNode) rows.push(...explainTerm(item));
   if ("pages" in route) {
     const { type, scope = {}, posts } = route.archive;

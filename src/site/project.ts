@@ -4,6 +4,7 @@ import type { Config } from "../config/config.js";
 import { CONFIG_FILES } from "../config/file-names.js";
 import type { LoadedConfig } from "../config/load.js";
 import { checkDefaults } from "../content/fields/read.js";
+import { TranslationReader } from "../content/languages/translations.js";
 import { EntryReader } from "../content/read-entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import { readRows } from "../content/rows.js";
@@ -26,7 +27,6 @@ import { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
 import { type Layers, loadLayers } from "../templates/layers.js";
 import { Templates } from "../templates/templates.js";
-import { NOT_FOUND_PATH } from "../urls.js";
 import { Snapshot } from "./snapshot.js";
 
 export interface ProjectOptions {
@@ -46,6 +46,7 @@ interface Kept<T> {
 
 interface Settings extends LoadedConfig {
   readonly reader: EntryReader | undefined;
+  readonly translations: TranslationReader | undefined;
 }
 
 interface Theme {
@@ -188,7 +189,9 @@ export class Project {
         watched: loaded.flatMap(({ watched }) => watched),
       };
     });
-    const files = written.concat(this.#rows.value.files);
+    const now = options.now?.getTime() ?? Date.now();
+    const all = written.concat(this.#rows.value.files);
+    const files = settings.translations?.read(all, now, problems) ?? all;
     warnOfForeignTags(files, problems);
     this.#data ??= new DataFolder(root, config.language);
     this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readRecords()) ?? []));
@@ -203,10 +206,10 @@ export class Project {
     ]);
 
     const publishing = {
-      now: options.now?.getTime() ?? Date.now(),
+      now,
       drafts: options.drafts ?? false,
       future: options.future ?? false,
-      hasStatic404: theme.layers.statics.has(NOT_FOUND_PATH.slice(1)),
+      isStatic: (path: string) => theme.layers.statics.has(path.slice(1)),
       leftOut,
     };
     const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
@@ -258,7 +261,8 @@ export class Project {
       const reader = loaded.config && new EntryReader(loaded.config);
       found.addAll(loaded.diagnostics);
       if (loaded.config && reader) checkDefaults(loaded.config, reader.dates, found);
-      return { ...loaded, reader };
+      const translations = loaded.config?.editions.length ? new TranslationReader(loaded.config) : undefined;
+      return { ...loaded, reader, translations };
     });
     const settings = this.#settings.value;
     this.#theme ??= await keep((found) => {

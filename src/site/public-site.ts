@@ -1,12 +1,14 @@
-import { compareText, lazy } from "../collections.js";
+import { compareText, lazy, remember } from "../collections.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Post } from "../interface/content.js";
-import type { ArchiveInfo, PageInfo, RouteInfo, Site } from "../interface/site.js";
+import type { Alternate, ArchiveInfo, PageInfo, RouteInfo, Site } from "../interface/site.js";
+import type { SiteModel } from "../model/site.js";
 import type { Views } from "../model/views.js";
 import type { Renderer } from "../render/renderer.js";
 import type { Plan } from "../routes/plan.js";
 import {
   type Archive,
+  editionOf,
   isNoindex,
   isPage,
   kindOf,
@@ -14,6 +16,7 @@ import {
   type Route,
   sourceOf,
 } from "../routes/route.js";
+import { alternateViews } from "../templates/language-views.js";
 import type { Templates } from "../templates/templates.js";
 
 /** A site has many pages, and most readers of them want no post. */
@@ -23,13 +26,19 @@ class PageEntry implements PageInfo {
   readonly noindex: boolean;
   readonly #route: PageRoute;
   readonly #views: Views;
+  readonly #plan: Plan;
 
-  constructor(route: PageRoute, views: Views) {
+  constructor(route: PageRoute, views: Views, plan: Plan) {
+    this.#plan = plan;
     this.path = route.path;
     this.kind = kindOf(route);
     this.noindex = isNoindex(route);
     this.#route = route;
     this.#views = views;
+  }
+
+  get alternates(): Alternate[] {
+    return alternateViews(this.#route, this.#plan);
   }
 
   get post(): Post | undefined {
@@ -60,16 +69,18 @@ function archiveInfo(
 /** The site as `loadSite` and plugins show it. */
 export function publicSite(
   plan: Plan,
-  { pages, views }: Renderer,
+  renderer: Renderer,
   templates: Templates,
   warnings: () => Diagnostic[],
 ): Site {
   const { site, routes } = plan;
+  const { views } = renderer;
   const infoOf = (route: Route): RouteInfo => ({
     path: route.path,
     kind: kindOf(route),
     source: sourceOf(route) ?? null,
     template: (route.kind === "output" ? route.template : isPage(route) && templates.pick(route)) || null,
+    ...(site.hasLanguages && { language: editionOf(route, site).config.language }),
   });
   /** A list that is made again only once routes have been added, since a filter may ask for it on every page. */
   function listOfRoutes<T>(make: (all: Route[]) => T[]): () => T[] {
@@ -80,7 +91,6 @@ export function publicSite(
       return known.list.slice();
     };
   }
-  const posts = lazy(() => views.posts(site.posts));
   const lists = {
     routes: listOfRoutes((all) =>
       all
@@ -88,52 +98,81 @@ export function publicSite(
         .map(infoOf)
         .sort((a, b) => compareText(a.path, b.path)),
     ),
-    pages: listOfRoutes((all) => all.filter(isPage).map((route) => new PageEntry(route, views))),
+    pages: listOfRoutes((all) => all.filter(isPage).map((route) => new PageEntry(route, views, plan))),
     files: listOfRoutes((all) =>
       all.filter(({ kind }) => kind === "generated" || kind === "output").map(({ path }) => path),
     ),
     redirects: listOfRoutes((all) =>
-      [...all.filter((route) => route.kind === "redirect"), ...plan.moves].map(({ path, target }) => ({
-        from: path,
-        to: target,
+      [...all.filter((route) => route.kind === "redirect"), ...plan.moves].map((move) => ({
+        from: move.path,
+        to: move.target,
+        ...("isTemporary" in move && { temporary: true as const }),
       })),
     ),
   };
-  return {
-    ...pages.site,
-    words: site.config.words,
-    get posts() {
-      return posts().slice();
-    },
-    get routes() {
-      return lists.routes();
-    },
-    get pages() {
-      return lists.pages();
-    },
-    get files() {
-      return lists.files();
-    },
-    get redirects() {
-      return lists.redirects();
-    },
-    get archives() {
-      const withPages = plan.archives.filter((archive) => archive !== plan.home);
-      return [...withPages, plan.home].map((archive) => {
-        // The posts page lists the same posts as the site's feed.
-        const hasFeed = archive.kind !== "home" || archive === plan.home;
-        return archiveInfo(archive, hasFeed ? archive.feedPath : undefined, views);
-      });
-    },
-    get warnings() {
-      return warnings();
-    },
-    query: (query) => pages.query(query),
-    routeAt(path) {
-      const route = routes.get(path);
-      return route && infoOf(route);
-    },
-    urlOf: (path) => site.url(path),
-    permalinkOf: (path) => (site.config.origin ?? "") + site.url(path),
-  };
+  const inLanguages = new Map<SiteModel, Site>();
+
+  /** `own` gives the settings, and `listed` the posts and archives. */
+  function siteWith(own: SiteModel, listed: readonly SiteModel[]): Site {
+    const pages = renderer.pagesOf(own);
+    const posts = lazy(() =>
+      views.posts(
+        listed.length > 1
+          ? own.orders.sort(
+              listed.flatMap((each) => each.posts),
+              ["-date"],
+            )
+          : own.posts,
+      ),
+    );
+    return Object.freeze<Site>({
+      ...pages.site,
+      words: own.config.words,
+      get posts() {
+        return posts().slice();
+      },
+      get routes() {
+        return lists.routes();
+      },
+      get pages() {
+        return lists.pages();
+      },
+      get files() {
+        return lists.files();
+      },
+      get redirects() {
+        return lists.redirects();
+      },
+      get archives() {
+        const homes = listed.map((each) => plan.homes.get(each) as Archive).reverse();
+        const withPages = plan.archives.filter(
+          (archive) => listed.includes(archive.site) && !homes.includes(archive),
+        );
+        return [...withPages, ...homes].map((archive) => {
+          // The posts page lists the same posts as the site's feed.
+          const hasFeed = archive.kind !== "home" || homes.includes(archive);
+          return archiveInfo(archive, hasFeed ? archive.feedPath : undefined, views);
+        });
+      },
+      get warnings() {
+        return warnings();
+      },
+      query: (query) => pages.query(query),
+      inLanguage(code) {
+        const edition = site.inLanguage(code);
+        return site.editions.length === 1
+          ? whole
+          : remember(inLanguages, edition, () => siteWith(edition, [edition]));
+      },
+      routeAt(path) {
+        const route = routes.get(path);
+        return route && infoOf(route);
+      },
+      urlOf: (path) => site.url(path),
+      permalinkOf: (path) => (site.config.origin ?? "") + site.url(path),
+    });
+  }
+
+  const whole = siteWith(site, site.editions);
+  return whole;
 }

@@ -68,7 +68,7 @@ export class Snapshot {
     this.assets = parts.assets;
     this.hooks = new Hooks(plugins, () => this.site);
     this.renderer = new Renderer(plan, { ...parts, hooks: this.hooks }, problems);
-    this.site = Object.freeze(publicSite(plan, this.renderer, templates, report));
+    this.site = publicSite(plan, this.renderer, templates, report);
     const tools = { root, cache, plan, problems, site: this.site, templateNames: templates.names };
     this.#pluginRoutes = plugins
       .filter(({ hooks }) => hooks.routes)
@@ -100,7 +100,10 @@ export class Snapshot {
   }
 
   #convert(onProgress?: Progress): Promise<void> {
-    this.#converting ??= this.parts.pipeline.prepare(() => markupsOf(this.plan.site), onProgress);
+    this.#converting ??= this.parts.pipeline.prepare(
+      () => this.plan.site.editions.flatMap(markupsOf),
+      onProgress,
+    );
     return this.#converting;
   }
 }

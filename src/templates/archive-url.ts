@@ -6,10 +6,11 @@ import { postsMeantBy } from "../model/query/comparisons.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import { urlPartOf } from "../routes/grouping.js";
-import type { Plan } from "../routes/plan.js";
+import type { RouteTable } from "../routes/table.js";
 
 function partFor(tag: string, value: unknown, site: SiteModel): string {
-  if (value instanceof PostNode || value instanceof TermNode) return urlPartOf(value);
+  if (value instanceof PostNode || value instanceof TermNode)
+    return urlPartOf(site.versions.itemIn(site, value) as typeof value);
   const text = String(value);
   if (isDateTag(tag)) return text.padStart(2, "0");
   const [meant] = site.config.postTypes[tag]
@@ -20,7 +21,8 @@ function partFor(tag: string, value: unknown, site: SiteModel): string {
 
 /** The URL of a type's archive, or of one of its scoped archives. Undefined where no post is listed there. */
 export function archiveUrl(
-  { site, routes }: Plan,
+  site: SiteModel,
+  routes: RouteTable,
   name: string,
   scope: Readonly<Record<string, unknown>> = {},
 ): string | undefined {

@@ -53,7 +53,7 @@ function archiveTitle(archive: Archive, site: SiteModel, dates: DateFormatter): 
 export function titleOf(route: PageRoute, site: SiteModel, dates: DateFormatter): string {
   if ("post" in route)
     return route.endpoint
-      ? `${route.post.title}: ${route.output?.title ?? humanize(route.endpoint)}`
+      ? `${route.post.title}: ${route.output?.title ?? humanize(site.slugFor(route.endpoint))}`
       : route.post.title;
   if ("archive" in route) return archiveTitle(route.archive, site, dates);
   return route.kind === "custom-page" ? route.title : site.config.words.notFound;
@@ -66,11 +66,7 @@ export function paginationOf(route: PageRoute, site: SiteModel): Pagination | un
   const [pages, total] =
     "post" in route ? [route.post.entry.pages, 1] : [route.pages, route.archive.posts.length];
   const urlOf = (number: number): string =>
-    site.url(
-      "post" in route
-        ? postPagePath(route.post.path ?? "/", number)
-        : archivePagePath(route.archive.path, number),
-    );
+    site.url("post" in route ? postPagePath(route.post, number) : archivePagePath(route.archive, number));
   const previous = page > 1 ? urlOf(page - 1) : undefined;
   return { page, pages, total, previous, next: page < pages ? urlOf(page + 1) : undefined, urlOf };
 }
@@ -94,11 +90,11 @@ function sectionOf(route: PageRoute, lineage: readonly (PostNode | TermNode)[]):
 
 /** The way from home down to a page, without the page itself. */
 export function breadcrumbsOf(route: PageRoute, site: SiteModel): Crumb[] {
-  if (route.kind === "front" || ("archive" in route && route.archive.path === "/")) return [];
+  if (route.kind === "front" || ("archive" in route && route.archive.path === site.config.root)) return [];
   const lineage = lineageOf(route);
   const type = site.config.postTypes[sectionOf(route, lineage) ?? ""];
   const sectionPath = type && site.archivePathOf(type);
-  const home = { title: site.config.words.home, url: site.url("/") };
+  const home = { title: site.config.words.home, url: site.url(site.config.root) };
   const section = sectionPath
     ? [{ title: site.introOf(type)?.title ?? type.label, url: site.url(sectionPath) }]
     : [];

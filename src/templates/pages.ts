@@ -14,6 +14,7 @@ import type { Assets } from "../media/assets.js";
 import type { Item } from "../model/item.js";
 import { QueryEngine } from "../model/query/engine.js";
 import { KeyCheck } from "../model/query/keys.js";
+import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import { Views, withItems } from "../model/views.js";
 import { resolveMenus } from "../routes/menus.js";
@@ -28,10 +29,14 @@ import { PageSite } from "./page-site.js";
 import { PageView } from "./route-view.js";
 import { siteView } from "./site-view.js";
 import type { Templates } from "./templates.js";
+import { translator } from "./translate.js";
 import { ValueFormatter } from "./value-format.js";
 
 export interface PageTools {
   readonly plan: Plan;
+  readonly site: SiteModel;
+  /** Those of another language. */
+  pagesOf(site: SiteModel): Pages;
   readonly templates: Templates;
   readonly bodies: Bodies;
   readonly links: Links;
@@ -52,25 +57,23 @@ interface Surface {
   readonly helpers: Readonly<Record<string, unknown>>;
 }
 
-/** Gives templates their `it`, and runs them. */
+/** Gives templates their `it` in one language, and runs them. */
 export class Pages {
   readonly dates: DateFormatter;
   readonly #values: ValueFormatter;
   readonly #queries: QueryEngine;
   /** Menus may point at what plugins add, so they wait for the whole table. */
-  readonly menus = lazy(() =>
-    resolveMenus(this.tools.plan.site, this.tools.plan.routes, this.tools.problems),
-  );
+  readonly menus = lazy(() => resolveMenus(this.tools.site, this.tools.plan, this.tools.problems));
   #knownLinks: Readonly<Record<string, string | undefined>> | undefined;
   readonly #shared: Surface;
   readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
 
   constructor(private readonly tools: PageTools) {
-    const { plan, problems, views, templates } = tools;
-    const { site } = plan;
+    const { site, problems, views, templates } = tools;
     const keys = new KeyCheck(site);
     this.#queries = new QueryEngine(site, {
       presenter: views.presenter,
+      engineOf: (other) => tools.pagesOf(other).#queries,
       onKey(key, use) {
         const problem = keys.problemWith(key, use);
         const place = problem && templates.placeOfCall();
@@ -118,16 +121,19 @@ export class Pages {
   }
 
   routeView(route: PageRoute, { presenter } = this.#shared.views, kind?: string): PageView {
-    return new PageView(route, this.tools.plan.site, this.dates, presenter, kind);
+    return new PageView(route, this.tools, this.dates, presenter, kind);
   }
 
   get #siteLinks(): Readonly<Record<string, string | undefined>> {
     if (this.#knownLinks) return this.#knownLinks;
-    const { site, routes, isComplete, home } = this.tools.plan;
+    const { site } = this.tools;
+    const { routes, isComplete, homes } = this.tools.plan;
+    const { root, search } = site.config;
+    const feedPath = homes.get(site)?.feedPath;
     const urlIfThere = (path: string): string | undefined => routes.get(path) && site.url(path);
     const links = {
-      feedUrl: home.feedPath ? site.url(home.feedPath) : urlIfThere("/feed/index.xml"),
-      searchUrl: site.config.search ? site.url("/search/") : undefined,
+      feedUrl: feedPath ? site.url(feedPath) : urlIfThere(`${root}feed/index.xml`),
+      searchUrl: search ? site.url(`${root}${site.slugFor("search")}/`) : undefined,
       stylesheetUrl: urlIfThere(SITE_STYLESHEET),
       iconUrl: ["/favicon.svg", "/favicon.ico", "/favicon.png"].map(urlIfThere).find(Boolean),
     };
@@ -136,23 +142,24 @@ export class Pages {
   }
 
   #surfaceOf(views: Views): Surface {
-    const { plan } = this.tools;
-    const { helpers, words } = plan.site.config;
+    const { plan, site } = this.tools;
+    const { helpers, words } = site.config;
     return {
       views,
-      site: siteView(plan.site, views, {
+      site: siteView(site, views, {
         data: this.tools.data,
         formatValue: (value, field) => this.#values.format(value, field),
       }),
       helpers: {
-        // A site may have had a helper of this name first.
+        // A site may have had helpers of these names first.
+        t: translator(site.config, this.#values),
         asset: (name: unknown) => this.#asset(String(name)),
         ...helpers,
         words,
         query: (query?: Query) => this.query(query, views),
         url: (path: unknown = "/") => this.#url(String(path)),
         archiveUrl: (type: string, scope?: Record<string, unknown>) =>
-          archiveUrl(plan, type, withItems(scope)),
+          archiveUrl(site, plan.routes, type, withItems(scope)),
         formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
       },
     };
@@ -165,18 +172,17 @@ export class Pages {
   }
 
   #itFor(route: PageRoute, { views, site, helpers }: Surface, kind?: string): { route: PageView } {
-    const { plan } = this.tools;
     const archive = "archive" in route ? route.archive : undefined;
     const post = "post" in route ? route.post : undefined;
     const item = itemOf(route);
     const typeName =
-      archive?.kind === "home" ? plan.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
+      archive?.kind === "home" ? archive.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
     const it = {
       site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus())),
       route: this.routeView(route, views, kind),
       post: post && views.post(post),
       posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
-      pagination: paginationOf(route, plan.site),
+      pagination: paginationOf(route, this.tools.site),
       postType: site.postTypes[typeName ?? ""],
       term: item instanceof TermNode ? views.term(item) : undefined,
       scope: views.show(archive?.scope, undefined),

@@ -1,12 +1,14 @@
 import { humanize } from "../config/names.js";
 import type { Seo } from "../interface/content.js";
-import type { RouteView } from "../interface/site.js";
+import type { Alternate, RouteView } from "../interface/site.js";
 import type { Presenter } from "../model/presenter.js";
 import { seoOf } from "../model/presenter.js";
 import type { SiteModel } from "../model/site.js";
 import { templateNames } from "../routes/hierarchy.js";
+import type { Plan } from "../routes/plan.js";
 import { type Archive, endpointPath, isNoindex, itemOf, kindOf, type PageRoute } from "../routes/route.js";
 import type { DateFormatter } from "./date-format.js";
+import { alternateViews } from "./language-views.js";
 import { breadcrumbsOf, type Crumb, titleOf } from "./navigation.js";
 
 /** `it.route`. What takes work is done only if a template asks. */
@@ -23,11 +25,12 @@ export class PageView implements RouteView {
   readonly #route: PageRoute;
   readonly #archive: Archive | undefined;
   readonly #site: SiteModel;
+  readonly #plan: Plan;
   readonly #presenter: Presenter;
 
   constructor(
     route: PageRoute,
-    site: SiteModel,
+    { plan, site }: { plan: Plan; site: SiteModel },
     dates: DateFormatter,
     presenter: Presenter,
     kind = kindOf(route),
@@ -45,15 +48,16 @@ export class PageView implements RouteView {
     this.#route = route;
     this.#archive = "archive" in route ? route.archive : undefined;
     this.#site = site;
+    this.#plan = plan;
   }
 
   get endpoints(): { name: string; title: string; url: string }[] {
     if (!("post" in this.#route)) return [];
-    const { definition, path = "/" } = this.#route.post;
-    return definition.endpoints.map((name) => ({
+    const { post } = this.#route;
+    return post.definition.endpoints.map((name) => ({
       name,
-      title: humanize(name),
-      url: this.#site.url(endpointPath(path, name)),
+      title: humanize(this.#site.slugFor(name)),
+      url: this.#site.url(endpointPath(post, name)),
     }));
   }
 
@@ -71,6 +75,10 @@ export class PageView implements RouteView {
     );
   }
 
+  get hasSeoTitle(): boolean {
+    return !this.endpoint && itemOf(this.#route)?.entry?.seo?.title !== undefined;
+  }
+
   /** A post's own `seo`, where this is its first page. Any other page has its own title and URL. */
   get seo(): Seo {
     const item = itemOf(this.#route);
@@ -86,6 +94,10 @@ export class PageView implements RouteView {
 
   get content(): string {
     return this.#archive?.item ? this.#presenter.content(this.#archive.item) : "";
+  }
+
+  get alternates(): Alternate[] {
+    return alternateViews(this.#route, this.#plan);
   }
 
   get breadcrumbs(): Crumb[] {

@@ -1,8 +1,10 @@
 import { dictionary } from "../collections.js";
 import type { ContentType, PostType } from "../config/config.js";
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../interface/site.js";
+import { directionOf } from "../language-tags.js";
 import type { SiteModel } from "../model/site.js";
 import type { Views } from "../model/views.js";
+import { languageViews } from "./language-views.js";
 
 function typeView(type: ContentType): TypeView {
   const { name, label, labels, description, hierarchical, fields, showInRest, restBase } = type;
@@ -58,6 +60,11 @@ export function siteView(
     description,
     url: origin && origin + site.url("/"),
     language,
+    direction: directionOf(language),
+    languages: languageViews(site),
+    path: site.config.root,
+    homeUrl: site.url(site.config.root),
+    slugs: site.config.slugs,
     timezone,
     postsPerPage,
     params,

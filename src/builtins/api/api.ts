@@ -1,9 +1,8 @@
 import { definePlugin, type PluginRoute, type Site } from "../../interface/index.js";
+import { editionsOf, isNotFoundPage } from "../languages.js";
 import { pagesOf } from "../lists.js";
 import { Describer, type Json } from "./describe.js";
 import { Ids, type Item } from "./ids.js";
-
-const ROOT = "/wp-json/";
 
 interface Collection<T extends Item> {
   readonly type: Site["postTypes" | "taxonomies"][string];
@@ -15,10 +14,16 @@ interface Collection<T extends Item> {
 class Api {
   readonly #routes: PluginRoute[] = [];
   readonly #index: Record<string, Json> = {};
-  readonly #ids = new Ids();
+  readonly #ids: Ids;
+  readonly #root: string;
   readonly #describer: Describer;
 
-  constructor(private readonly site: Site) {
+  constructor(
+    private readonly site: Site,
+    ids: Ids,
+  ) {
+    this.#ids = ids;
+    this.#root = `${site.path}wp-json/`;
     this.#describer = new Describer(site, this.#ids);
   }
 
@@ -28,7 +33,7 @@ class Api {
     for (const type of types) {
       const items = site
         .query({ type: type.name, orderBy: type.orderBy })
-        .filter(({ path }) => path !== "/404.html");
+        .filter((post) => !isNotFoundPage(post, site));
       this.#addCollection({
         type,
         items,
@@ -48,11 +53,11 @@ class Api {
         describe: (term) => this.#describer.term(term),
       });
     }
-    this.#add(ROOT, () => ({
+    this.#add(this.#root, () => ({
       name: site.title,
       description: site.description,
       url: site.permalinkOf("/"),
-      home: site.permalinkOf("/"),
+      home: site.permalinkOf(site.path),
       timezone_string: site.timezone ?? "UTC",
       namespaces: ["wp/v2"],
       routes: this.#index,
@@ -69,12 +74,13 @@ class Api {
   }
 
   #addCollection<T extends Item>({ type, items, pageSize, describe }: Collection<T>): void {
-    const folder = `${ROOT}wp/v2/${type.restBase}/`;
+    const folder = `${this.#root}wp/v2/${type.restBase}/`;
     const pages = pagesOf(items, pageSize);
     const link = (path: string): Json[] => [{ href: this.site.permalinkOf(`${path}index.json`) }];
     const full = (item: T): Json => ({
       id: this.#ids.of(item),
       ...describe(item),
+      ...this.#describer.language(item),
       meta: this.#describer.fields(item.fields, type.fields),
       _links: { self: link(`${folder}${this.#ids.of(item)}/`), collection: link(folder) },
     });
@@ -93,4 +99,10 @@ class Api {
 }
 
 /** A read-only copy of WordPress's REST API, as files. */
-export const api = definePlugin({ name: "api", routes: ({ site }) => new Api(site).routes() });
+export const api = definePlugin({
+  name: "api",
+  routes({ site }) {
+    const ids = new Ids();
+    return editionsOf(site).flatMap((edition) => new Api(edition, ids).routes());
+  },
+});

@@ -74,6 +74,13 @@ export class Describer {
     };
   }
 
+  /** Under the names that Polylang gives them. */
+  language(item: Post | Term): Json {
+    if (this.site.languages.length < 2) return {};
+    const versions = [item, ...item.translations].map((version) => [version.language, this.ids.of(version)]);
+    return { lang: item.language, translations: Object.fromEntries(versions) };
+  }
+
   /** Declared fields only. As in WordPress, a name that starts with `_` is private. */
   fields(values: Readonly<Json>, declared: Readonly<Record<string, Field>>): Json {
     const shown = Object.values(declared).filter(({ name }) => !name.startsWith("_"));

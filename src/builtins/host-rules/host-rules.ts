@@ -1,4 +1,5 @@
 import { definePlugin, type Site } from "../../interface/index.js";
+import { editionsOf } from "../languages.js";
 import { mergeRules } from "./merge.js";
 
 export const HOST_RULES = "/_redirects";
@@ -8,8 +9,8 @@ const NUMBERED_FILE = /^(.+\/)\d+\/index\.json$/;
 const MOST_NUMBERED = 100;
 
 /** Hosts serve only an `index.html` for a folder, so any other index file needs rules, for both spellings of the folder. */
-function exactRules(site: Site, from: string, to = from): string[] {
-  const rule = (path: string): string => `${site.urlOf(path)} ${site.urlOf(to)} 301`;
+function exactRules(site: Site, from: string, to = from, status = 301): string[] {
+  const rule = (path: string): string => `${site.urlOf(path)} ${site.urlOf(to)} ${status}`;
   const folder = INDEX_FILE.exec(from)?.[1];
   const isFree = folder !== undefined && (site.routeAt(`${folder}/`)?.kind ?? "redirect") === "redirect";
   return [...(isFree ? [`${folder}/`, folder] : []), ...(from === to ? [] : [from])].map(rule);
@@ -37,7 +38,7 @@ function ownRules(site: Site): string[] {
     ...[".xml", ".json"]
       .flatMap((end) => single.filter((path) => path.endsWith(end)))
       .flatMap((path) => exactRules(site, path)),
-    ...site.redirects.flatMap(({ from, to }) => exactRules(site, from, to)),
+    ...site.redirects.flatMap(({ from, to, temporary }) => exactRules(site, from, to, temporary ? 302 : 301)),
     ...folders
       .flatMap(([, paths]) => (paths.length > MOST_NUMBERED ? [] : paths))
       .flatMap((path) => exactRules(site, path)),
@@ -47,6 +48,14 @@ function ownRules(site: Site): string[] {
   ];
 }
 
+/** Cloudflare finds the nearest 404 page by itself, and Netlify needs these. */
+function notFoundRules(site: Site): string[] {
+  const roots = editionsOf(site).flatMap(({ path }) => (path === "/" ? [] : path));
+  return roots
+    .sort((a, b) => b.length - a.length)
+    .map((root) => `${site.urlOf(root)}* ${site.urlOf(root)}404.html 404`);
+}
+
 /** `_redirects`, for Netlify and Cloudflare. */
 export const hostRules = definePlugin({
   name: "host-rules",
@@ -54,14 +63,15 @@ export const hostRules = definePlugin({
     const isWanted =
       site.routeAt(HOST_RULES) ||
       site.files.some((path) => INDEX_FILE.test(path)) ||
-      site.redirects.length > 0;
+      site.redirects.length > 0 ||
+      site.languages.length > 1;
     if (!isWanted) return [];
     return [
       {
         path: HOST_RULES,
         kind: "host-rules",
         existing: "extend",
-        render: ({ original = "" }) => mergeRules(original, ownRules(site)),
+        render: ({ original = "" }) => mergeRules(original, ownRules(site), notFoundRules(site)),
       },
     ];
   },

@@ -2,9 +2,9 @@ import { hasWildcard, matchPath, parseRule, type Rule } from "./rules.js";
 
 /**
  * Puts rules among a site's own. Hosts take the first that fits, and Cloudflare counts only 100 from the first wildcard
- * on. So they go after the site's exact rules, and before its wildcards.
+ * on. So they go after the site's exact rules, and before its wildcards. Those for `last` come after all.
  */
-export function mergeRules(own: string, added: readonly string[]): string {
+export function mergeRules(own: string, added: readonly string[], last: readonly string[] = []): string {
   const before: string[] = [];
   const after: string[] = [];
   const wildcards: Rule[] = [];
@@ -20,5 +20,5 @@ export function mergeRules(own: string, added: readonly string[]): string {
     comments = [];
   }
   (after.length > 0 ? after : before).push(...comments);
-  return [...before, ...added, ...after].map((line) => `${line}\n`).join("");
+  return [...before, ...added, ...after, ...last].map((line) => `${line}\n`).join("");
 }

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { isRecord, unique } from "../../collections.js";
+import { isRecord, unique, valueAt } from "../../collections.js";
 import type { Place, Problems } from "../../diagnostics/diagnostic.js";
 import type { UserConfig } from "../../interface/options.js";
 import type { Config, DeclaredPlugin, KeyPath } from "../config.js";
 import { isBuiltInType } from "../content-types.js";
-import { checkKeys, valueAt } from "../key-errors.js";
+import { checkKeys } from "../key-errors.js";
 import { pluginConfigSchema } from "../key-schema.js";
 
 /** These are one value, though they may be objects. */

@@ -1,4 +1,4 @@
-import { dictionary, isRecord, toList } from "../../collections.js";
+import { dictionary, isRecord, toList, valueAt } from "../../collections.js";
 import type { Config, ContentType, KeyPath } from "../../config/config.js";
 import { allFields } from "../../config/fields.js";
 import type { Place, Problems } from "../../diagnostics/diagnostic.js";
@@ -20,6 +20,10 @@ export interface WrittenFields {
 
 /** Only these never hold a comma of their own. */
 const SPLIT_AT_COMMAS = ["reference", "term", "email", "select"];
+
+export function isTextField({ type }: Field): boolean {
+  return type === "string" || type === "text" || type === "markdown";
+}
 
 /** A row that `typecase new` wrote, or an editor left, with nothing filled in. */
 function isBlank(value: unknown): boolean {
@@ -43,6 +47,8 @@ class FieldReader {
     private readonly dates: DateReader,
     /** Undefined while a default is read: a wrong one is reported once, at the config. */
     private readonly problems: Problems | undefined,
+    /** What a translation has, already read, for the fields that it does not state. */
+    private readonly lent?: Readonly<Record<string, unknown>>,
   ) {}
 
   all(
@@ -51,8 +57,13 @@ class FieldReader {
     path: KeyPath,
   ): Record<string, unknown> {
     const fields = dictionary<unknown>();
+    const lent = this.lent && this.#lentAt(path);
     for (const name in declared) {
       const field = declared[name] as Field;
+      if (lent && !values.has(name) && name in lent && !isTextField(field)) {
+        fields[name] = lent[name];
+        continue;
+      }
       const given = values.get(name);
       if (field.required && field.default === undefined && isBlank(given)) this.#reportMissing(field, path);
       const isUnset = field.type === "group" ? isBlank(given) : isEmpty(given);
@@ -146,6 +157,12 @@ class FieldReader {
     return layout ? Object.assign(dictionary([["layout", layout.name]]), row) : row;
   }
 
+  /** The rows of a list may be in another order, so they take nothing. */
+  #lentAt(path: KeyPath): Readonly<Record<string, unknown>> | undefined {
+    const lent = path.some((step) => typeof step === "number") ? undefined : valueAt(this.lent, path);
+    return isRecord(lent) ? lent : undefined;
+  }
+
   #placeOf([name, ...inner]: KeyPath): Place {
     return this.written.placeOf(String(name), ...inner);
   }
@@ -168,8 +185,9 @@ export function readFields(
   declared: Field["fields"],
   dates: DateReader,
   problems: Problems,
+  lent?: Readonly<Record<string, unknown>>,
 ): Record<string, unknown> {
-  return new FieldReader(written, dates, problems).all(written.values, declared, []);
+  return new FieldReader(written, dates, problems, lent).all(written.values, declared, []);
 }
 
 /** Checks the values that the config itself gives fields: defaults, and the limits of dates and times. */

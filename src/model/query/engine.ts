@@ -9,7 +9,7 @@ import type { QueryTools } from "./filters.js";
 import { type Condition, FILTER_KEYS, FilterCompiler, sizeOf } from "./filters.js";
 import { useOfOrder } from "./keys.js";
 
-const QUERY_KEYS = [...FILTER_KEYS, "orderBy", "offset", "limit"];
+const QUERY_KEYS = [...FILTER_KEYS, "orderBy", "offset", "limit", "language"];
 /** A query that has fewer posts to look through is not worth remembering. */
 const REMEMBER_FROM = 200;
 
@@ -52,7 +52,7 @@ export class QueryEngine {
 
   constructor(
     private readonly site: SiteModel,
-    private readonly tools: QueryTools,
+    private readonly tools: QueryTools & { engineOf(site: SiteModel): QueryEngine },
   ) {
     this.#filters = new FilterCompiler(site, tools);
     this.#publicTypes = Object.values(site.config.postTypes).flatMap((type) =>
@@ -65,12 +65,18 @@ export class QueryEngine {
       throw new UsageError("A query must be an object.", 'Write { type: "post", limit: 5 }.');
     }
     assertKnownKeys(query, QUERY_KEYS, "query option");
-    const { orderBy = "-date", offset = 0, limit = -1, exclude, ...filter } = query;
+    const { orderBy = "-date", offset = 0, limit = -1, exclude, language, ...filter } = query;
     const start = wholeNumber(offset, "offset");
     const end = limit === -1 ? Number.POSITIVE_INFINITY : start + wholeNumber(limit, "limit");
+    const order = toList(orderBy).map(orderKey);
+    if (language !== undefined) {
+      const sites = language === "*" ? this.site.editions : [this.site.inLanguage(language)];
+      const inEach = { ...filter, exclude, orderBy, limit: limit === -1 ? limit : end };
+      const found = sites.flatMap((site) => this.tools.engineOf(site).run(inEach));
+      return (sites.length > 1 ? this.site.orders.sort(found, order) : found).slice(start, end);
+    }
     // Each page leaves out another post, but the list that they leave it out of can be the same for all.
     const excluded = new Set(toList(exclude).flatMap((given) => postsMeantBy(given, this.site)));
-    const order = toList(orderBy).map(orderKey);
     const posts = this.#first(end + excluded.size, filter, order);
     if (posts.length > 0) for (const key of order) this.tools.onKey(key.replace(/^-/, ""), useOfOrder(order));
     if (excluded.size === 0) return posts.slice(start, end);

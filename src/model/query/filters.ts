@@ -135,7 +135,10 @@ export class FilterCompiler {
     });
     const each = (terms: TermTest["any"]): Condition[] =>
       toList(terms).map((term) => {
-        const meant = term instanceof TermNode ? [term] : vocabulary.find(String(term).normalize("NFC"));
+        const meant =
+          term instanceof TermNode
+            ? this.site.versions.ofTerm(term).filter(({ site }) => site === this.site)
+            : vocabulary.find(String(term).normalize("NFC"));
         return anyOf(meant.map(filedUnder));
       });
 

@@ -23,7 +23,8 @@ export class KeyCheck {
         keys.filter((_, index) => index % 2 === 1 && keys[index - 1] === "fields").join("."),
       ),
     );
-    for (const post of this.site.finder.posts) for (const name in post.writtenFields) known.add(name);
+    for (const { finder } of this.site.editions)
+      for (const post of finder.posts) for (const name in post.writtenFields) known.add(name);
     return known;
   });
 

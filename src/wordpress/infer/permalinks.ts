@@ -2,7 +2,7 @@ import { unique } from "../../collections.js";
 import { Structure } from "../../config/structure.js";
 import type { PostTypeOptions } from "../../interface/options.js";
 import { ancestorsOf } from "../../model/item.js";
-import { postPagePath } from "../../routes/route.js";
+import { folderOf } from "../../urls.js";
 import { type Claims, isLive, type NewPost, type NewType } from "../draft.js";
 import { type Notes, nameOf } from "../notes.js";
 import { usableSlug } from "./names.js";
@@ -119,5 +119,8 @@ export function assignAliases(posts: readonly NewPost[], paths: Claims): void {
 /** Whether a post's later pages would stand where something else does. */
 export function canSplit({ path }: NewPost, pages: number, paths: Claims): boolean {
   const later = Array.from({ length: pages - 1 }, (_, index) => index + 2);
-  return path === undefined || later.every((page) => !paths.has(postPagePath(path, page)));
+  return (
+    path === undefined ||
+    later.every((page) => !paths.has(`${folderOf(path)}${path === "/" ? "page/" : ""}${page}/`))
+  );
 }

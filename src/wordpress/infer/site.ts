@@ -1,6 +1,6 @@
 import { dictionary } from "../../collections.js";
-import { isLanguage } from "../../config/resolve.js";
 import type { UserConfig } from "../../interface/options.js";
+import { isLanguage } from "../../language-tags.js";
 import { Claims, isLive, type NewPost, type NewTaxonomy, type NewType } from "../draft.js";
 import type { Notes } from "../notes.js";
 import type { Survey } from "../survey.js";

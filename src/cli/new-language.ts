@@ -1,0 +1,78 @@
+import type { PostType } from "../config/config.js";
+import { isSourceName } from "../content/file-names.js";
+import { LanguageMarks } from "../content/languages/marks.js";
+import { fail, UsageError } from "../diagnostics/diagnostic.js";
+import type { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
+
+export function editionFor(site: SiteModel, code: string | undefined): SiteModel {
+  try {
+    return code === undefined ? site : site.inLanguage(code);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return fail({
+      code: "language",
+      message: error.reason,
+      hint: `${error.hint} A new one is declared under languages in the config.`,
+    });
+  }
+}
+
+/** The post that a new file translates: the one that is named, or else the one that has its title or its name. */
+export function findOriginal(
+  site: SiteModel,
+  type: PostType,
+  title: string,
+  reference: string | undefined,
+): PostNode | undefined {
+  if (site.isDefault && reference !== undefined)
+    fail({
+      code: "language",
+      message: "A translation needs another language.",
+      hint: "Add --language and its code.",
+    });
+  if (site.isDefault) return undefined;
+  const { finder } = site.editions[0] as SiteModel;
+  const search = { reference: (reference ?? title).normalize("NFC"), types: [type.name] };
+  const titled = finder.posts.filter((post) => post.type === type.name && post.title === search.reference);
+  const found = titled.length === 1 ? titled : finder.find(search);
+  if (found.length !== 1 && reference !== undefined)
+    fail({ code: "not-found", ...finder.explain("The post", search, found) });
+  const original = found.length === 1 ? found[0] : undefined;
+  if (original && !isSourceName(original.entry.name) && !original.entry.version?.key.startsWith("/"))
+    fail({
+      code: "language",
+      message: `${original.entry.source.label} has no file to stand beside.`,
+      hint: "Translate it in a row with lang, or give it a translationKey.",
+    });
+  const existing = original && site.versions.ofPost(original).find((version) => version.site === site);
+  if (existing)
+    fail({
+      code: "exists",
+      message: `${existing.entry.source.label} translates ${original.entry.source.label} already.`,
+      hint: "Edit it, or choose another title.",
+    });
+  return original;
+}
+
+/** A name within `content/` with its language marked, in the way that the site's files have it. */
+export function markedName(site: SiteModel, plainName: string): string {
+  if (!site.hasLanguages) return plainName;
+  const marks = new LanguageMarks(site.config);
+  const { language } = site.config;
+  const namesIn = ({ finder }: SiteModel): string[] =>
+    finder.posts.map(({ entry }) => entry.name).filter(isSourceName);
+  const [example] = site.isDefault ? namesIn(site) : [site, ...site.editions.toReversed()].flatMap(namesIn);
+  const { byFolder, bySuffix } = marks.ofPath(example ?? "");
+  if (!byFolder)
+    return site.isDefault && !bySuffix ? plainName : plainName.replace(/(?=\.\w+$)/, `.${language}`);
+  // The language's folder may lie deeper, as in `articles/de/`.
+  const steps = example?.split("/") ?? [];
+  const at = steps.findIndex((step) => marks.declared(step));
+  const above = steps
+    .slice(0, at)
+    .map((step) => `${step}/`)
+    .join("");
+  const folder = `${byFolder === language ? steps[at] : language}/`;
+  return plainName.startsWith(above) ? above + folder + plainName.slice(above.length) : folder + plainName;
+}

@@ -1,0 +1,65 @@
+import { compareText, groupBy } from "../collections.js";
+import type { Entry } from "../content/entry.js";
+import { CONTENT_FOLDER } from "../content/file-names.js";
+import { commitsSinceChange } from "../files/git.js";
+import type { Item } from "../model/item.js";
+import { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
+import { TermNode } from "../model/term.js";
+import { versionKeyOf } from "../model/versions.js";
+
+export interface Gap {
+  readonly language: string;
+  readonly state: "missing" | "unpublished" | "outdated";
+  readonly original: string;
+  readonly translation: string | null;
+}
+
+export interface TranslationReport {
+  readonly gaps: readonly Gap[];
+  /** By language, how many published posts and term files of other languages it could translate. */
+  readonly totals: ReadonlyMap<string, number>;
+  readonly hasHistory: boolean;
+}
+
+const isPublished = (item: Item): boolean => !(item instanceof PostNode) || item.isVisible;
+const entryOf = (item: Item): Entry => item.entry as Entry;
+
+/** What each language lacks, and what has not changed since its original last did. */
+export function reportTranslations({ editions }: SiteModel, root: string): TranslationReport {
+  const items = editions.flatMap((site) => [
+    ...site.authoredItems(),
+    ...site.finder.posts.filter((post) => !post.isVisible),
+  ]);
+  const ages = commitsSinceChange(root, CONTENT_FOLDER);
+  const ageOf = (item: Item): number => ages?.get(entryOf(item).source.file) ?? Number.NaN;
+  const gaps: Gap[] = [];
+  const totals = new Map(editions.map(({ config }) => [config.language, 0]));
+  for (const versions of groupBy(items, versionKeyOf).values()) {
+    const original = versions.find(isPublished);
+    if (!original) continue;
+    for (const site of editions.filter((edition) => edition !== original.site)) {
+      // The default language has the term, and needs no file for it.
+      if (original instanceof TermNode && original.original?.site === site) continue;
+      const { language } = site.config;
+      const own = versions.find((version) => version.site === site);
+      const note = (state: Gap["state"]): void => {
+        gaps.push({
+          language,
+          state,
+          original: entryOf(original).source.label,
+          translation: own ? entryOf(own).source.label : null,
+        });
+      };
+      totals.set(language, (totals.get(language) ?? 0) + 1);
+      if (!own) note("missing");
+      else if (!isPublished(own)) note("unpublished");
+      else if (original.site.isDefault && ageOf(own) > ageOf(original)) note("outdated");
+    }
+  }
+  return {
+    gaps: gaps.sort((a, b) => compareText(a.original, b.original)),
+    totals,
+    hasHistory: ages !== undefined,
+  };
+}
