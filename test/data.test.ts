@@ -41,6 +41,9 @@ test.each([
   ["price\n1,5\n2,25\n", [{ price: 1.5 }, { price: 2.25 }]],
   ["name\nAnn\nBob\n", [{ name: "Ann" }, { name: "Bob" }]],
   ["a;phone;ip\n1,5;555 123 456;10.100.100.100\n", [{ a: 1.5, phone: "555 123 456", ip: "10.100.100.100" }]],
+  ["# of seats,name\n4,A\n", [{ "# of seats": 4, name: "A" }]],
+  [",Sponsors,\n,name,level\n,A,gold\n", [{ name: "A", level: "gold" }]],
+  ["name,level,,\nA,gold,note,more\n", [{ name: "A", level: "gold" }]],
   ["", []],
 ])("the table %j", async (content, rows) => {
   expect(await dataOf("a.csv", content)).toEqual(rows);
@@ -59,6 +62,9 @@ test.each([
   ["a.csv", "a,A\n1,2\n", 1, /Two columns/],
   ["a.csv", 'a,b\r\n"x\r\ny",1\r\n1,2\r\nx,y,z\r\n', 5, /3 cells.*quotes/],
   ["a.csv", 'a,b\n1,2\n"open,3\n', 3, /Close each quote/],
+  ["a.csv", 'a,b\n1,2\n3,"x\n5,6', 3, /Close each quote/],
+  ["a.json", '{\n"b": oops }', 2, /not valid JSON/],
+  ["a.json", "[1\n2, 3]", 2, /not valid JSON/],
   ["a.csv", 'a,b\nx,"1,250"\n', 2, /ambiguous/],
   ["a.csv", "PK\u0003\u0004", undefined, /Save it as/],
   ["a.json", '{\n"a": [1 }', 2, /not valid JSON/],
@@ -180,5 +186,31 @@ describe("from", () => {
     result.write({ "rows.csv": "id,title\n2,New\n1,Barn", "data/word.yaml": "two" });
     await expect.poll(() => result.text("/venue/barn/")).toBe("Barn two");
     expect((await result.get("/venue/hall/")).headers.location).toBe("/venue/barn/");
+  });
+});
+
+describe("rows of a German site", () => {
+  const rowsIn = (table) =>
+    site({
+      "site.config.ts": config({
+        language: "de",
+        postTypes: { hall: { from: "data/a.csv", fields: { seats: "number", open: "boolean" } } },
+      }),
+      "data/a.csv": table,
+    });
+
+  test("are read as its spreadsheets write them", async () => {
+    const { posts } = await rowsIn("name,seats,open\na,12.000,WAHR\nb,1.500.000,FALSCH").load();
+    expect(posts.map(({ fields }) => [fields.seats, fields.open])).toEqual([
+      [12000, true],
+      [1500000, false],
+    ]);
+  });
+
+  test.each([
+    ["name,seats\na,1.250\nb,900", 2, /ambiguous/],
+    ["Saal,seats\na,1\nb,2", 1, /No column gives the rows a title/],
+  ])("get one error for %j", async (table, line, message) => {
+    expect(await rowsIn(table).errors()).toMatchObject([{ line, message: expect.stringMatching(message) }]);
   });
 });

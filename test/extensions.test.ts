@@ -38,6 +38,24 @@ test.each([
     '<p>“<code>a"--</code>” "b" <a href="/x/" title="d">c</a> <a href="https://example.org/a--b">https://example.org/a--b</a></p>',
   ],
   ["\\$a$, `$b$` and $5 or $6", "<p>$a$, <code>$b$</code> and $5 or $6</p>"],
+  [
+    "| a | b |\n|-|-|\n| $5 | US$ |",
+    "<table>\n<thead>\n<tr>\n<th>a</th>\n<th>b</th>\n</tr>\n</thead>\n<tbody>\n<tr>\n<td>$5</td>\n<td>US$</td>\n</tr>\n</tbody>\n</table>",
+  ],
+  ["[q][r]\n\n[r]: /?$top=1&$skip=2", '<p><a href="/x/?$top=1&amp;$skip=2">q</a></p>'],
+  [
+    "Tea\n: Hot, and\n  wrapped.\n: A meal.",
+    "<dl>\n<dt>Tea</dt>\n<dd>Hot, and wrapped.</dd>\n<dd>A meal.</dd>\n</dl>",
+  ],
+  ["a\n\\: b\n\n> \\[!NOTE]", "<p>a\n: b</p>\n<blockquote>\n<p>[!NOTE]</p>\n</blockquote>"],
+  [
+    "> [!NOTE] **a\n> b**",
+    '<div class="markdown-alert markdown-alert-note" role="note">\n<p class="markdown-alert-title"><strong>a</strong></p>\n<p><strong>b</strong></p>\n</div>',
+  ],
+  [
+    "'20 years' 'T' in '99 a--b@example.org",
+    '<p>‘20 years’ ‘T’ in ’99 <a href="mailto:a--b@example.org">a--b@example.org</a></p>',
+  ],
   ["    $a$ [[b]]", "<pre><code>$a$ [[b]]\n</code></pre>"],
   ["$a*b*c$", "<p><math><mrow><mi>a</mi><mo>∗</mo><mi>b</mi><mo>∗</mo><mi>c</mi></mrow></math></p>"],
   [
@@ -143,4 +161,12 @@ describe("a post knows", () => {
   ])("that %s has %i words", async (body, count) => {
     expect((await site({ "content/a.md": body }).load()).posts[0].wordCount).toBe(count);
   });
+});
+
+test("an excerpt does not flatten a formula into another number", async () => {
+  const made = site({
+    "site.config.ts": config({ markdown: ALL }),
+    "content/a.md": "$10^3$ and $x$ for $5 <!--more--> or 6$",
+  });
+  expect((await made.load()).posts[0].excerpt).toBe("10^3 and x for $5");
 });

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import http from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { mayFetch } from "../dist/wordpress/download.js";
+import { mayFetch } from "../src/wordpress/download.ts";
 import { readTree, scratchFolder, TestSite } from "./support/site.ts";
 import { attachment, imported, item, wxr } from "./support/wxr.ts";
 

@@ -126,6 +126,7 @@ test.each([
     ["/x/", "/de/x/", "/y/"],
   ],
   [{ "posts/a.md": { translationKey: "k" }, "b.md": { lang: "de", translationKey: "k" } }, ["/a/", "/de/b/"]],
+  [{ "index.md": {}, "posts/de/index.md": { permalink: "/de/" } }, ["/", "/de/"]],
   [{ "en/de/a.md": {}, "de.md": { slug: "x" } }, ["/x/a/", "/x/"]],
 ])("files mark their language: %j", async (files, urls) => {
   const written = Object.entries(files).map(([name, keys]) => [
@@ -139,6 +140,16 @@ test.each([
   const found = await made.urls();
   expect(Object.keys(files).map((name) => found[name])).toEqual(urls);
   expect((await made.build()).warnings).toEqual([]);
+});
+
+test("a term may be translated as Hugo sites do", async () => {
+  const result = await built({
+    ...languages(),
+    "content/categories/syntax/_index.de.md": md({ title: "Satzbau" }),
+    "content/posts/a.md": md({ categories: ["syntax"] }),
+    "content/posts/a.de.md": md(),
+  });
+  expect(result.page("/de/category/syntax/")).toContain("<h1>Satzbau</h1>");
 });
 
 test("a word that two languages share keeps each one's meaning", async () => {
@@ -273,7 +284,15 @@ test("nothing unpublished shows through a translation", async () => {
     "content/posts/d.md": md({ title: "Secret", password: "x" }),
     "content/posts/d.de.md": md({ title: "Secret", status: "publish" }),
     "content/e.md": md({ title: "Secret", status: "private" }),
-    "content/e.de.md": md({ title: "Secret" }),
+    "content/e.de.md": md({ title: "Secret", draft: false }),
+    "content/g.md": md({ draft: true }),
+    "content/g.de.md": md({ draft: false }),
+    "content/g/h.md": md({ title: "Secret" }),
+    "content/g/h.de.md": md({ parent: null }),
+    "content/i.md": md({ title: "Secret", date: "2020-01-01", publishDate: "2999-01-01" }),
+    "content/i.de.md": md({ title: "Secret", date: "2020-01-01" }),
+    "content/j.md": md({ draft: true }),
+    "content/j.de.md": md({ title: "Secret", status: null }),
     "content/e/f.de.md": md({ title: "Secret" }),
   });
   expect(JSON.stringify(result.output())).not.toMatch(/secret|98.?765/i);
@@ -296,6 +315,8 @@ describe("no URL is lost", () => {
     "templates/all.eta": "all",
     "content/about.md": md({ title: "About" }),
     "content/about.de.md": md({ title: "Über" }),
+    "content/about/de/terms.txt": "",
+    "content/about/en/terms.txt": "",
     "content/posts/a.md": md({ title: "A", date: "2020-01-01", tags: ["x"] }),
     "content/posts/b.md": md({ title: "B", date: "2020-01-02" }),
     "content/posts/c.md": md({ title: "C", date: "2020-01-02", tags: ["y"], lang: "de" }),

@@ -176,3 +176,36 @@ test("the seo block steers the head and the sitemap, and has defaults", async ()
     (await result.write({ "content/c.md": "---\nseo:\n  no_index: true\n---" }).build()).warnings,
   ).toMatchObject([{ line: 3, hint: 'Did you mean "noindex"?' }]);
 });
+
+test("a calendar may be indented, and has the site's own day for a whole-day event", async () => {
+  const result = await built({
+    "site.config.ts": config({
+      timezone: "Europe/Vienna",
+      postTypes: { page: { outputs: { "a.ics": "day" } } },
+    }),
+    "templates/day.eta":
+      "BEGIN:VEVENT\n  DTSTAMP:<%= it.post.date %>\n\tDTSTART;VALUE=DATE:<%= it.post.date %>\nEND:VEVENT",
+    "content/a.md": md({ date: "2020-07-09" }),
+  });
+  expect(result.page("/a/a.ics")).toBe(
+    "BEGIN:VEVENT\r\nDTSTAMP:20200708T220000Z\r\nDTSTART;VALUE=DATE:20200709\r\nEND:VEVENT\r\n",
+  );
+});
+
+test("an seo title is the whole title, and a page that names another as canonical leaves the sitemap", async () => {
+  const result = await built({
+    "content/a.md": md({ title: "Same", seo: { title: "Same", canonical: "https://example.org/" } }),
+  });
+  expect(result.page("/a/")).toContain("<title>Same</title>");
+  expect(result.page("/sitemap.xml")).not.toContain("/a/");
+});
+
+test("styles that a script imports are not lost in silence", async () => {
+  const { warnings } = await built({
+    "assets/m.ts": 'import "./s.css";',
+    "assets/s.css": "a { top: 0 }",
+    "assets/m.css": "b { top: 0 }",
+    "templates/index.eta": '<%= it.asset("m.ts") %><%= it.asset("m.css") %>',
+  });
+  expect(warnings).toMatchObject([{ file: "assets/m.ts", message: expect.stringContaining("left out") }]);
+});

@@ -90,7 +90,7 @@ test("with no templates, a type's fields, relations and terms all show", async (
       .replace(/<[^>]*>/g, " ")
       .replace(/\s+/g, " ");
   expect(text("/authors/ann/tide/")).toContain(
-    "Test Authors About Home Authors Ann Tide 1 janvier 2020 First out 1 mars 2024 Signed Oui Sequel Ebb Tag Sea Chapters One Suivant Ebb",
+    "Test Authors About Accueil Authors Ann Tide 1 janvier 2020 First out 1 mars 2024 Signed Oui Sequel Ebb Étiquette Sea Chapters One Suivant Ebb",
   );
   expect(text("/authors/ann/ebb/")).toContain("Books Tide");
   expect(text("/")).toContain("Authors Ann");

@@ -223,8 +223,8 @@ describe("files for machines", () => {
       Array.from({ length: 100 }, (_, index) => [`content/p${index}.md`, md()]),
     );
     const big = site({ "site.config.ts": config({ postTypes: { page: { endpoints } } }), ...pages });
-    const { Project } = await import("../dist/site/project.js");
-    const { resolveProject } = await import("../dist/site/outcome.js");
+    const { Project } = await import("../src/site/project.ts");
+    const { resolveProject } = await import("../src/site/outcome.ts");
     const { plan, renderer } = await resolveProject(new Project(big.root, { cache: "off" }));
     const text = (path) => renderer.render(plan.routes.get(path));
     expect(text("/sitemap.xml").match(/(?<=<loc>)[^<]+/g)).toEqual([

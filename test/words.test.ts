@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { DEFAULT_WORDS } from "../dist/interface/words.js";
+import { DEFAULT_WORDS } from "../src/interface/words.ts";
 import { built, config, md, REPOSITORY, site } from "./support/site.ts";
 
 const WORDS = path.join(REPOSITORY, "theme/words");
@@ -111,7 +111,10 @@ test("the commands know languages", () => {
     );
 
   expect(made.cli("new", "page", "Ah", "--language", "DE", "--translates", "a").status).toBe(0);
-  expect(made.source("content/de/a.md")).toBe("---\ntitle: Ah\nslug: ah\nmotto: # string\n---\n\n");
+  expect(made.source("content/de/a.md")).toBe(
+    "---\ntitle: Ah\nslug: ah\nstatus: draft\nmotto: # string\n---\n\n",
+  );
+  made.write({ "content/de/a.md": md({ slug: "ah" }) });
   expect(made.cli("new", "page", "A", "--language", "de").stderr).toContain(
     "translates content/en/a.md already",
   );

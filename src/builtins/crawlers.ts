@@ -38,7 +38,7 @@ function urlset(pages: readonly PageInfo[], site: Site): string {
 function sitemaps(site: Site): PluginRoute[] {
   if (!site.url || site.routeAt(SITEMAP)) return [];
   const sitemap = (path: string, render: () => string): PluginRoute => ({ path, kind: "sitemap", render });
-  const pages = site.pages.filter(({ noindex }) => !noindex);
+  const pages = site.pages.filter(({ noindex, isCanonical }) => !noindex && isCanonical);
   // A sitemap may have 50 MB, and each language adds a link to every entry.
   const size = Math.floor(URLS_PER_SITEMAP / site.languages.length);
   if (pages.length <= size) return [sitemap(SITEMAP, () => urlset(pages, site))];

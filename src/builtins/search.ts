@@ -13,6 +13,9 @@ import {
 } from "../interface/index.js";
 import { editionsOf, isNotFoundPage } from "./languages.js";
 
+/** From the bundle, which lies in `dist/`. */
+const SCRIPT = new URL("./client/search.js", import.meta.url);
+
 /** Each file's name and its bytes in Base64. */
 type IndexFiles = [name: string, content: string][];
 
@@ -141,7 +144,11 @@ export const search = definePlugin({
         title: words.search,
         noindex: true,
       })),
-      { path: "/assets/search.js", existing: "keep", file: new URL("../client/search.js", import.meta.url) },
+      {
+        path: "/assets/search.js",
+        existing: "keep",
+        file: SCRIPT,
+      },
       { path: "/pagefind/", kind: "search-index", files },
     ];
   },

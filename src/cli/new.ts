@@ -127,14 +127,13 @@ function translationFrontMatter(
   type: PostType,
   title: string,
   parent: PostNode | undefined,
-  isDraft: boolean,
 ): string[] {
   const { key = "" } = original.entry.version ?? {};
   return [
     `title: ${toYaml(title)}`,
     ...(title === original.title ? [] : [`slug: ${toYaml(slugOf(title))}`]),
     ...(key.startsWith("/") ? [`translationKey: ${toYaml(key.slice(1))}`] : []),
-    ...(isDraft ? ["status: draft"] : []),
+    "status: draft",
     ...(parent ? [`parent: ${toYaml(parent.entry.name)}`] : []),
     ...allFieldLines(Object.values(type.fields).filter(isTextField)),
   ];
@@ -171,12 +170,11 @@ export async function run(
 
   const parent = options.parent === undefined ? undefined : findParent(site, type, options.parent);
   const original = findOriginal(site, type, title, options.translates);
-  const isOwn = (field: Field): boolean => !original || isTextField(field);
   const missing = [
     ...Object.values(type.fields)
-      .filter((field) => needsValue(field) && isOwn(field))
+      .filter(needsValue)
       .map(({ name }) => name),
-    ...(original ? [] : missingForUrl(site, type, parent)),
+    ...missingForUrl(site, type, parent),
   ];
   const originalName = original?.entry.version?.plainName ?? "";
   const plainName = isSourceName(originalName)
@@ -187,7 +185,7 @@ export async function run(
     mkdirSync(path.dirname(file), { recursive: true });
     const tidyTitle = title.replace(/\s+/g, " ");
     const lines = original
-      ? translationFrontMatter(original, type, tidyTitle, parent, missing.length > 0)
+      ? translationFrontMatter(original, type, tidyTitle, parent)
       : frontMatter(site, type, tidyTitle, parent, missing.length > 0);
     writeFileSync(file, `---\n${lines.join("\n")}\n---\n\n`, { flag: "wx" });
   } catch (error) {
@@ -199,5 +197,6 @@ export async function run(
     });
   }
   say(`Created ${shortPath(file)}${original ? `, which translates ${original.entry.source.label}` : ""}`);
-  if (missing.length > 0) say(`It is a draft, since it still needs ${listOf(missing)}.`);
+  if (original) say('It is a draft. Remove "status: draft" once it is translated.');
+  else if (missing.length > 0) say(`It is a draft, since it still needs ${listOf(missing)}.`);
 }

@@ -123,6 +123,6 @@ export function* faultsOfField(field: Field): Generator<[option: string, message
     yield [
       "format",
       `The format of "${name}" is not valid: ${badFormat}`,
-      'Write options for Intl, such as { style: "currency", currency: "EUR" }.',
+      `Write options for Intl, such as ${type === "number" ? '{ style: "currency", currency: "EUR" }' : '{ dateStyle: "full" }'}.`,
     ];
 }

@@ -42,6 +42,10 @@ const COMMON_WORDS = new Set([
 
 const NAME_TYPES = ["string", "select", "reference", "term"];
 
+function hasNull(list: readonly unknown[]): boolean {
+  return list.some((item) => item === null || (Array.isArray(item) && item.includes(null)));
+}
+
 /** Hands out a document's front matter key by key, whatever their case. What is left are custom fields. */
 export class Keys {
   /** The key as written and its value, by the key in lower case. */
@@ -107,8 +111,7 @@ export class Keys {
 
   /** In a list of names, `null` can only be a name. `path` leads to the value. */
   asNames(value: unknown, ...path: readonly string[]): unknown {
-    if (!Array.isArray(value) || !value.flat().includes(null) || this.document.source.bodyStart === 0)
-      return value;
+    if (!Array.isArray(value) || !hasNull(value) || this.document.source.bodyStart === 0) return value;
     const step = (holder: unknown, key: string): unknown =>
       isRecord(holder)
         ? Object.entries(holder).findLast(([name]) => name.toLowerCase() === key.toLowerCase())?.[1]

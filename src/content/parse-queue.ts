@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { chunk } from "../collections.js";
+import { packagePath } from "../package.js";
 import { type FileNames, type ParsedFile, parseFile } from "./parse-file.js";
 
 const BATCH_SIZE = 50;
@@ -57,7 +58,7 @@ export class ParseQueue {
       port: port2,
     };
     if (files.length < WORTH_A_THREAD || availableParallelism() < 2) return;
-    const script = new URL("./parse-worker.js", import.meta.url);
+    const script = packagePath("dist/parse-worker.js");
     const worker = new Worker(script, { workerData: this.#job, transferList: [port2], execArgv: [] });
     // What a failed thread leaves undone is read by the caller, which then meets the failure itself.
     this.#ended = once(worker, "exit").catch(() => {});

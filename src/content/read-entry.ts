@@ -1,5 +1,5 @@
 import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
-import { humanize } from "../config/names.js";
+import { humanize, plural } from "../config/names.js";
 import { fail, type Problems } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
 import { parentFolder } from "../files/paths.js";
@@ -26,7 +26,7 @@ const NO_ALIASES: readonly string[] = [];
 function readStatus(value: unknown): Status | Misread {
   const text = spell(value).trim().toLowerCase();
   const status = STATUSES.find((name) => name === text || `${name}ed` === text);
-  const asField = `For a custom field of this name, write "status: ${spell(value)}" indented under a "fields:" line.`;
+  const asField = `For a custom field of this name, write "status: ${spell(value)}" indented under a "fields:" line. In a table, declare it among the type's fields.`;
   const hint = `${didYouMean(closest(text, STATUSES)) ?? `The statuses are ${listOf(STATUSES)}.`} ${asField}`;
   return status ?? new Misread("is not a status", hint);
 }
@@ -113,7 +113,8 @@ export class EntryReader {
       source.text.slice(source.bodyStart),
       /\.html$/i.test(name) ? "html" : "markdown",
     );
-    const file = { ...parseFileName(translating?.plainName ?? name), name, body };
+    const { stem, date, isIndex, folder } = parseFileName(translating?.plainName ?? name);
+    const file = { stem, date, isIndex, folder, name, body };
     return this.#read(translating ? { ...file, ...translating } : file, new Keys(document, problems));
   }
 
@@ -140,6 +141,12 @@ export class EntryReader {
       taxonomy = this.config.taxonomies[name];
       writtenType = this.config.postTypes[name];
     }
+    if (file.plainName && !taxonomy && !writtenType) {
+      taxonomy = this.#taxonomyByFolder(file);
+      // Jekyll sites keep each language's home among its articles.
+      if (keys.peek("permalink") === this.config.root && this.#indexedType(file))
+        writtenType = this.config.postTypes.page;
+    }
     if (taxonomy && writtenType) {
       const message = "A file describes a post or a term, but this has both type and taxonomy.";
       const hint = `To file a post under a term, write "${taxonomy.name}: <term>" in place of taxonomy.`;
@@ -164,6 +171,13 @@ export class EntryReader {
     if (original.kind === "archive" || original.isPostsIndex) return "";
     const hasOwn = folder !== original.folder && this.#folders.nearest(parentFolder(folder));
     return hasOwn ? "" : original.type.name;
+  }
+
+  /** Hugo sites translate a term in `tags/<term>/_index.de.md`. */
+  #taxonomyByFolder({ folder, plainName = "" }: Origin): Taxonomy | undefined {
+    const above = parentFolder(folder);
+    if (!/\/_index\.\w+$/.test(plainName) || this.#folders.named(above)) return undefined;
+    return this.#taxonomies.find(({ name }) => above === name || above === plural(name));
   }
 
   /** The type whose own folder this file is the index of. `books/book/index.md` is a book. */

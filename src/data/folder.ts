@@ -107,6 +107,6 @@ export class DataFolder {
 function readValue(source: DataSource, problems: Problems): unknown {
   const data = readDataFile(source, problems);
   if ("value" in data) return data.value;
-  respellNumbers(data.table, () => "unknown", source.file, problems);
+  respellNumbers(data.table, () => "unknown", source, problems);
   return rowsOf(data.table);
 }

@@ -1,16 +1,16 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { dictionary, isRecord } from "../collections.js";
+import { dictionary, isRecord, toList, valueAt } from "../collections.js";
 import type { Config, ContentType, KeyPath } from "../config/config.js";
 import { CORE_KEYS } from "../content/keys.js";
 import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";
 import { keysFor } from "../content/term-names.js";
 import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { bare } from "../diagnostics/suggest.js";
+import { bare, listOf } from "../diagnostics/suggest.js";
 import { isInside, realPath, relativeName } from "../files/paths.js";
 import type { Field } from "../interface/site.js";
-import { type ColumnKind, keyOfHeader, respellNumbers, toValue } from "./cells.js";
+import { type ColumnKind, inEnglish, keyOfHeader, respellNumbers, toValue } from "./cells.js";
 import { DATA_FILE, readDataFile } from "./read-file.js";
 import type { Table } from "./table.js";
 
@@ -29,23 +29,31 @@ interface Column {
 /** These may hold a comma of their own, so in a cell they go one to a line. */
 const NOT_SPLIT_AT_COMMAS = ["number", "date", "text", "markdown"];
 
+function fieldNamed(written: string, fields: Field["fields"] = {}): Field | undefined {
+  const all = Object.values(fields);
+  return (
+    all.find(({ name }) => bare(name) === bare(written)) ??
+    all.find(({ label }) => bare(label) === bare(written))
+  );
+}
+
+/** The front matter key for a header that names a taxonomy. */
+function taxonomyKey(header: string, config: Config): string | undefined {
+  const taxonomy = Object.values(config.taxonomies).find(({ name, label }) =>
+    [name, label].map(bare).includes(bare(header)),
+  );
+  return taxonomy && (keysFor(taxonomy).find((key) => key === header.toLowerCase()) ?? taxonomy.name);
+}
+
 /** A header names a field by its name or its label, in any case. */
 function columnOf(header: string, type: ContentType, config: Config): Column {
-  let field: Field | undefined;
-  const keys = (type.fields[header] ? [header] : header.split(/(?<=\w)\.(?=[a-z])/i)).map((step, depth) => {
-    const candidates = Object.values(depth === 0 ? type.fields : (field?.fields ?? {}));
-    field =
-      candidates.find(({ name }) => bare(name) === bare(step)) ??
-      candidates.find(({ label }) => bare(label) === bare(step));
-    const taxonomy =
-      depth === 0
-        ? Object.values(config.taxonomies).find(({ name, label }) =>
-            [name, label].map(bare).includes(bare(step)),
-          )
-        : undefined;
-    const isPlural = taxonomy && keysFor(taxonomy).includes(step.toLowerCase());
-    return field?.name ?? (isPlural ? undefined : taxonomy?.name) ?? keyOfHeader(step);
-  });
+  const [top = "", ...inner] = type.fields[header] ? [header] : header.split(/(?<=\w)\.(?=[a-z])/i);
+  let field = fieldNamed(top, type.fields);
+  const keys = [field?.name ?? taxonomyKey(top, config) ?? keyOfHeader(top)];
+  for (const step of inner) {
+    field = fieldNamed(step, field?.fields);
+    keys.push(field?.name ?? keyOfHeader(step));
+  }
   const [first = ""] = keys;
   if (field ? field.type === "number" : first === "order") return { keys, field, kind: "numbers" };
   const isText =
@@ -60,6 +68,7 @@ function columnOf(header: string, type: ContentType, config: Config): Column {
 
 function cellValue(cell: string, { field, kind }: Column): unknown {
   if (kind === "unknown") return toValue(cell);
+  if (field?.type === "boolean" && !field.list) return inEnglish(cell);
   if (!field?.list || field.options.includes(cell)) return cell;
   return cell.split(/[\n|]/.test(cell) || NOT_SPLIT_AT_COMMAS.includes(field.type) ? /[\n|]/ : /[,;]/);
 }
@@ -72,7 +81,23 @@ function tableRows(
   problems: Problems,
 ): Written[] {
   const columns = table.headers.map((header) => columnOf(header, type, config));
-  respellNumbers(table, (index) => columns[index]?.kind ?? "text", file, problems);
+  respellNumbers(
+    table,
+    (index) => columns[index]?.kind ?? "text",
+    { file, language: config.language },
+    problems,
+  );
+  const [firstRow] = table.rows;
+  if (firstRow && !columns.some(({ keys }) => ["title", "name", "slug", "content"].includes(keys[0] ?? ""))) {
+    const message = `No column gives the rows a title. The columns are ${listOf(table.headers.filter(Boolean))}.`;
+    fail({
+      code: "data",
+      file,
+      line: table.line,
+      message,
+      hint: 'Name one of them "title", "name" or "slug".',
+    });
+  }
   return table.rows.map(({ cells, line }) => {
     const data = dictionary<unknown>();
     for (const [index, column] of columns.entries()) {
@@ -89,13 +114,20 @@ function tableRows(
   });
 }
 
-/** The items of a list, of an object's only list (as TOML needs), or of an object whose keys are their slugs. */
+/** The key of the one list that holds an object's rows, as TOML needs. */
+function keyOfRows(value: Readonly<Record<string, unknown>>): string | undefined {
+  const [[key, list] = [], other] = Object.entries(value).filter(([, inner]) => Array.isArray(inner));
+  const holdsRows = Object.keys(value).length === 1 || toList(list).every(isRecord);
+  return !other && holdsRows ? key : undefined;
+}
+
+/** The items of a list, of an object's only list, or of an object whose keys are their slugs. */
 function listedRows(value: unknown, lineOf: (path: KeyPath) => number, file: string): Written[] {
-  const pairs = isRecord(value) ? Object.entries(value) : [];
-  const lists = pairs.filter(([, inner]) => Array.isArray(inner));
-  const [start = [], list = value] = lists.length === 1 ? [[lists[0]?.[0] as string], lists[0]?.[1]] : [];
-  const items: [string | number, unknown][] = Array.isArray(list) ? [...list.entries()] : pairs;
-  if (value !== null && !Array.isArray(list) && !isRecord(value)) items.push([0, value]);
+  const start = toList(isRecord(value) ? keyOfRows(value) : undefined);
+  const list = valueAt(value, start);
+  const items: [string | number, unknown][] = isRecord(list)
+    ? Object.entries(list)
+    : [...toList(list).entries()];
   return items.map(([key, item]) => {
     const data = typeof item === "string" && Array.isArray(list) ? { title: item } : item;
     const own = (keys: KeyPath): number => lineOf([...start, key, ...keys]);

@@ -13,6 +13,8 @@ import { readTable, type Table } from "./table.js";
 
 export const DATA_FILE = /\.(ya?ml|json|toml|csv|tsv)$/i;
 const JSON_TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+const JSON_TEXT_OR_LAST_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"|,(?=\s*[\]}])/g;
+const JSON_TOKEN = new RegExp(`${JSON_TEXT_OR_NUMBER.source}|true|false|null|[[\\]{}:,]`, "g");
 
 export type DataFile = { readonly table: Table } | { readonly value: unknown; lineOf(path: KeyPath): number };
 
@@ -69,11 +71,23 @@ function toText(bytes: Buffer, { file, language }: DataSource, problems: Problem
 function parseJson(text: string, notes: Note[]): unknown {
   const keepText = (match: string, number?: string): string =>
     number && !isExactNumber(number) ? `"${number}"` : match;
+  const lenient = text.replace(JSON_TEXT_OR_LAST_COMMA, (match) => (match === "," ? " " : match));
   try {
-    return JSON.parse(text.replace(JSON_TEXT_OR_NUMBER, keepText));
-  } catch {
-    // This parser takes a last comma, and knows the line of any other mistake.
-    return parseYaml(text.replaceAll("\t", " "), notes);
+    return JSON.parse(lenient.replace(JSON_TEXT_OR_NUMBER, keepText).trim() || "null");
+  } catch (error) {
+    // This parser knows the line of most mistakes, and the rest are words with no quotes or missing commas.
+    parseYaml(text.replaceAll("\t", " "), notes);
+    const offset = Number(
+      /position (\d+)/.exec(messageOf(error))?.[1] ??
+        text.replace(JSON_TOKEN, (token) => " ".repeat(token.length)).search(/\S/),
+    );
+    const line = lineAt(text, Math.max(0, offset));
+    throw new FrontMatterError({
+      code: "front-matter",
+      line,
+      message: "The file is not valid JSON.",
+      hint: "",
+    });
   }
 }
 

@@ -14,6 +14,8 @@ export interface Table {
   readonly headers: readonly string[];
   readonly rows: readonly TableRow[];
   readonly delimiter: string;
+  /** Of the header. */
+  readonly line: number;
 }
 
 const DELIMITERS = new Map([
@@ -59,31 +61,43 @@ function parseRows(bytes: Buffer, options: Options): TableRow[] {
 
 const filledIn = ({ cells }: TableRow): number => cells.filter(Boolean).length;
 
-/** The rows from the header on. Above it may stand a title, which starts in the first column and fills few. */
+/** Whether a row that stands above the header says something about the table, and names no columns. */
+function isTitle(row: TableRow, next: TableRow, width: number): boolean {
+  const filled = filledIn(row);
+  if (filled >= width) return false;
+  // The header of a table whose first column is unnamed has one cell too.
+  if (filled === 1) return row.cells[0] !== "" || next.cells[0] === "";
+  const standsApart = row.cells.length < next.cells.length || next.line > row.line + 1;
+  return (standsApart && filled <= width / 2) || (row.cells[0]?.startsWith("# ") ?? false);
+}
+
+/** The rows from the header on. */
 function withoutTitle(rows: readonly TableRow[]): readonly TableRow[] {
   const width = Math.max(...rows.slice(0, SAMPLE).map(filledIn));
-  const isTitle = (row: TableRow): boolean =>
-    (row.cells[0] !== "" && filledIn(row) <= Math.min(2, width / 2)) ||
-    (row.cells[0]?.startsWith("# ") ?? false);
-  const start = rows.findIndex((row) => !isTitle(row));
+  const start = rows.findIndex((row, index) => !isTitle(row, rows[index + 1] ?? row, width));
   // A row of numbers is no header, so what stands above it is the header of a single column.
   const isData = rows[start]?.cells.every((cell) => /^[-\d.]*$/.test(cell));
   return start <= 0 || isData ? rows : rows.slice(start);
 }
 
+/** A quote that is never closed is reported later, once the delimiter is known. */
+function sampleOf(bytes: Buffer, delimiter: string): TableRow[] {
+  try {
+    return parseRows(bytes, { delimiter, to: SAMPLE });
+  } catch {
+    return parseRows(bytes, { delimiter, to: SAMPLE, quote: false });
+  }
+}
+
 /** How well a delimiter explains the start of a file: the share of rows that have as many cells as the header. */
 function fitOf(bytes: Buffer, delimiter: string): { share: number; width: number } {
-  try {
-    const all = parseRows(bytes, { delimiter, to: SAMPLE });
-    const rows = withoutTitle(all);
-    const width = rows[0]?.cells.length ?? 0;
-    return {
-      width,
-      share: width < 2 ? 0 : rows.filter(({ cells }) => cells.length === width).length / all.length,
-    };
-  } catch {
-    return { share: 0, width: 0 };
-  }
+  const all = sampleOf(bytes, delimiter);
+  const rows = withoutTitle(all);
+  const width = rows[0]?.cells.length ?? 0;
+  return {
+    width,
+    share: width < 2 ? 0 : rows.filter(({ cells }) => cells.length === width).length / all.length,
+  };
 }
 
 function findDelimiter(bytes: Buffer, file: string): string {
@@ -92,7 +106,7 @@ function findDelimiter(bytes: Buffer, file: string): string {
   const isTsv = /\.tsv$/i.test(file);
   if (isTsv && fits.some(({ delimiter, share }) => delimiter === "\t" && share > 0)) return "\t";
   // With a single column, any comma is part of a cell.
-  if (!best || best.share === 0) return isTsv || fits.some(({ width }) => width > 0) ? "\t" : ",";
+  if (!best || best.share === 0) return "\t";
   if (second?.share !== best.share || second.width !== best.width) return best.delimiter;
   const message = `The columns may be separated by ${listOf(
     [best, second].map(({ delimiter }) => DELIMITERS.get(delimiter) ?? ""),
@@ -107,12 +121,7 @@ function findDelimiter(bytes: Buffer, file: string): string {
   });
 }
 
-function checkShape(
-  { headers, rows, delimiter }: Table,
-  file: string,
-  line: number,
-  problems: Problems,
-): void {
+function checkShape({ headers, rows, delimiter, line }: Table, file: string, problems: Problems): void {
   const names = headers.map((header) => header.toLowerCase());
   const repeated = headers.find((header, index) => header && names.indexOf(header.toLowerCase()) < index);
   if (repeated)
@@ -137,7 +146,13 @@ function checkShape(
   const unnamed = headers.findIndex((header, column) => !header && rows.some(({ cells }) => cells[column]));
   if (unnamed < 0) return;
   const message = `Column ${unnamed + 1} has no name, so its cells are left out.`;
-  problems.warn({ code: "data", file, line, message, hint: "Give it a name in the header, or delete it." });
+  problems.warn({
+    code: "data",
+    file,
+    line,
+    message,
+    hint: "Give it a name in the header, or delete it. If this line is a title, leave an empty one under it.",
+  });
 }
 
 /** Reads a table however a spreadsheet saved it. `bytes` are UTF-8. Throws a `SiteError` where that would be a guess. */
@@ -162,7 +177,7 @@ export function readTable(bytes: Buffer, file: string, problems: Problems): Tabl
   }
   const [header, ...rows] = withoutTitle(declared ? all.slice(1) : all);
   const headers = header?.cells.map((cell) => cell.replace(/\s+/g, " ").normalize("NFC")) ?? [];
-  const table = { headers, rows, delimiter };
-  checkShape(table, file, header?.line ?? 1, problems);
+  const table = { headers, rows, delimiter, line: header?.line ?? 1 };
+  checkShape(table, file, problems);
   return table;
 }

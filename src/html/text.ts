@@ -74,7 +74,9 @@ function collect(
     from = tag.end;
     if (skipped.length > 0) return false;
     if (APART.has(tag.name)) text += " ";
-    if (tag.opens && (isUnseen(tag) || isAside?.(tag))) skipped.push(tag.name);
+    const inWords = tag.name === "math" && tag.opens ? tag.attributes.alttext : undefined;
+    text += inWords ?? "";
+    if (tag.opens && (inWords || isUnseen(tag) || isAside?.(tag))) skipped.push(tag.name);
     return false;
   });
   if (skipped.length === 0) text += decodeText(html.slice(from));

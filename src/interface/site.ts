@@ -132,6 +132,8 @@ export interface PageInfo {
   readonly post: Post | undefined;
   /** Search engines should leave it out. */
   readonly noindex: boolean;
+  /** False where its `seo` block names another page as the canonical one. */
+  readonly isCanonical: boolean;
   readonly alternates: readonly Alternate[];
 }
 

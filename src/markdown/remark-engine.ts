@@ -4,6 +4,7 @@ import { Worker } from "node:worker_threads";
 import { chunk, lazy } from "../collections.js";
 import type { Markup } from "../content/source-file.js";
 import { Cache, cacheKey, ShardedCache } from "../files/cache.js";
+import { packagePath } from "../package.js";
 import type { Converted, Engine, EngineOptions, Progress } from "./engine.js";
 import { LateFiles } from "./late-files.js";
 import type { Job } from "./remark.js";
@@ -109,7 +110,7 @@ export class RemarkEngine implements Engine {
       await drain(async (jobs) => Promise.all(jobs.map(await this.#convert())));
       return results;
     }
-    const script = new URL("./remark-worker.js", import.meta.url);
+    const script = packagePath("dist/remark-worker.js");
     const workers = Array.from(
       { length: threads },
       () => new Worker(script, { workerData: this.options.root, execArgv: [] }),

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import path, { posix } from "node:path";
-import { fileURLToPath } from "node:url";
 import { lazy, remember } from "../collections.js";
 import { type Diagnostic, SiteError, UsageError } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
 import { digest } from "../files/cache.js";
 import { failToLoad } from "../native.js";
-import { requireNow } from "../package.js";
+import { packagePath, requireNow } from "../package.js";
 import type { FileRoute, GeneratedRoute } from "../routes/route.js";
 import { encodePath } from "../urls.js";
 import type { Bundle, Bundler, Remark } from "./bundle-worker.js";
@@ -36,7 +35,7 @@ export interface Asset {
 
 const bundleNow = lazy(() => {
   const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
-  return createSyncFn<Bundler>(fileURLToPath(new URL("./bundle-worker.js", import.meta.url)));
+  return createSyncFn<Bundler>(packagePath("dist/bundle-worker.js"));
 });
 
 /** The name changes with the content, so that browsers may keep the file for ever. */
@@ -156,8 +155,24 @@ export class Assets {
     return {
       path: own,
       routes: [...routes, ...named],
-      warnings: bundle.warnings.map((warning) => toDiagnostic(warning, "warning", file)),
+      warnings: [...bundle.warnings, ...this.#hiddenStyles(name, bundle)].map((warning) =>
+        toDiagnostic(warning, "warning", file),
+      ),
     };
+  }
+
+  /** The styles that a script imports are asked for by a name that another file may have. */
+  #hiddenStyles(name: string, { files, inputs }: Bundle): Remark[] {
+    const sheet = name.replace(SCRIPT, ".css");
+    const rival =
+      sheet !== name && files.some((each) => each.name === "entry.css") ? this.files.get(sheet) : undefined;
+    const isOnlyImport = inputs.every((file) => !file.endsWith(".css") || file === rival?.absolute);
+    if (!rival || isOnlyImport) return [];
+    return [
+      {
+        text: `The styles that this imports are left out, since it.asset("${sheet}") is ${rival.source}. Use @import there, or rename one of the two.`,
+      },
+    ];
   }
 
   #run({ absolute }: AssetFile): Bundle {

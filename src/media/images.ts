@@ -1,11 +1,10 @@
 import { readFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
 import { lazy, remember } from "../collections.js";
 import { fail, messageOf, type Problem, type Problems } from "../diagnostics/diagnostic.js";
 import { type Cache, cacheKey, digest } from "../files/cache.js";
 import type { Attributes } from "../html/escape.js";
 import { failToLoad } from "../native.js";
-import { requireNow } from "../package.js";
+import { packagePath, requireNow } from "../package.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
 import { splitSuffix } from "../urls.js";
@@ -32,7 +31,7 @@ const probeNow = lazy(() => {
   // sharp must be loaded by the main thread before any other.
   loadSharp();
   const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
-  return createSyncFn<Probe>(fileURLToPath(new URL("./image-worker.js", import.meta.url)));
+  return createSyncFn<Probe>(packagePath("dist/image-worker.js"));
 });
 
 function isRaster(path: string): boolean {

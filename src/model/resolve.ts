@@ -71,7 +71,8 @@ function sortFiles(
       isWanted = false;
       const message = "A static site cannot ask for a password, so this is not published.";
       const hint = "Remove the password to publish it, or set status: private to keep it back in silence.";
-      problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
+      if (!entry.version?.original?.hasPassword)
+        problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
     }
     if (entry.kind === "post") {
       const post = new PostNode(site, entry, status);
@@ -92,14 +93,28 @@ function sortFiles(
   return sorted;
 }
 
+/** The nearest post, from this one up, that does not go out. */
+function blockerOf(post: PostNode, isShown: (post: PostNode) => boolean): PostNode | undefined {
+  let blocker: PostNode | undefined = post;
+  while (blocker && isShown(blocker)) blocker = blocker.parent;
+  return blocker;
+}
+
 function settleVisibility(
   wanted: ReadonlySet<PostNode>,
   orphans: ReadonlySet<PostNode>,
   problems: Problems,
 ): void {
+  const isSound = (post: PostNode): boolean => wanted.has(post) && !orphans.has(post);
+  // A translation has taken values from its original, and so waits for whatever holds that back.
+  function blockerOfOriginal(post: PostNode): PostNode | undefined {
+    const [original] = post.entry.version?.original ? post.site.versions.ofPost(post) : [];
+    return original && wanted.has(original) ? blockerOf(original, isSound) : undefined;
+  }
+  const isShown = (post: PostNode): boolean => isSound(post) && !blockerOfOriginal(post);
   for (const post of wanted) {
-    let blocker: PostNode | undefined = post;
-    while (blocker && wanted.has(blocker) && !orphans.has(blocker)) blocker = blocker.parent;
+    const nearest = blockerOf(post, isShown);
+    const blocker = nearest && isSound(nearest) ? blockerOfOriginal(nearest) : nearest;
     post.isVisible = !blocker;
     post.hasErrors ||= blocker !== undefined && wanted.has(blocker);
     if (!blocker || wanted.has(blocker)) continue;

@@ -143,7 +143,10 @@ export class SiteModel {
   /** What points at a post, by type and label. */
   referenceGroupsOf(target: PostNode): { type: string; label: string; posts: readonly PostNode[] }[] {
     const labelOf = ({ post, field }: Referrer): string => field.reverseLabel ?? post.definition.label;
-    const byType = groupBy(this.referrers.get(target) ?? [], ({ post }) => post.type);
+    const shown = this.referrers
+      .get(target)
+      ?.filter(({ field }) => field.show !== false && !field.name.startsWith("_"));
+    const byType = groupBy(shown ?? [], ({ post }) => post.type);
     return Object.values(this.config.postTypes).flatMap(({ name: type, orderBy }) =>
       [...groupBy(byType.get(type) ?? [], labelOf)].map(([label, referrers]) => ({
         type,

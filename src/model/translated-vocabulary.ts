@@ -19,9 +19,11 @@ export class TranslatedVocabulary extends Vocabulary {
 
   override find(text: string): readonly TermNode[] {
     this.#isOnlyAsked = true;
-    const found = super.find(text);
-    this.#isOnlyAsked = false;
-    return found;
+    try {
+      return super.find(text);
+    } finally {
+      this.#isOnlyAsked = false;
+    }
   }
 
   override inFile(name: string): TermNode | undefined {

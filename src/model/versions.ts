@@ -51,7 +51,10 @@ export class Versions {
     if (post.site === site && post.isVisible) return post;
     const all = this.ofPost(post);
     const own = all.find((version) => version.site === site);
-    return own?.isVisible ? own : (all.find(({ isVisible }) => isVisible) ?? own ?? all[0] ?? post);
+    // What the default language holds back stays so on its pages, with all that is under it.
+    return own && (own.isVisible || site.isDefault)
+      ? own
+      : (all.find(({ isVisible }) => isVisible) ?? own ?? all[0] ?? post);
   }
 
   /** The same for any item, once paths are known. */

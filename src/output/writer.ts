@@ -3,6 +3,7 @@ import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { lazy } from "../collections.js";
 import { fail } from "../diagnostics/diagnostic.js";
+import { packagePath } from "../package.js";
 import type { Output } from "../render/renderer.js";
 import { Claim } from "./claim.js";
 import { assertRemovable, commit, readManifest } from "./commit.js";
@@ -93,7 +94,7 @@ export class OutputWriter {
   }
 
   #startWorker(): Worker {
-    const script = new URL("./stage-worker.js", import.meta.url);
+    const script = packagePath("dist/stage-worker.js");
     return new Worker(script, { workerData: this.#folders, execArgv: [] })
       .on("error", (error) => this.#note(failedBatch(error)))
       .on("message", (result: BatchResult) => {

@@ -83,16 +83,25 @@ class Owners {
     }
   }
 
-  /** The owner comes first: the version in the language of the file's folder, or else in the default one. */
+  /** The owner comes first, and then its translations. `rest` is the file's name within their folder. */
   of(name: string): { candidates: Entry[]; rest: string } {
     const { plainName, byFolder } = this.#marks.ofPath(name);
-    let folder = parentFolder(plainName);
-    while (folder !== "" && !this.#byFolder.has(folder)) folder = parentFolder(folder);
-    const owners = folder === "" ? undefined : this.#byFolder.get(folder);
+    const marked = this.#nearest(plainName);
+    const owner = byFolder && marked.owners?.get(byFolder);
+    // A folder for a language that has only files, as in `guide/de/manual.pdf`, is a folder like any other.
+    if (owner && this.#marks.ofPath(owner.name).byFolder) return { candidates: [owner], rest: marked.rest };
+    const { owners, rest } = this.#nearest(name);
     const languages = unique([this.config.language, ...this.config.editions.map(({ language }) => language)]);
-    // A file in one language's folder has no business under another language's page, which may have its namesake.
-    const candidates = (byFolder ? [byFolder] : languages).flatMap((language) => owners?.get(language) ?? []);
-    return { candidates, rest: plainName.slice(folder.length + 1) };
+    return { candidates: languages.flatMap((language) => owners?.get(language) ?? []), rest };
+  }
+
+  #nearest(name: string): { owners: ReadonlyMap<string, Entry> | undefined; rest: string } {
+    let folder = parentFolder(name);
+    while (folder !== "" && !this.#byFolder.has(folder)) folder = parentFolder(folder);
+    return {
+      owners: folder === "" ? undefined : this.#byFolder.get(folder),
+      rest: name.slice(folder.length + 1),
+    };
   }
 }
 
@@ -140,7 +149,8 @@ export class Attachments {
     const lent = original && this.held.get(original);
     if (!lent) return;
     const own = this.held.get(translation) ?? [];
-    const names = new Set(own.map(({ path }) => posix.basename(path)));
-    this.held.set(translation, [...own, ...lent.filter(({ path }) => !names.has(posix.basename(path)))]);
+    const within = ({ path = "" }: Item, file: FileRoute): string => file.path.slice(folderOf(path).length);
+    const names = new Set(own.map((file) => within(translation, file)));
+    this.held.set(translation, [...own, ...lent.filter((file) => !names.has(within(original, file)))]);
   }
 }

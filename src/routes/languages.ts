@@ -82,6 +82,6 @@ export class TopPaths {
       return;
     if (route.kind === "custom-page")
       routes.offer({ kind: "redirect", path, target: route.path, title: route.title });
-    else if (route.kind === "generated" || route.kind === "output") routes.offer({ ...route, path });
+    else if (["generated", "output", "attachment"].includes(route.kind)) routes.offer({ ...route, path });
   }
 }

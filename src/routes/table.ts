@@ -159,7 +159,11 @@ export class RouteTable {
     const [first, second] = [other, here].map((each) => this.#describeWithLanguage(each));
     const message = `${clash}: ${first} and ${second}.`;
     const usual = "Give one of them another slug or permalink, or change its URL structure in the config.";
-    const hint = "maker" in here ? "Give one of them another path." : (frontHint(here, other) ?? usual);
+    const mend = "maker" in here ? "Give one of them another path." : (frontHint(here, other) ?? usual);
+    const mayTranslate = "post" in here && "post" in other && here.post.site !== other.post.site;
+    const hint = mayTranslate
+      ? `${mend} If one translates the other, give both the same translationKey.`
+      : mend;
     this.problems.error({ code: "url-conflict", ...this.#placeOf(here), message, hint });
   }
 

@@ -11,6 +11,7 @@ import {
   editionOf,
   isNoindex,
   isPage,
+  itemOf,
   kindOf,
   type PageRoute,
   type Route,
@@ -35,6 +36,11 @@ class PageEntry implements PageInfo {
     this.noindex = isNoindex(route);
     this.#route = route;
     this.#views = views;
+  }
+
+  get isCanonical(): boolean {
+    const item = itemOf(this.#route);
+    return !item?.writtenCanonical || item.writtenCanonical === item.permalink;
   }
 
   get alternates(): Alternate[] {

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { LocalDate } from "../content/local-date.js";
 import { escapeHtml } from "../html/escape.js";
 
 /** How `<%= %>` prints a value in one kind of file. */
@@ -10,6 +11,8 @@ export interface Format {
 }
 
 const LONGEST_LINE = 75;
+/** A date as an instant and as a day, until its line tells which is wanted. Printed text has no such character. */
+const BOTH_DATES = /\0(\w+)\0(\d+)\0/g;
 const NOT_IN_XML = /(?![\t\n\r])[\p{Cc}\p{Surrogate}\uFFFE\uFFFF]/gu;
 
 const asText = (value: unknown): string => String(value ?? "");
@@ -27,11 +30,22 @@ function printJson(value: unknown): string {
 
 function printCalendar(value: unknown): string {
   if (Array.isArray(value)) return value.map(printCalendar).join(",");
-  if (value instanceof Date) return value.toISOString().replace(/[-:]|\.\d+/g, "");
+  if (value instanceof Date) {
+    const day = (value instanceof LocalDate ? value.local : value.toISOString()).slice(0, 10);
+    return `\0${value.toISOString()}\0${day}\0`.replace(/[-:]|\.\d+/g, "");
+  }
   return asText(value)
     .replace(/[\\;,]/g, "\\$&")
     .replace(/\r\n?|[\n\u2028\u2029]/g, "\\n")
     .replace(/(?!\t)\p{Cc}/gu, "");
+}
+
+/** A template's indentation would make a line go on with the one before. A day must be the site's own, not UTC's. */
+function tidyLine(line: string): string {
+  const [name = ""] = line.split(":");
+  return line
+    .replace(/^\s+(?=[A-Z][A-Z-]*[:;])/, "")
+    .replace(BOTH_DATES, /VALUE=DATE(?!-)/i.test(name) ? "$2" : "$1");
 }
 
 /** Never inside a character. The space that starts each further line counts too. */
@@ -77,17 +91,21 @@ const CALENDAR: Format = {
     text
       .split(/\r?\n/)
       .filter((line) => line.trim() !== "")
-      .map(fold)
+      .map((line) => fold(tidyLine(line)))
       .join(""),
 };
 
 const BY_EXTENSION = new Map<string, Format>([
-  ...["xml", "svg", "rss", "atom"].map((extension) => [extension, XML] as const),
-  ...["json", "webmanifest"].map((extension) => [extension, JSON_FILE] as const),
+  ...["xml", "svg", "rss", "atom", "xhtml", "xsl", "gpx", "kml", "opml"].map(
+    (extension) => [extension, XML] as const,
+  ),
+  ...["json", "webmanifest", "geojson", "jsonld"].map((extension) => [extension, JSON_FILE] as const),
   ["js", SCRIPT],
+  ["mjs", SCRIPT],
   ["ics", CALENDAR],
   ["vcf", CALENDAR],
   ["csv", { print: printCell }],
+  ["tsv", { print: printCell }],
 ]);
 
 /** For any file but a page. */

@@ -1,4 +1,4 @@
-import { importSite } from "../../dist/wordpress/import.js";
+import { importSite } from "../../src/wordpress/import.ts";
 import { scratchFolder, TestSite } from "./site.ts";
 
 export const tag = (name, text) => (text === undefined ? "" : `<${name}><![CDATA[${text}]]></${name}>`);

@@ -175,7 +175,8 @@ class FieldReader {
   #reportMissing({ name, type, description }: Field, path: KeyPath): void {
     const message = `The field "${nameOf([...path, name])}" is required.`;
     const how = path.length === 0 ? this.written.howToAdd(name) : `as "${name}: …".`;
-    const hint = `Give it a ${type} value, ${how} ${description}`.trim();
+    const why = this.lent && path.length === 0 ? " A translation takes no text from its original." : "";
+    const hint = `Give it a ${type} value, ${how}${why} ${description}`.trim();
     this.problems?.error({ code: "required-field", ...this.#placeOf([...path, name]), message, hint });
   }
 }

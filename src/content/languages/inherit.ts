@@ -7,10 +7,10 @@ import { parseFileName } from "../file-names.js";
 import { CORE_KEYS } from "../keys.js";
 import { Markup } from "../source-file.js";
 import { keysFor } from "../term-names.js";
+import { isEmpty } from "../values.js";
 
 type Data = Readonly<Record<string, unknown>>;
 
-const STATUS_KEYS = ["status", "draft", "published"];
 const NUMBER_OR_DATE = /^(-?\d+\.\d+|\d{4}-\d\d-\d\d([T ][\d:.+Z -]+)?)$/;
 
 /** The keys that a file has, even with no value: `tags: []` states that there are none. */
@@ -20,6 +20,8 @@ export class Stated {
   constructor(data: Data) {
     for (const [written, value] of Object.entries(data)) {
       const key = written.toLowerCase();
+      // An empty one of these is what an editor leaves, and must publish nothing.
+      if (isEmpty(value) && /^(status|draft|published|date|publishdate)$/.test(key)) continue;
       this.#keys.add(key);
       if ((key === "fields" || key === "terms") && isRecord(value))
         for (const inner of Object.keys(value)) this.#keys.add(`${key}.${inner.toLowerCase()}`);
@@ -75,6 +77,9 @@ function fromPost(own: PostEntry, original: PostEntry, stated: Stated, config: C
   };
   return {
     ...(hasDate ? {} : dates),
+    // Hugo's `publishDate` holds whatever the date is.
+    ...(original.publishAt !== original.date &&
+      !stated.key("publishdate") && { publishAt: original.publishAt }),
     sticky: stated.key("sticky") ? own.sticky : original.sticky,
     template: stated.key("template") ? own.template : original.template,
     terms: [...own.terms, ...terms],
@@ -90,10 +95,13 @@ export function withInherited(
   config: Config,
 ): Entry {
   const undeclared = Object.entries(lent).filter(([name]) => !(name in own.fields) && !stated.field(name));
+  // `draft: false` lifts only a draft, since some editors write it in every file.
+  const liftsDraft = original.status === "draft" && stated.key("draft", "published");
+  const hasOwnStatus = own.status !== "publish" || stated.key("status") || liftsDraft;
   const entry = {
     ...own,
     title: own.hasTitle || !original.hasTitle ? own.title : original.title,
-    status: stated.key(...STATUS_KEYS) || own.status !== "publish" ? own.status : original.status,
+    status: hasOwnStatus ? own.status : original.status,
     hasPassword: stated.key("password") ? own.hasPassword : original.hasPassword,
     order: stated.key("order") ? own.order : original.order,
     image: stated.key("image") ? own.image : original.image,

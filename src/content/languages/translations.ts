@@ -20,7 +20,7 @@ interface Marked {
   readonly path: string;
   readonly translationKey: string | undefined;
   /** The last reading, which holds as long as what it was read from does. */
-  read?: { readonly from: readonly unknown[]; readonly file: ContentFile };
+  read?: { readonly key: string; readonly original: Entry | undefined; readonly file: ContentFile };
 }
 
 const NO_FIELDS: ReadonlySet<string> = new Set();
@@ -142,22 +142,22 @@ export class TranslationReader {
 
   #readOnce(marked: Marked, key: string, original: Entry | undefined, now: number): ContentFile {
     const isWithheld = original !== undefined && !isLive(original, now);
-    const from = [key, original, isWithheld && now];
-    if (marked.read?.from.every((each, index) => each === from[index])) return marked.read.file;
-    let file = this.#read(marked, key, original, original);
+    // Where the original is withheld, the result depends on the time too.
+    const last = isWithheld ? undefined : marked.read;
+    if (last?.key === key && last.original === original) return last.file;
+    let file = this.#read(marked, { key, original, inherits: true });
     // A translation that goes out before its original takes nothing from it that readers would see.
     if (isWithheld && file.entry && isLive(file.entry, now))
-      file = this.#read(marked, key, original, undefined);
-    marked.read = { from, file };
+      file = this.#read(marked, { key, original, inherits: false });
+    marked.read = isWithheld ? undefined : { key, original, file };
     return file;
   }
 
   #read(
     { file, document, language, plainName }: Marked,
-    key: string,
-    original: Entry | undefined,
-    lender: Entry | undefined,
+    { key, original, inherits }: { key: string; original: Entry | undefined; inherits: boolean },
   ): ContentFile {
+    const lender = inherits ? original : undefined;
     const problems = new Problems();
     problems.addAll(file.diagnostics);
     const reader = this.#readers.get(language) as EntryReader;

@@ -1,4 +1,4 @@
-import { elementsOf } from "../../html/balance.js";
+import { balanceParts, elementsOf } from "../../html/balance.js";
 import { Edits } from "../../html/edits.js";
 import { escapeHtml } from "../../html/escape.js";
 import type { Words } from "../../interface/words.js";
@@ -28,12 +28,14 @@ export function withAlerts(html: string, words: Words): string {
     const word =
       (name === kind.toLowerCase() && words[`alert${kind}`]) ||
       written.charAt(0).toUpperCase() + name.slice(1);
-    const heading = `<p class="markdown-alert-title">${title || escapeHtml(word)}</p>\n`;
-    const start = `<div class="markdown-alert markdown-alert-${kind.toLowerCase()}" role="note">\n${heading}`;
-    edits.replace(
-      { start: opening.start, end: opening.end + whole.length },
-      lineEnd === "\n" ? `${start}<p>` : start,
-    );
+    const afterTitle = opening.end + whole.length;
+    const rest = lineEnd === "\n" ? html.slice(afterTitle, html.indexOf("</p>", afterTitle)) : "";
+    // Emphasis may go on from the title into the text.
+    const [closedTitle, text = ""] = balanceParts([title || escapeHtml(word), rest]);
+    const reopened = lineEnd === "\n" ? `<p>${text.slice(0, text.length - rest.length)}` : "";
+    const heading = `<p class="markdown-alert-title">${closedTitle}</p>\n`;
+    const start = `<div class="markdown-alert markdown-alert-${kind.toLowerCase()}" role="note">\n`;
+    edits.replace({ start: opening.start, end: afterTitle }, start + heading + reopened);
     edits.replace(closing, "</div>");
   }
   return edits.applyTo(html);

@@ -1,3 +1,5 @@
+import { balanceParts } from "../../html/balance.js";
+
 const LINES = String.raw`(?:(?!</?p[ >])[\s\S])`;
 /** A paragraph of terms with definitions in it, or in the paragraphs after it. */
 const ENTRY = new RegExp(
@@ -6,22 +8,21 @@ const ENTRY = new RegExp(
 );
 const DEFINITION = /(?:\n|<p>): /g;
 
+/** A paragraph of terms and definitions. With no empty line between two entries, the line before a colon is a term. */
+function itemsOf(paragraph: string): string {
+  const [terms = "", ...definitions] = paragraph.split(/(?:^|\n): +/);
+  const term = (line: string): string => (line ? `<dt>${line}</dt>\n` : "");
+  const items = definitions.map((definition, index) => {
+    const cut = index < definitions.length - 1 ? definition.lastIndexOf("\n") : -1;
+    if (cut < 0) return `<dd>${definition}</dd>\n`;
+    const [own, next = ""] = balanceParts([definition.slice(0, cut), definition.slice(cut + 1)]);
+    return `<dd>${own}</dd>\n${term(next)}`;
+  });
+  return [...balanceParts(terms.split("\n")).map(term), ...items].join("");
+}
+
 function toItems(entry: string): string {
-  const [terms = "", ...definitions] = entry
-    .replace(/<\/?p>/g, "")
-    .trim()
-    .split(/\n: +/);
-  const items = terms.split("\n").map((term) => `<dt>${term}</dt>\n`);
-  for (const [index, definition] of definitions.entries()) {
-    // With no empty line between two entries, the line before the next colon is that one's term.
-    const cut =
-      index < definitions.length - 1 && !entry.includes(`${definition}</p>`)
-        ? definition.lastIndexOf("\n")
-        : -1;
-    items.push(`<dd>${cut < 0 ? definition : definition.slice(0, cut)}</dd>\n`);
-    if (cut >= 0) items.push(`<dt>${definition.slice(cut + 1)}</dt>\n`);
-  }
-  return items.join("");
+  return [...entry.matchAll(/<p>(.*?)<\/p>/gs)].map(([, paragraph = ""]) => itemsOf(paragraph)).join("");
 }
 
 /** Turns each line with `: definition` lines under it into an entry of a `<dl>`. */

@@ -1,5 +1,6 @@
 import { Recent } from "../../collections.js";
 import { messageOf } from "../../diagnostics/diagnostic.js";
+import { escapeHtml } from "../../html/escape.js";
 import { requireNow } from "../../package.js";
 
 export interface MathMark {
@@ -11,8 +12,10 @@ export interface MathMark {
 
 /** A formula does not reach into code, the next paragraph or, if it is inline, the next item. */
 const DISPLAY = String.raw`\$\$(?<display>(?:[^\x60\n]|\n(?![ \t>]*\n)){1,10000}?)\$\$`;
+/** A comment, or the next cell of a table. */
+const NEXT_PART = String.raw`<!--|\| (?<=^[ \t>]*\|.* \| )`;
 /** Pandoc's rule: no space inside either dollar, and no digit after the second. So `$5 or $6` is text. */
-const INLINE = String.raw`\$(?![\s$])(?<inline>(?:\\.|[^$\\\x60\n]|\n(?![ \t]*(?:[-*+>|#\n]|\d+\.))){1,2000}?)(?<!\s)\$(?!\d)`;
+const INLINE = String.raw`\$(?![\s$])(?<inline>(?:\\.|(?!${NEXT_PART})[^$\\\x60\n]|\n(?![ \t]*(?:[-*+>|#\n]|\d+\.))){1,2000}?)(?<!\s)\$(?!\d)`;
 export const MATH = `${DISPLAY}|${INLINE}`;
 
 /** `margin` is what stands before the formula on its first line. */
@@ -30,8 +33,13 @@ export function toMathMl(tex: string, isDisplay: boolean): { html: string } | { 
   return known.get(`${isDisplay} ${tex}`, () => {
     const temml: typeof import("temml").default = requireNow("temml");
     try {
+      const html = temml.renderToString(tex, { displayMode: isDisplay, throwOnError: true, trust: false });
+      // As plain text, a half would read "12".
+      const isStacked = /<m(frac|sqrt|root|su[bp]|under|over|table)/.test(html);
       return {
-        html: temml.renderToString(tex, { displayMode: isDisplay, throwOnError: true, trust: false }),
+        html: isStacked
+          ? html.replace("<math", () => `<math alttext="${escapeHtml(tex.replace(/\s+/g, " "))}"`)
+          : html,
       };
     } catch (error) {
       return {

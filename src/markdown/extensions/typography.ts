@@ -19,13 +19,13 @@ const QUOTES = new Map(
 const ENGLISH = [..."“”‘’"];
 const NARROW_SPACE = "\u202f";
 
-const LEFT_ALONE = String.raw`<(pre|code|kbd|samp|script|style|textarea|math|svg)\b[\s\S]*?</\1>|<!--[\s\S]*?-->|<[a-z][^\s>]*\s(?:"[^"]*"|'[^']*'|[^"'>])*>|https?://[^\s<"&]+`;
+const LEFT_ALONE = String.raw`<(pre|code|kbd|samp|script|style|textarea|math|svg)\b[\s\S]*?</\1>|<!--[\s\S]*?-->|<a href="mailto:[^>]*>[^<\s]*@[^<\s]*</a>|<[a-z][^\s>]*\s(?:"[^"]*"|'[^']*'|[^"'>])*>|https?://[^\s<"&]+`;
 const TOKEN = new RegExp(`${LEFT_ALONE}|&quot;|&#39;|&#x27;|["']|-{2,}|\\.\\.\\.`, "g");
 const INLINE_TAG = /^<\/?(a|abbr|b|cite|del|em|i|ins|mark|s|small|span|strong|sub|sup|u)[\s>]/;
 const STARTS_A_QUOTE = /[\s([{—–/-]/;
 const LETTER = /[\p{L}\p{N}]/u;
 /** As in ’90s and rock ’n’ roll. */
-const ELISION = /^(\d\d(s|\b)|n\b|tis\b|twas\b|em\b|til\b|s\b|t\b)/i;
+const ELISION = /^(\d\ds|\d\d\b(?![^'\n]*[^\s']'(?!\w))|([nst]|[Tt]is|[Tt]was|em|til)\b)/;
 
 const byLanguage = new Map<string, readonly string[]>();
 
@@ -77,7 +77,7 @@ class Typesetter {
     const isOpen = (this.#openAt[level] as number) > html.lastIndexOf("\n<", offset);
     const mayOpen = STARTS_A_QUOTE.test(before) && /\S/.test(after);
     if (level === 1) {
-      const isApostrophe = mayOpen ? ELISION.test(html.slice(end, end + 6)) : !isOpen || LETTER.test(after);
+      const isApostrophe = mayOpen ? ELISION.test(html.slice(end, end + 200)) : !isOpen || LETTER.test(after);
       if (isApostrophe) return "’";
     }
     // Chinese and Japanese have no space before a quote.

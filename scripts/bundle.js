@@ -1,0 +1,27 @@
+// Bundles src/ into dist/, since Node takes longer to find and load 300 modules than to build a small site.
+import fs from "node:fs";
+import { build } from "esbuild";
+
+const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
+/** Every build loads these, and each is many modules. The other libraries load from node_modules when first used. */
+const INLINED = ["commander", "entities", "htmlparser2", "zod"];
+const workers = fs.readdirSync("src", { recursive: true }).filter((name) => name.endsWith("-worker.ts"));
+
+// Chunks are named for their content, so old ones would pile up.
+fs.mkdirSync("dist", { recursive: true });
+for (const name of fs.readdirSync("dist")) if (name.endsWith(".js")) fs.rmSync(`dist/${name}`);
+
+await build({
+  entryPoints: ["index.ts", "cli/main.ts", ...workers].map((name) => `src/${name}`),
+  entryNames: "[name]",
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  // For the inlined libraries that are CommonJS.
+  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
+  logLevel: "warning",
+});
