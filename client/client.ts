@@ -112,4 +112,4 @@ function connect(): void {
 document.addEventListener("visibilitychange", connect);
 connect();
 restorePlace();
-if (page.identity) showInspector(TOOLS, page.status, Number(page.warnings), page.notice);
+if (page.identity) showInspector(TOOLS, page);

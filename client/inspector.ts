@@ -25,12 +25,10 @@ async function fill(list: HTMLElement, tools: string): Promise<void> {
 }
 
 /** A corner button that opens to show what the page is made from. It is in a shadow root, out of the site's CSS. */
-export function showInspector(
-  tools: string,
-  status: string | undefined,
-  warnings: number,
-  notice: string | undefined,
-): void {
+export function showInspector(tools: string, page: DOMStringMap): void {
+  const { status, notice, edit } = page;
+  const warnings = Number(page.warnings);
+  const editLink = element("a", { className: "edit", href: `${tools}admin/${edit}`, hidden: !edit }, "Edit");
   const list = element("dl", {});
   const panel = element(
     "div",
@@ -58,6 +56,7 @@ export function showInspector(
     panel.hidden = state !== "open";
     toggle.ariaExpanded = String(state === "open");
     toggle.hidden = state === "dismissed";
+    editLink.hidden = !edit || state === "dismissed";
     dismiss.hidden = state === "dismissed";
     if (state === "open") fill(list, tools);
   }
@@ -68,7 +67,7 @@ export function showInspector(
   const host = Object.assign(document.createElement("typecase-inspector"), { hidden: true });
   const styles = element("link", { rel: "stylesheet", href: `${tools}tools.css` });
   styles.addEventListener("load", () => host.removeAttribute("hidden"));
-  const bar = element("div", { className: "bar" }, ...badge, toggle, dismiss);
+  const bar = element("div", { className: "bar" }, ...badge, editLink, toggle, dismiss);
   const inspector = element(
     "aside",
     { className: "tools inspector", ariaLabel: "Typecase inspector" },

@@ -25,3 +25,15 @@ await build({
   banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
   logLevel: "warning",
 });
+
+// The editor ships ready to run, so its libraries are no dependencies of a site.
+await build({
+  entryPoints: { editor: "client/editor/main.tsx", index: "client/editor/index.html" },
+  outdir: "dist/client/editor",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2023",
+  loader: { ".html": "copy" },
+  logLevel: "warning",
+});

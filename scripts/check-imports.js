@@ -7,7 +7,7 @@ import { build } from "esbuild";
 
 /** Each may import only those before it, types included. The folders of one stage may import one another. */
 const STAGES = [
-  ["shared", "diagnostics", "files", "html"],
+  ["shared", "diagnostics", "files", "git", "html"],
   ["interface"],
   ["config"],
   ["content"],
@@ -24,7 +24,8 @@ const STAGES = [
   ["output"],
   ["builtins"],
   ["site"],
-  ["server"],
+  ["editing"],
+  ["server", "editor"],
   ["wordpress"],
   ["index", "cli"],
 ];

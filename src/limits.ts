@@ -3,6 +3,7 @@ export const LIMITS = {
   fileBytes: 16 * 1024 * 1024,
   /** Near the longest text that Node can hold. */
   dataFileBytes: 500 * 1024 * 1024,
+  uploadBytes: 50 * 1024 * 1024,
   frontMatterCharacters: 4 * 1024 * 1024,
   /** With YAML aliases expanded. */
   frontMatterValues: 200_000,

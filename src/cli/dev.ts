@@ -4,7 +4,7 @@ import { BEHIND_NOTE } from "../site/record.js";
 import { report, say } from "./terminal.js";
 
 export async function run(directory: string, options: ServeOptions & { verbose?: boolean }): Promise<void> {
-  // The preview writes nothing that needs finishing.
+  // The editor writes with no pause, so a signal never falls in the middle.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(0));
   // A site's config or template may leave a failing promise or timer behind.
   process.on("uncaughtException", (error) => {
@@ -24,5 +24,6 @@ export async function run(directory: string, options: ServeOptions & { verbose?:
       wasBehind = permalinksAreBehind;
     },
   });
-  say(`Previewing at ${server.url}\nOverview at ${server.overviewUrl}\nPress Ctrl-C to stop.`);
+  const editor = server.editorUrl ? `Editor at ${server.editorUrl}\n` : "";
+  say(`Previewing at ${server.url}\nOverview at ${server.overviewUrl}\n${editor}Press Ctrl-C to stop.`);
 }

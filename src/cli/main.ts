@@ -61,6 +61,7 @@ withBuilding(siteCommand("build", "build the site into _site/"))
 
 siteCommand("dev", "preview the site, drafts included, and reload it on every change")
   .option("--port <number>", "the port (default: 4000, or the next that is free)", parsePort)
+  .option("--no-editor", "serve no editor")
   .option("--host <address>", "the address to listen on", "127.0.0.1")
   .option("--url <url>", "the site's address, in place of the config's", parseUrl)
   .action(async (dir, options) => (await import("./dev.js")).run(dir, options));
@@ -96,6 +97,11 @@ siteCommand("new <type> <title>", "write a file with that type's fields")
   .option("--language <code>", "its language, on a site that has several")
   .option("--translates <reference>", "the post that it is a translation of")
   .action(async (type, title, dir, options) => (await import("./new.js")).run(type, title, dir, options));
+
+siteCommand(
+  "move <from> <to>",
+  "move a file or folder of content/, and keep its URLs and all that points at it",
+).action(async (from, to, dir) => (await import("./move.js")).run(from, to, dir));
 
 program
   .command("import")

@@ -1,6 +1,5 @@
 import type { PostType } from "../config/config.js";
 import { isSourceName } from "../content/file-names.js";
-import { LanguageMarks } from "../content/languages/marks.js";
 import { fail, UsageError } from "../diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
@@ -53,26 +52,4 @@ export function findOriginal(
       hint: "Edit it, or choose another title.",
     });
   return original;
-}
-
-/** A name within `content/` with its language marked, in the way that the site's files have it. */
-export function markedName(site: SiteModel, plainName: string): string {
-  if (!site.hasLanguages) return plainName;
-  const marks = new LanguageMarks(site.config);
-  const { language } = site.config;
-  const namesIn = ({ finder }: SiteModel): string[] =>
-    finder.posts.map(({ entry }) => entry.name).filter(isSourceName);
-  const [example] = site.isDefault ? namesIn(site) : [site, ...site.editions.toReversed()].flatMap(namesIn);
-  const { byFolder, bySuffix } = marks.ofPath(example ?? "");
-  if (!byFolder)
-    return site.isDefault && !bySuffix ? plainName : plainName.replace(/(?=\.\w+$)/, `.${language}`);
-  // The language's folder may lie deeper, as in `articles/de/`.
-  const steps = example?.split("/") ?? [];
-  const at = steps.findIndex((step) => marks.declared(step));
-  const above = steps
-    .slice(0, at)
-    .map((step) => `${step}/`)
-    .join("");
-  const folder = `${byFolder === language ? steps[at] : language}/`;
-  return plainName.startsWith(above) ? above + folder + plainName.slice(above.length) : folder + plainName;
 }

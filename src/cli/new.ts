@@ -2,20 +2,18 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import yaml from "js-yaml";
 import type { PostType } from "../config/config.js";
-import { plural } from "../config/names.js";
+import { CORE_KEYS, keysFor } from "../content/core-keys.js";
 import { isTextField } from "../content/fields/read.js";
-import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName, TypeFolders } from "../content/file-names.js";
-import { CORE_KEYS } from "../content/keys.js";
+import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName } from "../content/file-names.js";
 import { slugOf } from "../content/slugify.js";
-import { keysFor } from "../content/term-names.js";
 import { fail, Problems, SiteError, systemCode } from "../diagnostics/diagnostic.js";
 import { listOf, suggest } from "../diagnostics/suggest.js";
-import { parentFolder } from "../files/paths.js";
+import { folderFor, markedName } from "../editing/naming.js";
 import type { Field } from "../interface/site.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Project } from "../site/project.js";
-import { editionFor, findOriginal, markedName } from "./new-language.js";
+import { editionFor, findOriginal } from "./new-language.js";
 import { say, shortPath } from "./terminal.js";
 
 const toYaml = (value: unknown): string => yaml.dump(value, { flowLevel: 0, lineWidth: -1 }).trim();
@@ -58,21 +56,6 @@ function findParent(site: SiteModel, type: PostType, reference: string): PostNod
     return fail({ code: "parent", ...site.finder.explain("The parent", search, found) });
   const hint = `Add parent: "<its type>" or hierarchical: true to postTypes.${type.name} in the config.`;
   return fail({ code: "parent", message: `The type "${type.name}" has no parents.`, hint });
-}
-
-/** The parent's own folder, else the type's folder that the site uses, else a new one. */
-function folderFor(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
-  if (parent && parent.entry.folder !== "") return parent.entry.folder;
-  const folders = new TypeFolders(site.config);
-  const used = site.editions
-    .flatMap((edition) => edition.postsOfType(type.name))
-    .map(({ entry }) => parentFolder(entry.folder));
-  const usual = type.name === "page" ? "" : plural(type.name);
-  return (
-    used.find(
-      (folder) => !folder.includes("/") && !folder.startsWith("_d") && folders.named(folder) === type,
-    ) ?? usual
-  );
 }
 
 /** What the permalink needs, and the author has yet to give. */

@@ -16,7 +16,7 @@ export async function run(directory: string, options: { json?: boolean }): Promi
       hint,
     });
   }
-  const { gaps, totals, hasHistory } = reportTranslations(site, project.root);
+  const { gaps, totals, hasHistory } = await reportTranslations(site, project.root);
   if (options.json) return say(JSON.stringify(gaps, null, 2));
   for (const [language, total] of totals) {
     if (total === 0) continue;

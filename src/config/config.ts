@@ -1,5 +1,11 @@
 import type { Place } from "../diagnostics/diagnostic.js";
-import type { Helper, MarkdownOptions, MenuItemOptions, RewriteTag } from "../interface/options.js";
+import type {
+  Helper,
+  MarkdownOptions,
+  MenuItemOptions,
+  RewriteTag,
+  SharedOptions,
+} from "../interface/options.js";
 import type { Plugin } from "../interface/plugin.js";
 import type { Field } from "../interface/site.js";
 import type { PluralForms, Words } from "../interface/words.js";
@@ -34,6 +40,7 @@ export interface ContentType {
   readonly from: string | undefined;
   readonly showInRest: boolean;
   readonly restBase: string;
+  readonly ui: Pick<SharedOptions, "showUi" | "supports" | "menuIcon" | "menuPosition" | "columns">;
 }
 
 export interface PostType extends ContentType {
@@ -102,6 +109,7 @@ export interface Config {
   readonly outputs: readonly OutputTemplate[];
   readonly search: boolean;
   readonly api: boolean;
+  readonly revisions: boolean;
   readonly theme: string | undefined;
   readonly words: Words;
   /** Those of the words that have plural forms. */

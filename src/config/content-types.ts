@@ -60,6 +60,7 @@ function resolveShared(
   const builtIn = (form: "Name" | "Singular"): string | undefined =>
     isBuiltInType(name) ? words[name + form] : undefined;
   const label = options.labels?.name ?? options.label ?? builtIn("Name") ?? plural(humanize(name));
+  const { showUi, supports, menuIcon, menuPosition, columns } = options;
   const isPublic = options.public ?? true;
   return {
     name,
@@ -77,6 +78,7 @@ function resolveShared(
     from: options.from,
     showInRest: options.showInRest ?? isPublic,
     restBase: options.restBase ?? name,
+    ui: { showUi, supports, menuIcon, menuPosition, columns },
   };
 }
 

@@ -27,6 +27,7 @@ const OTHER_TAG_NAMES: Readonly<Record<string, string>> = {
   id: "post_id",
   post_tag: "tag",
 };
+const BUILT_IN_COLUMNS = ["title", "status", "date", "modified", "slug", "order", "parent"];
 const SEGMENT = /^[\p{L}\p{N}_-][\p{L}\p{M}\p{N}._-]*$/u;
 
 export function isReservedName(name: string): boolean {
@@ -102,6 +103,14 @@ export class ConfigCheck {
         "Use letters, digits and -.",
       );
     }
+    const columns = [
+      ...BUILT_IN_COLUMNS,
+      ...Object.keys(type.fields),
+      ...("taxonomies" in type ? (type as PostType).taxonomies : []),
+    ];
+    for (const [index, column] of (type.ui.columns ?? []).entries())
+      if (!columns.includes(column))
+        this.#report([...keys, "columns", index], `Unknown column "${column}".`, suggest(column, columns));
     for (const [field, fieldKeys] of allFields(type.fields, keys)) {
       this.#checkNames(field.to, field.type === "term" ? "taxonomy" : "post type", [...fieldKeys, "to"]);
       for (const [option, message, hint] of faultsOfField(field))

@@ -6,6 +6,7 @@ import type {
   LanguageOptions,
   UserConfig,
 } from "../interface/options.js";
+import { SUPPORTS } from "../interface/options.js";
 import type { PluginConfig } from "../interface/plugin.js";
 
 const text = z.string();
@@ -92,6 +93,11 @@ const shared = {
   from: text,
   showInRest: flag,
   restBase: text,
+  showUi: flag,
+  supports: z.array(z.enum(SUPPORTS)),
+  menuIcon: text,
+  menuPosition: z.number(),
+  columns: names,
 };
 const rewrite = { slug: text, withFront: flag, feeds: flag, pages: flag };
 
@@ -235,6 +241,7 @@ export const configSchema = options({
   outputs,
   search: flag,
   api: flag,
+  revisions: flag,
   theme: text,
   plugins: z.array(z.unknown()),
   ...forPlugins,

@@ -9,6 +9,10 @@ export const CONTENT_FOLDER = "content";
 /** Where Jekyll keeps unpublished posts. */
 export const DRAFTS_FOLDER = "_drafts";
 
+/** `content/a.md` for the name `a.md`, and back. */
+export const fileOf = (name: string): string => `${CONTENT_FOLDER}/${name}`;
+export const nameOf = (file: string): string => file.slice(CONTENT_FOLDER.length + 1);
+
 export function isMarkdownName(name: string): boolean {
   return /\.(md|markdown)$/i.test(name);
 }

@@ -12,7 +12,7 @@ export interface Document {
   readonly data: Readonly<Record<string, unknown>>;
 }
 
-interface Block {
+export interface Block {
   readonly language: string;
   readonly start: number;
   readonly end: number;
@@ -44,7 +44,7 @@ function findBareJson(text: string): Block | undefined {
   return undefined;
 }
 
-function findBlock(file: string, text: string): Block | undefined {
+export function findBlock(file: string, text: string): Block | undefined {
   const unclosed = (fence: string, offset: number): never =>
     fail({
       code: "front-matter",

@@ -2,19 +2,12 @@ import { isRecord, toList } from "../collections.js";
 import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { closest } from "../diagnostics/suggest.js";
 import type { Field } from "../interface/site.js";
+import { CORE_KEYS } from "./core-keys.js";
 import { Misread } from "./dates.js";
 import type { WrittenFields } from "./fields/read.js";
 import type { Document } from "./front-matter.js";
 import { dataWithNullAsText } from "./front-matter.js";
 import { isEmpty, quote, readText } from "./values.js";
-
-/** Keys with a meaning of their own. A custom field of such a name goes in the `fields:` block. */
-export const CORE_KEYS: ReadonlySet<string> = new Set(
-  (
-    "type taxonomy title slug date modified status draft published password parent terms order sticky " +
-    "template excerpt image id guid permalink aliases redirect_from fields"
-  ).split(" "),
-);
 
 /** A slip in one of these would silently publish or misplace a post. */
 const WATCHED_KEYS = [

@@ -25,10 +25,11 @@ export interface ContentFile {
 export function toContentFile(
   { name, absolute, isAttachment, document, diagnostics }: ParsedFile,
   reader: EntryReader | undefined,
+  Source = SourceFile,
 ): ContentFile {
   const problems = new Problems();
   problems.addAll(diagnostics);
-  const source = document && new SourceFile(`${CONTENT_FOLDER}/${name}`, document.text, document.bodyStart);
+  const source = document && new Source(`${CONTENT_FOLDER}/${name}`, document.text, document.bodyStart);
   if (source && reader && reader.config.editions.length > 0) {
     const unread = { document: { source, data: document.data }, isRow: false };
     return { name, absolute, isAttachment, unread, diagnostics };

@@ -2,19 +2,10 @@ import { isRecord, toList } from "../collections.js";
 import type { PostType, Taxonomy } from "../config/config.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { LIMITS } from "../limits.js";
+import { CORE_KEYS, keysFor } from "./core-keys.js";
 import type { TermNames } from "./entry.js";
-import { CORE_KEYS, type Keys } from "./keys.js";
+import type { Keys } from "./keys.js";
 import { isEmpty, splitCommas } from "./values.js";
-
-const PLURAL_KEYS: Readonly<Record<string, string>> = {
-  category: "categories",
-  tag: "tags",
-  author: "authors",
-};
-
-export function keysFor({ name }: Taxonomy): string[] {
-  return Object.hasOwn(PLURAL_KEYS, name) ? [name, PLURAL_KEYS[name] as string] : [name];
-}
 
 /** Other generators describe an author with keys. */
 function nameIn(item: unknown): unknown {

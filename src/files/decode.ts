@@ -26,7 +26,7 @@ export function decodeMixed(bytes: Buffer, codePage = "Windows-1252"): string {
 }
 
 /** UTF-16 with no mark shows by the zero half of its first two characters. */
-function unmarkedUtf16(bytes: Buffer): string | undefined {
+export function unmarkedUtf16(bytes: Buffer): string | undefined {
   if (bytes[0] !== 0 && bytes[1] === 0 && bytes[2] !== 0 && bytes[3] === 0) return "UTF-16LE";
   if (bytes[0] === 0 && bytes[1] !== 0 && bytes[2] === 0 && bytes[3] !== 0) return "UTF-16BE";
   return undefined;

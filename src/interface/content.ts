@@ -54,6 +54,8 @@ export interface Post extends Content {
   readonly referenceGroups: readonly ReferenceGroup[];
   /** The posts whose bodies link here, newest first. */
   readonly linkedFrom: readonly Post[];
+  /** Newest first. Empty unless the config has `revisions`. */
+  readonly revisions: readonly Revision[];
   /** Its published versions in other languages. */
   readonly translations: readonly Post[];
 }
@@ -70,6 +72,15 @@ export interface Term extends Content {
   readonly count: number;
   /** The same term in each other language where it has posts. */
   readonly translations: readonly Term[];
+}
+
+/** A commit that changed a post's file. */
+export interface Revision {
+  readonly id: string;
+  readonly date: Date;
+  readonly author: string;
+  /** Its first line. */
+  readonly message: string;
 }
 
 export interface ReferenceGroup {

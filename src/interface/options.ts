@@ -67,6 +67,22 @@ export interface RewriteOptions {
   pages?: boolean;
 }
 
+/** WordPress's names. The editor has nothing for the last three. */
+export const SUPPORTS = [
+  "title",
+  "editor",
+  "excerpt",
+  "thumbnail",
+  "author",
+  "page-attributes",
+  "custom-fields",
+  "revisions",
+  "comments",
+  "trackbacks",
+  "post-formats",
+] as const;
+export type Support = (typeof SUPPORTS)[number];
+
 export interface SharedOptions {
   label?: string;
   labels?: { name?: string; singular?: string };
@@ -81,6 +97,16 @@ export interface SharedOptions {
   from?: string;
   showInRest?: boolean;
   restBase?: string;
+  /** False leaves it out of the editor's menu. */
+  showUi?: boolean;
+  /** The parts of the editor's form. Default: all. */
+  supports?: readonly Support[];
+  /** An emoji, or a name such as `dashicons-book`. */
+  menuIcon?: string;
+  /** Posts are at 5, and pages at 20. */
+  menuPosition?: number;
+  /** Of the editor's list: fields, taxonomies, `date`, `modified`, `slug`, `order` and `parent`. */
+  columns?: readonly string[];
 }
 
 export interface PostTypeOptions extends SharedOptions {
@@ -210,6 +236,8 @@ export interface UserConfig {
   outputs?: Outputs;
   search?: boolean;
   api?: boolean;
+  /** Reads `post.revisions`, and a default for `modified`, from git. */
+  revisions?: boolean;
   /** A folder or a package with `templates/` and `static/`. */
   theme?: string;
   words?: WordOptions;

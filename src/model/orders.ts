@@ -113,7 +113,7 @@ export class Orders {
     const rows = posts.map((post) => ({ post, values: readers.map((read) => read(post)) }));
     rows.sort((a, b) => {
       for (let index = 0; index < directions.length; index++) {
-        const order = this.#compare(a.values[index], b.values[index], directions[index] ?? 1);
+        const order = this.compare(a.values[index], b.values[index], directions[index] ?? 1);
         if (order !== 0) return order;
       }
       return a.post.rank - b.post.rank;
@@ -131,7 +131,7 @@ export class Orders {
   }
 
   /** Numbers come before text. A missing value comes last in either direction. */
-  #compare(a: SortValue, b: SortValue, direction: number): number {
+  compare(a: SortValue, b: SortValue, direction: number): number {
     if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
     if (typeof a === "number") return direction * (typeof b === "number" ? a - b : -1);
     return direction * (typeof b === "string" ? this.compareText(a, b) : 1);

@@ -1,6 +1,8 @@
 import type { PostType } from "../config/config.js";
 import type { PostEntry, Status } from "../content/entry.js";
 import type { LocalDate } from "../content/local-date.js";
+import type { FileCommit } from "../git/log.js";
+import type { Revision } from "../interface/content.js";
 import { ancestorsOf, Item } from "./item.js";
 import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";
@@ -26,6 +28,7 @@ export class PostNode extends Item {
     site: SiteModel,
     readonly entry: PostEntry,
     readonly status: Status,
+    private readonly commits?: readonly FileCommit[],
   ) {
     super(site);
     this.title = entry.title;
@@ -41,7 +44,20 @@ export class PostNode extends Item {
   }
 
   get modified(): LocalDate | undefined {
-    return this.entry.modified;
+    const { modified, date } = this.entry;
+    const last = modified === date && this.commits ? this.revisions[0]?.date : undefined;
+    return last && !(date && last < date) ? last : modified;
+  }
+
+  get revisions(): (Revision & { date: LocalDate })[] {
+    return (this.commits ?? [])
+      .toSorted((a, b) => b.time - a.time)
+      .map(({ id, time, offset, author, message }) => ({
+        id,
+        date: this.site.dates.at(time, offset),
+        author,
+        message,
+      }));
   }
 
   get sticky(): boolean {

@@ -4,6 +4,7 @@ import type { ArchiveEntry, Status, TermEntry } from "../content/entry.js";
 import { isDraftStatus, statusAt } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Problems } from "../diagnostics/diagnostic.js";
+import type { Log } from "../git/log.js";
 import { ArchiveIntro } from "./item.js";
 import { Parents, parentPlace } from "./parents.js";
 import { resolvePermalinks } from "./permalinks.js";
@@ -25,6 +26,7 @@ export interface Publishing {
   isStatic(path: string): boolean;
   /** Drafts that a preview leaves out for their errors, from the site's root. */
   readonly leftOut?: ReadonlySet<string>;
+  readonly log?: Log;
 }
 
 function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
@@ -75,7 +77,7 @@ function sortFiles(
         problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
     }
     if (entry.kind === "post") {
-      const post = new PostNode(site, entry, status);
+      const post = new PostNode(site, entry, status, publishing.log?.get(entry.source.file));
       sorted.posts.push(post);
       if (entry.folder === "" || entry.permalink === site.config.root || entry.isPostsIndex)
         sorted.indexes.push(post);

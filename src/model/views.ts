@@ -1,6 +1,15 @@
 import { dictionary, isRecord, remember } from "../collections.js";
 import { LocalDate } from "../content/local-date.js";
-import type { Attachment, Heading, Image, Post, ReferenceGroup, Seo, Term } from "../interface/content.js";
+import type {
+  Attachment,
+  Heading,
+  Image,
+  Post,
+  ReferenceGroup,
+  Revision,
+  Seo,
+  Term,
+} from "../interface/content.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import { type Presenter, presented, seoOf } from "./presenter.js";
@@ -11,7 +20,8 @@ const SHARED_KEYS =
     " ",
   );
 const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments", "wordCount", "seo"];
-const POST_KEYS = "type status template date modified sticky previous next terms referencedBy".split(" ");
+const POST_KEYS =
+  "type status template date modified sticky previous next terms referencedBy revisions".split(" ");
 const TERM_KEYS = ["taxonomy", "name", "count"];
 
 /** Relations run in circles, so in JSON a related post or term has only what identifies it. */
@@ -198,6 +208,10 @@ class PostView extends ItemView<PostNode> implements Post {
 
   get referencedBy(): Post[] {
     return this.#allRelated(({ referencedBy }) => referencedBy);
+  }
+
+  get revisions(): Revision[] {
+    return partsOf(this).item.revisions;
   }
 
   get translations(): Post[] {

@@ -68,6 +68,8 @@ export class Plan {
   readonly alternates: Alternates;
   readonly archives: readonly Archive[];
   readonly attachments: Attachments;
+  /** All that the site was read from, published or not. */
+  readonly files: readonly ContentFile[];
   readonly ledger: Ledger<Archive>;
   /** Former URLs that can have no redirect page, and need a rule on the host. */
   readonly moves: readonly Move[];
@@ -84,6 +86,7 @@ export class Plan {
   ) {
     const routes = new RouteTable(site, problems);
     this.routes = routes;
+    this.files = files;
     this.alternates = new Alternates(site, routes);
     const posts = site.editions.flatMap((edition) => edition.posts);
     for (const post of posts) if (!isDraftStatus(post.status)) addPost(routes, post);

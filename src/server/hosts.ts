@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { hostname } from "node:os";
 
-function isLoopback(name: string): boolean {
+export function isLoopback(name: string): boolean {
   return (
     name === "localhost" ||
     name.endsWith(".localhost") ||

@@ -20,6 +20,7 @@ export interface State {
   readonly snapshot: Snapshot | undefined;
   readonly problems: Problems;
   readonly drafts: DraftFaults;
+  readonly hasEditor: boolean;
   /** Changes with every edit. */
   readonly version: string;
   /** Changes with every edit but those of stylesheets. */
@@ -51,6 +52,9 @@ export class Preview {
   readonly project: Project;
   /** Called with each new state. */
   readonly listeners = new Set<(state: State) => void>();
+  /** The site with the last unsaved text that the editor showed, whose images may have no other route. */
+  tried: Snapshot | undefined;
+  readonly #hasEditor: boolean;
   readonly #watcher: Watcher;
   readonly #changed = new Set<string>();
   #state!: State;
@@ -61,9 +65,10 @@ export class Preview {
 
   constructor(
     directory: string,
-    options: SiteOptions,
+    options: SiteOptions & { readonly editor?: boolean },
     private readonly events: PreviewEvents,
   ) {
+    this.#hasEditor = options.editor ?? false;
     const cache = options.cache === false ? "off" : "read-write";
     this.project = new Project(directory, {
       ...options,
@@ -96,14 +101,23 @@ export class Preview {
   }
 
   /** The state with every change that has been seen so far. */
-  async current(): Promise<State> {
-    this.#refreshing = this.#refreshing.then(async () => {
-      const changed = [...this.#changed];
-      this.#changed.clear();
-      if (changed.length > 0) await this.#refresh(changed);
-    });
-    await this.#refreshing;
-    return this.#state;
+  current(): Promise<State> {
+    return this.alone((state) => state);
+  }
+
+  /** Runs a step on the present state, while nothing else loads the site. */
+  async alone<T>(step: (state: State) => T | Promise<T>): Promise<T> {
+    const result = this.#refreshing.then(() => this.#catchUp()).then(() => step(this.#state));
+    this.#refreshing = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
+  }
+
+  /** Takes note of a change without waiting for the watcher. */
+  notice(files: readonly string[]): void {
+    for (const file of files) this.#note(file);
   }
 
   /** All that is known to be wrong with a state. Rendering a page may add to it. */
@@ -131,6 +145,12 @@ export class Preview {
     clearTimeout(this.#timer);
     await this.#refreshing;
     await this.#watcher.close();
+  }
+
+  async #catchUp(): Promise<void> {
+    const changed = [...this.#changed];
+    this.#changed.clear();
+    if (changed.length > 0) await this.#refresh(changed);
   }
 
   #note(file: string): void {
@@ -163,7 +183,7 @@ export class Preview {
         const theirs = problems.all.filter(({ file = "" }) => faulty.has(file));
         problems = new Problems();
         problems.addAll(theirs);
-        snapshot = await this.project.load(problems, faulty);
+        snapshot = await this.project.load(problems, { leftOut: faulty });
       }
       await snapshot?.prepare();
       await this.#watcher.cover(this.project.sources, problems.hasErrors);
@@ -186,6 +206,7 @@ export class Preview {
       snapshot,
       problems,
       drafts,
+      hasEditor: this.#hasEditor,
       version,
       pageVersion: keepsPages ? before.pageVersion : version,
     };

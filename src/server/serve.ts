@@ -13,12 +13,16 @@ export interface ServeOptions extends Pick<SiteOptions, "url" | "cache">, Previe
   readonly port?: number;
   /** Default: 127.0.0.1. */
   readonly host?: string;
+  /** Serves the editor too, which can change `content/`. Default false. */
+  readonly editor?: boolean;
 }
 
 export interface PreviewServer {
   /** Of the site's front page. */
   readonly url: string;
   readonly overviewUrl: string;
+  /** With `editor`. Where the server listens to other machines, it has the secret that lets them in. */
+  readonly editorUrl?: string;
   readonly port: number;
   close(): Promise<void>;
 }

@@ -2,8 +2,10 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { fail, messageOf, systemCode } from "../diagnostics/diagnostic.js";
+import { EDITOR_PATH } from "../editor/access.js";
+import type { Editor } from "../editor/editor.js";
 import { splitSuffix } from "../urls.js";
-import { isOwnHost } from "./hosts.js";
+import { isLoopback, isOwnHost } from "./hosts.js";
 import { Preview, unexpected } from "./preview.js";
 import { plainReply, send } from "./send.js";
 import type { PreviewServer, ServeOptions } from "./serve.js";
@@ -15,18 +17,24 @@ const DEFAULT_PORT = 4000;
 const PORTS_TO_TRY = 100;
 
 async function respond(
-  preview: Preview,
-  host: string,
+  { preview, editor, host }: { preview: Preview; editor: Editor | undefined; host: string },
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
   if (!isOwnHost(request.headers.host, host)) {
     return send(response, plainReply(403, "The preview does not answer to this host name. See --host."));
   }
+  const [url, search] = splitSuffix(request.url ?? "/");
+  if (editor && `${url}/` === EDITOR_PATH)
+    return send(response, { ...plainReply(301, "Moved"), location: EDITOR_PATH + search });
+  if (editor && url.startsWith(EDITOR_PATH))
+    return send(
+      response,
+      await editor.reply(request, response, url.slice(EDITOR_PATH.length), new URLSearchParams(search)),
+    );
   if (request.method !== "GET" && request.method !== "HEAD") {
     return send(response.setHeader("Allow", "GET, HEAD"), plainReply(405, "Method not allowed"));
   }
-  const [url, search] = splitSuffix(request.url ?? "/");
   const state = await preview.current();
   try {
     if (url === `${TOOLS}events`) return streamVersions(preview, state, response);
@@ -62,8 +70,9 @@ async function listen(server: Server, host: string, wanted: number | undefined):
 export async function startServer(directory: string, options: ServeOptions): Promise<PreviewServer> {
   const { host = "127.0.0.1" } = options;
   const preview = new Preview(directory, options, options);
+  const editor = options.editor ? new (await import("../editor/editor.js")).Editor(preview) : undefined;
   const server = createServer((request, response) => {
-    respond(preview, host, request, response).catch(() => response.destroy());
+    respond({ preview, editor, host }, request, response).catch(() => response.destroy());
   });
   async function close(): Promise<void> {
     server.close();
@@ -76,7 +85,15 @@ export async function startServer(directory: string, options: ServeOptions): Pro
     const reachable = { "0.0.0.0": "127.0.0.1", "::": "::1" }[host] ?? host;
     const origin = `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
     const { snapshot } = await preview.current();
-    return { url: origin + (snapshot?.plan.site.url("/") ?? "/"), overviewUrl: origin + TOOLS, port, close };
+    const editorUrl =
+      editor && origin + EDITOR_PATH + (isLoopback(host) ? "" : `?key=${editor.access.secret}`);
+    return {
+      url: origin + (snapshot?.plan.site.url("/") ?? "/"),
+      overviewUrl: origin + TOOLS,
+      editorUrl,
+      port,
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -1,12 +1,15 @@
+import { existsSync } from "node:fs";
 import { HOST_RULES } from "../builtins/host-rules/host-rules.js";
 import type { Match, Rule } from "../builtins/host-rules/rules.js";
 import { matchRules, parseRule } from "../builtins/host-rules/rules.js";
 import { type Diagnostic, formatPlace, SiteError } from "../diagnostics/diagnostic.js";
+import { addressOf } from "../editor/address.js";
 import { readText } from "../files/decode.js";
 import { mediaTypeOf } from "../files/media-type.js";
 import { ASSETS_PATH } from "../media/assets.js";
 import { originalPath } from "../media/images.js";
-import { isPage, outputName, type Route, sourceOf } from "../routes/route.js";
+import type { PageRoute } from "../routes/route.js";
+import { isPage, itemOf, outputName, type Route, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { decodePath, isExternal, isHtmlFile, NOT_FOUND_PATH, pagePath, splitSuffix } from "../urls.js";
 import { identityOf } from "./follow.js";
@@ -73,6 +76,16 @@ async function findRoute(snapshot: Snapshot, path: string): Promise<Route | unde
   return plan.routes.linkedAs(path);
 }
 
+/** What opens a page's form, or the list that it shows. */
+function editorQueryFor(route: PageRoute): string {
+  const item = itemOf(route);
+  const type = "archive" in route ? route.archive.type?.name : undefined;
+  const address = Object.entries(item ? addressOf(item) : { list: type }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return `?${new URLSearchParams(address as [string, string][])}`;
+}
+
 async function routeReply(route: Route, snapshot: Snapshot, state: State): Promise<Reply> {
   const body = await snapshot.renderer.render(route);
   if (route.kind === "redirect")
@@ -91,6 +104,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   return pageReply(String(body), state, {
     identity: identityOf(route),
     status,
+    edit: state.hasEditor ? editorQueryFor(route) : undefined,
     warnings: String(warnings.length),
   });
 }
@@ -152,6 +166,15 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   return reply.location ? { ...reply, location: reply.location + search } : reply;
 }
 
+/** An image that only the editor's unsaved text uses. */
+async function triedFile({ tried }: Preview, { plan }: Snapshot, url: string): Promise<Reply | undefined> {
+  const path = tried && sitePath(tried, url);
+  const route = path && !plan.routes.get(path) ? tried?.plan.routes.get(path) : undefined;
+  if (!tried || (route?.kind !== "image" && route?.kind !== "attachment") || !existsSync(route.absolute))
+    return undefined;
+  return { type: mediaTypeOf(route.path), body: await tried.renderer.render(route) };
+}
+
 /** The errors of the draft whose page is at a URL. */
 function draftErrorsAt(url: string, { snapshot, problems, drafts }: State): Diagnostic[] {
   const path = snapshot && problems.hasErrors ? sitePath(snapshot, url) : undefined;
@@ -164,7 +187,9 @@ function draftErrorsAt(url: string, { snapshot, problems, drafts }: State): Diag
 export async function siteReply(preview: Preview, state: State, url: string, search: string): Promise<Reply> {
   const { snapshot, problems } = state;
   try {
-    const reply = snapshot && (await hostReply(snapshot, state, url, search));
+    const reply =
+      snapshot &&
+      ((await triedFile(preview, snapshot, url)) ?? (await hostReply(snapshot, state, url, search)));
     preview.tell(problems.all);
     if (!reply || (isBroken(state) && reply.type === "text/html"))
       return errorReply(preview.diagnosticsOf(state), state);

@@ -9,6 +9,8 @@ import { EntryReader } from "../content/read-entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import { readRows } from "../content/rows.js";
 import { ContentStore, warnOfForeignTags } from "../content/store.js";
+import type { Unsaved } from "../content/unsaved.js";
+import { withUnsaved } from "../content/unsaved.js";
 import { DATA_FOLDER, DataFolder } from "../data/folder.js";
 import { loadFromFiles } from "../data/from.js";
 import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
@@ -27,6 +29,7 @@ import { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
 import { type Layers, loadLayers } from "../templates/layers.js";
 import { Templates } from "../templates/templates.js";
+import { RevisionLog } from "./revisions.js";
 import { Snapshot } from "./snapshot.js";
 
 export interface ProjectOptions {
@@ -36,6 +39,14 @@ export interface ProjectOptions {
   readonly now?: Date;
   readonly cache: CacheMode;
   readonly sourceMaps?: boolean;
+}
+
+export interface LoadOptions {
+  /** Drafts that a preview leaves out for their errors, from the site's root. */
+  readonly leftOut?: ReadonlySet<string>;
+  readonly unsaved?: Unsaved;
+  /** Leaves out drafts and scheduled posts, whatever the project's options say. */
+  readonly isPublishedOnly?: boolean;
 }
 
 /** A step's result with its problems, which each later load reports again. */
@@ -73,6 +84,7 @@ async function keep<T>(step: (problems: Problems) => T | Promise<T>): Promise<Ke
 export class Project {
   readonly root: string;
   readonly #content: ContentStore;
+  readonly #revisions: RevisionLog;
   #settings: Kept<Settings> | undefined;
   #theme: Kept<Theme> | undefined;
   #pipeline: Kept<MarkupPipeline> | undefined;
@@ -86,6 +98,7 @@ export class Project {
   ) {
     this.root = realPath(directory);
     this.#content = new ContentStore(this.root);
+    this.#revisions = new RevisionLog(this.root);
     const isSite = ["content", "templates", "static", ...CONFIG_FILES].some((name) =>
       existsSync(path.join(this.root, name)),
     );
@@ -169,10 +182,15 @@ export class Project {
   }
 
   /** Undefined where the config cannot be loaded. With other errors, it holds the site less the faulty parts. */
-  async load(problems: Problems, leftOut?: ReadonlySet<string>): Promise<Snapshot | undefined> {
+  async load(
+    problems: Problems,
+    { leftOut, unsaved, isPublishedOnly }: LoadOptions = {},
+  ): Promise<Snapshot | undefined> {
     const { settings, theme } = await this.#loadTheme(problems);
     const { config, reader } = settings;
     const { root, options } = this;
+    // Git works while the files are read.
+    const logging = config?.revisions ? this.#revisions.read(config, problems) : undefined;
     const written = await this.#content.files(reader, problems);
     if (!config || !reader) {
       for (const file of written) problems.addAll(file.diagnostics);
@@ -190,7 +208,7 @@ export class Project {
       };
     });
     const now = options.now?.getTime() ?? Date.now();
-    const all = written.concat(this.#rows.value.files);
+    const all = (unsaved ? withUnsaved(written, unsaved, reader) : written).concat(this.#rows.value.files);
     const files = settings.translations?.read(all, now, problems) ?? all;
     warnOfForeignTags(files, problems);
     this.#data ??= new DataFolder(root, config.language);
@@ -207,8 +225,9 @@ export class Project {
 
     const publishing = {
       now,
-      drafts: options.drafts ?? false,
-      future: options.future ?? false,
+      drafts: !isPublishedOnly && (options.drafts ?? false),
+      future: !isPublishedOnly && (options.future ?? false),
+      log: await logging,
       isStatic: (path: string) => theme.layers.statics.has(path.slice(1)),
       leftOut,
     };

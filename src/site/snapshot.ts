@@ -79,7 +79,7 @@ export class Snapshot {
   static async of(parts: SnapshotParts): Promise<Snapshot> {
     const snapshot = new Snapshot(parts);
     const mayReadBodies = parts.plan.site.config.plugins.some(({ hooks }) => hooks.routes || hooks.check);
-    if (mayReadBodies) await snapshot.#convert();
+    if (mayReadBodies) await snapshot.convert();
     await parts.plan.complete(snapshot.#pluginRoutes.map((routes) => () => routes.additions()));
     snapshot.renderer.settle();
     await snapshot.hooks.check(parts.problems);
@@ -89,7 +89,7 @@ export class Snapshot {
   /** Converts ahead of time what the Markdown engine cannot on demand. Call it before reading any body. */
   async prepare(onProgress?: Progress): Promise<void> {
     const { plan, pipeline, templates, problems } = this.parts;
-    await this.#convert(onProgress);
+    await this.convert(onProgress);
     warnOfDialects(plan.site, pipeline, templates, problems);
   }
 
@@ -99,7 +99,8 @@ export class Snapshot {
     for (const routes of this.#pluginRoutes) routes.pruneCache();
   }
 
-  #convert(onProgress?: Progress): Promise<void> {
+  /** The part of `prepare` that one page needs. */
+  convert(onProgress?: Progress): Promise<void> {
     this.#converting ??= this.parts.pipeline.prepare(
       () => this.plan.site.editions.flatMap(markupsOf),
       onProgress,

@@ -1,7 +1,8 @@
 import { compareText, groupBy } from "../collections.js";
 import type { Entry } from "../content/entry.js";
 import { CONTENT_FOLDER } from "../content/file-names.js";
-import { commitsSinceChange } from "../files/git.js";
+import { uncommitted } from "../git/changes.js";
+import { readLog } from "../git/log.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
@@ -26,13 +27,17 @@ const isPublished = (item: Item): boolean => !(item instanceof PostNode) || item
 const entryOf = (item: Item): Entry => item.entry as Entry;
 
 /** What each language lacks, and what has not changed since its original last did. */
-export function reportTranslations({ editions }: SiteModel, root: string): TranslationReport {
+export async function reportTranslations({ editions }: SiteModel, root: string): Promise<TranslationReport> {
   const items = editions.flatMap((site) => [
     ...site.authoredItems(),
     ...site.finder.posts.filter((post) => !post.isVisible),
   ]);
-  const ages = commitsSinceChange(root, CONTENT_FOLDER);
-  const ageOf = (item: Item): number => ages?.get(entryOf(item).source.file) ?? Number.NaN;
+  const log = await readLog(root, CONTENT_FOLDER);
+  const edited = new Set((await uncommitted(root, [CONTENT_FOLDER]))?.map(({ file }) => file));
+  const ageOf = (item: Item): number => {
+    const { file } = entryOf(item).source;
+    return edited.has(file) ? 0 : (log?.get(file)?.[0]?.age ?? Number.NaN);
+  };
   const gaps: Gap[] = [];
   const totals = new Map(editions.map(({ config }) => [config.language, 0]));
   for (const versions of groupBy(items, versionKeyOf).values()) {
@@ -60,6 +65,6 @@ export function reportTranslations({ editions }: SiteModel, root: string): Trans
   return {
     gaps: gaps.sort((a, b) => compareText(a.original, b.original)),
     totals,
-    hasHistory: ages !== undefined,
+    hasHistory: log !== undefined,
   };
 }

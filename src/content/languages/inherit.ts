@@ -1,12 +1,11 @@
 import { dictionary, isRecord } from "../../collections.js";
 import type { Config, Taxonomy } from "../../config/config.js";
 import { NOT_FOUND_PATH, under, withoutRoot } from "../../urls.js";
+import { CORE_KEYS, keysFor } from "../core-keys.js";
 import { definitionOf, type Entry, type PostEntry } from "../entry.js";
 import { isTextField, leavesOf } from "../fields/read.js";
 import { parseFileName } from "../file-names.js";
-import { CORE_KEYS } from "../keys.js";
 import { Markup } from "../source-file.js";
-import { keysFor } from "../term-names.js";
 import { isEmpty } from "../values.js";
 
 type Data = Readonly<Record<string, unknown>>;

@@ -1,5 +1,5 @@
 import { isReservedName } from "../../config/cross-check.js";
-import { CORE_KEYS } from "../../content/keys.js";
+import { CORE_KEYS } from "../../content/core-keys.js";
 import { slugOf, writtenSlug } from "../../content/slugify.js";
 import { whyUnportable } from "../../routes/table.js";
 import type { Notes } from "../notes.js";

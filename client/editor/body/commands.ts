@@ -1,0 +1,99 @@
+import { startCompletion } from "@codemirror/autocomplete";
+import { EditorSelection, type Line } from "@codemirror/state";
+import type { Command, EditorView } from "@codemirror/view";
+
+const BLOCK_MARK = /^(#{1,6} |[-*+] |\d+[.)] |> )?/;
+
+/** Puts a mark on both sides of the selection, or takes it away if it is there. */
+function around(mark: string): Command {
+  return (view) => {
+    const { state } = view;
+    const size = mark.length;
+    view.dispatch(
+      state.changeByRange((range) => {
+        // Markdown's emphasis cannot start or end with a space.
+        const text = state.sliceDoc(range.from, range.to);
+        const from = range.from + (text.trim() ? text.length - text.trimStart().length : 0);
+        const to = from + text.trim().length;
+        const before = /[*`]*$/.exec(state.sliceDoc(Math.max(0, from - 3), from))?.[0] ?? "";
+        const isMarked =
+          before.endsWith(mark) &&
+          state.sliceDoc(to, to + size) === mark &&
+          !(mark === "*" && before === "**");
+        if (isMarked)
+          return {
+            changes: [
+              { from: from - size, to: from },
+              { from: to, to: to + size },
+            ],
+            range: EditorSelection.range(from - size, to - size),
+          };
+        return {
+          changes: [
+            { from, insert: mark },
+            { from: to, insert: mark },
+          ],
+          range: EditorSelection.range(from + size, to + size),
+        };
+      }),
+    );
+    return true;
+  };
+}
+
+/** Starts each selected line with a mark in place of any other, or takes it away if all have it. */
+function before(markOf: (index: number) => string): Command {
+  return (view) => {
+    const { doc, selection } = view.state;
+    const lines: Line[] = [];
+    for (
+      let number = doc.lineAt(selection.main.from).number;
+      number <= doc.lineAt(selection.main.to).number;
+      number++
+    )
+      lines.push(doc.line(number));
+    const isMarked = lines.every(({ text }, index) => text.startsWith(markOf(index)));
+    const changes = view.state.changes(
+      lines.map(({ from, text }, index) => ({
+        from,
+        to: from + (BLOCK_MARK.exec(text)?.[0].length ?? 0),
+        insert: isMarked ? "" : markOf(index),
+      })),
+    );
+    view.dispatch({ changes, selection: selection.map(changes, 1) });
+    return true;
+  };
+}
+
+function link(view: EditorView): boolean {
+  const { from, to } = view.state.selection.main;
+  const insert = `[${view.state.sliceDoc(from, to)}]()`;
+  view.dispatch({ changes: { from, to, insert }, selection: { anchor: from + insert.length - 1 } });
+  return startCompletion(view);
+}
+
+export interface Tool {
+  readonly label: string;
+  readonly icon: string;
+  readonly key: string;
+  readonly run: Command;
+}
+
+export const TOOLS: readonly Tool[] = [
+  { label: "Heading", icon: "heading", key: "Mod-Alt-2", run: before(() => "## ") },
+  { label: "Bold", icon: "bold", key: "Mod-b", run: around("**") },
+  { label: "Italic", icon: "italic", key: "Mod-i", run: around("*") },
+  { label: "Link", icon: "link", key: "Mod-k", run: link },
+  { label: "Bulleted list", icon: "list", key: "Mod-Shift-8", run: before(() => "- ") },
+  { label: "Numbered list", icon: "numbers", key: "Mod-Shift-7", run: before((index) => `${index + 1}. `) },
+  { label: "Quote", icon: "quote", key: "Mod-Shift-9", run: before(() => "> ") },
+  { label: "Code", icon: "code", key: "Mod-e", run: around("`") },
+];
+
+/** An image, or a link for any other file, in place of the selection. */
+export function insertFile(view: EditorView, href: string, isImage: boolean): void {
+  const name = href.replace(/^.*\/|\.\w+$/g, "").replace(/[-_[\]]+/g, " ");
+  const address = href.replace(/[ %()#?<>]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+  view.dispatch(view.state.replaceSelection(`${isImage ? "!" : ""}[${name}](${address})`));
+  view.focus();
+}

@@ -1,0 +1,152 @@
+import { autocompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
+import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { Annotation, EditorState, type Extension } from "@codemirror/state";
+import { dropCursor, EditorView, keymap } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useApp } from "../app.js";
+import { FileDialog } from "../form/file-input.js";
+import { useForm } from "../form/values.js";
+import { IconButton } from "../parts/icon.js";
+import { call } from "../server.js";
+import { insertFile, TOOLS } from "./commands.js";
+import { linkCompletion } from "./links.js";
+import { toMarkdown } from "./paste.js";
+
+interface EditorProps {
+  readonly label: string;
+  readonly describedBy?: string;
+  readonly text: string;
+  readonly hasToolbar?: boolean;
+  onChange(text: string): void;
+}
+
+const STYLES = HighlightStyle.define([
+  { tag: tags.heading1, class: "md-heading md-large" },
+  { tag: tags.heading2, class: "md-heading md-large" },
+  { tag: tags.heading, class: "md-heading" },
+  { tag: tags.strong, class: "md-strong" },
+  { tag: tags.emphasis, class: "md-emphasis" },
+  { tag: tags.strikethrough, class: "md-struck" },
+  { tag: tags.link, class: "md-link" },
+  { tag: tags.monospace, class: "md-code" },
+  { tag: [tags.processingInstruction, tags.url, tags.comment], class: "md-mark" },
+]);
+/** The text has been replaced from outside, which is no edit. */
+const REPLACED = Annotation.define<true>();
+
+/** Files are uploaded, and rich text becomes Markdown. */
+function pasting(addFiles: (view: EditorView, files: File[]) => void): Extension {
+  return EditorView.domEventHandlers({
+    paste({ clipboardData }, view) {
+      const html = clipboardData?.getData("text/html") ?? "";
+      const files = [...(clipboardData?.files ?? [])];
+      // Word adds a picture of the text that it copies.
+      const hasText = html !== "" && clipboardData?.getData("text/plain").trim() !== "";
+      const converted = toMarkdown(html);
+      if (files.length > 0 && !hasText) addFiles(view, files);
+      else if (converted) view.dispatch(view.state.replaceSelection(converted), { userEvent: "input.paste" });
+      else return false;
+      return true;
+    },
+    drop(event, view) {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length === 0) return false;
+      view.dispatch({ selection: { anchor: view.posAtCoords(event) ?? view.state.doc.length } });
+      addFiles(view, files);
+      return true;
+    },
+  });
+}
+
+export function MarkdownEditor(props: EditorProps): VNode {
+  const form = useForm();
+  const { schema, perform } = useApp();
+  const [isChoosing, setChoosing] = useState(false);
+  const host = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>(null);
+  // The editor is made once, and outlives each render's props.
+  const latest = useRef({ props, form });
+  latest.current = { props, form };
+
+  function addFiles(target: EditorView, files: File[]): void {
+    perform(async () => {
+      for (const file of files)
+        insertFile(target, await latest.current.form.upload(file), file.type.startsWith("image/"));
+      return undefined;
+    });
+  }
+
+  useLayoutEffect(() => {
+    const { language, source } = form.opened;
+    const direction = schema.languages.find(({ code }) => code === language)?.direction ?? "ltr";
+    const describedBy = props.describedBy && { "aria-describedby": props.describedBy };
+    const extensions = [
+      markdown({ base: markdownLanguage, completeHTMLTags: false }),
+      syntaxHighlighting(STYLES),
+      history(),
+      dropCursor(),
+      keymap.of([...TOOLS, ...historyKeymap, ...defaultKeymap]),
+      autocompletion({
+        icons: false,
+        override: [
+          linkCompletion((search) => call("posts", { search, language, as: "link", from: form.fileNow() })),
+        ],
+      }),
+      source ? [EditorState.readOnly.of(true), EditorView.editable.of(false)] : pasting(addFiles),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({
+        "aria-label": props.label,
+        ...describedBy,
+        tabindex: "0",
+        spellcheck: "true",
+        lang: language,
+        dir: direction,
+      }),
+      EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+        if (docChanged && !transactions.some((each) => each.annotation(REPLACED)))
+          latest.current.props.onChange(state.sliceDoc());
+      }),
+    ];
+    view.current = new EditorView({ doc: props.text, parent: host.current ?? undefined, extensions });
+    return () => view.current?.destroy();
+  }, []);
+
+  useLayoutEffect(() => {
+    const { state } = view.current ?? {};
+    if (state && state.sliceDoc() !== props.text)
+      view.current?.dispatch({
+        changes: { from: 0, to: state.doc.length, insert: props.text },
+        annotations: REPLACED.of(true),
+      });
+  }, [props.text]);
+
+  const use = (step: (target: EditorView) => unknown) => () => {
+    if (!view.current) return;
+    view.current.focus();
+    step(view.current);
+  };
+  return (
+    <div class={props.hasToolbar ? "pane" : "markdown-field"}>
+      {props.hasToolbar && (
+        <div class="pane-bar">
+          {TOOLS.map(({ label, icon, run }) => (
+            <IconButton key={label} icon={icon} label={label} onClick={use(run)} />
+          ))}
+          <IconButton icon="image" label="Insert a picture" onClick={() => setChoosing(true)} />
+        </div>
+      )}
+      <div class="markdown" ref={host} />
+      {isChoosing && (
+        <FileDialog
+          onlyImages
+          onPick={(href) => view.current && insertFile(view.current, href, true)}
+          onClose={() => setChoosing(false)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import { gfm } from "@joplin/turndown-plugin-gfm";
+import Turndown from "turndown";
+
+/** Text from a code editor is HTML too, with none of these. */
+const FORMATTING = /<(h[1-6]|a|b|strong|i|em|[ou]l|table|blockquote|img|pre|code)[\s>]|docs-internal-guid/i;
+
+const turndown = new Turndown({
+  headingStyle: "atx",
+  bulletListMarker: "-",
+  codeBlockStyle: "fenced",
+  emDelimiter: "*",
+})
+  .use(gfm)
+  .remove(["script", "style", "title"])
+  // Google Docs puts all that it copies in a <b> that is not bold, and styles its words with spans.
+  .addRule("unbold", {
+    filter: (node) => node.nodeName === "B" && /^(normal|400)$/.test(node.style.fontWeight),
+    replacement: (content) => content,
+  })
+  .addRule("styled", {
+    filter: (node) => node.nodeName === "SPAN" && !node.closest("h1, h2, h3, h4, h5, h6"),
+    replacement(content, { style }) {
+      const mark =
+        (/^(bold|[6-9]00)$/.test(style.fontWeight) ? "**" : "") + (style.fontStyle === "italic" ? "*" : "");
+      return content.trim() ? mark + content + mark : content;
+    },
+  });
+
+// What only looks like a tag or an entity must stay text.
+const escapeMarkdown = turndown.escape.bind(turndown);
+turndown.escape = (text) => escapeMarkdown(text).replace(/<(?=[a-z/!])|&(?=#?\w+;)/gi, "\\$&");
+
+/** Undefined where the plain text says as much. */
+export function toMarkdown(html: string): string | undefined {
+  return FORMATTING.test(html)
+    ? turndown.turndown(html).replace(/^( *)(-|\d+\.) {2,3}(?=\S)/gm, "$1$2 ")
+    : undefined;
+}

@@ -1,0 +1,83 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useId } from "preact/hooks";
+import type { Path } from "../../../src/editing/data.js";
+import { Remarks } from "../parts/remarks.js";
+import { isAbout, type Slot, useForm } from "./values.js";
+
+/** What ties an input to its label and its messages. */
+export interface Wiring {
+  readonly id: string;
+  readonly "aria-describedby": string;
+  readonly "aria-invalid": boolean;
+  readonly "aria-required"?: boolean;
+}
+
+export interface ControlProps {
+  readonly label: string;
+  readonly slot: Slot;
+  readonly help?: string;
+  readonly isRequired?: boolean;
+  readonly class?: string;
+  /** It holds several inputs, which have labels of their own. */
+  readonly isGroup?: boolean;
+  /** What those inputs speak for themselves. */
+  readonly innerPaths?: readonly Path[];
+  children(wiring: Wiring): ComponentChildren;
+}
+
+function Inheritance({ slot }: { slot: Slot }): VNode | null {
+  if (slot.isInherited === undefined) return null;
+  if (slot.isInherited) return <span class="badge inherited">Inherited</span>;
+  return (
+    <button type="button" class="plain small" onClick={() => slot.set(undefined)}>
+      Use the original’s
+    </button>
+  );
+}
+
+/** An input with its label, its help, and what the site has to say about its value. */
+export function Control({
+  label,
+  slot,
+  help,
+  isRequired,
+  isGroup,
+  innerPaths = [],
+  children,
+  ...rest
+}: ControlProps): VNode {
+  const id = useId();
+  const remarks = useForm().facts.remarks.filter(
+    (remark) => isAbout(remark, slot.path) && !innerPaths.some((path) => isAbout(remark, path)),
+  );
+  const isInvalid = remarks.some(({ severity }) => severity === "error");
+  const classes = ["control", rest.class, isRequired && "required", slot.isInherited && "is-inherited"]
+    .filter(Boolean)
+    .join(" ");
+  const Frame = isGroup ? "fieldset" : "div";
+  return (
+    <Frame class={classes}>
+      {isGroup ? <legend>{label}</legend> : <label for={id}>{label}</label>}
+      <Inheritance slot={slot} />
+      {children({
+        id,
+        "aria-describedby": `${id}-about`,
+        "aria-invalid": isInvalid,
+        "aria-required": isRequired,
+      })}
+      <div id={`${id}-about`} aria-live="polite">
+        {help && <p class="help">{help}</p>}
+        <Remarks remarks={remarks} />
+      </div>
+    </Frame>
+  );
+}
+
+export function Box({ heading, children }: { heading: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="box">
+      <h2>{heading}</h2>
+      <div class="controls">{children}</div>
+    </section>
+  );
+}

@@ -1,0 +1,100 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Conflict, Draft } from "../../../src/editor/protocol.js";
+import { useApp } from "../app.js";
+import { NO_GIT } from "../changes.js";
+import { Dialog } from "../parts/dialog.js";
+import { Difference } from "../parts/difference.js";
+import { Remarks } from "../parts/remarks.js";
+import { useCall } from "../server.js";
+import { useForm } from "./values.js";
+
+const WHEN = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+
+export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSave(): void }): VNode {
+  const form = useForm();
+  const { perform } = useApp();
+  const { mine, theirs, version, combined } = conflict;
+  function saveAs(change: Partial<Draft>): void {
+    form.change({ ...change, version });
+    form.dismissConflict();
+    onSave();
+  }
+  return (
+    <Dialog
+      heading={theirs === undefined ? "The file has been deleted" : "The file has changed on disk"}
+      onClose={form.dismissConflict}
+    >
+      <p>Something else has changed it since you opened it. Nothing has been written.</p>
+      <Difference before={theirs ?? ""} after={mine} headings={["On disk", "Yours"]} />
+      <div class="buttons">
+        {combined && (
+          <button type="button" class="primary" onClick={() => saveAs(combined)}>
+            Keep both changes
+          </button>
+        )}
+        <button type="button" onClick={() => saveAs({})}>
+          Keep mine
+        </button>
+        {theirs !== undefined && (
+          <button type="button" onClick={() => perform(() => form.reload().then(() => undefined))}>
+            Use the one on disk
+          </button>
+        )}
+      </div>
+    </Dialog>
+  );
+}
+
+function Revision({ file, id, onClose }: { file: string; id: string; onClose(): void }): VNode {
+  const form = useForm();
+  const { perform } = useApp();
+  const { answer, problems } = useCall("revision", { file, id });
+  if (!answer) return <Remarks remarks={problems} />;
+  function restore(): void {
+    form.change({ ...answer });
+    onClose();
+    perform(async () => "That revision is in the form. Save to keep it.");
+  }
+  return (
+    <div>
+      <Difference before={answer.base} after={form.opened.base} headings={["This revision", "Now"]} />
+      <div class="buttons">
+        <button type="button" class="primary" onClick={restore}>
+          Restore
+        </button>
+        {form.isDirty && <span class="quiet">It takes the place of your unsaved changes.</span>}
+      </div>
+    </div>
+  );
+}
+
+export function HistoryDialog({ file, onClose }: { file: string; onClose(): void }): VNode {
+  const { answer: commits, problems } = useCall("history", { file });
+  const [picked, setPicked] = useState<string>();
+  const id = picked ?? commits?.[0]?.id;
+  return (
+    <Dialog heading="Revisions" onClose={onClose}>
+      <Remarks remarks={problems} />
+      {commits === null && <p class="empty">{NO_GIT}</p>}
+      {commits?.length === 0 && <p class="empty">This file has not been committed yet.</p>}
+      {id && (
+        <div class="history">
+          <ol>
+            {commits?.map((commit) => (
+              <li key={commit.id}>
+                <button type="button" aria-pressed={commit.id === id} onClick={() => setPicked(commit.id)}>
+                  <strong>{commit.message}</strong>
+                  <span class="quiet">
+                    {commit.author} · {WHEN.format(commit.time)}
+                  </span>
+                </button>
+              </li>
+            ))}
+          </ol>
+          <Revision key={id} file={file} id={id} onClose={onClose} />
+        </div>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,90 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { isRecord } from "../../../src/collections.js";
+import { useApp } from "../app.js";
+import { MediaGrid } from "../media.js";
+import { Dialog } from "../parts/dialog.js";
+import { UploadButton } from "../parts/upload-button.js";
+import { fileUrl } from "../server.js";
+import type { InputProps } from "./inputs.js";
+import { textOf, useForm } from "./values.js";
+
+/** A file from the library, or a new one. */
+export function FileDialog({
+  onlyImages,
+  onPick,
+  onClose,
+}: {
+  onlyImages: boolean;
+  onPick(href: string): void;
+  onClose(): void;
+}): VNode {
+  const form = useForm();
+  const { perform } = useApp();
+  function pick(href: string): undefined {
+    onClose();
+    onPick(href);
+  }
+  function upload([file]: File[]): void {
+    // A message would be hidden behind the dialog.
+    onClose();
+    if (file) perform(() => form.upload(file).then(pick));
+  }
+  return (
+    <Dialog heading={onlyImages ? "Choose an image" : "Choose a file"} onClose={onClose}>
+      <UploadButton label="Upload" accept={onlyImages ? "image/*" : undefined} onFiles={upload} />
+      <MediaGrid from={form.draft.address.file} onlyImages={onlyImages} onPick={pick} />
+    </Dialog>
+  );
+}
+
+/** An image is its path, or keys with that and its description. */
+export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { isImage: boolean }): VNode {
+  const form = useForm();
+  const { perform } = useApp();
+  const [isChoosing, setChoosing] = useState(false);
+  const keys = isRecord(slot.value) ? slot.value : undefined;
+  const pathKey = ["src", "path", "url"].find((key) => keys && key in keys) ?? "src";
+  const href = textOf(keys ? keys[pathKey] : slot.value);
+  const setHref = (wanted: string): undefined =>
+    void slot.set(keys && wanted ? { ...keys, [pathKey]: wanted } : wanted);
+  return (
+    <div class="file">
+      {isImage && href && !href.includes("//") && (
+        <img
+          key={href}
+          src={fileUrl(href, form.draft.address.file)}
+          alt=""
+          onError={(event) => event.currentTarget.setAttribute("hidden", "")}
+        />
+      )}
+      <input
+        {...wiring}
+        type="text"
+        placeholder={textOf(fallback) || "None"}
+        value={href}
+        onInput={(event) => setHref(event.currentTarget.value)}
+      />
+      {isImage && href && (
+        <input
+          type="text"
+          aria-label="Alternative text"
+          placeholder="What it shows"
+          value={textOf(keys?.alt)}
+          onInput={(event) => slot.set({ ...keys, [pathKey]: href, alt: event.currentTarget.value })}
+        />
+      )}
+      <div class="buttons">
+        <button type="button" onClick={() => setChoosing(true)}>
+          Choose
+        </button>
+        <UploadButton
+          label="Upload"
+          accept={isImage ? "image/*" : undefined}
+          onFiles={([file]) => file && perform(() => form.upload(file).then(setHref))}
+        />
+      </div>
+      {isChoosing && <FileDialog onlyImages={isImage} onPick={setHref} onClose={() => setChoosing(false)} />}
+    </div>
+  );
+}

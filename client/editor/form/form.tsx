@@ -1,0 +1,195 @@
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { keysFor } from "../../../src/content/core-keys.js";
+import type { Address, Opened, Remark } from "../../../src/editor/protocol.js";
+import { count, sectionNamed, useApp, useTitle } from "../app.js";
+import { MarkdownEditor } from "../body/markdown-editor.js";
+import { Remarks } from "../parts/remarks.js";
+import { Refusal, upload, useCall } from "../server.js";
+import { Control } from "./control.js";
+import { ConflictDialog } from "./dialogs.js";
+import { OtherKeys, Seo } from "./extras.js";
+import { FieldBoxes } from "./fields.js";
+import { TextArea, TextInput } from "./inputs.js";
+import { Preview } from "./preview.js";
+import { Sidebar, supports } from "./sidebar.js";
+import { Toolbar } from "./toolbar.js";
+import { useDraft } from "./use-draft.js";
+import { useTrial } from "./use-trial.js";
+import { type Form, FormContext, isAbout, slotAt, useForm } from "./values.js";
+
+/** Those that no control shows: of the body, and of keys that are not there. */
+function looseRemarks({ facts, data, section }: Form): Remark[] {
+  const { fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
+  const keys = [
+    ...Object.keys(data).filter((key) => !/^(type|taxonomy|draft|published|fields|terms)$/i.test(key)),
+    ...fields.map(({ name }) => name),
+    ...taxonomies.flatMap((name) => keysFor({ name }).slice(-1)),
+    ...(parentTypes.length > 0 ? ["parent"] : []),
+    "slug",
+  ];
+  return facts.remarks.filter((remark) => !section || !keys.some((key) => isAbout(remark, [key])));
+}
+
+function Heading(): VNode {
+  const form = useForm();
+  const { opened, facts } = form;
+  const [title, slug] = [slotAt(form, ["title"]), slotAt(form, ["slug"])];
+  const hasName = opened.address.file !== undefined || Boolean(title.value);
+  // A title from a heading or a file's name becomes a key only once it is edited.
+  const shown =
+    title.value === undefined
+      ? {
+          ...title,
+          value: facts.title,
+          set: (value: unknown) => form.change(({ data }) => ({ data: { title: value, ...data } })),
+        }
+      : title;
+  return (
+    <div class="heading">
+      <Control label="Title" slot={title} class="title">
+        {(wiring) => (
+          <TextInput slot={shown} wiring={wiring} fallback={opened.original?.title ?? "Add a title"} />
+        )}
+      </Control>
+      <Control
+        label="Slug"
+        slot={slug}
+        class="slug"
+        help={hasName && facts.url ? decodeURI(facts.url) : undefined}
+      >
+        {(wiring) => <TextInput slot={slug} wiring={wiring} fallback={hasName ? facts.slug : ""} />}
+      </Control>
+    </div>
+  );
+}
+
+function Notices(): VNode {
+  const form = useForm();
+  const { perform } = useApp();
+  return (
+    <>
+      {form.opened.source && (
+        <p class="notice">
+          This comes from <code>{form.opened.source}</code>, and is read-only here.
+        </p>
+      )}
+      {!form.draft.data && (
+        <p class="notice">Its front matter cannot be read, so here is the file’s whole text.</p>
+      )}
+      {form.isRecalled && form.isDirty && (
+        <p class="notice">
+          Your changes from last time are back.
+          <button type="button" onClick={() => perform(() => form.reload().then(() => undefined))}>
+            Discard them
+          </button>
+        </p>
+      )}
+      <Remarks remarks={looseRemarks(form)} />
+    </>
+  );
+}
+
+function OpenForm({ first }: { first: Opened }): VNode {
+  const { schema, perform } = useApp();
+  const editing = useDraft(first);
+  const { opened, draft } = editing;
+  const trial = useTrial(opened, draft);
+  const isSaving = useRef(false);
+  const form: Form = {
+    ...editing,
+    data: draft.data ?? {},
+    section: sectionNamed(schema, opened.section),
+    facts: trial.facts,
+    async upload(file) {
+      // A file is saved beside its post, which must therefore have a place.
+      if (!editing.fileNow()) await editing.save();
+      if (editing.fileNow()) return upload(file, editing.fileNow());
+      throw new Refusal([{ severity: "error", message: "Save the post first." }]);
+    },
+  };
+  const excerpt = slotAt(form, ["excerpt"]);
+  useTitle(opened.facts.title || "New");
+
+  async function save(): Promise<void> {
+    // A second click would make a second file of a new post.
+    if (isSaving.current || opened.source) return;
+    isSaving.current = true;
+    await perform(async () => {
+      const others = await editing.save();
+      return (
+        others &&
+        (others.length > 0
+          ? `Saved, with ${count(others.length, "other file")} that pointed here.`
+          : "Saved.")
+      );
+    });
+    isSaving.current = false;
+  }
+
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent): void {
+      if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      save();
+    }
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, []);
+
+  return (
+    <FormContext.Provider value={form}>
+      <Toolbar onSave={save} />
+      <fieldset class="form" disabled={opened.source !== undefined}>
+        <div class="content">
+          <Notices />
+          {draft.data && <Heading />}
+          {supports(form, "editor") && (
+            <div class="writing">
+              <MarkdownEditor
+                label="Body"
+                hasToolbar
+                text={draft.body}
+                onChange={(body) => form.change({ body })}
+              />
+              {!opened.source && <Preview trial={trial} />}
+            </div>
+          )}
+          {draft.data && (
+            <>
+              <FieldBoxes />
+              {supports(form, "excerpt") && (
+                <div class="box">
+                  <Control label="Excerpt" slot={excerpt} class="alone">
+                    {(wiring) => (
+                      <TextArea
+                        slot={excerpt}
+                        wiring={wiring}
+                        fallback="The start of the text, unless you write one"
+                      />
+                    )}
+                  </Control>
+                </div>
+              )}
+              {form.section?.isPublic !== false && <Seo />}
+              <OtherKeys />
+            </>
+          )}
+        </div>
+        {draft.data && <Sidebar />}
+      </fieldset>
+      {editing.conflict && <ConflictDialog conflict={editing.conflict} onSave={save} />}
+    </FormContext.Provider>
+  );
+}
+
+export function FormScreen({ address }: { address: Address }): VNode {
+  const { answer, problems } = useCall("open", address);
+  if (answer) return <OpenForm first={answer} />;
+  return (
+    <div class="page">
+      {problems && <h1>This cannot be opened</h1>}
+      <Remarks remarks={problems} showsPlace />
+    </div>
+  );
+}

@@ -1,0 +1,166 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { namesIn, withNames } from "../../../src/editing/data.js";
+import type { Option } from "../../../src/editor/protocol.js";
+import { toggled, useApp } from "../app.js";
+import { Combobox } from "../parts/combobox.js";
+import { IconButton } from "../parts/icon.js";
+import { call, useCall } from "../server.js";
+import type { InputProps } from "./inputs.js";
+import { type Form, type Slot, textOf, useForm } from "./values.js";
+
+/** Where a picker's options come from. */
+export interface Choices {
+  readonly takesNew: boolean;
+  find(search: string): Promise<readonly Option[]>;
+  labelOf(written: string): string | undefined;
+}
+
+export function postChoices(
+  { opened, draft, facts }: Form,
+  types: readonly string[],
+  as?: "parent",
+): Choices {
+  return {
+    takesNew: false,
+    find: (search) =>
+      call("posts", { search, types, as, language: opened.language, from: draft.address.file }),
+    labelOf: (written) => (Object.hasOwn(facts.titles, written) ? facts.titles[written] : undefined),
+  };
+}
+
+export function termChoices({ opened, draft, facts }: Form, taxonomy: string, as?: "parent"): Choices {
+  return {
+    takesNew: !as,
+    find: async (search) =>
+      (await call("terms", { search, taxonomy, language: opened.language, from: as && draft.address.file }))
+        .items,
+    labelOf: (written) => facts.terms[`${taxonomy}/${written}`]?.split(" > ").at(-1),
+  };
+}
+
+function namesOf({ value, path }: Slot): string[] {
+  return namesIn(value, path.at(-1) !== "author");
+}
+
+function setNames(slot: Slot, names: readonly string[]): void {
+  const key = String(slot.path.at(-1));
+  slot.set(withNames({ [key]: slot.value }, [key], names)[key]);
+}
+
+/** Labels are remembered as they are picked, since the site tells them only a moment later. */
+function useLabels(choices: Choices): [(written: string) => string, (option: Option) => void] {
+  const [picked, setPicked] = useState<ReadonlyMap<string, string>>(new Map());
+  return [
+    (written) => choices.labelOf(written) ?? picked.get(written) ?? written,
+    ({ value, label }) => setPicked(new Map(picked).set(value, label)),
+  ];
+}
+
+export function PickOne({ slot, wiring, fallback, choices }: InputProps & { choices: Choices }): VNode {
+  const [labelOf, remember] = useLabels(choices);
+  const written = textOf(slot.value);
+  function pick(option: Option | undefined): void {
+    if (option) remember(option);
+    slot.set(option?.value ?? "");
+  }
+  return (
+    <Combobox
+      {...wiring}
+      takesNew={choices.takesNew}
+      find={choices.find}
+      text={written ? labelOf(written) : textOf(fallback)}
+      placeholder="Search"
+      onPick={pick}
+    />
+  );
+}
+
+export function PickMany({
+  slot,
+  wiring,
+  choices,
+  hidden = [],
+}: InputProps & { choices: Choices; hidden?: readonly string[] }): VNode {
+  const [labelOf, remember] = useLabels(choices);
+  const names = namesOf(slot);
+  function add(option: Option | undefined): void {
+    if (!option || names.includes(option.value)) return;
+    remember(option);
+    setNames(slot, [...names, option.value]);
+  }
+  return (
+    <>
+      <Combobox
+        {...wiring}
+        takesNew={choices.takesNew}
+        find={choices.find}
+        placeholder={choices.takesNew ? "Find or add" : "Search"}
+        onPick={add}
+      />
+      <ul class="chips">
+        {names
+          .filter((name) => !hidden.includes(name))
+          .map((name) => (
+            <li key={name}>
+              {labelOf(name)}
+              <IconButton
+                icon="close"
+                label={`Remove ${labelOf(name)}`}
+                onClick={() => setNames(slot, toggled(names, name))}
+              />
+            </li>
+          ))}
+      </ul>
+    </>
+  );
+}
+
+/** Boxes to tick, one for each option. `optionOf` gives the option that a written name means. */
+export function Ticks({
+  slot,
+  options,
+  optionOf = (name) => name,
+}: {
+  slot: Slot;
+  options: readonly Option[];
+  optionOf?(name: string): string;
+}): VNode {
+  const names = namesOf(slot);
+  return (
+    <ul class="ticks">
+      {options.map(({ value, label, depth = 0 }) => {
+        const others = names.filter((name) => optionOf(name) !== value);
+        const isTicked = others.length < names.length;
+        return (
+          <li key={value} style={{ "--depth": depth }}>
+            <label class="check">
+              <input
+                type="checkbox"
+                checked={isTicked}
+                onChange={() => setNames(slot, isTicked ? others : [...names, value])}
+              />
+              {label}
+            </label>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+/** A tree of the first terms, and a search for new ones and for the rest. */
+export function TermTree({ slot, wiring, taxonomy }: InputProps & { taxonomy: string }): VNode {
+  const form = useForm();
+  const options =
+    useCall("terms", { search: "", taxonomy, language: form.opened.language }, useApp().turn).answer?.items ??
+    [];
+  const optionOf = (name: string): string => form.facts.terms[`${taxonomy}/${name}`] ?? name;
+  const inTree = namesOf(slot).filter((name) => options.some(({ value }) => value === optionOf(name)));
+  return (
+    <>
+      {options.length > 0 && <Ticks slot={slot} options={options} optionOf={optionOf} />}
+      <PickMany slot={slot} wiring={wiring} choices={termChoices(form, taxonomy)} hidden={inTree} />
+    </>
+  );
+}

@@ -1,0 +1,64 @@
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { useApp } from "../app.js";
+import type { Trial } from "./use-trial.js";
+import { useForm } from "./values.js";
+
+/** The site's scripts do not run in it. Only the body is swapped, so that it neither blinks nor scrolls. */
+function Page({ html, url }: { html: string; url: string | undefined }): VNode {
+  const frame = useRef<HTMLIFrameElement>(null);
+  const [page, setPage] = useState<Document>();
+
+  useEffect(() => {
+    if (!page) return;
+    const fresh = new DOMParser().parseFromString(html, "text/html");
+    for (const script of fresh.querySelectorAll("script, meta[http-equiv]")) script.remove();
+    fresh.head.prepend(Object.assign(fresh.createElement("base"), { href: url ?? "/" }));
+    const stylesOf = ({ head }: Document): string =>
+      [...head.querySelectorAll("link[rel~=stylesheet], style")].map((each) => each.outerHTML).join();
+    for (const { name, value } of fresh.documentElement.attributes)
+      page.documentElement.setAttribute(name, value);
+    if (stylesOf(page) !== stylesOf(fresh) || !page.querySelector("base")) page.head.replaceWith(fresh.head);
+    page.body.replaceWith(fresh.body);
+  }, [html, page]);
+
+  function onLoad(): void {
+    const loaded = frame.current?.contentDocument ?? undefined;
+    for (const name of ["click", "submit"]) loaded?.addEventListener(name, (event) => event.preventDefault());
+    setPage(loaded);
+  }
+
+  return <iframe ref={frame} title="Preview" src="blank" sandbox="allow-same-origin" onLoad={onLoad} />;
+}
+
+/** Beside the text: the page as the site's templates make it, or for a translation its original. */
+export function Preview({ trial }: { trial: Trial }): VNode {
+  const { opened, facts } = useForm();
+  const { original } = opened;
+  const [language] = useApp().schema.languages;
+  const [showsOriginal, setShowsOriginal] = useState(original !== undefined);
+  const hasNoPage = trial.hasAnswer && !trial.html;
+  return (
+    <div class="pane">
+      <div class="pane-bar tabs">
+        {original && (
+          <button type="button" aria-pressed={showsOriginal} onClick={() => setShowsOriginal(true)}>
+            Original
+          </button>
+        )}
+        <button type="button" aria-pressed={!showsOriginal} onClick={() => setShowsOriginal(false)}>
+          Preview
+        </button>
+      </div>
+      {showsOriginal && original && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must reach it
+        <div class="original" tabIndex={0} lang={language?.code} dir={language?.direction}>
+          <strong>{original.title}</strong>
+          {original.body}
+        </div>
+      )}
+      {!showsOriginal && trial.html && <Page html={trial.html} url={facts.url} />}
+      {!showsOriginal && hasNoPage && <p class="empty">It has no page as it stands.</p>}
+    </div>
+  );
+}

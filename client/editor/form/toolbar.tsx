@@ -1,0 +1,64 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { hrefOf, useApp } from "../app.js";
+import { call } from "../server.js";
+import { HistoryDialog } from "./dialogs.js";
+import { setStatus, supports } from "./sidebar.js";
+import { useForm } from "./values.js";
+
+/** The top of a form: where it is, whether it is saved, and what can be done with it. */
+export function Toolbar({ onSave }: { onSave(): void }): VNode {
+  const form = useForm();
+  const { perform, go } = useApp();
+  const [showsHistory, setShowsHistory] = useState(false);
+  const { section, opened, isDirty } = form;
+  const file = opened.source ? undefined : opened.address.file;
+  const isTrash = opened.facts.status === "trash";
+  const noun = section?.singular.toLowerCase() ?? "file";
+
+  async function duplicate(): Promise<string> {
+    go(await call("duplicate", { file: file ?? "" }));
+    return "The copy is a draft.";
+  }
+
+  function toggleTrash(): void {
+    setStatus(form, isTrash ? "draft" : "trash");
+    onSave();
+  }
+
+  return (
+    <header class="toolbar">
+      {section && <a href={hrefOf({ list: section.name })}>{section.label}</a>}
+      <h1>
+        {opened.source ? "View" : file || opened.address.term ? "Edit" : "New"} {noun}
+      </h1>
+      <span class="quiet state">{isDirty ? "Unsaved changes" : file}</span>
+      {opened.facts.url && (
+        <a class="button plain" href={opened.facts.url}>
+          View page
+        </a>
+      )}
+      {file && supports(form, "revisions") && (
+        <button type="button" class="plain" onClick={() => setShowsHistory(true)}>
+          Revisions
+        </button>
+      )}
+      {file && section && (
+        <button type="button" class="plain" onClick={() => perform(duplicate)}>
+          Duplicate
+        </button>
+      )}
+      {file && opened.data && (
+        <button type="button" class="plain" onClick={toggleTrash}>
+          {isTrash ? "Restore" : "Trash"}
+        </button>
+      )}
+      {!opened.source && (
+        <button type="button" class="primary" onClick={onSave}>
+          Save
+        </button>
+      )}
+      {showsHistory && file && <HistoryDialog file={file} onClose={() => setShowsHistory(false)} />}
+    </header>
+  );
+}

@@ -1,0 +1,58 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { ListQuery, Section } from "../../../src/editor/protocol.js";
+import { hrefOf, useApp, useTitle } from "../app.js";
+import { Pager } from "../parts/pager.js";
+import { Remarks } from "../parts/remarks.js";
+import { useCall } from "../server.js";
+import { Bulk } from "./bulk.js";
+import { Filters, Statuses } from "./filters.js";
+import { Table } from "./table.js";
+
+export function List({ section, start }: { section: Section; start: ListQuery }): VNode {
+  const [query, setQuery] = useState(start);
+  const [chosen, setChosen] = useState<readonly string[]>([]);
+  const { answer: listing, problems } = useCall("list", query, useApp().turn);
+  const shown = chosen.filter((file) => listing?.items.some(({ address }) => address.file === file));
+  useTitle(section.label);
+
+  function ask(change: Partial<ListQuery>): void {
+    const next = { ...query, page: undefined, ...change };
+    history.replaceState(null, "", hrefOf(next));
+    setQuery(next);
+  }
+
+  return (
+    <div class="page">
+      <header class="page-head">
+        <h1>{section.label}</h1>
+        <a
+          class="button primary"
+          href={hrefOf({ new: section.name, language: query.language?.replace("*", "") })}
+        >
+          New {section.singular.toLowerCase()}
+        </a>
+      </header>
+      <Statuses counts={listing?.statuses ?? {}} query={query} ask={ask} />
+      <Filters section={section} query={query} ask={ask} />
+      {shown.length > 0 && (
+        <Bulk section={section} files={shown} language={query.language?.replace("*", "")} />
+      )}
+      <Remarks remarks={problems} />
+      {listing?.total === 0 && <p class="empty">Nothing is here.</p>}
+      {listing && listing.total > 0 && (
+        <>
+          <Table
+            section={section}
+            listing={listing}
+            sort={query.sort}
+            onSort={(sort) => ask({ sort })}
+            chosen={shown}
+            onChoose={setChosen}
+          />
+          <Pager paged={listing} onPage={(page) => ask({ page })} />
+        </>
+      )}
+    </div>
+  );
+}

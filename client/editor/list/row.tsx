@@ -1,0 +1,135 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Column, Given, Row } from "../../../src/editor/protocol.js";
+import { hrefOf, STATUS_LABELS, useApp } from "../app.js";
+import { Icon } from "../parts/icon.js";
+import { call } from "../server.js";
+
+/** Undefined for a row that this list cannot change. */
+export function fileToChange({ address, context, source }: Row): string | undefined {
+  return context || source ? undefined : address.file;
+}
+
+function rowUnder({ clientX, clientY }: PointerEvent): HTMLElement | null | undefined {
+  return document.elementFromPoint(clientX, clientY)?.closest<HTMLElement>("tr[data-file]");
+}
+
+function markTarget(row: HTMLElement | null | undefined): void {
+  document.querySelector("tr.target")?.classList.remove("target");
+  row?.classList.add("target");
+}
+
+/** It follows a pointer of any kind, since a tablet has no drag and drop of the browser's. */
+function Handle({ file, title }: { file: string; title: string }): VNode {
+  const { perform } = useApp();
+  const button = useRef<HTMLButtonElement>(null);
+  const wasMoved = useRef(false);
+  // A row that moves in the page loses the focus.
+  useLayoutEffect(() => {
+    if (wasMoved.current && document.activeElement === document.body) button.current?.focus();
+  });
+
+  function move(where: Omit<Given<"reorder">, "file">): void {
+    wasMoved.current = true;
+    perform(async () => {
+      const { place, of } = await call("reorder", { file, ...where });
+      return `${title} is now ${place} of ${of}.`;
+    });
+  }
+
+  return (
+    <button
+      ref={button}
+      type="button"
+      class="plain handle"
+      aria-label={`Reorder ${title}`}
+      title="Drag it, or press the up and down arrow keys"
+      onKeyDown={(event) => {
+        const by = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+        if (!by) return;
+        event.preventDefault();
+        move({ by });
+      }}
+      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+      onPointerMove={(event) => event.buttons > 0 && markTarget(rowUnder(event))}
+      onPointerUp={(event) => {
+        const onto = rowUnder(event)?.dataset.file;
+        markTarget(undefined);
+        if (onto && onto !== file) move({ onto });
+      }}
+    >
+      <Icon name="grip" />
+    </button>
+  );
+}
+
+function Actions({ row: { status, title, url }, file }: { row: Row; file: string | undefined }): VNode {
+  const { perform, go } = useApp();
+  const action = (label: string, work: (file: string) => Promise<string>): VNode | undefined =>
+    file === undefined ? undefined : (
+      <button type="button" class="plain" onClick={() => perform(() => work(file))}>
+        {label}
+      </button>
+    );
+  const setStatus = (wanted: string, done: string) => (own: string) =>
+    call("bulk", { files: [own], status: wanted }).then(() => done);
+  async function duplicate(own: string): Promise<string> {
+    go(await call("duplicate", { file: own }));
+    return "The copy is a draft.";
+  }
+  if (status === "trash")
+    return <span class="actions">{action("Restore", setStatus("draft", `${title} is a draft again.`))}</span>;
+  return (
+    <span class="actions">
+      {url && <a href={url}>View</a>}
+      {action("Duplicate", duplicate)}
+      {action("Trash", setStatus("trash", `${title} is in the trash.`))}
+    </span>
+  );
+}
+
+interface RowProps {
+  readonly row: Row;
+  readonly columns: readonly Column[];
+  readonly canReorder: boolean;
+  readonly isChosen: boolean;
+  onToggle(file: string): void;
+}
+
+export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowProps): VNode {
+  const { title, status, context, source } = row;
+  const file = fileToChange(row);
+  return (
+    <tr class={context ? "context" : undefined} data-file={file}>
+      <td class="choose">
+        {file && (
+          <input
+            type="checkbox"
+            aria-label={`Select ${title}`}
+            checked={isChosen}
+            onChange={() => onToggle(file)}
+          />
+        )}
+      </td>
+      <td>
+        <div class="name" style={{ "--depth": row.depth }}>
+          {canReorder && file && <Handle file={file} title={title} />}
+          <a href={hrefOf(row.address)} dir="auto">
+            {title}
+          </a>
+          {context && <span class="quiet">{context}</span>}
+          {status !== "publish" && <span class={`badge ${status}`}>{STATUS_LABELS[status]}</span>}
+          {row.hasErrors && <span class="badge deleted">Has errors</span>}
+          {source && <span class="badge">From {source}</span>}
+          {!context && <Actions row={row} file={file} />}
+        </div>
+      </td>
+      {columns.map(({ key }, index) => (
+        <td key={key} class={`cell-${key}`}>
+          {row.cells[index]}
+        </td>
+      ))}
+      {useApp().schema.languages.length > 1 && <td class="languages">{row.languages.join(" ")}</td>}
+    </tr>
+  );
+}

@@ -1,0 +1,74 @@
+import type { VNode } from "preact";
+import type { Column, Listing, Section } from "../../../src/editor/protocol.js";
+import { toggled, useApp } from "../app.js";
+import { Icon } from "../parts/icon.js";
+import { fileToChange, TableRow } from "./row.js";
+
+interface Sorting {
+  readonly sort: string | undefined;
+  onSort(sort: string | undefined): void;
+}
+
+/** Ascending, then descending, and then the list's own order again. */
+function Heading({ column: { key, label }, sort, onSort }: Sorting & { column: Column }): VNode {
+  const direction = sort === key ? "ascending" : sort === `-${key}` ? "descending" : undefined;
+  return (
+    <th scope="col" aria-sort={direction}>
+      <button
+        type="button"
+        class="plain"
+        onClick={() => onSort(direction === "ascending" ? `-${key}` : direction ? undefined : key)}
+      >
+        {label}
+        {direction && <Icon name={direction === "ascending" ? "up" : "down"} />}
+      </button>
+    </th>
+  );
+}
+
+interface TableProps extends Sorting {
+  readonly section: Section;
+  readonly listing: Listing;
+  readonly chosen: readonly string[];
+  onChoose(files: readonly string[]): void;
+}
+
+export function Table({ section, listing, chosen, onChoose, ...sorting }: TableProps): VNode {
+  const { languages } = useApp().schema;
+  const files = listing.items.flatMap((row) => fileToChange(row) ?? []);
+  const hasAll = files.length > 0 && chosen.length === files.length;
+  return (
+    <div class="box rows">
+      <table>
+        <thead>
+          <tr>
+            <td class="choose">
+              <input
+                type="checkbox"
+                aria-label="Select all"
+                checked={hasAll}
+                onChange={() => onChoose(hasAll ? [] : files)}
+              />
+            </td>
+            {[{ key: "title", label: "Title" }, ...section.columns].map((column) => (
+              <Heading key={column.key} column={column} {...sorting} />
+            ))}
+            {languages.length > 1 && <th scope="col">Languages</th>}
+          </tr>
+        </thead>
+        <tbody>
+          {listing.items.map((row) => (
+            <TableRow
+              key={JSON.stringify(row.address)}
+              row={row}
+              columns={section.columns}
+              canReorder={listing.canReorder}
+              isChosen={chosen.includes(row.address.file ?? "")}
+              onToggle={(file) => onChoose(toggled(chosen, file))}
+            />
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,110 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { MediaFile } from "../../src/editor/protocol.js";
+import { count, hrefOf, useApp, useTitle } from "./app.js";
+import { Icon } from "./parts/icon.js";
+import { Pager } from "./parts/pager.js";
+import { Remarks } from "./parts/remarks.js";
+import { UploadButton } from "./parts/upload-button.js";
+import { fileUrl, upload, useCall } from "./server.js";
+
+const MOST_USES = 5;
+
+function sizeOf(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+function Picture({ file, isImage, size }: MediaFile): VNode {
+  return (
+    <>
+      <span class="picture">
+        {isImage ? (
+          <img src={fileUrl(`/${encodeURIComponent(file)}`)} alt="" loading="lazy" />
+        ) : (
+          <Icon name="page" />
+        )}
+      </span>
+      <strong title={file}>{file.split("/").at(-1)}</strong>
+      <span class="quiet">{sizeOf(size)}</span>
+    </>
+  );
+}
+
+function Uses({ uses }: MediaFile): VNode {
+  if (uses.length === 0) return <p class="quiet">No post or term uses it.</p>;
+  return (
+    <p>
+      <span class="quiet">Used in </span>
+      {uses.slice(0, MOST_USES).map(({ file, title }, index) => [
+        index > 0 && ", ",
+        <a key={file} href={hrefOf({ file })}>
+          {title}
+        </a>,
+      ])}
+      {uses.length > MOST_USES && ` and ${uses.length - MOST_USES} more`}
+    </p>
+  );
+}
+
+/** With `onPick`, each file is a button that gives the way to it from the post `from`. */
+export function MediaGrid({
+  from,
+  onlyImages,
+  onPick,
+}: {
+  from?: string;
+  onlyImages?: boolean;
+  onPick?(href: string): void;
+}): VNode {
+  const [query, setQuery] = useState({ search: "", page: "1" });
+  const { answer, problems } = useCall("media", { ...query, from, onlyImages }, useApp().turn);
+  return (
+    <>
+      <div class="filters">
+        <input
+          type="search"
+          aria-label="Search files"
+          placeholder="Search files"
+          onInput={(event) => setQuery({ search: event.currentTarget.value, page: "1" })}
+        />
+      </div>
+      <Remarks remarks={problems} />
+      {answer?.total === 0 && <p class="empty">There are no such files.</p>}
+      <ul class="media">
+        {answer?.items.map((item) => (
+          <li key={item.file}>
+            {onPick ? (
+              <button type="button" onClick={() => onPick(item.href)}>
+                <Picture {...item} />
+              </button>
+            ) : (
+              <div>
+                <Picture {...item} />
+                <Uses {...item} />
+              </div>
+            )}
+          </li>
+        ))}
+      </ul>
+      {answer && <Pager paged={answer} onPage={(page) => setQuery({ ...query, page })} />}
+    </>
+  );
+}
+
+export function Library(): VNode {
+  const { perform } = useApp();
+  useTitle("Media");
+  async function add(files: File[]): Promise<string> {
+    for (const file of files) await upload(file);
+    return `Added ${count(files.length, "file")}.`;
+  }
+  return (
+    <div class="page">
+      <header class="page-head">
+        <h1>Media</h1>
+        <UploadButton label="Upload files" multiple onFiles={(files) => perform(() => add(files))} />
+      </header>
+      <MediaGrid />
+    </div>
+  );
+}

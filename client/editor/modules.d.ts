@@ -1,0 +1,5 @@
+declare module "*.css";
+
+declare module "@joplin/turndown-plugin-gfm" {
+  export const gfm: import("turndown").Plugin;
+}

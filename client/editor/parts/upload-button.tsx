@@ -1,0 +1,25 @@
+import type { VNode } from "preact";
+
+export function UploadButton(props: {
+  label: string;
+  accept?: string;
+  multiple?: boolean;
+  onFiles(files: File[]): void;
+}): VNode {
+  return (
+    <label class="button">
+      {props.label}
+      <input
+        class="sr-only"
+        type="file"
+        accept={props.accept}
+        multiple={props.multiple}
+        onChange={({ currentTarget }) => {
+          props.onFiles([...(currentTarget.files ?? [])]);
+          // So that the same file can be chosen again.
+          currentTarget.value = "";
+        }}
+      />
+    </label>
+  );
+}

@@ -1,0 +1,40 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { CONTENT_FOLDER, fileOf } from "../content/file-names.js";
+import { folderOf, loadFrom, makeChange, type Workplace } from "../editing/change.js";
+import { planMove } from "../editing/move.js";
+import { SiteIndex } from "../editing/site-index.js";
+import { isInside, realPath, relativeName } from "../files/paths.js";
+import { Project } from "../site/project.js";
+import { say } from "./terminal.js";
+
+/** A path may start at the working directory, the site's root or `content/`. */
+function nameWithin(root: string, written: string, like = written): string {
+  const content = path.join(root, CONTENT_FOLDER);
+  const isMeant = (start: string): boolean =>
+    isInside(content, path.resolve(start, written)) && existsSync(path.resolve(start, like));
+  const start =
+    [realPath("."), root].find(isMeant) ?? (written.startsWith(`${CONTENT_FOLDER}/`) ? root : content);
+  return relativeName(content, path.resolve(start, written)).normalize("NFC");
+}
+
+export async function run(from: string, to: string, directory: string): Promise<void> {
+  const project = new Project(directory, { cache: "read-only", drafts: true, future: true });
+  const { root } = project;
+  const workplace: Workplace = {
+    root,
+    present: await loadFrom(project, {}),
+    load: (options) => loadFrom(project, options),
+    notice: (paths) => project.invalidate(paths),
+  };
+  const target = nameWithin(root, to, from) + (/[/\\]$/.test(to) ? "/" : "");
+  const change = planMove(
+    nameWithin(root, from),
+    target,
+    SiteIndex.of(workplace.present.snapshot.plan),
+    folderOf(workplace),
+  );
+  const others = await makeChange(workplace, change);
+  for (const [oldName, newName] of change.renames) say(`Moved ${fileOf(oldName)} to ${fileOf(newName)}`);
+  for (const name of others) say(`Updated ${fileOf(name)}`);
+}

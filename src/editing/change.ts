@@ -1,0 +1,117 @@
+import path from "node:path";
+import { isDraftStatus } from "../content/entry.js";
+import { fileOf, nameOf } from "../content/file-names.js";
+import type { Unsaved } from "../content/unsaved.js";
+import { type Diagnostic, fail, Problems, SiteError } from "../diagnostics/diagnostic.js";
+import { writeAtomically } from "../files/atomic.js";
+import { readText } from "../files/decode.js";
+import { formatRecords, PERMALINKS_FILE } from "../permalinks/file.js";
+import type { LoadOptions, Project } from "../site/project.js";
+import type { Snapshot } from "../site/snapshot.js";
+import { ContentFolder } from "./content-folder.js";
+import { Relinker } from "./relink.js";
+import { SiteIndex } from "./site-index.js";
+
+/** A site, drafts included, with what is wrong with it. */
+export interface Loaded {
+  readonly snapshot: Snapshot;
+  readonly problems: Problems;
+}
+
+/** Where changes are made: in the preview, or by a command. */
+export interface Workplace {
+  readonly root: string;
+  /** The site as its files are. */
+  readonly present: Loaded;
+  load(options: LoadOptions): Promise<Loaded>;
+  /** Is told of the paths that have been written. */
+  notice(paths: readonly string[]): void;
+}
+
+export function folderOf({ root, present }: Workplace): ContentFolder {
+  return new ContentFolder(root, present.snapshot.plan.site.config.language);
+}
+
+/** The errors that would newly keep the site from being built. A draft may be unfinished. */
+function newErrors(before: Loaded, after: Loaded, renames: Unsaved["renames"]): Diagnostic[] {
+  function blocking({ snapshot, problems }: Loaded): Diagnostic[] {
+    const files = SiteIndex.of(snapshot.plan).files();
+    return problems.errors.filter(
+      ({ file = "" }) => !isDraftStatus(files.get(nameOf(file))?.entry?.status ?? ""),
+    );
+  }
+  const known = new Set(
+    blocking(before).map(
+      ({ file = "", message }) => `${renames?.get(nameOf(file)) ?? nameOf(file)} ${message}`,
+    ),
+  );
+  return blocking(after).filter(({ file = "", message }) => !known.has(`${nameOf(file)} ${message}`));
+}
+
+/** Records the published URLs as they are now, so that each gets a redirect. Unlike `lock`, it lets no lost URL go. */
+async function recordUrls(workplace: Workplace, renames: Unsaved["renames"]): Promise<string[]> {
+  const { ledger } = (await workplace.load({ isPublishedOnly: true })).snapshot.plan;
+  const lost = new Set(ledger.vanished.map(({ guid }) => guid));
+  const records = ledger.entries().map((record) => {
+    const renamed = renames?.get(nameOf(record.source ?? ""));
+    return {
+      ...record,
+      source: renamed ? fileOf(renamed) : record.source,
+      gone: lost.has(record.guid) ? undefined : record.gone,
+    };
+  });
+  const file = path.join(workplace.root, PERMALINKS_FILE);
+  const text = formatRecords(records);
+  if (text === readText(file)) return [];
+  writeAtomically(file, text);
+  return [file];
+}
+
+function assertUnedited(names: Iterable<string>, index: SiteIndex, folder: ContentFolder): void {
+  for (const name of names) {
+    const known = index.files().get(name)?.entry?.source.text;
+    if (known !== undefined && folder.textOf(name) !== known)
+      fail({
+        code: "edit",
+        file: fileOf(name),
+        message: "This file has just been changed by something else.",
+        hint: "Try again.",
+      });
+  }
+}
+
+/**
+ * Makes a change, and those to other files that keep them pointing where they did. Gives the names of those others. Throws a
+ * `SiteError`, and writes nothing, where the site would get new errors.
+ */
+export async function makeChange(workplace: Workplace, change: Unsaved): Promise<string[]> {
+  const { present } = workplace;
+  const { renames } = change;
+  const before = SiteIndex.of(present.snapshot.plan);
+  const folder = folderOf(workplace);
+  let after = await workplace.load({ unsaved: change });
+  const relinker = new Relinker(before, SiteIndex.of(after.snapshot.plan), change);
+  const relinked = relinker.texts();
+  const whole = { renames, texts: new Map([...change.texts, ...relinked]) };
+  if (relinked.size > 0) after = await workplace.load({ unsaved: whole });
+
+  const errors = newErrors(present, after, renames);
+  const mustRecord = relinker.hasMovedUrls || Boolean(renames?.size);
+  // A file that cannot be read must not be replaced by one that has forgotten all former URLs.
+  const damage = mustRecord ? present.problems.errors.filter(({ file }) => file === PERMALINKS_FILE) : [];
+  if (errors.length + damage.length > 0) throw new SiteError([...errors, ...damage]);
+  // A name that leads elsewhere is refused before anything is written.
+  for (const name of [...whole.texts.keys(), ...[...(renames ?? [])].flat()]) folder.pathOf(name);
+  if (mustRecord) workplace.notice(await recordUrls(workplace, renames));
+  assertUnedited(whole.texts.keys(), before, folder);
+  workplace.notice(folder.apply(whole));
+  return [...relinked.keys()].filter((name) => !change.texts.has(name));
+}
+
+/** Throws a `SiteError` where the config cannot be loaded. */
+export async function loadFrom(project: Project, options: LoadOptions): Promise<Loaded> {
+  const problems = new Problems();
+  const snapshot = await project.load(problems, options);
+  if (!snapshot) throw new SiteError(project.explain(problems.errors));
+  return { snapshot, problems };
+}

@@ -1,0 +1,65 @@
+import { posix } from "node:path";
+import { parse, postprocess, preprocess } from "micromark";
+import { CONTENT_FOLDER } from "../content/file-names.js";
+import { maskCode } from "../content/prose.js";
+import { Markup, SourceFile } from "../content/source-file.js";
+import { parentFolder } from "../files/paths.js";
+import { Edits } from "../html/edits.js";
+import { WIKILINK } from "../markdown/extensions/wikilinks.js";
+import { decodePath, isExternal, splitSuffix } from "../urls.js";
+
+export interface Rewriter {
+  href(written: string): string;
+  /** Gets the whole of `[[name|text]]`. */
+  wikiLink(written: string): string;
+}
+
+/** Of HTML and of shortcodes. A gallery lists several. */
+const ATTRIBUTE = /(?<=\s(href|src|poster|url|images|mp3|mp4|webm)=")[^"\n]+(?=")/g;
+const NO_SOURCE = new SourceFile("", "", 0);
+
+/** Markdown with each address in it passed through `rewriter`. Code is left alone. */
+export function withHrefs(text: string, rewriter: Rewriter): string {
+  const edits = new Edits();
+  const replace = (start: number, written: string, wanted: string): void => {
+    if (wanted !== written) edits.replace({ start, end: start + written.length }, wanted);
+  };
+  for (const [phase, { type, start, end }] of postprocess(
+    parse()
+      .document()
+      .write(preprocess()(text, undefined, true)),
+  )) {
+    if (phase !== "enter" || !type.endsWith("DestinationString")) continue;
+    const written = text.slice(start.offset, end.offset);
+    replace(start.offset, written, rewriter.href(written));
+  }
+  const prose = maskCode(new Markup(NO_SOURCE, text));
+  for (const { 0: written, 1: name, index } of prose.matchAll(ATTRIBUTE))
+    replace(
+      index,
+      written,
+      name === "images" ? written.replace(/[^,\s][^,]*/g, rewriter.href) : rewriter.href(written),
+    );
+  for (const { 0: written, index } of prose.matchAll(new RegExp(WIKILINK, "g")))
+    replace(index, written, rewriter.wikiLink(written));
+  return edits.applyTo(text);
+}
+
+/** The folder on disk for a file's own attachments: `a/b` for `a/b.de.md` and for `a/b/index.md`. */
+export function ownFolderOf(name: string, plainName = name): string {
+  const stem = posix.basename(plainName).replace(/\.\w+$/, "");
+  return /^_?index$/i.test(stem) ? parentFolder(name) : posix.join(parentFolder(name), stem);
+}
+
+/** The names within `content/` that an address in a file may stand for, likeliest first. */
+export function namesMeantBy(href: string, from: string, plainName?: string): string[] {
+  const path = decodePath(splitSuffix(href)[0]);
+  if (path === "" || isExternal(href)) return [];
+  if (path.startsWith("/")) return [path.slice(1), path.slice(1).replace(`${CONTENT_FOLDER}/`, "")];
+  return [parentFolder(from), ownFolderOf(from, plainName), ""].map((folder) => posix.join(folder, path));
+}
+
+/** The way from a file to another, both within `content/`. */
+export function pathBetween(from: string, to: string): string {
+  return posix.relative(`/${parentFolder(from)}`, `/${to}`);
+}

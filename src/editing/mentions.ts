@@ -1,0 +1,97 @@
+import { isRecord, toList } from "../collections.js";
+import type { Config } from "../config/config.js";
+import { definitionOf, type Entry } from "../content/entry.js";
+import { type Field, fieldsOfRow } from "../interface/site.js";
+import {
+  type Data,
+  namesIn,
+  type Path,
+  pathOfField,
+  pathOfTerms,
+  readAt,
+  withNames,
+  writeAt,
+} from "./data.js";
+import { type Rewriter, withHrefs } from "./hrefs.js";
+import type { Parts } from "./splice/splice.js";
+
+/** Is given each way in which a file names something else, and gives what should stand there. */
+export interface MentionRewriter extends Rewriter {
+  reference(written: string, types: readonly string[]): string;
+  term(written: string, taxonomy: string): string;
+}
+
+export const UNCHANGED: MentionRewriter = {
+  href: (written) => written,
+  wikiLink: (written) => written,
+  reference: (written) => written,
+  term: (written) => written,
+};
+
+class Mentions {
+  constructor(
+    public data: Data,
+    private readonly rewriter: MentionRewriter,
+  ) {}
+
+  text(path: Path, rewrite: (written: string) => string): void {
+    const written = readAt(this.data, path);
+    const wanted =
+      typeof written === "string" || typeof written === "number" ? rewrite(String(written)) : undefined;
+    if (wanted !== undefined && wanted !== String(written)) this.data = writeAt(this.data, path, wanted);
+  }
+
+  names(path: Path, rewrite: (written: string) => string): void {
+    const written = namesIn(readAt(this.data, path), path.at(-1) !== "author");
+    const wanted = written.map(rewrite);
+    if (wanted.some((name, index) => name !== written[index])) this.data = withNames(this.data, path, wanted);
+  }
+
+  image(path: Path): void {
+    for (const inner of [[], ["src"], ["path"], ["url"]]) this.text([...path, ...inner], this.rewriter.href);
+  }
+
+  field(path: Path, field: Field): void {
+    const { rewriter } = this;
+    const value = readAt(this.data, path);
+    if (field.type === "reference" || field.type === "term") {
+      const rewrite = (name: string): string =>
+        field.type === "term" ? rewriter.term(name, field.to[0] ?? "") : rewriter.reference(name, field.to);
+      if (field.list) this.names(path, rewrite);
+      else this.text(path, rewrite);
+      return;
+    }
+    for (const [index, each] of toList(value).entries()) {
+      const own = Array.isArray(value) ? [...path, index] : path;
+      if (field.type === "image") this.image(own);
+      if (field.type === "file" || field.type === "url") this.text(own, rewriter.href);
+      if (field.type === "markdown") this.text(own, (text) => withHrefs(text, rewriter));
+      if (field.type === "group" && isRecord(each))
+        for (const inner of Object.values(fieldsOfRow(field, each))) this.field([...own, inner.name], inner);
+    }
+  }
+}
+
+/** A file's parts, with its parent, terms, references, files and links passed through `rewriter`. */
+export function withMentions(
+  { data, body }: Parts,
+  entry: Entry,
+  config: Config,
+  rewriter: MentionRewriter,
+): Parts {
+  const mentions = new Mentions(data, rewriter);
+  const { name, fields } = definitionOf(entry);
+  mentions.text(["parent"], (written) =>
+    entry.kind === "term"
+      ? rewriter.term(written, name)
+      : rewriter.reference(written, entry.type.parentTypes),
+  );
+  for (const taxonomy of config.postTypes[name]?.taxonomies ?? [])
+    mentions.names(pathOfTerms(data, taxonomy, Object.keys(fields)), (written) =>
+      rewriter.term(written, taxonomy),
+    );
+  mentions.image(["image"]);
+  mentions.image(["seo", "image"]);
+  for (const field of Object.values(fields)) mentions.field(pathOfField(data, field.name), field);
+  return { data: mentions.data, body: withHrefs(body, rewriter) };
+}

@@ -1,0 +1,103 @@
+import { posix } from "node:path";
+import { definitionOf, type Entry } from "../content/entry.js";
+import { DRAFTS_FOLDER, fileOf, isSourceName, parseFileName, TypeFolders } from "../content/file-names.js";
+import { LanguageMarks } from "../content/languages/marks.js";
+import type { Unsaved } from "../content/unsaved.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../diagnostics/suggest.js";
+import { parentFolder } from "../files/paths.js";
+import type { ContentFolder } from "./content-folder.js";
+import { type Data, keyIn } from "./data.js";
+import { ownFolderOf } from "./hrefs.js";
+import type { SiteIndex } from "./site-index.js";
+import { partsOf, splice } from "./splice/splice.js";
+
+const refuse = (message: string, hint: string): never => fail({ code: "move", message, hint });
+
+/** A name with the marks that another has, each where that one has it. */
+function withMarksOf(marked: string, plainName: string, marks: LanguageMarks): string {
+  const { bySuffix, byFolder } = marks.ofPath(marked);
+  const steps = (
+    bySuffix ? plainName.replace(/(?=\.\w+$)/, `.${marked.split(".").at(-2)}`) : plainName
+  ).split("/");
+  const at = marked.split("/").findIndex((step) => marks.declared(step));
+  if (byFolder) steps.splice(Math.min(at, steps.length - 1), 0, marked.split("/")[at] as string);
+  return steps.join("/");
+}
+
+/** A post takes along its translations, and all that is in its own folder. */
+function renamesOfPost({ name, version }: Entry, to: string, index: SiteIndex): Map<string, string> {
+  const marks = new LanguageMarks(index.plan.site.config);
+  const [oldPlain, newPlain] = [version?.plainName ?? name, marks.ofPath(to).plainName];
+  const [oldFolder, newFolder] = [ownFolderOf(oldPlain), ownFolderOf(newPlain)];
+  const renames = new Map([[name, to]]);
+  for (const other of index.files().keys()) {
+    const { plainName } = marks.ofPath(other);
+    const isInside = oldFolder !== "" && newFolder !== "" && plainName.startsWith(`${oldFolder}/`);
+    const moved =
+      plainName === oldPlain ? newPlain : isInside && newFolder + plainName.slice(oldFolder.length);
+    if (other !== name && moved && moved !== plainName) renames.set(other, withMarksOf(other, moved, marks));
+  }
+  return renames;
+}
+
+function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFolder): Map<string, string> {
+  const names = [...index.files().keys()];
+  const file = index.files().get(from);
+  const isInto =
+    to === "" || to.endsWith("/") || (file !== undefined && names.some((name) => name.startsWith(`${to}/`)));
+  const isBundle = file?.entry && parseFileName(file.entry.version?.plainName ?? from).isIndex;
+  const target = isInto ? posix.join(to, ...from.split("/").slice(isBundle ? -2 : -1)) : to;
+  if (file && isSourceName(from) !== isSourceName(target))
+    refuse(
+      `${fileOf(target)} would be another kind of file.`,
+      `End it with ${posix.extname(from)}, or with / for a folder.`,
+    );
+  if (file) return file.entry ? renamesOfPost(file.entry, target, index) : new Map([[from, target]]);
+  const inside = names.filter((name) => name.startsWith(`${from}/`));
+  if (inside.length === 0 || !folder.has(from))
+    refuse(
+      `There is no ${fileOf(from)}.`,
+      didYouMean(closest(from, names)) ?? "Name a file or a folder within content/.",
+    );
+  return new Map(inside.map((name) => [name, target + name.slice(from.length)]));
+}
+
+/** What a file's former place said about it, and its new one does not. */
+function keysToKeep(entry: Entry, to: string, index: SiteIndex): Data {
+  if (entry.kind !== "post" || entry.version?.original) return {};
+  const { config } = index.plan.site;
+  const [former, now] = [entry.name, to].map((name) =>
+    parseFileName(new LanguageMarks(config).ofPath(name).plainName),
+  );
+  const losesType =
+    entry.type.name !== "page" && !new TypeFolders(config).nearest(parentFolder(now?.folder ?? ""));
+  const leavesDrafts = entry.status === "draft" && entry.name.split("/").includes(DRAFTS_FOLDER);
+  return {
+    ...(losesType && { type: definitionOf(entry).name }),
+    ...(former?.date && !now?.date && { date: former.date }),
+    ...(leavesDrafts && { status: "draft" }),
+  };
+}
+
+/** The change that moves a file or a folder. Both names are within `content/`. */
+export function planMove(
+  from: string,
+  to: string,
+  index: SiteIndex,
+  folder: ContentFolder,
+): Required<Unsaved> {
+  const renames = renamesOf(from, to, index, folder);
+  const texts = new Map<string, string>();
+  for (const [oldName, newName] of renames) {
+    if (folder.has(newName)) refuse(`${fileOf(newName)} exists already.`, "Choose another name.");
+    const entry = index.files().get(oldName)?.entry;
+    if (!entry) continue;
+    const { file, text } = entry.source;
+    const { data, body } = partsOf(file, text);
+    const kept = Object.entries(keysToKeep(entry, newName, index)).filter(([key]) => !keyIn(data, key));
+    if (kept.length > 0)
+      texts.set(newName, splice(file, text, { data: { ...data, ...Object.fromEntries(kept) }, body }));
+  }
+  return { renames, texts };
+}

@@ -1,0 +1,61 @@
+import type { PostType } from "../config/config.js";
+import { plural } from "../config/names.js";
+import { isSourceName, TypeFolders } from "../content/file-names.js";
+import { LanguageMarks } from "../content/languages/marks.js";
+import { parentFolder } from "../files/paths.js";
+import type { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
+import type { TermNode } from "../model/term.js";
+
+/** The shortest way to name a post from a language's files: its slug, its slug path, or its file. */
+export function referenceTo(post: PostNode, site: SiteModel, types: readonly string[]): string {
+  const slugPath = [...post.ancestors, post].map(({ slug }) => slug).join("/");
+  const isUnique = (reference: string): boolean => {
+    const found = site.finder.find({ reference, types });
+    return found.length === 1 && found[0] === post;
+  };
+  return [post.slug, slugPath].find(isUnique) ?? post.entry.name;
+}
+
+/** A term with no file is under its parent only as long as some post says so. */
+export function termNameOf(term: TermNode): string {
+  const isPlain = term.entry && term.site.vocabularies.get(term.taxonomy)?.find(term.name).length === 1;
+  return isPlain ? term.name : [...term.ancestors, term].join(" > ");
+}
+
+/** The parent's own folder, else the type's folder that the site uses, else a new one. */
+export function folderFor(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
+  if (parent && parent.entry.folder !== "" && isSourceName(parent.entry.name)) return parent.entry.folder;
+  const folders = new TypeFolders(site.config);
+  const used = site.editions
+    .flatMap((edition) => edition.postsOfType(type.name))
+    .map(({ entry }) => parentFolder(entry.folder));
+  const usual = type.name === "page" ? "" : plural(type.name);
+  return (
+    used.find(
+      (folder) => !folder.includes("/") && !folder.startsWith("_d") && folders.named(folder) === type,
+    ) ?? usual
+  );
+}
+
+/** A name within `content/` with its language marked, in the way that the site's files have it. */
+export function markedName(site: SiteModel, plainName: string): string {
+  if (!site.hasLanguages) return plainName;
+  const marks = new LanguageMarks(site.config);
+  const { language } = site.config;
+  const namesIn = ({ finder }: SiteModel): string[] =>
+    finder.posts.map(({ entry }) => entry.name).filter(isSourceName);
+  const [example] = site.isDefault ? namesIn(site) : [site, ...site.editions.toReversed()].flatMap(namesIn);
+  const { byFolder, bySuffix } = marks.ofPath(example ?? "");
+  if (!byFolder)
+    return site.isDefault && !bySuffix ? plainName : plainName.replace(/(?=\.\w+$)/, `.${language}`);
+  // The language's folder may lie deeper, as in `articles/de/`.
+  const steps = example?.split("/") ?? [];
+  const at = steps.findIndex((step) => marks.declared(step));
+  const above = steps
+    .slice(0, at)
+    .map((step) => `${step}/`)
+    .join("");
+  const folder = `${byFolder === language ? steps[at] : language}/`;
+  return plainName.startsWith(above) ? above + folder + plainName.slice(above.length) : folder + plainName;
+}

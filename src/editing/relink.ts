@@ -1,0 +1,154 @@
+import { posix } from "node:path";
+import { WikiTargets } from "../bodies/wiki-targets.js";
+import { escapeRegExp, lazy, unique } from "../collections.js";
+import type { Entry } from "../content/entry.js";
+import { fileOf, isSourceName } from "../content/file-names.js";
+import type { Unsaved } from "../content/unsaved.js";
+import { Problems } from "../diagnostics/diagnostic.js";
+import { toWikiMark } from "../markdown/extensions/wikilinks.js";
+import type { Item } from "../model/item.js";
+import { PostNode } from "../model/post.js";
+import { TermNode } from "../model/term.js";
+import { decodePath, encodePath, splitSuffix } from "../urls.js";
+import { namesMeantBy, pathBetween } from "./hrefs.js";
+import { type MentionRewriter, withMentions } from "./mentions.js";
+import { referenceTo, termNameOf } from "./naming.js";
+import type { SiteIndex } from "./site-index.js";
+import { partsOf, splice } from "./splice/splice.js";
+
+/** Rewrites what a change would leave pointing at nothing, or at something else. */
+export class Relinker {
+  /** Posts and terms that others may now have to name in another way. */
+  readonly #changed: readonly Item[];
+  /** New paths, by old ones. */
+  readonly #paths = new Map<string, string>();
+  readonly #wiki = lazy(() =>
+    [this.before, this.after].map(({ plan }) => new WikiTargets(plan, new Problems())),
+  );
+
+  constructor(
+    private readonly before: SiteIndex,
+    private readonly after: SiteIndex,
+    private readonly change: Unsaved,
+  ) {
+    this.#changed = [...before.items().values()].filter((item) => {
+      const now = this.#successorOf(item);
+      if (item.path && now?.path && item.path !== now.path) this.#paths.set(item.path, now.path);
+      return now && (["slug", "title", "path"] as const).some((key) => item[key] !== now[key]);
+    });
+    for (const [name, { path }] of before.plan.attachments.byName) {
+      const now = after.plan.attachments.byName.get(this.#renamed(name))?.path;
+      if (now && now !== path) this.#paths.set(path, now);
+    }
+  }
+
+  get hasMovedUrls(): boolean {
+    return this.#paths.size > 0;
+  }
+
+  /** The new text of each file that needs one, by its new name. */
+  texts(): Map<string, string> {
+    const texts = new Map<string, string>();
+    const moved = new Set(this.change.renames?.values());
+    const clue = this.#clue();
+    for (const entry of clue ? this.after.entries : []) {
+      const { name, source } = entry;
+      if (!moved.has(name) && !clue?.test(source.text)) continue;
+      const parts = withMentions(
+        partsOf(source.file, source.text),
+        entry,
+        this.after.plan.site.config,
+        this.#rewriterFor(entry),
+      );
+      const text = splice(fileOf(name), source.text, parts);
+      if (text !== source.text) texts.set(name, text);
+    }
+    return texts;
+  }
+
+  /** Most files cannot be concerned, and are not worth parsing. */
+  #clue(): RegExp | undefined {
+    const paths = [...(this.change.renames?.keys() ?? []), ...this.#paths.keys()];
+    const ends = paths.flatMap((path) => (/(^|\/)_?index\./.test(path) ? [path, posix.dirname(path)] : path));
+    const names = [
+      ...this.#changed.flatMap(({ slug, title }) => [slug, title]),
+      ...ends.map((path) => posix.parse(path).name),
+    ];
+    const words = unique(names.flatMap((name) => [name, encodePath(name)]).filter(Boolean));
+    return words.length > 0
+      ? new RegExp(words.map((word) => escapeRegExp(word).replaceAll("-", ".")).join("|"), "i")
+      : undefined;
+  }
+
+  #renamed(name: string): string {
+    return this.change.renames?.get(name) ?? name;
+  }
+
+  #successorOf(item: Item | undefined): Item | undefined {
+    return item?.entry && this.after.items().get(this.#renamed(item.entry.name));
+  }
+
+  #rewriterFor(entry: Entry): MentionRewriter {
+    const [formerName = entry.name] =
+      [...(this.change.renames ?? [])].find(([, name]) => name === entry.name) ?? [];
+    const former = this.before.files().get(formerName)?.entry ?? entry;
+    return {
+      href: (written) => this.#href(written, former, entry),
+      wikiLink: (written) => this.#wikiLink(written, former, entry),
+      reference: (written, types) => this.#reference(written, types, former, entry),
+      term: (written, taxonomy) => this.#term(written, taxonomy, former, entry),
+    };
+  }
+
+  #href(written: string, former: Entry, entry: Entry): string {
+    const [path, suffix] = splitSuffix(written);
+    // Front matter has names as they are, and Markdown has them encoded.
+    const spell = (wanted: string): string =>
+      (path.includes(" ") ? wanted : wanted.replace(/[ %()#?<>"]/g, encodePath)) + suffix;
+    const meant = (index: SiteIndex, from: Entry): string | undefined =>
+      namesMeantBy(written, from.name, from.version?.plainName).find((name) => index.files().has(name));
+    const target = meant(this.before, former);
+    if (target !== undefined) {
+      const name = this.#renamed(target);
+      if (meant(this.after, entry) === name) return written;
+      return spell(path.startsWith("/") ? `/${fileOf(name)}` : pathBetween(entry.name, name));
+    }
+    const moved =
+      this.#paths.get(decodePath(path)) ??
+      (path.startsWith("/") ? this.#paths.get(`${decodePath(path)}/`) : undefined);
+    return moved === undefined ? written : spell(moved);
+  }
+
+  #reference(reference: string, types: readonly string[], former: Entry, entry: Entry): string {
+    const site = this.after.siteOf(entry);
+    const [target, rival] = this.before.siteOf(former).finder.find({ reference, types, from: former.name });
+    const wanted = rival ? undefined : this.#successorOf(target);
+    if (!(wanted instanceof PostNode)) return reference;
+    const found = site.finder.find({ reference, types, from: entry.name });
+    if (found.length === 1 && found[0] === wanted) return reference;
+    return isSourceName(reference) ? wanted.entry.name : referenceTo(wanted, site, types);
+  }
+
+  #term(name: string, taxonomy: string, former: Entry, entry: Entry): string {
+    const [target, rival] = this.before.siteOf(former).vocabularies.get(taxonomy)?.find(name) ?? [];
+    const wanted = rival || target?.isBorrowed ? undefined : this.#successorOf(target);
+    if (!(wanted instanceof TermNode)) return name;
+    return this.after.siteOf(entry).vocabularies.get(taxonomy)?.find(name).includes(wanted)
+      ? name
+      : termNameOf(wanted);
+  }
+
+  #wikiLink(written: string, former: Entry, entry: Entry): string {
+    const [from, now] = [this.before.items().get(former.name), this.after.items().get(entry.name)];
+    const { target: name, text, isEmbed } = toWikiMark(written);
+    if (!from || !now || name === "" || !now.site.config.markdown.wikilinks) return written;
+    const [target, rival] = this.#wiki()[0]?.find(name, from) ?? [];
+    const wanted = typeof target === "string" ? this.#renamed(target) : this.#successorOf(target);
+    const found = this.#wiki()[1]?.find(name, now) ?? [];
+    if (rival || !wanted || (found.length === 1 && found[0] === wanted)) return written;
+    const address = typeof wanted === "string" ? wanted : (wanted.entry?.name ?? "").replace(/\.\w+$/, "");
+    const renamed = written.replace(name, () => address);
+    // The link's words stay.
+    return text || isEmbed ? renamed : `${renamed.slice(0, -2)}|${name}]]`;
+  }
+}

@@ -1,0 +1,144 @@
+import { posix } from "node:path";
+import { unique } from "../collections.js";
+import { definitionOf, type Entry, STATUSES } from "../content/entry.js";
+import { DRAFTS_FOLDER, fileOf } from "../content/file-names.js";
+import { makeChange } from "../editing/change.js";
+import { type Data, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../editing/data.js";
+import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
+import { UNCHANGED, withMentions } from "../editing/mentions.js";
+import { isRow } from "../editing/site-index.js";
+import { partsOf, splice } from "../editing/splice/splice.js";
+import { PostNode } from "../model/post.js";
+import { splitSuffix } from "../urls.js";
+import { type Desk, nameIn, refuse } from "./desk.js";
+import { inSiteOrder } from "./lists.js";
+import type { Answer, Given } from "./protocol.js";
+
+/** What only one post may have. */
+const IDENTITY_KEYS = ["slug", "id", "guid", "permalink", "aliases", "redirect_from", "translationKey"];
+
+function entryOf({ index }: Desk, file: string): Entry {
+  const entry = index.files().get(nameIn(file))?.entry ?? refuse(`There is no post or term ${file}.`);
+  return isRow(entry)
+    ? refuse(`"${entry.title}" comes from ${entry.source.file}.`, "Change it there.")
+    : entry;
+}
+
+function withData({ name, source }: Entry, change: (data: Data) => Data): [name: string, text: string] {
+  const { data, body } = partsOf(source.file, source.text);
+  return [name, splice(source.file, source.text, { data: change(data), body })];
+}
+
+function setStatus(data: Data, { name, version }: Entry, status: string): Data {
+  return withStatus(
+    data,
+    status,
+    version?.original?.status ?? "publish",
+    name.split("/").includes(DRAFTS_FOLDER),
+  );
+}
+
+function changeTerms(
+  data: Data,
+  entry: Entry,
+  { taxonomy = "", add, remove }: Given<"bulk">,
+  { index }: Desk,
+): Data {
+  if (entry.kind !== "post" || !entry.type.taxonomies.includes(taxonomy)) return data;
+  const vocabulary = index.siteOf(entry).vocabularies.get(taxonomy);
+  const means =
+    (wanted: string | undefined) =>
+    (name: string): boolean =>
+      wanted !== undefined &&
+      (name === wanted ||
+        (vocabulary?.find(name) ?? []).some((term) => vocabulary?.find(wanted).includes(term)));
+  const before = entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
+  const kept = before.filter((name) => !means(remove)(name));
+  const after = add && !kept.some(means(add)) ? [...kept, add] : kept;
+  return after.length === before.length
+    ? data
+    : withNames(data, pathOfTerms(data, taxonomy, Object.keys(entry.type.fields)), after);
+}
+
+/** Changes the status or the terms of several files: of all of them, or of none. */
+export async function bulk(desk: Desk, given: Given<"bulk">): Promise<object> {
+  const { status } = given;
+  if (status !== undefined && !(STATUSES as readonly string[]).includes(status))
+    refuse(`"${status}" is no status.`);
+  const texts = unique(given.files)
+    .map((file) => entryOf(desk, file))
+    .map((entry) =>
+      withData(entry, (data) =>
+        status ? setStatus(data, entry, status) : changeTerms(data, entry, given, desk),
+      ),
+    );
+  await makeChange(desk, { texts: new Map(texts) });
+  return {};
+}
+
+/** Moves a post among its siblings. They keep the numbers that they have, where those tell them apart. */
+export async function reorder(
+  desk: Desk,
+  { file, by = 0, onto }: Given<"reorder">,
+): Promise<Answer<"reorder">> {
+  const post = desk.index.items().get(entryOf(desk, file).name);
+  if (!(post instanceof PostNode)) return refuse("Only posts can be rearranged.");
+  const { site, parent, type, definition } = post;
+  const all = site.finder.posts.filter(
+    (other) => other.type === type && other.parent === parent && other.status !== "trash",
+  );
+  const siblings = inSiteOrder(all, definition, site);
+  const from = siblings.indexOf(post);
+  const to =
+    onto === undefined
+      ? Math.min(siblings.length - 1, Math.max(0, from + by))
+      : siblings.findIndex(({ source }) => source === onto);
+  if (to < 0)
+    refuse(
+      "A post moves only among those that have its parent.",
+      "To give it another, open it and choose its parent.",
+    );
+  const present = siblings.map(({ order }) => order);
+  const numbers = unique(present).length === present.length ? present : present.map((_, index) => index + 1);
+  const arranged = siblings.toSpliced(from, 1).toSpliced(to, 0, post);
+  const texts = arranged.flatMap(({ entry, order }, index) =>
+    order === numbers[index]
+      ? []
+      : [withData(entryOf(desk, fileOf(entry.name)), (data) => writeAt(data, ["order"], numbers[index]))],
+  );
+  if (to !== from) await makeChange(desk, { texts: new Map(texts) });
+  return { place: to + 1, of: siblings.length };
+}
+
+/** The copy is a draft beside its source, and uses that one's files. */
+export async function duplicate(desk: Desk, { file }: Given<"duplicate">): Promise<Answer<"duplicate">> {
+  const { index, folder } = desk;
+  const entry = entryOf(desk, file);
+  const plainName = entry.version?.plainName ?? entry.name;
+  const own = ownFolderOf(entry.name, plainName);
+  const ending = posix.basename(entry.name).slice(posix.parse(plainName).name.length);
+  const name = folder.freeName(
+    (suffix) => `${entry.folder === "" ? posix.join(own, "home") : own}-copy${suffix}${ending}`,
+  );
+  const { data, body } = withMentions(partsOf(file, entry.source.text), entry, desk.site.config, {
+    ...UNCHANGED,
+    href(written) {
+      const meant = (from: string): string | undefined =>
+        namesMeantBy(written, from).find((each) => index.files().has(each));
+      const target = meant(entry.name);
+      return !target || meant(name) === target
+        ? written
+        : pathBetween(name, target).replaceAll(" ", "%20") + splitSuffix(written)[1];
+    },
+  });
+  // It is no translation, so it must state what its source took from an original.
+  const taken = entry.version?.original && partsOf(file, entry.version.original.source.text).data;
+  let copy = writeAt({ ...taken, ...data }, ["title"], `${entry.title} (copy)`);
+  if (taken) copy = writeAt(copy, [entry.kind === "term" ? "taxonomy" : "type"], definitionOf(entry).name);
+  for (const key of IDENTITY_KEYS) copy = writeAt(copy, [key], undefined);
+  if (typeof readAt(copy, ["url"]) === "string" && !definitionOf(entry).fields.url && entry.permalink)
+    copy = writeAt(copy, ["url"], undefined);
+  const text = splice(file, entry.source.text, { data: withStatus(copy, "draft", "publish", false), body });
+  await makeChange(desk, { texts: new Map([[name, text]]) });
+  return { file: fileOf(name) };
+}

@@ -1,0 +1,17 @@
+import { fileOf } from "../content/file-names.js";
+import { termNameOf } from "../editing/naming.js";
+import type { Item } from "../model/item.js";
+import { TermNode } from "../model/term.js";
+import type { Address } from "./protocol.js";
+
+/** A term with no file of its own is opened as a new one. */
+export function addressOf(item: Item): Address {
+  if (item instanceof TermNode && (!item.entry || item.isBorrowed)) {
+    const language = item.site.hasLanguages ? item.site.config.language : undefined;
+    const original = item.entry && fileOf(item.entry.name);
+    return original
+      ? { new: item.taxonomy, translates: original, language }
+      : { new: item.taxonomy, term: termNameOf(item), language };
+  }
+  return { file: fileOf(item.entry?.name ?? "") };
+}

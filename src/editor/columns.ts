@@ -1,0 +1,57 @@
+import { toList } from "../collections.js";
+import type { ContentType } from "../config/config.js";
+import { humanize } from "../config/names.js";
+import { LocalDate } from "../content/local-date.js";
+import type { Item } from "../model/item.js";
+import { valueReader } from "../model/orders.js";
+import { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
+import { TermNode } from "../model/term.js";
+import type { Desk } from "./desk.js";
+import type { Column } from "./protocol.js";
+
+const LONGEST_CELL = 80;
+
+/** Those after the title, which also shows the status. */
+export function columnsOf({ name, fields, ui }: ContentType, { config }: SiteModel): Column[] {
+  const type = config.postTypes[name];
+  const inLists = Object.values(fields).filter(
+    (field) => field.show === "lists" || field.name === type?.orderBy[0]?.replace(/^-/, ""),
+  );
+  const usual = [
+    ...inLists.map((field) => field.name),
+    ...(type?.taxonomies.filter((taxonomy) => taxonomy !== "author" || name === "post") ?? []),
+    ...(type ? ["date"] : ["slug", "count"]),
+  ];
+  return (ui.columns ?? usual)
+    .filter((key) => key !== "title" || fields[key])
+    .map((key) => ({ key, label: (fields[key] ?? config.taxonomies[key])?.label ?? humanize(key) }));
+}
+
+/** A post that is private or in the trash is filed nowhere, but still names its terms. */
+export function termNamesOf(post: PostNode, taxonomy: string): string[] {
+  if (post.isVisible) return post.termsIn(taxonomy).map(String);
+  return post.entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
+}
+
+export function cellValueOf(item: Item, key: string): unknown {
+  if (item.definition.fields[key]) return valueReader(`fields.${key}`)(item as PostNode);
+  if (item instanceof PostNode && item.definition.taxonomies.includes(key)) return termNamesOf(item, key);
+  if (key === "status" && item instanceof TermNode) return item.entry?.status;
+  return Reflect.get(item, key);
+}
+
+export function cellOf(item: Item, key: string, { present, site }: Desk): string {
+  const field = item.definition.fields[key];
+  const values = toList(cellValueOf(item, key));
+  if (field?.type === "group") return values.length > 0 ? String(values.length) : "";
+  const { formatValue } = present.snapshot.renderer.pagesOf(site).site;
+  const show = (value: unknown): string =>
+    value instanceof LocalDate
+      ? value.local.slice(0, value.hasTime ? 16 : 10).replace("T", " ")
+      : field
+        ? formatValue(value, field)
+        : String(value);
+  const text = values.map(show).join(", ");
+  return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text;
+}

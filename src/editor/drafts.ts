@@ -1,0 +1,117 @@
+import { posix } from "node:path";
+import { unique } from "../collections.js";
+import { fileOf, fileStem, isSourceName } from "../content/file-names.js";
+import { fail, Problems } from "../diagnostics/diagnostic.js";
+import { makeChange } from "../editing/change.js";
+import { isSame, readAt } from "../editing/data.js";
+import { folderFor, markedName } from "../editing/naming.js";
+import { SiteIndex } from "../editing/site-index.js";
+import { splice } from "../editing/splice/splice.js";
+import type { Snapshot } from "../site/snapshot.js";
+import { type Desk, editionOf, nameIn, refuse } from "./desk.js";
+import { factsOf, textOf } from "./facts.js";
+import { versionOf } from "./open.js";
+import type { Answer, Draft, Text } from "./protocol.js";
+
+/** A translation goes beside its original, a post into its parent's folder or its type's, and a term into `terms/`. */
+function nameForNew(desk: Desk, { address, data }: Draft): string {
+  const site = editionOf(desk, address.language);
+  const original =
+    address.translates && desk.index.files().get(nameIn(address.translates))?.entry?.version?.plainName;
+  if (original) return markedName(site, original.replace(/\.html$/, ".md"));
+  const type = site.config.postTypes[address.new ?? ""];
+  const [parent] = site.finder.find({
+    reference: String(readAt(data, ["parent"]) ?? ""),
+    types: type?.parentTypes ?? [],
+  });
+  const [term] = address.term ? (site.vocabularies.get(address.new ?? "")?.find(address.term) ?? []) : [];
+  const folder = type ? folderFor(site, type, parent) : `terms/${fileStem(address.new ?? "")}`;
+  const stem = fileStem(
+    String(term?.slug ?? (readAt(data, ["slug"]) || readAt(data, ["title"]) || "untitled")),
+  );
+  // A namesake in another language would become its translation.
+  const taken = new Set(desk.index.entries.map(({ folder: own }) => own));
+  const isTaken = (name: string): boolean =>
+    taken.has(name) || desk.folder.has(markedName(site, `${name}.md`));
+  return markedName(
+    site,
+    `${desk.folder.freeName((suffix) => posix.join(folder, stem + suffix), isTaken)}.md`,
+  );
+}
+
+function toFile(desk: Desk, draft: Draft): { name: string; text: string } {
+  const { address, base, data, body } = draft;
+  const name = address.file === undefined ? nameForNew(desk, draft) : nameIn(address.file);
+  if (!isSourceName(name) || desk.index.files().get(name)?.isAttachment)
+    refuse(`${fileOf(name)} is no post or term.`);
+  return { name, text: data ? splice(fileOf(name), base, { data, body }) : body };
+}
+
+/** Resolves the site with an unsaved text, and renders its page. `keep` gets that site, for the page's images. */
+export async function tryOut(
+  desk: Desk,
+  draft: Draft,
+  keep: (snapshot: Snapshot) => void,
+): Promise<Answer<"tryOut">> {
+  const { name, text } = toFile(desk, draft);
+  const loaded = await desk.load({ unsaved: { texts: new Map([[name, text]]) } });
+  const { snapshot, problems } = loaded;
+  const path = SiteIndex.of(snapshot.plan).items().get(name)?.path;
+  const route = path === undefined ? undefined : snapshot.plan.routes.get(path);
+  let html: string | undefined;
+  const failures = new Problems();
+  try {
+    await snapshot.convert();
+    html = route && String(await snapshot.renderer.render(route));
+    keep(snapshot);
+  } catch (error) {
+    failures.recover(error);
+  }
+  const facts = factsOf(loaded, name);
+  // A template that fails on a faulty post is only an echo.
+  const hasCause = facts.remarks.some(({ severity }) => severity === "error");
+  const known = new Set(desk.present.problems.errors.map(({ message }) => message));
+  const clashes = problems.errors.filter(
+    ({ code, file, message }) => code === "url-conflict" && file !== fileOf(name) && !known.has(message),
+  );
+  const elsewhere = [
+    ...clashes.map((clash) => ({ ...clash, keys: ["slug"] })),
+    ...(hasCause ? [] : failures.all),
+  ];
+  return { html, facts: { ...facts, remarks: [...facts.remarks, ...elsewhere] } };
+}
+
+/** Undefined where both sides have changed the body, or one key, in different ways. */
+function combine(file: string, mine: Draft, theirText: string): Text | undefined {
+  const [base, theirs] = [textOf(file, mine.base), textOf(file, theirText)];
+  if (!base.data || !theirs.data || !mine.data) return undefined;
+  let clashes = false;
+  function pick<T>(before: T, own: T, other: T): T {
+    if (isSame([before], [own]) && (before === undefined) === (own === undefined)) return other;
+    clashes ||= !isSame(before, other) && !isSame(own, other);
+    return own;
+  }
+  const keys = unique([theirs.data, mine.data].flatMap(Object.keys));
+  const values = keys.map(
+    (key) => [key, pick(base.data?.[key], mine.data?.[key], theirs.data?.[key])] as const,
+  );
+  const body = pick(base.body, mine.body, theirs.body);
+  return clashes
+    ? undefined
+    : { base: theirText, data: Object.fromEntries(values.filter(([, value]) => value !== undefined)), body };
+}
+
+export async function save(desk: Desk, draft: Draft): Promise<Answer<"save">> {
+  if (draft.address.file === undefined && !String(readAt(draft.data, ["title"]) ?? "").trim())
+    fail({ code: "title", message: "It has no title yet.", hint: "Give it one, which also names its file." });
+  const { name, text } = toFile(desk, draft);
+  const file = fileOf(name);
+  const theirs = desk.folder.textOf(name);
+  if (theirs === text) return { file, updated: [] };
+  if (versionOf(theirs) !== draft.version) {
+    const combined = theirs === undefined ? undefined : combine(file, draft, theirs);
+    return { conflict: { mine: text, theirs, version: versionOf(theirs), combined } };
+  }
+  const updated = await makeChange(desk, { texts: new Map([[name, text]]) });
+  return { file, updated: updated.map(fileOf) };
+}

@@ -1,0 +1,169 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { fail, messageOf, SiteError } from "../diagnostics/diagnostic.js";
+import { folderOf, loadFrom, type Workplace } from "../editing/change.js";
+import { SiteIndex } from "../editing/site-index.js";
+import { mediaTypeOf } from "../files/media-type.js";
+import { LIMITS } from "../limits.js";
+import { packagePath } from "../package.js";
+import type { Preview, State } from "../server/preview.js";
+import { plainReply, type Reply } from "../server/send.js";
+import { Access, EDITOR_PATH, isFromElsewhere } from "./access.js";
+import { bulk, duplicate, reorder } from "./actions.js";
+import { type Desk, nameIn } from "./desk.js";
+import { save, tryOut } from "./drafts.js";
+import { changes, commit, difference, history, push, revision } from "./history.js";
+import { list } from "./lists.js";
+import { fileAt, listMedia, upload } from "./media.js";
+import { open } from "./open.js";
+import { findPosts, findTerms } from "./pickers.js";
+import type { Answer, Calls, Given } from "./protocol.js";
+import { schemaOf } from "./schema.js";
+
+type Handlers = {
+  [Name in keyof Calls]: (desk: Desk, given: Given<Name>) => Answer<Name> | Promise<Answer<Name>>;
+};
+
+const FILES = new Map([
+  ["", "index.html"],
+  ["editor.js", "editor.js"],
+  ["editor.css", "editor.css"],
+]);
+/** They wait for git, which must not hold up the preview. */
+const GIT_CALLS = { history, revision, changes, difference, commit, push };
+const PAGE_POLICY =
+  "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
+
+const json = (value: unknown, status = 200): Reply => ({
+  status,
+  type: "application/json",
+  body: JSON.stringify(value),
+});
+
+/** What is past the limit is read and dropped, or the browser would not listen to the answer. */
+async function bodyOf(request: IncomingMessage): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const part of request as AsyncIterable<Buffer>) {
+    size += part.length;
+    if (size <= LIMITS.uploadBytes) parts.push(part);
+  }
+  if (size <= LIMITS.uploadBytes) return Buffer.concat(parts);
+  return fail({
+    code: "limit",
+    message: "The file is too large.",
+    hint: `The limit is ${LIMITS.uploadBytes / 2 ** 20} MB.`,
+  });
+}
+
+/** Answers all that is asked under the editor's path. */
+export class Editor {
+  readonly access = new Access();
+  readonly #handlers: Handlers = {
+    schema: schemaOf,
+    list,
+    posts: findPosts,
+    terms: findTerms,
+    open,
+    tryOut: (desk, draft) =>
+      tryOut(desk, draft, (snapshot) => {
+        this.preview.tried = snapshot;
+      }),
+    save,
+    bulk,
+    reorder,
+    duplicate,
+    media: listMedia,
+    ...GIT_CALLS,
+  };
+
+  constructor(private readonly preview: Preview) {}
+
+  async reply(
+    request: IncomingMessage,
+    response: ServerResponse,
+    name: string,
+    query: URLSearchParams,
+  ): Promise<Reply> {
+    if (name === "" && this.access.isSecret(query.get("key"))) {
+      response.setHeader("Set-Cookie", this.access.cookieFor(request));
+      return { ...plainReply(302, "Welcome."), location: EDITOR_PATH };
+    }
+    if (!this.access.allows(request))
+      return plainReply(403, "From another machine, open the editor by the link that `typecase dev` prints.");
+    const isReading = request.method === "GET" || request.method === "HEAD";
+    const isOwnPage = isReading && name === "" && request.headers.origin === undefined;
+    // No form or plain request of another site's can have this header.
+    if (
+      (isFromElsewhere(request) && !isOwnPage) ||
+      (!isReading && request.headers["x-typecase"] !== "editor")
+    )
+      return plainReply(403, "The editor answers only to its own pages.");
+    try {
+      if (isReading) return await this.#file(response, name, query);
+      return request.method === "POST"
+        ? await this.#call(name, await bodyOf(request), query)
+        : plainReply(405, "Method not allowed");
+    } catch (error) {
+      const problems =
+        error instanceof SiteError ? error.diagnostics : [{ severity: "error", message: messageOf(error) }];
+      return json({ problems }, 400);
+    }
+  }
+
+  async #file(response: ServerResponse, name: string, query: URLSearchParams): Promise<Reply> {
+    // The preview is written into this page, and is under none of the editor's own rules.
+    if (name === "blank") return { type: "text/html", body: "<!DOCTYPE html>" };
+    const own = FILES.get(name);
+    const file = own
+      ? packagePath(`dist/client/editor/${own}`)
+      : name === "file" &&
+        (await this.#atDesk((desk) => fileAt(desk, query.get("href") ?? "", query.get("from") ?? undefined)));
+    if (!file) return plainReply(404, "Not found");
+    response.setHeader("Content-Security-Policy", own ? PAGE_POLICY : "sandbox");
+    return { type: mediaTypeOf(file), body: { file } };
+  }
+
+  async #call(name: string, body: Buffer, query: URLSearchParams): Promise<Reply> {
+    if (name === "upload")
+      return json(
+        await this.#atDesk((desk) =>
+          upload(desk, query.get("name") ?? "", body, query.get("from") ?? undefined),
+        ),
+      );
+    if (!Object.hasOwn(this.#handlers, name)) return plainReply(404, "Not found");
+    const given = JSON.parse(body.toString());
+    const handle = (desk: Desk): unknown => this.#handlers[name as keyof Calls](desk, given as never);
+    if (name === "save" && given.address.file)
+      await this.#atDesk((desk) => this.#catchUpWith(desk, nameIn(given.address.file)));
+    return json(
+      await (name in GIT_CALLS ? handle(await this.#atDesk((desk) => desk)) : this.#atDesk(handle)),
+    );
+  }
+
+  /** The watcher may not yet have told of a change. */
+  #catchUpWith({ index, folder }: Desk, name: string): void {
+    if (index.files().get(name)?.entry?.source.text !== folder.textOf(name))
+      this.preview.notice([folder.pathOf(name)]);
+  }
+
+  #atDesk<T>(work: (desk: Desk) => T | Promise<T>): Promise<T> {
+    return this.preview.alone((state) => work(this.#deskOf(state)));
+  }
+
+  #deskOf({ snapshot, problems }: State): Desk {
+    if (!snapshot) throw new SiteError(problems.errors);
+    const { project } = this.preview;
+    const workplace: Workplace = {
+      root: project.root,
+      present: { snapshot, problems },
+      load: (options) => loadFrom(project, options),
+      notice: (paths) => this.preview.notice(paths),
+    };
+    return {
+      ...workplace,
+      index: SiteIndex.of(snapshot.plan),
+      folder: folderOf(workplace),
+      site: snapshot.plan.site,
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import type { Entry } from "../content/entry.js";
+import { fileOf } from "../content/file-names.js";
+import { Problems, SiteError } from "../diagnostics/diagnostic.js";
+import type { Loaded } from "../editing/change.js";
+import { UNCHANGED, withMentions } from "../editing/mentions.js";
+import { termNameOf } from "../editing/naming.js";
+import { isRow, SiteIndex } from "../editing/site-index.js";
+import { partsOf } from "../editing/splice/splice.js";
+import { PostNode } from "../model/post.js";
+import { TermNode } from "../model/term.js";
+import { statusOf } from "./lists.js";
+import type { Facts, Text } from "./protocol.js";
+
+export function textOf(file: string, base: string): Text {
+  try {
+    return { base, ...partsOf(file, base) };
+  } catch (error) {
+    if (error instanceof SiteError) return { base, data: null, body: base };
+    throw error;
+  }
+}
+
+export function textOfEntry(entry: Entry): Text {
+  const { file, text } = entry.source;
+  if (!isRow(entry)) return textOf(file, text);
+  const { content: _, ...data } = JSON.parse(text);
+  return { base: "", data, body: entry.body.text };
+}
+
+/** What each reference and term name in an entry, and in its original, stands for. */
+function namesIn(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"> {
+  const site = index.siteOf(entry);
+  const [titles, terms] = [new Map<string, string>(), new Map<string, string>()];
+  for (const each of [entry.version?.original ?? [], entry].flat()) {
+    withMentions({ data: textOfEntry(each).data ?? {}, body: "" }, each, site.config, {
+      ...UNCHANGED,
+      reference(reference, types) {
+        const [post, rival] = site.finder.find({ reference, types, from: entry.name });
+        if (post && !rival) titles.set(reference, post.title);
+        return reference;
+      },
+      term(name, taxonomy) {
+        const [term] = site.vocabularies.get(taxonomy)?.find(name) ?? [];
+        if (term) terms.set(`${taxonomy}/${name}`, termNameOf(term));
+        return name;
+      },
+    });
+  }
+  return { titles: Object.fromEntries(titles), terms: Object.fromEntries(terms) };
+}
+
+export function factsOf({ snapshot, problems }: Loaded, name: string): Facts {
+  const index = SiteIndex.of(snapshot.plan);
+  const { entry, diagnostics = [] } = index.files().get(name) ?? {};
+  const item = index.items().get(name);
+  // The problems of a post that is private or in the trash are not among the site's.
+  const own = new Problems();
+  own.addAll([...problems.all.filter(({ file }) => file === fileOf(name)), ...diagnostics]);
+  return {
+    title: entry?.title ?? "",
+    slug: entry?.slug ?? "",
+    status: item ? statusOf(item) : (entry?.status ?? "draft"),
+    url: item?.url,
+    date: item instanceof PostNode ? item.date?.local.slice(0, item.date.hasTime ? 16 : 10) : undefined,
+    parent: item instanceof PostNode || item instanceof TermNode ? item.parent?.title : undefined,
+    ...(entry ? namesIn(entry, index) : { titles: {}, terms: {} }),
+    remarks: own.all,
+  };
+}

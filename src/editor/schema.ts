@@ -1,0 +1,75 @@
+import type { ContentType, PostType } from "../config/config.js";
+import { digest } from "../files/cache.js";
+import { SUPPORTS } from "../interface/options.js";
+import { directionOf, ownNameOf } from "../language-tags.js";
+import type { SiteModel } from "../model/site.js";
+import { columnsOf } from "./columns.js";
+import type { Desk } from "./desk.js";
+import type { Schema, Section } from "./protocol.js";
+
+const BUILT_IN_POSITIONS: Readonly<Record<string, number>> = { post: 5, page: 20 };
+const USUAL_POSITION = 25;
+const MOST_PROBLEMS = 100;
+/** Templates that the hierarchy picks by itself, and parts of others. */
+const NOT_FOR_CHOOSING =
+  /^(index|home|front-page|singular|search|date|404|page|(single|archive|category|tag|author|taxonomy|endpoint)(-.*)?)$|^(layouts|partials|shortcodes)\//;
+
+/** Siblings show in the order of `order`, unless their type has another. */
+export function isOrdered({ orderBy: [first], parentTypes }: PostType): boolean {
+  return first === "order" || (first === "-date" && parentTypes.length > 0);
+}
+
+function sectionOf(type: ContentType, site: SiteModel): Section {
+  const { name, label, labels, hierarchical, fields, ui } = type;
+  const postType = site.config.postTypes[name];
+  const count = postType
+    ? site.finder.posts.filter((post) => post.type === name && post.status !== "trash").length
+    : (site.vocabularies.get(name)?.terms.length ?? 0);
+  return {
+    name,
+    kind: postType ? "post" : "term",
+    label,
+    singular: labels.singular,
+    icon: ui.menuIcon ?? (postType ? name : hierarchical ? "category" : "tag"),
+    count,
+    isInMenu: ui.showUi ?? true,
+    isPublic: type.public,
+    isHierarchical: hierarchical,
+    isOrdered: postType !== undefined && isOrdered(postType),
+    parentTypes: postType?.parentTypes ?? (hierarchical ? [name] : []),
+    taxonomies: postType?.taxonomies ?? [],
+    fields: Object.values(fields),
+    supports: ui.supports ?? SUPPORTS,
+    columns: columnsOf(type, site),
+  };
+}
+
+export function schemaOf({ site, root, present }: Desk): Schema {
+  const { config } = site;
+  const positionOf = ({ name, ui }: ContentType): number =>
+    ui.menuPosition ?? BUILT_IN_POSITIONS[name] ?? USUAL_POSITION;
+  const inMenuOrder = (types: ContentType[]): ContentType[] =>
+    types.sort((a, b) => positionOf(a) - positionOf(b));
+  const outputs = [config, ...Object.values(config.postTypes)].flatMap((each) =>
+    each.outputs.map(({ template }) => template),
+  );
+  return {
+    id: digest(root).slice(0, 12),
+    title: config.title,
+    url: site.url(config.root),
+    timezone: config.timezone,
+    hasWikiLinks: config.markdown.wikilinks,
+    languages: site.editions.map(({ config: { language: code, languageLabel } }) => ({
+      code,
+      label: languageLabel ?? ownNameOf(code) ?? code,
+      direction: directionOf(code),
+    })),
+    sections: [config.postTypes, config.taxonomies]
+      .flatMap((types) => inMenuOrder(Object.values(types)))
+      .map((type) => sectionOf(type, site)),
+    templates: present.snapshot.templates.ownNames.filter(
+      (name) => !NOT_FOR_CHOOSING.test(name) && !outputs.includes(name),
+    ),
+    problems: present.problems.all.slice(0, MOST_PROBLEMS),
+  };
+}

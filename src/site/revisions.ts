@@ -1,0 +1,37 @@
+import type { Config } from "../config/config.js";
+import { CONTENT_FOLDER } from "../content/file-names.js";
+import type { Problems } from "../diagnostics/diagnostic.js";
+import { type Log, readLog } from "../git/log.js";
+import { git } from "../git/run.js";
+
+/** Git's history of the content. It is read again only after a commit. */
+export class RevisionLog {
+  #known: { head: string; log: Log | undefined } | undefined;
+
+  constructor(private readonly root: string) {}
+
+  async read(config: Config, problems: Problems): Promise<Log | undefined> {
+    const { output } = await git(this.root, ["rev-parse", "--is-shallow-repository", "HEAD"]);
+    const [isShallow, head = ""] = output.toString().split("\n");
+    if (isShallow !== "false") {
+      const [reason, hint] = isShallow
+        ? [
+            "This clone is shallow",
+            "Run `git fetch --unshallow`. In GitHub Actions, give the checkout fetch-depth: 0.",
+          ]
+        : [
+            "The site is in no git repository, or git is not installed",
+            "Run `git init`, or remove revisions from the config.",
+          ];
+      problems.warn({
+        code: "revisions",
+        ...config.locate("revisions"),
+        message: `${reason}, so posts get no revisions.`,
+        hint,
+      });
+      return undefined;
+    }
+    if (this.#known?.head !== head) this.#known = { head, log: await readLog(this.root, CONTENT_FOLDER) };
+    return this.#known.log;
+  }
+}
