@@ -21,6 +21,7 @@ export default defineConfig({
       parent: "authors",
       permalink: "/authors/%authors%/%postname%/",
       hasArchive: true,
+      menuIcon: "dashicons-book",
       taxonomies: ["genre"],
       fields: { shelf: { type: "string", label: "Shelf mark" }, pages: "number" },
     },
@@ -43,6 +44,7 @@ export default defineConfig({
       orderBy: "title",
       taxonomies: ["region", "discipline"],
       inherit: ["region"],
+      columns: ["level", "years", "discipline"],
       archives: ["/studies/%uni%/", "/studies/%uni%/in/%discipline%/"],
       fields: {
         level: { type: "select", options: ["Bachelor", "Master"], required: true },

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { markdownToHtml } from "satteri";
+import { commitEachFile, timeEditor } from "./editor.js";
 import { median, memoryOf, timed, withPreview } from "./measure.js";
 import { blogUrl, categoryOf } from "./posts.js";
 import {
@@ -198,6 +199,18 @@ const CASES = {
       ],
       { runs: Math.min(RUNS, 3) },
     ),
+
+  async editor() {
+    const [{ root, build }] = blogs(["Typecase"], POSTS);
+    await timed(build, root);
+    for (const row of await timeEditor(root, 2 * RUNS)) print([row]);
+  },
+
+  async revisions() {
+    const withHistory = entrant("Typecase", typecaseBlog(POSTS, { revisions: true }), "10,000 commits");
+    commitEachFile(withHistory.root);
+    await race([withHistory, entrant("Typecase", typecaseBlog(POSTS), "plain blog")]);
+  },
 
   async remark() {
     const entrants = ["remark", "satteri"].map((engine) =>

@@ -45,8 +45,8 @@ function* posts(folder, count, options) {
   }
 }
 
-export function* typecaseBlog(count, { withCode, builtInTheme, markdown } = {}) {
-  yield typecaseConfig({ markdown });
+export function* typecaseBlog(count, { withCode, builtInTheme, markdown, revisions } = {}) {
+  yield typecaseConfig({ markdown, revisions });
   if (!builtInTheme) yield* Object.entries(TYPECASE_TEMPLATES);
   yield* posts(({ category }) => `content/posts/${category}`, count, { withCode });
 }

@@ -1,8 +1,8 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { DEFAULT_WORDS } from "../src/interface/words.ts";
+import { repositoryAt } from "./support/git.ts";
 import { built, config, md, REPOSITORY, site } from "./support/site.ts";
 
 const WORDS = path.join(REPOSITORY, "theme/words");
@@ -99,12 +99,6 @@ test("the commands know languages", () => {
     "content/de/ü d.md": md({ title: "D" }),
     "content/de/c.md": md({ title: "C", draft: true }),
   });
-  const git = (...words) =>
-    spawnSync(
-      "git",
-      ["-c", "user.name=T", "-c", "user.email=t@example.com", "-c", "commit.gpgsign=false", ...words],
-      { cwd: made.root },
-    );
   const gaps = () =>
     JSON.parse(made.cli("translations", "--json").stdout).map(
       ({ state, original }) => `${state} ${original.slice(11)}`,
@@ -126,11 +120,11 @@ test("the commands know languages", () => {
     expect.objectContaining({ path: "/de/ah/", language: "de" }),
   );
 
-  for (const words of [["init"], ["add", "."], ["commit", "-m", "One"]]) git(...words);
+  const git = repositoryAt(made.root);
   expect(gaps()).toEqual(["missing b.md", "unpublished c.md"]);
   made.write({ "content/en/ü d.md": md({ title: "New", size: 2 }) });
   expect(gaps()).toContain("outdated ü d.md");
-  git("commit", "-am", "Two");
+  git.commit("Two");
   expect(made.cli("translations").stdout).toMatch(/de: 2 of 4 translated.*de\/ü d.md is older than/s);
   made.write({ "content/de/ü d.md": md({ title: "Neu" }) });
   expect(gaps()).toHaveLength(2);

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { hrefOf, useApp, useTitle } from "./app.js";
 import { unsavedWork } from "./form/storage.js";
-import { Icon } from "./parts/icon.js";
+import { SectionIcon } from "./parts/icon.js";
 import { Remarks } from "./parts/remarks.js";
 
 export function Home(): VNode {
@@ -30,7 +30,7 @@ export function Home(): VNode {
           .filter(({ kind, isInMenu }) => kind === "post" && isInMenu)
           .map(({ name, icon, label, singular, count }) => (
             <li key={name} class="box">
-              <Icon name={icon} />
+              <SectionIcon icon={icon} label={label} />
               <strong>{count.toLocaleString("en")}</strong>
               <a href={hrefOf({ list: name })} aria-label={`All ${label}`}>
                 {label}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { hrefOf, useApp } from "./app.js";
-import { Icon } from "./parts/icon.js";
+import { SectionIcon } from "./parts/icon.js";
 
 function Item(props: {
   href: string;
@@ -12,7 +12,7 @@ function Item(props: {
   return (
     <li>
       <a href={props.href} title={props.label} aria-current={props.isCurrent ? "page" : undefined}>
-        <Icon name={props.icon} />
+        <SectionIcon icon={props.icon} label={props.label} />
         <span class="name">{props.label}</span>
         {Boolean(props.count) && (
           <span class="count" aria-hidden="true">

@@ -30,7 +30,7 @@ function sectionOf(type: ContentType, site: SiteModel): Section {
     kind: postType ? "post" : "term",
     label,
     singular: labels.singular,
-    icon: ui.menuIcon ?? (postType ? name : hierarchical ? "category" : "tag"),
+    icon: ui.menuIcon ?? (name === "author" ? "users" : name),
     count,
     isInMenu: ui.showUi ?? true,
     isPublic: type.public,

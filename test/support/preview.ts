@@ -21,11 +21,15 @@ export const withoutClient = (html) =>
   html.replace(/<script type="module" src="\/__typecase\/[^>]*><\/script>/, "");
 
 /** A site with a preview server on a free port. `told` gathers what the terminal would show. */
-export async function previewed(files) {
+export async function previewed(files, options = {}) {
   const result = site(files);
   result.told = [];
   result.start = async (port) => {
-    const server = await serve(result.root, { port, onProblems: (found) => result.told.push(...found) });
+    const server = await serve(result.root, {
+      ...options,
+      port,
+      onProblems: (found) => result.told.push(...found),
+    });
     onTestFinished(() => server.close());
     result.server = server;
   };

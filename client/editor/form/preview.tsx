@@ -11,7 +11,8 @@ function Page({ html, url }: { html: string; url: string | undefined }): VNode {
 
   useEffect(() => {
     if (!page) return;
-    const fresh = new DOMParser().parseFromString(html, "text/html");
+    // The frame's own parser, since the editor's would hold the page to the editor's policy.
+    const fresh = new (page.defaultView as typeof window).DOMParser().parseFromString(html, "text/html");
     for (const script of fresh.querySelectorAll("script, meta[http-equiv]")) script.remove();
     fresh.head.prepend(Object.assign(fresh.createElement("base"), { href: url ?? "/" }));
     const stylesOf = ({ head }: Document): string =>

@@ -5,7 +5,6 @@ const PATHS: Readonly<Record<string, string>> = {
   home: "M3 9l7-6 7 6v8h-5v-5H8v5H3z",
   post: "M4 16l1-4 8-8 3 3-8 8zM11 6l3 3",
   page: "M5 2.5h7l3.5 3.5v11.5H5zM8 10h5M8 13h5",
-  other: "M3 7l7-4 7 4-7 4zM3 10.5l7 4 7-4M3 14l7 4 7-4",
   category: "M2.5 5h5l2 2h8v9h-15z",
   tag: "M3 3h7l7 7-7 7-7-7zM6.5 6.5h.1",
   image: "M3 4h14v12H3zM3 14l4-4 4 4 2-2 4 3M13 7.5h.1",
@@ -31,6 +30,16 @@ const PATHS: Readonly<Record<string, string>> = {
   code: "M7 6l-4 4 4 4M13 6l4 4-4 4",
 };
 
+/** Types with no icon of their own are told apart by their first letters. */
+export function SectionIcon({ icon, label }: { icon: string; label: string }): VNode {
+  if (/^\P{ASCII}/u.test(icon) || pathNamed(icon)) return <Icon name={icon} />;
+  return <span class="icon letters" aria-hidden="true" data-letters={[...label].slice(0, 2).join("")} />;
+}
+
+function pathNamed(name: string): string | undefined {
+  return PATHS[name.split("-").findLast((word) => Object.hasOwn(PATHS, word)) ?? ""];
+}
+
 /** By name, by a word of a WordPress name such as `dashicons-calendar-alt`, or an emoji. */
 export function Icon({ name }: { name: string }): VNode {
   if (/^\P{ASCII}/u.test(name))
@@ -39,10 +48,9 @@ export function Icon({ name }: { name: string }): VNode {
         {name}
       </span>
     );
-  const known = name.split("-").findLast((word) => Object.hasOwn(PATHS, word));
   return (
     <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
-      <path d={PATHS[known ?? "other"]} />
+      <path d={pathNamed(name)} />
     </svg>
   );
 }
