@@ -146,6 +146,9 @@ describeInBrowser("the editor", (open) => {
     await page.field("Term").fill("Fine");
     await page.keyboard.press("Enter");
     await eventually(titles).toEqual(["Art"]);
+    await page.field("Term").fill("");
+    await page.field("Search").fill("art");
+    await page.getByRole("button", { name: "All 1" }).waitFor();
     await page.press("Trash");
     await page.press("Trash 1");
     await page.press("Restore");

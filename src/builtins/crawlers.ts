@@ -1,4 +1,10 @@
-import { definePlugin, type PageInfo, type PluginRoute, type Site } from "../interface/index.js";
+import {
+  type Alternate,
+  definePlugin,
+  type PageInfo,
+  type PluginRoute,
+  type Site,
+} from "../interface/index.js";
 import { pagesOf } from "./lists.js";
 import { element, XML_DECLARATION, xmlText } from "./xml.js";
 
@@ -10,8 +16,7 @@ function document(root: string, children: readonly string[], namespaces = ""): s
 }
 
 /** Each version of a page names all of them, itself included. */
-function alternateLinks({ alternates }: PageInfo): string {
-  const indexed = alternates.filter(({ noindex }) => !noindex);
+function alternateLinks(indexed: readonly Alternate[]): string {
   if (indexed.length < 2) return "";
   const link = (language: string, href = ""): string =>
     `<xhtml:link rel="alternate" hreflang="${language}" href="${xmlText(href)}"/>`;
@@ -22,11 +27,20 @@ function alternateLinks({ alternates }: PageInfo): string {
 }
 
 function urlset(pages: readonly PageInfo[], site: Site): string {
+  // They are the same for each version, and so are made once.
+  const known = new Map<string | undefined, string>();
+  function linksOf(page: PageInfo, permalink: string): string {
+    if (site.languages.length === 1 || known.has(permalink)) return known.get(permalink) ?? "";
+    const indexed = page.alternates.filter(({ noindex }) => !noindex);
+    const links = alternateLinks(indexed);
+    for (const version of indexed) known.set(version.permalink, links);
+    return links;
+  }
   const urls = pages.map((page) => {
-    const { path, post } = page;
-    const modified = post?.modified;
+    const permalink = site.permalinkOf(page.path);
+    const modified = page.post?.modified;
     const lastmod = modified ? `<lastmod>${modified}</lastmod>` : "";
-    return `<url><loc>${xmlText(site.permalinkOf(path))}</loc>${lastmod}${alternateLinks(page)}</url>\n`;
+    return `<url><loc>${xmlText(permalink)}</loc>${lastmod}${linksOf(page, permalink)}</url>\n`;
   });
   return document(
     "urlset",

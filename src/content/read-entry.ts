@@ -114,8 +114,11 @@ export class EntryReader {
       /\.html$/i.test(name) ? "html" : "markdown",
     );
     const { stem, date, isIndex, folder } = parseFileName(translating?.plainName ?? name);
-    const file = { stem, date, isIndex, folder, name, body };
-    return this.#read(translating ? { ...file, ...translating } : file, new Keys(document, problems));
+    const { plainName, original, lent } = translating ?? {};
+    return this.#read(
+      { stem, date, isIndex, folder, name, body, plainName, original, lent },
+      new Keys(document, problems),
+    );
   }
 
   /** For a post or a term with no file. Its body is its `content`, and its title stands for a file's name. */

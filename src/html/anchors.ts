@@ -37,7 +37,9 @@ export function needsNoAnchor(fragment: string): boolean {
 
 /** Whether a link within a page could lead to either of two elements. It is quick, and may err towards yes. */
 export function hasAmbiguousFragment(page: string): boolean {
-  const ids = page.includes('"#') ? (page.match(/ id="[^"]+"/g) ?? []) : [];
+  // A search for one rare character is far the quickest.
+  if (!page.includes("#")) return false;
+  const ids = page.match(/ id="[^"]+"/g) ?? [];
   if (new Set(ids).size === ids.length) return false;
   const seen = new Set<string>();
   const repeated = new Set(

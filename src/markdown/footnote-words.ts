@@ -6,7 +6,7 @@ const WAY_BACK = /(?<=<a [^>]*aria-label=")Back to reference ([\d-]+)(?=")/g;
 
 /** Both engines label footnotes in English. */
 export function withFootnoteWords(html: string, words: Words): string {
-  if (!html.includes("footnote-label")) return html;
+  if (!html.includes("#") || !html.includes("footnote-label")) return html;
   return html
     .replace(LABEL, () => escapeHtml(words.footnotes))
     .replace(WAY_BACK, (_, number: string) => escapeHtml(words.backToReference.replace("{number}", number)));

@@ -1,3 +1,4 @@
+import { groupBy } from "../collections.js";
 import type { Config } from "../config/config.js";
 import { DateReader } from "../content/dates.js";
 import type { ArchiveEntry, Status, TermEntry } from "../content/entry.js";
@@ -63,7 +64,7 @@ function sortFiles(
     wanted: new Set(),
   };
   for (const { entry, diagnostics } of files) {
-    if (!entry || (entry.version && entry.version.language !== site.config.language)) continue;
+    if (!entry) continue;
     const status = statusAt(entry, publishing.now);
     let isWanted = isIncluded(status, publishing);
     const isLeftOut = publishing.leftOut?.has(entry.source.file) ?? false;
@@ -236,7 +237,13 @@ export function resolveSite(
 
   const unreadable = files.filter(({ entry, isAttachment }) => !entry && !isAttachment);
   for (const { entry, diagnostics } of files) if (!entry) problems.addAll(diagnostics);
-  const all = new Map(editions.map((site) => [site, sortFiles(site, files, publishing, problems)]));
+  const byLanguage = groupBy(files, ({ entry }) => entry?.version?.language ?? config.language);
+  const all = new Map(
+    editions.map((site) => [
+      site,
+      sortFiles(site, byLanguage.get(site.config.language) ?? [], publishing, problems),
+    ]),
+  );
   const orphans = resolveParents(all, new Set(unreadable.map(({ name }) => name)), problems);
 
   let rank = 0;

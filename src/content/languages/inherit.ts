@@ -60,65 +60,61 @@ export function lentFields(original: Entry): Record<string, unknown> {
   return dictionary(lent.map(([name, value]) => [name, withOwnMarkup(value)]));
 }
 
-function fromPost(own: PostEntry, original: PostEntry, stated: Stated, config: Config): Partial<PostEntry> {
+/** A translation that has just been read, which nothing else holds yet. Copying thousands of them is slow. */
+type Fresh<T> = { -readonly [Key in keyof T]: T[Key] };
+
+function inheritPost(own: Fresh<PostEntry>, original: PostEntry, stated: Stated, config: Config): void {
   // A date in a file's name is no difference where both files have it.
   const dateInName = ({ folder }: Entry): string | undefined => parseFileName(`${folder}.md`).date;
   const hasDate = stated.key("date", "publishdate") || (own.date && dateInName(own) !== dateInName(original));
-  const terms = original.terms.flatMap((names) =>
-    stated.terms(names.taxonomy)
-      ? []
-      : { ...names, taxonomy: config.taxonomies[names.taxonomy.name] as Taxonomy, isTaken: true },
-  );
-  const dates = {
-    date: original.date,
-    publishAt: original.publishAt,
-    modified: stated.key("modified") ? own.modified : original.date,
-  };
-  return {
-    ...(hasDate ? {} : dates),
-    // Hugo's `publishDate` holds whatever the date is.
-    ...(original.publishAt !== original.date &&
-      !stated.key("publishdate") && { publishAt: original.publishAt }),
-    sticky: stated.key("sticky") ? own.sticky : original.sticky,
-    template: stated.key("template") ? own.template : original.template,
-    terms: [...own.terms, ...terms],
-  };
+  if (!hasDate) own.date = original.date;
+  if (!hasDate && !stated.key("modified")) own.modified = original.date;
+  // Hugo's `publishDate` holds whatever the date is.
+  if (!hasDate || (original.publishAt !== original.date && !stated.key("publishdate")))
+    own.publishAt = original.publishAt;
+  if (!stated.key("sticky")) own.sticky = original.sticky;
+  if (!stated.key("template")) own.template = original.template;
+  const taken = original.terms
+    .filter(({ taxonomy }) => !stated.terms(taxonomy))
+    .map(({ taxonomy, key, names }) => ({
+      taxonomy: config.taxonomies[taxonomy.name] as Taxonomy,
+      key,
+      names,
+      isTaken: true,
+    }));
+  own.terms = own.terms.concat(taken);
 }
 
-/** A translation with what it does not state taken from its original. Declared fields are taken as they are read. */
-export function withInherited(
-  own: Entry,
+/** Gives a translation what it does not state, from its original. Declared fields are taken as they are read. */
+export function inherit(
+  own: Fresh<Entry>,
   original: Entry,
   lent: Data,
   stated: Stated,
   config: Config,
-): Entry {
-  const undeclared = Object.entries(lent).filter(([name]) => !(name in own.fields) && !stated.field(name));
+): void {
   // `draft: false` lifts only a draft, since some editors write it in every file.
   const liftsDraft = original.status === "draft" && stated.key("draft", "published");
-  const hasOwnStatus = own.status !== "publish" || stated.key("status") || liftsDraft;
-  const entry = {
-    ...own,
-    title: own.hasTitle || !original.hasTitle ? own.title : original.title,
-    status: hasOwnStatus ? own.status : original.status,
-    hasPassword: stated.key("password") ? own.hasPassword : original.hasPassword,
-    order: stated.key("order") ? own.order : original.order,
-    image: stated.key("image") ? own.image : original.image,
-    fields: undeclared.length > 0 ? dictionary([...Object.entries(own.fields), ...undeclared]) : own.fields,
-  };
-  if (entry.kind !== "post" || original.kind !== "post") return entry;
-  return { ...entry, ...fromPost(entry, original, stated, config) };
+  if (own.status === "publish" && !stated.key("status") && !liftsDraft) own.status = original.status;
+  if (!own.hasTitle && original.hasTitle) own.title = original.title;
+  if (!stated.key("password")) own.hasPassword = original.hasPassword;
+  if (!stated.key("order")) own.order = original.order;
+  if (!stated.key("image")) own.image = original.image;
+  const undeclared = Object.entries(lent).filter(([name]) => !(name in own.fields) && !stated.field(name));
+  if (undeclared.length > 0) own.fields = dictionary([...Object.entries(own.fields), ...undeclared]);
+  if (own.kind === "post" && original.kind === "post") inheritPost(own, original, stated, config);
 }
 
 /** Some sites repeat the original's permalink and aliases in each translation, and mean them under its language. */
-export function withOwnPaths(entry: Entry, original: Entry | undefined, { root, editions }: Config): Entry {
+export function placeUnderRoot(
+  entry: Fresh<Entry>,
+  original: Entry | undefined,
+  { root, editions }: Config,
+): void {
   const { permalink, aliases } = entry;
-  if (permalink === undefined && aliases.length === 0) return entry;
   const moved = (path: string): string => under(root, withoutRoot(editions[0]?.root ?? "/", path));
-  const isShared = permalink === original?.permalink || permalink === "/" || permalink === NOT_FOUND_PATH;
-  return {
-    ...entry,
-    permalink: permalink && isShared ? moved(permalink) : permalink,
-    aliases: aliases.map((alias) => (original?.aliases.includes(alias) ? moved(alias) : alias)),
-  };
+  if (permalink && [original?.permalink, "/", NOT_FOUND_PATH].includes(permalink))
+    entry.permalink = moved(permalink);
+  if (aliases.length > 0)
+    entry.aliases = aliases.map((alias) => (original?.aliases.includes(alias) ? moved(alias) : alias));
 }

@@ -7,7 +7,7 @@ import type { Document } from "../front-matter.js";
 import { firstForeignTag } from "../prose.js";
 import { EntryReader } from "../read-entry.js";
 import type { ContentFile } from "../read-file.js";
-import { lentFields, Stated, withInherited, withOwnPaths } from "./inherit.js";
+import { inherit, lentFields, placeUnderRoot, Stated } from "./inherit.js";
 import { isLanguageKey, LanguageMarks, rowMark, SUFFIX, translationKeyIn } from "./marks.js";
 
 /** A document whose language is known. */
@@ -95,10 +95,13 @@ export class TranslationReader {
           byFolder: undefined,
         }
       : this.#marks.ofPath(file.name);
-    const others = Object.entries(data).filter(([key]) => !isLanguageKey(key));
+    const withoutKeys = (): Document => ({
+      source,
+      data: Object.fromEntries(Object.entries(data).filter(([key]) => !isLanguageKey(key))),
+    });
     const marked = {
       file,
-      document: { source, data: Object.fromEntries(others) },
+      document: Object.keys(data).some(isLanguageKey) ? withoutKeys() : document,
       language: this.#marks.languageOf(document, marks),
       plainName: marks.plainName,
       path: isRow ? marks.plainName : pathOf(marks.plainName),
@@ -169,14 +172,23 @@ export class TranslationReader {
         lent,
       });
       const stated = new Stated(original ? document.data : {});
-      const whole = lender && lent ? withInherited(own, lender, lent, stated, reader.config) : own;
-      const takenFields = lent ? new Set(Object.keys(lent).filter((name) => !stated.field(name))) : NO_FIELDS;
+      if (lender && lent) inherit(own, lender, lent, stated, reader.config);
+      placeUnderRoot(own, original, reader.config);
+      const taken = Object.keys(lent ?? {}).filter((name) => !stated.field(name));
+      const takenFields = taken.length > 0 ? new Set(taken) : NO_FIELDS;
       const takesParent = original !== undefined && !stated.key("parent");
       const version = { language, key, plainName, original, takenFields, takesParent };
-      return { ...withOwnPaths(whole, original, reader.config), version };
+      return Object.assign(own, { version });
     });
     const foreignTag = entry && firstForeignTag(entry.body);
-    return { ...file, unread: undefined, entry, foreignTag, diagnostics: problems.all };
+    return {
+      name: file.name,
+      absolute: file.absolute,
+      isAttachment: false,
+      entry,
+      foreignTag,
+      diagnostics: problems.all,
+    };
   }
 
   /** `about.fr.md` beside `about.md` would go out as a page of the default language. */
