@@ -76,6 +76,23 @@ test("an unchanged save writes nothing, and only a draft may be saved with error
   expect(made.source("content/books/tide.md")).toContain("pages: many\r\nstatus: draft\r\n");
 });
 
+test("nothing is published by accident", async () => {
+  const made = await editorOf({
+    "site.config.ts": config({ languages: { en: {}, de: {} } }),
+    "content/a.md": md({ status: "draft", date: "2020-01-01" }),
+    "content/a.de.md": md(),
+    "content/_drafts/b.md": md({ status: "publish" }, "<img src='c.svg' srcset=\"c.svg 2x\">"),
+    "content/_drafts/c.svg": "",
+  });
+  expect(await made.edit("content/a.md", { status: "future" })).toHaveProperty("problems");
+  await made.call("bulk", { files: ["content/a.de.md"], status: "draft" });
+  expect(made.source("content/a.de.md")).toContain("status: draft");
+  made.cli("move", "_drafts/b.md", "posts/");
+  expect(made.source("content/posts/b.md")).toBe(
+    md({ status: "draft" }, "<img src='../_drafts/c.svg' srcset=\"../_drafts/c.svg 2x\">"),
+  );
+});
+
 test("a parent picker offers the allowed types, and no circle", async () => {
   const made = await editorOf({
     "content/a.md": "",

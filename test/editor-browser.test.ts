@@ -128,6 +128,19 @@ describeInBrowser("the editor", (open) => {
     );
   });
 
+  test("loses no work to a half-typed date, a second tab or a file that has gone", async () => {
+    const { site, page } = await editor("?file=content/studies/law.md");
+    await page.field("Start").fill("2099-01-02");
+    await page.field("Start").press("Backspace");
+    await page.save();
+    expect(site.source("content/studies/law.md")).toContain("start: 2099-01-02");
+    await page.field("Title").fill("Mine");
+    await page.evaluate(() => localStorage.clear());
+    site.write({ "content/studies/law.md": null });
+    await page.reload();
+    expect(await page.field("Title").inputValue()).toBe("Mine");
+  });
+
   test("rearranges, filters and changes a list", async () => {
     const { site, page } = await editor("?list=study");
     const titles = () => page.locator("tbody .name > a").allInnerTexts();

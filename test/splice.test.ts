@@ -20,6 +20,7 @@ test.each([
   ["title: Sonnet #5\nb: 1", ["title"], "A: B", 'title: "A: B"\nb: 1'],
   ["a: [ 007,  'b' ] # c", ["a"], ["b", "007", "x, y"], "a: [ 'b',  007,  \"x, y\" ] # c"],
   ["a:\n- x # 1\n# about y\n- y\nb: 1", ["a"], ["y", "z", "x"], "a:\n# about y\n- y\n- z\n- x # 1\nb: 1"],
+  ["a:\n  # x\n  - x\n  # y\n  - y", ["a"], ["y", "x"], "a:\n  # y\n  - y\n  # x\n  - x"],
   ["a:\n  - n: 1 # c\n    m: 2", ["a", 0, "o"], 3, "a:\n  - n: 1 # c\n    m: 2\n    o: 3"],
   ["a:\n  - n: 1\n    m: 2", ["a", 0, "n"], undefined, "a:\n  - m: 2"],
   ["a: []", ["a"], [{ n: 1, m: "true" }], 'a:\n  - n: 1\n    m: "true"'],
@@ -29,6 +30,14 @@ test.each([
   ["Title: a", ["title"], "b", "Title: b"],
 ])("in %j, %j becomes %j", (before, path, value, after) => {
   expect(edited(`---\n${before}\n---\nText`, path, value)).toBe(`---\n${after}\n---\nText`);
+});
+
+test("TOML keeps a date one, and takes a first row", () => {
+  expect(edited("+++\nd = 2020-01-02T10:00:00Z\n+++\n", ["d"], "2021-03-04T10:00:00Z")).toBe(
+    "+++\nd = 2021-03-04T10:00:00Z\n+++\n",
+  );
+  for (const rows of [[{ name: "A" }], [{}], [{ a: "1\n2", b: [{ c: 1 }] }, { a: 2 }]])
+    expect(partsOf("a.md", edited("+++\na = 1\n[b]\nc = 1\n+++\n", ["rows"], rows)).data.rows).toEqual(rows);
 });
 
 test("a file with no front matter gets some only when it needs it", () => {

@@ -13,6 +13,10 @@ export const DRAFTS_FOLDER = "_drafts";
 export const fileOf = (name: string): string => `${CONTENT_FOLDER}/${name}`;
 export const nameOf = (file: string): string => file.slice(CONTENT_FOLDER.length + 1);
 
+export function isInDrafts(name: string): boolean {
+  return name.split("/").includes(DRAFTS_FOLDER);
+}
+
 export function isMarkdownName(name: string): boolean {
   return /\.(md|markdown)$/i.test(name);
 }

@@ -8,7 +8,7 @@ import { DateReader, Misread } from "./dates.js";
 import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
 import { readFields } from "./fields/read.js";
 import { ImageSource, readImage } from "./fields/scalars.js";
-import { DRAFTS_FOLDER, type FileName, parseFileName, TypeFolders } from "./file-names.js";
+import { type FileName, isInDrafts, parseFileName, TypeFolders } from "./file-names.js";
 import type { Document } from "./front-matter.js";
 import { headingOf } from "./heading.js";
 import { Keys } from "./keys.js";
@@ -33,7 +33,7 @@ function readStatus(value: unknown): Status | Misread {
 
 function takeStatus(keys: Keys, name: string): Status {
   const status = keys.read("status", readStatus) ?? "publish";
-  const isDraft = keys.read("draft", readBoolean) ?? name.split("/").includes(DRAFTS_FOLDER);
+  const isDraft = keys.read("draft", readBoolean) ?? isInDrafts(name);
   // Some sites keep a date under `published`, which stays a custom field.
   const published = readBoolean(keys.peek("published"));
   if (typeof published === "boolean") keys.take("published");

@@ -105,6 +105,6 @@ export function withStatus(data: Data, status: string, implied: string, isInDraf
   const isSaid =
     hasDraft || hasPublished
       ? isDraft || (status === "publish" && /^(publish|draft)$/.test(implied))
-      : status === implied;
+      : status === "publish" && implied === "publish";
   return isSaid && !keyIn(data, "status") ? changed : writeAt(changed, ["status"], status);
 }

@@ -14,8 +14,10 @@ export interface Rewriter {
   wikiLink(written: string): string;
 }
 
-/** Of HTML and of shortcodes. A gallery lists several. */
-const ATTRIBUTE = /(?<=\s(href|src|poster|url|images|mp3|mp4|webm)=")[^"\n]+(?=")/g;
+/** Of HTML and of shortcodes. */
+const ATTRIBUTE = /(?<=\s(href|src|srcset|poster|url|images|mp3|mp4|webm)=(["']))(?:(?!\2).)+(?=\2)/g;
+/** The addresses in an attribute that has several. */
+const LISTS: Readonly<Record<string, RegExp>> = { images: /[^,\s][^,]*/g, srcset: /(?<=^\s*|,\s*)[^,\s]+/g };
 const NO_SOURCE = new SourceFile("", "", 0);
 
 /** Markdown with each address in it passed through `rewriter`. Code is left alone. */
@@ -34,12 +36,8 @@ export function withHrefs(text: string, rewriter: Rewriter): string {
     replace(start.offset, written, rewriter.href(written));
   }
   const prose = maskCode(new Markup(NO_SOURCE, text));
-  for (const { 0: written, 1: name, index } of prose.matchAll(ATTRIBUTE))
-    replace(
-      index,
-      written,
-      name === "images" ? written.replace(/[^,\s][^,]*/g, rewriter.href) : rewriter.href(written),
-    );
+  for (const { 0: written, 1: name = "", index } of prose.matchAll(ATTRIBUTE))
+    replace(index, written, written.replace(LISTS[name] ?? /.+/, rewriter.href));
   for (const { 0: written, index } of prose.matchAll(new RegExp(WIKILINK, "g")))
     replace(index, written, rewriter.wikiLink(written));
   return edits.applyTo(text);

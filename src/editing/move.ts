@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import { definitionOf, type Entry } from "../content/entry.js";
-import { DRAFTS_FOLDER, fileOf, isSourceName, parseFileName, TypeFolders } from "../content/file-names.js";
+import type { Entry } from "../content/entry.js";
+import { fileOf, isInDrafts, isSourceName, parseFileName, TypeFolders } from "../content/file-names.js";
 import { LanguageMarks } from "../content/languages/marks.js";
 import type { Unsaved } from "../content/unsaved.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../diagnostics/suggest.js";
 import { parentFolder } from "../files/paths.js";
 import type { ContentFolder } from "./content-folder.js";
-import { type Data, keyIn } from "./data.js";
+import { type Data, keyIn, withStatus, writeAt } from "./data.js";
 import { ownFolderOf } from "./hrefs.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
@@ -63,21 +63,19 @@ function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFo
   return new Map(inside.map((name) => [name, target + name.slice(from.length)]));
 }
 
-/** What a file's former place said about it, and its new one does not. */
-function keysToKeep(entry: Entry, to: string, index: SiteIndex): Data {
-  if (entry.kind !== "post" || entry.version?.original) return {};
+/** A file's data, with what its former place said about it and its new one does not. */
+function withPlaceKept(data: Data, entry: Entry, to: string, index: SiteIndex): Data {
+  const leavesDrafts = entry.status === "draft" && isInDrafts(entry.name) && !isInDrafts(to);
+  let kept = leavesDrafts ? withStatus(data, "draft", "publish", false) : data;
+  if (entry.kind !== "post" || entry.version?.original) return kept;
   const { config } = index.plan.site;
   const [former, now] = [entry.name, to].map((name) =>
     parseFileName(new LanguageMarks(config).ofPath(name).plainName),
   );
   const losesType =
     entry.type.name !== "page" && !new TypeFolders(config).nearest(parentFolder(now?.folder ?? ""));
-  const leavesDrafts = entry.status === "draft" && entry.name.split("/").includes(DRAFTS_FOLDER);
-  return {
-    ...(losesType && { type: definitionOf(entry).name }),
-    ...(former?.date && !now?.date && { date: former.date }),
-    ...(leavesDrafts && { status: "draft" }),
-  };
+  if (losesType && !keyIn(data, "type")) kept = writeAt(kept, ["type"], entry.type.name);
+  return former?.date && !now?.date && !keyIn(data, "date") ? writeAt(kept, ["date"], former.date) : kept;
 }
 
 /** The change that moves a file or a folder. Both names are within `content/`. */
@@ -95,9 +93,8 @@ export function planMove(
     if (!entry) continue;
     const { file, text } = entry.source;
     const { data, body } = partsOf(file, text);
-    const kept = Object.entries(keysToKeep(entry, newName, index)).filter(([key]) => !keyIn(data, key));
-    if (kept.length > 0)
-      texts.set(newName, splice(file, text, { data: { ...data, ...Object.fromEntries(kept) }, body }));
+    const kept = withPlaceKept(data, entry, newName, index);
+    if (kept !== data) texts.set(newName, splice(file, text, { data: kept, body }));
   }
   return { renames, texts };
 }

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { unique } from "../collections.js";
 import { definitionOf, type Entry, STATUSES } from "../content/entry.js";
-import { DRAFTS_FOLDER, fileOf } from "../content/file-names.js";
+import { fileOf, isInDrafts } from "../content/file-names.js";
 import { makeChange } from "../editing/change.js";
 import { type Data, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../editing/data.js";
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
@@ -30,12 +30,7 @@ function withData({ name, source }: Entry, change: (data: Data) => Data): [name:
 }
 
 function setStatus(data: Data, { name, version }: Entry, status: string): Data {
-  return withStatus(
-    data,
-    status,
-    version?.original?.status ?? "publish",
-    name.split("/").includes(DRAFTS_FOLDER),
-  );
+  return withStatus(data, status, version?.original?.status ?? "publish", isInDrafts(name));
 }
 
 function changeTerms(

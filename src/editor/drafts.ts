@@ -101,6 +101,16 @@ function combine(file: string, mine: Draft, theirText: string): Text | undefined
     : { base: theirText, data: Object.fromEntries(values.filter(([, value]) => value !== undefined)), body };
 }
 
+/** With a date that has passed, choosing "Scheduled" would publish it at once. */
+function assertScheduled({ site }: Desk, { data }: Draft, before: Text): void {
+  const isChosen = readAt(data, ["status"]) === "future" && readAt(before.data, ["status"]) !== "future";
+  const date = isChosen
+    ? site.dates.read(String(readAt(data, ["publishDate"]) ?? readAt(data, ["date"])))
+    : undefined;
+  if (date !== undefined && !(date instanceof Date && date.getTime() > Date.now()))
+    refuse("It is scheduled, but has no date in the future.", "Give it one, or choose another status.");
+}
+
 export async function save(desk: Desk, draft: Draft): Promise<Answer<"save">> {
   if (draft.address.file === undefined && !String(readAt(draft.data, ["title"]) ?? "").trim())
     fail({ code: "title", message: "It has no title yet.", hint: "Give it one, which also names its file." });
@@ -112,6 +122,7 @@ export async function save(desk: Desk, draft: Draft): Promise<Answer<"save">> {
     const combined = theirs === undefined ? undefined : combine(file, draft, theirs);
     return { conflict: { mine: text, theirs, version: versionOf(theirs), combined } };
   }
+  assertScheduled(desk, draft, textOf(file, theirs ?? ""));
   const updated = await makeChange(desk, { texts: new Map([[name, text]]) });
   return { file, updated: updated.map(fileOf) };
 }

@@ -2,7 +2,7 @@ import { autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { Annotation, EditorState, type Extension } from "@codemirror/state";
+import { Annotation, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { VNode } from "preact";
@@ -120,7 +120,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
     if (state && state.sliceDoc() !== props.text)
       view.current?.dispatch({
         changes: { from: 0, to: state.doc.length, insert: props.text },
-        annotations: REPLACED.of(true),
+        annotations: [REPLACED.of(true), Transaction.addToHistory.of(false)],
       });
   }, [props.text]);
 

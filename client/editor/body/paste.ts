@@ -2,7 +2,8 @@ import { gfm } from "@joplin/turndown-plugin-gfm";
 import Turndown from "turndown";
 
 /** Text from a code editor is HTML too, with none of these. */
-const FORMATTING = /<(h[1-6]|a|b|strong|i|em|[ou]l|table|blockquote|img|pre|code)[\s>]|docs-internal-guid/i;
+const FORMATTING =
+  /<(h[1-6]|a|b|strong|i|em|[ou]l|table|blockquote|img|pre|code|su[bp])[\s>]|docs-internal-guid/i;
 
 const turndown = new Turndown({
   headingStyle: "atx",
@@ -12,6 +13,12 @@ const turndown = new Turndown({
 })
   .use(gfm)
   .remove(["script", "style", "title"])
+  .keep(["sub", "sup"])
+  .addRule("preformatted", {
+    filter: (node) =>
+      node.nodeName === "PRE" && node.firstChild?.nodeName !== "CODE" && !node.textContent.includes("```"),
+    replacement: (_, { textContent }) => `\n\n\`\`\`\n${textContent.trimEnd()}\n\`\`\`\n\n`,
+  })
   // Google Docs puts all that it copies in a <b> that is not bold, and styles its words with spans.
   .addRule("unbold", {
     filter: (node) => node.nodeName === "B" && /^(normal|400)$/.test(node.style.fontWeight),

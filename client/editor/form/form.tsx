@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { keysFor } from "../../../src/content/core-keys.js";
-import type { Address, Opened, Remark } from "../../../src/editor/protocol.js";
+import type { Address, Draft, Opened, Remark } from "../../../src/editor/protocol.js";
 import { count, sectionNamed, useApp, useTitle } from "../app.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
 import { Remarks } from "../parts/remarks.js";
@@ -13,6 +13,7 @@ import { FieldBoxes } from "./fields.js";
 import { TextArea, TextInput } from "./inputs.js";
 import { Preview } from "./preview.js";
 import { Sidebar, supports } from "./sidebar.js";
+import { recall } from "./storage.js";
 import { Toolbar } from "./toolbar.js";
 import { useDraft } from "./use-draft.js";
 import { useTrial } from "./use-trial.js";
@@ -183,9 +184,31 @@ function OpenForm({ first }: { first: Opened }): VNode {
   );
 }
 
+/** For unsaved work on a file that has gone. Saving it asks whether to bring the file back. */
+function withoutFile(draft: Draft, language: string): Opened {
+  const remarks = [
+    { severity: "warning", message: `${draft.address.file} has been moved or deleted.` } as const,
+  ];
+  const facts = {
+    title: "",
+    slug: "",
+    status: "draft",
+    url: undefined,
+    date: undefined,
+    parent: undefined,
+    titles: {},
+    terms: {},
+    remarks,
+  };
+  return { ...draft, data: {}, body: "", section: undefined, language, facts, translations: [] };
+}
+
 export function FormScreen({ address }: { address: Address }): VNode {
   const { answer, problems } = useCall("open", address);
+  const { id, languages } = useApp().schema;
   if (answer) return <OpenForm first={answer} />;
+  const orphan = problems && recall(id, address);
+  if (orphan) return <OpenForm first={withoutFile(orphan, languages[0]?.code ?? "en")} />;
   return (
     <div class="page">
       {problems && <h1>This cannot be opened</h1>}

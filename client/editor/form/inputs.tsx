@@ -12,6 +12,13 @@ export interface InputProps {
 
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:([T ])(\d\d:\d\d)(:[\d.]+)?\s*(Z|[+-][\d:]+)?)?$/;
 
+/** A browser gives a half-typed date or number as empty, which must not clear the value. */
+function whenWhole(use: (typed: string) => void): (event: { currentTarget: HTMLInputElement }) => void {
+  return ({ currentTarget }) => {
+    if (!currentTarget.validity.badInput) use(currentTarget.value);
+  };
+}
+
 export function isTrue(value: unknown): boolean {
   return /^(true|yes|on|1)$/i.test(textOf(value));
 }
@@ -62,7 +69,7 @@ export function NumberInput(props: InputProps): VNode {
       step="any"
       placeholder={textOf(fallback)}
       value={text}
-      onInput={(event) => slot.set(numberOrText(event.currentTarget.value))}
+      onInput={whenWhole((typed) => slot.set(numberOrText(typed)))}
     />
   );
 }
@@ -71,9 +78,7 @@ export function TimeInput(props: InputProps): VNode {
   const { slot, wiring } = props;
   const text = textOf(slot.value);
   if (!/^(\d\d:\d\d(:\d\d)?)?$/.test(text)) return <TextInput {...props} />;
-  return (
-    <input {...wiring} type="time" value={text} onInput={(event) => slot.set(event.currentTarget.value)} />
-  );
+  return <input {...wiring} type="time" value={text} onInput={whenWhole(slot.set)} />;
 }
 
 /** A day, and a time if one is wanted. What follows the minutes in the file stays. */
@@ -92,7 +97,7 @@ export function DateInput(props: InputProps): VNode {
         type="date"
         max="9999-12-31"
         value={day}
-        onInput={(event) => set(event.currentTarget.value, time)}
+        onInput={whenWhole((typed) => set(typed, time))}
       />
       <input
         type="time"
@@ -100,7 +105,7 @@ export function DateInput(props: InputProps): VNode {
         title={zone || timezone || "UTC"}
         disabled={!day}
         value={time}
-        onInput={(event) => set(day, event.currentTarget.value)}
+        onInput={whenWhole((typed) => set(day, typed))}
       />
     </div>
   );

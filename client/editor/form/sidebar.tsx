@@ -15,8 +15,13 @@ export function supports({ section }: Form, part: string): boolean {
 /** A built-in key, which a translation takes from its original. */
 const inheritedSlot = (form: Form, key: string): Slot => slotAt(form, [key], [key]);
 
+/** With no status, a translation has its original's. */
 export function setStatus(form: Form, status: string): void {
-  const implied = form.opened.original?.status ?? "publish";
+  if (status === "") {
+    for (const key of ["status", "draft", "published"]) slotAt(form, [key]).set(undefined);
+    return;
+  }
+  const implied = form.opened.original ? "" : "publish";
   form.change(({ data, address }) => ({
     data: withStatus(data ?? {}, status, implied, address.file?.includes("/_drafts/") ?? false),
   }));
@@ -39,6 +44,9 @@ function Publishing(): VNode {
   const form = useForm();
   const { facts, section } = form;
   const status = statusOf(form);
+  const { original } = form.opened;
+  const isInherited =
+    original && ["status", "draft", "published"].every((key) => slotAt(form, [key]).value === undefined);
   const isPost = section?.kind === "post";
   const date = inheritedSlot(form, "date");
   const sticky = inheritedSlot(form, "sticky");
@@ -52,7 +60,12 @@ function Publishing(): VNode {
     <Box heading="Publishing">
       <Control label="Status" slot={slotAt(form, ["status"])} help={scheduling}>
         {(wiring) => (
-          <select {...wiring} value={status} onChange={(event) => setStatus(form, event.currentTarget.value)}>
+          <select
+            {...wiring}
+            value={isInherited ? "" : status}
+            onChange={(event) => setStatus(form, event.currentTarget.value)}
+          >
+            {original && <option value="">As its original: {STATUS_LABELS[original.status]}</option>}
             {Object.entries(STATUS_LABELS)
               .filter(([value]) => value === status || (value !== "trash" && (isPost || value !== "future")))
               .map(([value, label]) => (

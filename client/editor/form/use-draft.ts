@@ -55,7 +55,11 @@ export function useDraft(first: Opened): Editing {
 
   useEffect(() => {
     if (!state.isRecalled) forget(id, first.address);
-    const warn = (event: Event): unknown => isKept.current || event.preventDefault();
+    // Another tab may have taken the work over, so it is stored once more.
+    function warn(event: Event): void {
+      update({});
+      if (!isKept.current) event.preventDefault();
+    }
     addEventListener("beforeunload", warn);
     return () => removeEventListener("beforeunload", warn);
   }, []);
@@ -85,6 +89,7 @@ export function useDraft(first: Opened): Editing {
       update({ draft: { ...draft, ...(typeof changing === "function" ? changing(draft) : changing) } });
     },
     async reload() {
+      update({ draft: draftOf(latest.current.opened) });
       const opened = await call("open", latest.current.draft.address);
       setConflict(undefined);
       update({ opened, draft: draftOf(opened), isRecalled: false });

@@ -1,9 +1,8 @@
-import { parse, patch } from "@decimalturn/toml-patch";
-import { isRecord } from "../../collections.js";
 import { type Block, findBlock, hasFrontMatter, parseDocument } from "../../content/front-matter.js";
 import { fail, Problems } from "../../diagnostics/diagnostic.js";
 import { type Data, isSame } from "../data.js";
 import { stepsBetween, takeStep } from "./steps.js";
+import { withTomlStep } from "./toml-steps.js";
 import { withYamlStep } from "./yaml-steps.js";
 
 export interface Parts {
@@ -22,23 +21,13 @@ export function partsOf(file: string, text: string): Parts {
   return { data, body: text.slice(source.bodyStart).replace(EMPTY_LINES, "") };
 }
 
-/** TOML has no null. */
-function forToml(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(forToml);
-  return isRecord(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, forToml(each)]))
-    : (value ?? "");
-}
-
 function withData(block: string, language: string, before: Data, after: Data): string {
   // Aliases share their values, and a step must change only one.
   const data: unknown = JSON.parse(JSON.stringify(before));
   let text = block;
   for (const step of stepsBetween(before, after)) {
     if (language === "toml") {
-      const parsed: unknown = parse(text);
-      takeStep(parsed, step, forToml);
-      text = patch(text, parsed).replace(/(?<=[^\n])$/, "\n");
+      text = withTomlStep(text, step);
     } else {
       takeStep(data, step);
       text = withYamlStep(text, step, data, language === "json" || /^\s*\{\s*"/.test(block));
@@ -83,6 +72,6 @@ export function splice(file: string, text: string, wanted: Parts): string {
     code: "edit",
     file,
     message,
-    hint: "Make it in the file's text. An anchor or a merge may be in the way.",
+    hint: "Make it in the file's text. In YAML, an anchor or a merge may be in the way.",
   });
 }

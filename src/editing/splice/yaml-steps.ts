@@ -125,19 +125,19 @@ class YamlStep {
         sources.map((from, index) => parts[from ?? -1] ?? inline(items[index], style)),
       );
     }
-    const [start] = list.range;
-    const indent = source.indentAt(start);
+    const [dash] = list.range;
+    const indent = source.indentAt(dash);
+    const comments = /(?:^[ \t]*#.*\n)*[ \t]*(?![\s\S])/m.exec(source.text.slice(0, dash))?.[0] ?? "";
     const ends = parts.map((part) => source.lineEnd(source.endOf(part)));
+    const start = dash - comments.length;
     const texts = ends.map((end, index) =>
-      index === 0
-        ? indent + source.text.slice(start, end)
-        : source.text.slice((ends[index - 1] as number) + 1, end),
+      source.text.slice(index === 0 ? start : (ends[index - 1] as number) + 1, end),
     );
-    const arranged = sources
-      .map((from, index) => texts[from ?? -1] ?? itemLines(items[index], indent))
-      .join("\n");
-    const withoutIndent = arranged.startsWith(indent) ? arranged.slice(indent.length) : `\n${arranged}`;
-    return source.with({ start, end: ends.at(-1) as number }, withoutIndent);
+    const arranged = sources.map((from, index) => texts[from ?? -1] ?? itemLines(items[index], indent));
+    // A list that starts after another's dash cannot be taken by lines.
+    if (start !== source.lineStart(start))
+      return source.with({ start: dash, end: ends.at(-1) as number }, inline(items));
+    return source.with({ start, end: ends.at(-1) as number }, arranged.join("\n"));
   }
 
   /** Fills brackets or braces anew, with the spacing that they had. */

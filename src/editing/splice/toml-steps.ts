@@ -1,0 +1,37 @@
+import { parse, patch } from "@decimalturn/toml-patch";
+import { isRecord, valueAt } from "../../collections.js";
+import { type Step, takeStep } from "./steps.js";
+
+const DATE_OR_TIME = /^(\d{4}-\d\d-\d\d([T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?)?|\d\d:\d\d:\d\d)$/;
+
+function mapValues(value: object, change: (inner: unknown) => unknown): unknown {
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, change(each)]));
+}
+
+/** TOML has no null. */
+function withoutNulls(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutNulls);
+  return isRecord(value) ? mapValues(value, withoutNulls) : (value ?? "");
+}
+
+function withEmptyLists(value: unknown): unknown {
+  if (Array.isArray(value)) return [];
+  return isRecord(value) ? mapValues(value, withEmptyLists) : (value ?? "");
+}
+
+function patched(text: string, step: Step, adapt: (value: unknown) => unknown): string {
+  const parsed: unknown = parse(text);
+  // A date that had no quotes gets none.
+  const staysDate =
+    step.kind === "set" &&
+    valueAt(parsed, step.path) instanceof Date &&
+    DATE_OR_TIME.test(String(step.value));
+  takeStep(parsed, step, staysDate ? (value) => parse(`date = ${value}`).date : adapt);
+  return patch(text, parsed).replace(/(?<=[^\n])$/, "\n");
+}
+
+export function withTomlStep(text: string, step: Step): string {
+  // The library cannot add a list of tables, but can fill an empty one.
+  const hasRows = step.kind === "set" && /\[\{/.test(JSON.stringify(step.value) ?? "");
+  return patched(hasRows ? patched(text, step, withEmptyLists) : text, step, withoutNulls);
+}
