@@ -11,7 +11,8 @@ const workers = fs.readdirSync("src", { recursive: true }).filter((name) => name
 fs.mkdirSync("dist", { recursive: true });
 for (const name of fs.readdirSync("dist")) if (name.endsWith(".js")) fs.rmSync(`dist/${name}`);
 
-await build({
+const command = await build({
+  metafile: true,
   entryPoints: ["index.ts", "cli/main.ts", ...workers].map((name) => `src/${name}`),
   entryNames: "[name]",
   outdir: "dist",
@@ -27,7 +28,8 @@ await build({
 });
 
 // The editor ships ready to run, so its libraries are no dependencies of a site.
-await build({
+const editor = await build({
+  metafile: true,
   entryPoints: { editor: "client/editor/main.tsx", index: "client/editor/index.html" },
   outdir: "dist/client/editor",
   bundle: true,
@@ -37,3 +39,12 @@ await build({
   loader: { ".html": "copy" },
   logLevel: "warning",
 });
+
+// A bundled library's licence must go with it.
+const inputs = [command, editor].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const folders = new Set(inputs.flatMap((name) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(name)?.[0] ?? []));
+const licences = [...folders].sort().map((folder) => {
+  const name = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  return `${folder.replace(/^.*node_modules\//, "")}\n\n${fs.readFileSync(`${folder}/${name}`, "utf8")}`;
+});
+fs.writeFileSync("dist/LICENSES.txt", licences.join("\n\n"));

@@ -52,6 +52,18 @@ test("a new slug records the old URL, and keeps children and links", async () =>
   expect(made.page("/authors/a-ebb/tide/")).toContain("url=/authors/anne/tide/");
 });
 
+test("a new namesake takes no child from the post that had the slug", async () => {
+  const made = await editorOf({
+    "content/a/b.md": "",
+    "content/a.md": "",
+    "content/d.md": "",
+    "content/c.md": "---\nparent: b\n---\n",
+  });
+  const opened = await made.call("open", { new: "page" });
+  await made.call("save", { ...opened, data: { ...opened.data, title: "B", parent: "d" } });
+  expect(made.source("content/c.md")).toBe("---\nparent: a/b\n---\n");
+});
+
 test("a term that gets another name and slug keeps its posts", async () => {
   const made = await editorOf({
     "content/t.md": md({ taxonomy: "tag", title: "Sea", slug: "sea" }),

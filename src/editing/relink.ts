@@ -16,6 +16,9 @@ import { referenceTo, termNameOf } from "./naming.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
 
+/** Wherever a body may have an address. Parsing one is slow, and a title may be a common word. */
+const AROUND_ADDRESSES = /\]\(\s*.*|\]:\s*.*|=["'].*|\[\[.*/g;
+
 /** Rewrites what a change would leave pointing at nothing, or at something else. */
 export class Relinker {
   /** Posts and terms that others may now have to name in another way. */
@@ -53,14 +56,21 @@ export class Relinker {
     const clue = this.#clue();
     for (const entry of clue ? this.after.entries : []) {
       const { name, source } = entry;
-      if (!moved.has(name) && !clue?.test(source.text)) continue;
-      const parts = withMentions(
-        partsOf(source.file, source.text),
+      const isIn = (text: string): boolean => moved.has(name) || clue?.test(text) === true;
+      if (!isIn(source.text)) continue;
+      const hasLink = isIn(entry.body.text.match(AROUND_ADDRESSES)?.join("\n") ?? "");
+      if (!hasLink && !isIn(source.text.slice(0, source.bodyStart))) continue;
+      const { data, body } = partsOf(source.file, source.text);
+      const mended = withMentions(
+        { data, body: hasLink ? body : "" },
         entry,
         this.after.plan.site.config,
         this.#rewriterFor(entry),
       );
-      const text = splice(fileOf(name), source.text, parts);
+      const text = splice(fileOf(name), source.text, {
+        data: mended.data,
+        body: hasLink ? mended.body : body,
+      });
       if (text !== source.text) texts.set(name, text);
     }
     return texts;
@@ -70,7 +80,13 @@ export class Relinker {
   #clue(): RegExp | undefined {
     const paths = [...(this.change.renames?.keys() ?? []), ...this.#paths.keys()];
     const ends = paths.flatMap((path) => (/(^|\/)_?index\./.test(path) ? [path, posix.dirname(path)] : path));
+    // A slug that comes into use may make a reference to its namesake ambiguous.
+    const newSlugs = [...this.change.texts.keys()].flatMap((name) => {
+      const slug = this.after.items().get(name)?.slug;
+      return slug === undefined || slug === this.before.items().get(name)?.slug ? [] : slug;
+    });
     const names = [
+      ...newSlugs,
       ...this.#changed.flatMap(({ slug, title }) => [slug, title]),
       ...ends.map((path) => posix.parse(path).name),
     ];

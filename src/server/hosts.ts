@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { hostname } from "node:os";
+import { hostname, networkInterfaces } from "node:os";
 
 export function isLoopback(name: string): boolean {
   return (
@@ -19,4 +19,10 @@ export function isOwnHost(header: string | undefined, listeningOn: string): bool
   if (isLoopback(name) || name === listeningOn.toLowerCase()) return true;
   const machine = hostname().toLowerCase();
   return !isLoopback(listeningOn) && (isIP(name) !== 0 || name === machine || name === `${machine}.local`);
+}
+
+/** What other machines know this one by. */
+export function addressOnNetwork(): string {
+  const addresses = Object.values(networkInterfaces()).flat();
+  return addresses.find((each) => each?.family === "IPv4" && !each.internal)?.address ?? "127.0.0.1";
 }

@@ -5,7 +5,7 @@ import { fail, messageOf, systemCode } from "../diagnostics/diagnostic.js";
 import { EDITOR_PATH } from "../editor/access.js";
 import type { Editor } from "../editor/editor.js";
 import { splitSuffix } from "../urls.js";
-import { isLoopback, isOwnHost } from "./hosts.js";
+import { addressOnNetwork, isLoopback, isOwnHost } from "./hosts.js";
 import { Preview, unexpected } from "./preview.js";
 import { plainReply, send } from "./send.js";
 import type { PreviewServer, ServeOptions } from "./serve.js";
@@ -85,8 +85,10 @@ export async function startServer(directory: string, options: ServeOptions): Pro
     const reachable = { "0.0.0.0": "127.0.0.1", "::": "::1" }[host] ?? host;
     const origin = `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
     const { snapshot } = await preview.current();
+    const shared = reachable === host ? origin : `http://${addressOnNetwork()}:${port}`;
     const editorUrl =
-      editor && origin + EDITOR_PATH + (isLoopback(host) ? "" : `?key=${editor.access.secret}`);
+      editor &&
+      (isLoopback(host) ? origin + EDITOR_PATH : `${shared}${EDITOR_PATH}?key=${editor.access.secret}`);
     return {
       url: origin + (snapshot?.plan.site.url("/") ?? "/"),
       overviewUrl: origin + TOOLS,
