@@ -73,6 +73,24 @@ test("a term that gets another name and slug keeps its posts", async () => {
   expect(made.source("content/posts/a.md")).toBe("---\ntags: Ocean, Sky\n---\n");
 });
 
+test("a term with no file keeps its posts and its URL when it is renamed", async () => {
+  const made = await editorOf({ "content/posts/a.md": "---\ntags: [Foo]\n---\n" });
+  const opened = await made.call("open", { new: "tag", term: "Foo" });
+  await made.call("save", { ...opened, data: { ...opened.data, title: "Bar", slug: "bar" } });
+  expect(made.source("content/posts/a.md")).toContain("tags: [Bar]");
+  expect((await made.build({ strict: true })).page("/tag/foo/")).toContain("url=/tag/bar/");
+});
+
+test("what the trash holds back is told, and no attachment runs a script", async () => {
+  const made = await editorOf({ "content/a.md": "", "content/a/b.md": "", "content/a/c.svg": "<svg/>" });
+  expect((await made.get("/a/c.svg")).headers["content-security-policy"]).toBe("sandbox");
+  expect(await made.call("bulk", { files: ["content/a.md"], status: "trash" })).toEqual({ heldBack: 1 });
+  expect((await made.call("list", { list: "page" })).items.at(-1)).toMatchObject({
+    title: "B",
+    isHeldBack: true,
+  });
+});
+
 test("an unchanged save writes nothing, and only a draft may be saved with errors", async () => {
   const made = await editorOf(LIBRARY);
   const { ino } = fs.statSync(made.path("content/books/tide.md"));
@@ -212,7 +230,6 @@ test("a commit has only the chosen content, and its names and message stay text"
   const remote = scratchFolder();
   git("init", "--bare", remote);
   git("remote", "add", "origin", remote);
-  git("config", "push.default", "current");
   expect(await made.call("push")).toEqual({});
   expect(git("--git-dir", remote, "log", "--all", "--format=%s")).toContain("--amend");
 });

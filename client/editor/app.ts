@@ -52,3 +52,7 @@ export function count(number: number, noun: string): string {
 export function toggled<T>(items: readonly T[], item: T): T[] {
   return items.includes(item) ? items.filter((other) => other !== item) : [...items, item];
 }
+
+export function heldBackNote({ heldBack }: { heldBack: number }): string {
+  return heldBack > 0 ? ` That also holds back ${count(heldBack, "published post")} beneath.` : "";
+}

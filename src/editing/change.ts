@@ -9,7 +9,7 @@ import { formatRecords, PERMALINKS_FILE } from "../permalinks/file.js";
 import type { LoadOptions, Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { ContentFolder } from "./content-folder.js";
-import { Relinker } from "./relink.js";
+import { type Change, Relinker } from "./relink.js";
 import { SiteIndex } from "./site-index.js";
 
 /** A site, drafts included, with what is wrong with it. */
@@ -49,11 +49,12 @@ function newErrors(before: Loaded, after: Loaded, renames: Unsaved["renames"]): 
 }
 
 /** Records the published URLs as they are now, so that each gets a redirect. Unlike `lock`, it lets no lost URL go. */
-async function recordUrls(workplace: Workplace, renames: Unsaved["renames"]): Promise<string[]> {
+async function recordUrls(workplace: Workplace, { renames, described }: Change): Promise<string[]> {
   const { ledger } = (await workplace.load({ isPublishedOnly: true })).snapshot.plan;
   const lost = new Set(ledger.vanished.map(({ guid }) => guid));
   const records = ledger.entries().map((record) => {
-    const renamed = renames?.get(nameOf(record.source ?? ""));
+    const [, newFile] = [...(described ?? [])].find(([{ path: url }]) => url === record.url) ?? [];
+    const renamed = newFile ?? renames?.get(nameOf(record.source ?? ""));
     return {
       ...record,
       source: renamed ? fileOf(renamed) : record.source,
@@ -84,7 +85,7 @@ function assertUnedited(names: Iterable<string>, index: SiteIndex, folder: Conte
  * Makes a change, and those to other files that keep them pointing where they did. Gives the names of those others. Throws a
  * `SiteError`, and writes nothing, where the site would get new errors.
  */
-export async function makeChange(workplace: Workplace, change: Unsaved): Promise<string[]> {
+export async function makeChange(workplace: Workplace, change: Change): Promise<string[]> {
   const { present } = workplace;
   const { renames } = change;
   const before = SiteIndex.of(present.snapshot.plan);
@@ -102,7 +103,7 @@ export async function makeChange(workplace: Workplace, change: Unsaved): Promise
   if (errors.length + damage.length > 0) throw new SiteError([...errors, ...damage]);
   // A name that leads elsewhere is refused before anything is written.
   for (const name of [...whole.texts.keys(), ...[...(renames ?? [])].flat()]) folder.pathOf(name);
-  if (mustRecord) workplace.notice(await recordUrls(workplace, renames));
+  if (mustRecord) workplace.notice(await recordUrls(workplace, change));
   assertUnedited(whole.texts.keys(), before, folder);
   workplace.notice(folder.apply(whole));
   return [...relinked.keys()].filter((name) => !change.texts.has(name));

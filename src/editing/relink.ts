@@ -16,6 +16,11 @@ import { referenceTo, termNameOf } from "./naming.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
 
+export interface Change extends Unsaved {
+  /** For each term that had no file, the name of the one that it gets. */
+  readonly described?: ReadonlyMap<Item, string>;
+}
+
 /** Wherever a body may have an address. Parsing one is slow, and a title may be a common word. */
 const AROUND_ADDRESSES = /\]\(\s*.*|\]:\s*.*|=["'].*|\[\[.*/g;
 
@@ -32,9 +37,9 @@ export class Relinker {
   constructor(
     private readonly before: SiteIndex,
     private readonly after: SiteIndex,
-    private readonly change: Unsaved,
+    private readonly change: Change,
   ) {
-    this.#changed = [...before.items().values()].filter((item) => {
+    this.#changed = [...before.items().values(), ...(change.described?.keys() ?? [])].filter((item) => {
       const now = this.#successorOf(item);
       if (item.path && now?.path && item.path !== now.path) this.#paths.set(item.path, now.path);
       return now && (["slug", "title", "path"] as const).some((key) => item[key] !== now[key]);
@@ -101,7 +106,8 @@ export class Relinker {
   }
 
   #successorOf(item: Item | undefined): Item | undefined {
-    return item?.entry && this.after.items().get(this.#renamed(item.entry.name));
+    const name = item && (this.change.described?.get(item) ?? (item.entry && this.#renamed(item.entry.name)));
+    return name === undefined ? undefined : this.after.items().get(name);
   }
 
   #rewriterFor(entry: Entry): MentionRewriter {

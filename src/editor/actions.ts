@@ -3,7 +3,7 @@ import { unique } from "../collections.js";
 import { definitionOf, type Entry, STATUSES } from "../content/entry.js";
 import { fileOf, isInDrafts } from "../content/file-names.js";
 import { makeChange } from "../editing/change.js";
-import { type Data, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../editing/data.js";
+import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../editing/data.js";
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { isRow } from "../editing/site-index.js";
@@ -56,7 +56,7 @@ function changeTerms(
 }
 
 /** Changes the status or the terms of several files: of all of them, or of none. */
-export async function bulk(desk: Desk, given: Given<"bulk">): Promise<object> {
+export async function bulk(desk: Desk, given: Given<"bulk">): Promise<Answer<"bulk">> {
   const { status } = given;
   if (status !== undefined && !(STATUSES as readonly string[]).includes(status))
     refuse(`"${status}" is no status.`);
@@ -68,7 +68,12 @@ export async function bulk(desk: Desk, given: Given<"bulk">): Promise<object> {
       ),
     );
   await makeChange(desk, { texts: new Map(texts) });
-  return {};
+  const hidden = new Set(status && status !== "publish" ? given.files : []);
+  const isHeldBack = (post: PostNode): boolean =>
+    post.status === "publish" &&
+    !hidden.has(post.source) &&
+    post.ancestors.some(({ source }) => hidden.has(source));
+  return { heldBack: desk.site.editions.flatMap(({ posts }) => posts).filter(isHeldBack).length };
 }
 
 /** Moves a post among its siblings. They keep the numbers that they have, where those tell them apart. */
@@ -128,12 +133,16 @@ export async function duplicate(desk: Desk, { file }: Given<"duplicate">): Promi
   });
   // It is no translation, so it must state what its source took from an original.
   const taken = entry.version?.original && partsOf(file, entry.version.original.source.text).data;
-  let copy = writeAt({ ...taken, ...data }, ["title"], `${entry.title} (copy)`);
+  const hasHeading = !keyIn(data, "title") && body.startsWith("# ");
+  let copy = writeAt({ ...taken, ...data }, ["title"], hasHeading ? undefined : `${entry.title} (copy)`);
   if (taken) copy = writeAt(copy, [entry.kind === "term" ? "taxonomy" : "type"], definitionOf(entry).name);
   for (const key of IDENTITY_KEYS) copy = writeAt(copy, [key], undefined);
   if (typeof readAt(copy, ["url"]) === "string" && !definitionOf(entry).fields.url && entry.permalink)
     copy = writeAt(copy, ["url"], undefined);
-  const text = splice(file, entry.source.text, { data: withStatus(copy, "draft", "publish", false), body });
+  const text = splice(file, entry.source.text, {
+    data: withStatus(copy, "draft", "publish", false),
+    body: hasHeading ? body.replace(/\n|$/, " (copy)$&") : body,
+  });
   await makeChange(desk, { texts: new Map([[name, text]]) });
   return { file: fileOf(name) };
 }

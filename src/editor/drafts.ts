@@ -1,17 +1,30 @@
 import { posix } from "node:path";
 import { unique } from "../collections.js";
-import { fileOf, fileStem, isSourceName } from "../content/file-names.js";
+import { fileOf, fileStem, isSourceName, parseFileName } from "../content/file-names.js";
+import { slugOf } from "../content/slugify.js";
 import { fail, Problems } from "../diagnostics/diagnostic.js";
 import { makeChange } from "../editing/change.js";
+import type { Data } from "../editing/data.js";
 import { isSame, readAt } from "../editing/data.js";
 import { folderFor, markedName } from "../editing/naming.js";
 import { SiteIndex } from "../editing/site-index.js";
 import { splice } from "../editing/splice/splice.js";
+import type { TermNode } from "../model/term.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { type Desk, editionOf, nameIn, refuse } from "./desk.js";
 import { factsOf, textOf } from "./facts.js";
 import { versionOf } from "./open.js";
-import type { Answer, Draft, Text } from "./protocol.js";
+import type { Address, Answer, Draft, Text } from "./protocol.js";
+
+function termDescribedBy(desk: Desk, { new: taxonomy = "", term, language }: Address): TermNode | undefined {
+  return term ? editionOf(desk, language).vocabularies.get(taxonomy)?.find(term)[0] : undefined;
+}
+
+/** A file's name loses a leading date, so such a title needs its slug written out. */
+function withSlug(data: Data): Data {
+  const slug = slugOf(String(readAt(data, ["title"]) ?? ""));
+  return readAt(data, ["slug"]) || parseFileName(`${slug}.md`).stem === slug ? data : { ...data, slug };
+}
 
 /** A translation goes beside its original, a post into its parent's folder or its type's, and a term into `terms/`. */
 function nameForNew(desk: Desk, { address, data }: Draft): string {
@@ -24,7 +37,7 @@ function nameForNew(desk: Desk, { address, data }: Draft): string {
     reference: String(readAt(data, ["parent"]) ?? ""),
     types: type?.parentTypes ?? [],
   });
-  const [term] = address.term ? (site.vocabularies.get(address.new ?? "")?.find(address.term) ?? []) : [];
+  const term = termDescribedBy(desk, address);
   const folder = type ? folderFor(site, type, parent) : `terms/${fileStem(address.new ?? "")}`;
   const stem = fileStem(
     String(term?.slug ?? (readAt(data, ["slug"]) || readAt(data, ["title"]) || "untitled")),
@@ -40,7 +53,8 @@ function nameForNew(desk: Desk, { address, data }: Draft): string {
 }
 
 function toFile(desk: Desk, draft: Draft): { name: string; text: string } {
-  const { address, base, data, body } = draft;
+  const { address, base, body } = draft;
+  const data = draft.data && address.new && !address.translates ? withSlug(draft.data) : draft.data;
   const name = address.file === undefined ? nameForNew(desk, draft) : nameIn(address.file);
   if (!isSourceName(name) || desk.index.files().get(name)?.isAttachment)
     refuse(`${fileOf(name)} is no post or term.`);
@@ -123,6 +137,10 @@ export async function save(desk: Desk, draft: Draft): Promise<Answer<"save">> {
     return { conflict: { mine: text, theirs, version: versionOf(theirs), combined } };
   }
   assertScheduled(desk, draft, textOf(file, theirs ?? ""));
-  const updated = await makeChange(desk, { texts: new Map([[name, text]]) });
+  const term = termDescribedBy(desk, draft.address);
+  const updated = await makeChange(desk, {
+    texts: new Map([[name, text]]),
+    described: term && new Map([[term, name]]),
+  });
   return { file, updated: updated.map(fileOf) };
 }

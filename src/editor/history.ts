@@ -83,6 +83,8 @@ export async function commit(desk: Desk, { files, message }: Given<"commit">): P
   return run(desk, ["commit", "--only", "--cleanup=whitespace", "--file=-", "--", ...files], message);
 }
 
-export function push(desk: Desk): Promise<object> {
-  return run(desk, ["push"]);
+/** A branch that has never been pushed goes to `origin`, under its own name. */
+export async function push(desk: Desk): Promise<object> {
+  const { ok: hasUpstream } = await git(desk.root, ["rev-parse", "--verify", "@{upstream}"]);
+  return run(desk, hasUpstream ? ["push"] : ["push", "--set-upstream", "origin", "HEAD"]);
 }

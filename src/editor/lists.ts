@@ -101,6 +101,10 @@ function rowOf(item: Listed, depth: number, isContext: boolean, desk: Desk): Row
     context: isContext ? definition.labels.singular : undefined,
     source: entry && isRow(entry) ? entry.source.file : undefined,
     hasErrors: item instanceof PostNode && item.hasErrors,
+    isHeldBack:
+      item instanceof PostNode &&
+      item.status === "publish" &&
+      item.ancestors.some(({ status }) => status !== "publish"),
     languages: unique([item, ...versions].map((version) => version.site.config.language)),
     cells: isContext ? [] : columnsOf(definition, desk.site).map(({ key }) => cellOf(item, key, desk)),
   };

@@ -16,8 +16,8 @@ import type { Answer, Given } from "./protocol.js";
 const PAGE_SIZE = 36;
 /** Where a file goes that is added to no post. */
 const LIBRARY_FOLDER = "media";
-/** A browser would run these as part of the site. */
-const ACTIVE = /\.([xs]?html?|xht|[cm]?js)$/i;
+/** A browser or a host would run these as part of the site. */
+const ACTIVE = /\.([xsp]?html?|xht|xslt?|[cm]?js|php\d?|phar|cgi|aspx?|jsp)$/i;
 
 const isImage = (name: string): boolean => mediaTypeOf(name).startsWith("image/");
 

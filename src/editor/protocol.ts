@@ -92,6 +92,8 @@ export interface Row {
   /** The data file or the plugin that it comes from. */
   readonly source?: string;
   readonly hasErrors: boolean;
+  /** It would be published, but an ancestor is not. */
+  readonly isHeldBack: boolean;
   /** In which it is written, its own first. */
   readonly languages: readonly string[];
   readonly cells: readonly string[];
@@ -115,6 +117,8 @@ export interface Option {
   readonly label: string;
   readonly detail?: string;
   readonly depth?: number;
+  /** It is what was typed. */
+  readonly isNew?: boolean;
 }
 
 /** What the site makes of a file, whether the file says it or not. */
@@ -206,7 +210,7 @@ export interface Calls {
   save: [Draft, { file: string; updated: readonly string[] } | { conflict: Conflict }];
   bulk: [
     { files: readonly string[]; status?: string; taxonomy?: string; add?: string; remove?: string },
-    object,
+    { heldBack: number },
   ];
   reorder: [{ file: string; by?: number; onto?: string }, { place: number; of: number }];
   duplicate: [{ file: string }, { file: string }];

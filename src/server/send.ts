@@ -9,6 +9,8 @@ export interface Reply {
   readonly type: string;
   readonly body: Output;
   readonly location?: string;
+  /** No script in it may run. */
+  readonly isInert?: boolean;
 }
 
 export function plainReply(status: number, text: string): Reply {
@@ -27,7 +29,7 @@ function rangeOf(header: string | undefined, size: number): parseRange.Range | "
 
 export async function send(
   response: ServerResponse,
-  { status = 200, type, body, location }: Reply,
+  { status = 200, type, body, location, isInert }: Reply,
 ): Promise<void> {
   const content = typeof body === "string" ? Buffer.from(body) : body;
   const size = "file" in content ? statSync(content.file).size : content.length;
@@ -37,6 +39,7 @@ export async function send(
   response.setHeader("Cache-Control", "no-store");
   response.setHeader("Accept-Ranges", "bytes");
   response.setHeader("X-Content-Type-Options", "nosniff");
+  if (isInert) response.setHeader("Content-Security-Policy", "sandbox");
   if (location !== undefined) response.setHeader("Location", location);
 
   const range = status === 200 ? rangeOf(response.req.headers.range, size) : undefined;

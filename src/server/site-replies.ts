@@ -96,8 +96,11 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
       location: snapshot.plan.site.url(route.target),
     };
   if ("absolute" in route && isHtmlFile(route.path)) return pageReply(readText(route.absolute) ?? "", state);
-  if (!isPage(route))
-    return { type: route.path === HOST_RULES ? "text/plain" : mediaTypeOf(outputName(route)), body };
+  if (!isPage(route)) {
+    const type = route.path === HOST_RULES ? "text/plain" : mediaTypeOf(outputName(route));
+    // A script in an uploaded SVG could otherwise use the editor.
+    return { type, body, isInert: state.hasEditor && route.kind === "attachment" && type.endsWith("xml") };
+  }
   await snapshot.renderer.fragments.check();
   const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
   const status = "post" in route && route.post.status !== "publish" ? route.post.status : undefined;
@@ -172,7 +175,7 @@ async function triedFile({ tried }: Preview, { plan }: Snapshot, url: string): P
   const route = path && !plan.routes.get(path) ? tried?.plan.routes.get(path) : undefined;
   if (!tried || (route?.kind !== "image" && route?.kind !== "attachment") || !existsSync(route.absolute))
     return undefined;
-  return { type: mediaTypeOf(route.path), body: await tried.renderer.render(route) };
+  return { type: mediaTypeOf(route.path), body: await tried.renderer.render(route), isInert: true };
 }
 
 /** The errors of the draft whose page is at a URL. */

@@ -143,7 +143,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
       {isChoosing && (
         <FileDialog
           onlyImages
-          onPick={(href) => view.current && insertFile(view.current, href, true)}
+          onPick={(href) => setTimeout(use((target) => insertFile(target, href, true)))}
           onClose={() => setChoosing(false)}
         />
       )}

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { groupBy, toList } from "../../../src/collections.js";
 import { pathOfField, readAt } from "../../../src/editing/data.js";
 import type { Field } from "../../../src/interface/site.js";
@@ -100,11 +100,17 @@ function newRowsOf({ layouts, type, label }: Field): [string, unknown][] {
 function Rows({ field, slot }: FieldProps): VNode {
   // An editor inside a row keeps a history, which must not pass to the row that takes its place.
   const [arrangement, setArrangement] = useState(0);
+  const buttons = useRef<HTMLDivElement>(null);
   const rows = toList(slot.value);
   const list: Slot = { ...slot, value: rows };
   function arrange(arranged: readonly unknown[]): void {
     setArrangement(arrangement + 1);
     slot.set(arranged);
+  }
+  function remove(index: number): void {
+    arrange(rows.toSpliced(index, 1));
+    // The button that was pressed may be gone.
+    if (index === rows.length - 1) setTimeout(() => buttons.current?.querySelector("button")?.focus());
   }
   const move = (from: number, to: number): void =>
     arrange(rows.toSpliced(from, 1).toSpliced(to, 0, rows[from]));
@@ -129,11 +135,7 @@ function Rows({ field, slot }: FieldProps): VNode {
                   disabled={index === rows.length - 1}
                   onClick={() => move(index, index + 1)}
                 />
-                <IconButton
-                  icon="close"
-                  label={`Remove ${name}`}
-                  onClick={() => arrange(rows.toSpliced(index, 1))}
-                />
+                <IconButton icon="close" label={`Remove ${name}`} onClick={() => remove(index)} />
               </header>
               {field.type === "group" ? (
                 <RowFields key={arrangement} field={field} slot={slotIn(list, index)} />
@@ -148,7 +150,7 @@ function Rows({ field, slot }: FieldProps): VNode {
           );
         })}
       </ol>
-      <div class="buttons">
+      <div class="buttons" ref={buttons}>
         {newRowsOf(field).map(([label, row]) => (
           <button
             key={label}

@@ -132,6 +132,10 @@ function OpenForm({ first }: { first: Opened }): VNode {
     function onKeyDown(event: KeyboardEvent): void {
       if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
+      // A picker hands over what is typed in it when it loses the focus.
+      const picker = document.activeElement?.closest<HTMLElement>("[role=combobox]");
+      picker?.blur();
+      picker?.focus();
       save();
     }
     addEventListener("keydown", onKeyDown);

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { unique } from "../../../src/collections.js";
 import { namesIn, withNames } from "../../../src/editing/data.js";
 import type { Option } from "../../../src/editor/protocol.js";
 import { toggled, useApp } from "../app.js";
@@ -84,10 +85,16 @@ export function PickMany({
 }: InputProps & { choices: Choices; hidden?: readonly string[] }): VNode {
   const [labelOf, remember] = useLabels(choices);
   const names = namesOf(slot);
+  function remove(name: string): void {
+    document.getElementById(wiring.id)?.focus();
+    setNames(slot, toggled(names, name));
+  }
   function add(option: Option | undefined): void {
     if (!option || names.includes(option.value)) return;
     remember(option);
-    setNames(slot, [...names, option.value]);
+    // As in WordPress, commas part what is typed. An author's name may have one.
+    const added = option.isNew ? namesOf({ ...slot, value: option.value }) : [option.value];
+    setNames(slot, unique([...names, ...added]));
   }
   return (
     <>
@@ -104,11 +111,7 @@ export function PickMany({
           .map((name) => (
             <li key={name}>
               {labelOf(name)}
-              <IconButton
-                icon="close"
-                label={`Remove ${labelOf(name)}`}
-                onClick={() => setNames(slot, toggled(names, name))}
-              />
+              <IconButton icon="close" label={`Remove ${labelOf(name)}`} onClick={() => remove(name)} />
             </li>
           ))}
       </ul>

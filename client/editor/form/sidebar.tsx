@@ -111,7 +111,15 @@ function Attributes({ section }: { section: Section }): VNode | null {
   return (
     <Box heading="Attributes">
       {hasParent && (
-        <Control label="Parent" slot={parent}>
+        <Control
+          label="Parent"
+          slot={parent}
+          help={
+            !parent.value && form.facts.parent && !form.opened.original
+              ? "It is in that one’s folder. To have no parent, the file must move out of it."
+              : undefined
+          }
+        >
           {(wiring) => (
             <PickOne slot={parent} wiring={wiring} choices={choices} fallback={form.facts.parent} />
           )}

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Given, Section } from "../../../src/editor/protocol.js";
-import { count, STATUS_LABELS, sectionNamed, useApp } from "../app.js";
+import { count, heldBackNote, STATUS_LABELS, sectionNamed, useApp } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
 import { call } from "../server.js";
 
@@ -26,8 +26,8 @@ export function Bulk({
     const change: Partial<Given<"bulk">> = needsTerm
       ? { taxonomy: subject, [verb]: term }
       : { status: subject };
-    await call("bulk", { ...change, files });
-    return `Changed ${count(files.length, "item")}.`;
+    const answer = await call("bulk", { ...change, files });
+    return `Changed ${count(files.length, "item")}.${heldBackNote(answer)}`;
   }
 
   return (

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Column, Given, Row } from "../../../src/editor/protocol.js";
-import { hrefOf, STATUS_LABELS, useApp } from "../app.js";
+import { heldBackNote, hrefOf, STATUS_LABELS, useApp } from "../app.js";
 import { Icon } from "../parts/icon.js";
 import { call } from "../server.js";
 
@@ -50,6 +50,9 @@ function Handle({ file, title }: { file: string; title: string }): VNode {
         event.preventDefault();
         move({ by });
       }}
+      onBlur={({ relatedTarget }) => {
+        if (relatedTarget) wasMoved.current = false;
+      }}
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={(event) => event.buttons > 0 && markTarget(rowUnder(event))}
       onPointerUp={(event) => {
@@ -72,7 +75,7 @@ function Actions({ row: { status, title, url }, file }: { row: Row; file: string
       </button>
     );
   const setStatus = (wanted: string, done: string) => (own: string) =>
-    call("bulk", { files: [own], status: wanted }).then(() => done);
+    call("bulk", { files: [own], status: wanted }).then((answer) => done + heldBackNote(answer));
   async function duplicate(own: string): Promise<string> {
     go(await call("duplicate", { file: own }));
     return "The copy is a draft.";
@@ -119,6 +122,7 @@ export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowPr
           </a>
           {context && <span class="quiet">{context}</span>}
           {status !== "publish" && <span class={`badge ${status}`}>{STATUS_LABELS[status]}</span>}
+          {row.isHeldBack && <span class="badge draft">Held back by its parent</span>}
           {row.hasErrors && <span class="badge deleted">Has errors</span>}
           {source && <span class="badge">From {source}</span>}
           {!context && <Actions row={row} file={file} />}

@@ -30,7 +30,9 @@ export function Combobox({ text = "", takesNew, find, onPick, ...input }: Combob
     takesNew &&
     search !== "" &&
     !found.options.some(({ label }) => label.toLowerCase() === search.toLowerCase());
-  const options = isNew ? [...found.options, { value: search, label: search, detail: "New" }] : found.options;
+  const options = isNew
+    ? [...found.options, { value: search, label: search, detail: "New", isNew: true }]
+    : found.options;
 
   useEffect(() => {
     let isWanted = isOpen;
@@ -61,7 +63,7 @@ export function Combobox({ text = "", takesNew, find, onPick, ...input }: Combob
   async function pickTyped(): Promise<void> {
     const all = isFresh ? found.options : await find(search).catch(() => []);
     const exact = all.find(({ label }) => label.toLowerCase() === search.toLowerCase());
-    const option = exact ?? (takesNew ? { value: search, label: search } : all[0]);
+    const option = exact ?? (takesNew ? { value: search, label: search, isNew: true } : all[0]);
     if (option) pick(option);
   }
 
@@ -80,7 +82,8 @@ export function Combobox({ text = "", takesNew, find, onPick, ...input }: Combob
 
   function onBlur(): void {
     if (typed === "" && text) onPick(undefined);
-    if (takesNew && search) pickTyped();
+    // At once, since the click that takes the focus may be on Save.
+    if (takesNew && search) onPick(options.find(({ label }) => label.toLowerCase() === search.toLowerCase()));
     close();
   }
 
