@@ -197,7 +197,7 @@ const CASES = {
         entrant("Typecase", typecasePluginBlog(5 * POSTS), "from a plugin"),
         entrant("Typecase", typecaseBlog(5 * POSTS), "from files"),
       ],
-      { runs: Math.min(RUNS, 3) },
+      { runs: 1 },
     ),
 
   async editor() {

@@ -62,21 +62,25 @@ export function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
 
-/** Keeps the values that were used most recently. */
+/**
+ * Keeps the values that were used most recently: at least `capacity`, and at most twice as many. It drops whole maps,
+ * since one with a steady turnover keeps all that it has held alive until V8's next full collection.
+ */
 export class Recent<K, V> {
-  readonly #values = new Map<K, V>();
+  #newer = new Map<K, V>();
+  #older = new Map<K, V>();
 
   constructor(private readonly capacity: number) {}
 
   delete(key: K): void {
-    this.#values.delete(key);
+    this.#newer.delete(key);
+    this.#older.delete(key);
   }
 
   get(key: K, make: () => V): V {
-    const value = this.#values.get(key) ?? make();
-    this.#values.delete(key);
-    this.#values.set(key, value);
-    if (this.#values.size > this.capacity) this.#values.delete(this.#values.keys().next().value as K);
+    const value = this.#newer.get(key) ?? this.#older.get(key) ?? make();
+    this.#newer.set(key, value);
+    if (this.#newer.size >= this.capacity) [this.#older, this.#newer] = [this.#newer, new Map()];
     return value;
   }
 }

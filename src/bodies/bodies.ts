@@ -55,7 +55,7 @@ export class Bodies implements Presenter {
   readonly #wordCounts = new Map<Item, number>();
   readonly #excerpts = new Map<Item, string>();
   /** What is being rendered, with its headings once they are known. */
-  readonly #rendering = new Map<Markup, readonly FoundHeading[]>();
+  #rendering = new Map<Markup, readonly FoundHeading[]>();
 
   constructor(private readonly tools: BodyTools) {
     this.#wiki = new WikiTargets(tools.plan, tools.problems);
@@ -229,6 +229,8 @@ export class Bodies implements Presenter {
       return this.#linkPages(rendered, item);
     } finally {
       this.#rendering.delete(markup);
+      // For the reason that `Recent` gives.
+      if (this.#rendering.size === 0) this.#rendering = new Map();
     }
   }
 

@@ -97,7 +97,7 @@ export async function makeChange(workplace: Workplace, change: Change): Promise<
   if (relinked.size > 0) after = await workplace.load({ unsaved: whole });
 
   const errors = newErrors(present, after, renames);
-  const mustRecord = relinker.hasMovedUrls || Boolean(renames?.size);
+  const mustRecord = relinker.hasMovedUrls || relinked.size > 0 || Boolean(renames?.size);
   // A file that cannot be read must not be replaced by one that has forgotten all former URLs.
   const damage = mustRecord ? present.problems.errors.filter(({ file }) => file === PERMALINKS_FILE) : [];
   if (errors.length + damage.length > 0) throw new SiteError([...errors, ...damage]);
