@@ -9,7 +9,7 @@ import {
 } from "../diagnostics/diagnostic.js";
 import { withDeepStacks } from "../diagnostics/stack.js";
 import type { PluginProblem, Reporter } from "../interface/plugin.js";
-import { itemBehind } from "../model/views.js";
+import { itemBehind } from "../model/item-view.js";
 
 /** A plugin's fault, at one of its hooks. `fault` goes on from its name. */
 export function faultOf(plugin: DeclaredPlugin, hook: string, fault: string, hint: string): Problem {
