@@ -2,7 +2,7 @@ import fs from "node:fs";
 import fc from "fast-check";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { PackedCache } from "../src/files/packed-cache.ts";
+import { PackedCache } from "../src/support/files/packed-cache.ts";
 import { built, config, md, readTree, scratchFolder, site } from "./support/site.ts";
 
 const photo = (width, background) =>

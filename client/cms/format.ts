@@ -1,8 +1,8 @@
 import { type Collection, type Description, HIDDEN } from "../../src/cms/protocol.js";
 import { collectionOf, isIntro, nameOn, ownerOf, slugOn } from "../../src/cms/shelves.js";
-import { fail } from "../../src/diagnostics/diagnostic.js";
 import type { Data } from "../../src/editing/data.js";
 import { partsOf } from "../../src/editing/splice/splice.js";
+import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { FileForm, type FormFile } from "./file-form.js";
 import { Repository, type Texts } from "./repository.js";
 import { assertFree, checked, completed, type Saving, textOf, withRelativePaths } from "./save.js";

@@ -1,10 +1,10 @@
 import { type Control, HIDDEN } from "../../src/cms/protocol.js";
-import { isRecord, toList, unique } from "../../src/collections.js";
 import { type Data, isSame, keyIn, readAt, writeAt } from "../../src/editing/data.js";
 import { referenceTo } from "../../src/editing/naming.js";
 import type { SiteIndex } from "../../src/editing/site-index.js";
 import { PostNode } from "../../src/model/post.js";
 import type { SiteModel } from "../../src/model/site.js";
+import { isRecord, toList, unique } from "../../src/support/collections.js";
 import type { Shower } from "./show.js";
 import { controlsOfRow, essenceOf, isList, itemsOf, type Values } from "./values.js";
 

@@ -1,19 +1,19 @@
 import { unpackConfig } from "../../src/cms/portable-config.js";
 import type { Description } from "../../src/cms/protocol.js";
-import { lazy } from "../../src/collections.js";
 import type { Config } from "../../src/config/config.js";
 import { fileOf } from "../../src/content/file-names.js";
 import { parseDocument } from "../../src/content/front-matter.js";
 import { TranslationReader } from "../../src/content/languages/translations.js";
 import { EntryReader } from "../../src/content/read-entry.js";
 import { type ContentFile, toContentFile } from "../../src/content/read-file.js";
-import { type Diagnostic, Problems } from "../../src/diagnostics/diagnostic.js";
 import { SiteIndex } from "../../src/editing/site-index.js";
 import { resolveSite } from "../../src/model/resolve.js";
 import { Recorded } from "../../src/permalinks/match.js";
 import { resolveMenus } from "../../src/routes/menus.js";
 import { Plan } from "../../src/routes/plan.js";
 import type { FileRoute } from "../../src/routes/route.js";
+import { lazy } from "../../src/support/collections.js";
+import { type Diagnostic, Problems } from "../../src/support/diagnostics/diagnostic.js";
 
 /** Texts by their names within `content/`. */
 export type Texts = ReadonlyMap<string, string>;

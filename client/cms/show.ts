@@ -1,11 +1,11 @@
 import { nameToWrite } from "../../src/cms/offers.js";
 import { type Control, HIDDEN } from "../../src/cms/protocol.js";
-import { isRecord, toList } from "../../src/collections.js";
 import { Misread } from "../../src/content/dates.js";
 import { readImage, readTimeOfDay } from "../../src/content/fields/scalars.js";
 import { isEmpty, readBoolean, readNumber, spell } from "../../src/content/values.js";
 import { type Data, readAt } from "../../src/editing/data.js";
 import type { SiteModel } from "../../src/model/site.js";
+import { isRecord, toList } from "../../src/support/collections.js";
 import { controlsOfRow, isList, itemsOf, type Values } from "./values.js";
 
 function unlessMisread<T>(value: T | Misread): T | undefined {

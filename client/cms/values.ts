@@ -1,7 +1,7 @@
 import type { Control } from "../../src/cms/protocol.js";
-import { isRecord, toList } from "../../src/collections.js";
 import { isEmpty, splitCommas } from "../../src/content/values.js";
 import type { Data } from "../../src/editing/data.js";
+import { isRecord, toList } from "../../src/support/collections.js";
 
 /** What a form holds, by its controls' keys. */
 export type Values = Readonly<Record<string, unknown>>;

@@ -1,9 +1,9 @@
-import { append } from "../collections.js";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import { append } from "../support/collections.js";
 import type { Links } from "./links.js";
 import type { WikiTargets } from "./wiki-targets.js";
 

@@ -1,20 +1,20 @@
 import { posix } from "node:path";
-import { escapeRegExp, groupBy, lazy, remember } from "../collections.js";
 import type { Entry } from "../content/entry.js";
 import { CONTENT_FOLDER, isSourceName } from "../content/file-names.js";
 import { LanguageMarks } from "../content/languages/marks.js";
 import type { SourceFile } from "../content/source-file.js";
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { didYouMean, Suggester } from "../diagnostics/suggest.js";
-import { parentFolder } from "../files/paths.js";
-import { needsNoAnchor } from "../html/anchors.js";
-import type { UrlRole } from "../html/urls.js";
 import type { Item } from "../model/item.js";
 import { versionKeyOf } from "../model/versions.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute, Route } from "../routes/route.js";
 import { itemOf } from "../routes/route.js";
-import { decodePath, encodePath, isExternal, splitSuffix, under } from "../urls.js";
+import { escapeRegExp, groupBy, lazy, remember } from "../support/collections.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
+import { didYouMean, Suggester } from "../support/diagnostics/suggest.js";
+import { parentFolder } from "../support/files/paths.js";
+import { needsNoAnchor } from "../support/html/anchors.js";
+import type { UrlRole } from "../support/html/urls.js";
+import { decodePath, encodePath, isExternal, splitSuffix, under } from "../support/urls.js";
 
 export interface Link {
   /** Undefined where the link must not be published. */

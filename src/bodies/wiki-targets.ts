@@ -1,15 +1,15 @@
 import { posix } from "node:path";
-import { append, lazy, remember, unique } from "../collections.js";
 import { CONTENT_FOLDER } from "../content/file-names.js";
 import { slugify } from "../content/slugify.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { didYouMean, listOf, Suggester } from "../diagnostics/suggest.js";
-import { parentFolder } from "../files/paths.js";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
-import { encodePath } from "../urls.js";
+import { append, lazy, remember, unique } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { didYouMean, listOf, Suggester } from "../support/diagnostics/suggest.js";
+import { parentFolder } from "../support/files/paths.js";
+import { encodePath } from "../support/urls.js";
 
 /** A post or a term, or an attachment by its name within `content/`. */
 type Target = Item | string;

@@ -1,7 +1,7 @@
-import { count } from "../diagnostics/suggest.js";
 import { buildInterruptibly } from "../site/build.js";
 import type { BuildOptions } from "../site/options.js";
 import { BEHIND_NOTE } from "../site/record.js";
+import { count } from "../support/diagnostics/suggest.js";
 import { SignalInterruption } from "./interruption.js";
 import { report, say, shortPath, showProgress } from "./terminal.js";
 

@@ -1,6 +1,6 @@
-import { count } from "../diagnostics/suggest.js";
 import { check } from "../site/check.js";
 import type { BuildOptions } from "../site/options.js";
+import { count } from "../support/diagnostics/suggest.js";
 import { say, showProgress } from "./terminal.js";
 
 export async function run(directory: string, options: BuildOptions): Promise<void> {

@@ -1,6 +1,6 @@
-import { messageOf } from "../diagnostics/diagnostic.js";
 import { type ServeOptions, serve } from "../server/serve.js";
 import { BEHIND_NOTE } from "../site/record.js";
+import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { report, say } from "./terminal.js";
 
 export async function run(directory: string, options: ServeOptions & { verbose?: boolean }): Promise<void> {

@@ -1,4 +1,4 @@
-import { listOf } from "../diagnostics/suggest.js";
+import { listOf } from "../support/diagnostics/suggest.js";
 import { Destination } from "../wordpress/destination.js";
 import { type ImportOptions, importSite } from "../wordpress/import.js";
 import { formatReport, REPORT_FILE } from "../wordpress/report.js";

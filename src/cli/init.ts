@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { isRecord } from "../collections.js";
 import { CONFIG_FILES } from "../config/file-names.js";
-import { fail, messageOf } from "../diagnostics/diagnostic.js";
-import { readText } from "../files/decode.js";
-import { isLeftover, listFiles } from "../files/list.js";
-import { realPath } from "../files/paths.js";
-import { packagePath } from "../package.js";
+import { isRecord } from "../support/collections.js";
+import { fail, messageOf } from "../support/diagnostics/diagnostic.js";
+import { readText } from "../support/files/decode.js";
+import { isLeftover, listFiles } from "../support/files/list.js";
+import { realPath } from "../support/files/paths.js";
+import { packagePath } from "../support/package.js";
 import { say } from "./terminal.js";
 
 const SCRIPTS = { build: "typecase build", dev: "typecase dev" };

@@ -1,6 +1,6 @@
 import { createContext, Script } from "node:vm";
-import { systemCode } from "../diagnostics/diagnostic.js";
 import type { Interruption } from "../site/options.js";
+import { systemCode } from "../support/diagnostics/diagnostic.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -1,8 +1,8 @@
 import { Command, CommanderError, InvalidArgumentError } from "commander";
-import { messageOf, SiteError, systemCode } from "../diagnostics/diagnostic.js";
-import { count } from "../diagnostics/suggest.js";
-import { VERSION } from "../package.js";
-import { isSiteUrl } from "../urls.js";
+import { messageOf, SiteError, systemCode } from "../support/diagnostics/diagnostic.js";
+import { count } from "../support/diagnostics/suggest.js";
+import { VERSION } from "../support/package.js";
+import { isSiteUrl } from "../support/urls.js";
 import { report } from "./terminal.js";
 
 const EXIT = { problem: 1, usage: 2 };

@@ -4,8 +4,8 @@ import { CONTENT_FOLDER, fileOf } from "../content/file-names.js";
 import { folderOf, loadFrom, makeChange, type Workplace } from "../editing/change.js";
 import { planMove } from "../editing/move.js";
 import { SiteIndex } from "../editing/site-index.js";
-import { isInside, realPath, relativeName } from "../files/paths.js";
 import { Project } from "../site/project.js";
+import { isInside, realPath, relativeName } from "../support/files/paths.js";
 import { say } from "./terminal.js";
 
 /** A path may start at the working directory, the site's root or `content/`. */

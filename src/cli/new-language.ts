@@ -1,8 +1,8 @@
 import type { PostType } from "../config/config.js";
 import { isSourceName } from "../content/file-names.js";
-import { fail, UsageError } from "../diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import { fail, UsageError } from "../support/diagnostics/diagnostic.js";
 
 export function editionFor(site: SiteModel, code: string | undefined): SiteModel {
   try {

@@ -6,13 +6,13 @@ import { CORE_KEYS, keysFor } from "../content/core-keys.js";
 import { isTextField } from "../content/fields/read.js";
 import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName } from "../content/file-names.js";
 import { slugOf } from "../content/slugify.js";
-import { fail, Problems, SiteError, systemCode } from "../diagnostics/diagnostic.js";
-import { listOf, suggest } from "../diagnostics/suggest.js";
 import { firstKeys, folderFor, markedName } from "../editing/naming.js";
 import type { Field } from "../interface/site.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Project } from "../site/project.js";
+import { fail, Problems, SiteError, systemCode } from "../support/diagnostics/diagnostic.js";
+import { listOf, suggest } from "../support/diagnostics/suggest.js";
 import { editionFor, findOriginal } from "./new-language.js";
 import { say, shortPath } from "./terminal.js";
 

@@ -1,7 +1,7 @@
-import { toList } from "../collections.js";
 import type { SiteOptions } from "../site/options.js";
 import { resolveProject } from "../site/outcome.js";
 import { Project } from "../site/project.js";
+import { toList } from "../support/collections.js";
 import { say, table } from "./terminal.js";
 
 export async function run(directory: string, options: SiteOptions & { json?: boolean }): Promise<void> {

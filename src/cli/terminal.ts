@@ -1,6 +1,6 @@
 import path from "node:path";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { formatDiagnostics, printable } from "../diagnostics/format.js";
+import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
+import { formatDiagnostics, printable } from "../support/diagnostics/format.js";
 
 const STEPS = {
   waiting: "Waiting for another build to finish",

@@ -1,7 +1,7 @@
-import { fail } from "../diagnostics/diagnostic.js";
 import { resolveProject } from "../site/outcome.js";
 import { Project } from "../site/project.js";
 import { reportTranslations } from "../site/translation-report.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
 import { say, table } from "./terminal.js";
 
 export async function run(directory: string, options: { json?: boolean }): Promise<void> {

@@ -1,4 +1,3 @@
-import { toList, valueAt } from "../collections.js";
 import type { ContentType, PostType } from "../config/config.js";
 import { toRegExp } from "../config/fields.js";
 import { keysFor } from "../content/core-keys.js";
@@ -7,6 +6,7 @@ import { LocalDate } from "../content/local-date.js";
 import { SUPPORTS, type Support } from "../interface/options.js";
 import type { Field } from "../interface/site.js";
 import type { SiteModel } from "../model/site.js";
+import { toList, valueAt } from "../support/collections.js";
 import { termChoices } from "./offers.js";
 import { plainDefault } from "./portable-config.js";
 import { type Choice, type Control, HIDDEN, type StandIn } from "./protocol.js";

@@ -1,6 +1,5 @@
 // What pickers may name in public: only what the site itself shows.
 
-import { unique } from "../collections.js";
 import { allFields } from "../config/fields.js";
 import { isRow } from "../content/entry.js";
 import type { PostNode } from "../model/post.js";
@@ -8,6 +7,7 @@ import type { SiteModel } from "../model/site.js";
 import { type TermNode, termNameOf } from "../model/term.js";
 import type { Plan } from "../routes/plan.js";
 import { outputName } from "../routes/route.js";
+import { unique } from "../support/collections.js";
 import type { Choice, StandIn } from "./protocol.js";
 
 /** A preview, or a build with `--drafts`, shows more than this. */

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { Config } from "../config/config.js";
-import { fail } from "../diagnostics/diagnostic.js";
-import { suggest } from "../diagnostics/suggest.js";
-import { relativeName } from "../files/paths.js";
 import type { CmsOptions } from "../interface/options.js";
 import { whyNoSitePath } from "../routes/table.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
+import { suggest } from "../support/diagnostics/suggest.js";
+import { relativeName } from "../support/files/paths.js";
 import { GIT_HOSTS } from "./page.js";
 
 const EXAMPLE = 'Write: backend: { name: "github", repo: "ann/site" }.';

@@ -1,4 +1,3 @@
-import type { Place } from "../diagnostics/diagnostic.js";
 import type {
   CmsOptions,
   Helper,
@@ -10,6 +9,7 @@ import type {
 import type { Plugin } from "../interface/plugin.js";
 import type { Field } from "../interface/site.js";
 import type { PluralForms, Words } from "../interface/words.js";
+import type { Place } from "../support/diagnostics/diagnostic.js";
 import type { Structure } from "./structure.js";
 
 export type KeyPath = readonly (string | number)[];

@@ -1,7 +1,7 @@
-import { dictionary, toList, unique } from "../collections.js";
 import type { Outputs, PostTypeOptions, TaxonomyOptions, UserConfig } from "../interface/options.js";
 import type { Words } from "../interface/words.js";
-import { pagePath } from "../urls.js";
+import { dictionary, toList, unique } from "../support/collections.js";
+import { pagePath } from "../support/urls.js";
 import type { ContentType, OutputTemplate, PostType, Taxonomy } from "./config.js";
 import { resolveFields } from "./fields.js";
 import { humanize, plural, singular } from "./names.js";

@@ -1,10 +1,10 @@
 import { distance } from "fastest-levenshtein";
-import { toList } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
 import type { UserConfig } from "../interface/options.js";
 import { DEFAULT_WORDS } from "../interface/words.js";
-import { fileExtensionOf } from "../urls.js";
+import { toList } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, suggest } from "../support/diagnostics/suggest.js";
+import { fileExtensionOf } from "../support/urls.js";
 import type { Config, ContentType, KeyPath, PostType, Taxonomy } from "./config.js";
 import { allFields, faultsOfField } from "./fields.js";
 import { plural, singular } from "./names.js";

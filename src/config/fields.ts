@@ -1,7 +1,7 @@
-import { dictionary, isRecord, toList } from "../collections.js";
-import { messageOf } from "../diagnostics/diagnostic.js";
 import type { FieldOptions, Fields } from "../interface/options.js";
 import type { Field, Layout } from "../interface/site.js";
+import { dictionary, isRecord, toList } from "../support/collections.js";
+import { messageOf } from "../support/diagnostics/diagnostic.js";
 import type { KeyPath } from "./config.js";
 import { humanize } from "./names.js";
 

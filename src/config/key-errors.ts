@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import { isRecord, valueAt } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
 import type { UserConfig } from "../interface/options.js";
+import { isRecord, valueAt } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, suggest } from "../support/diagnostics/suggest.js";
 import type { Config, KeyPath } from "./config.js";
 
 /** Names from WordPress and other generators that are too far from ours to be guessed by spelling. */

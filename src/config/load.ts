@@ -1,7 +1,13 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { type Diagnostic, messageOf, type Problem, Problems, SiteError } from "../diagnostics/diagnostic.js";
-import { Cache, type CacheMode } from "../files/cache.js";
+import {
+  type Diagnostic,
+  messageOf,
+  type Problem,
+  Problems,
+  SiteError,
+} from "../support/diagnostics/diagnostic.js";
+import { Cache, type CacheMode } from "../support/files/cache.js";
 import type { Config } from "./config.js";
 import { CONFIG_FILES } from "./file-names.js";
 import { keyLocator } from "./locate.js";

@@ -1,5 +1,5 @@
-import type { Place } from "../diagnostics/diagnostic.js";
-import { lineAt } from "../diagnostics/excerpt.js";
+import type { Place } from "../support/diagnostics/diagnostic.js";
+import { lineAt } from "../support/diagnostics/excerpt.js";
 import type { Config, KeyPath } from "./config.js";
 
 export const SOURCE_TOKEN =

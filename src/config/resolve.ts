@@ -1,9 +1,9 @@
-import { dictionary } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean } from "../diagnostics/suggest.js";
 import type { UserConfig } from "../interface/options.js";
-import { isLanguage } from "../language-tags.js";
-import { isSiteUrl } from "../urls.js";
+import { dictionary } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../support/diagnostics/suggest.js";
+import { isLanguage } from "../support/language-tags.js";
+import { isSiteUrl } from "../support/urls.js";
 import type { Config, DeclaredPlugin } from "./config.js";
 import { resolveContentTypes, resolveOutputs } from "./content-types.js";
 import { ConfigCheck } from "./cross-check.js";

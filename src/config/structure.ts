@@ -1,4 +1,4 @@
-import { pagePath } from "../urls.js";
+import { pagePath } from "../support/urls.js";
 
 export const DATE_TAGS = ["year", "monthnum", "day", "hour", "minute", "second"] as const;
 export const CORE_TAGS: readonly string[] = ["postname", "post_id", ...DATE_TAGS];

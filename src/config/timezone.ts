@@ -1,4 +1,4 @@
-import { remember } from "../collections.js";
+import { remember } from "../support/collections.js";
 
 export const MINUTE = 60_000;
 export const DAY = 24 * 60 * MINUTE;

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dictionary } from "../collections.js";
 import { DEFAULT_WORDS, type PluralForms, type WordOptions, type Words } from "../interface/words.js";
-import { isEnglish } from "../language-tags.js";
-import { packagePath } from "../package.js";
+import { dictionary } from "../support/collections.js";
+import { isEnglish } from "../support/language-tags.js";
+import { packagePath } from "../support/package.js";
 import type { Config } from "./config.js";
 
 /** The script comes first, so that `zh-TW` gets traditional characters. */

@@ -1,5 +1,5 @@
-import { lazy } from "../collections.js";
 import { MINUTE, parseOffset, Timezone } from "../config/timezone.js";
+import { lazy } from "../support/collections.js";
 import { LocalDate } from "./local-date.js";
 
 /** Why a value cannot be read, as the end of a sentence that starts with the value. */

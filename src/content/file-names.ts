@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { remember } from "../collections.js";
 import type { Config, PostType } from "../config/config.js";
 import { plural, singular } from "../config/names.js";
-import { parentFolder } from "../files/paths.js";
+import { remember } from "../support/collections.js";
+import { parentFolder } from "../support/files/paths.js";
 import { slugify, slugOf } from "./slugify.js";
 
 export const CONTENT_FOLDER = "content";

@@ -1,8 +1,8 @@
 import matter from "gray-matter";
-import { isRecord } from "../collections.js";
-import { fail, type Problem, type Problems } from "../diagnostics/diagnostic.js";
-import { lineAt } from "../diagnostics/excerpt.js";
-import { LIMITS } from "../limits.js";
+import { isRecord } from "../support/collections.js";
+import { fail, type Problem, type Problems } from "../support/diagnostics/diagnostic.js";
+import { lineAt } from "../support/diagnostics/excerpt.js";
+import { LIMITS } from "../support/limits.js";
 import { SourceFile } from "./source-file.js";
 import { parseToml } from "./toml.js";
 import { assertBounded, FrontMatterError, findUnseenSlip, type Note, parseYaml } from "./yaml.js";

@@ -1,5 +1,5 @@
-import { textOf } from "../html/text.js";
-import { requireNow } from "../package.js";
+import { textOf } from "../support/html/text.js";
+import { requireNow } from "../support/package.js";
 import type { Markup } from "./source-file.js";
 
 /** A body that opens with a top-level heading names its own title. */

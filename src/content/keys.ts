@@ -1,7 +1,7 @@
-import { isRecord, toList } from "../collections.js";
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { closest } from "../diagnostics/suggest.js";
 import type { Field } from "../interface/site.js";
+import { isRecord, toList } from "../support/collections.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
+import { closest } from "../support/diagnostics/suggest.js";
 import { CORE_KEYS } from "./core-keys.js";
 import { Misread } from "./dates.js";
 import type { WrittenFields } from "./fields/read.js";

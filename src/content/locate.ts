@@ -1,7 +1,7 @@
 import type { Node } from "yaml";
-import { escapeRegExp, lazy, remember } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
-import { requireNow } from "../package.js";
+import { escapeRegExp, lazy, remember } from "../support/collections.js";
+import { requireNow } from "../support/package.js";
 
 /** Gives the offset of a nested key or list item, or of as much of its path as is found. */
 export type Locate = (path: KeyPath) => number;

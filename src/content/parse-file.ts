@@ -6,9 +6,9 @@ import {
   Problems,
   SiteError,
   systemCode,
-} from "../diagnostics/diagnostic.js";
-import { decode } from "../files/decode.js";
-import { LIMITS } from "../limits.js";
+} from "../support/diagnostics/diagnostic.js";
+import { decode } from "../support/files/decode.js";
+import { LIMITS } from "../support/limits.js";
 import { CONTENT_FOLDER, isMarkdownName, isSourceName } from "./file-names.js";
 import { hasFrontMatter, parseDocument } from "./front-matter.js";
 

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { chunk } from "../collections.js";
-import { packagePath } from "../package.js";
+import { chunk } from "../support/collections.js";
+import { packagePath } from "../support/package.js";
 import { type FileNames, type ParsedFile, parseFile } from "./parse-file.js";
 
 const BATCH_SIZE = 50;

@@ -1,9 +1,9 @@
 import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
 import { humanize, plural } from "../config/names.js";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
-import { parentFolder } from "../files/paths.js";
-import { decodePath, fileExtensionOf, isExternal, pagePath } from "../urls.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, listOf, suggest } from "../support/diagnostics/suggest.js";
+import { parentFolder } from "../support/files/paths.js";
+import { decodePath, fileExtensionOf, isExternal, pagePath } from "../support/urls.js";
 import { DateReader, Misread } from "./dates.js";
 import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
 import { readFields } from "./fields/read.js";

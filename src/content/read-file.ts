@@ -1,4 +1,4 @@
-import { type Diagnostic, Problems } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, Problems } from "../support/diagnostics/diagnostic.js";
 import type { Entry } from "./entry.js";
 import { CONTENT_FOLDER } from "./file-names.js";
 import type { Document } from "./front-matter.js";

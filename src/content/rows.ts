@@ -1,6 +1,6 @@
-import { groupBy } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
-import { type Place, Problems } from "../diagnostics/diagnostic.js";
+import { groupBy } from "../support/collections.js";
+import { type Place, Problems } from "../support/diagnostics/diagnostic.js";
 import { rowMark } from "./languages/marks.js";
 import { firstForeignTag } from "./prose.js";
 import type { EntryReader } from "./read-entry.js";

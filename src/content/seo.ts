@@ -1,5 +1,5 @@
-import { isRecord } from "../collections.js";
-import { closest, didYouMean } from "../diagnostics/suggest.js";
+import { isRecord } from "../support/collections.js";
+import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { Misread } from "./dates.js";
 import { type ImageSource, isUrl, readImage } from "./fields/scalars.js";
 import type { Keys } from "./keys.js";

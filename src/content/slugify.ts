@@ -1,5 +1,5 @@
-import { digest } from "../files/cache.js";
-import { decodePath } from "../urls.js";
+import { digest } from "../support/files/cache.js";
+import { decodePath } from "../support/urls.js";
 
 /** What WordPress spells in plain letters, beyond dropping accents. */
 const SPELLINGS: Readonly<Record<string, string>> = {

@@ -1,7 +1,7 @@
-import { escapeRegExp } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
-import type { Place } from "../diagnostics/diagnostic.js";
-import { lineAt } from "../diagnostics/excerpt.js";
+import { escapeRegExp } from "../support/collections.js";
+import type { Place } from "../support/diagnostics/diagnostic.js";
+import { lineAt } from "../support/diagnostics/excerpt.js";
 import type { Locate } from "./locate.js";
 import { tomlLocator, yamlLocator } from "./locate.js";
 

@@ -1,10 +1,10 @@
 import { lstatSync } from "node:fs";
 import path from "node:path";
-import { remember } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { count } from "../diagnostics/suggest.js";
-import { isLeftover, type Listing, listFiles } from "../files/list.js";
-import { isInside } from "../files/paths.js";
+import { remember } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { count } from "../support/diagnostics/suggest.js";
+import { isLeftover, type Listing, listFiles } from "../support/files/list.js";
+import { isInside } from "../support/files/paths.js";
 import { CONTENT_FOLDER } from "./file-names.js";
 import { hasGuessedEncoding, parseFile } from "./parse-file.js";
 import { ParseQueue } from "./parse-queue.js";

@@ -1,7 +1,7 @@
-import { isRecord, toList } from "../collections.js";
 import type { PostType, Taxonomy } from "../config/config.js";
-import { suggest } from "../diagnostics/suggest.js";
-import { LIMITS } from "../limits.js";
+import { isRecord, toList } from "../support/collections.js";
+import { suggest } from "../support/diagnostics/suggest.js";
+import { LIMITS } from "../support/limits.js";
 import { CORE_KEYS, keysFor } from "./core-keys.js";
 import type { TermNames } from "./entry.js";
 import type { Keys } from "./keys.js";

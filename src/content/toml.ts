@@ -1,4 +1,4 @@
-import { requireNow } from "../package.js";
+import { requireNow } from "../support/package.js";
 import { FrontMatterError, isExactNumber } from "./yaml.js";
 
 const STRING_OR_BARE_VALUE =

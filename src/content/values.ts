@@ -1,4 +1,4 @@
-import { isRecord } from "../collections.js";
+import { isRecord } from "../support/collections.js";
 import { Misread } from "./dates.js";
 
 export function isEmpty(value: unknown): boolean {

@@ -1,5 +1,5 @@
 import yaml from "js-yaml";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../support/limits.js";
 
 /** A remark on front matter, at a line counted from its first. */
 export interface Note {

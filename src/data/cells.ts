@@ -1,5 +1,5 @@
 import { isExactNumber } from "../content/yaml.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { Table } from "./table.js";
 
 type Mark = "." | ",";

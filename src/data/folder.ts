@@ -1,7 +1,7 @@
-import { dictionary, groupBy, isRecord, remember, unique } from "../collections.js";
-import { fail, Problems, SiteError } from "../diagnostics/diagnostic.js";
-import { bare } from "../diagnostics/suggest.js";
-import { isLeftover, type Listing, listFiles } from "../files/list.js";
+import { dictionary, groupBy, isRecord, remember, unique } from "../support/collections.js";
+import { fail, Problems, SiteError } from "../support/diagnostics/diagnostic.js";
+import { bare } from "../support/diagnostics/suggest.js";
+import { isLeftover, type Listing, listFiles } from "../support/files/list.js";
 import { keyOfHeader, respellNumbers, toValue } from "./cells.js";
 import { DATA_FILE, type DataSource, readDataFile } from "./read-file.js";
 import type { Table } from "./table.js";

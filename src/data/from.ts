@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { dictionary, isRecord, toList, valueAt } from "../collections.js";
 import type { Config, ContentType, KeyPath } from "../config/config.js";
 import { CORE_KEYS, keysFor } from "../content/core-keys.js";
 import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { bare, listOf } from "../diagnostics/suggest.js";
-import { isInside, realPath, relativeName } from "../files/paths.js";
 import type { Field } from "../interface/site.js";
+import { dictionary, isRecord, toList, valueAt } from "../support/collections.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
+import { bare, listOf } from "../support/diagnostics/suggest.js";
+import { isInside, realPath, relativeName } from "../support/files/paths.js";
 import { type ColumnKind, inEnglish, keyOfHeader, respellNumbers, toValue } from "./cells.js";
 import { DATA_FILE, readDataFile } from "./read-file.js";
 import type { Table } from "./table.js";

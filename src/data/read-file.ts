@@ -1,14 +1,14 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { lazy } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
 import { tomlLocator, yamlLocator } from "../content/locate.js";
 import { parseToml } from "../content/toml.js";
 import { assertBounded, FrontMatterError, isExactNumber, type Note, parseYaml } from "../content/yaml.js";
-import { fail, messageOf, type Problem, type Problems } from "../diagnostics/diagnostic.js";
-import { lineAt } from "../diagnostics/excerpt.js";
-import { decode } from "../files/decode.js";
-import { LIMITS } from "../limits.js";
+import { lazy } from "../support/collections.js";
+import { fail, messageOf, type Problem, type Problems } from "../support/diagnostics/diagnostic.js";
+import { lineAt } from "../support/diagnostics/excerpt.js";
+import { decode } from "../support/files/decode.js";
+import { LIMITS } from "../support/limits.js";
 import { readTable, type Table } from "./table.js";
 
 export const DATA_FILE = /\.(ya?ml|json|toml|csv|tsv)$/i;

@@ -1,7 +1,7 @@
 import type { CsvError, Options } from "csv-parse/sync";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { listOf } from "../diagnostics/suggest.js";
-import { requireNow } from "../package.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
+import { listOf } from "../support/diagnostics/suggest.js";
+import { requireNow } from "../support/package.js";
 
 export interface TableRow {
   readonly cells: string[];

@@ -2,12 +2,12 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync } fr
 import path from "node:path";
 import { CONTENT_FOLDER, fileOf } from "../content/file-names.js";
 import type { Unsaved } from "../content/unsaved.js";
-import { fail } from "../diagnostics/diagnostic.js";
-import { writeAtomically } from "../files/atomic.js";
-import { decode } from "../files/decode.js";
-import { isLeftover } from "../files/list.js";
-import { isInside, realPath } from "../files/paths.js";
 import { whyUnportable } from "../routes/table.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
+import { writeAtomically } from "../support/files/atomic.js";
+import { decode } from "../support/files/decode.js";
+import { isLeftover } from "../support/files/list.js";
+import { isInside, realPath } from "../support/files/paths.js";
 import { encodeLike } from "./encode.js";
 
 /** The one way by which authors' files are changed. Names are within `content/`, and nothing else can be reached. */

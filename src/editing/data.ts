@@ -1,7 +1,7 @@
 // Front matter as it is written. The editor's browser half uses this too.
 
-import { isRecord, toList, valueAt } from "../collections.js";
 import { CORE_KEYS, keysFor } from "../content/core-keys.js";
+import { isRecord, toList, valueAt } from "../support/collections.js";
 
 export type Data = Readonly<Record<string, unknown>>;
 export type Path = readonly (string | number)[];

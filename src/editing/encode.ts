@@ -1,6 +1,6 @@
 import { diffArrays } from "diff";
 import iconv from "iconv-lite";
-import { decode, markedUtf16, unmarkedUtf16 } from "../files/decode.js";
+import { decode, markedUtf16, unmarkedUtf16 } from "../support/files/decode.js";
 
 const UTF8_MARK = "\xef\xbb\xbf";
 /** Past this many changed lines, working out which ones stayed takes too long. */

@@ -3,10 +3,10 @@ import { parse, postprocess, preprocess } from "micromark";
 import { CONTENT_FOLDER } from "../content/file-names.js";
 import { maskCode } from "../content/prose.js";
 import { Markup, SourceFile } from "../content/source-file.js";
-import { parentFolder } from "../files/paths.js";
-import { Edits } from "../html/edits.js";
 import { WIKILINK } from "../markdown/extensions/wikilinks.js";
-import { decodePath, isExternal, splitSuffix } from "../urls.js";
+import { parentFolder } from "../support/files/paths.js";
+import { Edits } from "../support/html/edits.js";
+import { decodePath, isExternal, splitSuffix } from "../support/urls.js";
 
 export interface Rewriter {
   href(written: string): string;

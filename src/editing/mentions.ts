@@ -1,7 +1,7 @@
-import { isRecord, toList } from "../collections.js";
 import type { Config } from "../config/config.js";
 import { definitionOf, type Entry } from "../content/entry.js";
 import { type Field, fieldsOfRow } from "../interface/site.js";
+import { isRecord, toList } from "../support/collections.js";
 import {
   type Data,
   namesIn,

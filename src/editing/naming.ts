@@ -2,9 +2,9 @@ import type { PostType } from "../config/config.js";
 import { plural } from "../config/names.js";
 import { isSourceName, TypeFolders } from "../content/file-names.js";
 import { LanguageMarks } from "../content/languages/marks.js";
-import { parentFolder } from "../files/paths.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import { parentFolder } from "../support/files/paths.js";
 
 /** The shortest way to name a post from a language's files: its slug, its slug path, or its file. */
 export function referenceTo(post: PostNode, site: SiteModel, types: readonly string[]): string {

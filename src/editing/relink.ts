@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import { WikiTargets } from "../bodies/wiki-targets.js";
-import { escapeRegExp, lazy, unique } from "../collections.js";
 import type { Entry } from "../content/entry.js";
 import { fileOf, isSourceName } from "../content/file-names.js";
 import type { Unsaved } from "../content/unsaved.js";
-import { Problems } from "../diagnostics/diagnostic.js";
 import { toWikiMark } from "../markdown/extensions/wikilinks.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import { TermNode, termNameOf } from "../model/term.js";
-import { decodePath, encodePath, splitSuffix } from "../urls.js";
+import { escapeRegExp, lazy, unique } from "../support/collections.js";
+import { Problems } from "../support/diagnostics/diagnostic.js";
+import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import { namesMeantBy, pathBetween } from "./hrefs.js";
 import { type MentionRewriter, withMentions } from "./mentions.js";
 import { referenceTo } from "./naming.js";

@@ -1,9 +1,9 @@
-import { lazy } from "../collections.js";
 import { type Entry, isRow } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
+import { lazy } from "../support/collections.js";
 
 const known = new WeakMap<Plan, SiteIndex>();
 

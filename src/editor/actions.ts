@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import { unique } from "../collections.js";
 import { definitionOf, type Entry, isRow, STATUSES } from "../content/entry.js";
 import { fileOf, isInDrafts } from "../content/file-names.js";
 import { makeChange } from "../editing/change.js";
@@ -8,7 +7,8 @@ import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { partsOf, splice } from "../editing/splice/splice.js";
 import { PostNode } from "../model/post.js";
-import { splitSuffix } from "../urls.js";
+import { unique } from "../support/collections.js";
+import { splitSuffix } from "../support/urls.js";
 import { type Desk, nameIn, refuse } from "./desk.js";
 import { inSiteOrder } from "./lists.js";
 import type { Answer, Given } from "./protocol.js";

@@ -1,4 +1,3 @@
-import { toList } from "../collections.js";
 import type { ContentType } from "../config/config.js";
 import { humanize } from "../config/names.js";
 import { LocalDate } from "../content/local-date.js";
@@ -7,6 +6,7 @@ import { valueReader } from "../model/orders.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import { toList } from "../support/collections.js";
 import type { Desk } from "./desk.js";
 import type { Column } from "./protocol.js";
 

@@ -1,11 +1,11 @@
-import { groupBy } from "../collections.js";
 import type { ContentType } from "../config/config.js";
 import { CONTENT_FOLDER, nameOf } from "../content/file-names.js";
-import { fail } from "../diagnostics/diagnostic.js";
 import type { Workplace } from "../editing/change.js";
 import type { ContentFolder } from "../editing/content-folder.js";
 import type { SiteIndex } from "../editing/site-index.js";
 import type { SiteModel } from "../model/site.js";
+import { groupBy } from "../support/collections.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
 import type { Paged } from "./protocol.js";
 
 /** What each of the editor's calls works with. */

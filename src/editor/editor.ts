@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { fail, messageOf, SiteError } from "../diagnostics/diagnostic.js";
 import { folderOf, loadFrom, type Workplace } from "../editing/change.js";
 import { SiteIndex } from "../editing/site-index.js";
-import { mediaTypeOf } from "../files/media-type.js";
-import { LIMITS } from "../limits.js";
-import { packagePath } from "../package.js";
 import type { Preview, State } from "../server/preview.js";
 import { plainReply, type Reply } from "../server/send.js";
+import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
+import { mediaTypeOf } from "../support/files/media-type.js";
+import { LIMITS } from "../support/limits.js";
+import { packagePath } from "../support/package.js";
 import { Access, EDITOR_PATH, isFromElsewhere } from "./access.js";
 import { bulk, duplicate, reorder } from "./actions.js";
 import { type Desk, nameIn } from "./desk.js";

@@ -1,13 +1,13 @@
 import type { Entry } from "../content/entry.js";
 import { isRow } from "../content/entry.js";
 import { fileOf } from "../content/file-names.js";
-import { Problems, SiteError } from "../diagnostics/diagnostic.js";
 import type { Loaded } from "../editing/change.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { SiteIndex } from "../editing/site-index.js";
 import { partsOf } from "../editing/splice/splice.js";
 import { PostNode } from "../model/post.js";
 import { TermNode, termNameOf } from "../model/term.js";
+import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { statusOf } from "./lists.js";
 import type { Facts, Text } from "./protocol.js";
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { CONTENT_FOLDER, fileOf, isSourceName, nameOf } from "../content/file-names.js";
-import { decode, readText } from "../files/decode.js";
-import { isLeftover } from "../files/list.js";
-import { type Uncommitted, uncommitted } from "../git/changes.js";
-import { type FileCommit, readLog } from "../git/log.js";
-import { git } from "../git/run.js";
 import { PERMALINKS_FILE } from "../permalinks/file.js";
+import { decode, readText } from "../support/files/decode.js";
+import { isLeftover } from "../support/files/list.js";
+import { type Uncommitted, uncommitted } from "../support/git/changes.js";
+import { type FileCommit, readLog } from "../support/git/log.js";
+import { git } from "../support/git/run.js";
 import { type Desk, nameIn, refuse } from "./desk.js";
 import { textOf } from "./facts.js";
 import type { Answer, Given } from "./protocol.js";

@@ -1,10 +1,10 @@
-import { escapeRegExp, groupBy, toList, unique } from "../collections.js";
 import type { ContentType, PostType } from "../config/config.js";
 import { isRow } from "../content/entry.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import { escapeRegExp, groupBy, toList, unique } from "../support/collections.js";
 import { addressOf } from "./address.js";
 import { cellOf, cellValueOf, columnsOf, termNamesOf } from "./columns.js";
 import { type Desk, editionOf, inTreeOrder, matcherFor, pageOf, typeNamed } from "./desk.js";

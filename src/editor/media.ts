@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import { append, escapeRegExp, unique } from "../collections.js";
 import type { Entry } from "../content/entry.js";
 import { fileOf, isSourceName, nameOf } from "../content/file-names.js";
 import { slugOf } from "../content/slugify.js";
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { partsOf } from "../editing/splice/splice.js";
-import { mediaTypeOf } from "../files/media-type.js";
 import { toWikiMark } from "../markdown/extensions/wikilinks.js";
-import { decodePath, encodePath, splitSuffix } from "../urls.js";
+import { append, escapeRegExp, unique } from "../support/collections.js";
+import { mediaTypeOf } from "../support/files/media-type.js";
+import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import { type Desk, matcherFor, nameIn, pageOf, refuse } from "./desk.js";
 import type { Answer, Given } from "./protocol.js";
 

@@ -4,7 +4,7 @@ import { pathBetween } from "../editing/hrefs.js";
 import { referenceTo } from "../editing/naming.js";
 import type { PostNode } from "../model/post.js";
 import { TermNode, termNameOf } from "../model/term.js";
-import { encodePath } from "../urls.js";
+import { encodePath } from "../support/urls.js";
 import { type Desk, editionOf, inTreeOrder, matcherFor, pageOf } from "./desk.js";
 import type { Answer, Given } from "./protocol.js";
 

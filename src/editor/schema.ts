@@ -1,9 +1,9 @@
 import type { ContentType, PostType } from "../config/config.js";
 import { inMenuOrder, templatesToChoose } from "../config/ui.js";
-import { digest } from "../files/cache.js";
 import { SUPPORTS } from "../interface/options.js";
-import { directionOf, ownNameOf } from "../language-tags.js";
 import type { SiteModel } from "../model/site.js";
+import { digest } from "../support/files/cache.js";
+import { directionOf, ownNameOf } from "../support/language-tags.js";
 import { columnsOf } from "./columns.js";
 import type { Desk } from "./desk.js";
 import type { Schema, Section } from "./protocol.js";

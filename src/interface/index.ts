@@ -1,9 +1,9 @@
 // What "typecase" exports for configs and plugins. The built-in plugins import nothing else of ours.
 
-export { type Diagnostic, SiteError } from "../diagnostics/diagnostic.js";
-export { escapeHtml } from "../html/escape.js";
-export { textOf } from "../html/text.js";
-export { withAbsoluteUrls } from "../html/urls.js";
+export { type Diagnostic, SiteError } from "../support/diagnostics/diagnostic.js";
+export { escapeHtml } from "../support/html/escape.js";
+export { textOf } from "../support/html/text.js";
+export { withAbsoluteUrls } from "../support/html/urls.js";
 export type { Attachment, Heading, Image, Post, Term } from "./content.js";
 export {
   defineConfig,

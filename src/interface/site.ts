@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import type { Post, Seo, Term } from "./content.js";
 import type { FieldType } from "./options.js";
 import type { Query } from "./query.js";

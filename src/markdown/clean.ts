@@ -1,11 +1,11 @@
-import { lazy, remember } from "../collections.js";
-import { Edits } from "../html/edits.js";
-import type { Attributes } from "../html/escape.js";
-import { COMMENT, NestingError } from "../html/tag.js";
-import { EVERY_TAG } from "../html/tag-finder.js";
-import { LIMITS } from "../limits.js";
-import { requireNow } from "../package.js";
-import { isScriptUrl } from "../urls.js";
+import { lazy, remember } from "../support/collections.js";
+import { Edits } from "../support/html/edits.js";
+import type { Attributes } from "../support/html/escape.js";
+import { COMMENT, NestingError } from "../support/html/tag.js";
+import { EVERY_TAG } from "../support/html/tag-finder.js";
+import { LIMITS } from "../support/limits.js";
+import { requireNow } from "../support/package.js";
+import { isScriptUrl } from "../support/urls.js";
 import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, REMOVED_WHOLE, URL_ATTRIBUTES } from "./allowed.js";
 import { MARK_TAG } from "./marks.js";
 

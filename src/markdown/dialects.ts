@@ -1,4 +1,4 @@
-import { decodeText } from "../html/escape.js";
+import { decodeText } from "../support/html/escape.js";
 
 /** Syntax from another kind of Markdown, which reaches the page as stray marks. */
 export interface Dialect {

@@ -1,8 +1,8 @@
 import type { Config } from "../config/config.js";
 import type { LoadedConfig } from "../config/load.js";
 import type { Markup } from "../content/source-file.js";
-import { messageOf, type Problems } from "../diagnostics/diagnostic.js";
-import type { CacheMode } from "../files/cache.js";
+import { messageOf, type Problems } from "../support/diagnostics/diagnostic.js";
+import type { CacheMode } from "../support/files/cache.js";
 import { loadSatteri } from "./satteri.js";
 
 export interface Converted {

@@ -1,6 +1,6 @@
-import { append } from "../collections.js";
 import { fencedCodeIn } from "../content/prose.js";
-import { balanceParts } from "../html/balance.js";
+import { append } from "../support/collections.js";
+import { balanceParts } from "../support/html/balance.js";
 
 /** What a fence says besides its language. */
 export interface FenceOptions {

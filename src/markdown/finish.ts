@@ -1,12 +1,12 @@
 import { slug } from "github-slugger";
-import { anchorOf } from "../html/anchors.js";
-import { Edits } from "../html/edits.js";
-import { type Attributes, decodeText, escapeHtml, openTag } from "../html/escape.js";
-import type { Tag } from "../html/tag.js";
-import { TagFinder } from "../html/tag-finder.js";
-import { innerText, textOf } from "../html/text.js";
-import type { RewriteUrl } from "../html/urls.js";
-import { rewriteTagUrls, rewriteUrls } from "../html/urls.js";
+import { anchorOf } from "../support/html/anchors.js";
+import { Edits } from "../support/html/edits.js";
+import { type Attributes, decodeText, escapeHtml, openTag } from "../support/html/escape.js";
+import type { Tag } from "../support/html/tag.js";
+import { TagFinder } from "../support/html/tag-finder.js";
+import { innerText, textOf } from "../support/html/text.js";
+import type { RewriteUrl } from "../support/html/urls.js";
+import { rewriteTagUrls, rewriteUrls } from "../support/html/urls.js";
 import { type Fences, withMarkedLines } from "./fences.js";
 import { highlight } from "./highlight.js";
 

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { lazy } from "../collections.js";
 import type { Markup } from "../content/source-file.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { cacheKey, digest } from "../files/cache.js";
-import type { PackedCache } from "../files/packed-cache.js";
-import { requireNow } from "../package.js";
+import { lazy } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { cacheKey, digest } from "../support/files/cache.js";
+import type { PackedCache } from "../support/files/packed-cache.js";
+import { requireNow } from "../support/package.js";
 import type { ExtensionHooks } from "./extensions/extend.js";
 import type { Finished, FinishOptions } from "./finish.js";
 

@@ -1,5 +1,5 @@
-import { escapeHtml } from "../html/escape.js";
 import type { Words } from "../interface/words.js";
+import { escapeHtml } from "../support/html/escape.js";
 
 const LABEL = /(?<=<h2 [^>]*id="footnote-label"[^>]*>)Footnotes(?=<\/h2>)/;
 const WAY_BACK = /(?<=<a [^>]*aria-label=")Back to reference ([\d-]+)(?=")/g;

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { compileFunction } from "node:vm";
-import { lazy, remember, toList } from "../collections.js";
-import { requireNow } from "../package.js";
-import { withTimeLimit } from "../time-limit.js";
+import { lazy, remember, toList } from "../support/collections.js";
+import { requireNow } from "../support/package.js";
+import { withTimeLimit } from "../support/time-limit.js";
 
 type Prism = typeof import("prismjs");
 type Names = string | readonly string[];

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
-import { type Cache, cacheKey } from "../files/cache.js";
-import { readText } from "../files/decode.js";
-import { relativeName } from "../files/paths.js";
+import { type Cache, cacheKey } from "../support/files/cache.js";
+import { readText } from "../support/files/decode.js";
+import { relativeName } from "../support/files/paths.js";
 
 const RECORD = "late-files";
 

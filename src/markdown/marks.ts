@@ -1,11 +1,11 @@
 // Shortcodes, formulas, wiki links, page breaks and other generators' tags must pass through Markdown and cleaning untouched. Each is
 // swapped for a numbered, empty element beforehand, and the element is swapped back afterwards.
 
-import { dictionary, lazy } from "../collections.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
-import { Edits } from "../html/edits.js";
-import { escapeHtml } from "../html/escape.js";
+import { dictionary, lazy } from "../support/collections.js";
+import { Edits } from "../support/html/edits.js";
+import { escapeHtml } from "../support/html/escape.js";
 import { embedUrl } from "./embeds.js";
 import type { MathMark } from "./extensions/math.js";
 import type { ScanOptions, TextMark } from "./extensions/scan.js";

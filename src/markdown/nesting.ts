@@ -1,6 +1,6 @@
 import { maskCode } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../support/limits.js";
 
 const DEPTH = LIMITS.markupDepth;
 const DEEP_CONTAINERS = new RegExp(

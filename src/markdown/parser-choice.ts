@@ -1,6 +1,6 @@
 import remarkGfm from "remark-gfm";
 import type { Pluggable, Processor } from "unified";
-import { withTimeLimit } from "../time-limit.js";
+import { withTimeLimit } from "../support/time-limit.js";
 import type { Parse } from "./satteri.js";
 import { hasInnerTilde } from "./tildes.js";
 

@@ -3,10 +3,10 @@
 
 import { randomUUID } from "node:crypto";
 import type { Nodes } from "mdast";
-import { append } from "../collections.js";
-import { Edits, type Span } from "../html/edits.js";
-import type { Tag } from "../html/tag.js";
-import { EVERY_TAG } from "../html/tag-finder.js";
+import { append } from "../support/collections.js";
+import { Edits, type Span } from "../support/html/edits.js";
+import type { Tag } from "../support/html/tag.js";
+import { EVERY_TAG } from "../support/html/tag-finder.js";
 
 /** Unguessable, so that no author can pass their HTML off as a plugin's. It never reaches the output. */
 const FLAG = `data-plugin-${randomUUID()}`;

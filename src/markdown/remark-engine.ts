@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { chunk, lazy } from "../collections.js";
 import type { Markup } from "../content/source-file.js";
-import { Cache, cacheKey, ShardedCache } from "../files/cache.js";
-import { packagePath } from "../package.js";
+import { chunk, lazy } from "../support/collections.js";
+import { Cache, cacheKey, ShardedCache } from "../support/files/cache.js";
+import { packagePath } from "../support/package.js";
 import type { Converted, Engine, EngineOptions, Progress } from "./engine.js";
 import { LateFiles } from "./late-files.js";
 import type { Job } from "./remark.js";

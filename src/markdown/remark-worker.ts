@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { loadConfig } from "../config/load.js";
-import { fail } from "../diagnostics/diagnostic.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
 import { createRemark, type Job } from "./remark.js";
 import type { WorkerReply } from "./remark-engine.js";
 

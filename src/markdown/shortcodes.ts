@@ -1,6 +1,6 @@
-import { escapeHtml } from "../html/escape.js";
-import { NestingError } from "../html/tag.js";
-import { LIMITS } from "../limits.js";
+import { escapeHtml } from "../support/html/escape.js";
+import { NestingError } from "../support/html/tag.js";
+import { LIMITS } from "../support/limits.js";
 import { MARK, type Mark, type ShortcodeMark } from "./marks.js";
 
 /** Gives a shortcode's HTML. `content` is the HTML between its tags. */

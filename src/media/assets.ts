@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import path, { posix } from "node:path";
-import { lazy, remember } from "../collections.js";
-import { type Diagnostic, SiteError, UsageError } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean } from "../diagnostics/suggest.js";
-import { digest } from "../files/cache.js";
-import { failToLoad } from "../native.js";
-import { packagePath, requireNow } from "../package.js";
 import type { FileRoute, GeneratedRoute } from "../routes/route.js";
-import { encodePath } from "../urls.js";
+import { lazy, remember } from "../support/collections.js";
+import { type Diagnostic, SiteError, UsageError } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../support/diagnostics/suggest.js";
+import { digest } from "../support/files/cache.js";
+import { failToLoad } from "../support/native.js";
+import { packagePath, requireNow } from "../support/package.js";
+import { encodePath } from "../support/urls.js";
 import type { Bundle, Bundler, Remark } from "./bundle-worker.js";
 
 export const ASSETS_PATH = "/assets/";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { type BuildOptions, type BuildResult, build, type Message, type Plugin } from "esbuild";
 import { runAsWorker } from "synckit";
-import { messageOf } from "../diagnostics/diagnostic.js";
+import { messageOf } from "../support/diagnostics/diagnostic.js";
 
 export interface BundleJob {
   readonly root: string;

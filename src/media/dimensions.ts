@@ -1,5 +1,5 @@
-import { declarationsOf } from "../html/css.js";
-import type { Attributes } from "../html/escape.js";
+import { declarationsOf } from "../support/html/css.js";
+import type { Attributes } from "../support/html/escape.js";
 
 const SIZING = /^((min-|max-)?(width|height|inline-size|block-size)|aspect-ratio)$/;
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import sharp from "sharp";
 import { runAsWorker } from "synckit";
-import { messageOf } from "../diagnostics/diagnostic.js";
+import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { hasLocation } from "./location.js";
 
 export interface ImageFacts {

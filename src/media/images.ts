@@ -1,12 +1,12 @@
 import { readFile } from "node:fs/promises";
-import { lazy, Recent, remember } from "../collections.js";
-import { fail, messageOf, type Problem, type Problems } from "../diagnostics/diagnostic.js";
-import type { Cache } from "../files/cache.js";
-import type { Attributes } from "../html/escape.js";
-import { packagePath, requireNow } from "../package.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
-import { splitSuffix } from "../urls.js";
+import { lazy, Recent, remember } from "../support/collections.js";
+import { fail, messageOf, type Problem, type Problems } from "../support/diagnostics/diagnostic.js";
+import type { Cache } from "../support/files/cache.js";
+import type { Attributes } from "../support/html/escape.js";
+import { packagePath, requireNow } from "../support/package.js";
+import { splitSuffix } from "../support/urls.js";
 import { missingDimensions } from "./dimensions.js";
 import type { ImageFacts, Probe } from "./image-worker.js";
 import { hasLocation, isFilmWithLocation, isPhoto, withoutLocation } from "./location.js";

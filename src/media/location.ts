@@ -2,7 +2,7 @@
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { crc32, inflateSync } from "node:zlib";
-import type { Span } from "../html/edits.js";
+import type { Span } from "../support/html/edits.js";
 
 const PHOTO = /\.(jpe?g|jpe|jfif|png|webp|avif|gif|tiff?|hei[cf]|hif|jxl|dng|cr2|nef|arw|pef)$/i;
 const FILM = /\.(mp4|m4v|mov|3gp)$/i;

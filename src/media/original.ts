@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Raw } from "sharp";
-import { remember } from "../collections.js";
-import { cacheKey, digest } from "../files/cache.js";
+import { remember } from "../support/collections.js";
+import { cacheKey, digest } from "../support/files/cache.js";
 import { loadSharp } from "./sharp.js";
 
 export const WIDEST = 2000;

@@ -1,6 +1,6 @@
-import { lazy } from "../collections.js";
-import { failToLoad } from "../native.js";
-import { requireNow } from "../package.js";
+import { lazy } from "../support/collections.js";
+import { failToLoad } from "../support/native.js";
+import { requireNow } from "../support/package.js";
 
 export const loadSharp = lazy(() => {
   try {

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import { mediaTypeOf } from "../files/media-type.js";
 import type { Attachment } from "../interface/content.js";
 import type { FileRoute } from "../routes/route.js";
-import { decodePath, splitSuffix } from "../urls.js";
+import { mediaTypeOf } from "../support/files/media-type.js";
+import { decodePath, splitSuffix } from "../support/urls.js";
 import type { Images } from "./images.js";
 
 /** An attachment or a file field. With no `file`, it is on another site, or nowhere. */

@@ -1,5 +1,5 @@
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { LIMITS } from "../limits.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
+import { LIMITS } from "../support/limits.js";
 
 interface Linked<T> {
   parent?: T;

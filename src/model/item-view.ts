@@ -1,4 +1,3 @@
-import { dictionary, isRecord } from "../collections.js";
 import type {
   Attachment,
   Heading,
@@ -9,6 +8,7 @@ import type {
   Seo,
   Term,
 } from "../interface/content.js";
+import { dictionary, isRecord } from "../support/collections.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import { seoOf } from "./presenter.js";

@@ -1,7 +1,7 @@
-import { dictionary } from "../collections.js";
 import type { ContentType } from "../config/config.js";
 import type { ArchiveEntry, Entry } from "../content/entry.js";
-import { decodePath, encodePath, splitSuffix } from "../urls.js";
+import { dictionary } from "../support/collections.js";
+import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import type { SiteModel } from "./site.js";
 
 /** Anything with a body and a place in the site: a post, a term, or a type archive's introduction. */

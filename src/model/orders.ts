@@ -1,7 +1,7 @@
-import { compareText, isRecord, lazy, remember } from "../collections.js";
 import { FileSource, ImageSource } from "../content/fields/scalars.js";
 import { Markup } from "../content/source-file.js";
 import { spell } from "../content/values.js";
+import { compareText, isRecord, lazy, remember } from "../support/collections.js";
 import type { PostNode } from "./post.js";
 import type { Presenter } from "./presenter.js";
 import { presented } from "./presenter.js";

@@ -1,7 +1,7 @@
-import { lazy } from "../collections.js";
 import { parseFileName } from "../content/file-names.js";
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { LIMITS } from "../limits.js";
+import { lazy } from "../support/collections.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
+import { LIMITS } from "../support/limits.js";
 import { cutBadChains } from "./cycles.js";
 import type { PostNode } from "./post.js";
 

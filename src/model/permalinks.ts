@@ -1,7 +1,7 @@
 import type { Config } from "../config/config.js";
 import { isDateTag } from "../config/structure.js";
 import { writtenSlug } from "../content/slugify.js";
-import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
+import { fail, messageOf, type Problems } from "../support/diagnostics/diagnostic.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 

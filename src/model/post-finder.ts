@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { groupBy, lazy, remember } from "../collections.js";
 import { CONTENT_FOLDER, isSourceName, parseFileName } from "../content/file-names.js";
 import { slugOf } from "../content/slugify.js";
-import { didYouMean, listOf, Suggester } from "../diagnostics/suggest.js";
-import { parentFolder } from "../files/paths.js";
+import { groupBy, lazy, remember } from "../support/collections.js";
+import { didYouMean, listOf, Suggester } from "../support/diagnostics/suggest.js";
+import { parentFolder } from "../support/files/paths.js";
 import type { PostNode } from "./post.js";
 
 export interface Search {

@@ -1,8 +1,8 @@
-import { append, dictionary, isRecord, remember, toList, unique } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
 import { allFields } from "../config/fields.js";
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
 import { type Field, fieldsOfRow } from "../interface/site.js";
+import { append, dictionary, isRecord, remember, toList, unique } from "../support/collections.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";

@@ -1,11 +1,11 @@
-import { groupBy } from "../collections.js";
 import type { Config } from "../config/config.js";
 import { DateReader } from "../content/dates.js";
 import type { ArchiveEntry, Status, TermEntry } from "../content/entry.js";
 import { isDraftStatus, statusAt } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import type { Log } from "../git/log.js";
+import { groupBy } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import type { Log } from "../support/git/log.js";
 import { ArchiveIntro } from "./item.js";
 import { Parents, parentPlace } from "./parents.js";
 import { resolvePermalinks } from "./permalinks.js";

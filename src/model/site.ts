@@ -1,13 +1,13 @@
-import { groupBy, lazy, remember, unique } from "../collections.js";
 import type { Config, ContentType, PostType } from "../config/config.js";
 import type { DateReader } from "../content/dates.js";
 import { readFields } from "../content/fields/read.js";
 import { SourceFile } from "../content/source-file.js";
-import { Problems, UsageError } from "../diagnostics/diagnostic.js";
-import { listOf } from "../diagnostics/suggest.js";
 import type { Field } from "../interface/site.js";
-import { foldTag } from "../language-tags.js";
-import { encodePath, NOT_FOUND_PATH, under } from "../urls.js";
+import { groupBy, lazy, remember, unique } from "../support/collections.js";
+import { Problems, UsageError } from "../support/diagnostics/diagnostic.js";
+import { listOf } from "../support/diagnostics/suggest.js";
+import { foldTag } from "../support/language-tags.js";
+import { encodePath, NOT_FOUND_PATH, under } from "../support/urls.js";
 import type { ArchiveIntro, Item } from "./item.js";
 import { Orders } from "./orders.js";
 import type { PostNode } from "./post.js";

@@ -1,8 +1,8 @@
-import { groupBy, remember } from "../collections.js";
 import type { Taxonomy } from "../config/config.js";
 import type { TermEntry } from "../content/entry.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import { DEFAULT_WORDS } from "../interface/words.js";
+import { groupBy, remember } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";

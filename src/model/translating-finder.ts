@@ -1,5 +1,5 @@
-import { groupBy, lazy, unique } from "../collections.js";
 import { LanguageMarks } from "../content/languages/marks.js";
+import { groupBy, lazy, unique } from "../support/collections.js";
 import type { PostNode } from "./post.js";
 import { PostFinder, type Search } from "./post-finder.js";
 import type { SiteModel } from "./site.js";

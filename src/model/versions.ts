@@ -1,4 +1,4 @@
-import { groupBy, lazy } from "../collections.js";
+import { groupBy, lazy } from "../support/collections.js";
 import type { Item } from "./item.js";
 import { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";

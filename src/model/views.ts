@@ -1,6 +1,6 @@
-import { dictionary, isRecord, remember } from "../collections.js";
 import { LocalDate } from "../content/local-date.js";
 import type { Post, Term } from "../interface/content.js";
+import { dictionary, isRecord, remember } from "../support/collections.js";
 import type { Item } from "./item.js";
 import { itemBehind, PostView, TermView } from "./item-view.js";
 import { PostNode } from "./post.js";

@@ -1,11 +1,11 @@
-import { append, lazy, remember, toList } from "../collections.js";
 import type { Taxonomy } from "../config/config.js";
 import type { TermEntry } from "../content/entry.js";
 import { isSourceName } from "../content/file-names.js";
 import { termSlugOf } from "../content/slugify.js";
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { didYouMean, listOf, Suggester, suggest } from "../diagnostics/suggest.js";
-import { LIMITS } from "../limits.js";
+import { append, lazy, remember, toList } from "../support/collections.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
+import { didYouMean, listOf, Suggester, suggest } from "../support/diagnostics/suggest.js";
+import { LIMITS } from "../support/limits.js";
 import { cutBadChains } from "./cycles.js";
 import { referencedFile } from "./post-finder.js";
 import type { SiteModel } from "./site.js";

@@ -1,8 +1,8 @@
-import { compareText, unique } from "../collections.js";
 import type { PostType } from "../config/config.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
-import { withoutRoot } from "../urls.js";
+import { compareText, unique } from "../support/collections.js";
+import { withoutRoot } from "../support/urls.js";
 import { type UrlRecord, uuidFrom } from "./file.js";
 import { scopeOf } from "./match.js";
 

@@ -1,7 +1,7 @@
-import { chunk, compareText, isRecord } from "../collections.js";
-import { fail, messageOf } from "../diagnostics/diagnostic.js";
-import { lineAt } from "../diagnostics/excerpt.js";
-import { digest } from "../files/cache.js";
+import { chunk, compareText, isRecord } from "../support/collections.js";
+import { fail, messageOf } from "../support/diagnostics/diagnostic.js";
+import { lineAt } from "../support/diagnostics/excerpt.js";
+import { digest } from "../support/files/cache.js";
 
 export const PERMALINKS_FILE = "permalinks.json";
 /** Version 2 adds archives and `stamp`, so a file of version 1 is one of version 2 that has neither. */

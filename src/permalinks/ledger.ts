@@ -1,10 +1,10 @@
-import { groupBy, lazy, unique } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
-import { withoutRoot } from "../urls.js";
+import { groupBy, lazy, unique } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { withoutRoot } from "../support/urls.js";
 import { ArchiveLedger, type Listing } from "./archives.js";
 import type { UrlRecord } from "./file.js";
 import { uuidFrom } from "./file.js";

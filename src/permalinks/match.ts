@@ -1,12 +1,12 @@
-import { groupBy, lazy } from "../collections.js";
 import type { Entry } from "../content/entry.js";
 import { termSlugOf } from "../content/slugify.js";
-import { digest } from "../files/cache.js";
-import { parentFolder } from "../files/paths.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import { groupBy, lazy } from "../support/collections.js";
+import { digest } from "../support/files/cache.js";
+import { parentFolder } from "../support/files/paths.js";
 import type { UrlRecord } from "./file.js";
 
 export const recordKindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");

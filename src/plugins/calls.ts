@@ -1,4 +1,6 @@
 import type { DeclaredPlugin } from "../config/config.js";
+import type { PluginProblem, Reporter } from "../interface/plugin.js";
+import { itemBehind } from "../model/item-view.js";
 import {
   fail,
   messageOf,
@@ -6,10 +8,8 @@ import {
   type Problems,
   SiteError,
   UsageError,
-} from "../diagnostics/diagnostic.js";
-import { withDeepStacks } from "../diagnostics/stack.js";
-import type { PluginProblem, Reporter } from "../interface/plugin.js";
-import { itemBehind } from "../model/item-view.js";
+} from "../support/diagnostics/diagnostic.js";
+import { withDeepStacks } from "../support/diagnostics/stack.js";
 
 /** A plugin's fault, at one of its hooks. `fault` goes on from its name. */
 export function faultOf(plugin: DeclaredPlugin, hook: string, fault: string, hint: string): Problem {

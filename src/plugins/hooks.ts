@@ -1,7 +1,7 @@
 import type { DeclaredPlugin } from "../config/config.js";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
 import type { Post, Term } from "../interface/content.js";
 import type { RouteView, Site } from "../interface/site.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
 import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
 
 function asText(result: unknown, plugin: DeclaredPlugin, hook: "content" | "page"): string {

@@ -1,9 +1,9 @@
-import { isRecord, lazy } from "../collections.js";
 import type { DeclaredPlugin } from "../config/config.js";
 import { absolutePathOf } from "../config/plugins/declare.js";
 import type { Row } from "../content/rows.js";
 import { quote } from "../content/values.js";
-import { fail, type Problems, UsageError } from "../diagnostics/diagnostic.js";
+import { isRecord, lazy } from "../support/collections.js";
+import { fail, type Problems, UsageError } from "../support/diagnostics/diagnostic.js";
 import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
 
 const HOW_TO_RETURN = 'Return a list of objects: [{ type: "post", title: "One", content: "Text" }].';

@@ -1,20 +1,20 @@
 import { statSync } from "node:fs";
-import { isRecord, lazy } from "../collections.js";
 import type { DeclaredPlugin } from "../config/config.js";
 import { absolutePathOf } from "../config/plugins/declare.js";
 import { slugOf } from "../content/slugify.js";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean, suggest } from "../diagnostics/suggest.js";
-import { Cache, type CacheMode, cacheKey } from "../files/cache.js";
-import { readText } from "../files/decode.js";
-import { relativeName } from "../files/paths.js";
 import type { FileContent, PluginRoute, RoutesContext } from "../interface/plugin.js";
 import type { Site } from "../interface/site.js";
 import { asOutput } from "../routes/outputs.js";
 import type { Addition, Plan } from "../routes/plan.js";
 import type { CustomPageRoute, Generate, GeneratedRoute, Maker, Route } from "../routes/route.js";
 import { whyNoSitePath } from "../routes/table.js";
-import { isPagePath, pagePath } from "../urls.js";
+import { isRecord, lazy } from "../support/collections.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, suggest } from "../support/diagnostics/suggest.js";
+import { Cache, type CacheMode, cacheKey } from "../support/files/cache.js";
+import { readText } from "../support/files/decode.js";
+import { relativeName } from "../support/files/paths.js";
+import { isPagePath, pagePath } from "../support/urls.js";
 import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
 import { sourceNameOf } from "./load.js";
 

@@ -1,12 +1,12 @@
 import type { Bodies } from "../bodies/bodies.js";
 import { type Links, placeOfLink } from "../bodies/links.js";
-import { remember } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean } from "../diagnostics/suggest.js";
-import { anchorFor, anchorsOf, needsNoAnchor } from "../html/anchors.js";
 import { isPage, type PageRoute, type Route } from "../routes/route.js";
 import type { RouteTable } from "../routes/table.js";
-import { decodePath } from "../urls.js";
+import { remember } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../support/diagnostics/suggest.js";
+import { anchorFor, anchorsOf, needsNoAnchor } from "../support/html/anchors.js";
+import { decodePath } from "../support/urls.js";
 
 export interface FragmentTools {
   readonly routes: RouteTable;

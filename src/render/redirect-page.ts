@@ -1,6 +1,6 @@
-import { escapeHtml } from "../html/escape.js";
 import type { SiteModel } from "../model/site.js";
 import type { RedirectRoute } from "../routes/route.js";
+import { escapeHtml } from "../support/html/escape.js";
 
 /** For hosts that read no rules. */
 export function redirectPage(

@@ -1,7 +1,7 @@
-import { groupBy } from "../collections.js";
 import type { SiteModel } from "../model/site.js";
 import { versionKeyOf } from "../model/versions.js";
-import { NOT_FOUND_PATH, withoutRoot } from "../urls.js";
+import { groupBy } from "../support/collections.js";
+import { NOT_FOUND_PATH, withoutRoot } from "../support/urls.js";
 import { editionOf, isPage, type PageRoute, type ScopeValue } from "./route.js";
 import type { RouteTable } from "./table.js";
 

@@ -1,7 +1,7 @@
 import type { PostType } from "../config/config.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import type { SiteModel } from "../model/site.js";
-import { folderOf } from "../urls.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { folderOf } from "../support/urls.js";
 import { groupByPattern } from "./grouping.js";
 import type { Archive } from "./route.js";
 

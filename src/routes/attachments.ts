@@ -1,14 +1,14 @@
 import { posix } from "node:path";
-import { append, lazy, remember, unique } from "../collections.js";
 import type { Config } from "../config/config.js";
 import type { Entry } from "../content/entry.js";
 import { CONTENT_FOLDER, DRAFTS_FOLDER, parseFileName } from "../content/file-names.js";
 import { LanguageMarks } from "../content/languages/marks.js";
 import type { ContentFile } from "../content/read-file.js";
-import { parentFolder } from "../files/paths.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
-import { decodePath, folderOf } from "../urls.js";
+import { append, lazy, remember, unique } from "../support/collections.js";
+import { parentFolder } from "../support/files/paths.js";
+import { decodePath, folderOf } from "../support/urls.js";
 import type { FileRoute } from "./route.js";
 
 /** Other generators' sources may be drafts, so they are published only through a link. */

@@ -1,6 +1,6 @@
-import { unique } from "../collections.js";
 import type { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
+import { unique } from "../support/collections.js";
 import type { Archive, PageRoute } from "./route.js";
 
 type Names = (string | undefined)[];

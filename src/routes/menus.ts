@@ -1,13 +1,13 @@
-import { dictionary } from "../collections.js";
 import type { KeyPath } from "../config/config.js";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean, listOf, suggest } from "../diagnostics/suggest.js";
 import type { MenuItemOptions } from "../interface/options.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
-import { decodePath, isExternal, isScriptUrl, splitSuffix, under, withoutRoot } from "../urls.js";
+import { dictionary } from "../support/collections.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, listOf, suggest } from "../support/diagnostics/suggest.js";
+import { decodePath, isExternal, isScriptUrl, splitSuffix, under, withoutRoot } from "../support/urls.js";
 import type { Plan } from "./plan.js";
 import type { Route } from "./route.js";
 import { editionOf, isPage } from "./route.js";

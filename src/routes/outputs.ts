@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import type { Config, KeyPath, OutputTemplate } from "../config/config.js";
 import { humanize } from "../config/names.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean } from "../diagnostics/suggest.js";
 import type { SiteModel } from "../model/site.js";
-import { folderOf, isPagePath, pagePath } from "../urls.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../support/diagnostics/suggest.js";
+import { folderOf, isPagePath, pagePath } from "../support/urls.js";
 import type { CustomPageRoute, OutputRoute, PostRoute } from "./route.js";
 import { type RouteTable, whyNoSitePath } from "./table.js";
 

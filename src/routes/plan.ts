@@ -1,11 +1,11 @@
-import { lazy, unique } from "../collections.js";
 import { isDraftStatus } from "../content/entry.js";
 import type { ContentFile } from "../content/read-file.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Ledger } from "../permalinks/ledger.js";
 import type { Recorded } from "../permalinks/match.js";
+import { lazy, unique } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { Alternates } from "./alternates.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";

@@ -1,9 +1,9 @@
-import { groupBy, toList } from "../collections.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { Ledger } from "../permalinks/ledger.js";
-import { folderOf, isHtmlFile, isPagePath, pagePath } from "../urls.js";
+import { groupBy, toList } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { folderOf, isHtmlFile, isPagePath, pagePath } from "../support/urls.js";
 import type { Archive, PageRoute, RedirectRoute, Route } from "./route.js";
 import { editionOf, isPage, itemOf, sourceOf } from "./route.js";
 import type { RouteTable } from "./table.js";

@@ -1,11 +1,11 @@
 import type { OutputTemplate, PostType } from "../config/config.js";
-import type { Place } from "../diagnostics/diagnostic.js";
 import type { FileContent } from "../interface/plugin.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
-import { folderOf } from "../urls.js";
+import type { Place } from "../support/diagnostics/diagnostic.js";
+import { folderOf } from "../support/urls.js";
 
 export type ArchiveKind = "home" | "type-archive" | "scoped-archive" | "term" | "author" | "date";
 export type ScopeValue = PostNode | TermNode | string;

@@ -1,8 +1,8 @@
 import type { ContentType } from "../config/config.js";
 import { isDraftStatus } from "../content/entry.js";
-import type { Place, Problems } from "../diagnostics/diagnostic.js";
-import { LIMITS } from "../limits.js";
 import type { SiteModel } from "../model/site.js";
+import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
+import { LIMITS } from "../support/limits.js";
 import type { FileRoute, GeneratedRoute } from "./route.js";
 import { editionOf, isPage, itemOf, type Route, sourceOf } from "./route.js";
 

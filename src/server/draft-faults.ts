@@ -1,11 +1,11 @@
 import path from "node:path";
-import { remember } from "../collections.js";
 import { isDraftStatus } from "../content/entry.js";
 import { CONTENT_FOLDER, DRAFTS_FOLDER } from "../content/file-names.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { readText } from "../files/decode.js";
 import { isPage, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { remember } from "../support/collections.js";
+import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
+import { readText } from "../support/files/decode.js";
 
 /** For front matter that cannot be parsed. */
 const SAYS_DRAFT =

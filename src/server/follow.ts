@@ -1,8 +1,8 @@
-import { digest } from "../files/cache.js";
 import type { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
 import type { Plan } from "../routes/plan.js";
 import { isPage, itemOf, type PageRoute, sourceOf } from "../routes/route.js";
+import { digest } from "../support/files/cache.js";
 
 function listName(route: PageRoute): string | undefined {
   const item = itemOf(route);

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
-import { type Diagnostic, messageOf, Problems } from "../diagnostics/diagnostic.js";
-import { isLeftover } from "../files/list.js";
-import { isInside } from "../files/paths.js";
 import type { SiteOptions } from "../site/options.js";
 import { Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { type Diagnostic, messageOf, Problems } from "../support/diagnostics/diagnostic.js";
+import { isLeftover } from "../support/files/list.js";
+import { isInside } from "../support/files/paths.js";
 import { DraftFaults } from "./draft-faults.js";
 import type { PreviewEvents } from "./serve.js";
 import { Watcher } from "./watcher.js";

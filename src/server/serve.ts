@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SiteOptions } from "../site/options.js";
+import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 
 export interface PreviewEvents {
   /** Problems that have not been told before. */

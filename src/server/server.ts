@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { fail, messageOf, systemCode } from "../diagnostics/diagnostic.js";
 import { EDITOR_PATH } from "../editor/access.js";
 import type { Editor } from "../editor/editor.js";
-import { splitSuffix } from "../urls.js";
+import { fail, messageOf, systemCode } from "../support/diagnostics/diagnostic.js";
+import { splitSuffix } from "../support/urls.js";
 import { addressOnNetwork, isLoopback, isOwnHost } from "./hosts.js";
 import { Preview, unexpected } from "./preview.js";
 import { plainReply, send } from "./send.js";

@@ -2,16 +2,23 @@ import { existsSync } from "node:fs";
 import { HOST_RULES } from "../builtins/host-rules/host-rules.js";
 import type { Match, Rule } from "../builtins/host-rules/rules.js";
 import { matchRules, parseRule } from "../builtins/host-rules/rules.js";
-import { type Diagnostic, formatPlace, SiteError } from "../diagnostics/diagnostic.js";
 import { addressOf } from "../editor/address.js";
-import { readText } from "../files/decode.js";
-import { mediaTypeOf } from "../files/media-type.js";
 import { ASSETS_PATH } from "../media/assets.js";
 import { originalPath } from "../media/images.js";
 import type { PageRoute } from "../routes/route.js";
 import { isPage, itemOf, outputName, type Route, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
-import { decodePath, isExternal, isHtmlFile, NOT_FOUND_PATH, pagePath, splitSuffix } from "../urls.js";
+import { type Diagnostic, formatPlace, SiteError } from "../support/diagnostics/diagnostic.js";
+import { readText } from "../support/files/decode.js";
+import { mediaTypeOf } from "../support/files/media-type.js";
+import {
+  decodePath,
+  isExternal,
+  isHtmlFile,
+  NOT_FOUND_PATH,
+  pagePath,
+  splitSuffix,
+} from "../support/urls.js";
 import { identityOf } from "./follow.js";
 import type { Preview, State } from "./preview.js";
 import { isBroken } from "./preview.js";

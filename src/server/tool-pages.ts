@@ -1,12 +1,12 @@
-import { type Diagnostic, formatPlace } from "../diagnostics/diagnostic.js";
-import { count } from "../diagnostics/suggest.js";
-import { escapeHtml, openTag } from "../html/escape.js";
-import { EVERY_TAG } from "../html/tag-finder.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
 import { isPage, kindOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { type Diagnostic, formatPlace } from "../support/diagnostics/diagnostic.js";
+import { count } from "../support/diagnostics/suggest.js";
+import { escapeHtml, openTag } from "../support/html/escape.js";
+import { EVERY_TAG } from "../support/html/tag-finder.js";
 
 /** The preview's own URLs start with this, whatever the site's base path is. */
 export const TOOLS = "/__typecase/";

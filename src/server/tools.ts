@@ -1,8 +1,8 @@
 import type { ServerResponse } from "node:http";
-import { mediaTypeOf } from "../files/media-type.js";
-import { packagePath } from "../package.js";
 import { isPage, sourceOf } from "../routes/route.js";
 import { explainRoute } from "../site/explain.js";
+import { mediaTypeOf } from "../support/files/media-type.js";
+import { packagePath } from "../support/package.js";
 import { follow } from "./follow.js";
 import type { Preview, State } from "./preview.js";
 import { isBroken } from "./preview.js";

@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { existsSync, type Stats } from "node:fs";
 import path from "node:path";
 import { type FSWatcher, watch } from "chokidar";
-import { CACHE_FOLDER } from "../files/cache.js";
-import { isInside } from "../files/paths.js";
 import { MANIFEST } from "../output/commit.js";
+import { CACHE_FOLDER } from "../support/files/cache.js";
+import { isInside } from "../support/files/paths.js";
 
 const UNWATCHED = ["node_modules", ".git", "_site", CACHE_FOLDER];
 /** With no event for this long, a new folder has been scanned. */

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { type Diagnostic, messageOf, Problems, systemCode } from "../diagnostics/diagnostic.js";
 import { assertApart } from "../output/folder.js";
 import { failToWrite, OutputWriter } from "../output/writer.js";
 import { outputName } from "../routes/route.js";
+import { type Diagnostic, messageOf, Problems, systemCode } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
 import { assertSound } from "./outcome.js";
 import { Project } from "./project.js";

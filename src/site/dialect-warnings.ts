@@ -1,10 +1,10 @@
-import { compareText } from "../collections.js";
 import { maskCode } from "../content/prose.js";
 import type { Markup } from "../content/source-file.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Dialect } from "../markdown/dialects.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { SiteModel } from "../model/site.js";
+import { compareText } from "../support/collections.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { Templates } from "../templates/templates.js";
 
 /** Warns once for each kind of syntax that the site's Markdown does not read, at the first file that has it. */

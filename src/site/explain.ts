@@ -1,11 +1,11 @@
-import { toList } from "../collections.js";
-import { count } from "../diagnostics/suggest.js";
 import { tagValue } from "../model/permalinks.js";
 import { PostNode } from "../model/post.js";
 import { TermNode } from "../model/term.js";
 import { urlPartOf } from "../routes/grouping.js";
 import { templateNames } from "../routes/hierarchy.js";
 import { editionOf, isPage, itemOf, kindOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import { toList } from "../support/collections.js";
+import { count } from "../support/diagnostics/suggest.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** Why a page is as it is: a label and its lines, for the terminal and the preview's inspector alike. */

@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { Problems } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
+import { Problems } from "../support/diagnostics/diagnostic.js";
 import type { SiteOptions } from "./options.js";
 import { resolveProject } from "./outcome.js";
 import { Project } from "./project.js";

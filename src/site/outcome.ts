@@ -1,4 +1,4 @@
-import { Problems, SiteError } from "../diagnostics/diagnostic.js";
+import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import type { Project } from "./project.js";
 import type { Snapshot } from "./snapshot.js";
 

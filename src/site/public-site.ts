@@ -1,5 +1,3 @@
-import { compareText, lazy, remember } from "../collections.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Post } from "../interface/content.js";
 import type { Alternate, ArchiveInfo, PageInfo, RouteInfo, Site } from "../interface/site.js";
 import type { SiteModel } from "../model/site.js";
@@ -17,6 +15,8 @@ import {
   type Route,
   sourceOf,
 } from "../routes/route.js";
+import { compareText, lazy, remember } from "../support/collections.js";
+import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import { alternateViews } from "../templates/language-views.js";
 import type { Templates } from "../templates/templates.js";
 

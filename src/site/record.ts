@@ -1,9 +1,9 @@
 import path from "node:path";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { writeAtomically } from "../files/atomic.js";
-import { readText } from "../files/decode.js";
 import { formatInPieces, PERMALINKS_FILE } from "../permalinks/file.js";
 import type { Plan } from "../routes/plan.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { writeAtomically } from "../support/files/atomic.js";
+import { readText } from "../support/files/decode.js";
 
 /** Reports each recorded URL that now has neither a page nor a redirect. */
 export function reportLostUrls({ ledger, routes }: Plan, isFrozen: boolean, problems: Problems): void {

@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import type { Problems } from "../diagnostics/diagnostic.js";
 import type { Progress } from "../markdown/engine.js";
 import type { Output } from "../render/renderer.js";
 import { isPage, type Route } from "../routes/route.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
 import type { Project } from "./project.js";
 import { reportLostUrls } from "./record.js";

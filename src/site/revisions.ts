@@ -1,8 +1,8 @@
 import type { Config } from "../config/config.js";
 import { CONTENT_FOLDER } from "../content/file-names.js";
-import type { Problems } from "../diagnostics/diagnostic.js";
-import { type Log, readLog } from "../git/log.js";
-import { git } from "../git/run.js";
+import type { Problems } from "../support/diagnostics/diagnostic.js";
+import { type Log, readLog } from "../support/git/log.js";
+import { git } from "../support/git/run.js";
 
 /** Git's history of the content. It is read again only after a commit. */
 export class RevisionLog {

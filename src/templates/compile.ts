@@ -1,6 +1,6 @@
 import { compileFunction } from "node:vm";
 import type { Eta, EtaConfig, TemplateFunction } from "eta";
-import { lineAt } from "../diagnostics/excerpt.js";
+import { lineAt } from "../support/diagnostics/excerpt.js";
 
 type Plugin = EtaConfig["plugins"][number];
 

@@ -1,8 +1,8 @@
-import { remember } from "../collections.js";
 import { MINUTE } from "../config/timezone.js";
 import { type DateReader, Misread } from "../content/dates.js";
 import { LocalDate } from "../content/local-date.js";
-import { UsageError } from "../diagnostics/diagnostic.js";
+import { remember } from "../support/collections.js";
+import { UsageError } from "../support/diagnostics/diagnostic.js";
 
 const STYLES = ["full", "long", "medium", "short"] as const;
 

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { LocalDate } from "../content/local-date.js";
-import { escapeHtml } from "../html/escape.js";
+import { escapeHtml } from "../support/html/escape.js";
 
 /** How `<%= %>` prints a value in one kind of file. */
 export interface Format {

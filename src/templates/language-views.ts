@@ -1,8 +1,8 @@
 import type { Alternate, LanguageView } from "../interface/site.js";
-import { directionOf, ownNameOf } from "../language-tags.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
 import { editionOf, isNoindex, type PageRoute } from "../routes/route.js";
+import { directionOf, ownNameOf } from "../support/language-tags.js";
 
 const known = new WeakMap<SiteModel, LanguageView>();
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { toList, unique } from "../collections.js";
 import type { Config } from "../config/config.js";
-import { Problems } from "../diagnostics/diagnostic.js";
-import { isLeftover, listFiles } from "../files/list.js";
-import { realPath, relativeName } from "../files/paths.js";
-import { packagePath } from "../package.js";
+import { toList, unique } from "../support/collections.js";
+import { Problems } from "../support/diagnostics/diagnostic.js";
+import { isLeftover, listFiles } from "../support/files/list.js";
+import { realPath, relativeName } from "../support/files/paths.js";
+import { packagePath } from "../support/package.js";
 
 export interface LayerFile {
   readonly absolute: string;

@@ -1,4 +1,3 @@
-import { dictionary } from "../collections.js";
 import { humanize } from "../config/names.js";
 import { LocalDate } from "../content/local-date.js";
 import { PostNode } from "../model/post.js";
@@ -6,6 +5,7 @@ import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import type { MenuEntry } from "../routes/menus.js";
 import { type Archive, archivePagePath, itemOf, type PageRoute, postPagePath } from "../routes/route.js";
+import { dictionary } from "../support/collections.js";
 import type { DateFormatter } from "./date-format.js";
 
 export interface MenuItem {

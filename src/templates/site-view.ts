@@ -1,9 +1,9 @@
-import { dictionary } from "../collections.js";
 import type { ContentType, PostType } from "../config/config.js";
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../interface/site.js";
-import { directionOf } from "../language-tags.js";
 import type { SiteModel } from "../model/site.js";
 import type { Views } from "../model/views.js";
+import { dictionary } from "../support/collections.js";
+import { directionOf } from "../support/language-tags.js";
 import { languageViews } from "./language-views.js";
 
 function typeView(type: ContentType): TypeView {

@@ -1,7 +1,7 @@
-import { lazy } from "../collections.js";
 import type { Config } from "../config/config.js";
-import { UsageError } from "../diagnostics/diagnostic.js";
-import { closest, didYouMean } from "../diagnostics/suggest.js";
+import { lazy } from "../support/collections.js";
+import { UsageError } from "../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import type { ValueFormatter } from "./value-format.js";
 
 type Values = Readonly<Record<string, unknown>>;

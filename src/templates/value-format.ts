@@ -1,7 +1,7 @@
-import { remember } from "../collections.js";
 import { LocalDate } from "../content/local-date.js";
 import type { Field } from "../interface/site.js";
 import type { Words } from "../interface/words.js";
+import { remember } from "../support/collections.js";
 import type { DateFormatter } from "./date-format.js";
 
 /** Years and house numbers get no separator, and no digit is rounded away. */

@@ -1,5 +1,5 @@
 import { redirectPage } from "../render/redirect-page.js";
-import { encodePath } from "../urls.js";
+import { encodePath } from "../support/urls.js";
 import { isLive } from "./draft.js";
 import type { NewSite } from "./infer/site.js";
 import type { Media } from "./media.js";

@@ -1,5 +1,5 @@
-import { isRecord } from "../collections.js";
 import type { UserConfig } from "../interface/options.js";
+import { isRecord } from "../support/collections.js";
 
 const WIDTH = 110;
 

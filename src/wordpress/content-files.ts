@@ -1,7 +1,7 @@
 import yaml from "js-yaml";
-import { groupBy, isRecord, remember, toList, unique } from "../collections.js";
 import { parseFileName } from "../content/file-names.js";
 import { slugOf, termSlugOf } from "../content/slugify.js";
+import { groupBy, isRecord, remember, toList, unique } from "../support/collections.js";
 import type { BodyDraft } from "./body/finish.js";
 import { openBody } from "./body/open.js";
 import { threadComments } from "./comments.js";

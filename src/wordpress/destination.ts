@@ -1,10 +1,10 @@
 import { lstatSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { remember } from "../collections.js";
-import { fail, systemCode } from "../diagnostics/diagnostic.js";
-import { writeAtomically } from "../files/atomic.js";
-import { readText } from "../files/decode.js";
-import { isInside, realPath } from "../files/paths.js";
+import { remember } from "../support/collections.js";
+import { fail, systemCode } from "../support/diagnostics/diagnostic.js";
+import { writeAtomically } from "../support/files/atomic.js";
+import { readText } from "../support/files/decode.js";
+import { isInside, realPath } from "../support/files/paths.js";
 
 /** The new site's folder. Nothing is written outside it, and only `replace` overwrites. */
 export class Destination {

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { unique } from "../collections.js";
 import { fileOf } from "../content/file-names.js";
-import { type Diagnostic, fail, Problems } from "../diagnostics/diagnostic.js";
 import { sourceOf } from "../routes/route.js";
 import { Project } from "../site/project.js";
+import { unique } from "../support/collections.js";
+import { type Diagnostic, fail, Problems } from "../support/diagnostics/diagnostic.js";
 import { Destination } from "./destination.js";
 import { type DownloadOptions, download } from "./download.js";
 import { type Asked, assertKnownTypes } from "./infer/posts.js";

@@ -1,11 +1,11 @@
 import { constants, copyFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
-import { groupBy, remember, unique } from "../collections.js";
-import { fail } from "../diagnostics/diagnostic.js";
-import { isLeftover, listFiles } from "../files/list.js";
-import { realPath } from "../files/paths.js";
 import { whyUnportable } from "../routes/table.js";
-import { decodePath } from "../urls.js";
+import { groupBy, remember, unique } from "../support/collections.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
+import { isLeftover, listFiles } from "../support/files/list.js";
+import { realPath } from "../support/files/paths.js";
+import { decodePath } from "../support/urls.js";
 import type { Destination } from "./destination.js";
 import { isLive } from "./draft.js";
 import type { Notes } from "./notes.js";

@@ -1,4 +1,4 @@
-import { append } from "../collections.js";
+import { append } from "../support/collections.js";
 
 /** What the owner must act on, most urgent first. */
 export const TASKS = {

@@ -1,5 +1,5 @@
-import { groupBy, Recent } from "../collections.js";
-import { decodePath, pagePath } from "../urls.js";
+import { groupBy, Recent } from "../support/collections.js";
+import { decodePath, pagePath } from "../support/urls.js";
 
 const bareHost = (url: URL): string => url.host.replace(/^www\./, "");
 

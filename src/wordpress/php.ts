@@ -1,4 +1,4 @@
-import { dictionary } from "../collections.js";
+import { dictionary } from "../support/collections.js";
 
 const DEEPEST = 30;
 const SCALAR = /N;|([bidRr]):([^;]*);/y;

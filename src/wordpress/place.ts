@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { parentFolder } from "../files/paths.js";
-import { encodePath, splitSuffix } from "../urls.js";
+import { parentFolder } from "../support/files/paths.js";
+import { encodePath, splitSuffix } from "../support/urls.js";
 import { type BodyContext, draftBody } from "./body/convert.js";
 import type { BodyDraft, Finish } from "./body/finish.js";
 import type { Media } from "./media.js";

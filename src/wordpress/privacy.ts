@@ -1,4 +1,4 @@
-import { isRecord } from "../collections.js";
+import { isRecord } from "../support/collections.js";
 import { SECRET_META } from "./known.js";
 
 const EMAIL = /(?<![\w.+%-])[\w.+%-]{1,64}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;

@@ -1,6 +1,6 @@
-import { groupBy, unique } from "../collections.js";
-import { count, listOf } from "../diagnostics/suggest.js";
 import type { UserConfig } from "../interface/options.js";
+import { groupBy, unique } from "../support/collections.js";
+import { count, listOf } from "../support/diagnostics/suggest.js";
 import { literal } from "./config-file.js";
 import type { NewType } from "./draft.js";
 import { type Notes, TASKS, type Task } from "./notes.js";

@@ -1,8 +1,8 @@
-import { append } from "../collections.js";
 import { termSlugOf } from "../content/slugify.js";
-import { Problems } from "../diagnostics/diagnostic.js";
-import { digest } from "../files/cache.js";
-import { isSiteUrl } from "../urls.js";
+import { append } from "../support/collections.js";
+import { Problems } from "../support/diagnostics/diagnostic.js";
+import { digest } from "../support/files/cache.js";
+import { isSiteUrl } from "../support/urls.js";
 import { type Notes, nameOf } from "./notes.js";
 import { OldSite } from "./old-site.js";
 import { AcfFields } from "./plugins/acf.js";

@@ -1,5 +1,5 @@
-import { groupBy, lazy } from "../collections.js";
-import { pagePath } from "../urls.js";
+import { groupBy, lazy } from "../support/collections.js";
+import { pagePath } from "../support/urls.js";
 import type { NewPost, NewTaxonomy, NewTerm, NewType } from "./draft.js";
 import type { Survey } from "./survey.js";
 import type { WxrItem } from "./wxr.js";

@@ -1,7 +1,7 @@
 import { CONFIG_FILES } from "../config/file-names.js";
 import { fileOf } from "../content/file-names.js";
-import { fail } from "../diagnostics/diagnostic.js";
-import { foldTag } from "../language-tags.js";
+import { fail } from "../support/diagnostics/diagnostic.js";
+import { foldTag } from "../support/language-tags.js";
 import { claimAttachmentPages, redirectFiles } from "./attachment-pages.js";
 import { loadFinish } from "./body/finish.js";
 import { withBodies } from "./body/finish-all.js";

@@ -1,6 +1,6 @@
 import { DomUtils, parseDocument } from "htmlparser2";
-import { fail, type Problems } from "../diagnostics/diagnostic.js";
-import { decodePath } from "../urls.js";
+import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
+import { decodePath } from "../support/urls.js";
 import { readChannel, type XmlElement } from "./xml.js";
 
 export type Meta = [key: string, value: string][];

@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { Parser } from "htmlparser2";
-import { fail, messageOf, type Problems } from "../diagnostics/diagnostic.js";
-import { decodeMixed, markedUtf16 } from "../files/decode.js";
-import { openTag } from "../html/escape.js";
+import { fail, messageOf, type Problems } from "../support/diagnostics/diagnostic.js";
+import { decodeMixed, markedUtf16 } from "../support/files/decode.js";
+import { openTag } from "../support/html/escape.js";
 
 export interface XmlElement {
   readonly name: string;

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { isRecord } from "../../../src/collections.js";
 import { keysFor } from "../../../src/content/core-keys.js";
 import { type Path, readAt } from "../../../src/editing/data.js";
+import { isRecord } from "../../../src/support/collections.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
 import { Checkbox, type InputProps, TextArea, TextInput } from "./inputs.js";

@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { groupBy, toList } from "../../../src/collections.js";
 import { pathOfField, readAt } from "../../../src/editing/data.js";
 import type { Field } from "../../../src/interface/site.js";
+import { groupBy, toList } from "../../../src/support/collections.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
 import { IconButton } from "../parts/icon.js";
 import { Box, Control } from "./control.js";

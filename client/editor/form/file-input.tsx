@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { isRecord } from "../../../src/collections.js";
+import { isRecord } from "../../../src/support/collections.js";
 import { useApp } from "../app.js";
 import { MediaGrid } from "../media.js";
 import { Dialog } from "../parts/dialog.js";

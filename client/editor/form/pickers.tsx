@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { unique } from "../../../src/collections.js";
 import { namesIn, withNames } from "../../../src/editing/data.js";
 import type { Option } from "../../../src/editor/protocol.js";
+import { unique } from "../../../src/support/collections.js";
 import { toggled, useApp } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
 import { IconButton } from "../parts/icon.js";

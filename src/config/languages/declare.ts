@@ -1,10 +1,10 @@
-import { valueAt } from "../../collections.js";
-import type { Problems } from "../../diagnostics/diagnostic.js";
-import { suggest } from "../../diagnostics/suggest.js";
 import type { LanguageOptions, UserConfig } from "../../interface/options.js";
 import type { WordOptions } from "../../interface/words.js";
-import { foldTag, isLanguage } from "../../language-tags.js";
-import { decodePath, pagePath } from "../../urls.js";
+import { valueAt } from "../../support/collections.js";
+import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { suggest } from "../../support/diagnostics/suggest.js";
+import { foldTag, isLanguage } from "../../support/language-tags.js";
+import { decodePath, pagePath } from "../../support/urls.js";
 import type { Config, KeyPath } from "../config.js";
 import { type Refuse, withOverrides } from "./overrides.js";
 

@@ -1,5 +1,3 @@
-import { isRecord } from "../../collections.js";
-import { suggest } from "../../diagnostics/suggest.js";
 import type {
   FieldOptions,
   Fields,
@@ -9,6 +7,8 @@ import type {
   PostTypeTranslation,
   UserConfig,
 } from "../../interface/options.js";
+import { isRecord } from "../../support/collections.js";
+import { suggest } from "../../support/diagnostics/suggest.js";
 import type { KeyPath } from "../config.js";
 import { BUILT_IN_TAXONOMIES, BUILT_IN_TYPES } from "../content-types.js";
 

@@ -1,5 +1,5 @@
-import { dictionary } from "../../collections.js";
-import { under } from "../../urls.js";
+import { dictionary } from "../../support/collections.js";
+import { under } from "../../support/urls.js";
 import type { Config, ContentType } from "../config.js";
 import { Structure } from "../structure.js";
 

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Place, Problems } from "../../diagnostics/diagnostic.js";
-import { didYouMean, suggest } from "../../diagnostics/suggest.js";
-import { realPath } from "../../files/paths.js";
 import type { Plugin } from "../../interface/plugin.js";
-import { LIMITS } from "../../limits.js";
+import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import { didYouMean, suggest } from "../../support/diagnostics/suggest.js";
+import { realPath } from "../../support/files/paths.js";
+import { LIMITS } from "../../support/limits.js";
 import type { Config, DeclaredPlugin } from "../config.js";
 import type { ConfigProgram } from "../program/program.js";
 import { pluginLocator } from "./locate.js";

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { isRecord, unique, valueAt } from "../../collections.js";
-import type { Place, Problems } from "../../diagnostics/diagnostic.js";
 import type { UserConfig } from "../../interface/options.js";
+import { isRecord, unique, valueAt } from "../../support/collections.js";
+import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import type { Config, DeclaredPlugin, KeyPath } from "../config.js";
 import { isBuiltInType } from "../content-types.js";
 import { checkKeys } from "../key-errors.js";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { BuildFailure, BuildOptions, BuildResult, Plugin } from "esbuild";
-import { fail } from "../../diagnostics/diagnostic.js";
-import { failToLoad } from "../../native.js";
-import { requireNow } from "../../package.js";
+import { fail } from "../../support/diagnostics/diagnostic.js";
+import { failToLoad } from "../../support/native.js";
+import { requireNow } from "../../support/package.js";
 
 /** A module as the body of a function, whose parameters are `PARAMETERS`. It is plain data, and can be cached. */
 export interface CompiledModule {

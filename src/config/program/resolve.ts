@@ -2,7 +2,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { resolveModuleURL } from "exsolve";
-import { packagePath } from "../../package.js";
+import { packagePath } from "../../support/package.js";
 
 const EXTENSIONS = [".js", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts", ".json"];
 const TYPESCRIPT = /\.([cm]?ts|tsx)$/;

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import path from "node:path";
 import { compileFunction } from "node:vm";
-import { lazy } from "../../collections.js";
-import { type Cache, cacheKey } from "../../files/cache.js";
-import { decode } from "../../files/decode.js";
-import { relativeName } from "../../files/paths.js";
+import { lazy } from "../../support/collections.js";
+import { type Cache, cacheKey } from "../../support/files/cache.js";
+import { decode } from "../../support/files/decode.js";
+import { relativeName } from "../../support/files/paths.js";
 import {
   type CompiledModule,
   compileModule,

@@ -1,7 +1,7 @@
-import { compareText } from "../../collections.js";
 import { toRegExp } from "../../config/fields.js";
-import { count } from "../../diagnostics/suggest.js";
 import type { Field } from "../../interface/site.js";
+import { compareText } from "../../support/collections.js";
+import { count } from "../../support/diagnostics/suggest.js";
 import { Misread } from "../dates.js";
 import { LocalDate } from "../local-date.js";
 import { Markup } from "../source-file.js";

@@ -1,9 +1,9 @@
-import { dictionary, isRecord, toList, valueAt } from "../../collections.js";
 import type { Config, ContentType, KeyPath } from "../../config/config.js";
 import { allFields } from "../../config/fields.js";
-import type { Place, Problems } from "../../diagnostics/diagnostic.js";
-import { closest, didYouMean, listOf, suggest } from "../../diagnostics/suggest.js";
 import type { Field } from "../../interface/site.js";
+import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
+import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, listOf, suggest } from "../../support/diagnostics/suggest.js";
 import { type DateReader, Misread } from "../dates.js";
 import { SourceFile } from "../source-file.js";
 import { isEmpty, quote, spell, splitCommas } from "../values.js";

@@ -1,8 +1,8 @@
-import { isRecord } from "../../collections.js";
-import { listOf, suggest } from "../../diagnostics/suggest.js";
 import type { FieldType } from "../../interface/options.js";
 import type { Field } from "../../interface/site.js";
-import { isScriptUrl } from "../../urls.js";
+import { isRecord } from "../../support/collections.js";
+import { listOf, suggest } from "../../support/diagnostics/suggest.js";
+import { isScriptUrl } from "../../support/urls.js";
 import { type DateReader, Misread } from "../dates.js";
 import { Markup, type SourceFile } from "../source-file.js";
 import { readBoolean, readNumber, readText, spell } from "../values.js";

@@ -1,6 +1,6 @@
-import { dictionary, isRecord } from "../../collections.js";
 import type { Config, Taxonomy } from "../../config/config.js";
-import { NOT_FOUND_PATH, under, withoutRoot } from "../../urls.js";
+import { dictionary, isRecord } from "../../support/collections.js";
+import { NOT_FOUND_PATH, under, withoutRoot } from "../../support/urls.js";
 import { CORE_KEYS, keysFor } from "../core-keys.js";
 import { definitionOf, type Entry, type PostEntry } from "../entry.js";
 import { isTextField, leavesOf } from "../fields/read.js";

@@ -1,7 +1,7 @@
 import type { Config } from "../../config/config.js";
-import { fail } from "../../diagnostics/diagnostic.js";
-import { closest, didYouMean, listOf } from "../../diagnostics/suggest.js";
-import { foldTag } from "../../language-tags.js";
+import { fail } from "../../support/diagnostics/diagnostic.js";
+import { closest, didYouMean, listOf } from "../../support/diagnostics/suggest.js";
+import { foldTag } from "../../support/language-tags.js";
 import { isSourceName } from "../file-names.js";
 import type { Document } from "../front-matter.js";
 import { isEmpty, spell } from "../values.js";

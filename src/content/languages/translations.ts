@@ -1,7 +1,7 @@
-import { groupBy, remember } from "../../collections.js";
 import type { Config } from "../../config/config.js";
-import { Problems } from "../../diagnostics/diagnostic.js";
-import { isLanguage, ownNameOf } from "../../language-tags.js";
+import { groupBy, remember } from "../../support/collections.js";
+import { Problems } from "../../support/diagnostics/diagnostic.js";
+import { isLanguage, ownNameOf } from "../../support/language-tags.js";
 import { definitionOf, type Entry, statusAt } from "../entry.js";
 import type { Document } from "../front-matter.js";
 import { firstForeignTag } from "../prose.js";

@@ -1,5 +1,5 @@
 import { type Block, findBlock, hasFrontMatter, parseDocument } from "../../content/front-matter.js";
-import { fail, Problems } from "../../diagnostics/diagnostic.js";
+import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { type Data, isSame } from "../data.js";
 import { stepsBetween, takeStep } from "./steps.js";
 import { withTomlStep } from "./toml-steps.js";

@@ -1,4 +1,4 @@
-import { isRecord, valueAt } from "../../collections.js";
+import { isRecord, valueAt } from "../../support/collections.js";
 import { isSame, type Path } from "../data.js";
 
 /** One change to front matter. Each goes by what the ones before it have left. */

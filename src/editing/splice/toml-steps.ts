@@ -1,5 +1,5 @@
 import { parse, patch } from "@decimalturn/toml-patch";
-import { isRecord, valueAt } from "../../collections.js";
+import { isRecord, valueAt } from "../../support/collections.js";
 import { type Step, takeStep } from "./steps.js";
 
 const DATE_OR_TIME = /^(\d{4}-\d\d-\d\d([T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?)?|\d\d:\d\d:\d\d)$/;

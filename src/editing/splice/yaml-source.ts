@@ -9,7 +9,7 @@ import {
   parseDocument,
 } from "yaml";
 import { type Note, parseYaml } from "../../content/yaml.js";
-import type { Span } from "../../html/edits.js";
+import type { Span } from "../../support/html/edits.js";
 
 export type Entry = Pair<ParsedNode, ParsedNode | null>;
 export type Part = Entry | ParsedNode;

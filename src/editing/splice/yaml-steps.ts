@@ -1,5 +1,5 @@
 import { isCollection, isMap, isPair, isScalar, isSeq, type ParsedNode } from "yaml";
-import { valueAt } from "../../collections.js";
+import { valueAt } from "../../support/collections.js";
 import type { Path } from "../data.js";
 import type { Step } from "./steps.js";
 import { type Entry, type Part, YamlSource } from "./yaml-source.js";

@@ -1,5 +1,5 @@
-import { isRecord } from "../../collections.js";
 import { type Note, parseYaml } from "../../content/yaml.js";
+import { isRecord } from "../../support/collections.js";
 
 export interface Style {
   readonly isJson?: boolean;

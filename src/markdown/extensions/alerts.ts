@@ -1,7 +1,7 @@
-import { balanceParts, elementsOf } from "../../html/balance.js";
-import { Edits } from "../../html/edits.js";
-import { escapeHtml } from "../../html/escape.js";
 import type { Words } from "../../interface/words.js";
+import { balanceParts, elementsOf } from "../../support/html/balance.js";
+import { Edits } from "../../support/html/edits.js";
+import { escapeHtml } from "../../support/html/escape.js";
 
 /** GitHub's five kinds, each with the kinds of Obsidian's that look like it. */
 const KINDS = new Map(

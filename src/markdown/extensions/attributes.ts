@@ -1,8 +1,8 @@
-import { elementsOf, type HtmlElement } from "../../html/balance.js";
-import { Edits, type Span } from "../../html/edits.js";
-import { type Attributes, decodeText, openTag } from "../../html/escape.js";
-import type { Tag } from "../../html/tag.js";
-import { EVERY_TAG } from "../../html/tag-finder.js";
+import { elementsOf, type HtmlElement } from "../../support/html/balance.js";
+import { Edits, type Span } from "../../support/html/edits.js";
+import { type Attributes, decodeText, openTag } from "../../support/html/escape.js";
+import type { Tag } from "../../support/html/tag.js";
+import { EVERY_TAG } from "../../support/html/tag-finder.js";
 
 const QUOTE = `(?:"|&quot;|'|&#39;|&#x27;)`;
 const ATTRIBUTE = String.raw`[#.][\p{L}\p{N}_-][\p{L}\p{N}_:.-]*|[a-zA-Z][\w-]*=(?:${QUOTE}[^{}<\n]*?${QUOTE}|[^\s{}<"'&]+)`;

@@ -1,4 +1,4 @@
-import { balanceParts } from "../../html/balance.js";
+import { balanceParts } from "../../support/html/balance.js";
 
 const LINES = String.raw`(?:(?!</?p[ >])[\s\S])`;
 /** A paragraph of terms with definitions in it, or in the paragraphs after it. */

@@ -1,6 +1,6 @@
 import type { Config } from "../../config/config.js";
-import { escapeHtml } from "../../html/escape.js";
 import type { Words } from "../../interface/words.js";
+import { escapeHtml } from "../../support/html/escape.js";
 import { allowedAttributes, type Removals } from "../clean.js";
 import { MARK, type Mark } from "../marks.js";
 import { withAlerts } from "./alerts.js";

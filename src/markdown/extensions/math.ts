@@ -1,7 +1,7 @@
-import { Recent } from "../../collections.js";
-import { messageOf } from "../../diagnostics/diagnostic.js";
-import { escapeHtml } from "../../html/escape.js";
-import { requireNow } from "../../package.js";
+import { Recent } from "../../support/collections.js";
+import { messageOf } from "../../support/diagnostics/diagnostic.js";
+import { escapeHtml } from "../../support/html/escape.js";
+import { requireNow } from "../../support/package.js";
 
 export interface MathMark {
   readonly kind: "math";

@@ -1,5 +1,5 @@
-import { remember } from "../../collections.js";
-import type { Span } from "../../html/edits.js";
+import { remember } from "../../support/collections.js";
+import type { Span } from "../../support/html/edits.js";
 import { MATH, type MathMark, toMathMark } from "./math.js";
 import { toWikiMark, WIKILINK, type WikiMark } from "./wikilinks.js";
 

@@ -1,4 +1,4 @@
-import { remember } from "../../collections.js";
+import { remember } from "../../support/collections.js";
 
 /** Opening and closing quotes, outer and then inner, by language. */
 const QUOTES = new Map(

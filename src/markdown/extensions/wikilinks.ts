@@ -1,5 +1,5 @@
 import { slug } from "github-slugger";
-import { escapeHtml, openTag } from "../../html/escape.js";
+import { escapeHtml, openTag } from "../../support/html/escape.js";
 
 export interface WikiMark {
   readonly kind: "wiki";

@@ -1,10 +1,10 @@
-import { isRecord, toList } from "../../collections.js";
 import { Misread } from "../../content/dates.js";
 import { LocalDate } from "../../content/local-date.js";
 import { spell } from "../../content/values.js";
-import { UsageError } from "../../diagnostics/diagnostic.js";
-import { suggest } from "../../diagnostics/suggest.js";
 import type { Comparison } from "../../interface/query.js";
+import { isRecord, toList } from "../../support/collections.js";
+import { UsageError } from "../../support/diagnostics/diagnostic.js";
+import { suggest } from "../../support/diagnostics/suggest.js";
 import { asNumber } from "../orders.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";

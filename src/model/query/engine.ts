@@ -1,6 +1,6 @@
-import { Recent, toList, unique } from "../../collections.js";
-import { UsageError } from "../../diagnostics/diagnostic.js";
 import type { Filter, Query } from "../../interface/query.js";
+import { Recent, toList, unique } from "../../support/collections.js";
+import { UsageError } from "../../support/diagnostics/diagnostic.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";

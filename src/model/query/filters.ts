@@ -1,7 +1,7 @@
-import { isRecord, toList, unique } from "../../collections.js";
-import { UsageError } from "../../diagnostics/diagnostic.js";
-import { suggest } from "../../diagnostics/suggest.js";
 import type { Filter, TermTest } from "../../interface/query.js";
+import { isRecord, toList, unique } from "../../support/collections.js";
+import { UsageError } from "../../support/diagnostics/diagnostic.js";
+import { suggest } from "../../support/diagnostics/suggest.js";
 import { valueReader } from "../orders.js";
 import type { PostNode } from "../post.js";
 import type { Presenter } from "../presenter.js";

@@ -1,7 +1,7 @@
-import { lazy, remember, toList, unique } from "../../collections.js";
 import { allFields } from "../../config/fields.js";
-import type { Problem, Problems } from "../../diagnostics/diagnostic.js";
-import { closest, didYouMean } from "../../diagnostics/suggest.js";
+import { lazy, remember, toList, unique } from "../../support/collections.js";
+import type { Problem, Problems } from "../../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
 import { fieldName, valueReader } from "../orders.js";
 import type { SiteModel } from "../site.js";
 

@@ -1,5 +1,5 @@
-import { append, remember, toList, unique } from "../../collections.js";
 import { DAY } from "../../config/timezone.js";
+import { append, remember, toList, unique } from "../../support/collections.js";
 import { asNumber, valueReader } from "../orders.js";
 import { PostNode } from "../post.js";
 import type { Presenter } from "../presenter.js";

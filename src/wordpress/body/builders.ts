@@ -1,8 +1,8 @@
 // Page builders nest their layout in shortcodes, which only they can draw.
 
-import { escapeHtml } from "../../html/escape.js";
 import { parseAttributes } from "../../markdown/marks.js";
-import { decodePath } from "../../urls.js";
+import { escapeHtml } from "../../support/html/escape.js";
+import { decodePath } from "../../support/urls.js";
 import { htmlOfSettings, type SettingsContext } from "./settings.js";
 
 export interface BuilderContext extends SettingsContext {

@@ -1,4 +1,4 @@
-import { NestingError } from "../../html/tag.js";
+import { NestingError } from "../../support/html/tag.js";
 import { inBlocks } from "./blocks.js";
 import { type BlockContext, withoutBlockComments, withShortcodes } from "./editor-blocks.js";
 import type { BodyDraft } from "./finish.js";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../html/escape.js";
+import { escapeHtml } from "../../support/html/escape.js";
 import { classesOf, isPlain } from "./plain.js";
 import type { Shortcodes } from "./shortcodes.js";
 import { type Element, element, isBlank, isElement, type Node, textOf } from "./tree.js";

@@ -1,6 +1,6 @@
 import { on } from "node:events";
 import { Worker } from "node:worker_threads";
-import { packagePath } from "../../package.js";
+import { packagePath } from "../../support/package.js";
 import type { BodyDraft, Finish } from "./finish.js";
 
 const WORTH_A_THREAD = 1000;

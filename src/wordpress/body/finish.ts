@@ -1,7 +1,8 @@
 // The half of a conversion that needs nothing of the site, and so can run in another thread.
-import { decodeText } from "../../html/escape.js";
-import { EVERY_TAG } from "../../html/tag-finder.js";
+
 import { loadSatteri } from "../../markdown/satteri.js";
+import { decodeText } from "../../support/html/escape.js";
+import { EVERY_TAG } from "../../support/html/tag-finder.js";
 import { blocks } from "./blocks.js";
 import { withTokensRestored } from "./shortcodes.js";
 import { type Element, serialize } from "./tree.js";

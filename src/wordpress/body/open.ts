@@ -1,5 +1,5 @@
-import { isRecord } from "../../collections.js";
-import { escapeHtml } from "../../html/escape.js";
+import { isRecord } from "../../support/collections.js";
+import { escapeHtml } from "../../support/html/escape.js";
 import { storedFields } from "../fields/stored.js";
 import type { AcfFields } from "../plugins/acf.js";
 import { splitRestricted } from "../restricted.js";

@@ -1,7 +1,7 @@
 // Most bodies are a few kinds of element, each closed in its turn. A browser then has nothing to mend, and their tags
 // alone give its tree, in a tenth of a parser's time.
-import { decodeText } from "../../html/escape.js";
-import { EVERY_TAG } from "../../html/tag-finder.js";
+import { decodeText } from "../../support/html/escape.js";
+import { EVERY_TAG } from "../../support/html/tag-finder.js";
 import type { Element, Node } from "./tree.js";
 
 const INLINE = new Set([

@@ -1,7 +1,7 @@
 // Builders and plugins' blocks keep what readers see among their settings. Only names and values can tell which is which.
 
-import { isRecord } from "../../collections.js";
-import { escapeHtml } from "../../html/escape.js";
+import { isRecord } from "../../support/collections.js";
+import { escapeHtml } from "../../support/html/escape.js";
 
 export interface SettingsContext {
   /** The address of an attachment. */

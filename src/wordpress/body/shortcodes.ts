@@ -1,9 +1,9 @@
 // Shortcodes and editor comments are swapped for tokens before the HTML is parsed, so that no escaping touches them.
 
 import { decodeHTMLStrict } from "entities";
-import { escapeHtml } from "../../html/escape.js";
 import { embedUrl } from "../../markdown/embeds.js";
 import { parseAttributes } from "../../markdown/marks.js";
+import { escapeHtml } from "../../support/html/escape.js";
 import { plainText, type WxrItem } from "../wxr.js";
 
 export interface ShortcodeContext {

@@ -1,9 +1,9 @@
 import { Parser } from "htmlparser2";
 import { type DefaultTreeAdapterTypes as Dom, parseFragment } from "parse5";
-import { openTag } from "../../html/escape.js";
-import { NestingError } from "../../html/tag.js";
-import { rewriteUrls } from "../../html/urls.js";
-import { LIMITS } from "../../limits.js";
+import { openTag } from "../../support/html/escape.js";
+import { NestingError } from "../../support/html/tag.js";
+import { rewriteUrls } from "../../support/html/urls.js";
+import { LIMITS } from "../../support/limits.js";
 import { parseRegular } from "./regular-html.js";
 
 export interface Element {

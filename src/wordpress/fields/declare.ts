@@ -1,5 +1,5 @@
-import { dictionary, groupBy, unique } from "../../collections.js";
 import type { FieldOptions, Fields } from "../../interface/options.js";
+import { dictionary, groupBy, unique } from "../../support/collections.js";
 import type { NewType } from "../draft.js";
 import { SETTING_META } from "../known.js";
 import type { LiveSite } from "../live/facts.js";

@@ -1,7 +1,7 @@
 // WordPress's flat meta as the tree that it stands for. ACF stores a row's cell as `name_0_cell`.
 
-import { groupBy, toList, unique, valueAt } from "../../collections.js";
 import { isEmpty } from "../../content/values.js";
+import { groupBy, toList, unique, valueAt } from "../../support/collections.js";
 import { OWN_META } from "../known.js";
 import { unserialize } from "../php.js";
 import { type AcfField, type AcfFields, layoutsOf } from "../plugins/acf.js";

@@ -1,10 +1,10 @@
 // The type of a field, from its definition and from all the values that it has.
 
-import { isRecord, toList, unique } from "../../collections.js";
 import { DateReader, Misread } from "../../content/dates.js";
 import { isEmail, isUrl, readTimeOfDay } from "../../content/fields/scalars.js";
 import { isEmpty } from "../../content/values.js";
 import type { FieldOptions, FieldType } from "../../interface/options.js";
+import { isRecord, toList, unique } from "../../support/collections.js";
 import type { AcfField } from "../plugins/acf.js";
 import type { Targets } from "../targets.js";
 import { plainText } from "../wxr.js";

@@ -1,8 +1,8 @@
-import { isRecord } from "../../collections.js";
 import { spell } from "../../content/values.js";
 import { isExactNumber } from "../../content/yaml.js";
-import { escapeHtml } from "../../html/escape.js";
 import type { FieldOptions, Fields } from "../../interface/options.js";
+import { isRecord } from "../../support/collections.js";
+import { escapeHtml } from "../../support/html/escape.js";
 import { type NewPost, nameInFiles } from "../draft.js";
 import type { Notes } from "../notes.js";
 import { looksSerialized } from "../php.js";

@@ -1,9 +1,9 @@
-import { unique } from "../../collections.js";
 import { plural } from "../../config/names.js";
 import { dateStructures, Structure } from "../../config/structure.js";
 import { slugify } from "../../content/slugify.js";
 import { whyUnportable } from "../../routes/table.js";
-import { under, withoutRoot } from "../../urls.js";
+import { unique } from "../../support/collections.js";
+import { under, withoutRoot } from "../../support/urls.js";
 import {
   type Claims,
   isLive,

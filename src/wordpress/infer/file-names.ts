@@ -1,7 +1,7 @@
-import { groupBy } from "../../collections.js";
 import { plural } from "../../config/names.js";
 import { fileStem } from "../../content/file-names.js";
 import { termSlugOf } from "../../content/slugify.js";
+import { groupBy } from "../../support/collections.js";
 import {
   Claims,
   type NewLanguage,

@@ -1,5 +1,5 @@
-import { commonest, groupBy, isRecord, toList, unique } from "../../collections.js";
-import { foldTag, isLanguage, ownNameOf } from "../../language-tags.js";
+import { commonest, groupBy, isRecord, toList, unique } from "../../support/collections.js";
+import { foldTag, isLanguage, ownNameOf } from "../../support/language-tags.js";
 import type { NewLanguage } from "../draft.js";
 import { INTERNAL_TYPES } from "../known.js";
 import type { Notes } from "../notes.js";

@@ -1,6 +1,6 @@
-import { commonest, dictionary, groupBy } from "../../collections.js";
 import type { MenuItemOptions } from "../../interface/options.js";
-import { isExternal, isScriptUrl } from "../../urls.js";
+import { commonest, dictionary, groupBy } from "../../support/collections.js";
+import { isExternal, isScriptUrl } from "../../support/urls.js";
 import { isLive, type NewLanguage } from "../draft.js";
 import type { Notes } from "../notes.js";
 import { metaValue, type Survey, slugOfTerm } from "../survey.js";

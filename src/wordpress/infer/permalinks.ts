@@ -1,8 +1,8 @@
-import { remember, unique } from "../../collections.js";
 import { Structure } from "../../config/structure.js";
 import type { PostTypeOptions } from "../../interface/options.js";
 import { ancestorsOf } from "../../model/item.js";
-import { folderOf, under } from "../../urls.js";
+import { remember, unique } from "../../support/collections.js";
+import { folderOf, under } from "../../support/urls.js";
 import { type Claims, isLive, type NewLanguage, type NewPost, type NewType } from "../draft.js";
 import { type Notes, nameOf } from "../notes.js";
 import { usableSlug } from "./names.js";

@@ -1,10 +1,10 @@
-import { unique } from "../../collections.js";
 import type { Status } from "../../content/entry.js";
 import { slugify } from "../../content/slugify.js";
-import { fail, Problems } from "../../diagnostics/diagnostic.js";
-import { suggest } from "../../diagnostics/suggest.js";
 import { cutBadChains } from "../../model/cycles.js";
 import { ancestorsOf } from "../../model/item.js";
+import { unique } from "../../support/collections.js";
+import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
+import { suggest } from "../../support/diagnostics/suggest.js";
 import type { NewPost, NewType } from "../draft.js";
 import { INTERNAL_TYPES, PRIVATE_TYPES } from "../known.js";
 import type { LiveSite, View } from "../live/facts.js";

@@ -1,8 +1,8 @@
-import { dictionary } from "../../collections.js";
 import { isTimezone } from "../../config/timezone.js";
 import type { LanguageOptions, UserConfig } from "../../interface/options.js";
-import { foldTag } from "../../language-tags.js";
-import { under } from "../../urls.js";
+import { dictionary } from "../../support/collections.js";
+import { foldTag } from "../../support/language-tags.js";
+import { under } from "../../support/urls.js";
 import { Claims, isLive, type NewPost, type NewTaxonomy, type NewType } from "../draft.js";
 import { FieldDeclarer } from "../fields/declare.js";
 import type { LiveSite } from "../live/facts.js";

@@ -1,9 +1,9 @@
-import { unique } from "../../collections.js";
 import { DATE_TAGS, isDateTag, Structure } from "../../config/structure.js";
 import { writtenSlug } from "../../content/slugify.js";
 import { ancestorsOf } from "../../model/item.js";
 import { whyUnportable } from "../../routes/table.js";
-import { under, withoutRoot } from "../../urls.js";
+import { unique } from "../../support/collections.js";
+import { under, withoutRoot } from "../../support/urls.js";
 import type { NewPost, NewTerm, NewType } from "../draft.js";
 
 const POSTS_TO_PROPOSE = 25;

@@ -1,7 +1,7 @@
-import { groupBy, unique } from "../../collections.js";
 import { Structure } from "../../config/structure.js";
 import { ancestorsOf } from "../../model/item.js";
-import { under, withoutRoot } from "../../urls.js";
+import { groupBy, unique } from "../../support/collections.js";
+import { under, withoutRoot } from "../../support/urls.js";
 import type { Claims, NewTaxonomy, NewTerm, NewType } from "../draft.js";
 import type { Notes } from "../notes.js";
 import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";

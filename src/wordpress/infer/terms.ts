@@ -1,8 +1,8 @@
-import { remember, unique } from "../../collections.js";
 import { slugOf } from "../../content/slugify.js";
-import { Problems } from "../../diagnostics/diagnostic.js";
 import { cutBadChains } from "../../model/cycles.js";
 import { ancestorsOf } from "../../model/item.js";
+import { remember, unique } from "../../support/collections.js";
+import { Problems } from "../../support/diagnostics/diagnostic.js";
 import { Claims, isLive, type NewLanguage, type NewPost, type NewTaxonomy, type NewTerm } from "../draft.js";
 import { INTERNAL_TAXONOMIES, PRIVATE_TAXONOMIES } from "../known.js";
 import type { LiveSite } from "../live/facts.js";

@@ -1,5 +1,5 @@
-import { groupBy } from "../../collections.js";
 import { formatOffset, MINUTE, Timezone } from "../../config/timezone.js";
+import { groupBy } from "../../support/collections.js";
 import type { Notes } from "../notes.js";
 import type { WxrItem } from "../wxr.js";
 

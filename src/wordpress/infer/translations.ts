@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../support/collections.js";
 import type { NewLanguage, NewPost, Translatable } from "../draft.js";
 import type { Languages } from "./languages.js";
 

@@ -1,4 +1,4 @@
-import { isRecord } from "../../collections.js";
+import { isRecord } from "../../support/collections.js";
 import type { Page } from "./page.js";
 import type { Visitor } from "./visitor.js";
 

@@ -1,6 +1,6 @@
 import { DomUtils, parseDocument } from "htmlparser2";
-import { lazy } from "../../collections.js";
-import { decodeText } from "../../html/escape.js";
+import { lazy } from "../../support/collections.js";
+import { decodeText } from "../../support/html/escape.js";
 import type { OldSite } from "../old-site.js";
 import type { Reply } from "./visitor.js";
 

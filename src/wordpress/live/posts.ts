@@ -1,6 +1,6 @@
 // What a visitor gets of each post. The API alone cannot tell: many plugins guard a page and forget the API.
 
-import { isRecord } from "../../collections.js";
+import { isRecord } from "../../support/collections.js";
 import { BLOCK_COMMENT } from "../body/editor-blocks.js";
 import { Shortcodes } from "../body/shortcodes.js";
 import { PRIVATE_TYPES } from "../known.js";

@@ -1,4 +1,4 @@
-import { unique } from "../../collections.js";
+import { unique } from "../../support/collections.js";
 import { INTERNAL_TAXONOMIES } from "../known.js";
 import type { WxrTerm } from "../wxr.js";
 import type { Tour } from "./tour.js";

@@ -1,4 +1,4 @@
-import { unique } from "../../collections.js";
+import { unique } from "../../support/collections.js";
 import { plainStatus } from "../infer/posts.js";
 import type { Survey } from "../survey.js";
 import type { WxrItem } from "../wxr.js";

@@ -1,4 +1,4 @@
-import { isRecord, valueAt } from "../../collections.js";
+import { isRecord, valueAt } from "../../support/collections.js";
 import type { DownloadOptions } from "../download.js";
 import { Languages } from "../infer/languages.js";
 import { type Asked, plainStatus } from "../infer/posts.js";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { fail, messageOf } from "../../diagnostics/diagnostic.js";
-import { VERSION } from "../../package.js";
-import { encodePath, isSiteUrl } from "../../urls.js";
+import { fail, messageOf } from "../../support/diagnostics/diagnostic.js";
+import { VERSION } from "../../support/package.js";
+import { encodePath, isSiteUrl } from "../../support/urls.js";
 import type { DownloadOptions } from "../download.js";
 import { OldSite } from "../old-site.js";
 

@@ -1,6 +1,6 @@
 // Membership plugins mark a published post with a field. A static site would show it to all.
 
-import { isRecord } from "../../collections.js";
+import { isRecord } from "../../support/collections.js";
 import { unserialize } from "../php.js";
 import type { Meta } from "../wxr.js";
 

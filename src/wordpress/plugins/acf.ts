@@ -1,4 +1,4 @@
-import { groupBy, isRecord } from "../../collections.js";
+import { groupBy, isRecord } from "../../support/collections.js";
 import { unserialize } from "../php.js";
 import type { WxrItem } from "../wxr.js";
 

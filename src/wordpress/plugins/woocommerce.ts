@@ -1,6 +1,6 @@
-import { isRecord } from "../../collections.js";
 import { humanize } from "../../config/names.js";
 import type { Fields } from "../../interface/options.js";
+import { isRecord } from "../../support/collections.js";
 import { unserialize } from "../php.js";
 import { metaValue, type Survey } from "../survey.js";
 import { plainText, type WxrItem } from "../wxr.js";

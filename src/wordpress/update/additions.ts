@@ -1,6 +1,6 @@
-import { isRecord } from "../../collections.js";
 import { isSame } from "../../editing/data.js";
 import type { UserConfig } from "../../interface/options.js";
+import { isRecord } from "../../support/collections.js";
 
 function lacking(wanted: unknown, imported: unknown, present: unknown, hasState: boolean): unknown {
   // A field may be written as its type alone.

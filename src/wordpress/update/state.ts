@@ -1,8 +1,8 @@
 import path from "node:path";
-import { isRecord } from "../../collections.js";
-import { fail } from "../../diagnostics/diagnostic.js";
-import { readText } from "../../files/decode.js";
 import type { UserConfig } from "../../interface/options.js";
+import { isRecord } from "../../support/collections.js";
+import { fail } from "../../support/diagnostics/diagnostic.js";
+import { readText } from "../../support/files/decode.js";
 
 export const STATE_FILE = "import-state.json";
 const VERSION = 1;

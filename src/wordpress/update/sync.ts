@@ -1,6 +1,6 @@
-import { dictionary } from "../../collections.js";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { CACHE_FOLDER, digest } from "../../files/cache.js";
+import { dictionary } from "../../support/collections.js";
+import type { Diagnostic } from "../../support/diagnostics/diagnostic.js";
+import { CACHE_FOLDER, digest } from "../../support/files/cache.js";
 import type { Destination } from "../destination.js";
 import type { Notes } from "../notes.js";
 import type { State } from "./state.js";
