@@ -1,6 +1,6 @@
-export { slugify } from "./content/slugify.js";
 export * from "./interface/index.js";
 export { type PreviewServer, type ServeOptions, serve } from "./server/serve.js";
 export { type BuildResult, build } from "./site/build.js";
 export { loadSite } from "./site/load-site.js";
 export type { BuildOptions, SiteOptions } from "./site/options.js";
+export { slugify } from "./sources/content/slugify.js";

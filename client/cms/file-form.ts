@@ -1,6 +1,5 @@
 import type { Collection, Control } from "../../src/cms/protocol.js";
 import { isIntro } from "../../src/cms/shelves.js";
-import { fileOf, isInDrafts } from "../../src/content/file-names.js";
 import {
   type Data,
   isSame,
@@ -16,6 +15,7 @@ import {
 import type { SiteIndex } from "../../src/editing/site-index.js";
 import { type Parts, partsOf } from "../../src/editing/splice/splice.js";
 import { PostNode } from "../../src/model/post.js";
+import { fileOf, isInDrafts } from "../../src/sources/content/file-names.js";
 import { editOf, Merger } from "./merge.js";
 import { plainText } from "./repository.js";
 import { Shower } from "./show.js";

@@ -1,17 +1,17 @@
 import { unpackConfig } from "../../src/cms/portable-config.js";
 import type { Description } from "../../src/cms/protocol.js";
-import type { Config } from "../../src/config/config.js";
-import { fileOf } from "../../src/content/file-names.js";
-import { parseDocument } from "../../src/content/front-matter.js";
-import { TranslationReader } from "../../src/content/languages/translations.js";
-import { EntryReader } from "../../src/content/read-entry.js";
-import { type ContentFile, toContentFile } from "../../src/content/read-file.js";
 import { SiteIndex } from "../../src/editing/site-index.js";
 import { resolveSite } from "../../src/model/resolve.js";
 import { Recorded } from "../../src/permalinks/match.js";
 import { resolveMenus } from "../../src/routes/menus.js";
 import { Plan } from "../../src/routes/plan.js";
 import type { FileRoute } from "../../src/routes/route.js";
+import type { Config } from "../../src/sources/config/config.js";
+import { fileOf } from "../../src/sources/content/file-names.js";
+import { parseDocument } from "../../src/sources/content/front-matter.js";
+import { TranslationReader } from "../../src/sources/content/languages/translations.js";
+import { EntryReader } from "../../src/sources/content/read-entry.js";
+import { type ContentFile, toContentFile } from "../../src/sources/content/read-file.js";
 import { lazy } from "../../src/support/collections.js";
 import { type Diagnostic, Problems } from "../../src/support/diagnostics/diagnostic.js";
 

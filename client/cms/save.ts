@@ -1,12 +1,12 @@
 import type { Collection } from "../../src/cms/protocol.js";
 import { ownerOf } from "../../src/cms/shelves.js";
-import { fileOf } from "../../src/content/file-names.js";
 import { type Data, readAt, writeAt } from "../../src/editing/data.js";
 import { firstKeys } from "../../src/editing/naming.js";
 import type { SiteIndex } from "../../src/editing/site-index.js";
 import { type Parts, splice } from "../../src/editing/splice/splice.js";
 import { PostNode } from "../../src/model/post.js";
 import { TermNode } from "../../src/model/term.js";
+import { fileOf } from "../../src/sources/content/file-names.js";
 import { toList } from "../../src/support/collections.js";
 import { type Diagnostic, fail, SiteError } from "../../src/support/diagnostics/diagnostic.js";
 import { count } from "../../src/support/diagnostics/suggest.js";

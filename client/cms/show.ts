@@ -1,10 +1,10 @@
 import { nameToWrite } from "../../src/cms/offers.js";
 import { type Control, HIDDEN } from "../../src/cms/protocol.js";
-import { Misread } from "../../src/content/dates.js";
-import { readImage, readTimeOfDay } from "../../src/content/fields/scalars.js";
-import { isEmpty, readBoolean, readNumber, spell } from "../../src/content/values.js";
 import { type Data, readAt } from "../../src/editing/data.js";
 import type { SiteModel } from "../../src/model/site.js";
+import { Misread } from "../../src/sources/content/dates.js";
+import { readImage, readTimeOfDay } from "../../src/sources/content/fields/scalars.js";
+import { isEmpty, readBoolean, readNumber, spell } from "../../src/sources/content/values.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 import { controlsOfRow, isList, itemsOf, type Values } from "./values.js";
 

@@ -1,6 +1,6 @@
 import type { Control } from "../../src/cms/protocol.js";
-import { isEmpty, splitCommas } from "../../src/content/values.js";
 import type { Data } from "../../src/editing/data.js";
+import { isEmpty, splitCommas } from "../../src/sources/content/values.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 
 /** What a form holds, by its controls' keys. */

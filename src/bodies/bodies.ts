@@ -1,6 +1,3 @@
-import { leavesOf } from "../content/fields/read.js";
-import type { FileSource, ImageSource } from "../content/fields/scalars.js";
-import { Markup } from "../content/source-file.js";
 import type { Attachment, Heading, Image } from "../interface/content.js";
 import type { FoundHeading } from "../markdown/finish.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
@@ -15,6 +12,9 @@ import { presented } from "../model/presenter.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
 import { postPagePath } from "../routes/route.js";
+import { leavesOf } from "../sources/content/fields/read.js";
+import type { FileSource, ImageSource } from "../sources/content/fields/scalars.js";
+import { Markup } from "../sources/content/source-file.js";
 import { Recent, remember } from "../support/collections.js";
 import type { Place } from "../support/diagnostics/diagnostic.js";
 import { type Problems, UsageError } from "../support/diagnostics/diagnostic.js";

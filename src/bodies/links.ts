@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import type { Entry } from "../content/entry.js";
-import { CONTENT_FOLDER, isSourceName } from "../content/file-names.js";
-import { LanguageMarks } from "../content/languages/marks.js";
-import type { SourceFile } from "../content/source-file.js";
 import type { Item } from "../model/item.js";
 import { versionKeyOf } from "../model/versions.js";
 import type { Plan } from "../routes/plan.js";
 import type { FileRoute, Route } from "../routes/route.js";
 import { itemOf } from "../routes/route.js";
+import type { Entry } from "../sources/content/entry.js";
+import { CONTENT_FOLDER, isSourceName } from "../sources/content/file-names.js";
+import { LanguageMarks } from "../sources/content/languages/marks.js";
+import type { SourceFile } from "../sources/content/source-file.js";
 import { escapeRegExp, groupBy, lazy, remember } from "../support/collections.js";
 import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
 import { didYouMean, Suggester } from "../support/diagnostics/suggest.js";

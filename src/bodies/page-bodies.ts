@@ -1,10 +1,10 @@
-import type { FileSource, ImageSource } from "../content/fields/scalars.js";
-import type { Markup } from "../content/source-file.js";
 import type { Attachment, Heading, Image } from "../interface/content.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { Presenter } from "../model/presenter.js";
 import { isSplitPage, itemOf, type PageRoute } from "../routes/route.js";
+import type { FileSource, ImageSource } from "../sources/content/fields/scalars.js";
+import type { Markup } from "../sources/content/source-file.js";
 import { remember } from "../support/collections.js";
 import { anchorsOf, linkedAnchors, withSuffixedAnchors } from "../support/html/anchors.js";
 import type { Bodies } from "./bodies.js";

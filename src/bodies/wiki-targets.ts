@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { CONTENT_FOLDER } from "../content/file-names.js";
-import { slugify } from "../content/slugify.js";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
+import { slugify } from "../sources/content/slugify.js";
 import { append, lazy, remember, unique } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { didYouMean, listOf, Suggester } from "../support/diagnostics/suggest.js";

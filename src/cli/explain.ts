@@ -1,11 +1,11 @@
 import path from "node:path";
-import { CONTENT_FOLDER } from "../content/file-names.js";
 import { type Route, sourceOf } from "../routes/route.js";
 import { type Explanation, explainPost, explainRoute } from "../site/explain.js";
 import type { SiteOptions } from "../site/options.js";
 import { resolveProject } from "../site/outcome.js";
 import { Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { realPath, relativeName } from "../support/files/paths.js";

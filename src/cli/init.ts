@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { CONFIG_FILES } from "../config/file-names.js";
+import { CONFIG_FILES } from "../sources/config/file-names.js";
 import { isRecord } from "../support/collections.js";
 import { fail, messageOf } from "../support/diagnostics/diagnostic.js";
 import { readText } from "../support/files/decode.js";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { CONTENT_FOLDER, fileOf } from "../content/file-names.js";
 import { folderOf, loadFrom, makeChange, type Workplace } from "../editing/change.js";
 import { planMove } from "../editing/move.js";
 import { SiteIndex } from "../editing/site-index.js";
 import { Project } from "../site/project.js";
+import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import { isInside, realPath, relativeName } from "../support/files/paths.js";
 import { say } from "./terminal.js";
 

@@ -1,7 +1,7 @@
-import type { PostType } from "../config/config.js";
-import { isSourceName } from "../content/file-names.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
+import type { PostType } from "../sources/config/config.js";
+import { isSourceName } from "../sources/content/file-names.js";
 import { fail, UsageError } from "../support/diagnostics/diagnostic.js";
 
 export function editionFor(site: SiteModel, code: string | undefined): SiteModel {

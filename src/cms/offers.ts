@@ -1,12 +1,12 @@
 // What pickers may name in public: only what the site itself shows.
 
-import { allFields } from "../config/fields.js";
-import { isRow } from "../content/entry.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { type TermNode, termNameOf } from "../model/term.js";
 import type { Plan } from "../routes/plan.js";
 import { outputName } from "../routes/route.js";
+import { allFields } from "../sources/config/fields.js";
+import { isRow } from "../sources/content/entry.js";
 import { unique } from "../support/collections.js";
 import type { Choice, StandIn } from "./protocol.js";
 

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { dump } from "js-yaml";
-import type { Config } from "../config/config.js";
-import { templatesToChoose } from "../config/ui.js";
-import { CONTENT_FOLDER } from "../content/file-names.js";
 import type { CmsConfig, CmsOptions } from "../interface/options.js";
 import type { PluginRoute, RoutesContext } from "../interface/plugin.js";
+import type { Config } from "../sources/config/config.js";
+import { templatesToChoose } from "../sources/config/ui.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { isRecord } from "../support/collections.js";
 import { fail, messageOf, type Problem } from "../support/diagnostics/diagnostic.js";
 import { count, listOf } from "../support/diagnostics/suggest.js";

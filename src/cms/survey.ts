@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import type { Config, ContentType } from "../config/config.js";
-import { plural } from "../config/names.js";
-import { inMenuOrder } from "../config/ui.js";
-import { type Entry, isRow } from "../content/entry.js";
-import { TypeFolders } from "../content/file-names.js";
 import type { Plan } from "../routes/plan.js";
+import type { Config, ContentType } from "../sources/config/config.js";
+import { plural } from "../sources/config/names.js";
+import { inMenuOrder } from "../sources/config/ui.js";
+import { type Entry, isRow } from "../sources/content/entry.js";
+import { TypeFolders } from "../sources/content/file-names.js";
 import { groupBy, unique } from "../support/collections.js";
 import type { Collection, Shelf } from "./protocol.js";
 import { collectionOf, isIntro, LOCALE, ownerOf, slugOfEntry } from "./shelves.js";

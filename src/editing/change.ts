@@ -1,10 +1,10 @@
 import path from "node:path";
-import { isDraftStatus } from "../content/entry.js";
-import { fileOf, nameOf } from "../content/file-names.js";
-import type { Unsaved } from "../content/unsaved.js";
 import { formatRecords, PERMALINKS_FILE } from "../permalinks/file.js";
 import type { LoadOptions, Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { isDraftStatus } from "../sources/content/entry.js";
+import { fileOf, nameOf } from "../sources/content/file-names.js";
+import type { Unsaved } from "../sources/content/unsaved.js";
 import { type Diagnostic, fail, Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { writeAtomically } from "../support/files/atomic.js";
 import { readText } from "../support/files/decode.js";

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import path from "node:path";
-import { CONTENT_FOLDER, fileOf } from "../content/file-names.js";
-import type { Unsaved } from "../content/unsaved.js";
 import { whyUnportable } from "../routes/table.js";
+import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
+import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { writeAtomically } from "../support/files/atomic.js";
 import { decode } from "../support/files/decode.js";

@@ -1,6 +1,6 @@
 // Front matter as it is written. The editor's browser half uses this too.
 
-import { CORE_KEYS, keysFor } from "../content/core-keys.js";
+import { CORE_KEYS, keysFor } from "../sources/content/core-keys.js";
 import { isRecord, toList, valueAt } from "../support/collections.js";
 
 export type Data = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
-import type { Config } from "../config/config.js";
-import { definitionOf, type Entry } from "../content/entry.js";
 import { type Field, fieldsOfRow } from "../interface/site.js";
+import type { Config } from "../sources/config/config.js";
+import { definitionOf, type Entry } from "../sources/content/entry.js";
 import { isRecord, toList } from "../support/collections.js";
 import {
   type Data,

@@ -1,8 +1,14 @@
 import { posix } from "node:path";
-import type { Entry } from "../content/entry.js";
-import { fileOf, isInDrafts, isSourceName, parseFileName, TypeFolders } from "../content/file-names.js";
-import { LanguageMarks } from "../content/languages/marks.js";
-import type { Unsaved } from "../content/unsaved.js";
+import type { Entry } from "../sources/content/entry.js";
+import {
+  fileOf,
+  isInDrafts,
+  isSourceName,
+  parseFileName,
+  TypeFolders,
+} from "../sources/content/file-names.js";
+import { LanguageMarks } from "../sources/content/languages/marks.js";
+import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { parentFolder } from "../support/files/paths.js";

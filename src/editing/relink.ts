@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import { WikiTargets } from "../bodies/wiki-targets.js";
-import type { Entry } from "../content/entry.js";
-import { fileOf, isSourceName } from "../content/file-names.js";
-import type { Unsaved } from "../content/unsaved.js";
 import { toWikiMark } from "../markdown/extensions/wikilinks.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import { TermNode, termNameOf } from "../model/term.js";
+import type { Entry } from "../sources/content/entry.js";
+import { fileOf, isSourceName } from "../sources/content/file-names.js";
+import type { Unsaved } from "../sources/content/unsaved.js";
 import { escapeRegExp, lazy, unique } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";

@@ -1,8 +1,8 @@
-import { type Entry, isRow } from "../content/entry.js";
-import type { ContentFile } from "../content/read-file.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { Plan } from "../routes/plan.js";
+import { type Entry, isRow } from "../sources/content/entry.js";
+import type { ContentFile } from "../sources/content/read-file.js";
 import { lazy } from "../support/collections.js";
 
 const known = new WeakMap<Plan, SiteIndex>();

@@ -1,12 +1,12 @@
 import { posix } from "node:path";
-import { definitionOf, type Entry, isRow, STATUSES } from "../content/entry.js";
-import { fileOf, isInDrafts } from "../content/file-names.js";
 import { makeChange } from "../editing/change.js";
 import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../editing/data.js";
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { partsOf, splice } from "../editing/splice/splice.js";
 import { PostNode } from "../model/post.js";
+import { definitionOf, type Entry, isRow, STATUSES } from "../sources/content/entry.js";
+import { fileOf, isInDrafts } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { splitSuffix } from "../support/urls.js";
 import { type Desk, nameIn, refuse } from "./desk.js";

@@ -1,6 +1,6 @@
-import { fileOf } from "../content/file-names.js";
 import type { Item } from "../model/item.js";
 import { TermNode, termNameOf } from "../model/term.js";
+import { fileOf } from "../sources/content/file-names.js";
 import type { Address } from "./protocol.js";
 
 /** A term with no file of its own is opened as a new one. */

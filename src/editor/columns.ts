@@ -1,11 +1,11 @@
-import type { ContentType } from "../config/config.js";
-import { humanize } from "../config/names.js";
-import { LocalDate } from "../content/local-date.js";
 import type { Item } from "../model/item.js";
 import { valueReader } from "../model/orders.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import type { ContentType } from "../sources/config/config.js";
+import { humanize } from "../sources/config/names.js";
+import { LocalDate } from "../sources/content/local-date.js";
 import { toList } from "../support/collections.js";
 import type { Desk } from "./desk.js";
 import type { Column } from "./protocol.js";

@@ -1,9 +1,9 @@
-import type { ContentType } from "../config/config.js";
-import { CONTENT_FOLDER, nameOf } from "../content/file-names.js";
 import type { Workplace } from "../editing/change.js";
 import type { ContentFolder } from "../editing/content-folder.js";
 import type { SiteIndex } from "../editing/site-index.js";
 import type { SiteModel } from "../model/site.js";
+import type { ContentType } from "../sources/config/config.js";
+import { CONTENT_FOLDER, nameOf } from "../sources/content/file-names.js";
 import { groupBy } from "../support/collections.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import type { Paged } from "./protocol.js";

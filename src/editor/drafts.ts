@@ -1,6 +1,4 @@
 import { posix } from "node:path";
-import { fileOf, fileStem, isSourceName, parseFileName } from "../content/file-names.js";
-import { slugOf } from "../content/slugify.js";
 import { makeChange } from "../editing/change.js";
 import type { Data } from "../editing/data.js";
 import { isSame, readAt } from "../editing/data.js";
@@ -9,6 +7,8 @@ import { SiteIndex } from "../editing/site-index.js";
 import { splice } from "../editing/splice/splice.js";
 import type { TermNode } from "../model/term.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
+import { slugOf } from "../sources/content/slugify.js";
 import { unique } from "../support/collections.js";
 import { fail, Problems } from "../support/diagnostics/diagnostic.js";
 import { type Desk, editionOf, nameIn, refuse } from "./desk.js";

@@ -1,12 +1,12 @@
-import type { Entry } from "../content/entry.js";
-import { isRow } from "../content/entry.js";
-import { fileOf } from "../content/file-names.js";
 import type { Loaded } from "../editing/change.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { SiteIndex } from "../editing/site-index.js";
 import { partsOf } from "../editing/splice/splice.js";
 import { PostNode } from "../model/post.js";
 import { TermNode, termNameOf } from "../model/term.js";
+import type { Entry } from "../sources/content/entry.js";
+import { isRow } from "../sources/content/entry.js";
+import { fileOf } from "../sources/content/file-names.js";
 import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { statusOf } from "./lists.js";
 import type { Facts, Text } from "./protocol.js";

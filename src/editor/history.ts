@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { CONTENT_FOLDER, fileOf, isSourceName, nameOf } from "../content/file-names.js";
 import { PERMALINKS_FILE } from "../permalinks/file.js";
+import { CONTENT_FOLDER, fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";
 import { decode, readText } from "../support/files/decode.js";
 import { isLeftover } from "../support/files/list.js";
 import { type Uncommitted, uncommitted } from "../support/git/changes.js";

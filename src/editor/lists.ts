@@ -1,9 +1,9 @@
-import type { ContentType, PostType } from "../config/config.js";
-import { isRow } from "../content/entry.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import type { ContentType, PostType } from "../sources/config/config.js";
+import { isRow } from "../sources/content/entry.js";
 import { escapeRegExp, groupBy, toList, unique } from "../support/collections.js";
 import { addressOf } from "./address.js";
 import { cellOf, cellValueOf, columnsOf, termNamesOf } from "./columns.js";

@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import type { Entry } from "../content/entry.js";
-import { fileOf, isSourceName, nameOf } from "../content/file-names.js";
-import { slugOf } from "../content/slugify.js";
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { partsOf } from "../editing/splice/splice.js";
 import { toWikiMark } from "../markdown/extensions/wikilinks.js";
+import type { Entry } from "../sources/content/entry.js";
+import { fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";
+import { slugOf } from "../sources/content/slugify.js";
 import { append, escapeRegExp, unique } from "../support/collections.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";

@@ -1,9 +1,9 @@
-import { definitionOf, type Entry, isRow } from "../content/entry.js";
-import { fileOf, isSourceName } from "../content/file-names.js";
 import type { Data } from "../editing/data.js";
 import { firstKeys } from "../editing/naming.js";
 import type { SiteModel } from "../model/site.js";
 import { termNameOf } from "../model/term.js";
+import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
+import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import { digest } from "../support/files/cache.js";
 import { type Desk, editionOf, nameIn, refuse, typeNamed } from "./desk.js";
 import { factsOf, textOf, textOfEntry } from "./facts.js";

@@ -1,9 +1,9 @@
-import { isRow } from "../content/entry.js";
-import { nameOf } from "../content/file-names.js";
 import { pathBetween } from "../editing/hrefs.js";
 import { referenceTo } from "../editing/naming.js";
 import type { PostNode } from "../model/post.js";
 import { TermNode, termNameOf } from "../model/term.js";
+import { isRow } from "../sources/content/entry.js";
+import { nameOf } from "../sources/content/file-names.js";
 import { encodePath } from "../support/urls.js";
 import { type Desk, editionOf, inTreeOrder, matcherFor, pageOf } from "./desk.js";
 import type { Answer, Given } from "./protocol.js";

@@ -1,7 +1,7 @@
-import type { ContentType, PostType } from "../config/config.js";
-import { inMenuOrder, templatesToChoose } from "../config/ui.js";
 import { SUPPORTS } from "../interface/options.js";
 import type { SiteModel } from "../model/site.js";
+import type { ContentType, PostType } from "../sources/config/config.js";
+import { inMenuOrder, templatesToChoose } from "../sources/config/ui.js";
 import { digest } from "../support/files/cache.js";
 import { directionOf, ownNameOf } from "../support/language-tags.js";
 import { columnsOf } from "./columns.js";

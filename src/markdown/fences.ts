@@ -1,4 +1,4 @@
-import { fencedCodeIn } from "../content/prose.js";
+import { fencedCodeIn } from "../sources/content/prose.js";
 import { append } from "../support/collections.js";
 import { balanceParts } from "../support/html/balance.js";
 

@@ -1,5 +1,5 @@
-import { maskCode } from "../content/prose.js";
-import type { Markup } from "../content/source-file.js";
+import { maskCode } from "../sources/content/prose.js";
+import type { Markup } from "../sources/content/source-file.js";
 import { LIMITS } from "../support/limits.js";
 
 const DEPTH = LIMITS.markupDepth;

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { loadConfig } from "../config/load.js";
+import { loadConfig } from "../sources/config/load.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { createRemark, type Job } from "./remark.js";
 import type { WorkerReply } from "./remark-engine.js";

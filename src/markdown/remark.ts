@@ -3,7 +3,7 @@ import remarkGfm from "remark-gfm";
 import remarkHtml from "remark-html";
 import remarkParse from "remark-parse";
 import { type Processor, unified } from "unified";
-import type { Config } from "../config/config.js";
+import type { Config } from "../sources/config/config.js";
 import { lazy } from "../support/collections.js";
 import { messageOf } from "../support/diagnostics/diagnostic.js";
 import type { Converted } from "./engine.js";

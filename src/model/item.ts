@@ -1,5 +1,5 @@
-import type { ContentType } from "../config/config.js";
-import type { ArchiveEntry, Entry } from "../content/entry.js";
+import type { ContentType } from "../sources/config/config.js";
+import type { ArchiveEntry, Entry } from "../sources/content/entry.js";
 import { dictionary } from "../support/collections.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import type { SiteModel } from "./site.js";

@@ -1,6 +1,6 @@
-import { FileSource, ImageSource } from "../content/fields/scalars.js";
-import { Markup } from "../content/source-file.js";
-import { spell } from "../content/values.js";
+import { FileSource, ImageSource } from "../sources/content/fields/scalars.js";
+import { Markup } from "../sources/content/source-file.js";
+import { spell } from "../sources/content/values.js";
 import { compareText, isRecord, lazy, remember } from "../support/collections.js";
 import type { PostNode } from "./post.js";
 import type { Presenter } from "./presenter.js";

@@ -1,4 +1,4 @@
-import { parseFileName } from "../content/file-names.js";
+import { parseFileName } from "../sources/content/file-names.js";
 import { lazy } from "../support/collections.js";
 import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
 import { LIMITS } from "../support/limits.js";

@@ -1,6 +1,6 @@
-import type { Config } from "../config/config.js";
-import { isDateTag } from "../config/structure.js";
-import { writtenSlug } from "../content/slugify.js";
+import type { Config } from "../sources/config/config.js";
+import { isDateTag } from "../sources/config/structure.js";
+import { writtenSlug } from "../sources/content/slugify.js";
 import { fail, messageOf, type Problems } from "../support/diagnostics/diagnostic.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";

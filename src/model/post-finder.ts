@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { CONTENT_FOLDER, isSourceName, parseFileName } from "../content/file-names.js";
-import { slugOf } from "../content/slugify.js";
+import { CONTENT_FOLDER, isSourceName, parseFileName } from "../sources/content/file-names.js";
+import { slugOf } from "../sources/content/slugify.js";
 import { groupBy, lazy, remember } from "../support/collections.js";
 import { didYouMean, listOf, Suggester } from "../support/diagnostics/suggest.js";
 import { parentFolder } from "../support/files/paths.js";

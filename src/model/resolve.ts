@@ -1,8 +1,8 @@
-import type { Config } from "../config/config.js";
-import { DateReader } from "../content/dates.js";
-import type { ArchiveEntry, Status, TermEntry } from "../content/entry.js";
-import { isDraftStatus, statusAt } from "../content/entry.js";
-import type { ContentFile } from "../content/read-file.js";
+import type { Config } from "../sources/config/config.js";
+import { DateReader } from "../sources/content/dates.js";
+import type { ArchiveEntry, Status, TermEntry } from "../sources/content/entry.js";
+import { isDraftStatus, statusAt } from "../sources/content/entry.js";
+import type { ContentFile } from "../sources/content/read-file.js";
 import { groupBy } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { Log } from "../support/git/log.js";

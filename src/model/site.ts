@@ -1,8 +1,8 @@
-import type { Config, ContentType, PostType } from "../config/config.js";
-import type { DateReader } from "../content/dates.js";
-import { readFields } from "../content/fields/read.js";
-import { SourceFile } from "../content/source-file.js";
 import type { Field } from "../interface/site.js";
+import type { Config, ContentType, PostType } from "../sources/config/config.js";
+import type { DateReader } from "../sources/content/dates.js";
+import { readFields } from "../sources/content/fields/read.js";
+import { SourceFile } from "../sources/content/source-file.js";
 import { groupBy, lazy, remember, unique } from "../support/collections.js";
 import { Problems, UsageError } from "../support/diagnostics/diagnostic.js";
 import { listOf } from "../support/diagnostics/suggest.js";

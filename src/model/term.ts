@@ -1,5 +1,5 @@
-import type { Taxonomy } from "../config/config.js";
-import type { TermEntry } from "../content/entry.js";
+import type { Taxonomy } from "../sources/config/config.js";
+import type { TermEntry } from "../sources/content/entry.js";
 import { ancestorsOf, Item } from "./item.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";

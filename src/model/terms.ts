@@ -1,6 +1,6 @@
-import type { Taxonomy } from "../config/config.js";
-import type { TermEntry } from "../content/entry.js";
 import { DEFAULT_WORDS } from "../interface/words.js";
+import type { Taxonomy } from "../sources/config/config.js";
+import type { TermEntry } from "../sources/content/entry.js";
 import { groupBy, remember } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { PostNode } from "./post.js";

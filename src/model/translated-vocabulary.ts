@@ -1,7 +1,7 @@
-import type { TermEntry } from "../content/entry.js";
-import { parseFileName } from "../content/file-names.js";
-import { LanguageMarks } from "../content/languages/marks.js";
-import { Markup } from "../content/source-file.js";
+import type { TermEntry } from "../sources/content/entry.js";
+import { parseFileName } from "../sources/content/file-names.js";
+import { LanguageMarks } from "../sources/content/languages/marks.js";
+import { Markup } from "../sources/content/source-file.js";
 import { remember } from "../support/collections.js";
 import type { TermNode } from "./term.js";
 import { type Mention, Vocabulary } from "./vocabulary.js";

@@ -1,4 +1,4 @@
-import { LanguageMarks } from "../content/languages/marks.js";
+import { LanguageMarks } from "../sources/content/languages/marks.js";
 import { groupBy, lazy, unique } from "../support/collections.js";
 import type { PostNode } from "./post.js";
 import { PostFinder, type Search } from "./post-finder.js";

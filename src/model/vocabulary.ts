@@ -1,7 +1,7 @@
-import type { Taxonomy } from "../config/config.js";
-import type { TermEntry } from "../content/entry.js";
-import { isSourceName } from "../content/file-names.js";
-import { termSlugOf } from "../content/slugify.js";
+import type { Taxonomy } from "../sources/config/config.js";
+import type { TermEntry } from "../sources/content/entry.js";
+import { isSourceName } from "../sources/content/file-names.js";
+import { termSlugOf } from "../sources/content/slugify.js";
 import { append, lazy, remember, toList } from "../support/collections.js";
 import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
 import { didYouMean, listOf, Suggester, suggest } from "../support/diagnostics/suggest.js";

@@ -1,6 +1,6 @@
-import type { PostType } from "../config/config.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
+import type { PostType } from "../sources/config/config.js";
 import { compareText, unique } from "../support/collections.js";
 import { withoutRoot } from "../support/urls.js";
 import { type UrlRecord, uuidFrom } from "./file.js";

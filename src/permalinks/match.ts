@@ -1,9 +1,9 @@
-import type { Entry } from "../content/entry.js";
-import { termSlugOf } from "../content/slugify.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import type { Entry } from "../sources/content/entry.js";
+import { termSlugOf } from "../sources/content/slugify.js";
 import { groupBy, lazy } from "../support/collections.js";
 import { digest } from "../support/files/cache.js";
 import { parentFolder } from "../support/files/paths.js";

@@ -1,6 +1,6 @@
-import type { DeclaredPlugin } from "../config/config.js";
 import type { PluginProblem, Reporter } from "../interface/plugin.js";
 import { itemBehind } from "../model/item-view.js";
+import type { DeclaredPlugin } from "../sources/config/config.js";
 import {
   fail,
   messageOf,

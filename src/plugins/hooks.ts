@@ -1,6 +1,6 @@
-import type { DeclaredPlugin } from "../config/config.js";
 import type { Post, Term } from "../interface/content.js";
 import type { RouteView, Site } from "../interface/site.js";
+import type { DeclaredPlugin } from "../sources/config/config.js";
 import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
 import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
 

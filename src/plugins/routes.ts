@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
-import type { DeclaredPlugin } from "../config/config.js";
-import { absolutePathOf } from "../config/plugins/declare.js";
-import { slugOf } from "../content/slugify.js";
 import type { FileContent, PluginRoute, RoutesContext } from "../interface/plugin.js";
 import type { Site } from "../interface/site.js";
 import { asOutput } from "../routes/outputs.js";
 import type { Addition, Plan } from "../routes/plan.js";
 import type { CustomPageRoute, Generate, GeneratedRoute, Maker, Route } from "../routes/route.js";
 import { whyNoSitePath } from "../routes/table.js";
+import type { DeclaredPlugin } from "../sources/config/config.js";
+import { absolutePathOf } from "../sources/config/plugins/declare.js";
+import { slugOf } from "../sources/content/slugify.js";
 import { isRecord, lazy } from "../support/collections.js";
 import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../support/diagnostics/suggest.js";

@@ -1,6 +1,5 @@
 import { Bodies } from "../bodies/bodies.js";
 import { Links } from "../bodies/links.js";
-import type { DataFolder } from "../data/folder.js";
 import type { FileContent } from "../interface/plugin.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Assets } from "../media/assets.js";
@@ -11,6 +10,7 @@ import type { Hooks } from "../plugins/hooks.js";
 import type { Plan } from "../routes/plan.js";
 import type { OutputRoute } from "../routes/route.js";
 import { editionOf, isPage, itemOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import type { DataFolder } from "../sources/data/folder.js";
 import { remember } from "../support/collections.js";
 import { type Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";

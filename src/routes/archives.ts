@@ -1,5 +1,5 @@
-import type { PostType } from "../config/config.js";
 import type { SiteModel } from "../model/site.js";
+import type { PostType } from "../sources/config/config.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { folderOf } from "../support/urls.js";
 import { groupByPattern } from "./grouping.js";

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import type { Config } from "../config/config.js";
-import type { Entry } from "../content/entry.js";
-import { CONTENT_FOLDER, DRAFTS_FOLDER, parseFileName } from "../content/file-names.js";
-import { LanguageMarks } from "../content/languages/marks.js";
-import type { ContentFile } from "../content/read-file.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
+import type { Config } from "../sources/config/config.js";
+import type { Entry } from "../sources/content/entry.js";
+import { CONTENT_FOLDER, DRAFTS_FOLDER, parseFileName } from "../sources/content/file-names.js";
+import { LanguageMarks } from "../sources/content/languages/marks.js";
+import type { ContentFile } from "../sources/content/read-file.js";
 import { append, lazy, remember, unique } from "../support/collections.js";
 import { parentFolder } from "../support/files/paths.js";
 import { decodePath, folderOf } from "../support/urls.js";

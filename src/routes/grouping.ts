@@ -1,8 +1,8 @@
-import type { Structure } from "../config/structure.js";
 import { tagValue } from "../model/permalinks.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import type { Structure } from "../sources/config/structure.js";
 import { append, unique } from "../support/collections.js";
 import type { ScopeValue } from "./route.js";
 

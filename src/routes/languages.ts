@@ -1,8 +1,8 @@
-import type { PostType, Taxonomy } from "../config/config.js";
 import { pathOf } from "../model/permalinks.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
+import type { PostType, Taxonomy } from "../sources/config/config.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { NOT_FOUND_PATH, under, withoutRoot } from "../support/urls.js";
 import type { Move } from "./redirects.js";

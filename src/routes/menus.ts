@@ -1,9 +1,9 @@
-import type { KeyPath } from "../config/config.js";
 import type { MenuItemOptions } from "../interface/options.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
+import type { KeyPath } from "../sources/config/config.js";
 import { dictionary } from "../support/collections.js";
 import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../support/diagnostics/suggest.js";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import type { Config, KeyPath, OutputTemplate } from "../config/config.js";
-import { humanize } from "../config/names.js";
 import type { SiteModel } from "../model/site.js";
+import type { Config, KeyPath, OutputTemplate } from "../sources/config/config.js";
+import { humanize } from "../sources/config/names.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { folderOf, isPagePath, pagePath } from "../support/urls.js";

@@ -1,9 +1,9 @@
-import { isDraftStatus } from "../content/entry.js";
-import type { ContentFile } from "../content/read-file.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Ledger } from "../permalinks/ledger.js";
 import type { Recorded } from "../permalinks/match.js";
+import { isDraftStatus } from "../sources/content/entry.js";
+import type { ContentFile } from "../sources/content/read-file.js";
 import { lazy, unique } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { Alternates } from "./alternates.js";

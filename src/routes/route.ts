@@ -1,9 +1,9 @@
-import type { OutputTemplate, PostType } from "../config/config.js";
 import type { FileContent } from "../interface/plugin.js";
 import type { Item } from "../model/item.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
+import type { OutputTemplate, PostType } from "../sources/config/config.js";
 import type { Place } from "../support/diagnostics/diagnostic.js";
 import { folderOf } from "../support/urls.js";
 

@@ -1,6 +1,6 @@
-import type { ContentType } from "../config/config.js";
-import { isDraftStatus } from "../content/entry.js";
 import type { SiteModel } from "../model/site.js";
+import type { ContentType } from "../sources/config/config.js";
+import { isDraftStatus } from "../sources/content/entry.js";
 import type { Place, Problems } from "../support/diagnostics/diagnostic.js";
 import { LIMITS } from "../support/limits.js";
 import type { FileRoute, GeneratedRoute } from "./route.js";

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { isDraftStatus } from "../content/entry.js";
-import { CONTENT_FOLDER, DRAFTS_FOLDER } from "../content/file-names.js";
 import { isPage, sourceOf } from "../routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
+import { isDraftStatus } from "../sources/content/entry.js";
+import { CONTENT_FOLDER, DRAFTS_FOLDER } from "../sources/content/file-names.js";
 import { remember } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import { readText } from "../support/files/decode.js";

@@ -1,8 +1,8 @@
-import { maskCode } from "../content/prose.js";
-import type { Markup } from "../content/source-file.js";
 import type { Dialect } from "../markdown/dialects.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { SiteModel } from "../model/site.js";
+import { maskCode } from "../sources/content/prose.js";
+import type { Markup } from "../sources/content/source-file.js";
 import { compareText } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { Templates } from "../templates/templates.js";

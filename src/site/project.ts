@@ -1,18 +1,5 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import type { Config } from "../config/config.js";
-import { CONFIG_FILES } from "../config/file-names.js";
-import type { LoadedConfig } from "../config/load.js";
-import { checkDefaults } from "../content/fields/read.js";
-import { TranslationReader } from "../content/languages/translations.js";
-import { EntryReader } from "../content/read-entry.js";
-import type { ContentFile } from "../content/read-file.js";
-import { readRows } from "../content/rows.js";
-import { ContentStore, warnOfForeignTags } from "../content/store.js";
-import type { Unsaved } from "../content/unsaved.js";
-import { withUnsaved } from "../content/unsaved.js";
-import { DATA_FOLDER, DataFolder } from "../data/folder.js";
-import { loadFromFiles } from "../data/from.js";
 import { createEngine } from "../markdown/engine.js";
 import { MarkupPipeline } from "../markdown/pipeline.js";
 import { Assets } from "../media/assets.js";
@@ -22,6 +9,19 @@ import { Recorded } from "../permalinks/match.js";
 import { loadFromPlugins } from "../plugins/load.js";
 import { Plan } from "../routes/plan.js";
 import type { FileRoute } from "../routes/route.js";
+import type { Config } from "../sources/config/config.js";
+import { CONFIG_FILES } from "../sources/config/file-names.js";
+import type { LoadedConfig } from "../sources/config/load.js";
+import { checkDefaults } from "../sources/content/fields/read.js";
+import { TranslationReader } from "../sources/content/languages/translations.js";
+import { EntryReader } from "../sources/content/read-entry.js";
+import type { ContentFile } from "../sources/content/read-file.js";
+import { readRows } from "../sources/content/rows.js";
+import { ContentStore, warnOfForeignTags } from "../sources/content/store.js";
+import type { Unsaved } from "../sources/content/unsaved.js";
+import { withUnsaved } from "../sources/content/unsaved.js";
+import { DATA_FOLDER, DataFolder } from "../sources/data/folder.js";
+import { loadFromFiles } from "../sources/data/from.js";
 import { type Diagnostic, fail, Problems } from "../support/diagnostics/diagnostic.js";
 import { withExcerpts } from "../support/diagnostics/excerpt.js";
 import { CACHE_FOLDER, type CacheMode } from "../support/files/cache.js";
@@ -283,7 +283,7 @@ export class Project {
     this.#content.readAhead();
     this.#settings ??= await keep(async (found) => {
       // Its libraries are slow to load, and by now the content is being read meanwhile.
-      const { loadConfig } = await import("../config/load.js");
+      const { loadConfig } = await import("../sources/config/load.js");
       const loaded = await loadConfig(this.root, this.options);
       const reader = loaded.config && new EntryReader(loaded.config);
       found.addAll(loaded.diagnostics);

@@ -1,5 +1,5 @@
-import type { Config } from "../config/config.js";
-import { CONTENT_FOLDER } from "../content/file-names.js";
+import type { Config } from "../sources/config/config.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { type Log, readLog } from "../support/git/log.js";
 import { git } from "../support/git/run.js";

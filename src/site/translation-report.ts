@@ -1,10 +1,10 @@
-import type { Entry } from "../content/entry.js";
-import { CONTENT_FOLDER } from "../content/file-names.js";
 import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import { versionKeyOf } from "../model/versions.js";
+import type { Entry } from "../sources/content/entry.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { compareText, groupBy } from "../support/collections.js";
 import { uncommitted } from "../support/git/changes.js";
 import { readLog } from "../support/git/log.js";

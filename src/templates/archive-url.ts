@@ -1,10 +1,10 @@
-import { isDateTag } from "../config/structure.js";
 import { PostNode } from "../model/post.js";
 import { postsMeantBy } from "../model/query/comparisons.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import { urlPartOf } from "../routes/grouping.js";
 import type { RouteTable } from "../routes/table.js";
+import { isDateTag } from "../sources/config/structure.js";
 import { UsageError } from "../support/diagnostics/diagnostic.js";
 import { listOf, suggest } from "../support/diagnostics/suggest.js";
 

@@ -1,6 +1,6 @@
-import { MINUTE } from "../config/timezone.js";
-import { type DateReader, Misread } from "../content/dates.js";
-import { LocalDate } from "../content/local-date.js";
+import { MINUTE } from "../sources/config/timezone.js";
+import { type DateReader, Misread } from "../sources/content/dates.js";
+import { LocalDate } from "../sources/content/local-date.js";
 import { remember } from "../support/collections.js";
 import { UsageError } from "../support/diagnostics/diagnostic.js";
 

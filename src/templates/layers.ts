@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Config } from "../config/config.js";
+import type { Config } from "../sources/config/config.js";
 import { toList, unique } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { isLeftover, listFiles } from "../support/files/list.js";

@@ -1,10 +1,10 @@
-import { humanize } from "../config/names.js";
-import { LocalDate } from "../content/local-date.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import type { MenuEntry } from "../routes/menus.js";
 import { type Archive, archivePagePath, itemOf, type PageRoute, postPagePath } from "../routes/route.js";
+import { humanize } from "../sources/config/names.js";
+import { LocalDate } from "../sources/content/local-date.js";
 import { dictionary } from "../support/collections.js";
 import type { DateFormatter } from "./date-format.js";
 

@@ -1,4 +1,3 @@
-import { humanize } from "../config/names.js";
 import type { Seo } from "../interface/content.js";
 import type { Alternate, RouteView } from "../interface/site.js";
 import type { Presenter } from "../model/presenter.js";
@@ -7,6 +6,7 @@ import type { SiteModel } from "../model/site.js";
 import { templateNames } from "../routes/hierarchy.js";
 import type { Plan } from "../routes/plan.js";
 import { type Archive, endpointPath, isNoindex, itemOf, kindOf, type PageRoute } from "../routes/route.js";
+import { humanize } from "../sources/config/names.js";
 import type { DateFormatter } from "./date-format.js";
 import { alternateViews } from "./language-views.js";
 import { breadcrumbsOf, type Crumb, titleOf } from "./navigation.js";

@@ -1,7 +1,7 @@
-import type { ContentType, PostType } from "../config/config.js";
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../interface/site.js";
 import type { SiteModel } from "../model/site.js";
 import type { Views } from "../model/views.js";
+import type { ContentType, PostType } from "../sources/config/config.js";
 import { dictionary } from "../support/collections.js";
 import { directionOf } from "../support/language-tags.js";
 import { languageViews } from "./language-views.js";

@@ -1,4 +1,4 @@
-import type { Config } from "../config/config.js";
+import type { Config } from "../sources/config/config.js";
 import { lazy } from "../support/collections.js";
 import { UsageError } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";

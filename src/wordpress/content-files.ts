@@ -1,6 +1,6 @@
 import yaml from "js-yaml";
-import { parseFileName } from "../content/file-names.js";
-import { slugOf, termSlugOf } from "../content/slugify.js";
+import { parseFileName } from "../sources/content/file-names.js";
+import { slugOf, termSlugOf } from "../sources/content/slugify.js";
 import { groupBy, isRecord, remember, toList, unique } from "../support/collections.js";
 import type { BodyDraft } from "./body/finish.js";
 import { openBody } from "./body/open.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { fileOf } from "../content/file-names.js";
 import { sourceOf } from "../routes/route.js";
 import { Project } from "../site/project.js";
+import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { type Diagnostic, fail, Problems } from "../support/diagnostics/diagnostic.js";
 import { Destination } from "./destination.js";

@@ -1,4 +1,4 @@
-import { termSlugOf } from "../content/slugify.js";
+import { termSlugOf } from "../sources/content/slugify.js";
 import { append } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { digest } from "../support/files/cache.js";

@@ -1,5 +1,5 @@
-import { CONFIG_FILES } from "../config/file-names.js";
-import { fileOf } from "../content/file-names.js";
+import { CONFIG_FILES } from "../sources/config/file-names.js";
+import { fileOf } from "../sources/content/file-names.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { foldTag } from "../support/language-tags.js";
 import { claimAttachmentPages, redirectFiles } from "./attachment-pages.js";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { keysFor } from "../../../src/content/core-keys.js";
 import { type Path, readAt } from "../../../src/editing/data.js";
+import { keysFor } from "../../../src/sources/content/core-keys.js";
 import { isRecord } from "../../../src/support/collections.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";

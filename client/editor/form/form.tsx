@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { keysFor } from "../../../src/content/core-keys.js";
 import type { Address, Draft, Opened, Remark } from "../../../src/editor/protocol.js";
+import { keysFor } from "../../../src/sources/content/core-keys.js";
 import { count, sectionNamed, useApp, useTitle } from "../app.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
 import { Remarks } from "../parts/remarks.js";

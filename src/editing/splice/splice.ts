@@ -1,4 +1,4 @@
-import { type Block, findBlock, hasFrontMatter, parseDocument } from "../../content/front-matter.js";
+import { type Block, findBlock, hasFrontMatter, parseDocument } from "../../sources/content/front-matter.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { type Data, isSame } from "../data.js";
 import { stepsBetween, takeStep } from "./steps.js";

@@ -8,7 +8,7 @@ import {
   type ParsedNode,
   parseDocument,
 } from "yaml";
-import { type Note, parseYaml } from "../../content/yaml.js";
+import { type Note, parseYaml } from "../../sources/content/yaml.js";
 import type { Span } from "../../support/html/edits.js";
 
 export type Entry = Pair<ParsedNode, ParsedNode | null>;

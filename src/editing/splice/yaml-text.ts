@@ -1,4 +1,4 @@
-import { type Note, parseYaml } from "../../content/yaml.js";
+import { type Note, parseYaml } from "../../sources/content/yaml.js";
 import { isRecord } from "../../support/collections.js";
 
 export interface Style {

@@ -1,5 +1,5 @@
-import type { Config } from "../../config/config.js";
 import type { Words } from "../../interface/words.js";
+import type { Config } from "../../sources/config/config.js";
 import { escapeHtml } from "../../support/html/escape.js";
 import { allowedAttributes, type Removals } from "../clean.js";
 import { MARK, type Mark } from "../marks.js";

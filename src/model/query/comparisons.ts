@@ -1,7 +1,7 @@
-import { Misread } from "../../content/dates.js";
-import { LocalDate } from "../../content/local-date.js";
-import { spell } from "../../content/values.js";
 import type { Comparison } from "../../interface/query.js";
+import { Misread } from "../../sources/content/dates.js";
+import { LocalDate } from "../../sources/content/local-date.js";
+import { spell } from "../../sources/content/values.js";
 import { isRecord, toList } from "../../support/collections.js";
 import { UsageError } from "../../support/diagnostics/diagnostic.js";
 import { suggest } from "../../support/diagnostics/suggest.js";

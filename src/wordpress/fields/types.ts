@@ -1,9 +1,9 @@
 // The type of a field, from its definition and from all the values that it has.
 
-import { DateReader, Misread } from "../../content/dates.js";
-import { isEmail, isUrl, readTimeOfDay } from "../../content/fields/scalars.js";
-import { isEmpty } from "../../content/values.js";
 import type { FieldOptions, FieldType } from "../../interface/options.js";
+import { DateReader, Misread } from "../../sources/content/dates.js";
+import { isEmail, isUrl, readTimeOfDay } from "../../sources/content/fields/scalars.js";
+import { isEmpty } from "../../sources/content/values.js";
 import { isRecord, toList, unique } from "../../support/collections.js";
 import type { AcfField } from "../plugins/acf.js";
 import type { Targets } from "../targets.js";

@@ -1,6 +1,6 @@
-import { spell } from "../../content/values.js";
-import { isExactNumber } from "../../content/yaml.js";
 import type { FieldOptions, Fields } from "../../interface/options.js";
+import { spell } from "../../sources/content/values.js";
+import { isExactNumber } from "../../sources/content/yaml.js";
 import { isRecord } from "../../support/collections.js";
 import { escapeHtml } from "../../support/html/escape.js";
 import { type NewPost, nameInFiles } from "../draft.js";

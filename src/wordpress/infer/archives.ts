@@ -1,7 +1,7 @@
-import { plural } from "../../config/names.js";
-import { dateStructures, Structure } from "../../config/structure.js";
-import { slugify } from "../../content/slugify.js";
 import { whyUnportable } from "../../routes/table.js";
+import { plural } from "../../sources/config/names.js";
+import { dateStructures, Structure } from "../../sources/config/structure.js";
+import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";
 import {

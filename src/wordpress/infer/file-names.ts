@@ -1,6 +1,6 @@
-import { plural } from "../../config/names.js";
-import { fileStem } from "../../content/file-names.js";
-import { termSlugOf } from "../../content/slugify.js";
+import { plural } from "../../sources/config/names.js";
+import { fileStem } from "../../sources/content/file-names.js";
+import { termSlugOf } from "../../sources/content/slugify.js";
 import { groupBy } from "../../support/collections.js";
 import {
   Claims,

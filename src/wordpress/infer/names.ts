@@ -1,7 +1,7 @@
-import { isReservedName } from "../../config/cross-check.js";
-import { CORE_KEYS } from "../../content/core-keys.js";
-import { slugOf, writtenSlug } from "../../content/slugify.js";
 import { whyUnportable } from "../../routes/table.js";
+import { isReservedName } from "../../sources/config/cross-check.js";
+import { CORE_KEYS } from "../../sources/content/core-keys.js";
+import { slugOf, writtenSlug } from "../../sources/content/slugify.js";
 import type { Notes } from "../notes.js";
 
 /** Gives each post type and taxonomy a name that Typecase allows. The two share one set of names. */

@@ -1,6 +1,6 @@
-import { Structure } from "../../config/structure.js";
 import type { PostTypeOptions } from "../../interface/options.js";
 import { ancestorsOf } from "../../model/item.js";
+import { Structure } from "../../sources/config/structure.js";
 import { remember, unique } from "../../support/collections.js";
 import { folderOf, under } from "../../support/urls.js";
 import { type Claims, isLive, type NewLanguage, type NewPost, type NewType } from "../draft.js";

@@ -1,7 +1,7 @@
-import type { Status } from "../../content/entry.js";
-import { slugify } from "../../content/slugify.js";
 import { cutBadChains } from "../../model/cycles.js";
 import { ancestorsOf } from "../../model/item.js";
+import type { Status } from "../../sources/content/entry.js";
+import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { suggest } from "../../support/diagnostics/suggest.js";

@@ -1,7 +1,7 @@
-import { DATE_TAGS, isDateTag, Structure } from "../../config/structure.js";
-import { writtenSlug } from "../../content/slugify.js";
 import { ancestorsOf } from "../../model/item.js";
 import { whyUnportable } from "../../routes/table.js";
+import { DATE_TAGS, isDateTag, Structure } from "../../sources/config/structure.js";
+import { writtenSlug } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";
 import type { NewPost, NewTerm, NewType } from "../draft.js";

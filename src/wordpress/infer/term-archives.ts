@@ -1,5 +1,5 @@
-import { Structure } from "../../config/structure.js";
 import { ancestorsOf } from "../../model/item.js";
+import { Structure } from "../../sources/config/structure.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";
 import type { Claims, NewTaxonomy, NewTerm, NewType } from "../draft.js";

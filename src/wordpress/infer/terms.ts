@@ -1,6 +1,6 @@
-import { slugOf } from "../../content/slugify.js";
 import { cutBadChains } from "../../model/cycles.js";
 import { ancestorsOf } from "../../model/item.js";
+import { slugOf } from "../../sources/content/slugify.js";
 import { remember, unique } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
 import { Claims, isLive, type NewLanguage, type NewPost, type NewTaxonomy, type NewTerm } from "../draft.js";

@@ -1,4 +1,4 @@
-import { plural } from "../../config/names.js";
+import { plural } from "../../sources/config/names.js";
 import { isRecord, unique } from "../../support/collections.js";
 import type { WxrItem } from "../wxr.js";
 import type { Page } from "./page.js";

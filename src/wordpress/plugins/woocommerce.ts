@@ -1,5 +1,5 @@
-import { humanize } from "../../config/names.js";
 import type { Fields } from "../../interface/options.js";
+import { humanize } from "../../sources/config/names.js";
 import { isRecord } from "../../support/collections.js";
 import { unserialize } from "../php.js";
 import { metaValue, type Survey } from "../survey.js";

@@ -1,0 +1,50 @@
+import type { Place } from "../../support/diagnostics/diagnostic.js";
+import { lineAt } from "../../support/diagnostics/excerpt.js";
+import type { Config, KeyPath } from "./config.js";
+
+export const SOURCE_TOKEN =
+  /\/\/.*|\/\*[\s\S]*?\*\/|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|[\p{L}\p{N}_$]+)(\s*:)?|[{}[\](),]/gu;
+
+interface Scope {
+  readonly bracket: string;
+  /** The key or index being read in this object or array. */
+  key: string | number | undefined;
+}
+
+/** The offset of each key and list item in the source's literals, by its path. */
+function indexKeys(source: string): Map<string, number> {
+  const offsets = new Map<string, number>();
+  const scopes: Scope[] = [];
+  for (const { 0: token, 1: word, 2: colon, index } of source.matchAll(SOURCE_TOKEN)) {
+    if (token.startsWith("/")) continue;
+    const scope = scopes.at(-1);
+    if ("}])".includes(token)) {
+      scopes.pop();
+    } else if (token === ",") {
+      if (scope) scope.key = typeof scope.key === "number" ? scope.key + 1 : undefined;
+    } else {
+      if (word && colon && scope?.bracket === "{") scope.key ??= word.replace(/^["'`]|["'`]$/g, "");
+      const path = scopes.flatMap(({ key }) => key ?? []).join("\n");
+      if (!offsets.has(path)) offsets.set(path, index);
+      if ("{[(".includes(token)) scopes.push({ bracket: token, key: token === "[" ? 0 : undefined });
+    }
+  }
+  return offsets;
+}
+
+/** Finds a key's line. The config is a program, so for a computed key this is the nearest one written out. */
+export function keyLocator(file: string | undefined, source: string): Config["locate"] {
+  let offsets: Map<string, number> | undefined;
+  return (...keys: KeyPath): Place => {
+    if (!file) return {};
+    offsets ??= indexKeys(source);
+    for (let end = keys.length; end > 0; end--) {
+      // A section may be a constant of its own, which starts its paths further in.
+      for (let start = 0; start < Math.max(1, end - 1); start++) {
+        const offset = offsets.get(keys.slice(start, end).join("\n"));
+        if (offset !== undefined) return { file, line: lineAt(source, offset) };
+      }
+    }
+    return { file, line: lineAt(source, source.search(/export default|module\.exports/)) };
+  };
+}

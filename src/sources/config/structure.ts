@@ -1,0 +1,47 @@
+import { pagePath } from "../../support/urls.js";
+
+export const DATE_TAGS = ["year", "monthnum", "day", "hour", "minute", "second"] as const;
+export const CORE_TAGS: readonly string[] = ["postname", "post_id", ...DATE_TAGS];
+
+export type DateTag = (typeof DATE_TAGS)[number];
+
+export function isDateTag(tag: string): tag is DateTag {
+  return (DATE_TAGS as readonly string[]).includes(tag);
+}
+
+/** A URL pattern such as `/%year%/%postname%/`, parsed once. */
+export class Structure {
+  readonly pattern: string;
+  readonly tags: readonly string[];
+  /** The text before, between and after the tags. */
+  readonly literals: readonly string[];
+
+  constructor(pattern: string) {
+    this.pattern = pagePath(pattern.trim().normalize("NFC"));
+    const parts = this.pattern.split(/%([\w-]+)%/);
+    this.tags = parts.filter((_, index) => index % 2 === 1);
+    this.literals = parts.filter((_, index) => index % 2 === 0);
+  }
+
+  /** The fixed start, which WordPress calls the front. */
+  get front(): string {
+    return this.literals[0] ?? "/";
+  }
+
+  /** The path for `values`, which are in the order of `tags`. */
+  fill(values: readonly string[]): string {
+    let path = this.front;
+    for (let index = 0; index < values.length; index++) path += `${values[index]}${this.literals[index + 1]}`;
+    return path.endsWith("/index.html") ? pagePath(path) : path;
+  }
+}
+
+/** Year, month and day archives follow the order of the posts' structure, as in WordPress. */
+export function dateStructures(posts: Structure): Structure[] {
+  const usualOrder = "%year%/%monthnum%/%day%";
+  const orders = [usualOrder, "%day%/%monthnum%/%year%", "%monthnum%/%day%/%year%"];
+  const day = orders.find((order) => posts.pattern.includes(order)) ?? usualOrder;
+  // `/archives/2023/` would be ambiguous beside `/archives/%post_id%/`.
+  const front = posts.tags.slice(0, 3).includes("post_id") ? `${posts.front}date/` : posts.front;
+  return ["%year%", day.replace("%day%", ""), day].map((tags) => new Structure(front + tags));
+}

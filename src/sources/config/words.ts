@@ -1,0 +1,35 @@
+import { existsSync, readFileSync } from "node:fs";
+import { DEFAULT_WORDS, type PluralForms, type WordOptions, type Words } from "../../interface/words.js";
+import { dictionary } from "../../support/collections.js";
+import { isEnglish } from "../../support/language-tags.js";
+import { packagePath } from "../../support/package.js";
+import type { Config } from "./config.js";
+
+/** The script comes first, so that `zh-TW` gets traditional characters. */
+function shippedWords(tag: string): WordOptions {
+  if (isEnglish(tag)) return {};
+  const { language, script } = new Intl.Locale(tag).maximize();
+  const file = [`${language}-${script}`, language]
+    .map((name) => packagePath(`theme/words/${name}.json`))
+    .find(existsSync);
+  return file ? JSON.parse(readFileSync(file, "utf8")) : {};
+}
+
+/** A site's `own` words win over those that ship for its language, and those over its words in another. */
+export function resolveWords(
+  language: string,
+  own: WordOptions = {},
+  inDefaultLanguage: WordOptions = {},
+): Pick<Config, "words" | "plurals"> {
+  const layers: WordOptions[] = [DEFAULT_WORDS, inDefaultLanguage, shippedWords(language), own];
+  const given = new Map(
+    layers.flatMap((layer) => Object.entries(layer).filter(([, word]) => word !== undefined)),
+  );
+  const words: [string, string][] = [];
+  const plurals = dictionary<PluralForms>();
+  for (const [key, word = ""] of given) {
+    words.push([key, typeof word === "string" ? word : word.other]);
+    if (typeof word !== "string") plurals[key] = word;
+  }
+  return { words: Object.freeze(Object.fromEntries(words)) as Words, plurals };
+}

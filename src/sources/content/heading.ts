@@ -1,0 +1,16 @@
+import { textOf } from "../../support/html/text.js";
+import { requireNow } from "../../support/package.js";
+import type { Markup } from "./source-file.js";
+
+/** A body that opens with a top-level heading names its own title. */
+export function headingOf({ text, format }: Markup): string | undefined {
+  const line = format === "markdown" ? /^\s*# +([^\n]{1,500})/.exec(text)?.[1] : undefined;
+  if (line === undefined) return undefined;
+  const heading = line.replace(/ #+\s*$|\[\^[^\]\s]+\]/g, "").trim();
+  if (!/[*`_[<&\\]/.test(heading)) return heading;
+  const { micromark }: typeof import("micromark") = requireNow("micromark");
+  // In `Vec<T>` the brackets are text.
+  const allowDangerousHtml = /<\/|<(img|w?br|!--)/i.test(heading);
+  const definitions = text.includes("]:") ? (text.match(/^\[[^\]^\n]+\]: *\S+/gm) ?? []) : [];
+  return textOf(micromark([`# ${heading}`, ...definitions].join("\n"), { allowDangerousHtml })) || undefined;
+}

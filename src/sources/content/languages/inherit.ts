@@ -1,0 +1,120 @@
+import { dictionary, isRecord } from "../../../support/collections.js";
+import { NOT_FOUND_PATH, under, withoutRoot } from "../../../support/urls.js";
+import type { Config, Taxonomy } from "../../config/config.js";
+import { CORE_KEYS, keysFor } from "../core-keys.js";
+import { definitionOf, type Entry, type PostEntry } from "../entry.js";
+import { isTextField, leavesOf } from "../fields/read.js";
+import { parseFileName } from "../file-names.js";
+import { Markup } from "../source-file.js";
+import { isEmpty } from "../values.js";
+
+type Data = Readonly<Record<string, unknown>>;
+
+const NUMBER_OR_DATE = /^(-?\d+\.\d+|\d{4}-\d\d-\d\d([T ][\d:.+Z -]+)?)$/;
+
+/** The keys that a file has, even with no value: `tags: []` states that there are none. */
+export class Stated {
+  readonly #keys = new Set<string>();
+
+  constructor(data: Data) {
+    for (const [written, value] of Object.entries(data)) {
+      const key = written.toLowerCase();
+      // An empty one of these is what an editor leaves, and must publish nothing.
+      if (isEmpty(value) && /^(status|draft|published|date|publishdate)$/.test(key)) continue;
+      this.#keys.add(key);
+      if ((key === "fields" || key === "terms") && isRecord(value))
+        for (const inner of Object.keys(value)) this.#keys.add(`${key}.${inner.toLowerCase()}`);
+    }
+  }
+
+  key(...names: readonly string[]): boolean {
+    return names.some((name) => this.#keys.has(name));
+  }
+
+  field(name: string): boolean {
+    const key = name.toLowerCase();
+    return this.key(`fields.${key}`) || (!CORE_KEYS.has(key) && this.key(key));
+  }
+
+  terms(taxonomy: Taxonomy): boolean {
+    return keysFor(taxonomy).some((key) => this.key(key, `terms.${key}`));
+  }
+}
+
+/** Markdown is rendered once for each `Markup`, and its links differ by language. */
+function withOwnMarkup(value: unknown): unknown {
+  if (value instanceof Markup) return new Markup(value.source, value.text, value.format);
+  if (Array.isArray(value)) return value.map(withOwnMarkup);
+  return isRecord(value)
+    ? dictionary(Object.entries(value).map(([key, each]) => [key, withOwnMarkup(each)]))
+    : value;
+}
+
+/** The fields of an original that are not text. Of those with no declared type, only the value can tell. */
+export function lentFields(original: Entry): Record<string, unknown> {
+  const declared = definitionOf(original).fields;
+  const isText = (leaf: unknown): boolean => typeof leaf === "string" && !NUMBER_OR_DATE.test(leaf);
+  const lent = Object.entries(original.fields).filter(([name, value]) =>
+    declared[name] ? !isTextField(declared[name]) : ![...leavesOf(value)].some(isText),
+  );
+  return dictionary(lent.map(([name, value]) => [name, withOwnMarkup(value)]));
+}
+
+/** A translation that has just been read, which nothing else holds yet. Copying thousands of them is slow. */
+type Fresh<T> = { -readonly [Key in keyof T]: T[Key] };
+
+function inheritPost(own: Fresh<PostEntry>, original: PostEntry, stated: Stated, config: Config): void {
+  // A date in a file's name is no difference where both files have it.
+  const dateInName = ({ folder }: Entry): string | undefined => parseFileName(`${folder}.md`).date;
+  const hasDate = stated.key("date", "publishdate") || (own.date && dateInName(own) !== dateInName(original));
+  if (!hasDate) own.date = original.date;
+  if (!hasDate && !stated.key("modified")) own.modified = original.date;
+  // Hugo's `publishDate` holds whatever the date is.
+  if (!hasDate || (original.publishAt !== original.date && !stated.key("publishdate")))
+    own.publishAt = original.publishAt;
+  if (!stated.key("sticky")) own.sticky = original.sticky;
+  if (!stated.key("template")) own.template = original.template;
+  const taken = original.terms
+    .filter(({ taxonomy }) => !stated.terms(taxonomy))
+    .map(({ taxonomy, key, names }) => ({
+      taxonomy: config.taxonomies[taxonomy.name] as Taxonomy,
+      key,
+      names,
+      isTaken: true,
+    }));
+  own.terms = own.terms.concat(taken);
+}
+
+/** Gives a translation what it does not state, from its original. Declared fields are taken as they are read. */
+export function inherit(
+  own: Fresh<Entry>,
+  original: Entry,
+  lent: Data,
+  stated: Stated,
+  config: Config,
+): void {
+  // `draft: false` lifts only a draft, since some editors write it in every file.
+  const liftsDraft = original.status === "draft" && stated.key("draft", "published");
+  if (own.status === "publish" && !stated.key("status") && !liftsDraft) own.status = original.status;
+  if (!own.hasTitle && original.hasTitle) own.title = original.title;
+  if (!stated.key("password")) own.hasPassword = original.hasPassword;
+  if (!stated.key("order")) own.order = original.order;
+  if (!stated.key("image")) own.image = original.image;
+  const undeclared = Object.entries(lent).filter(([name]) => !(name in own.fields) && !stated.field(name));
+  if (undeclared.length > 0) own.fields = dictionary([...Object.entries(own.fields), ...undeclared]);
+  if (own.kind === "post" && original.kind === "post") inheritPost(own, original, stated, config);
+}
+
+/** Some sites repeat the original's permalink and aliases in each translation, and mean them under its language. */
+export function placeUnderRoot(
+  entry: Fresh<Entry>,
+  original: Entry | undefined,
+  { root, editions }: Config,
+): void {
+  const { permalink, aliases } = entry;
+  const moved = (path: string): string => under(root, withoutRoot(editions[0]?.root ?? "/", path));
+  if (permalink && [original?.permalink, "/", NOT_FOUND_PATH].includes(permalink))
+    entry.permalink = moved(permalink);
+  if (aliases.length > 0)
+    entry.aliases = aliases.map((alias) => (original?.aliases.includes(alias) ? moved(alias) : alias));
+}

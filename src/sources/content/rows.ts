@@ -1,0 +1,102 @@
+import { groupBy } from "../../support/collections.js";
+import { type Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import type { KeyPath } from "../config/config.js";
+import { rowMark } from "./languages/marks.js";
+import { firstForeignTag } from "./prose.js";
+import type { EntryReader } from "./read-entry.js";
+import type { ContentFile } from "./read-file.js";
+import { SourceFile } from "./source-file.js";
+import { isEmpty, spell } from "./values.js";
+import { assertBounded, FrontMatterError } from "./yaml.js";
+
+/** A post or a term that has no file of its own: its front matter, and `content`. */
+export interface Row {
+  readonly data: Readonly<Record<string, unknown>>;
+  /** What `post.source` gives. */
+  readonly source: string;
+  /** What messages call it. */
+  label(): string;
+  /** Where it stands, or one of its keys does. */
+  place(keys: KeyPath): Place;
+}
+
+class RowSource extends SourceFile {
+  constructor(
+    private readonly row: Row,
+    private readonly key: string,
+  ) {
+    super(row.source, "", 0);
+  }
+
+  override get text(): string {
+    return JSON.stringify(this.row.data, (_, value: unknown) =>
+      typeof value === "bigint" ? String(value) : value,
+    );
+  }
+
+  override get identity(): string {
+    return this.key;
+  }
+
+  override get label(): string {
+    return this.row.label();
+  }
+
+  override placeOfKey(...keys: KeyPath): Place {
+    return this.row.place(keys);
+  }
+
+  override placeAt(): Place {
+    return this.row.place([]);
+  }
+}
+
+/** A name for each row that outlasts a change of their order: its id, guid, slug or title. */
+function identitiesOf(rows: readonly Row[], languageOf: (row: Row) => string): Map<Row, string> {
+  const partOf = (value: unknown): string => (isEmpty(value) ? "" : spell(value));
+  const nameOf = ({ source, data }: Row): string =>
+    `${source}#${partOf(data.taxonomy ?? data.type)}:${partOf(data.id) || partOf(data.guid) || partOf(data.slug) || partOf(data.title)}`;
+  const identities = new Map<Row, string>();
+  for (const [name, namesakes] of groupBy(rows, (row) => nameOf(row) + languageOf(row))) {
+    if (namesakes.length === 1) {
+      identities.set(namesakes[0] as Row, name);
+      continue;
+    }
+    for (const [more, twins] of groupBy(namesakes, ({ data }) => partOf(data.parent) + partOf(data.date))) {
+      for (const [index, row] of twins.entries())
+        identities.set(row, `${name}:${more}${index > 0 ? `:${index + 1}` : ""}`);
+    }
+  }
+  return identities;
+}
+
+function isBounded(row: Row, problems: Problems): boolean {
+  try {
+    assertBounded({ ...row.data, content: undefined });
+    return true;
+  } catch (error) {
+    if (!(error instanceof FrontMatterError)) throw error;
+    const message = "This is too large or too deeply nested, or holds itself.";
+    problems.error({ code: "limit", ...row.place([]), message, hint: error.note.hint });
+    return false;
+  }
+}
+
+/** Reads rows as if each were a file. */
+export function readRows(all: readonly Row[], reader: EntryReader, problems: Problems): ContentFile[] {
+  const rows = all.filter((row) => isBounded(row, problems));
+  const { editions, language } = reader.config;
+  const identities = identitiesOf(rows, ({ data }) => (editions.length > 0 ? rowMark(data, language) : ""));
+  return rows.map((row) => {
+    const identity = identities.get(row) as string;
+    // With no slash, it is in no folder, and its relative links start at `content/`.
+    const name = identity.replaceAll("/", "%2F");
+    const document = { source: new RowSource(row, identity), data: row.data };
+    if (editions.length > 0)
+      return { name, absolute: "", isAttachment: false, unread: { document, isRow: true }, diagnostics: [] };
+    const own = new Problems();
+    const entry = own.attempt(() => reader.readRow(name, document, own));
+    const foreignTag = entry && firstForeignTag(entry.body);
+    return { name, absolute: "", isAttachment: false, entry, foreignTag, diagnostics: own.all };
+  });
+}

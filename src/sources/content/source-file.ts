@@ -1,0 +1,77 @@
+import { escapeRegExp } from "../../support/collections.js";
+import type { Place } from "../../support/diagnostics/diagnostic.js";
+import { lineAt } from "../../support/diagnostics/excerpt.js";
+import type { KeyPath } from "../config/config.js";
+import type { Locate } from "./locate.js";
+import { tomlLocator, yamlLocator } from "./locate.js";
+
+const blankFences = (head: string): string =>
+  head.replace(/^(---|;;;).*/gm, (fence) => " ".repeat(fence.length));
+
+/** A content file's text. Lines are worked out only when a message needs one. */
+export class SourceFile {
+  readonly #text: string;
+  #locate: Locate | undefined;
+
+  constructor(
+    /** From the site's root: `content/a.md`. */
+    readonly file: string,
+    text: string,
+    readonly bodyStart: number,
+  ) {
+    this.#text = text;
+  }
+
+  get text(): string {
+    return this.#text;
+  }
+
+  /** What `permalinks.json` knows it by. */
+  get identity(): string {
+    return this.file;
+  }
+
+  /** What messages call it. */
+  get label(): string {
+    return this.file;
+  }
+
+  /** Where a front matter key stands, or as much of a nested one or a list's item as is found. */
+  placeOfKey(...keys: KeyPath): Place {
+    const head = this.text.slice(0, this.bodyStart);
+    const [first] = keys;
+    if (first === undefined) return this.placeAt(0);
+    const name = `["']?${escapeRegExp(String(first))}["']?[ \\t]*[:=\\]]`;
+    const atMargin = head.search(new RegExp(`^${name}`, "im"));
+    const offset = atMargin >= 0 ? atMargin : head.search(new RegExp(`(?<=[\\s{,[])${name}`, "i"));
+    if (keys.length === 1) return this.placeAt(Math.max(0, offset));
+    this.#locate ??= /^\s*(\+\+\+|---\s*toml)/i.test(head)
+      ? tomlLocator(head)
+      : yamlLocator(blankFences(head));
+    return this.placeAt(Math.max(0, offset, this.#locate(keys)));
+  }
+
+  /** Where the first of `spellings` that the file has stands, in the body if it is there. */
+  placeOfText(...spellings: readonly string[]): Place {
+    for (const from of [this.bodyStart, 0]) {
+      for (const spelling of spellings) {
+        const offset = this.text.indexOf(spelling, from);
+        if (offset >= 0) return this.placeAt(offset);
+      }
+    }
+    return this.placeAt(this.bodyStart);
+  }
+
+  placeAt(offset: number): Place {
+    return { file: this.file, line: lineAt(this.text, offset) };
+  }
+}
+
+/** Markdown or HTML that an author wrote: a body, or a field. */
+export class Markup {
+  constructor(
+    readonly source: SourceFile,
+    readonly text: string,
+    readonly format: "markdown" | "html" = "markdown",
+  ) {}
+}

@@ -1,0 +1,51 @@
+import { compareText } from "../../support/collections.js";
+import { type Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import type { KeyPath } from "../config/config.js";
+import { CONTENT_FOLDER } from "./file-names.js";
+import { parseDocument } from "./front-matter.js";
+import type { EntryReader } from "./read-entry.js";
+import { type ContentFile, toContentFile } from "./read-file.js";
+import { SourceFile } from "./source-file.js";
+
+/** Changes to `content/` that are not on disk. Names are within that folder. */
+export interface Unsaved {
+  readonly texts: ReadonlyMap<string, string>;
+  /** New names, by old ones. `texts` has the new ones. */
+  readonly renames?: ReadonlyMap<string, string>;
+}
+
+/** Its problems say which key they are about, so that a form can show them there. */
+class TracedSource extends SourceFile {
+  override placeOfKey(...keys: KeyPath): Place & { keys: KeyPath } {
+    return { ...super.placeOfKey(...keys), keys };
+  }
+}
+
+function read(name: string, text: string, reader: EntryReader): ContentFile {
+  const problems = new Problems();
+  const parsed = problems.attempt(() => parseDocument(`${CONTENT_FOLDER}/${name}`, text, problems));
+  const document = parsed && { text, bodyStart: parsed.source.bodyStart, data: parsed.data };
+  return toContentFile(
+    { name, absolute: "", isAttachment: false, document, diagnostics: problems.all },
+    reader,
+    TracedSource,
+  );
+}
+
+/** The files as they would be once the changes are saved. */
+export function withUnsaved(
+  files: readonly ContentFile[],
+  { texts, renames }: Unsaved,
+  reader: EntryReader,
+): ContentFile[] {
+  const waiting = new Map(texts);
+  const present = files.map((file) => {
+    const name = renames?.get(file.name) ?? file.name;
+    if (name === file.name && !texts.has(name)) return file;
+    const text = texts.get(name) ?? (file.entry ?? file.unread?.document)?.source.text;
+    waiting.delete(name);
+    return text === undefined ? { ...file, name } : read(name, text, reader);
+  });
+  const added = [...waiting].map(([name, text]) => read(name, text, reader));
+  return present.concat(added.sort((a, b) => compareText(a.name, b.name)));
+}

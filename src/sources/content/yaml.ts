@@ -1,0 +1,204 @@
+import yaml from "js-yaml";
+import { LIMITS } from "../../support/limits.js";
+
+/** A remark on front matter, at a line counted from its first. */
+export interface Note {
+  readonly code: string;
+  readonly line: number;
+  readonly message: string;
+  readonly hint: string;
+}
+
+export class FrontMatterError extends Error {
+  constructor(readonly note: Note) {
+    super(note.message);
+  }
+}
+
+/** True where reading `text` as a number loses nothing: `3.1`, but not `3.10` or `007`. */
+export function isExactNumber(text: string): boolean {
+  return Number.isFinite(Number(text)) && String(Number(text)) === text;
+}
+
+function scalar(name: string, resolve: (text: string) => boolean, construct: (text: string) => unknown) {
+  return new yaml.Type(`tag:yaml.org,2002:${name}`, { kind: "scalar", resolve, construct });
+}
+
+/** Every value can be turned back into what was typed, so a declared type can decide what it means. */
+function schemaWith(nullWords: readonly string[]): yaml.Schema {
+  return yaml.FAILSAFE_SCHEMA.extend({
+    implicit: [
+      scalar(
+        "null",
+        (text) => text === null || nullWords.includes(text),
+        () => null,
+      ),
+      scalar(
+        "bool",
+        (text) => text === "true" || text === "false",
+        (text) => text === "true",
+      ),
+      scalar("float", isExactNumber, Number),
+      scalar("merge", (text) => text === "<<", String),
+    ],
+    explicit: [scalar("int", isExactNumber, Number), scalar("timestamp", () => true, String)],
+  });
+}
+
+const USUAL_SCHEMA = schemaWith(["~", "null"]);
+const NULL_AS_TEXT = schemaWith(["~"]);
+
+/** Slips that look right in an editor, with how to mend each. */
+const UNSEEN_SLIPS: readonly (readonly [RegExp, string])[] = [
+  [
+    /^[ \t]*(?:[\p{L}\p{N}_-]+:|-)[\u00a0\u202f]/u,
+    "This line has a no-break space where YAML needs an ordinary one. Type the space again.",
+  ],
+  [
+    /^[ \t]*(?:[\p{L}\p{N}_-]+:|-)[\u2000-\u200b\u3000\ufeff]/u,
+    "This line has a special space where YAML needs an ordinary one. Type the space again.",
+  ],
+  [
+    /^ *[\u00a0\u2000-\u200a\u202f\u3000]/,
+    "This line is indented with a no-break or special space. Indent it with ordinary ones.",
+  ],
+  [/^ *[\p{L}\p{N}_-]+：/u, "This line has a full-width colon. Write an ordinary one, and a space."],
+];
+
+/** The first such slip among some lines, outside of values that take several. */
+export function findUnseenSlip(lines: readonly string[]): { line: number; hint: string } | undefined {
+  let blockIndent = Number.POSITIVE_INFINITY;
+  for (const [index, line] of lines.entries()) {
+    const indent = line.search(/[^ ]/);
+    if (indent < 0 || indent > blockIndent) continue;
+    blockIndent = /: +[|>]/.test(line) ? indent : Number.POSITIVE_INFINITY;
+    const hint = UNSEEN_SLIPS.find(([pattern]) => pattern.test(line))?.[1];
+    if (hint) return { line: index + 1, hint };
+  }
+  return undefined;
+}
+
+const KEY_AND_VALUE = /^( *)([\p{L}_][\p{L}\p{N}_-]*):[ \t]+(\S.*)$/u;
+/** Valid YAML, but not what was meant: `Sonnet #5` would lose its number, and `&More things` its first word. */
+const SILENTLY_CUT = /^(&\w+ |#\S|[^"'[{|>].* #\S)/;
+const PROSE_KEYS = /^(title|subtitle|description|excerpt|summary)$/i;
+
+/** True for a value that YAML refuses but that has one plain meaning, such as `Dune: Part Two`. */
+function isUnquotedText(key: string, value: string): boolean {
+  if (/^["'[]/.test(value))
+    return PROSE_KEYS.test(key) && /^("[^"]*"|'[^']*'|\[[^\]]*\]):?\s+[^\s#]/.test(value);
+  if (/^title$/i.test(key) && SILENTLY_CUT.test(value)) return true;
+  if (/^([{|>#&]|!!)/.test(value)) return false;
+  return /:(\s|$)|^[@`%]|^[-?] |^\*.*[\s*]/.test(value.replace(/\s#.*/, ""));
+}
+
+function quoteUnquotedText(text: string, notes: Note[]): string {
+  let blockIndent = Number.POSITIVE_INFINITY;
+  const lines = text.split("\n").map((line, index) => {
+    const indent = line.search(/\S/);
+    if (indent < 0 || indent > blockIndent) return line;
+    const [, margin = "", key = "", value = ""] = KEY_AND_VALUE.exec(line.trimEnd()) ?? [];
+    blockIndent = /^[|>]/.test(value) ? indent : Number.POSITIVE_INFINITY;
+    if (!key || !isUnquotedText(key, value)) return line;
+    const mended = `${key}: ${JSON.stringify(value)}`;
+    const message = `The value of "${key}" has symbols that YAML reserves, and was read as plain text.`;
+    notes.push({ code: "unquoted-text", line: index + 1, message, hint: `Put it in quotes: ${mended}` });
+    return margin + mended;
+  });
+  return lines.join("\n");
+}
+
+/** The line that opened a bracket or quote, since YAML complains only where it gives up. */
+function unclosedLine(lines: readonly string[]): number {
+  const pairs: Record<string, string> = { "[": "]", "{": "}", '"': '"', "'": "'" };
+  return lines.findIndex((line, index) => {
+    const [, opener, rest = ""] = /^[^:#]*:\s+([[{"'])(.*)/.exec(line) ?? [];
+    if (!opener) return false;
+    const nextKey = lines.findIndex((later, at) => at > index && /^[\w-]+:/.test(later));
+    const continued = lines.slice(index + 1, nextKey < 0 ? undefined : nextKey).join("");
+    return !(rest + continued).includes(pairs[opener] ?? "");
+  });
+}
+
+function explain(error: yaml.YAMLException, text: string): FrontMatterError {
+  const lines = text.trimEnd().split("\n");
+  const reached = Math.min(error.mark?.line ?? 0, lines.length - 1);
+  const nearby = Math.max(0, reached - 200);
+  const unclosed = unclosedLine(lines.slice(nearby, reached + 200));
+  const crowded = lines.slice(0, reached + 1).findIndex((line) => /^[\w-]+:\S/.test(line));
+  let line = reached;
+  let hint = 'Write "key: value" lines, indent with spaces, and put quotes around text that has symbols.';
+  const slip = findUnseenSlip(lines.slice(0, reached + 1));
+  if (slip) {
+    line = slip.line - 1;
+    hint = slip.hint;
+  } else if (unclosed >= 0 && nearby + unclosed <= reached) {
+    line = nearby + unclosed;
+    hint = "Close the bracket or quote that this line opens.";
+  } else if (crowded >= 0) {
+    line = crowded;
+    hint = "Put a space after the colon.";
+  }
+  const message = `The front matter is not valid YAML: ${error.reason}.`;
+  return new FrontMatterError({ code: "front-matter", line: line + 1, message, hint });
+}
+
+/** Aliases let a few lines stand for a vast or endless structure. */
+export function assertBounded(data: unknown, writtenLength = 0): void {
+  let values = 0;
+  let characters = 0;
+  (function visit(value: unknown, depth: number): void {
+    values++;
+    if (typeof value === "string") characters += value.length;
+    const tooLarge =
+      values > LIMITS.frontMatterValues + writtenLength ||
+      characters > LIMITS.frontMatterCharacters + 2 * writtenLength;
+    if (tooLarge || depth > LIMITS.frontMatterDepth) {
+      const message = `The front matter is too ${tooLarge ? "large" : "deeply nested"}, with its aliases expanded.`;
+      const hint = `The limits are ${LIMITS.frontMatterValues} values and ${LIMITS.frontMatterDepth} levels.`;
+      throw new FrontMatterError({ code: "limit", line: 1, message, hint });
+    }
+    if (typeof value === "object" && value !== null)
+      for (const item of Object.values(value)) visit(item, depth + 1);
+  })(data, 0);
+}
+
+/** Notes each key that its mapping has had before. The parser would stop at the first. */
+function repeatListener(notes: Note[]): yaml.LoadOptions["listener"] {
+  const open: Set<string>[] = [];
+  return (event, { kind, result, input, position, line }) => {
+    if (event === "open") {
+      open.push(new Set());
+      return;
+    }
+    open.pop();
+    const keys = open.at(-1);
+    const key = String(kind === "scalar" ? result : "<<");
+    if (!keys || key === "<<" || !/^[ \t]*:/.test(input.slice(position, position + 80))) return;
+    const message = `The key "${key}" is given twice; the last one is used.`;
+    if (keys.has(key))
+      notes.push({ code: "repeated-key", line: line + 1, message, hint: "Remove one of them." });
+    keys.add(key);
+  };
+}
+
+/** Reads YAML or JSON. Slips with one plain meaning are read that way, and noted. */
+export function parseYaml(text: string, notes: Note[], nullIsText = false): unknown {
+  const schema = nullIsText ? NULL_AS_TEXT : USUAL_SCHEMA;
+  const load = (source: string, hasRepeats: boolean, mayMend: boolean): unknown => {
+    try {
+      return yaml.load(
+        source,
+        hasRepeats ? { schema, json: true, listener: repeatListener(notes) } : { schema },
+      );
+    } catch (error) {
+      if (!(error instanceof yaml.YAMLException)) throw error;
+      if (error.reason === "duplicated mapping key" && !hasRepeats) return load(source, true, mayMend);
+      const mended = mayMend ? quoteUnquotedText(source, notes) : source;
+      if (mended === source) throw explain(error, source);
+      return load(mended, hasRepeats, false);
+    }
+  };
+  const hasRiskyTitle = /^title: +(&|.*#\S)/im.test(text);
+  return load(hasRiskyTitle ? quoteUnquotedText(text, notes) : text, false, true);
+}

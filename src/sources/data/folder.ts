@@ -1,0 +1,112 @@
+import { dictionary, groupBy, isRecord, remember, unique } from "../../support/collections.js";
+import { fail, Problems, SiteError } from "../../support/diagnostics/diagnostic.js";
+import { bare } from "../../support/diagnostics/suggest.js";
+import { isLeftover, type Listing, listFiles } from "../../support/files/list.js";
+import { keyOfHeader, respellNumbers, toValue } from "./cells.js";
+import { DATA_FILE, type DataSource, readDataFile } from "./read-file.js";
+import type { Table } from "./table.js";
+
+export const DATA_FOLDER = "data";
+
+/** Objects cannot be changed, and each list is a copy, so that no page's template can change another's. */
+function readOnly(value: unknown): () => unknown {
+  if (Array.isArray(value)) {
+    const items = value.map((item) =>
+      Array.isArray(item) ? Object.freeze(readOnly(item)()) : readOnly(item)(),
+    );
+    return () => items.slice();
+  }
+  if (isRecord(value) && !Object.isFrozen(value)) {
+    for (const [key, inner] of Object.entries(value)) {
+      const get = readOnly(inner);
+      if (Array.isArray(inner)) Object.defineProperty(value, key, { get, enumerable: true });
+    }
+    Object.freeze(value);
+  }
+  return () => value;
+}
+
+/** A row answers to any spelling of its keys. */
+function rowsOf({ headers, rows }: Table): object[] {
+  const keys = headers.map(keyOfHeader);
+  const bySpelling = new Map(keys.filter(Boolean).map((key) => [bare(key), key]));
+  const anySpelling = new Proxy(
+    {},
+    {
+      get(plain, name, row) {
+        const key = typeof name === "string" ? bySpelling.get(bare(name)) : undefined;
+        return key !== undefined && Object.hasOwn(row, key) ? row[key] : Reflect.get(plain, name, row);
+      },
+    },
+  );
+  return rows.map(({ cells }) => {
+    const row = Object.fromEntries(
+      keys.flatMap((key, column) => (key ? [[key, toValue(cells[column])]] : [])),
+    );
+    return Object.freeze(Object.setPrototypeOf(row, anySpelling));
+  });
+}
+
+/** The files in `data/`. Each is read when it is first used, so one that no template uses may hold anything. */
+export class DataFolder {
+  readonly #listing: Listing;
+  readonly #read = new Map<string, { readonly get: () => unknown; readonly problems: Problems }>();
+
+  constructor(
+    root: string,
+    private readonly language: string,
+  ) {
+    this.#listing = listFiles(root, DATA_FOLDER, isLeftover);
+  }
+
+  /** Where its symbolic links lead. */
+  get linked(): string[] {
+    return [...this.#listing.links.values()];
+  }
+
+  /** `it.site.data`. A file's warnings go to `problems` once it is used. */
+  tree(problems: Problems): Readonly<Record<string, unknown>> {
+    const refused = this.#listing.diagnostics.map(({ file = "" }) => file.slice(DATA_FOLDER.length + 1));
+    const names = unique([...this.#listing.files.keys(), ...refused]).filter((name) => DATA_FILE.test(name));
+    return this.#branch(names, "", problems);
+  }
+
+  #branch(names: readonly string[], folder: string, problems: Problems): Readonly<Record<string, unknown>> {
+    const branch = dictionary<unknown>();
+    const stepOf = (name: string): string => name.slice(folder.length).split("/")[0] as string;
+    for (const [key, inner] of groupBy(names, (name) => stepOf(name).replace(DATA_FILE, ""))) {
+      const [step = "", rival] = unique(inner.map(stepOf));
+      const path = folder + step;
+      const deeper = inner.includes(path) ? undefined : this.#branch(inner, `${path}/`, problems);
+      const get = (): unknown => {
+        if (rival === undefined) return deeper ?? this.#value(path, problems);
+        const message = `Both ${step} and ${rival} would be "${key}" in it.site.data.`;
+        return fail({ code: "data", file: `${DATA_FOLDER}/${path}`, message, hint: "Rename one of them." });
+      };
+      Object.defineProperty(branch, key, { enumerable: true, get });
+    }
+    return Object.freeze(branch);
+  }
+
+  #value(name: string, problems: Problems): unknown {
+    const read = remember(this.#read, name, () => {
+      const own = new Problems();
+      const file = `${DATA_FOLDER}/${name}`;
+      own.addAll(this.#listing.diagnostics.filter((diagnostic) => diagnostic.file === file));
+      const absolute = this.#listing.files.get(name);
+      const get =
+        absolute && own.attempt(() => readOnly(readValue({ file, absolute, language: this.language }, own)));
+      return { get: get || (() => undefined), problems: own };
+    });
+    if (read.problems.hasErrors) throw new SiteError(read.problems.errors);
+    problems.addAll(read.problems.all);
+    return read.get();
+  }
+}
+
+function readValue(source: DataSource, problems: Problems): unknown {
+  const data = readDataFile(source, problems);
+  if ("value" in data) return data.value;
+  respellNumbers(data.table, () => "unknown", source, problems);
+  return rowsOf(data.table);
+}

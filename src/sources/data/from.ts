@@ -1,0 +1,217 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import type { Field } from "../../interface/site.js";
+import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
+import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { bare, listOf } from "../../support/diagnostics/suggest.js";
+import { isInside, realPath, relativeName } from "../../support/files/paths.js";
+import type { Config, ContentType, KeyPath } from "../config/config.js";
+import { CORE_KEYS, keysFor } from "../content/core-keys.js";
+import { isLanguageKey } from "../content/languages/marks.js";
+import type { Row } from "../content/rows.js";
+import { type ColumnKind, inEnglish, keyOfHeader, respellNumbers, toValue } from "./cells.js";
+import { DATA_FILE, readDataFile } from "./read-file.js";
+import type { Table } from "./table.js";
+
+interface Written {
+  readonly data: Record<string, unknown>;
+  lineOf(keys: KeyPath): number;
+}
+
+interface Column {
+  /** More than one for a header such as `address.city`. */
+  readonly keys: readonly string[];
+  readonly field: Field | undefined;
+  readonly kind: ColumnKind;
+}
+
+/** These may hold a comma of their own, so in a cell they go one to a line. */
+const NOT_SPLIT_AT_COMMAS = ["number", "date", "text", "markdown"];
+
+function fieldNamed(written: string, fields: Field["fields"] = {}): Field | undefined {
+  const all = Object.values(fields);
+  return (
+    all.find(({ name }) => bare(name) === bare(written)) ??
+    all.find(({ label }) => bare(label) === bare(written))
+  );
+}
+
+/** The front matter key for a header that names a taxonomy. */
+function taxonomyKey(header: string, config: Config): string | undefined {
+  const taxonomy = Object.values(config.taxonomies).find(({ name, label }) =>
+    [name, label].map(bare).includes(bare(header)),
+  );
+  return taxonomy && (keysFor(taxonomy).find((key) => key === header.toLowerCase()) ?? taxonomy.name);
+}
+
+/** A header names a field by its name or its label, in any case. */
+function columnOf(header: string, type: ContentType, config: Config): Column {
+  const [top = "", ...inner] = type.fields[header] ? [header] : header.split(/(?<=\w)\.(?=[a-z])/i);
+  let field = fieldNamed(top, type.fields);
+  const keys = [field?.name ?? taxonomyKey(top, config) ?? keyOfHeader(top)];
+  for (const step of inner) {
+    field = fieldNamed(step, field?.fields);
+    keys.push(field?.name ?? keyOfHeader(step));
+  }
+  const [first = ""] = keys;
+  if (field ? field.type === "number" : first === "order") return { keys, field, kind: "numbers" };
+  const isText =
+    field ||
+    CORE_KEYS.has(first) ||
+    first === "content" ||
+    first === "name" ||
+    (config.editions.length > 0 && isLanguageKey(first)) ||
+    Object.values(config.taxonomies).some((each) => keysFor(each).includes(first));
+  return { keys, field, kind: isText ? "text" : "unknown" };
+}
+
+function cellValue(cell: string, { field, kind }: Column): unknown {
+  if (kind === "unknown") return toValue(cell);
+  if (field?.type === "boolean" && !field.list) return inEnglish(cell);
+  if (!field?.list || field.options.includes(cell)) return cell;
+  return cell.split(/[\n|]/.test(cell) || NOT_SPLIT_AT_COMMAS.includes(field.type) ? /[\n|]/ : /[,;]/);
+}
+
+function tableRows(
+  table: Table,
+  type: ContentType,
+  config: Config,
+  file: string,
+  problems: Problems,
+): Written[] {
+  const columns = table.headers.map((header) => columnOf(header, type, config));
+  respellNumbers(
+    table,
+    (index) => columns[index]?.kind ?? "text",
+    { file, language: config.language },
+    problems,
+  );
+  const [firstRow] = table.rows;
+  if (firstRow && !columns.some(({ keys }) => ["title", "name", "slug", "content"].includes(keys[0] ?? ""))) {
+    const message = `No column gives the rows a title. The columns are ${listOf(table.headers.filter(Boolean))}.`;
+    fail({
+      code: "data",
+      file,
+      line: table.line,
+      message,
+      hint: 'Name one of them "title", "name" or "slug".',
+    });
+  }
+  return table.rows.map(({ cells, line }) => {
+    const data = dictionary<unknown>();
+    for (const [index, column] of columns.entries()) {
+      const cell = cells[index];
+      if (!cell || !table.headers[index]) continue;
+      let holder = data;
+      for (const key of column.keys.slice(0, -1)) {
+        if (!isRecord(holder[key])) holder[key] = dictionary();
+        holder = holder[key] as Record<string, unknown>;
+      }
+      holder[column.keys.at(-1) as string] = cellValue(cell, column);
+    }
+    return { data, lineOf: () => line };
+  });
+}
+
+/** The key of the one list that holds an object's rows, as TOML needs. */
+function keyOfRows(value: Readonly<Record<string, unknown>>): string | undefined {
+  const [[key, list] = [], other] = Object.entries(value).filter(([, inner]) => Array.isArray(inner));
+  const holdsRows = Object.keys(value).length === 1 || toList(list).every(isRecord);
+  return !other && holdsRows ? key : undefined;
+}
+
+/** The items of a list, of an object's only list, or of an object whose keys are their slugs. */
+function listedRows(value: unknown, lineOf: (path: KeyPath) => number, file: string): Written[] {
+  const start = toList(isRecord(value) ? keyOfRows(value) : undefined);
+  const list = valueAt(value, start);
+  const items: [string | number, unknown][] = isRecord(list)
+    ? Object.entries(list)
+    : [...toList(list).entries()];
+  return items.map(([key, item]) => {
+    const data = typeof item === "string" && Array.isArray(list) ? { title: item } : item;
+    const own = (keys: KeyPath): number => lineOf([...start, key, ...keys]);
+    if (isRecord(data)) return { data: typeof key === "string" ? { slug: key, ...data } : data, lineOf: own };
+    const hint = 'Write a list, where each item has keys such as "title".';
+    return fail({
+      code: "data",
+      file,
+      line: own([]),
+      message: "This is not a set of keys, so it can be no post or term.",
+      hint,
+    });
+  });
+}
+
+/** A row is of the type that names its file, so a column called `type`, or declared as a field, is a field. */
+function toFrontMatter(
+  written: Record<string, unknown>,
+  type: ContentType,
+  kindKey: "type" | "taxonomy",
+): Record<string, unknown> {
+  const data = dictionary<unknown>([[kindKey, type.name]]);
+  const fields = dictionary<unknown>(isRecord(written.fields) ? Object.entries(written.fields) : []);
+  let name: unknown;
+  let hasTitle = false;
+  for (const key in written) {
+    const known = key.toLowerCase();
+    if (known === "name") name = written[key];
+    hasTitle ||= known === "title";
+    const isField = known === "type" || known === "taxonomy" || (CORE_KEYS.has(known) && type.fields[known]);
+    if (isField) fields[known] = written[key];
+    if ((!isField || known === "title") && known !== "fields") data[key] = written[key];
+  }
+  if (!hasTitle && name !== undefined) data.title = name;
+  if (Object.keys(fields).length > 0) data.fields = fields;
+  return data;
+}
+
+function rowsOf(
+  section: "postTypes" | "taxonomies",
+  type: ContentType,
+  absolute: string,
+  config: Config,
+  root: string,
+  problems: Problems,
+): Row[] {
+  const file = relativeName(root, absolute);
+  const refuse = (fault: string, hint: string): never =>
+    fail({
+      code: "data",
+      ...config.locate(section, type.name, "from"),
+      message: `The file ${type.from} ${fault}.`,
+      hint,
+    });
+  if (!isInside(root, realPath(absolute))) refuse("is outside the site", "Move it into data/.");
+  if (!DATA_FILE.test(file)) refuse("is not CSV, TSV, YAML, JSON or TOML", "Save it as one of those.");
+  if (!statSync(absolute, { throwIfNoEntry: false })?.isFile())
+    refuse("is not there", 'Give its path from the site\'s root, such as "data/venues.csv".');
+  const read = readDataFile({ file, absolute, language: config.language }, problems);
+  const written =
+    "table" in read
+      ? tableRows(read.table, type, config, file, problems)
+      : listedRows(read.value, read.lineOf, file);
+  return written.map(({ data, lineOf }) => ({
+    data: toFrontMatter(data, type, section === "postTypes" ? "type" : "taxonomy"),
+    source: file,
+    label: () => `${file}:${lineOf([])}`,
+    place: (keys) => ({ file, line: lineOf(keys[0] === "fields" && !data.fields ? keys.slice(1) : keys) }),
+  }));
+}
+
+/** The rows of each file that a type or a taxonomy names under `from`, and those files. */
+export function loadFromFiles(
+  config: Config,
+  root: string,
+  problems: Problems,
+): { rows: Row[]; watched: string[] } {
+  const watched: string[] = [];
+  const rows = (["postTypes", "taxonomies"] as const).flatMap((section) =>
+    Object.values<ContentType>(config[section]).flatMap((type) => {
+      if (type.from === undefined) return [];
+      const absolute = path.join(root, type.from);
+      watched.push(absolute, realPath(absolute));
+      return problems.attempt(() => rowsOf(section, type, absolute, config, root, problems)) ?? [];
+    }),
+  );
+  return { rows, watched };
+}

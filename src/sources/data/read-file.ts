@@ -1,0 +1,133 @@
+import { isUtf8 } from "node:buffer";
+import { readFileSync, statSync } from "node:fs";
+import { lazy } from "../../support/collections.js";
+import { fail, messageOf, type Problem, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { lineAt } from "../../support/diagnostics/excerpt.js";
+import { decode } from "../../support/files/decode.js";
+import { LIMITS } from "../../support/limits.js";
+import type { KeyPath } from "../config/config.js";
+import { tomlLocator, yamlLocator } from "../content/locate.js";
+import { parseToml } from "../content/toml.js";
+import { assertBounded, FrontMatterError, isExactNumber, type Note, parseYaml } from "../content/yaml.js";
+import { readTable, type Table } from "./table.js";
+
+export const DATA_FILE = /\.(ya?ml|json|toml|csv|tsv)$/i;
+const JSON_TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g;
+const JSON_TEXT_OR_LAST_COMMA = /"[^"\\]*(?:\\.[^"\\]*)*"|,(?=\s*[\]}])/g;
+const JSON_TOKEN = new RegExp(`${JSON_TEXT_OR_NUMBER.source}|true|false|null|[[\\]{}:,]`, "g");
+
+export type DataFile = { readonly table: Table } | { readonly value: unknown; lineOf(path: KeyPath): number };
+
+export interface DataSource {
+  /** From the site's root. */
+  readonly file: string;
+  readonly absolute: string;
+  readonly language: string;
+}
+
+function readBytes({ file, absolute }: DataSource): Buffer {
+  let bytes: Buffer | undefined;
+  try {
+    bytes = statSync(absolute).size > LIMITS.dataFileBytes ? undefined : readFileSync(absolute);
+  } catch (error) {
+    fail({
+      code: "unreadable",
+      file,
+      message: `This cannot be read: ${messageOf(error)}`,
+      hint: "Check its permissions.",
+    });
+  }
+  if (!bytes)
+    return fail({
+      code: "limit",
+      file,
+      message: "The file is too large.",
+      hint: "The limit is 500 MB. Split it.",
+    });
+  // The starts of .xlsx and .ods, and of .xls.
+  if (!["504b0304", "d0cf11e0"].includes(bytes.toString("hex", 0, 4))) return bytes;
+  return fail({
+    code: "data",
+    file,
+    message: "This is a spreadsheet's own file, and no text.",
+    hint: 'Save it as "CSV UTF-8".',
+  });
+}
+
+function toText(bytes: Buffer, { file, language }: DataSource, problems: Problems): string {
+  const { text, guessed, line = 1 } = decode(bytes, language);
+  const message = `The file has text that is not UTF-8, which was read as ${guessed}.`;
+  if (guessed)
+    problems.warn({
+      code: "encoding",
+      file,
+      line,
+      message,
+      hint: "Check its letters, and save it as UTF-8.",
+    });
+  return text;
+}
+
+function parseJson(text: string, notes: Note[]): unknown {
+  const keepText = (match: string, number?: string): string =>
+    number && !isExactNumber(number) ? `"${number}"` : match;
+  const lenient = text.replace(JSON_TEXT_OR_LAST_COMMA, (match) => (match === "," ? " " : match));
+  try {
+    return JSON.parse(lenient.replace(JSON_TEXT_OR_NUMBER, keepText).trim() || "null");
+  } catch (error) {
+    // This parser knows the line of most mistakes, and the rest are words with no quotes or missing commas.
+    parseYaml(text.replaceAll("\t", " "), notes);
+    const offset = Number(
+      /position (\d+)/.exec(messageOf(error))?.[1] ??
+        text.replace(JSON_TOKEN, (token) => " ".repeat(token.length)).search(/\S/),
+    );
+    const line = lineAt(text, Math.max(0, offset));
+    throw new FrontMatterError({
+      code: "front-matter",
+      line,
+      message: "The file is not valid JSON.",
+      hint: "",
+    });
+  }
+}
+
+/** Throws a `SiteError` for a file that cannot be understood. */
+export function readDataFile(source: DataSource, problems: Problems): DataFile {
+  const { file } = source;
+  const format = DATA_FILE.exec(file)?.[1]?.toLowerCase();
+  const bytes = readBytes(source);
+  if (format === "csv" || format === "tsv") {
+    // Most are UTF-8 already, and a copy of a large one is worth sparing.
+    const isPlain = isUtf8(bytes) && bytes[0] !== 0xef && !bytes.subarray(0, 4).includes(0);
+    return {
+      table: readTable(isPlain ? bytes : Buffer.from(toText(bytes, source, problems)), file, problems),
+    };
+  }
+  const text = toText(bytes, source, problems);
+  const inFile = (note: Note): Problem => {
+    const message = note.message.replace("front matter", "file");
+    if (format !== "json" || note.code !== "front-matter") return { ...note, file, message };
+    return {
+      ...note,
+      file,
+      message: message.replace("YAML", "JSON"),
+      hint: "Check the commas, quotes and brackets here.",
+    };
+  };
+  const notes: Note[] = [];
+  try {
+    const value =
+      format === "toml"
+        ? parseToml(text)
+        : format === "json"
+          ? parseJson(text, notes)
+          : parseYaml(text, notes);
+    assertBounded(value, text.length);
+    for (const note of notes) problems.warn(inFile(note));
+    const locate = lazy(() => (format === "toml" ? tomlLocator(text) : yamlLocator(text)));
+    return { value: value ?? null, lineOf: (path) => lineAt(text, locate()(path)) };
+  } catch (error) {
+    if (error instanceof FrontMatterError) fail(inFile(error.note));
+    throw error;
+  }
+}

@@ -1,0 +1,183 @@
+import type { CsvError, Options } from "csv-parse/sync";
+import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { listOf } from "../../support/diagnostics/suggest.js";
+import { requireNow } from "../../support/package.js";
+
+export interface TableRow {
+  readonly cells: string[];
+  readonly line: number;
+}
+
+/** A CSV or TSV file, with every cell as text. */
+export interface Table {
+  /** `""` for a column with no name. */
+  readonly headers: readonly string[];
+  readonly rows: readonly TableRow[];
+  readonly delimiter: string;
+  /** Of the header. */
+  readonly line: number;
+}
+
+const DELIMITERS = new Map([
+  [",", "commas"],
+  [";", "semicolons"],
+  ["\t", "tabs"],
+  ["|", "bars"],
+]);
+/** The layout of a file is worked out from this many rows. */
+const SAMPLE = 100;
+
+/** Drops a cell's padding, and the `="007"` by which a spreadsheet is told to keep text. */
+function tidy(cell: string): string {
+  const text = cell.trim();
+  if (text.startsWith('="')) return text.replace(/^="([^"]*)"$/, "$1");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+function parseRows(bytes: Buffer, options: Options): TableRow[] {
+  const { parse }: typeof import("csv-parse/sync") = requireNow("csv-parse/sync");
+  const rows: TableRow[] = [];
+  let line = 1;
+  let from = 0;
+  parse(bytes, {
+    relax_column_count: true,
+    relax_quotes: true,
+    ltrim: true,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    ...options,
+    // The parser's own count takes a CRLF inside a cell for two lines.
+    on_record(record: string[], { bytes: end }) {
+      const cells = record.map(tidy);
+      if (cells.some(Boolean)) rows.push({ cells, line });
+      line += record.some((cell) => /[\r\n]/.test(cell))
+        ? (bytes.toString("latin1", from, end).match(/\r\n?|\n/g)?.length ?? 0)
+        : 1;
+      from = end;
+      return null;
+    },
+  });
+  return rows;
+}
+
+const filledIn = ({ cells }: TableRow): number => cells.filter(Boolean).length;
+
+/** Whether a row that stands above the header says something about the table, and names no columns. */
+function isTitle(row: TableRow, next: TableRow, width: number): boolean {
+  const filled = filledIn(row);
+  if (filled >= width) return false;
+  // The header of a table whose first column is unnamed has one cell too.
+  if (filled === 1) return row.cells[0] !== "" || next.cells[0] === "";
+  const standsApart = row.cells.length < next.cells.length || next.line > row.line + 1;
+  return (standsApart && filled <= width / 2) || (row.cells[0]?.startsWith("# ") ?? false);
+}
+
+/** The rows from the header on. */
+function withoutTitle(rows: readonly TableRow[]): readonly TableRow[] {
+  const width = Math.max(...rows.slice(0, SAMPLE).map(filledIn));
+  const start = rows.findIndex((row, index) => !isTitle(row, rows[index + 1] ?? row, width));
+  // A row of numbers is no header, so what stands above it is the header of a single column.
+  const isData = rows[start]?.cells.every((cell) => /^[-\d.]*$/.test(cell));
+  return start <= 0 || isData ? rows : rows.slice(start);
+}
+
+/** A quote that is never closed is reported later, once the delimiter is known. */
+function sampleOf(bytes: Buffer, delimiter: string): TableRow[] {
+  try {
+    return parseRows(bytes, { delimiter, to: SAMPLE });
+  } catch {
+    return parseRows(bytes, { delimiter, to: SAMPLE, quote: false });
+  }
+}
+
+/** How well a delimiter explains the start of a file: the share of rows that have as many cells as the header. */
+function fitOf(bytes: Buffer, delimiter: string): { share: number; width: number } {
+  const all = sampleOf(bytes, delimiter);
+  const rows = withoutTitle(all);
+  const width = rows[0]?.cells.length ?? 0;
+  return {
+    width,
+    share: width < 2 ? 0 : rows.filter(({ cells }) => cells.length === width).length / all.length,
+  };
+}
+
+function findDelimiter(bytes: Buffer, file: string): string {
+  const fits = [...DELIMITERS.keys()].map((delimiter) => ({ delimiter, ...fitOf(bytes, delimiter) }));
+  const [best, second] = fits.sort((a, b) => b.share - a.share || b.width - a.width);
+  const isTsv = /\.tsv$/i.test(file);
+  if (isTsv && fits.some(({ delimiter, share }) => delimiter === "\t" && share > 0)) return "\t";
+  // With a single column, any comma is part of a cell.
+  if (!best || best.share === 0) return "\t";
+  if (second?.share !== best.share || second.width !== best.width) return best.delimiter;
+  const message = `The columns may be separated by ${listOf(
+    [best, second].map(({ delimiter }) => DELIMITERS.get(delimiter) ?? ""),
+    "or",
+  )}.`;
+  return fail({
+    code: "data",
+    file,
+    line: 1,
+    message,
+    hint: `Say which in a first line: sep=${best.delimiter}`,
+  });
+}
+
+function checkShape({ headers, rows, delimiter, line }: Table, file: string, problems: Problems): void {
+  const names = headers.map((header) => header.toLowerCase());
+  const repeated = headers.find((header, index) => header && names.indexOf(header.toLowerCase()) < index);
+  if (repeated)
+    fail({
+      code: "data",
+      file,
+      line,
+      message: `Two columns are named "${repeated}".`,
+      hint: "Rename one of them.",
+    });
+  const long = rows.find(({ cells }) => cells.slice(headers.length).some(Boolean));
+  if (long) {
+    const message = `This row has ${long.cells.length} cells, but the header on line ${line} has ${headers.length}.`;
+    fail({
+      code: "data",
+      file,
+      line: long.line,
+      message,
+      hint: `Put double quotes around a cell that has ${DELIMITERS.get(delimiter) ?? delimiter} in it.`,
+    });
+  }
+  const unnamed = headers.findIndex((header, column) => !header && rows.some(({ cells }) => cells[column]));
+  if (unnamed < 0) return;
+  const message = `Column ${unnamed + 1} has no name, so its cells are left out.`;
+  problems.warn({
+    code: "data",
+    file,
+    line,
+    message,
+    hint: "Give it a name in the header, or delete it. If this line is a title, leave an empty one under it.",
+  });
+}
+
+/** Reads a table however a spreadsheet saved it. `bytes` are UTF-8. Throws a `SiteError` where that would be a guess. */
+export function readTable(bytes: Buffer, file: string, problems: Problems): Table {
+  const declared = /^"?sep=(.)"?[,;\t]*[\r\n]/i.exec(bytes.toString("latin1", 0, 200))?.[1];
+  const delimiter = declared ?? findDelimiter(bytes, file);
+  let all: readonly TableRow[];
+  try {
+    all = parseRows(bytes, { delimiter });
+  } catch (error) {
+    const { code, message, bytes: offset = 0 } = error as CsvError & { bytes?: number };
+    if (!code?.includes("CSV") && !code?.includes("QUOTE")) throw error;
+    const line = bytes.toString("latin1", 0, offset).split(/\r\n?|\n/).length;
+    const hint = 'Close each quote that a cell opens, and write a quote inside one as "".';
+    return fail({
+      code: "data",
+      file,
+      line,
+      message: `The table cannot be read: ${message.split(":")[0]?.toLowerCase()}.`,
+      hint,
+    });
+  }
+  const [header, ...rows] = withoutTitle(declared ? all.slice(1) : all);
+  const headers = header?.cells.map((cell) => cell.replace(/\s+/g, " ").normalize("NFC")) ?? [];
+  const table = { headers, rows, delimiter, line: header?.line ?? 1 };
+  checkShape(table, file, problems);
+  return table;
+}
