@@ -14,7 +14,7 @@ import {
 } from "../../src/editing/data.js";
 import type { SiteIndex } from "../../src/editing/site-index.js";
 import { type Parts, partsOf } from "../../src/editing/splice/splice.js";
-import { PostNode } from "../../src/model/post.js";
+import { PostNode } from "../../src/resolve/model/post.js";
 import { fileOf, isInDrafts } from "../../src/sources/content/file-names.js";
 import { editOf, Merger } from "./merge.js";
 import { plainText } from "./repository.js";

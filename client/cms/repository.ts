@@ -1,11 +1,11 @@
 import { unpackConfig } from "../../src/cms/portable-config.js";
 import type { Description } from "../../src/cms/protocol.js";
 import { SiteIndex } from "../../src/editing/site-index.js";
-import { resolveSite } from "../../src/model/resolve.js";
-import { Recorded } from "../../src/permalinks/match.js";
-import { resolveMenus } from "../../src/routes/menus.js";
-import { Plan } from "../../src/routes/plan.js";
-import type { FileRoute } from "../../src/routes/route.js";
+import { resolveSite } from "../../src/resolve/model/resolve.js";
+import { Recorded } from "../../src/resolve/permalinks/match.js";
+import { resolveMenus } from "../../src/resolve/routes/menus.js";
+import { Plan } from "../../src/resolve/routes/plan.js";
+import type { FileRoute } from "../../src/resolve/routes/route.js";
 import type { Config } from "../../src/sources/config/config.js";
 import { fileOf } from "../../src/sources/content/file-names.js";
 import { parseDocument } from "../../src/sources/content/front-matter.js";

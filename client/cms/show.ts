@@ -1,7 +1,7 @@
 import { nameToWrite } from "../../src/cms/offers.js";
 import { type Control, HIDDEN } from "../../src/cms/protocol.js";
 import { type Data, readAt } from "../../src/editing/data.js";
-import type { SiteModel } from "../../src/model/site.js";
+import type { SiteModel } from "../../src/resolve/model/site.js";
 import { Misread } from "../../src/sources/content/dates.js";
 import { readImage, readTimeOfDay } from "../../src/sources/content/fields/scalars.js";
 import { isEmpty, readBoolean, readNumber, spell } from "../../src/sources/content/values.js";

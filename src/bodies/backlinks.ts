@@ -1,8 +1,8 @@
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
-import type { Item } from "../model/item.js";
-import type { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
+import type { Item } from "../resolve/model/item.js";
+import type { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
 import { append } from "../support/collections.js";
 import type { Links } from "./links.js";
 import type { WikiTargets } from "./wiki-targets.js";

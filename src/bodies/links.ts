@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import type { Item } from "../model/item.js";
-import { versionKeyOf } from "../model/versions.js";
-import type { Plan } from "../routes/plan.js";
-import type { FileRoute, Route } from "../routes/route.js";
-import { itemOf } from "../routes/route.js";
+import type { Item } from "../resolve/model/item.js";
+import { versionKeyOf } from "../resolve/model/versions.js";
+import type { Plan } from "../resolve/routes/plan.js";
+import type { FileRoute, Route } from "../resolve/routes/route.js";
+import { itemOf } from "../resolve/routes/route.js";
 import type { Entry } from "../sources/content/entry.js";
 import { CONTENT_FOLDER, isSourceName } from "../sources/content/file-names.js";
 import { LanguageMarks } from "../sources/content/languages/marks.js";

@@ -1,8 +1,8 @@
 import type { Attachment, Heading, Image } from "../interface/content.js";
-import type { Item } from "../model/item.js";
-import type { PostNode } from "../model/post.js";
-import type { Presenter } from "../model/presenter.js";
-import { isSplitPage, itemOf, type PageRoute } from "../routes/route.js";
+import type { Item } from "../resolve/model/item.js";
+import type { PostNode } from "../resolve/model/post.js";
+import type { Presenter } from "../resolve/model/presenter.js";
+import { isSplitPage, itemOf, type PageRoute } from "../resolve/routes/route.js";
 import type { FileSource, ImageSource } from "../sources/content/fields/scalars.js";
 import type { Markup } from "../sources/content/source-file.js";
 import { remember } from "../support/collections.js";

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
-import type { Item } from "../model/item.js";
-import type { SiteModel } from "../model/site.js";
-import type { Plan } from "../routes/plan.js";
+import type { Item } from "../resolve/model/item.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { Plan } from "../resolve/routes/plan.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { slugify } from "../sources/content/slugify.js";
 import { append, lazy, remember, unique } from "../support/collections.js";

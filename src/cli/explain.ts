@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type Route, sourceOf } from "../routes/route.js";
+import { type Route, sourceOf } from "../resolve/routes/route.js";
 import { type Explanation, explainPost, explainRoute } from "../site/explain.js";
 import type { SiteOptions } from "../site/options.js";
 import { resolveProject } from "../site/outcome.js";

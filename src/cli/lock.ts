@@ -1,4 +1,4 @@
-import { PERMALINKS_FILE } from "../permalinks/file.js";
+import { PERMALINKS_FILE } from "../resolve/permalinks/file.js";
 import { lock } from "../site/lock.js";
 import type { SiteOptions } from "../site/options.js";
 import { report, say } from "./terminal.js";

@@ -1,6 +1,6 @@
 import { SUPPORTS, type Support } from "../interface/options.js";
 import type { Field } from "../interface/site.js";
-import type { SiteModel } from "../model/site.js";
+import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType, PostType } from "../sources/config/config.js";
 import { toRegExp } from "../sources/config/fields.js";
 import { keysFor } from "../sources/content/core-keys.js";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { CmsOptions } from "../interface/options.js";
-import { whyNoSitePath } from "../routes/table.js";
+import { whyNoSitePath } from "../resolve/routes/table.js";
 import type { Config } from "../sources/config/config.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { suggest } from "../support/diagnostics/suggest.js";

@@ -1,6 +1,6 @@
 import type { CmsOptions } from "../interface/options.js";
 import type { Plugin } from "../interface/plugin.js";
-import type { Plan } from "../routes/plan.js";
+import type { Plan } from "../resolve/routes/plan.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 
 /** Unlike other plugins, this one must know where drafts lie, which the interface hides. */

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Plan } from "../routes/plan.js";
+import type { Plan } from "../resolve/routes/plan.js";
 import type { Config, ContentType } from "../sources/config/config.js";
 import { plural } from "../sources/config/names.js";
 import { inMenuOrder } from "../sources/config/ui.js";

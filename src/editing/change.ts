@@ -1,5 +1,5 @@
 import path from "node:path";
-import { formatRecords, PERMALINKS_FILE } from "../permalinks/file.js";
+import { formatRecords, PERMALINKS_FILE } from "../resolve/permalinks/file.js";
 import type { LoadOptions, Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { isDraftStatus } from "../sources/content/entry.js";

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import path from "node:path";
-import { whyUnportable } from "../routes/table.js";
+import { whyUnportable } from "../resolve/routes/table.js";
 import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";

@@ -1,5 +1,5 @@
-import type { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
+import type { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
 import type { PostType } from "../sources/config/config.js";
 import { plural } from "../sources/config/names.js";
 import { isSourceName, TypeFolders } from "../sources/content/file-names.js";

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { WikiTargets } from "../bodies/wiki-targets.js";
 import { toWikiMark } from "../markdown/extensions/wikilinks.js";
-import type { Item } from "../model/item.js";
-import { PostNode } from "../model/post.js";
-import { TermNode, termNameOf } from "../model/term.js";
+import type { Item } from "../resolve/model/item.js";
+import { PostNode } from "../resolve/model/post.js";
+import { TermNode, termNameOf } from "../resolve/model/term.js";
 import type { Entry } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import type { Unsaved } from "../sources/content/unsaved.js";

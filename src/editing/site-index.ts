@@ -1,6 +1,6 @@
-import type { Item } from "../model/item.js";
-import type { SiteModel } from "../model/site.js";
-import type { Plan } from "../routes/plan.js";
+import type { Item } from "../resolve/model/item.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { Plan } from "../resolve/routes/plan.js";
 import { type Entry, isRow } from "../sources/content/entry.js";
 import type { ContentFile } from "../sources/content/read-file.js";
 import { lazy } from "../support/collections.js";

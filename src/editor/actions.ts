@@ -4,7 +4,7 @@ import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt }
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { partsOf, splice } from "../editing/splice/splice.js";
-import { PostNode } from "../model/post.js";
+import { PostNode } from "../resolve/model/post.js";
 import { definitionOf, type Entry, isRow, STATUSES } from "../sources/content/entry.js";
 import { fileOf, isInDrafts } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";

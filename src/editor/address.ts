@@ -1,5 +1,5 @@
-import type { Item } from "../model/item.js";
-import { TermNode, termNameOf } from "../model/term.js";
+import type { Item } from "../resolve/model/item.js";
+import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { fileOf } from "../sources/content/file-names.js";
 import type { Address } from "./protocol.js";
 

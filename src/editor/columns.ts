@@ -1,8 +1,8 @@
-import type { Item } from "../model/item.js";
-import { valueReader } from "../model/orders.js";
-import { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
-import { TermNode } from "../model/term.js";
+import type { Item } from "../resolve/model/item.js";
+import { valueReader } from "../resolve/model/orders.js";
+import { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { TermNode } from "../resolve/model/term.js";
 import type { ContentType } from "../sources/config/config.js";
 import { humanize } from "../sources/config/names.js";
 import { LocalDate } from "../sources/content/local-date.js";

@@ -1,7 +1,7 @@
 import type { Workplace } from "../editing/change.js";
 import type { ContentFolder } from "../editing/content-folder.js";
 import type { SiteIndex } from "../editing/site-index.js";
-import type { SiteModel } from "../model/site.js";
+import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType } from "../sources/config/config.js";
 import { CONTENT_FOLDER, nameOf } from "../sources/content/file-names.js";
 import { groupBy } from "../support/collections.js";

@@ -5,7 +5,7 @@ import { isSame, readAt } from "../editing/data.js";
 import { folderFor, markedName } from "../editing/naming.js";
 import { SiteIndex } from "../editing/site-index.js";
 import { splice } from "../editing/splice/splice.js";
-import type { TermNode } from "../model/term.js";
+import type { TermNode } from "../resolve/model/term.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { PERMALINKS_FILE } from "../permalinks/file.js";
+import { PERMALINKS_FILE } from "../resolve/permalinks/file.js";
 import { CONTENT_FOLDER, fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";
 import { decode, readText } from "../support/files/decode.js";
 import { isLeftover } from "../support/files/list.js";

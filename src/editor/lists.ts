@@ -1,7 +1,7 @@
-import type { Item } from "../model/item.js";
-import { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
-import { TermNode } from "../model/term.js";
+import type { Item } from "../resolve/model/item.js";
+import { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { TermNode } from "../resolve/model/term.js";
 import type { ContentType, PostType } from "../sources/config/config.js";
 import { isRow } from "../sources/content/entry.js";
 import { escapeRegExp, groupBy, toList, unique } from "../support/collections.js";

@@ -1,7 +1,7 @@
 import type { Data } from "../editing/data.js";
 import { firstKeys } from "../editing/naming.js";
-import type { SiteModel } from "../model/site.js";
-import { termNameOf } from "../model/term.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { termNameOf } from "../resolve/model/term.js";
 import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import { digest } from "../support/files/cache.js";

@@ -1,7 +1,7 @@
 import { pathBetween } from "../editing/hrefs.js";
 import { referenceTo } from "../editing/naming.js";
-import type { PostNode } from "../model/post.js";
-import { TermNode, termNameOf } from "../model/term.js";
+import type { PostNode } from "../resolve/model/post.js";
+import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { isRow } from "../sources/content/entry.js";
 import { nameOf } from "../sources/content/file-names.js";
 import { encodePath } from "../support/urls.js";

@@ -1,5 +1,5 @@
 import { SUPPORTS } from "../interface/options.js";
-import type { SiteModel } from "../model/site.js";
+import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType, PostType } from "../sources/config/config.js";
 import { inMenuOrder, templatesToChoose } from "../sources/config/ui.js";
 import { digest } from "../support/files/cache.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import path, { posix } from "node:path";
-import type { FileRoute, GeneratedRoute } from "../routes/route.js";
+import type { FileRoute, GeneratedRoute } from "../resolve/routes/route.js";
 import { lazy, remember } from "../support/collections.js";
 import { type Diagnostic, SiteError, UsageError } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";

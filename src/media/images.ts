@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import type { Plan } from "../routes/plan.js";
-import type { FileRoute } from "../routes/route.js";
+import type { Plan } from "../resolve/routes/plan.js";
+import type { FileRoute } from "../resolve/routes/route.js";
 import { lazy, Recent, remember } from "../support/collections.js";
 import { fail, messageOf, type Problem, type Problems } from "../support/diagnostics/diagnostic.js";
 import type { Cache } from "../support/files/cache.js";

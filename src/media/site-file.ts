@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Attachment } from "../interface/content.js";
-import type { FileRoute } from "../routes/route.js";
+import type { FileRoute } from "../resolve/routes/route.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { decodePath, splitSuffix } from "../support/urls.js";
 import type { Images } from "./images.js";

@@ -1,5 +1,5 @@
 import type { Image } from "../interface/content.js";
-import type { FileRoute } from "../routes/route.js";
+import type { FileRoute } from "../resolve/routes/route.js";
 import type { Images } from "./images.js";
 
 export class SiteImage implements Image {

@@ -1,5 +1,5 @@
 import type { PluginProblem, Reporter } from "../interface/plugin.js";
-import { itemBehind } from "../model/item-view.js";
+import { itemBehind } from "../resolve/model/item-view.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
 import {
   fail,

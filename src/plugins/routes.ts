@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import type { FileContent, PluginRoute, RoutesContext } from "../interface/plugin.js";
 import type { Site } from "../interface/site.js";
-import { asOutput } from "../routes/outputs.js";
-import type { Addition, Plan } from "../routes/plan.js";
-import type { CustomPageRoute, Generate, GeneratedRoute, Maker, Route } from "../routes/route.js";
-import { whyNoSitePath } from "../routes/table.js";
+import { asOutput } from "../resolve/routes/outputs.js";
+import type { Addition, Plan } from "../resolve/routes/plan.js";
+import type { CustomPageRoute, Generate, GeneratedRoute, Maker, Route } from "../resolve/routes/route.js";
+import { whyNoSitePath } from "../resolve/routes/table.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
 import { absolutePathOf } from "../sources/config/plugins/declare.js";
 import { slugOf } from "../sources/content/slugify.js";

@@ -1,7 +1,7 @@
 import type { Bodies } from "../bodies/bodies.js";
 import { type Links, placeOfLink } from "../bodies/links.js";
-import { isPage, type PageRoute, type Route } from "../routes/route.js";
-import type { RouteTable } from "../routes/table.js";
+import { isPage, type PageRoute, type Route } from "../resolve/routes/route.js";
+import type { RouteTable } from "../resolve/routes/table.js";
 import { remember } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";

@@ -1,5 +1,5 @@
-import type { SiteModel } from "../model/site.js";
-import type { RedirectRoute } from "../routes/route.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { RedirectRoute } from "../resolve/routes/route.js";
 import { escapeHtml } from "../support/html/escape.js";
 
 /** For hosts that read no rules. */

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isPage, sourceOf } from "../routes/route.js";
+import { isPage, sourceOf } from "../resolve/routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { isDraftStatus } from "../sources/content/entry.js";
 import { CONTENT_FOLDER, DRAFTS_FOLDER } from "../sources/content/file-names.js";

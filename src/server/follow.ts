@@ -1,7 +1,7 @@
-import type { PostNode } from "../model/post.js";
-import { TermNode } from "../model/term.js";
-import type { Plan } from "../routes/plan.js";
-import { isPage, itemOf, type PageRoute, sourceOf } from "../routes/route.js";
+import type { PostNode } from "../resolve/model/post.js";
+import { TermNode } from "../resolve/model/term.js";
+import type { Plan } from "../resolve/routes/plan.js";
+import { isPage, itemOf, type PageRoute, sourceOf } from "../resolve/routes/route.js";
 import { digest } from "../support/files/cache.js";
 
 function listName(route: PageRoute): string | undefined {

@@ -1,7 +1,7 @@
-import type { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
-import type { TermNode } from "../model/term.js";
-import { isPage, kindOf } from "../routes/route.js";
+import type { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { TermNode } from "../resolve/model/term.js";
+import { isPage, kindOf } from "../resolve/routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { type Diagnostic, formatPlace } from "../support/diagnostics/diagnostic.js";
 import { count } from "../support/diagnostics/suggest.js";

@@ -1,5 +1,5 @@
 import type { ServerResponse } from "node:http";
-import { isPage, sourceOf } from "../routes/route.js";
+import { isPage, sourceOf } from "../resolve/routes/route.js";
 import { explainRoute } from "../site/explain.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { packagePath } from "../support/package.js";

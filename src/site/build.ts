@@ -1,7 +1,7 @@
 import path from "node:path";
 import { assertApart } from "../output/folder.js";
 import { failToWrite, OutputWriter } from "../output/writer.js";
-import { outputName } from "../routes/route.js";
+import { outputName } from "../resolve/routes/route.js";
 import { type Diagnostic, messageOf, Problems, systemCode } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
 import { assertSound } from "./outcome.js";

@@ -1,4 +1,4 @@
-import { isPage, type PageRoute } from "../routes/route.js";
+import { isPage, type PageRoute } from "../resolve/routes/route.js";
 import type { Place } from "../support/diagnostics/diagnostic.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { lineAt } from "../support/diagnostics/excerpt.js";

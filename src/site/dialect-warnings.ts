@@ -1,6 +1,6 @@
 import type { Dialect } from "../markdown/dialects.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
-import type { SiteModel } from "../model/site.js";
+import type { SiteModel } from "../resolve/model/site.js";
 import { maskCode } from "../sources/content/prose.js";
 import type { Markup } from "../sources/content/source-file.js";
 import { compareText } from "../support/collections.js";

@@ -1,9 +1,17 @@
-import { tagValue } from "../model/permalinks.js";
-import { PostNode } from "../model/post.js";
-import { TermNode } from "../model/term.js";
-import { urlPartOf } from "../routes/grouping.js";
-import { templateNames } from "../routes/hierarchy.js";
-import { editionOf, isPage, itemOf, kindOf, type PageRoute, type Route, sourceOf } from "../routes/route.js";
+import { tagValue } from "../resolve/model/permalinks.js";
+import { PostNode } from "../resolve/model/post.js";
+import { TermNode } from "../resolve/model/term.js";
+import { urlPartOf } from "../resolve/routes/grouping.js";
+import { templateNames } from "../resolve/routes/hierarchy.js";
+import {
+  editionOf,
+  isPage,
+  itemOf,
+  kindOf,
+  type PageRoute,
+  type Route,
+  sourceOf,
+} from "../resolve/routes/route.js";
 import { toList } from "../support/collections.js";
 import { count } from "../support/diagnostics/suggest.js";
 import type { Snapshot } from "./snapshot.js";

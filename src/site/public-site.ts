@@ -1,9 +1,9 @@
 import type { Post } from "../interface/content.js";
 import type { Alternate, ArchiveInfo, PageInfo, RouteInfo, Site } from "../interface/site.js";
-import type { SiteModel } from "../model/site.js";
-import type { Views } from "../model/views.js";
 import type { Renderer } from "../render/renderer.js";
-import type { Plan } from "../routes/plan.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { Views } from "../resolve/model/views.js";
+import type { Plan } from "../resolve/routes/plan.js";
 import {
   type Archive,
   editionOf,
@@ -14,7 +14,7 @@ import {
   type PageRoute,
   type Route,
   sourceOf,
-} from "../routes/route.js";
+} from "../resolve/routes/route.js";
 import { compareText, lazy, remember } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import { alternateViews } from "../templates/language-views.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { formatInPieces, PERMALINKS_FILE } from "../permalinks/file.js";
-import type { Plan } from "../routes/plan.js";
+import { formatInPieces, PERMALINKS_FILE } from "../resolve/permalinks/file.js";
+import type { Plan } from "../resolve/routes/plan.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { writeAtomically } from "../support/files/atomic.js";
 import { readText } from "../support/files/decode.js";

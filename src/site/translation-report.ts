@@ -1,8 +1,8 @@
-import type { Item } from "../model/item.js";
-import { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
-import { TermNode } from "../model/term.js";
-import { versionKeyOf } from "../model/versions.js";
+import type { Item } from "../resolve/model/item.js";
+import { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { TermNode } from "../resolve/model/term.js";
+import { versionKeyOf } from "../resolve/model/versions.js";
 import type { Entry } from "../sources/content/entry.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { compareText, groupBy } from "../support/collections.js";

@@ -1,9 +1,9 @@
-import { PostNode } from "../model/post.js";
-import { postsMeantBy } from "../model/query/comparisons.js";
-import type { SiteModel } from "../model/site.js";
-import { TermNode } from "../model/term.js";
-import { urlPartOf } from "../routes/grouping.js";
-import type { RouteTable } from "../routes/table.js";
+import { PostNode } from "../resolve/model/post.js";
+import { postsMeantBy } from "../resolve/model/query/comparisons.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { TermNode } from "../resolve/model/term.js";
+import { urlPartOf } from "../resolve/routes/grouping.js";
+import type { RouteTable } from "../resolve/routes/table.js";
 import { isDateTag } from "../sources/config/structure.js";
 import { UsageError } from "../support/diagnostics/diagnostic.js";
 import { listOf, suggest } from "../support/diagnostics/suggest.js";

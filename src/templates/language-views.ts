@@ -1,7 +1,7 @@
 import type { Alternate, LanguageView } from "../interface/site.js";
-import type { SiteModel } from "../model/site.js";
-import type { Plan } from "../routes/plan.js";
-import { editionOf, isNoindex, type PageRoute } from "../routes/route.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { Plan } from "../resolve/routes/plan.js";
+import { editionOf, isNoindex, type PageRoute } from "../resolve/routes/route.js";
 import { directionOf, ownNameOf } from "../support/language-tags.js";
 
 const known = new WeakMap<SiteModel, LanguageView>();

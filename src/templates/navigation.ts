@@ -1,8 +1,14 @@
-import { PostNode } from "../model/post.js";
-import type { SiteModel } from "../model/site.js";
-import { TermNode } from "../model/term.js";
-import type { MenuEntry } from "../routes/menus.js";
-import { type Archive, archivePagePath, itemOf, type PageRoute, postPagePath } from "../routes/route.js";
+import { PostNode } from "../resolve/model/post.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { TermNode } from "../resolve/model/term.js";
+import type { MenuEntry } from "../resolve/routes/menus.js";
+import {
+  type Archive,
+  archivePagePath,
+  itemOf,
+  type PageRoute,
+  postPagePath,
+} from "../resolve/routes/route.js";
 import { humanize } from "../sources/config/names.js";
 import { LocalDate } from "../sources/content/local-date.js";
 import { dictionary } from "../support/collections.js";

@@ -1,11 +1,18 @@
 import type { Seo } from "../interface/content.js";
 import type { Alternate, RouteView } from "../interface/site.js";
-import type { Presenter } from "../model/presenter.js";
-import { seoOf } from "../model/presenter.js";
-import type { SiteModel } from "../model/site.js";
-import { templateNames } from "../routes/hierarchy.js";
-import type { Plan } from "../routes/plan.js";
-import { type Archive, endpointPath, isNoindex, itemOf, kindOf, type PageRoute } from "../routes/route.js";
+import type { Presenter } from "../resolve/model/presenter.js";
+import { seoOf } from "../resolve/model/presenter.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import { templateNames } from "../resolve/routes/hierarchy.js";
+import type { Plan } from "../resolve/routes/plan.js";
+import {
+  type Archive,
+  endpointPath,
+  isNoindex,
+  itemOf,
+  kindOf,
+  type PageRoute,
+} from "../resolve/routes/route.js";
 import { humanize } from "../sources/config/names.js";
 import type { DateFormatter } from "./date-format.js";
 import { alternateViews } from "./language-views.js";

@@ -1,6 +1,6 @@
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../interface/site.js";
-import type { SiteModel } from "../model/site.js";
-import type { Views } from "../model/views.js";
+import type { SiteModel } from "../resolve/model/site.js";
+import type { Views } from "../resolve/model/views.js";
 import type { ContentType, PostType } from "../sources/config/config.js";
 import { dictionary } from "../support/collections.js";
 import { directionOf } from "../support/language-tags.js";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { Eta, type EtaConfig } from "eta";
-import { templateNames } from "../routes/hierarchy.js";
-import type { PageRoute } from "../routes/route.js";
+import { templateNames } from "../resolve/routes/hierarchy.js";
+import type { PageRoute } from "../resolve/routes/route.js";
 import { lazy, remember } from "../support/collections.js";
 import type { Place } from "../support/diagnostics/diagnostic.js";
 import { fail, messageOf, SiteError, UsageError } from "../support/diagnostics/diagnostic.js";

@@ -1,7 +1,7 @@
 // The new site while it is being worked out.
 
 import type { LanguageOptions, PostTypeOptions, TaxonomyOptions } from "../interface/options.js";
-import { whyUnportable } from "../routes/table.js";
+import { whyUnportable } from "../resolve/routes/table.js";
 import type { Status } from "../sources/content/entry.js";
 import type { View } from "./live/facts.js";
 import type { WxrItem, WxrTerm } from "./wxr.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { sourceOf } from "../routes/route.js";
+import { sourceOf } from "../resolve/routes/route.js";
 import { Project } from "../site/project.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";

@@ -1,6 +1,6 @@
 import { constants, copyFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
-import { whyUnportable } from "../routes/table.js";
+import { whyUnportable } from "../resolve/routes/table.js";
 import { groupBy, remember, unique } from "../support/collections.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { isLeftover, listFiles } from "../support/files/list.js";

@@ -1,4 +1,4 @@
-import { whyUnportable } from "../../routes/table.js";
+import { whyUnportable } from "../../resolve/routes/table.js";
 import { plural } from "../../sources/config/names.js";
 import { dateStructures, Structure } from "../../sources/config/structure.js";
 import { slugify } from "../../sources/content/slugify.js";

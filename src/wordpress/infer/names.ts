@@ -1,4 +1,4 @@
-import { whyUnportable } from "../../routes/table.js";
+import { whyUnportable } from "../../resolve/routes/table.js";
 import { isReservedName } from "../../sources/config/cross-check.js";
 import { CORE_KEYS } from "../../sources/content/core-keys.js";
 import { slugOf, writtenSlug } from "../../sources/content/slugify.js";

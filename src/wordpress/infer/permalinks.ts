@@ -1,5 +1,5 @@
 import type { PostTypeOptions } from "../../interface/options.js";
-import { ancestorsOf } from "../../model/item.js";
+import { ancestorsOf } from "../../resolve/model/item.js";
 import { Structure } from "../../sources/config/structure.js";
 import { remember, unique } from "../../support/collections.js";
 import { folderOf, under } from "../../support/urls.js";

@@ -1,5 +1,5 @@
-import { cutBadChains } from "../../model/cycles.js";
-import { ancestorsOf } from "../../model/item.js";
+import { cutBadChains } from "../../resolve/model/cycles.js";
+import { ancestorsOf } from "../../resolve/model/item.js";
 import type { Status } from "../../sources/content/entry.js";
 import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";

@@ -1,5 +1,5 @@
-import { ancestorsOf } from "../../model/item.js";
-import { whyUnportable } from "../../routes/table.js";
+import { ancestorsOf } from "../../resolve/model/item.js";
+import { whyUnportable } from "../../resolve/routes/table.js";
 import { DATE_TAGS, isDateTag, Structure } from "../../sources/config/structure.js";
 import { writtenSlug } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";

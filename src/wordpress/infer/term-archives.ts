@@ -1,4 +1,4 @@
-import { ancestorsOf } from "../../model/item.js";
+import { ancestorsOf } from "../../resolve/model/item.js";
 import { Structure } from "../../sources/config/structure.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";

@@ -1,5 +1,5 @@
-import { cutBadChains } from "../../model/cycles.js";
-import { ancestorsOf } from "../../model/item.js";
+import { cutBadChains } from "../../resolve/model/cycles.js";
+import { ancestorsOf } from "../../resolve/model/item.js";
 import { slugOf } from "../../sources/content/slugify.js";
 import { remember, unique } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";

@@ -1,0 +1,139 @@
+import { FileSource, ImageSource } from "../../sources/content/fields/scalars.js";
+import { Markup } from "../../sources/content/source-file.js";
+import { spell } from "../../sources/content/values.js";
+import { compareText, isRecord, lazy, remember } from "../../support/collections.js";
+import type { PostNode } from "./post.js";
+import type { Presenter } from "./presenter.js";
+import { presented } from "./presenter.js";
+import type { TermNode } from "./term.js";
+
+const POST_KEYS = ["title", "slug", "date", "modified", "order"] as const;
+
+export function isPostKey(key: string): key is (typeof POST_KEYS)[number] {
+  return (POST_KEYS as readonly string[]).includes(key);
+}
+
+export function fieldName(key: string): string {
+  return key.replace(/^fields\./, "");
+}
+
+/** What a key such as `tiers.price` leads to. Through a list of rows, that is a list. */
+function valuesAt(holder: unknown, [step, ...rest]: readonly string[]): unknown {
+  if (step === undefined) return holder ?? undefined;
+  if (Array.isArray(holder)) return holder.flatMap((row) => valuesAt(row, [step, ...rest]) ?? []);
+  return isRecord(holder) && Object.hasOwn(holder, step) ? valuesAt(holder[step], rest) : undefined;
+}
+
+/** Reads what a key of `where` or `orderBy` stands for. With no presenter, Markdown and images count as written. */
+export function valueReader(key: string, presenter?: Presenter): (post: PostNode) => unknown {
+  if (isPostKey(key)) return (post) => post[key];
+  const name = fieldName(key);
+  const steps = name.split(".");
+  const readOne = (value: unknown, post: PostNode): unknown => {
+    if (presenter) return presented(value, post, presenter);
+    return value instanceof Markup
+      ? value.text
+      : value instanceof ImageSource || value instanceof FileSource
+        ? value.href
+        : value;
+  };
+  const read = (post: PostNode): unknown => {
+    const value =
+      name in post.values || steps.length === 1 ? post.values[name] : valuesAt(post.values, steps);
+    return Array.isArray(value) ? value.map((each) => readOne(each, post)) : readOne(value, post);
+  };
+  return key === "sticky" || key === "id" ? (post) => read(post) ?? post[key] : read;
+}
+
+/** The number that a value is or spells, as `19.90` does. */
+export function asNumber(value: unknown): number | undefined {
+  if (typeof value === "number") return value;
+  return typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : undefined;
+}
+
+type SortValue = number | string | undefined;
+
+function sortValueReader(key: string): (post: PostNode) => SortValue {
+  const read = valueReader(key);
+  const name = isPostKey(key) ? undefined : fieldName(key);
+  return (post) => {
+    const whole = read(post);
+    const value: unknown = Array.isArray(whole) ? whole[0] : whole;
+    if (value === undefined || value === null) return undefined;
+    if (typeof value === "number" || typeof value === "boolean" || value instanceof Date)
+      return Number(value);
+    // With no declared type, `19.90` was kept as text only for its zero.
+    const isUndeclared = name !== undefined && !post.definition.fields[name];
+    return (isUndeclared ? asNumber(value) : undefined) ?? spell(value);
+  };
+}
+
+/** Sorts posts and terms, and keeps each sorted list for the next page that wants it. */
+export class Orders {
+  readonly #collator: () => Intl.Collator;
+  readonly #sortedPosts = new WeakMap<readonly PostNode[], Map<string, readonly PostNode[]>>();
+  readonly #sortedTerms = new Map<readonly TermNode[], readonly TermNode[]>();
+
+  constructor(language: string) {
+    this.#collator = lazy(
+      () => new Intl.Collator([language, "en"], { numeric: true, sensitivity: "accent" }),
+    );
+  }
+
+  /** Ignores case, and puts Chapter 2 before Chapter 10. */
+  compareText(a: string, b: string): number {
+    return this.#collator().compare(a, b);
+  }
+
+  /** The order of the whole site. Posts with no date come last. */
+  newestFirst(posts: readonly PostNode[]): PostNode[] {
+    const dated = posts.map((post) => ({ post, time: post.date?.getTime() ?? -Number.MAX_VALUE }));
+    dated.sort(
+      (a, b) =>
+        b.time - a.time ||
+        a.post.order - b.post.order ||
+        this.compareText(a.post.title, b.post.title) ||
+        compareText(a.post.source, b.post.source),
+    );
+    return dated.map(({ post }) => post);
+  }
+
+  /** `posts` must be one of the site's lists, which are newest first and never change. */
+  sorted(posts: readonly PostNode[], orderBy: readonly string[]): readonly PostNode[] {
+    const name = orderBy.join();
+    if (posts.length < 2 || name === "-date") return posts;
+    const known = this.#sortedPosts.get(posts) ?? new Map<string, readonly PostNode[]>();
+    this.#sortedPosts.set(posts, known);
+    return remember(known, name, () => this.sort(posts, orderBy));
+  }
+
+  sort(posts: readonly PostNode[], orderBy: readonly string[]): PostNode[] {
+    const directions = orderBy.map((key) => (key.startsWith("-") ? -1 : 1));
+    const readers = orderBy.map((key) => sortValueReader(key.replace(/^-/, "")));
+    const rows = posts.map((post) => ({ post, values: readers.map((read) => read(post)) }));
+    rows.sort((a, b) => {
+      for (let index = 0; index < directions.length; index++) {
+        const order = this.compare(a.values[index], b.values[index], directions[index] ?? 1);
+        if (order !== 0) return order;
+      }
+      return a.post.rank - b.post.rank;
+    });
+    return rows.map(({ post }) => post);
+  }
+
+  sortedTerms(terms: readonly TermNode[]): readonly TermNode[] {
+    return remember(this.#sortedTerms, terms, () =>
+      terms.toSorted(
+        (a, b) =>
+          a.order - b.order || this.compareText(a.name, b.name) || compareText(a.slugPath, b.slugPath),
+      ),
+    );
+  }
+
+  /** Numbers come before text. A missing value comes last in either direction. */
+  compare(a: SortValue, b: SortValue, direction: number): number {
+    if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
+    if (typeof a === "number") return direction * (typeof b === "number" ? a - b : -1);
+    return direction * (typeof b === "string" ? this.compareText(a, b) : 1);
+  }
+}

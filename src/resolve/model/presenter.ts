@@ -1,0 +1,68 @@
+import type { Attachment, Heading, Image, Seo } from "../../interface/content.js";
+import { FileSource, ImageSource } from "../../sources/content/fields/scalars.js";
+import { Markup } from "../../sources/content/source-file.js";
+import { UsageError } from "../../support/diagnostics/diagnostic.js";
+import type { Item } from "./item.js";
+import type { PostNode } from "./post.js";
+
+/** Supplies what takes rendering, when a template first asks for it. */
+export interface Presenter {
+  /** False while asking would fail, as in a shortcode of that very body. */
+  canRender(item: Item): boolean;
+  content(item: Item): string;
+  excerpt(item: Item): string;
+  toc(item: Item): readonly Heading[];
+  field(markup: Markup, item: Item): string;
+  image(source: ImageSource, item: Item): Image | undefined;
+  file(source: FileSource, item: Item): Attachment | undefined;
+  attachments(item: Item): readonly Attachment[];
+  wordCount(item: Item): number;
+  linkedFrom(post: PostNode): readonly PostNode[];
+  guid(item: Item): string | undefined;
+}
+
+/** Markdown as HTML, and an image or a file with its URL. Any other value stays as it is. */
+export function presented(value: unknown, item: Item, presenter: Presenter): unknown {
+  if (value instanceof Markup) return presenter.field(value, item);
+  if (value instanceof FileSource) return presenter.file(value, item);
+  return value instanceof ImageSource ? presenter.image(value, item) : value;
+}
+
+function refuse(): never {
+  throw new UsageError(
+    "Bodies cannot be read while URLs are worked out.",
+    "Use dates, terms, parents or fields.",
+  );
+}
+
+/** For the site's own permalink tags. A body has links, which need the URLs. */
+export const BEFORE_URLS: Presenter = {
+  canRender: () => false,
+  content: refuse,
+  excerpt: (item) => item.entry?.excerpt ?? refuse(),
+  toc: refuse,
+  field: refuse,
+  image: refuse,
+  file: refuse,
+  attachments: refuse,
+  wordCount: refuse,
+  linkedFrom: refuse,
+  guid: refuse,
+};
+
+/** An item's `seo` block, with its defaults filled in. */
+export function seoOf(item: Item, presenter: Presenter): Seo {
+  const {
+    title = item.title,
+    description,
+    image = item.entry?.image,
+    noindex = false,
+  } = item.entry?.seo ?? {};
+  return {
+    title,
+    description: description ?? presenter.excerpt(item),
+    image: image && presenter.image(image, item),
+    canonical: item.writtenCanonical ?? item.permalink,
+    noindex,
+  };
+}

@@ -1,0 +1,264 @@
+import type { Config } from "../../sources/config/config.js";
+import { DateReader } from "../../sources/content/dates.js";
+import type { ArchiveEntry, Status, TermEntry } from "../../sources/content/entry.js";
+import { isDraftStatus, statusAt } from "../../sources/content/entry.js";
+import type { ContentFile } from "../../sources/content/read-file.js";
+import { groupBy } from "../../support/collections.js";
+import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import type { Log } from "../../support/git/log.js";
+import { ArchiveIntro } from "./item.js";
+import { Parents, parentPlace } from "./parents.js";
+import { resolvePermalinks } from "./permalinks.js";
+import { PostNode } from "./post.js";
+import { PostFinder } from "./post-finder.js";
+import { checkTypeOrders } from "./query/keys.js";
+import { resolveReferences } from "./references.js";
+import { SiteModel } from "./site.js";
+import { resolveTerms } from "./terms.js";
+import { TranslatingFinder } from "./translating-finder.js";
+import { Versions } from "./versions.js";
+
+export interface Publishing {
+  /** The time of the build, which decides what is still scheduled. */
+  readonly now: number;
+  readonly drafts: boolean;
+  readonly future: boolean;
+  /** Whether `static/` has the file at a path. */
+  isStatic(path: string): boolean;
+  /** Drafts that a preview leaves out for their errors, from the site's root. */
+  readonly leftOut?: ReadonlySet<string>;
+  readonly log?: Log;
+}
+
+function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
+  if (isDraftStatus(status)) return drafts;
+  return status === "publish" || (status === "future" && future);
+}
+
+interface Sorted {
+  readonly posts: PostNode[];
+  /** Those that are the front page or the posts page by default. */
+  readonly indexes: PostNode[];
+  /** Those that may be the 404 page. */
+  readonly notFound: PostNode[];
+  readonly terms: TermEntry[];
+  readonly archives: ArchiveEntry[];
+  /** Posts that this build would show, were they free of errors. */
+  readonly wanted: Set<PostNode>;
+}
+
+/** Sorts entries by kind, and reports the problems of those that are, or will by themselves be, published. */
+function sortFiles(
+  site: SiteModel,
+  files: Iterable<ContentFile>,
+  publishing: Publishing,
+  problems: Problems,
+): Sorted {
+  const { notFoundPath } = site;
+  const sorted: Sorted = {
+    posts: [],
+    indexes: [],
+    notFound: [],
+    terms: [],
+    archives: [],
+    wanted: new Set(),
+  };
+  for (const { entry, diagnostics } of files) {
+    if (!entry) continue;
+    const status = statusAt(entry, publishing.now);
+    let isWanted = isIncluded(status, publishing);
+    const isLeftOut = publishing.leftOut?.has(entry.source.file) ?? false;
+    if (isLeftOut) isWanted = false;
+    if (isWanted || status === "future") problems.addAll(diagnostics);
+    if (isWanted && entry.hasPassword) {
+      isWanted = false;
+      const message = "A static site cannot ask for a password, so this is not published.";
+      const hint = "Remove the password to publish it, or set status: private to keep it back in silence.";
+      if (!entry.version?.original?.hasPassword)
+        problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
+    }
+    if (entry.kind === "post") {
+      const post = new PostNode(site, entry, status, publishing.log?.get(entry.source.file));
+      sorted.posts.push(post);
+      if (entry.folder === "" || entry.permalink === site.config.root || entry.isPostsIndex)
+        sorted.indexes.push(post);
+      if (entry.folder === "404" || entry.permalink === notFoundPath) sorted.notFound.push(post);
+      // Its ancestors may yet hold it back.
+      post.isVisible = isWanted;
+      if (isWanted) sorted.wanted.add(post);
+      else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
+      post.hasErrors = isLeftOut || diagnostics.some(({ severity }) => severity === "error");
+    } else if (isWanted) {
+      if (entry.kind === "term") sorted.terms.push(entry);
+      else sorted.archives.push(entry);
+    }
+  }
+  return sorted;
+}
+
+/** The nearest post, from this one up, that does not go out. */
+function blockerOf(post: PostNode, isShown: (post: PostNode) => boolean): PostNode | undefined {
+  let blocker: PostNode | undefined = post;
+  while (blocker && isShown(blocker)) blocker = blocker.parent;
+  return blocker;
+}
+
+function settleVisibility(
+  wanted: ReadonlySet<PostNode>,
+  orphans: ReadonlySet<PostNode>,
+  problems: Problems,
+): void {
+  const isSound = (post: PostNode): boolean => wanted.has(post) && !orphans.has(post);
+  // A translation has taken values from its original, and so waits for whatever holds that back.
+  function blockerOfOriginal(post: PostNode): PostNode | undefined {
+    const [original] = post.entry.version?.original ? post.site.versions.ofPost(post) : [];
+    return original && wanted.has(original) ? blockerOf(original, isSound) : undefined;
+  }
+  const isShown = (post: PostNode): boolean => isSound(post) && !blockerOfOriginal(post);
+  for (const post of wanted) {
+    const nearest = blockerOf(post, isShown);
+    const blocker = nearest && isSound(nearest) ? blockerOfOriginal(nearest) : nearest;
+    post.isVisible = !blocker;
+    post.hasErrors ||= blocker !== undefined && wanted.has(blocker);
+    if (!blocker || wanted.has(blocker)) continue;
+    const message = `This is held back, because its ancestor ${blocker.entry.source.label} is not published.`;
+    const hint = "Publish that one, choose another parent, or make this a draft too.";
+    problems.warn({ code: "held-back", ...parentPlace(post), message, hint });
+  }
+}
+
+function configuredPage(
+  site: SiteModel,
+  key: "frontPage" | "postsPage",
+  problems: Problems,
+): PostNode | undefined {
+  const reference = site.config[key];
+  if (reference === undefined) return undefined;
+  const search = { reference, types: ["page"] };
+  const found = site.finder.find(search);
+  const place = site.config.locate(key);
+  const [page] = found;
+  if (page && found.length === 1) {
+    // A language that has not translated it goes without.
+    if (page.site !== site) return undefined;
+    if (page.isVisible) return page;
+    const message = `The ${key} ${page.source} is not published, so the site goes without it.`;
+    problems.warn({ code: "special-page", ...place, message, hint: "Publish it, or name another page." });
+  } else if (!site.finder.mayBeUnreadable(search)) {
+    problems.error({ code: "special-page", ...place, ...site.finder.explain(`The ${key}`, search, found) });
+  }
+  return undefined;
+}
+
+function resolveSpecialPages(site: SiteModel, indexes: readonly PostNode[], problems: Problems): void {
+  const rootIndex = indexes.find(
+    ({ entry, isVisible }) => isVisible && !entry.isPostsIndex && entry.type.public,
+  );
+  site.frontPage = configuredPage(site, "frontPage", problems) ?? rootIndex;
+  site.postsPage =
+    configuredPage(site, "postsPage", problems) ??
+    indexes.find(({ entry, isVisible }) => isVisible && entry.isPostsIndex);
+  if (site.frontPage && site.frontPage === site.postsPage) {
+    const message = "One page cannot be both the front page and the posts page.";
+    const hint = "To list posts on the front page, set neither.";
+    problems.error({ code: "special-page", ...site.config.locate("postsPage"), message, hint });
+  }
+}
+
+function findNotFoundPage(
+  { notFoundPath }: SiteModel,
+  candidates: readonly PostNode[],
+  publishing: Publishing,
+): PostNode | undefined {
+  const shown = candidates.filter(({ isVisible, definition }) => isVisible && definition.public);
+  const isNamedForIt = ({ type, slug, parent, entry }: PostNode): boolean =>
+    type === "page" &&
+    slug === "404" &&
+    !parent &&
+    entry.permalink === undefined &&
+    !publishing.isStatic(notFoundPath);
+  return shown.find(({ entry }) => entry.permalink === notFoundPath) ?? shown.find(isNamedForIt);
+}
+
+function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], problems: Problems): void {
+  for (const entry of entries) {
+    const { name, archivePath } = entry.type;
+    const earlier = site.intros.get(name)?.entry.source.file;
+    if (archivePath && !earlier) {
+      site.intros.set(name, new ArchiveIntro(site, entry));
+      continue;
+    }
+    const reason = earlier ? `${earlier} introduces it already` : "the type has no archive";
+    const mend = earlier ? "Remove one of them" : `Add hasArchive: true to postTypes.${name}`;
+    const message = `This introduces the archive of "${name}", but is not shown: ${reason}.`;
+    problems.warn({
+      code: "unused-index",
+      ...entry.source.placeAt(0),
+      message,
+      hint: `${mend}, or write type: page.`,
+    });
+  }
+}
+
+function resolveParents(
+  all: ReadonlyMap<SiteModel, Sorted>,
+  unreadable: ReadonlySet<string>,
+  problems: Problems,
+): ReadonlySet<PostNode> {
+  const wanted = new Set([...all.values()].flatMap((sorted) => [...sorted.wanted]));
+  const parents = new Parents(
+    [...all.values()].flatMap(({ posts }) => posts),
+    (post) => wanted.has(post),
+    problems,
+  );
+  const parentOf = (post: PostNode): PostNode | undefined => parents.parentOf(post);
+  for (const [site, { posts }] of all) {
+    site.finder = site.hasLanguages
+      ? new TranslatingFinder(site, posts, unreadable, parentOf)
+      : new PostFinder(posts, unreadable, parentOf);
+  }
+  parents.resolve();
+  settleVisibility(wanted, parents.failed, problems);
+  return parents.failed;
+}
+
+/** Resolves parents, terms, references and permalinks, each once. It gives the site in its default language. */
+export function resolveSite(
+  { config, dates }: { config: Config; dates: DateReader },
+  files: readonly ContentFile[],
+  publishing: Publishing,
+  problems: Problems,
+): SiteModel {
+  const editions: SiteModel[] = [];
+  const versions = new Versions(editions);
+  editions.push(new SiteModel(config, dates, editions, versions));
+  for (const other of config.editions.slice(1))
+    editions.push(new SiteModel(other, new DateReader(other), editions, versions));
+
+  const unreadable = files.filter(({ entry, isAttachment }) => !entry && !isAttachment);
+  for (const { entry, diagnostics } of files) if (!entry) problems.addAll(diagnostics);
+  const byLanguage = groupBy(files, ({ entry }) => entry?.version?.language ?? config.language);
+  const all = new Map(
+    editions.map((site) => [
+      site,
+      sortFiles(site, byLanguage.get(site.config.language) ?? [], publishing, problems),
+    ]),
+  );
+  const orphans = resolveParents(all, new Set(unreadable.map(({ name }) => name)), problems);
+
+  let rank = 0;
+  for (const [site, sorted] of all) {
+    const visible = sorted.posts.filter((post) => post.isVisible);
+    site.posts = site.orders.newestFirst(visible);
+    for (const post of site.posts) post.rank = rank++;
+    resolveTerms(site, visible, sorted.terms, problems);
+    const leftOut = [...orphans].filter((post) => sorted.wanted.has(post));
+    resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
+    resolveSpecialPages(site, sorted.indexes, problems);
+    site.notFoundPage = findNotFoundPage(site, sorted.notFound, publishing);
+    resolveIntros(site, sorted.archives, problems);
+    resolvePermalinks(site, problems);
+    checkTypeOrders(site, problems);
+  }
+  return editions[0] as SiteModel;
+}

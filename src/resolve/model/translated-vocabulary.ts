@@ -1,0 +1,99 @@
+import type { TermEntry } from "../../sources/content/entry.js";
+import { parseFileName } from "../../sources/content/file-names.js";
+import { LanguageMarks } from "../../sources/content/languages/marks.js";
+import { Markup } from "../../sources/content/source-file.js";
+import { remember } from "../../support/collections.js";
+import type { TermNode } from "./term.js";
+import { type Mention, Vocabulary } from "./vocabulary.js";
+
+/** A taxonomy's terms in a language other than the default. A term of the default language enters once it is named. */
+export class TranslatedVocabulary extends Vocabulary {
+  /** By the default language's term. */
+  readonly #versions = new Map<TermNode, TermNode>();
+  /** While a query or a menu asks, no term is added. */
+  #isOnlyAsked = false;
+
+  get #originals(): Vocabulary {
+    return this.site.editions[0]?.vocabularies.get(this.taxonomy.name) as Vocabulary;
+  }
+
+  override find(text: string): readonly TermNode[] {
+    this.#isOnlyAsked = true;
+    try {
+      return super.find(text);
+    } finally {
+      this.#isOnlyAsked = false;
+    }
+  }
+
+  override inFile(name: string): TermNode | undefined {
+    const marks = new LanguageMarks(this.site.config);
+    const { plainName } = marks.ofPath(name);
+    const isMeant = ({ entry }: TermNode): boolean => entry?.version?.plainName === plainName;
+    const original = this.#originals.terms.find(isMeant);
+    return super.inFile(name) ?? (original ? this.#adopt(original) : this.terms.find(isMeant));
+  }
+
+  protected override describe(entries: readonly TermEntry[]): TermNode[] {
+    const described = super.describe(entries);
+    // Those with a file for an original are surest, and go first.
+    const hasFile = ({ entry }: TermNode): number => Number(entry?.version?.original !== undefined);
+    for (const term of described.toSorted((a, b) => hasFile(b) - hasFile(a))) {
+      const original = this.#originalOf(term.entry as TermEntry);
+      if (!original || this.#versions.has(original)) continue;
+      term.original = original;
+      this.#versions.set(original, term);
+    }
+    for (const term of described) {
+      const { entry, original } = term;
+      const takesParent = entry?.version?.original ? entry.version.takesParent : entry?.parent === undefined;
+      if (takesParent && original?.parent) term.parent = this.#adopt(original.parent);
+    }
+    return described;
+  }
+
+  protected override termFor(steps: readonly string[], mention: Mention): TermNode {
+    const originals =
+      mention.isInDefaultLanguage || steps.length > 1 ? this.#originals.find(mention.name) : [];
+    const original = originals.find(({ parent }) => !parent) ?? originals[0];
+    return original ? this.#adopt(original) : super.termFor(steps, mention);
+  }
+
+  protected override lookUp(text: string): readonly TermNode[] {
+    const own = super.lookUp(text);
+    if (own.length > 0) return own;
+    const originals = this.#originals.find(text);
+    return originals.flatMap((term) =>
+      this.#isOnlyAsked ? (this.#versions.get(term) ?? []) : this.#adopt(term),
+    );
+  }
+
+  /** An original needs no file: `fiction.de.md` translates the term that posts call Fiction. */
+  #originalOf({ version, slug, name }: TermEntry): TermNode | undefined {
+    if (version?.original) return this.#originals.inFile(version.original.name);
+    const matches = [parseFileName(version?.plainName ?? name).stem, slug].map((text) =>
+      this.#originals.find(text),
+    );
+    return matches.find(({ length }) => length === 1)?.[0];
+  }
+
+  /** A term with no translation keeps its name and its text, and gets an archive in this language. */
+  #adopt(original: TermNode): TermNode {
+    return remember(this.#versions, original, () => {
+      const { entry: written, name, slug, parent } = original;
+      const entry = written && {
+        ...written,
+        taxonomy: this.taxonomy,
+        body: new Markup(written.source, written.body.text, written.body.format),
+        permalink: undefined,
+        guid: undefined,
+        seo: written.seo && { ...written.seo, canonical: undefined },
+        aliases: [],
+      };
+      const term = this.create(name, slug, entry);
+      term.original = original;
+      term.parent = parent && this.#adopt(parent);
+      return term;
+    });
+  }
+}

@@ -1,0 +1,75 @@
+import type { Post, Term } from "../../interface/content.js";
+import { LocalDate } from "../../sources/content/local-date.js";
+import { dictionary, isRecord, remember } from "../../support/collections.js";
+import type { Item } from "./item.js";
+import { itemBehind, PostView, TermView } from "./item-view.js";
+import { PostNode } from "./post.js";
+import { type Presenter, presented } from "./presenter.js";
+import { TermNode } from "./term.js";
+
+/** What a template has passed, with each view in it replaced by its post or term. */
+export function withItems<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(withItems) as T;
+  if (!isRecord(value)) return (itemBehind(value) as T | undefined) ?? value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withItems(each)])) as T;
+}
+
+/** One view for each post and term, so that `===` tells whether two are the same. */
+export class Views {
+  /** By rank. */
+  readonly #posts: Post[];
+  readonly #terms = new Map<TermNode, Term>();
+
+  constructor(
+    readonly presenter: Presenter,
+    postCount = 0,
+  ) {
+    this.#posts = new Array(postCount);
+  }
+
+  post(post: PostNode): Post {
+    this.#posts[post.rank] ??= new PostView(post, this);
+    return this.#posts[post.rank] as Post;
+  }
+
+  term(term: TermNode): Term {
+    return remember(this.#terms, term, () => new TermView(term, this));
+  }
+
+  posts(posts: readonly PostNode[]): Post[] {
+    return posts.map((post) => this.post(post));
+  }
+
+  terms(terms: readonly TermNode[]): Term[] {
+    return terms.map((term) => this.term(term));
+  }
+
+  /** For code that is told whose body it is in. An archive's introduction is neither. */
+  ownerOf(item: Item): { post: Post | undefined; term: Term | undefined } {
+    return {
+      post: item instanceof PostNode ? this.post(item) : undefined,
+      term: item instanceof TermNode ? this.term(item) : undefined,
+    };
+  }
+
+  fieldsOf(item: Item): Readonly<Record<string, unknown>> {
+    const fields = dictionary<unknown>();
+    for (const [name, value] of Object.entries(item.values)) {
+      if (typeof value !== "object") fields[name] = value;
+      else Object.defineProperty(fields, name, { enumerable: true, get: () => this.show(value, item) });
+    }
+    return Object.freeze(fields);
+  }
+
+  /** A value of `item`'s, as templates get it. */
+  show(value: unknown, item: Item | undefined): unknown {
+    if (Array.isArray(value))
+      return value.map((each) => this.show(each, item)).filter((each) => each !== undefined);
+    if (value instanceof PostNode) return this.post(value);
+    if (value instanceof TermNode) return this.term(value);
+    if (value instanceof LocalDate) return value.copy();
+    if (isRecord(value))
+      return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, this.show(each, item)]));
+    return item ? presented(value, item, this.presenter) : value;
+  }
+}

@@ -1,0 +1,242 @@
+import type { Taxonomy } from "../../sources/config/config.js";
+import type { TermEntry } from "../../sources/content/entry.js";
+import { isSourceName } from "../../sources/content/file-names.js";
+import { termSlugOf } from "../../sources/content/slugify.js";
+import { append, lazy, remember, toList } from "../../support/collections.js";
+import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import { didYouMean, listOf, Suggester, suggest } from "../../support/diagnostics/suggest.js";
+import { LIMITS } from "../../support/limits.js";
+import { cutBadChains } from "./cycles.js";
+import { referencedFile } from "./post-finder.js";
+import type { SiteModel } from "./site.js";
+import { TermNode } from "./term.js";
+
+/** A name that posts give a term. */
+export interface Mention {
+  readonly taxonomy: Taxonomy;
+  readonly name: string;
+  /** It stands in a file of the default language, and is used in another. */
+  readonly isInDefaultLanguage?: boolean;
+  /** Set by `define`. */
+  term: TermNode | undefined;
+  /** Where it is first used. The line is worked out only for a message. */
+  place(): Place;
+}
+
+const fold = (name: string): string => name.toLowerCase();
+const parentPlace = (term: TermNode): Place => term.entry?.source.placeOfKey("parent") ?? {};
+
+/** Whether a name is the term's in another case, or one of the two is plainly the other's slug. */
+function isSpellingOf(name: string, term: TermNode): boolean {
+  if (fold(term.name) === fold(name) || (term.entry && fold(name) === term.slug)) return true;
+  if (name !== term.slug && term.name !== term.slug) return false;
+  // `ano` may be the slug of `año`, but is a word of its own too. `ano-nuevo` is not.
+  const spelled = name === term.slug ? term.name : name;
+  const lettersOf = (text: string): string => fold(text).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
+  return lettersOf(spelled) === lettersOf(term.slug) || (term.slug.includes("-") && !spelled.includes("-"));
+}
+
+/** The terms of one taxonomy: those that files describe, and those that posts only name. */
+export class Vocabulary {
+  readonly terms: TermNode[] = [];
+  readonly #bySlug = new Map<string, TermNode[]>();
+  readonly #byName = new Map<string, TermNode[]>();
+  readonly #byFile = new Map<string, TermNode>();
+  readonly #suggester = new Suggester();
+  readonly #namesInUse = lazy(() => this.terms.map(({ name }) => name));
+  readonly #found = new Map<string, readonly TermNode[]>();
+
+  constructor(
+    protected readonly site: SiteModel,
+    readonly taxonomy: Taxonomy,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Makes every term. Longer paths go first, so that `Crime` means `Fiction > Crime` in any file. */
+  define(entries: readonly TermEntry[], mentions: readonly Mention[]): void {
+    const described = this.describe(entries);
+    const waiting = described.filter((term) => !this.#linkParent(term));
+    const paths = mentions.map((mention) => ({ mention, steps: this.#stepsOf(mention.name) }));
+    for (const { steps, mention } of paths.sort((a, b) => b.steps.length - a.steps.length))
+      mention.term = this.termFor(steps, mention);
+    for (const term of waiting) if (!this.#linkParent(term)) this.#reportParent(term);
+    cutBadChains(this.terms, parentPlace, this.problems);
+    for (const term of this.terms) term.parent?.childTerms.push(term);
+    this.#separateTwins();
+  }
+
+  /** The terms that a slug, a name or a path of them may mean. */
+  find(text: string): readonly TermNode[] {
+    return remember(this.#found, text, () => this.#search(text));
+  }
+
+  /** The term that a file describes, by its name within `content/`. */
+  inFile(name: string): TermNode | undefined {
+    return this.#byFile.get(name);
+  }
+
+  /** The term that a field names. As anywhere else, naming one makes it, but the field files no post under it. */
+  namedInField(name: string, place: () => Place): TermNode {
+    const before = this.terms.length;
+    const term = this.#findOrMake(name, place);
+    for (const added of this.terms.slice(before)) added.parent?.childTerms.push(added);
+    return term;
+  }
+
+  protected describe(entries: readonly TermEntry[]): TermNode[] {
+    return entries.map((entry) => this.create(entry.title, entry.slug, entry));
+  }
+
+  #findOrMake(name: string, place: () => Place): TermNode {
+    const [known, other] = this.#search(name);
+    if (known && !other) return known;
+    const meant = known ? undefined : this.#suggester.closest(name, this.#namesInUse());
+    if (meant && !/\d/.test(name)) {
+      const message = `"${name}" is a new term of "${this.taxonomy.name}", but is close to one that the site has.`;
+      this.problems.warn({
+        code: "new-term",
+        ...place(),
+        message,
+        hint: `${didYouMean(meant)} If not, give it a term file.`,
+      });
+    }
+    return this.termFor(this.#stepsOf(name), { taxonomy: this.taxonomy, name, term: undefined, place });
+  }
+
+  #search(text: string): readonly TermNode[] {
+    const whole = this.lookUp(text);
+    const [first = "", ...rest] = text.split(/\s*[>/]\s*/).filter(Boolean);
+    if (rest.length === 0 || whole.some(({ name }) => fold(name) === fold(text))) return whole;
+    const down = rest.reduce(
+      (above, step) => this.lookUp(step).filter(({ parent }) => parent && above.includes(parent)),
+      this.lookUp(first),
+    );
+    return down.length > 0 ? down : whole;
+  }
+
+  protected lookUp(text: string): readonly TermNode[] {
+    return this.#bySlug.get(text) ?? this.#byName.get(fold(text)) ?? this.#bySlug.get(termSlugOf(text)) ?? [];
+  }
+
+  #stepsOf(name: string): string[] {
+    const steps = this.taxonomy.hierarchical ? name.split(/\s*>\s*/).filter(Boolean) : [];
+    return steps.length > 0 ? steps.slice(0, LIMITS.parentDepth + 2) : [name];
+  }
+
+  protected create(name: string, slug: string, entry?: TermEntry): TermNode {
+    const term = new TermNode(this.site, this.taxonomy, name, slug, entry);
+    this.terms.push(term);
+    if (entry) this.#byFile.set(entry.name, term);
+    append(this.#bySlug, slug, term);
+    append(this.#byName, fold(name), term);
+    return term;
+  }
+
+  protected termFor(steps: readonly string[], mention: Mention): TermNode {
+    let above: TermNode | undefined;
+    for (const name of steps) {
+      const known = above ? this.#childNamed(name, above) : this.#pick(name, mention);
+      const term = known ?? this.create(name, termSlugOf(name));
+      term.parent ??= above;
+      this.#warnOfMerge(name, term, mention);
+      above = term;
+    }
+    return above as TermNode;
+  }
+
+  /** A term whose file names no parent takes the one that a post's path gives it. */
+  #childNamed(name: string, parent: TermNode): TermNode | undefined {
+    const candidates = this.lookUp(name);
+    return (
+      candidates.find((term) => term.parent === parent) ??
+      candidates.find((term) => !term.parent && parent.slug !== term.slug && !this.#isAbove(term, parent))
+    );
+  }
+
+  #isAbove(term: TermNode, other: TermNode): boolean {
+    let above: TermNode | undefined = other;
+    for (let depth = 0; above && depth <= LIMITS.parentDepth; depth++, above = above.parent) {
+      if (above === term) return true;
+    }
+    return false;
+  }
+
+  #pick(name: string, mention: Mention): TermNode | undefined {
+    const candidates = this.lookUp(name);
+    const root = candidates.find((term) => !term.parent);
+    if (root || candidates.length < 2) return root ?? candidates[0];
+    const paths = candidates.map((term) => `"${term.parent?.name} > ${term.name}"`);
+    const message = `"${name}" matches several terms of "${this.taxonomy.name}".`;
+    this.problems.error({
+      code: "ambiguous-term",
+      ...mention.place(),
+      message,
+      hint: `Write ${listOf(paths, "or")}.`,
+    });
+    return candidates[0];
+  }
+
+  #warnOfMerge(name: string, term: TermNode, mention: Mention): void {
+    if (isSpellingOf(name, term) || (term.original && isSpellingOf(name, term.original))) return;
+    this.problems.warn({
+      code: "merged-terms",
+      ...mention.place(),
+      message: `"${name}" and "${term.name}" both have the slug "${term.slug}", so they are one term.`,
+      hint: "Spell them alike, or give one a term file with a slug of its own.",
+    });
+  }
+
+  #parentCandidates({ entry }: TermNode): readonly TermNode[] {
+    const reference = entry?.parent ?? "";
+    const name = referencedFile(reference, entry?.name);
+    const matches = isSourceName(reference) ? toList(this.inFile(name)) : this.#search(reference);
+    return matches.filter((term) => term.entry !== entry);
+  }
+
+  /** False where the parent that a term's file names is not there. */
+  #linkParent(term: TermNode): boolean {
+    if (term.entry?.parent === undefined) return true;
+    const candidates = this.taxonomy.hierarchical ? this.#parentCandidates(term) : [];
+    if (candidates.length === 1) term.parent = candidates[0];
+    return candidates.length === 1;
+  }
+
+  #reportParent(term: TermNode): void {
+    const { name, hierarchical } = this.taxonomy;
+    const reference = term.entry?.parent ?? "";
+    const place = parentPlace(term);
+    if (!hierarchical) {
+      const message = `The taxonomy "${name}" is not hierarchical, so the parent "${reference}" is ignored.`;
+      const hint = `Add hierarchical: true to taxonomies.${name} in the config.`;
+      this.problems.warn({ code: "flat-parent", ...place, message, hint });
+      return;
+    }
+    const isAmbiguous = this.#parentCandidates(term).length > 1;
+    const message = `The parent "${reference}" matches ${isAmbiguous ? "several terms" : "no published term"} of "${name}".`;
+    const hint = isAmbiguous
+      ? "Write its path, such as fiction/crime."
+      : suggest(
+          reference,
+          [...this.#bySlug.keys()].filter((slug) => slug !== term.slug),
+        );
+    this.problems.error({ code: "parent", ...place, message, hint });
+  }
+
+  /** Where URLs do not nest, terms of one slug get their parent's after it, as in WordPress. */
+  #separateTwins(): void {
+    for (const twins of [...this.#bySlug.values()].filter((terms) => terms.length > 1)) {
+      const keeper = twins.find((term) => term.entry) ?? twins.find((term) => !term.parent) ?? twins[0];
+      for (const term of twins) {
+        const rival = twins.find((other) => other.parent === term.parent);
+        if (term.entry && rival?.entry && rival !== term) {
+          const message = `This describes the same term, "${term.slug}", as ${rival.entry.source.file}.`;
+          const hint = "Merge the files, or give one another slug.";
+          this.problems.error({ code: "same-term", ...term.entry.source.placeOfKey("slug"), message, hint });
+        } else if (term !== keeper && term.parent && !term.entry && !this.taxonomy.nestedUrls) {
+          term.slug = `${term.slug}-${term.parent.slug}`;
+          append(this.#bySlug, term.slug, term);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import type { PostType } from "../../sources/config/config.js";
+import { compareText, unique } from "../../support/collections.js";
+import { withoutRoot } from "../../support/urls.js";
+import type { Item } from "../model/item.js";
+import type { SiteModel } from "../model/site.js";
+import { type UrlRecord, uuidFrom } from "./file.js";
+import { scopeOf } from "./match.js";
+
+/** What the ledger needs to know of a list of posts. */
+export interface Listing {
+  readonly site: SiteModel;
+  readonly kind: string;
+  readonly path: string;
+  readonly type?: PostType;
+  readonly scope?: Readonly<Record<string, Item | string>>;
+  readonly posts: readonly unknown[];
+}
+
+/** A term's archive moves with its term, which has an entry of its own. */
+function isRecordable({ kind, posts }: Listing): boolean {
+  return kind === "home" ? posts.length > 0 : kind !== "term" && kind !== "author";
+}
+
+/** Matches archives with their entries. An archive is known by what it lists, wherever that is. */
+export class ArchiveLedger<T extends Listing> {
+  readonly #byId = new Map<string, T>();
+  readonly #recorded: Map<string | undefined, UrlRecord>;
+
+  constructor(
+    archives: readonly T[],
+    recorded: readonly UrlRecord[],
+    guidOf: (item: Item) => string | undefined,
+    wasAtTop: boolean,
+  ) {
+    this.#recorded = new Map(recorded.map((entry) => [entry.id, entry]));
+    for (const archive of archives.filter(isRecordable)) {
+      const scope = Object.entries(archive.scope ?? {})
+        .sort(([a], [b]) => compareText(a, b))
+        .map(([tag, value]) => `${tag}=${typeof value === "string" ? value : (guidOf(value) ?? value.slug)}`);
+      // A type may have two patterns with the same tags.
+      const { site, kind, type, path } = archive;
+      const plainId = [kind, type?.name ?? [], ...scope].flat().join(" ");
+      let id = scopeOf(site) + plainId;
+      while (this.#byId.has(id)) id += " again";
+      this.#byId.set(id, archive);
+      // A file of version 1 has no archives, but they have moved with the posts.
+      if (wasAtTop && site.isDefault && recorded.length === 0)
+        this.#recorded.set(id, {
+          url: withoutRoot(site.config.root, path),
+          kind: "archive",
+          guid: uuidFrom(id),
+          id,
+        });
+      else if (!this.#recorded.has(id) && !this.#byId.has(plainId)) this.#takeOver(plainId, id);
+    }
+  }
+
+  /** A list of posts in another language only may have been recorded before the site declared that language. */
+  #takeOver(formerId: string, id: string): void {
+    const entry = this.#recorded.get(formerId);
+    if (!entry || entry.gone) return;
+    this.#recorded.delete(formerId);
+    this.#recorded.set(id, { ...entry, id });
+  }
+
+  /** Each archive that has had other URLs, with those. One that has only just moved comes first. */
+  moved(): [T, string[]][] {
+    const pairs = [...this.#byId].map(([id, archive]) => ({ archive, entry: this.#recorded.get(id) }));
+    return [
+      ...pairs.map(({ archive, entry }) => [archive, entry ? [entry.url] : []] as const),
+      ...pairs.map(({ archive, entry }) => [archive, entry?.former ?? []] as const),
+    ]
+      .map(([archive, paths]): [T, string[]] => [archive, paths.filter((path) => path !== archive.path)])
+      .filter(([, paths]) => paths.length > 0);
+  }
+
+  /** Whether an archive has a URL other than its recorded one. */
+  get hasMoved(): boolean {
+    return [...this.#byId].some(([id, { path }]) => (this.#recorded.get(id)?.url ?? path) !== path);
+  }
+
+  entries(): UrlRecord[] {
+    const live = [...this.#byId].map(([id, { path: url }]): UrlRecord => {
+      const entry = this.#recorded.get(id);
+      const former = unique([...(entry?.former ?? []), entry?.url ?? url]).filter((path) => path !== url);
+      return { url, kind: "archive", guid: uuidFrom(id), id, former };
+    });
+    const gone = [...this.#recorded.values()].filter(({ id = "" }) => !this.#byId.has(id));
+    return [...live, ...gone.map((entry) => ({ ...entry, gone: true as const }))];
+  }
+}

@@ -1,0 +1,158 @@
+import { groupBy, lazy, unique } from "../../support/collections.js";
+import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { withoutRoot } from "../../support/urls.js";
+import type { Item } from "../model/item.js";
+import { PostNode } from "../model/post.js";
+import type { SiteModel } from "../model/site.js";
+import { TermNode } from "../model/term.js";
+import { ArchiveLedger, type Listing } from "./archives.js";
+import type { UrlRecord } from "./file.js";
+import { uuidFrom } from "./file.js";
+import { hashOf, idOf, type Matching, type Recorded, recordKindOf, sourceKeyOf, stampOf } from "./match.js";
+
+/** Matches today's posts and terms with what `permalinks.json` remembers of them. */
+export class Ledger<T extends Listing = Listing> {
+  readonly archives: () => ArchiveLedger<T>;
+  readonly #items: readonly Item[];
+  readonly #matches: Matching["matches"];
+  readonly #changed: Matching["changed"];
+  readonly #unmatched: Matching["unmatched"];
+  readonly #guids = lazy(() => this.#assignGuids());
+
+  constructor(
+    private readonly site: SiteModel,
+    archives: readonly T[],
+    private readonly recorded: Recorded,
+    problems: Problems,
+  ) {
+    this.#items = site.editions
+      .flatMap(({ posts, terms }) => [...posts, ...terms])
+      .filter((item) => item.path !== undefined);
+    const { matches, changed, unmatched } = recorded.match(this.#items);
+    this.#matches = matches;
+    this.#changed = changed;
+    this.#unmatched = unmatched;
+    this.archives = lazy(
+      () => new ArchiveLedger(archives, recorded.archives, (item) => this.guidOf(item), this.wasAtTop),
+    );
+    if (changed.some(({ entry }) => entry?.guid !== undefined)) this.#warnOfSharedGuids(problems);
+  }
+
+  /** Whether the default language was once published at `/`, and is now under a path. */
+  get wasAtTop(): boolean {
+    const { root } = this.site.config;
+    if (root === "/") return false;
+    return this.moved().some(
+      ([{ site, path = "" }, paths]) => site.isDefault && paths.includes(withoutRoot(root, path)),
+    );
+  }
+
+  guidOf(item: Item): string | undefined {
+    // Most posts are in the file, and a preview then need not derive the guids of all the others.
+    const recorded = item.entry?.guid === undefined ? this.#matches.get(item)?.guid : undefined;
+    return recorded ?? this.#guids().get(item);
+  }
+
+  /** Each item whose URL is not the recorded one, with that one. */
+  justMoved(): [Item, string[]][] {
+    return this.#changed.flatMap((item): [Item, string[]][] => {
+      const url = this.#matches.get(item)?.url;
+      return url === undefined || url === item.path ? [] : [[item, [url]]];
+    });
+  }
+
+  /** Each item that has had other URLs, with those. One that has only just moved comes first. */
+  readonly moved = lazy(() => {
+    const moved = this.justMoved();
+    for (const [item, { former }] of this.#matches) {
+      if (former) moved.push([item, former.filter((path) => path !== item.path)]);
+    }
+    return moved;
+  });
+
+  /** Entries that were published at the last recording, and that nothing matches now. */
+  get vanished(): UrlRecord[] {
+    return [...this.#unmatched].filter((entry) => !entry.gone);
+  }
+
+  /** Whether the file lacks a published post, or has an outdated URL. */
+  get isBehind(): boolean {
+    const isPublished = (post: PostNode): boolean =>
+      [post, ...post.ancestors].every(({ status }) => status === "publish");
+    const isUnrecorded = (item: Item): boolean => {
+      const entry = this.#matches.get(item);
+      if (entry && !entry.gone && entry.url === item.path) return false;
+      return item instanceof PostNode
+        ? isPublished(item)
+        : item instanceof TermNode && item.listedPosts.some(isPublished);
+    };
+    return this.vanished.length > 0 || this.#changed.some(isUnrecorded) || this.archives().hasMoved;
+  }
+
+  /** What the file should now hold. */
+  entries(): UrlRecord[] {
+    // A URL that two have had belongs to the one that left it last.
+    const justLeft = new Set(this.justMoved().flatMap(([, paths]) => paths));
+    // An alias that keeps a lost URL alive makes it the new owner's, so that it lasts like the rest.
+    const orphaned = new Set([...this.#unmatched].flatMap(({ url, former = [] }) => [url, ...former]));
+    const live = this.#items.map((item): UrlRecord => {
+      const url = item.path as string;
+      const entry = this.#matches.get(item);
+      const earlier = (entry?.former ?? []).filter((path) => !justLeft.has(path));
+      const takenOver = item.entry?.aliases.filter((alias) => orphaned.has(alias)) ?? [];
+      const former = unique([...earlier, ...takenOver, entry?.url ?? url]).filter((path) => path !== url);
+      const guid = this.#guids().get(item) as string;
+      return {
+        url,
+        kind: recordKindOf(item),
+        guid,
+        id: idOf(item),
+        source: sourceKeyOf(item),
+        hash: hashOf(item),
+        stamp: stampOf(item),
+        former,
+      };
+    });
+    return [
+      ...live,
+      ...[...this.#unmatched].map((entry) => ({ ...entry, gone: true as const })),
+      ...this.archives().entries(),
+    ];
+  }
+
+  #assignGuids(): Map<Item, string> {
+    const owners = new Map<string, Item | undefined>(
+      this.recorded.entries.map(({ guid }) => [guid, undefined]),
+    );
+    for (const [item, { guid }] of this.#matches) owners.set(guid, item);
+    const guids = new Map<Item, string>();
+    for (const item of this.#items) {
+      const written = item.entry?.guid;
+      const isFree = written !== undefined && (!owners.has(written) || owners.get(written) === item);
+      let guid = isFree ? written : this.#matches.get(item)?.guid;
+      const date = item instanceof PostNode ? item.date?.getTime() : undefined;
+      for (let attempt = 0; guid === undefined; attempt++) {
+        const derived = uuidFrom(`${item.permalink ?? item.path} ${date} ${attempt}`);
+        if (!owners.has(derived)) guid = derived;
+      }
+      owners.set(guid, item);
+      guids.set(item, guid);
+    }
+    return guids;
+  }
+
+  #warnOfSharedGuids(problems: Problems): void {
+    const withGuid = this.#items.flatMap(({ entry }) => (entry?.guid === undefined ? [] : entry));
+    for (const [first, ...copies] of groupBy(withGuid, ({ guid }) => guid).values()) {
+      for (const { source } of copies) {
+        const message = `This has the same guid as ${first?.source.file}, so one of them gets another.`;
+        problems.warn({
+          code: "same-guid",
+          ...source.placeOfKey("guid"),
+          message,
+          hint: "Remove it from the copy.",
+        });
+      }
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { groupBy } from "../../support/collections.js";
+import { NOT_FOUND_PATH, withoutRoot } from "../../support/urls.js";
+import type { SiteModel } from "../model/site.js";
+import { versionKeyOf } from "../model/versions.js";
+import { editionOf, isPage, type PageRoute, type ScopeValue } from "./route.js";
+import type { RouteTable } from "./table.js";
+
+const keyOfValue = (value: ScopeValue): string => (typeof value === "string" ? value : versionKeyOf(value));
+
+/** The same for each language's version of a page. */
+function keyOf(route: PageRoute, site: SiteModel): string {
+  const { root } = site.config;
+  if (route.kind === "404") return route.path === site.notFoundPath ? NOT_FOUND_PATH : "elsewhere";
+  // One language may have a front page where another lists its posts.
+  if (route.path === root) return "/";
+  if ("post" in route) return `post ${versionKeyOf(route.post)} ${route.page} ${route.endpoint}`;
+  if (route.kind === "custom-page")
+    return route.label === "search" ? route.label : `custom ${withoutRoot(root, route.path)}`;
+  const { kind, type, item, scope = {} } = route.archive;
+  const values = Object.entries(scope).map(([tag, value]) => `${tag}=${keyOfValue(value)}`);
+  return [kind, type?.name ?? (item && versionKeyOf(item)), ...values.sort(), route.page].join(" ");
+}
+
+/** Finds the versions of a page in all languages. */
+export class Alternates {
+  #known: { revision: number; byKey: Map<string, PageRoute[]> } | undefined;
+
+  constructor(
+    private readonly site: SiteModel,
+    private readonly routes: RouteTable,
+  ) {}
+
+  /** In the order of the languages, the page itself included. */
+  of(route: PageRoute): PageRoute[] {
+    const { site } = this;
+    if (!site.hasLanguages) return [];
+    const own = editionOf(route, site);
+    const all = this.#byKey().get(keyOf(route, own)) ?? [];
+    return site.editions.flatMap((edition) =>
+      edition === own ? route : (all.find((other) => editionOf(other, site) === edition) ?? []),
+    );
+  }
+
+  #byKey(): Map<string, PageRoute[]> {
+    const { site, routes } = this;
+    if (this.#known?.revision !== routes.pageRevision) {
+      const byKey = groupBy([...routes.values()].filter(isPage), (route) =>
+        keyOf(route, editionOf(route, site)),
+      );
+      this.#known = { revision: routes.pageRevision, byKey };
+    }
+    return this.#known.byKey;
+  }
+}

@@ -1,0 +1,91 @@
+import { posix } from "node:path";
+import type { Config, KeyPath, OutputTemplate } from "../../sources/config/config.js";
+import { humanize } from "../../sources/config/names.js";
+import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
+import { folderOf, isPagePath, pagePath } from "../../support/urls.js";
+import type { SiteModel } from "../model/site.js";
+import type { CustomPageRoute, OutputRoute, PostRoute } from "./route.js";
+import { type RouteTable, whyNoSitePath } from "./table.js";
+
+function isSound(
+  output: OutputTemplate,
+  keys: KeyPath,
+  config: Config,
+  templateNames: readonly string[],
+  problems: Problems,
+): boolean {
+  const { key, path, template } = output;
+  const refuse = (message: string, hint: string): false => {
+    problems.error({ code: "output", ...config.locate(...keys, key), message, hint });
+    return false;
+  };
+  const fault = whyNoSitePath(/^[a-z]+:/i.test(path) ? path : `/${path}`);
+  if (fault)
+    return refuse(
+      `The output "${key}" ${fault}.`,
+      'Write a plain path, such as "/calendar.ics", or on a type "event.ics".',
+    );
+  if (templateNames.includes(template)) return true;
+  const hint = didYouMean(closest(template, templateNames)) ?? `Add templates/${template}.eta.`;
+  return refuse(`The output "${key}" names a template that is not there, "${template}".`, hint);
+}
+
+/** A page as it is, and any other path as a file whose template is given that page. */
+export function asOutput<T extends PostRoute | CustomPageRoute>(
+  asPage: T,
+  made: Pick<OutputRoute, "template" | "label" | "maker">,
+): T | OutputRoute {
+  return isPagePath(asPage.path)
+    ? { ...asPage, path: pagePath(asPage.path) }
+    : { kind: "output", path: asPage.path, asPage, ...made };
+}
+
+/** Adds the `outputs` of the site, and of each post's type. */
+export function planOutputs(
+  site: SiteModel,
+  routes: RouteTable,
+  templateNames: readonly string[],
+  problems: Problems,
+): void {
+  const { config } = site;
+  const label = "output";
+  for (const output of config.outputs.filter((each) =>
+    isSound(each, ["outputs"], config, templateNames, problems),
+  )) {
+    const { key, path, template, title = humanize(posix.parse(path).name) } = output;
+    const maker = {
+      name: `the output "${key}"`,
+      source: undefined,
+      place: () => config.locate("outputs", key),
+    };
+    routes.add(
+      asOutput(
+        { kind: "custom-page", path: config.root + path, title, noindex: false, template, label, maker },
+        { template, label, maker },
+      ),
+    );
+  }
+  for (const type of Object.values(config.postTypes)) {
+    const keys = ["postTypes", type.name, "outputs"];
+    for (const output of type.outputs.filter((each) =>
+      isSound(each, keys, config, templateNames, problems),
+    )) {
+      const place = () => config.locate(...keys, output.key);
+      const endpoint = output.path.replace(/(\.\w+)?\/?$/, "");
+      for (const post of site.postsOfType(type.name)) {
+        if (post.path === undefined || post === site.notFoundPage) continue;
+        const maker = { name: `the output "${output.key}" of ${post.source}`, source: post.source, place };
+        const asPage = {
+          kind: "endpoint",
+          path: folderOf(post.path) + output.path,
+          post,
+          page: 1,
+          endpoint,
+          output,
+        } as const;
+        routes.add(asOutput(asPage, { template: output.template, label, maker }));
+      }
+    }
+  }
+}
