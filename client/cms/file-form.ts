@@ -1,5 +1,3 @@
-import type { Collection, Control } from "../../src/cms/protocol.js";
-import { isIntro } from "../../src/cms/shelves.js";
 import {
   type Data,
   isSame,
@@ -14,6 +12,8 @@ import {
 } from "../../src/editing/data.js";
 import type { SiteIndex } from "../../src/editing/site-index.js";
 import { type Parts, partsOf } from "../../src/editing/splice/splice.js";
+import type { Collection, Control } from "../../src/plugins/builtins/sveltia/protocol.js";
+import { isIntro } from "../../src/plugins/builtins/sveltia/shelves.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import { fileOf, isInDrafts } from "../../src/sources/content/file-names.js";
 import { editOf, Merger } from "./merge.js";

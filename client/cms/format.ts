@@ -1,7 +1,13 @@
-import { type Collection, type Description, HIDDEN } from "../../src/cms/protocol.js";
-import { collectionOf, isIntro, nameOn, ownerOf, slugOn } from "../../src/cms/shelves.js";
 import type { Data } from "../../src/editing/data.js";
 import { partsOf } from "../../src/editing/splice/splice.js";
+import { type Collection, type Description, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
+import {
+  collectionOf,
+  isIntro,
+  nameOn,
+  ownerOf,
+  slugOn,
+} from "../../src/plugins/builtins/sveltia/shelves.js";
 import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { FileForm, type FormFile } from "./file-form.js";
 import { Repository, type Texts } from "./repository.js";

@@ -1,6 +1,6 @@
 import type Sveltia from "@sveltia/cms";
 import type { AppEventListener } from "@sveltia/cms";
-import { ALL_FILES, FORMAT } from "../../src/cms/protocol.js";
+import { ALL_FILES, FORMAT } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { messageOf, SiteError } from "../../src/support/diagnostics/diagnostic.js";
 import { Format } from "./format.js";
 import type { Values } from "./values.js";

@@ -1,7 +1,7 @@
-import { type Control, HIDDEN } from "../../src/cms/protocol.js";
 import { type Data, isSame, keyIn, readAt, writeAt } from "../../src/editing/data.js";
 import { referenceTo } from "../../src/editing/naming.js";
 import type { SiteIndex } from "../../src/editing/site-index.js";
+import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
 import { isRecord, toList, unique } from "../../src/support/collections.js";

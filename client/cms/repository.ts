@@ -1,6 +1,6 @@
-import { unpackConfig } from "../../src/cms/portable-config.js";
-import type { Description } from "../../src/cms/protocol.js";
 import { SiteIndex } from "../../src/editing/site-index.js";
+import { unpackConfig } from "../../src/plugins/builtins/sveltia/portable-config.js";
+import type { Description } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { resolveSite } from "../../src/resolve/model/resolve.js";
 import { Recorded } from "../../src/resolve/permalinks/match.js";
 import { resolveMenus } from "../../src/resolve/routes/menus.js";

@@ -1,9 +1,9 @@
-import type { Collection } from "../../src/cms/protocol.js";
-import { ownerOf } from "../../src/cms/shelves.js";
 import { type Data, readAt, writeAt } from "../../src/editing/data.js";
 import { firstKeys } from "../../src/editing/naming.js";
 import type { SiteIndex } from "../../src/editing/site-index.js";
 import { type Parts, splice } from "../../src/editing/splice/splice.js";
+import type { Collection } from "../../src/plugins/builtins/sveltia/protocol.js";
+import { ownerOf } from "../../src/plugins/builtins/sveltia/shelves.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import { TermNode } from "../../src/resolve/model/term.js";
 import { fileOf } from "../../src/sources/content/file-names.js";

@@ -1,6 +1,6 @@
-import { nameToWrite } from "../../src/cms/offers.js";
-import { type Control, HIDDEN } from "../../src/cms/protocol.js";
 import { type Data, readAt } from "../../src/editing/data.js";
+import { nameToWrite } from "../../src/plugins/builtins/sveltia/offers.js";
+import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
 import { Misread } from "../../src/sources/content/dates.js";
 import { readImage, readTimeOfDay } from "../../src/sources/content/fields/scalars.js";

@@ -1,9 +1,9 @@
-import { builtinPlugins } from "../builtins/index.js";
-import { cmsPlugin } from "../cms/plugin.js";
 import type { Site } from "../interface/site.js";
 import type { Progress } from "../markdown/engine.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Assets } from "../media/assets.js";
+import { builtinPlugins } from "../plugins/builtins/index.js";
+import { cmsPlugin } from "../plugins/builtins/sveltia/plugin.js";
 import { Hooks } from "../plugins/hooks.js";
 import { PluginRoutes } from "../plugins/routes.js";
 import { Renderer } from "../render/renderer.js";

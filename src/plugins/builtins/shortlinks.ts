@@ -1,4 +1,4 @@
-import { definePlugin } from "../interface/index.js";
+import { definePlugin } from "../../interface/index.js";
 
 const LIST = "/shortlinks.json";
 

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { CmsOptions } from "../interface/options.js";
-import { whyNoSitePath } from "../resolve/routes/table.js";
-import type { Config } from "../sources/config/config.js";
-import { fail } from "../support/diagnostics/diagnostic.js";
-import { suggest } from "../support/diagnostics/suggest.js";
-import { relativeName } from "../support/files/paths.js";
+import type { CmsOptions } from "../../../interface/options.js";
+import { whyNoSitePath } from "../../../resolve/routes/table.js";
+import type { Config } from "../../../sources/config/config.js";
+import { fail } from "../../../support/diagnostics/diagnostic.js";
+import { suggest } from "../../../support/diagnostics/suggest.js";
+import { relativeName } from "../../../support/files/paths.js";
 import { GIT_HOSTS } from "./page.js";
 
 const EXAMPLE = 'Write: backend: { name: "github", repo: "ann/site" }.';

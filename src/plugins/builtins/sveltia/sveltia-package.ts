@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { build, type Plugin } from "esbuild";
 import { resolveModulePath } from "exsolve";
-import { fail, type Place } from "../support/diagnostics/diagnostic.js";
-import { packagePath } from "../support/package.js";
+import { fail, type Place } from "../../../support/diagnostics/diagnostic.js";
+import { packagePath } from "../../../support/package.js";
 
 const NAME = "@sveltia/cms";
 const manifestOf = (folder: string) => JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import type { CustomRecord } from "pagefind";
-import { SiteError } from "../../interface/index.js";
+import { SiteError } from "../../../interface/index.js";
 
 export type IndexFiles = Map<string, Buffer>;
 

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../interface/index.js";
+import { escapeHtml } from "../../interface/index.js";
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

@@ -1,10 +1,10 @@
 // The part of a config that resolves a site, as text for the browser half.
 
-import type { Post } from "../interface/content.js";
-import type { Field } from "../interface/site.js";
-import type { Config } from "../sources/config/config.js";
-import { Structure } from "../sources/config/structure.js";
-import { dictionary, isRecord } from "../support/collections.js";
+import type { Post } from "../../../interface/content.js";
+import type { Field } from "../../../interface/site.js";
+import type { Config } from "../../../sources/config/config.js";
+import { Structure } from "../../../sources/config/structure.js";
+import { dictionary, isRecord } from "../../../support/collections.js";
 
 const SHARED = [
   "title",

@@ -4,7 +4,7 @@ import {
   type PageInfo,
   type PluginRoute,
   type Site,
-} from "../interface/index.js";
+} from "../../interface/index.js";
 import { pagesOf } from "./lists.js";
 import { element, XML_DECLARATION, xmlText } from "./xml.js";
 

@@ -1,4 +1,4 @@
-import type { Post, Site } from "../interface/index.js";
+import type { Post, Site } from "../../interface/index.js";
 
 /** The site in each of its languages, the default one first. */
 export function editionsOf(site: Site): Site[] {

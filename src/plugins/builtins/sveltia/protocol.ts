@@ -1,6 +1,6 @@
 // What the build tells the hosted editor's browser half. All of it is public.
 
-import type { FieldType } from "../interface/options.js";
+import type { FieldType } from "../../../interface/options.js";
 
 export const FORMAT = "typecase-frontmatter";
 /** A hidden collection of all files, since one of Sveltia's pickers reads only one collection. */

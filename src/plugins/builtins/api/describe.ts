@@ -8,7 +8,7 @@ import {
   type Site,
   type Term,
   withAbsoluteUrls,
-} from "../../interface/index.js";
+} from "../../../interface/index.js";
 import type { Ids } from "./ids.js";
 
 export type Json = Record<string, unknown>;

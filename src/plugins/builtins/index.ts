@@ -1,4 +1,4 @@
-import type { Plugin } from "../interface/index.js";
+import type { Plugin } from "../../interface/index.js";
 import { api } from "./api/api.js";
 import { crawlers } from "./crawlers.js";
 import { feeds } from "./feeds.js";

@@ -1,4 +1,4 @@
-import { definePlugin, type PluginRoute, type Site } from "../../interface/index.js";
+import { definePlugin, type PluginRoute, type Site } from "../../../interface/index.js";
 import { editionsOf, isNotFoundPage } from "../languages.js";
 import { pagesOf } from "../lists.js";
 import { Describer, type Json } from "./describe.js";

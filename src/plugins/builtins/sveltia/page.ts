@@ -1,5 +1,5 @@
-import { isRecord, unique } from "../support/collections.js";
-import { escapeHtml } from "../support/html/escape.js";
+import { isRecord, unique } from "../../../support/collections.js";
+import { escapeHtml } from "../../../support/html/escape.js";
 
 /** Where Sveltia finds each host's API, files and avatars, unless the backend names a server of its own. */
 export const GIT_HOSTS: Readonly<Record<string, readonly string[]>> = {

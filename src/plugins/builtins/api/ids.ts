@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import type { Post, Term } from "../../interface/index.js";
+import type { Post, Term } from "../../../interface/index.js";
 
 export type Item = Post | Term;
 

@@ -1,7 +1,7 @@
-import type { CmsOptions } from "../interface/options.js";
-import type { Plugin } from "../interface/plugin.js";
-import type { Plan } from "../resolve/routes/plan.js";
-import type { Problems } from "../support/diagnostics/diagnostic.js";
+import type { CmsOptions } from "../../../interface/options.js";
+import type { Plugin } from "../../../interface/plugin.js";
+import type { Plan } from "../../../resolve/routes/plan.js";
+import type { Problems } from "../../../support/diagnostics/diagnostic.js";
 
 /** Unlike other plugins, this one must know where drafts lie, which the interface hides. */
 export interface CmsTools {

@@ -1,8 +1,8 @@
 // Which collection holds a file. The browser half uses this too.
 
 import { posix } from "node:path";
-import type { Config } from "../sources/config/config.js";
-import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
+import type { Config } from "../../../sources/config/config.js";
+import { definitionOf, type Entry, isRow } from "../../../sources/content/entry.js";
 import type { Shelf } from "./protocol.js";
 
 export const LOCALE = "{{locale}}";

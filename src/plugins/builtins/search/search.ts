@@ -1,4 +1,4 @@
-import { definePlugin } from "../../interface/index.js";
+import { definePlugin } from "../../../interface/index.js";
 import { editionsOf } from "../languages.js";
 import { makeIndex } from "./parts.js";
 import { allSearched } from "./records.js";

@@ -1,4 +1,4 @@
-import type { Config } from "../sources/config/config.js";
+import type { Config } from "../../../sources/config/config.js";
 import { ALL_FILES, type Control, HIDDEN } from "./protocol.js";
 
 export type Widget = { name: string; [option: string]: unknown };

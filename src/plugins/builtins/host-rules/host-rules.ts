@@ -1,4 +1,4 @@
-import { definePlugin, type Site } from "../../interface/index.js";
+import { definePlugin, type Site } from "../../../interface/index.js";
 import { editionsOf } from "../languages.js";
 import { mergeRules } from "./merge.js";
 

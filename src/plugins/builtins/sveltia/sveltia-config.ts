@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import type { CmsConfig, CmsOptions } from "../interface/options.js";
-import type { Config, ContentType } from "../sources/config/config.js";
+import type { CmsConfig, CmsOptions } from "../../../interface/options.js";
+import type { Config, ContentType } from "../../../sources/config/config.js";
 import { ALL_FILES, type Collection, FORMAT, HIDDEN } from "./protocol.js";
 import type { Widget, Widgets } from "./widgets.js";
 

@@ -6,7 +6,7 @@ import {
   type Post,
   type Site,
   withAbsoluteUrls,
-} from "../interface/index.js";
+} from "../../interface/index.js";
 import { editionsOf } from "./languages.js";
 import { element, XML_DECLARATION, xmlText } from "./xml.js";
 

@@ -1,13 +1,13 @@
 // What pickers may name in public: only what the site itself shows.
 
-import type { PostNode } from "../resolve/model/post.js";
-import type { SiteModel } from "../resolve/model/site.js";
-import { type TermNode, termNameOf } from "../resolve/model/term.js";
-import type { Plan } from "../resolve/routes/plan.js";
-import { outputName } from "../resolve/routes/route.js";
-import { allFields } from "../sources/config/fields.js";
-import { isRow } from "../sources/content/entry.js";
-import { unique } from "../support/collections.js";
+import type { PostNode } from "../../../resolve/model/post.js";
+import type { SiteModel } from "../../../resolve/model/site.js";
+import { type TermNode, termNameOf } from "../../../resolve/model/term.js";
+import type { Plan } from "../../../resolve/routes/plan.js";
+import { outputName } from "../../../resolve/routes/route.js";
+import { allFields } from "../../../sources/config/fields.js";
+import { isRow } from "../../../sources/content/entry.js";
+import { unique } from "../../../support/collections.js";
 import type { Choice, StandIn } from "./protocol.js";
 
 /** A preview, or a build with `--drafts`, shows more than this. */

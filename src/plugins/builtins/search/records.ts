@@ -6,7 +6,7 @@ import {
   type Reporter,
   type Site,
   textOf,
-} from "../../interface/index.js";
+} from "../../../interface/index.js";
 import { editionsOf, isNotFoundPage } from "../languages.js";
 
 /** A record whose body is still HTML, since finding the words in that is worth sparing. */
