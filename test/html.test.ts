@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Parser } from "parse5";
 import { describe, expect, test } from "vitest";
-import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS } from "../src/markdown/allowed.ts";
+import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS } from "../src/render/markdown/allowed.ts";
 import { EVERY_TAG } from "../src/support/html/tag-finder.ts";
 import { domOf, elementsOf } from "./support/dom.ts";
 import { built, config, md, rendered } from "./support/site.ts";

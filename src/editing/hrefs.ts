@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { parse, postprocess, preprocess } from "micromark";
-import { WIKILINK } from "../markdown/extensions/wikilinks.js";
+import { WIKILINK } from "../render/markdown/extensions/wikilinks.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { maskCode } from "../sources/content/prose.js";
 import { Markup, SourceFile } from "../sources/content/source-file.js";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { WikiTargets } from "../bodies/wiki-targets.js";
-import { toWikiMark } from "../markdown/extensions/wikilinks.js";
+import { WikiTargets } from "../render/bodies/wiki-targets.js";
+import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
 import type { Item } from "../resolve/model/item.js";
 import { PostNode } from "../resolve/model/post.js";
 import { TermNode, termNameOf } from "../resolve/model/term.js";

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
 import { UNCHANGED, withMentions } from "../editing/mentions.js";
 import { partsOf } from "../editing/splice/splice.js";
-import { toWikiMark } from "../markdown/extensions/wikilinks.js";
+import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
 import type { Entry } from "../sources/content/entry.js";
 import { fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";

@@ -1,5 +1,3 @@
-import type { Bodies } from "../bodies/bodies.js";
-import { type Links, placeOfLink } from "../bodies/links.js";
 import { isPage, type PageRoute, type Route } from "../resolve/routes/route.js";
 import type { RouteTable } from "../resolve/routes/table.js";
 import { remember } from "../support/collections.js";
@@ -7,6 +5,8 @@ import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { anchorFor, anchorsOf, needsNoAnchor } from "../support/html/anchors.js";
 import { decodePath } from "../support/urls.js";
+import type { Bodies } from "./bodies/bodies.js";
+import { type Links, placeOfLink } from "./bodies/links.js";
 
 export interface FragmentTools {
   readonly routes: RouteTable;

@@ -1,9 +1,4 @@
-import { Bodies } from "../bodies/bodies.js";
-import { Links } from "../bodies/links.js";
 import type { FileContent } from "../interface/plugin.js";
-import type { MarkupPipeline } from "../markdown/pipeline.js";
-import type { Assets } from "../media/assets.js";
-import { Images } from "../media/images.js";
 import type { Hooks } from "../plugins/hooks.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { Views } from "../resolve/model/views.js";
@@ -15,10 +10,15 @@ import { remember } from "../support/collections.js";
 import { type Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { Cache, type CacheMode } from "../support/files/cache.js";
-import { Pages } from "../templates/pages.js";
-import type { Templates } from "../templates/templates.js";
+import { Bodies } from "./bodies/bodies.js";
+import { Links } from "./bodies/links.js";
 import { Fragments } from "./fragments.js";
+import type { MarkupPipeline } from "./markdown/pipeline.js";
+import type { Assets } from "./media/assets.js";
+import { Images } from "./media/images.js";
 import { renderRedirect } from "./redirect-page.js";
+import { Pages } from "./templates/pages.js";
+import type { Templates } from "./templates/templates.js";
 
 /** A route's bytes, or the file that holds them. */
 export type Output = string | Uint8Array | { readonly file: string };

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { addressOf } from "../editor/address.js";
-import { ASSETS_PATH } from "../media/assets.js";
-import { originalPath } from "../media/images.js";
 import { HOST_RULES } from "../plugins/builtins/host-rules/host-rules.js";
 import type { Match, Rule } from "../plugins/builtins/host-rules/rules.js";
 import { matchRules, parseRule } from "../plugins/builtins/host-rules/rules.js";
+import { ASSETS_PATH } from "../render/media/assets.js";
+import { originalPath } from "../render/media/images.js";
 import type { PageRoute } from "../resolve/routes/route.js";
 import { isPage, itemOf, outputName, type Route, sourceOf } from "../resolve/routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";

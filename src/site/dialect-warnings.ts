@@ -1,11 +1,11 @@
-import type { Dialect } from "../markdown/dialects.js";
-import type { MarkupPipeline } from "../markdown/pipeline.js";
+import type { Dialect } from "../render/markdown/dialects.js";
+import type { MarkupPipeline } from "../render/markdown/pipeline.js";
+import type { Templates } from "../render/templates/templates.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { maskCode } from "../sources/content/prose.js";
 import type { Markup } from "../sources/content/source-file.js";
 import { compareText } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
-import type { Templates } from "../templates/templates.js";
 
 /** Warns once for each kind of syntax that the site's Markdown does not read, at the first file that has it. */
 export function warnOfDialects(

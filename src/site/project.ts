@@ -1,9 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import { createEngine } from "../markdown/engine.js";
-import { MarkupPipeline } from "../markdown/pipeline.js";
-import { Assets } from "../media/assets.js";
 import { loadFromPlugins } from "../plugins/load.js";
+import { createEngine } from "../render/markdown/engine.js";
+import { MarkupPipeline } from "../render/markdown/pipeline.js";
+import { Assets } from "../render/media/assets.js";
+import { type Layers, loadLayers } from "../render/templates/layers.js";
+import { Templates } from "../render/templates/templates.js";
 import { resolveSite } from "../resolve/model/resolve.js";
 import { PERMALINKS_FILE, parseRecords, type UrlRecord } from "../resolve/permalinks/file.js";
 import { Recorded } from "../resolve/permalinks/match.js";
@@ -28,8 +30,6 @@ import { CACHE_FOLDER, type CacheMode } from "../support/files/cache.js";
 import { readText } from "../support/files/decode.js";
 import { PackedCache } from "../support/files/packed-cache.js";
 import { isInside, realPath } from "../support/files/paths.js";
-import { type Layers, loadLayers } from "../templates/layers.js";
-import { Templates } from "../templates/templates.js";
 import { RevisionLog } from "./revisions.js";
 import { Snapshot } from "./snapshot.js";
 

@@ -1,6 +1,8 @@
 import type { Post } from "../interface/content.js";
 import type { Alternate, ArchiveInfo, PageInfo, RouteInfo, Site } from "../interface/site.js";
 import type { Renderer } from "../render/renderer.js";
+import { alternateViews } from "../render/templates/language-views.js";
+import type { Templates } from "../render/templates/templates.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { Views } from "../resolve/model/views.js";
 import type { Plan } from "../resolve/routes/plan.js";
@@ -17,8 +19,6 @@ import {
 } from "../resolve/routes/route.js";
 import { compareText, lazy, remember } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
-import { alternateViews } from "../templates/language-views.js";
-import type { Templates } from "../templates/templates.js";
 
 /** A site has many pages, and most readers of them want no post. */
 class PageEntry implements PageInfo {

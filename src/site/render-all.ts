@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import type { Progress } from "../markdown/engine.js";
+import type { Progress } from "../render/markdown/engine.js";
 import type { Output } from "../render/renderer.js";
 import { isPage, type Route } from "../resolve/routes/route.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";

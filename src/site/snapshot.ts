@@ -1,12 +1,13 @@
 import type { Site } from "../interface/site.js";
-import type { Progress } from "../markdown/engine.js";
-import type { MarkupPipeline } from "../markdown/pipeline.js";
-import type { Assets } from "../media/assets.js";
 import { builtinPlugins } from "../plugins/builtins/index.js";
 import { cmsPlugin } from "../plugins/builtins/sveltia/plugin.js";
 import { Hooks } from "../plugins/hooks.js";
 import { PluginRoutes } from "../plugins/routes.js";
+import type { Progress } from "../render/markdown/engine.js";
+import type { MarkupPipeline } from "../render/markdown/pipeline.js";
+import type { Assets } from "../render/media/assets.js";
 import { Renderer } from "../render/renderer.js";
+import type { Templates } from "../render/templates/templates.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { Plan } from "../resolve/routes/plan.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
@@ -15,7 +16,6 @@ import { Markup } from "../sources/content/source-file.js";
 import type { DataFolder } from "../sources/data/folder.js";
 import type { Diagnostic, Problems } from "../support/diagnostics/diagnostic.js";
 import type { CacheMode } from "../support/files/cache.js";
-import type { Templates } from "../templates/templates.js";
 import { warnOfDialects } from "./dialect-warnings.js";
 import { publicSite } from "./public-site.js";
 

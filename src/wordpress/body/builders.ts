@@ -1,6 +1,6 @@
 // Page builders nest their layout in shortcodes, which only they can draw.
 
-import { parseAttributes } from "../../markdown/marks.js";
+import { parseAttributes } from "../../render/markdown/marks.js";
 import { escapeHtml } from "../../support/html/escape.js";
 import { decodePath } from "../../support/urls.js";
 import { htmlOfSettings, type SettingsContext } from "./settings.js";

@@ -1,6 +1,6 @@
 // The half of a conversion that needs nothing of the site, and so can run in another thread.
 
-import { loadSatteri } from "../../markdown/satteri.js";
+import { loadSatteri } from "../../render/markdown/satteri.js";
 import { decodeText } from "../../support/html/escape.js";
 import { EVERY_TAG } from "../../support/html/tag-finder.js";
 import { blocks } from "./blocks.js";

@@ -1,8 +1,8 @@
 // Shortcodes and editor comments are swapped for tokens before the HTML is parsed, so that no escaping touches them.
 
 import { decodeHTMLStrict } from "entities";
-import { embedUrl } from "../../markdown/embeds.js";
-import { parseAttributes } from "../../markdown/marks.js";
+import { embedUrl } from "../../render/markdown/embeds.js";
+import { parseAttributes } from "../../render/markdown/marks.js";
 import { escapeHtml } from "../../support/html/escape.js";
 import { plainText, type WxrItem } from "../wxr.js";
 

@@ -1,0 +1,42 @@
+import type { Words } from "../../../interface/words.js";
+import { balanceParts, elementsOf } from "../../../support/html/balance.js";
+import { Edits } from "../../../support/html/edits.js";
+import { escapeHtml } from "../../../support/html/escape.js";
+
+/** GitHub's five kinds, each with the kinds of Obsidian's that look like it. */
+const KINDS = new Map(
+  Object.entries({
+    Note: "note",
+    Tip: "tip hint success check done",
+    Important: "important question help faq",
+    Warning: "warning attention",
+    Caution: "caution danger error failure fail bug",
+  }).flatMap(([kind, names]) => names.split(" ").map((name) => [name, kind] as const)),
+);
+const OPENING = /\s*<p>\[!([a-z]+)\][+-]?[ \t]*(.*?)(?:<br ?\/?>)?(\n|<\/p>\n?)/iy;
+
+/** Turns each quote that starts with `[!NOTE]` or its like into an alert. A title may follow on that line. */
+export function withAlerts(html: string, words: Words): string {
+  if (!html.includes("<p>[!")) return html;
+  const edits = new Edits();
+  for (const { opening, closing } of elementsOf(html)) {
+    OPENING.lastIndex = opening.end;
+    const [whole, written = "", title, lineEnd] = (opening.name === "blockquote" && OPENING.exec(html)) || [];
+    if (whole === undefined) continue;
+    const name = written.toLowerCase();
+    const kind = KINDS.get(name) ?? "Note";
+    const word =
+      (name === kind.toLowerCase() && words[`alert${kind}`]) ||
+      written.charAt(0).toUpperCase() + name.slice(1);
+    const afterTitle = opening.end + whole.length;
+    const rest = lineEnd === "\n" ? html.slice(afterTitle, html.indexOf("</p>", afterTitle)) : "";
+    // Emphasis may go on from the title into the text.
+    const [closedTitle, text = ""] = balanceParts([title || escapeHtml(word), rest]);
+    const reopened = lineEnd === "\n" ? `<p>${text.slice(0, text.length - rest.length)}` : "";
+    const heading = `<p class="markdown-alert-title">${closedTitle}</p>\n`;
+    const start = `<div class="markdown-alert markdown-alert-${kind.toLowerCase()}" role="note">\n`;
+    edits.replace({ start: opening.start, end: afterTitle }, start + heading + reopened);
+    edits.replace(closing, "</div>");
+  }
+  return edits.applyTo(html);
+}

@@ -1,0 +1,44 @@
+import { balanceParts } from "../../../support/html/balance.js";
+
+const LINES = String.raw`(?:(?!</?p[ >])[\s\S])`;
+/** A paragraph of terms with definitions in it, or in the paragraphs after it. */
+const ENTRY = new RegExp(
+  String.raw`<p>(?!: )${LINES}+?(?:\n|</p>\n<p>): ${LINES}*</p>\n?(?:<p>: ${LINES}*</p>\n?)*`,
+  "y",
+);
+const DEFINITION = /(?:\n|<p>): /g;
+
+/** A paragraph of terms and definitions. With no empty line between two entries, the line before a colon is a term. */
+function itemsOf(paragraph: string): string {
+  const [terms = "", ...definitions] = paragraph.split(/(?:^|\n): +/);
+  const term = (line: string): string => (line ? `<dt>${line}</dt>\n` : "");
+  const items = definitions.map((definition, index) => {
+    const cut = index < definitions.length - 1 ? definition.lastIndexOf("\n") : -1;
+    if (cut < 0) return `<dd>${definition}</dd>\n`;
+    const [own, next = ""] = balanceParts([definition.slice(0, cut), definition.slice(cut + 1)]);
+    return `<dd>${own}</dd>\n${term(next)}`;
+  });
+  return [...balanceParts(terms.split("\n")).map(term), ...items].join("");
+}
+
+function toItems(entry: string): string {
+  return [...entry.matchAll(/<p>(.*?)<\/p>/gs)].map(([, paragraph = ""]) => itemsOf(paragraph)).join("");
+}
+
+/** Turns each line with `: definition` lines under it into an entry of a `<dl>`. */
+export function withDefinitionLists(html: string): string {
+  let result = "";
+  let from = 0;
+  for (const { index } of html.includes(": ") ? html.matchAll(DEFINITION) : []) {
+    const start = html.lastIndexOf("<p>", index - 1);
+    if (start < from) continue;
+    ENTRY.lastIndex = start;
+    const [entry] = ENTRY.exec(html) ?? [];
+    if (entry === undefined) continue;
+    const goesOn = start === from && from > 0;
+    result = goesOn ? result.slice(0, -"</dl>\n".length) : `${result}${html.slice(from, start)}<dl>\n`;
+    result += `${toItems(entry)}</dl>\n`;
+    from = start + entry.length;
+  }
+  return result + html.slice(from);
+}

@@ -1,0 +1,191 @@
+// Shortcodes, formulas, wiki links, page breaks and other generators' tags must pass through Markdown and cleaning untouched. Each is
+// swapped for a numbered, empty element beforehand, and the element is swapped back afterwards.
+
+import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../../sources/content/prose.js";
+import type { Markup } from "../../sources/content/source-file.js";
+import { dictionary, lazy } from "../../support/collections.js";
+import { Edits } from "../../support/html/edits.js";
+import { escapeHtml } from "../../support/html/escape.js";
+import { embedUrl } from "./embeds.js";
+import type { MathMark } from "./extensions/math.js";
+import type { ScanOptions, TextMark } from "./extensions/scan.js";
+import { scanExtensions } from "./extensions/scan.js";
+import type { WikiMark } from "./extensions/wikilinks.js";
+
+export interface ShortcodeMark {
+  readonly kind: "open" | "whole" | "close";
+  readonly source: string;
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  /** Of a `whole` one. */
+  readonly content?: string;
+}
+
+export type Mark = ShortcodeMark | TextMark | MathMark | WikiMark;
+
+export interface Marked {
+  readonly text: string;
+  readonly marks: readonly Mark[];
+}
+
+export const MARK_TAG = "x-mark";
+export const MARK = /<x-mark n="?(\d+)"?><\/x-mark>/g;
+export const MORE = "<x-mark n=more></x-mark>";
+export const NEXT_PAGE = "<x-mark n=page></x-mark>";
+
+const ESCAPED_MARK = /(?:&lt;|&#x3C;)x-mark n=(\d+)(?:&gt;|>)(?:&lt;|&#x3C;)\/x-mark(?:&gt;|>)/g;
+const LITERAL_HTML =
+  /<(pre|code|script|style|textarea)\b[\s\S]*?(?:<\/\1>|$)|<(?!x-mark)[a-z][^\s<>]*\s(?:"[^"]*"|'[^']*'|[^"'<>])*>/gi;
+const ATTRIBUTE = /(?:([\w-]+)\s*=\s*)?(?:"([^"]*)"|'([^']*)'|(\S+))/g;
+const ESCAPED_SHORTCODE =
+  /\[(?<escaped>\[(?<escapedName>[a-z][\w-]*)[^[\]\n]{0,2000}\](?:[^[\n]{0,2000}\[\/\k<escapedName>\])?)\]/;
+const SHORTCODE =
+  /(?<![\\!])\[(?<closing>\/?)(?<name>[a-z][\w-]*)(?<written>(?:\s(?:"[^"\n]*"|[^[\]"]){0,2000}?)?)(?<selfClosing>\/?)\](?:(?<url>https?:\/\/[^\s<>[\]]+)\[\/\k<name>\])?/;
+const VIDEO_LINE = /^(?<!\]:[ \t]{0,9}\n)(?<video>https?:\/\/[\w.]*(?:youtu|vimeo)[^\s<>]+)(?=[ \t]*$)/;
+const SPECIAL = [
+  `(?<pageBreak>${PAGE_BREAK.source})`,
+  `(?<foreign>${FOREIGN_TAG.source})`,
+  ESCAPED_SHORTCODE.source,
+  SHORTCODE.source,
+  VIDEO_LINE.source,
+].join("|");
+const FIND_SPECIAL = new RegExp(SPECIAL, "gm");
+const READ_SPECIAL = new RegExp(SPECIAL, "my");
+/** A line that Markdown would go on with, unless a blank one follows. */
+const CONTINUING_LINE = /^[ \t]*([-*+>|]|\d+[.)] )|\|/m;
+
+/** As in WordPress: names are in lower case, and values with no name are numbered. */
+export function parseAttributes(text: string): Record<string, string> {
+  let unnamed = 0;
+  return dictionary(
+    [...text.matchAll(ATTRIBUTE)].map(([, name, double, single, bare]) => [
+      name?.toLowerCase() ?? String(unnamed++),
+      double ?? single ?? bare ?? "",
+    ]),
+  );
+}
+
+/** Most texts have none, and these searches are far quicker than the full one. */
+function mayHaveMarks(text: string, shortcodes: ReadonlySet<string>): boolean {
+  if (text.startsWith("http") || ["{{", "{%", "<!--", "\nhttp"].some((start) => text.includes(start)))
+    return true;
+  for (const name of shortcodes) if (text.includes(`[${name}`)) return true;
+  return false;
+}
+
+class Marker {
+  readonly marks: Mark[] = [];
+  #labels: Set<string> | undefined;
+
+  constructor(
+    private readonly markup: Markup,
+    private readonly shortcodes: ReadonlySet<string>,
+  ) {}
+
+  run(options: ScanOptions): string {
+    const { text, format } = this.markup;
+    const edits = new Edits();
+    const prose = lazy(() => maskCode(this.markup));
+    // They are found outside code, but read from the text itself, since an attribute may hold a code span.
+    for (const { index: start } of mayHaveMarks(text, this.shortcodes)
+      ? prose().matchAll(FIND_SPECIAL)
+      : []) {
+      READ_SPECIAL.lastIndex = start;
+      const match = READ_SPECIAL.exec(text);
+      const replacement = match && this.#replacementFor(match);
+      if (replacement) edits.replace({ start, end: start + match[0].length }, replacement);
+    }
+    if (format === "markdown")
+      for (const [span, found] of scanExtensions(text, prose, options)) edits.replace(span, this.#add(found));
+    return edits.applyTo(text);
+  }
+
+  #add(mark: Mark): string {
+    return `<x-mark n=${this.marks.push(mark) - 1}></x-mark>`;
+  }
+
+  #replacementFor({ 0: source, index, groups = {} }: RegExpExecArray): string | undefined {
+    const {
+      pageBreak,
+      foreign,
+      video,
+      escaped,
+      escapedName = "",
+      name = "",
+      written = "",
+      closing,
+      selfClosing,
+      url,
+    } = groups;
+    const { text, format } = this.markup;
+    if (pageBreak) return "\n\n<!--typecase:nextpage-->\n\n";
+    if (foreign) return this.#add({ kind: "text", source, shown: source });
+    if (video)
+      return (
+        embedUrl(video) && this.#add({ kind: "whole", source, name: "embed", attributes: {}, content: video })
+      );
+    if (!this.shortcodes.has(name || escapedName)) return undefined;
+    if (escaped) return this.#add({ kind: "text", source, shown: escaped });
+
+    const attributes = parseAttributes(written);
+    if (closing) {
+      const paragraph =
+        text
+          .slice(Math.max(0, index - 4000), index)
+          .split("\n\n")
+          .at(-1) ?? "";
+      const needsBlankLine =
+        format === "markdown" && paragraph.endsWith("\n") && CONTINUING_LINE.test(paragraph);
+      return (needsBlankLine ? "\n" : "") + this.#add({ kind: "close", source, name, attributes });
+    }
+    const end = index + source.length;
+    if (!url && this.#isLink(name + written, text.slice(end, end + 200))) return undefined;
+    return this.#add({ kind: selfClosing || url ? "whole" : "open", source, name, attributes, content: url });
+  }
+
+  #isLink(text: string, rest: string): boolean {
+    if (this.markup.format === "html") return false;
+    this.#labels ??= new Set(this.markup.text.toLowerCase().match(/(?<=^ {0,3}\[)[^\]\n]{1,999}(?=\]:)/gm));
+    const label = /^\[([^\]]+)\]/.exec(rest)?.[1];
+    return (
+      rest.startsWith("(") || [text, label].some((name) => name && this.#labels?.has(name.toLowerCase()))
+    );
+  }
+}
+
+export function mark(markup: Markup, shortcodes: ReadonlySet<string>, options: ScanOptions): Marked {
+  const marker = new Marker(markup, shortcodes);
+  return { text: marker.run(options), marks: marker.marks };
+}
+
+/** Puts back marks that landed in code or inside a tag, and turns the two special comments into marks. */
+export function settleMarks(html: string, marks: readonly Mark[]): string {
+  const restore = (placeholder: string, number: string): string => {
+    const source = marks[Number(number)]?.source;
+    return source === undefined ? placeholder : escapeHtml(source);
+  };
+  let settled = html;
+  if (marks.length > 0) {
+    settled = settled
+      .replace(ESCAPED_MARK, restore)
+      .replace(LITERAL_HTML, (literal) => literal.replace(MARK, restore));
+  }
+  if (!settled.includes("!--")) return settled;
+  return settled
+    .replaceAll("<!--typecase:nextpage-->", NEXT_PAGE)
+    .replaceAll("!--typecase:nextpage--", "!--nextpage--")
+    .replace(/<!--\s*more\b[^>]{0,200}-->/, MORE);
+}
+
+/** Splits at a mark, in its own spelling or the cleaner's. */
+export function splitAt(html: string, special: typeof MORE | typeof NEXT_PAGE): string[] {
+  if (!html.includes(MARK_TAG)) return [html];
+  return html.replace(/<x-mark n="(more|page)">/g, "<x-mark n=$1>").split(special);
+}
+
+/** Runs outside code over some HTML, which sees its breaks as the comments that authors write. */
+export function throughComments(html: string, step: (html: string) => string): string {
+  const [more, nextPage] = ["<!--more-->", "<!--nextpage-->"];
+  const result = step(splitAt(splitAt(html, MORE).join(more), NEXT_PAGE).join(nextPage));
+  return result.replace(more, MORE).replaceAll(nextPage, NEXT_PAGE);
+}

@@ -1,0 +1,233 @@
+import type { Config } from "../../sources/config/config.js";
+import { maskCode } from "../../sources/content/prose.js";
+import type { Markup } from "../../sources/content/source-file.js";
+import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { listOf } from "../../support/diagnostics/suggest.js";
+import type { PackedCache } from "../../support/files/packed-cache.js";
+import { anchorsOf } from "../../support/html/anchors.js";
+import { NestingError } from "../../support/html/tag.js";
+import { TAGS_WITH_ATTRIBUTES } from "../../support/html/tag-finder.js";
+import { LIMITS } from "../../support/limits.js";
+import { TimeLimitError } from "../../support/time-limit.js";
+import { clean, type Removals } from "./clean.js";
+import type { Dialect } from "./dialects.js";
+import { dialectsSuspectedIn, isShownIn, keepsFormulas } from "./dialects.js";
+import type { Converted, Engine, Progress } from "./engine.js";
+import { extend } from "./extensions/extend.js";
+import { toMathMl } from "./extensions/math.js";
+import type { WikiMark } from "./extensions/wikilinks.js";
+import { Fences } from "./fences.js";
+import { type Finished, finish } from "./finish.js";
+import { FinishedCache, type SiteAnswers } from "./finished-cache.js";
+import { withFootnoteWords } from "./footnote-words.js";
+import type { Marked } from "./marks.js";
+import {
+  MARK,
+  MORE,
+  mark,
+  NEXT_PAGE,
+  type ShortcodeMark,
+  settleMarks,
+  splitAt,
+  throughComments,
+} from "./marks.js";
+import { findDeepNesting } from "./nesting.js";
+import { restorePluginOutput } from "./plugin-output.js";
+import { expandMarks } from "./shortcodes.js";
+
+export interface Hooks extends SiteAnswers {
+  shortcode(shortcode: ShortcodeMark, content: string, headings: Finished["headings"]): string;
+  /** Has the last word on the whole HTML. */
+  readonly filter?: (html: string, headings: Finished["headings"]) => string;
+}
+
+export interface Rendered extends Omit<Finished, "html"> {
+  /** The HTML, cut at each `<!--nextpage-->`. An element may reach across a cut. */
+  readonly pages: readonly string[];
+  /** The HTML before `<!--more-->`. */
+  readonly teaser?: string;
+}
+
+const NOTHING: Rendered = { pages: [""], headings: [], anchors: new Set() };
+
+/** From what an author wrote to finished HTML, the same way for both engines and for `.html` sources. */
+export class MarkupPipeline {
+  /** The preview asks again after every save. */
+  readonly #suspected = new WeakMap<Markup, readonly Dialect[]>();
+  readonly #finished: FinishedCache | undefined;
+
+  constructor(
+    readonly engine: Engine,
+    private readonly options: Config["markdown"],
+    private readonly shortcodes: ReadonlySet<string>,
+    cache?: PackedCache,
+  ) {
+    const setup = JSON.stringify([{ ...options, plugins: [] }, [...shortcodes]]);
+    this.#finished = cache && new FinishedCache(cache, setup);
+  }
+
+  async prepare(markups: () => readonly Markup[], onProgress?: Progress): Promise<void> {
+    await this.engine.prepare?.(
+      markups().filter(({ format }) => format === "markdown"),
+      (markup) => (findDeepNesting(markup) ? "" : this.#mark(markup).text),
+      onProgress,
+    );
+  }
+
+  suspectedDialects(markup: Markup): readonly Dialect[] {
+    const dialects =
+      this.#suspected.get(markup) ?? dialectsSuspectedIn(markup.format === "html" ? "" : markup.text);
+    this.#suspected.set(markup, dialects);
+    return dialects.length === 0 ? dialects : dialects.filter(({ option }) => !this.options[option]);
+  }
+
+  /** Whether a dialect's marks reach the page. */
+  shows(markup: Markup, dialect: Dialect, hasMathScript: boolean): boolean {
+    const prose = maskCode(markup);
+    if (findDeepNesting(markup) || !dialect.written.test(prose)) return false;
+    const { html } = this.engine.convert(this.#mark(markup).text, markup);
+    return (
+      isShownIn(html, dialect) && !(hasMathScript && dialect.option === "math" && keepsFormulas(prose, html))
+    );
+  }
+
+  render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
+    const tooDeep = findDeepNesting(markup);
+    try {
+      if (tooDeep === undefined) return this.#render(markup, hooks, problems);
+    } catch (error) {
+      if (error instanceof TimeLimitError) {
+        const message = `A code block takes too long to highlight: ${error.message}.`;
+        problems.error({
+          code: "limit",
+          ...markup.source.placeOfText("```"),
+          message,
+          hint: "Remove its language.",
+        });
+        return NOTHING;
+      }
+      if (!(error instanceof NestingError)) throw error;
+    }
+    problems.error({
+      code: "limit",
+      ...markup.source.placeOfText(tooDeep ?? "<"),
+      message: "The text is nested too deeply, or has too large a table.",
+      hint: `The limits are ${LIMITS.markupDepth} levels and ${LIMITS.tableCells} cells. Close what is open, or put the text in a code block.`,
+    });
+    return NOTHING;
+  }
+
+  /** What a text's links point at, as written. It runs no shortcode, and reports nothing. */
+  linksIn(markup: Markup): (string | WikiMark)[] {
+    if (findDeepNesting(markup)) return [];
+    const { text, marks } = this.#mark(markup);
+    const html = settleMarks(markup.format === "html" ? text : this.engine.convert(text, markup).html, marks);
+    const hrefs = TAGS_WITH_ATTRIBUTES.all(html).flatMap(
+      ({ name, attributes }) => (name === "a" && attributes.href) || [],
+    );
+    const shown = [...html.matchAll(MARK)].map(([, number]) => marks[Number(number)]);
+    return [...hrefs, ...shown.filter((each) => each?.kind === "wiki")];
+  }
+
+  #mark(markup: Markup): Marked {
+    return mark(markup, this.shortcodes, this.options);
+  }
+
+  #render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
+    const marked = this.#mark(markup);
+    const make = (site: SiteAnswers): Finished => this.#finish(markup, marked, site, problems);
+    const { html, headings, anchors } =
+      this.#finished?.get(markup, this.engine.keyOf(marked.text, markup), hooks, problems, make) ??
+      make(hooks);
+    const expanded = expandMarks(html, marked.marks, (shortcode, content) =>
+      hooks.shortcode(shortcode, content, headings),
+    );
+    const { filter } = hooks;
+    const filtered = filter ? throughComments(expanded, (whole) => filter(whole, headings)) : expanded;
+    const parts = splitAt(filtered, MORE);
+    const teaser = parts.length > 1 ? parts[0] : undefined;
+    return {
+      pages: splitAt(parts.join(""), NEXT_PAGE),
+      teaser,
+      headings,
+      anchors: filter ? anchorsOf(filtered) : anchors,
+    };
+  }
+
+  /** The steps that run none of the site's code. */
+  #finish(markup: Markup, { text, marks }: Marked, hooks: SiteAnswers, problems: Problems): Finished {
+    const converted = markup.format === "html" ? { html: text } : this.engine.convert(text, markup);
+    reportPluginMessages(converted, markup, problems);
+    const settled = settleMarks(converted.html, marks);
+    const { options } = this;
+    const isMarkdown = markup.format === "markdown";
+    const formula = (tex: string, isDisplay = true): string | undefined =>
+      formulaIn(markup, tex, isDisplay, problems);
+    const removed: Removals = new Map();
+    const cleaned = options.html === "safe" ? clean(settled, removed) : settled;
+    const { language, words, wikiLink } = hooks;
+    const extended = isMarkdown
+      ? extend(
+          withFootnoteWords(cleaned, words),
+          marks,
+          options,
+          { language, words, wikiLink, formula },
+          removed,
+        )
+      : cleaned;
+    reportRemovals(removed, markup, problems);
+    return finish(restorePluginOutput(extended, converted.kept), {
+      highlight: options.highlight,
+      fences: isMarkdown ? Fences.of(markup.text) : undefined,
+      formula: options.math ? formula : undefined,
+      link: hooks.link,
+      image: hooks.image,
+    });
+  }
+}
+
+function reportPluginMessages(
+  { messages = [] }: Converted,
+  { source, text }: Markup,
+  problems: Problems,
+): void {
+  for (const { reason, line = 1, isFatal } of messages) {
+    const start = source.placeAt(source.text.endsWith(text) ? source.text.length - text.length : 0);
+    problems.add({
+      code: "plugin",
+      severity: isFatal ? "error" : "warning",
+      ...start,
+      // A row has no lines of its own.
+      line: (start.line ?? 1) + (source.identity === source.file ? line - 1 : 0),
+      message: isFatal ? `remark failed on this text: ${reason}` : reason,
+      hint: "See markdown.plugins in the config.",
+    });
+  }
+}
+
+function reportRemovals(removed: Removals, { source }: Markup, problems: Problems): void {
+  if (removed.size === 0) return;
+  problems.warn({
+    code: "unsafe-html",
+    ...source.placeOfText(...removed.keys()),
+    message: `Removed from the HTML: ${listOf([...new Set(removed.values())])}.`,
+    hint: 'To show it as text, put it in `backticks`. To keep all HTML, set markdown: { html: "trusted" }.',
+  });
+}
+
+function formulaIn(
+  { source }: Markup,
+  tex: string,
+  isDisplay: boolean,
+  problems: Problems,
+): string | undefined {
+  const result = toMathMl(tex, isDisplay);
+  if ("html" in result) return result.html;
+  problems.warn({
+    code: "math",
+    ...source.placeOfText(`$${tex}`, tex.split("\n")[0] ?? ""),
+    message: `This formula cannot be read, and shows as text: ${result.fault}`,
+    hint: "Mend its TeX. For a dollar sign, write \\$.",
+  });
+  return undefined;
+}

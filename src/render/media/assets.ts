@@ -1,0 +1,182 @@
+import { readFileSync } from "node:fs";
+import path, { posix } from "node:path";
+import type { FileRoute, GeneratedRoute } from "../../resolve/routes/route.js";
+import { lazy, remember } from "../../support/collections.js";
+import { type Diagnostic, SiteError, UsageError } from "../../support/diagnostics/diagnostic.js";
+import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
+import { digest } from "../../support/files/cache.js";
+import { failToLoad } from "../../support/native.js";
+import { packagePath, requireNow } from "../../support/package.js";
+import { encodePath } from "../../support/urls.js";
+import type { Bundle, Bundler, Remark } from "./bundle-worker.js";
+
+export const ASSETS_PATH = "/assets/";
+const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+const SCRIPT_EXTENSIONS = [".ts", ".js", ".tsx", ".jsx", ".mts", ".mjs"];
+
+export interface AssetFile {
+  readonly absolute: string;
+  /** As messages name it. */
+  readonly source: string;
+}
+
+export interface AssetOptions {
+  readonly root: string;
+  readonly base: string;
+  readonly sourceMaps: boolean;
+}
+
+export interface Asset {
+  readonly path: string;
+  /** Its own, and those of the files that it names. */
+  readonly routes: readonly (GeneratedRoute | FileRoute)[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+const bundleNow = lazy(() => {
+  const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
+  return createSyncFn<Bundler>(packagePath("dist/bundle-worker.js"));
+});
+
+/** The name changes with the content, so that browsers may keep the file for ever. */
+function hashedPath(name: string, extension: string, content: Uint8Array): string {
+  const { dir, name: stem } = posix.parse(name);
+  return posix.join(ASSETS_PATH, dir, `${stem}-${digest(content).slice(0, 10)}${extension}`);
+}
+
+function toDiagnostic(
+  { text, file, line }: Remark,
+  severity: Diagnostic["severity"],
+  entry: AssetFile,
+): Diagnostic {
+  const hint = text.startsWith("Could not resolve")
+    ? "Check the path, or install the package."
+    : "Mend this line.";
+  return { code: "asset", severity, file: file ?? entry.source, line, message: text, hint };
+}
+
+/** The files in `assets/`. Each is built when a template first asks for it. */
+export class Assets {
+  readonly #built = new Map<string, Asset>();
+  readonly #bundles = new Map<AssetFile, Bundle>();
+
+  constructor(
+    private readonly files: ReadonlyMap<string, AssetFile>,
+    private readonly options: AssetOptions,
+  ) {}
+
+  /** The site's own files that have gone into bundles. After a failure, any file may be the one that was missing. */
+  get inputs(): string[] {
+    const bundles = [...this.#bundles.values()];
+    if (bundles.some(({ errors }) => errors.length > 0)) return [this.options.root];
+    return bundles
+      .flatMap(({ inputs }) => inputs)
+      .filter((file) => !path.relative(this.options.root, file).includes("node_modules"));
+  }
+
+  get isEmpty(): boolean {
+    return this.files.size === 0;
+  }
+
+  /** Throws a `SiteError` where it cannot be built. */
+  get(written: string): Asset {
+    return remember(this.#built, written, () => {
+      const asked = written.normalize("NFC").replace(/^\.?\//, "");
+      const name = this.files.has(asked) ? asked : asked.replace(/^assets\//, "");
+      // The styles that a script imports are asked for by its name, with .css.
+      const script = name.endsWith(".css")
+        ? SCRIPT_EXTENSIONS.map((end) => this.files.get(name.replace(/\.css$/, end))).find(Boolean)
+        : undefined;
+      const file = this.files.get(name) ?? script;
+      if (file)
+        return SCRIPT.test(name) || name.endsWith(".css")
+          ? this.#bundled(name, file)
+          : this.#copied(name, file);
+      const meant =
+        closest(name, this.files.keys()) ??
+        [...this.files.keys()].find((other) => posix.parse(other).name === posix.parse(name).name);
+      throw new UsageError(`There is no asset "${written}".`, didYouMean(meant) ?? `Add assets/${name}.`);
+    });
+  }
+
+  #copied(name: string, { absolute, source }: AssetFile): Asset {
+    if (/\.(s[ac]ss|less|styl)$/.test(name))
+      throw new UsageError(
+        `"${name}" needs a compiler that Typecase lacks.`,
+        "Write CSS, which may nest its rules and use @import.",
+      );
+    const own = hashedPath(name, posix.extname(name), readFileSync(absolute));
+    return { path: own, routes: [{ kind: "static", path: own, absolute, source }], warnings: [] };
+  }
+
+  #bundled(name: string, file: AssetFile): Asset {
+    const { root, sourceMaps } = this.options;
+    const bundle = remember(this.#bundles, file, () => this.#run(file));
+    if (bundle.errors.length > 0)
+      throw new SiteError(bundle.errors.map((error) => toDiagnostic(error, "error", file)));
+    const extension = name.endsWith(".css") ? ".css" : ".js";
+    const [code, map] = ["", ".map"].map(
+      (end) => bundle.files.find((each) => each.name === `entry${extension}${end}`)?.bytes,
+    );
+    if (!code)
+      throw new UsageError(
+        `There is no asset "${name}", and ${file.source} imports no styles.`,
+        `Add assets/${name}.`,
+      );
+
+    const own = hashedPath(name, extension, code);
+    const maker = { name: file.source, source: file.source, place: () => ({ file: file.source }) };
+    const generated = (at: string, content: Uint8Array): GeneratedRoute => ({
+      kind: "generated",
+      label: "asset",
+      path: at,
+      maker,
+      generate: () => content,
+    });
+    const named = bundle.files.flatMap(({ name: output, input }): FileRoute[] =>
+      input
+        ? [
+            {
+              kind: "static",
+              path: ASSETS_PATH + output.normalize("NFC"),
+              absolute: path.resolve(root, input),
+              source: input,
+            },
+          ]
+        : [],
+    );
+    const comment = `# sourceMappingURL=${encodePath(posix.basename(own))}.map`;
+    const withMap = Buffer.concat([
+      code,
+      Buffer.from(extension === ".css" ? `/*${comment} */\n` : `//${comment}\n`),
+    ]);
+    const routes =
+      sourceMaps && map ? [generated(own, withMap), generated(`${own}.map`, map)] : [generated(own, code)];
+    return {
+      path: own,
+      routes: [...routes, ...named],
+      warnings: [...bundle.warnings, ...this.#hiddenStyles(name, bundle)].map((warning) =>
+        toDiagnostic(warning, "warning", file),
+      ),
+    };
+  }
+
+  /** The styles that a script imports are asked for by a name that another file may have. */
+  #hiddenStyles(name: string, { files, inputs }: Bundle): Remark[] {
+    const sheet = name.replace(SCRIPT, ".css");
+    const rival =
+      sheet !== name && files.some((each) => each.name === "entry.css") ? this.files.get(sheet) : undefined;
+    const isOnlyImport = inputs.every((file) => !file.endsWith(".css") || file === rival?.absolute);
+    if (!rival || isOnlyImport) return [];
+    return [
+      {
+        text: `The styles that this imports are left out, since it.asset("${sheet}") is ${rival.source}. Use @import there, or rename one of the two.`,
+      },
+    ];
+  }
+
+  #run({ absolute }: AssetFile): Bundle {
+    const result = bundleNow()({ root: this.options.root, entry: absolute, base: this.options.base });
+    return "failure" in result ? failToLoad("esbuild", "bundles assets", result.failure) : result;
+  }
+}

@@ -1,0 +1,34 @@
+import { declarationsOf } from "../../support/html/css.js";
+import type { Attributes } from "../../support/html/escape.js";
+
+const SIZING = /^((min-|max-)?(width|height|inline-size|block-size)|aspect-ratio)$/;
+
+function pixelsIn(length: string | undefined): number | undefined {
+  return /^\s*\d+(\.\d+)?(px)?\s*$/i.test(length ?? "") ? Number.parseFloat(length as string) : undefined;
+}
+
+/**
+ * The `width` and `height` to add to an `<img>`, so that its place is kept while it loads. Where an author has sized one
+ * side, a fixed other side would stretch it: that side is worked out if it can be, and else left to the browser.
+ */
+export function missingDimensions(
+  given: Attributes,
+  naturalWidth: number,
+  heightPerWidth: number,
+): Attributes {
+  const styled = new Map([...declarationsOf(given.style ?? "")].filter(([name]) => SIZING.test(name)));
+  const isFluid = styled.get("height") === "auto" && !styled.has("max-height") && !styled.has("min-height");
+  // With `height: auto`, the two attributes give only the shape.
+  if (isFluid) styled.clear();
+  if ([...styled.keys()].some((name) => name !== "width" && name !== "height")) return {};
+  const written = [styled.get("width") ?? given.width, styled.get("height") ?? given.height];
+  const [width, height] = written.map(pixelsIn);
+  const isKnown = written.every((length) => length === undefined || pixelsIn(length) !== undefined);
+  if (!isKnown) return {};
+  const shownWidth = width ?? (Math.round((height ?? 0) / heightPerWidth) || naturalWidth);
+  const shownHeight = height ?? Math.max(1, shownWidth * heightPerWidth);
+  return {
+    width: given.width ?? String(Math.round(shownWidth)),
+    height: given.height ?? String(Math.round(shownHeight)),
+  };
+}

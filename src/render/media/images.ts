@@ -1,0 +1,162 @@
+import { readFile } from "node:fs/promises";
+import type { Plan } from "../../resolve/routes/plan.js";
+import type { FileRoute } from "../../resolve/routes/route.js";
+import { lazy, Recent, remember } from "../../support/collections.js";
+import { fail, messageOf, type Problem, type Problems } from "../../support/diagnostics/diagnostic.js";
+import type { Cache } from "../../support/files/cache.js";
+import type { Attributes } from "../../support/html/escape.js";
+import { packagePath, requireNow } from "../../support/package.js";
+import { splitSuffix } from "../../support/urls.js";
+import { missingDimensions } from "./dimensions.js";
+import type { ImageFacts, Probe } from "./image-worker.js";
+import { hasLocation, isFilmWithLocation, isPhoto, withoutLocation } from "./location.js";
+import { Original, WIDEST } from "./original.js";
+import { loadSharp } from "./sharp.js";
+
+const WIDTHS = [400, 800, 1200, 1600];
+const TALLEST_WEBP = 16_383;
+/** The width of a column of text in most designs. */
+const COLUMN = 800;
+
+interface Copies {
+  readonly src: string;
+  readonly srcset: string;
+}
+
+const probeNow = lazy(() => {
+  // sharp must be loaded by the main thread before any other.
+  loadSharp();
+  const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
+  return createSyncFn<Probe>(packagePath("dist/image-worker.js"));
+});
+
+function isRaster(path: string): boolean {
+  return /\.(jpe?g|jpe|jfif|png|webp|avif|gif|tiff?)$/i.test(path);
+}
+
+export function copyPath(path: string, width: number): string {
+  return `${path}.${width}w.webp`;
+}
+
+/** The path of the image that `path` would be a smaller copy of. */
+export function originalPath(path: string): string {
+  return path.replace(/\.\d+w\.webp$/, "");
+}
+
+/** Measures local images, plans their smaller copies, and makes them. */
+export class Images {
+  readonly #facts = new Map<string, ImageFacts | undefined>();
+  readonly #copies = new Map<string, Copies>();
+  readonly #damaged = new Set<string>();
+  /** The copies of one image are asked for one after another. */
+  readonly #originals = new Recent<string, Promise<Original>>(2);
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly cache: Cache,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Undefined for a file that is no image, or is a broken one. */
+  facts({ absolute, source, path }: FileRoute): ImageFacts | undefined {
+    if (!isRaster(path) && !/\.svg$/i.test(path)) return undefined;
+    return remember(this.#facts, absolute, () => {
+      const facts = probeNow()(absolute);
+      if (!("error" in facts)) return facts;
+      // A browser may well show an SVG that sharp cannot measure.
+      if (isRaster(path)) this.problems.warn(brokenImage(source, facts.error));
+      return undefined;
+    });
+  }
+
+  /** The attributes of an `<img>` for a local file. Those that the author gave are kept. */
+  attributes(file: FileRoute, given: Attributes): Attributes {
+    const facts = this.facts(file);
+    const lazily = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
+    if (!facts) return { ...given, ...lazily };
+    const widest = facts.isResizable ? Math.min(facts.width, WIDEST) : facts.width;
+    const ratio = facts.height / facts.width;
+    // A list page has many images, and Node 20 is slow to spread several objects into one.
+    const sized: Attributes = Object.assign({}, given, missingDimensions(given, widest, ratio), lazily);
+    if (!facts.isResizable || widest * ratio > TALLEST_WEBP) return sized;
+
+    const { src, srcset } = remember(this.#copies, file.absolute + file.path, () =>
+      this.#planCopies(file, widest),
+    );
+    const shown = Math.min(Number(sized.width ?? widest) || COLUMN, COLUMN);
+    return Object.assign(sized, {
+      // Stylesheets may go by a fragment, as in `img[src$="#center"]`.
+      src: src + splitSuffix(given.src ?? "")[1],
+      srcset,
+      sizes: given.sizes ?? `(max-width: ${shown}px) 100vw, ${shown}px`,
+    });
+  }
+
+  #planCopies(file: FileRoute, widest: number): Copies {
+    const { routes, site } = this.plan;
+    const candidates = [...WIDTHS.filter((step) => step < widest), widest].map((width) => {
+      const path = copyPath(file.path, width);
+      routes.addUsedFile({ ...file, kind: "image", path, width });
+      return `${site.url(path)} ${width}w`;
+    });
+    return { src: site.url(copyPath(file.path, widest)), srcset: candidates.join(", ") };
+  }
+
+  /** A smaller copy, or an original without its location. Undefined where a plain copy will do. */
+  async encode(file: FileRoute): Promise<Buffer | undefined> {
+    if (file.width !== undefined) return this.#convert(file);
+    if (isFilmWithLocation(file.absolute))
+      this.#warnOfLocation(file, "film", "Export it again without its location.");
+    if (!isPhoto(file.path)) return undefined;
+    const original = await readFile(file.absolute);
+    if (file.kind === "static") {
+      if (hasLocation(original) || this.#facts.get(file.absolute)?.hasLocation)
+        this.#warnOfLocation(
+          file,
+          "image",
+          "static/ is copied as it is. Move it into content/, where the build removes the location.",
+        );
+      return undefined;
+    }
+    // Saving it again drops all metadata. What sharp cannot read, or would spoil, has its position blanked.
+    if (this.facts(file)?.hasLocation && !/\.tiff?$/i.test(file.path)) return this.#convert(file);
+    return hasLocation(original) ? withoutLocation(original) : undefined;
+  }
+
+  #warnOfLocation({ source }: FileRoute, noun: string, hint: string): void {
+    const message = `This ${noun} records where it was taken, and is published with that.`;
+    this.problems.warn({ code: "image-location", file: source, message, hint });
+  }
+
+  async #convert({ width, absolute, source }: FileRoute): Promise<Buffer> {
+    // Out here, so that a missing sharp is not taken for a broken image.
+    loadSharp();
+    try {
+      const original = await this.#originals.get(absolute, () => Original.read(absolute));
+      const key = original.keyOf(width);
+      const cached = this.cache.read(key);
+      if (cached) return cached;
+      const bytes = await original.convert(width, "error").catch((error: unknown) => {
+        // Each size of an image fails, and not always in the same words.
+        if (!this.#damaged.has(source)) this.problems.warn(brokenImage(source, messageOf(error)));
+        this.#damaged.add(source);
+        return undefined;
+      });
+      // What can be read of a damaged image is still shown. It is not cached, so that the warning stays.
+      if (!bytes) return await original.convert(width, "none");
+      this.cache.write(key, bytes);
+      return bytes;
+    } catch (error) {
+      return fail(brokenImage(source, messageOf(error)));
+    }
+  }
+}
+
+function brokenImage(file: string, reason: string): Problem {
+  if (reason.includes("pixel limit")) {
+    const message = "This image has more than 268 million pixels, so it gets no smaller copies.";
+    return { code: "broken-image", file, message, hint: "Scale it down in an image editor." };
+  }
+  const message = `This image is broken: ${reason.split("\n")[0]?.replace("Input buffer", "the file")}`;
+  return { code: "broken-image", file, message, hint: "Save it again from an image editor, or remove it." };
+}

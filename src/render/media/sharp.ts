@@ -1,0 +1,12 @@
+import { lazy } from "../../support/collections.js";
+import { failToLoad } from "../../support/native.js";
+import { requireNow } from "../../support/package.js";
+
+export const loadSharp = lazy(() => {
+  try {
+    const sharp: typeof import("sharp").default = requireNow("sharp");
+    return sharp;
+  } catch (error) {
+    return failToLoad("sharp", "reads and resizes images", error);
+  }
+});

@@ -1,0 +1,43 @@
+import type { Alternate, LanguageView } from "../../interface/site.js";
+import type { SiteModel } from "../../resolve/model/site.js";
+import type { Plan } from "../../resolve/routes/plan.js";
+import { editionOf, isNoindex, type PageRoute } from "../../resolve/routes/route.js";
+import { directionOf, ownNameOf } from "../../support/language-tags.js";
+
+const known = new WeakMap<SiteModel, LanguageView>();
+
+function viewOf(site: SiteModel): LanguageView {
+  const { language, languageLabel, root } = site.config;
+  const view = known.get(site) ?? {
+    language,
+    label: languageLabel ?? (site.hasLanguages ? ownNameOf(language) : undefined) ?? language,
+    direction: directionOf(language),
+    url: site.url(root),
+    current: false,
+  };
+  known.set(site, view);
+  return view;
+}
+
+export function languageViews(site: SiteModel): readonly LanguageView[] {
+  return Object.freeze(
+    site.editions.map((edition) => Object.freeze({ ...viewOf(edition), current: edition === site })),
+  );
+}
+
+export function alternateViews(route: PageRoute, { site, alternates }: Plan): Alternate[] {
+  const { origin } = site.config;
+  return alternates.of(route).map((page) => {
+    const { language, label, direction } = viewOf(editionOf(page, site));
+    const url = site.url(page.path);
+    return {
+      language,
+      label,
+      direction,
+      url,
+      current: page === route,
+      permalink: origin && origin + url,
+      noindex: isNoindex(page),
+    };
+  });
+}

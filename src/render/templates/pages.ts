@@ -1,0 +1,232 @@
+import type { Post } from "../../interface/content.js";
+import type { Query } from "../../interface/query.js";
+import type { SiteView } from "../../interface/site.js";
+import type { Item } from "../../resolve/model/item.js";
+import { QueryEngine } from "../../resolve/model/query/engine.js";
+import { KeyCheck } from "../../resolve/model/query/keys.js";
+import type { SiteModel } from "../../resolve/model/site.js";
+import { TermNode } from "../../resolve/model/term.js";
+import { Views, withItems } from "../../resolve/model/views.js";
+import { resolveMenus } from "../../resolve/routes/menus.js";
+import type { Plan } from "../../resolve/routes/plan.js";
+import type { OutputRoute } from "../../resolve/routes/route.js";
+import { isSplitPage, itemOf, type PageRoute, postsOnPage } from "../../resolve/routes/route.js";
+import { lazy } from "../../support/collections.js";
+import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { hasAmbiguousFragment } from "../../support/html/anchors.js";
+import { type Attributes, openTag } from "../../support/html/escape.js";
+import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../../support/urls.js";
+import type { Bodies } from "../bodies/bodies.js";
+import type { LinkOptions, Links } from "../bodies/links.js";
+import { PageBodies } from "../bodies/page-bodies.js";
+import { embedUrl } from "../markdown/embeds.js";
+import type { ShortcodeMark } from "../markdown/marks.js";
+import type { Assets } from "../media/assets.js";
+import { archiveUrl } from "./archive-url.js";
+import { type DateFormat, DateFormatter } from "./date-format.js";
+import { menusFor, paginationOf } from "./navigation.js";
+import { PageSite } from "./page-site.js";
+import { PageView } from "./route-view.js";
+import { siteView } from "./site-view.js";
+import type { Templates } from "./templates.js";
+import { translator } from "./translate.js";
+import { ValueFormatter } from "./value-format.js";
+
+export interface PageTools {
+  readonly plan: Plan;
+  readonly site: SiteModel;
+  /** Those of another language. */
+  pagesOf(site: SiteModel): Pages;
+  readonly templates: Templates;
+  readonly bodies: Bodies;
+  readonly links: Links;
+  readonly views: Views;
+  readonly assets: Assets;
+  readonly data: SiteView["data"];
+  readonly problems: Problems;
+}
+
+type ImageOptions = Readonly<Record<string, string | number | undefined>>;
+
+const SITE_STYLESHEET = "/site.css";
+
+/** All that hands out posts and terms. Most pages share one. */
+interface Surface {
+  readonly views: Views;
+  readonly site: SiteView;
+  readonly helpers: Readonly<Record<string, unknown>>;
+}
+
+/** Gives templates their `it` in one language, and runs them. */
+export class Pages {
+  readonly dates: DateFormatter;
+  readonly #values: ValueFormatter;
+  readonly #queries: QueryEngine;
+  /** Menus may point at what plugins add, so they wait for the whole table. */
+  readonly menus = lazy(() => resolveMenus(this.tools.site, this.tools.plan, this.tools.problems));
+  #knownLinks: Readonly<Record<string, string | undefined>> | undefined;
+  readonly #shared: Surface;
+  readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
+
+  constructor(private readonly tools: PageTools) {
+    const { site, problems, views, templates } = tools;
+    const keys = new KeyCheck(site);
+    this.#queries = new QueryEngine(site, {
+      presenter: views.presenter,
+      engineOf: (other) => tools.pagesOf(other).#queries,
+      onKey(key, use) {
+        const problem = keys.problemWith(key, use);
+        const place = problem && templates.placeOfCall();
+        if (place) problems.warn({ ...problem, ...place });
+      },
+    });
+    this.dates = new DateFormatter(site.config.language, site.dates);
+    this.#values = new ValueFormatter(site.config.language, site.config.words, this.dates);
+    this.#shared = this.#surfaceOf(views);
+  }
+
+  get site(): SiteView {
+    return this.#shared.site;
+  }
+
+  query(query: Query | undefined, views = this.#shared.views): Post[] {
+    return views.posts(this.#queries.run(withItems(query)));
+  }
+
+  /** Few pages need bodies of their own: those of a split post, and those that turn out to repeat an id. */
+  render(route: PageRoute): string {
+    const html = isSplitPage(route) ? undefined : this.#run(route, this.#shared);
+    if (html !== undefined && !hasAmbiguousFragment(html)) return html;
+    return this.#run(route, this.#surfaceOf(new Views(new PageBodies(this.tools.bodies, route))));
+  }
+
+  renderOutput({ path, template, asPage, label }: OutputRoute): string {
+    return this.tools.templates.runFor(path, template, this.#itFor(asPage, this.#shared, label));
+  }
+
+  /** A body is the same on every page that shows it, so its shortcodes know nothing of the route. */
+  runShortcode({ name, attributes, source }: ShortcodeMark, content: string, item: Item): string {
+    const { views, site, helpers } = this.#shared;
+    return this.tools.templates.runShortcode(name, {
+      ...helpers,
+      site: { ...site, ...this.#siteLinks },
+      ...views.ownerOf(item),
+      attributes,
+      content,
+      source,
+      embedUrl,
+      link: (href: unknown) => this.#link(href, item),
+      image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
+    });
+  }
+
+  routeView(route: PageRoute, { presenter } = this.#shared.views, kind?: string): PageView {
+    return new PageView(route, this.tools, this.dates, presenter, kind);
+  }
+
+  get #siteLinks(): Readonly<Record<string, string | undefined>> {
+    if (this.#knownLinks) return this.#knownLinks;
+    const { site } = this.tools;
+    const { routes, isComplete, homes } = this.tools.plan;
+    const { root, search } = site.config;
+    const feedPath = homes.get(site)?.feedPath;
+    const urlIfThere = (path: string): string | undefined => routes.get(path) && site.url(path);
+    const links = {
+      feedUrl: feedPath ? site.url(feedPath) : urlIfThere(`${root}feed/index.xml`),
+      searchUrl: search ? site.url(`${root}${site.slugFor("search")}/`) : undefined,
+      stylesheetUrl: urlIfThere(SITE_STYLESHEET),
+      iconUrl: ["/favicon.svg", "/favicon.ico", "/favicon.png"].map(urlIfThere).find(Boolean),
+    };
+    if (isComplete) this.#knownLinks = links;
+    return links;
+  }
+
+  #surfaceOf(views: Views): Surface {
+    const { plan, site } = this.tools;
+    const { helpers, words } = site.config;
+    return {
+      views,
+      site: siteView(site, views, {
+        data: this.tools.data,
+        formatValue: (value, field) => this.#values.format(value, field),
+      }),
+      helpers: {
+        // A site may have had helpers of these names first.
+        t: translator(site.config, this.#values),
+        asset: (name: unknown) => this.#asset(String(name)),
+        ...helpers,
+        words,
+        query: (query?: Query) => this.query(query, views),
+        url: (path: unknown = "/") => this.#url(String(path)),
+        archiveUrl: (type: string, scope?: Record<string, unknown>) =>
+          archiveUrl(site, plan.routes, type, withItems(scope)),
+        formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
+      },
+    };
+  }
+
+  #run(route: PageRoute, surface: Surface): string {
+    const { templates } = this.tools;
+    const it = this.#itFor(route, surface);
+    return templates.run(templates.pick(route, it.route.templates), it);
+  }
+
+  #itFor(route: PageRoute, { views, site, helpers }: Surface, kind?: string): { route: PageView } {
+    const archive = "archive" in route ? route.archive : undefined;
+    const post = "post" in route ? route.post : undefined;
+    const item = itemOf(route);
+    const typeName =
+      archive?.kind === "home" ? archive.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
+    const it = {
+      site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus())),
+      route: this.routeView(route, views, kind),
+      post: post && views.post(post),
+      posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
+      pagination: paginationOf(route, this.tools.site),
+      postType: site.postTypes[typeName ?? ""],
+      term: item instanceof TermNode ? views.term(item) : undefined,
+      scope: views.show(archive?.scope, undefined),
+      image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
+    };
+    return Object.assign(it, helpers);
+  }
+
+  #asset(name: string): string {
+    const { plan, assets, problems } = this.tools;
+    const { path, routes, warnings } = assets.get(name);
+    for (const route of routes) plan.routes.addUsedFile(route);
+    problems.addAll(warnings);
+    return plan.site.url(path);
+  }
+
+  #url(written: string): string {
+    if (isExternal(written) || written.startsWith("#")) return written;
+    const [path, suffix] = splitSuffix(written);
+    return this.tools.plan.site.url(decodePath(path).replace(/^\/?/, "/")) + suffix;
+  }
+
+  #link(href: unknown, item: Item): string | undefined {
+    if (typeof href !== "string" || href === "" || isScriptUrl(href)) return undefined;
+    return this.tools.links.resolve(href, item, this.#fromTemplate).url;
+  }
+
+  /** An `<img>` for an image, an attachment or a path. */
+  #image(image: unknown, options: ImageOptions = {}, item: Item | undefined): string {
+    if (!image || isScriptUrl(String(image))) return "";
+    const { plan, bodies } = this.tools;
+    const { url, alt = "" } =
+      typeof image === "object" ? (image as { url?: string; alt?: string }) : { url: undefined };
+    const { base } = plan.site.config;
+    // An image's own URL has the base path already; a written path does not.
+    const src =
+      url?.startsWith(`${base}/`) && !isExternal(url) ? url.slice(base.length) : (url ?? String(image));
+    const given: Attributes = { src, alt };
+    for (const [name, value] of Object.entries(options)) if (value !== undefined) given[name] = String(value);
+    // An image that has its URL has had its check.
+    const attributes =
+      url === undefined
+        ? bodies.imageAttributes(given, item, this.#fromTemplate)
+        : bodies.imageAttributes(given, undefined);
+    return openTag("img", attributes);
+  }
+}
