@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync, type Stats } from "node:fs";
 import path from "node:path";
 import { type FSWatcher, watch } from "chokidar";
-import { MANIFEST } from "../output/commit.js";
+import { MANIFEST } from "../site/output/commit.js";
 import { CACHE_FOLDER } from "../support/files/cache.js";
 import { isInside } from "../support/files/paths.js";
 

@@ -1,10 +1,10 @@
 import path from "node:path";
-import { assertApart } from "../output/folder.js";
-import { failToWrite, OutputWriter } from "../output/writer.js";
 import { outputName } from "../resolve/routes/route.js";
 import { type Diagnostic, messageOf, Problems, systemCode } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
 import { assertSound } from "./outcome.js";
+import { assertApart } from "./output/folder.js";
+import { failToWrite, OutputWriter } from "./output/writer.js";
 import { Project } from "./project.js";
 import { pendingRecord } from "./record.js";
 import { countPages, renderProject, type Sink } from "./render-all.js";

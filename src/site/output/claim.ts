@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, rmdirSync, rmSync, statSync, utimesSync } from 
 import { hostname } from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { systemCode } from "../support/diagnostics/diagnostic.js";
-import { digest } from "../support/files/cache.js";
+import { systemCode } from "../../support/diagnostics/diagnostic.js";
+import { digest } from "../../support/files/cache.js";
 
 const CLAIM = /^\.typecase-build-([0-9a-f]+)-(\d+)-[0-9a-f]+$/;
 const HOST = digest(hostname()).slice(0, 8);

@@ -1,10 +1,10 @@
 import { mkdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Output } from "../render/renderer.js";
-import { lazy } from "../support/collections.js";
-import { fail } from "../support/diagnostics/diagnostic.js";
-import { packagePath } from "../support/package.js";
+import type { Output } from "../../render/renderer.js";
+import { lazy } from "../../support/collections.js";
+import { fail } from "../../support/diagnostics/diagnostic.js";
+import { packagePath } from "../../support/package.js";
 import { Claim } from "./claim.js";
 import { assertRemovable, commit, readManifest } from "./commit.js";
 import { type Batch, type BatchResult, failedBatch, isCopy, Stage, type StageFolders } from "./stage.js";

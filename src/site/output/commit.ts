@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import path from "node:path";
-import { fail } from "../support/diagnostics/diagnostic.js";
-import { writeAtomically } from "../support/files/atomic.js";
-import { readText } from "../support/files/decode.js";
-import { parentFolder, relativeName } from "../support/files/paths.js";
+import { fail } from "../../support/diagnostics/diagnostic.js";
+import { writeAtomically } from "../../support/files/atomic.js";
+import { readText } from "../../support/files/decode.js";
+import { parentFolder, relativeName } from "../../support/files/paths.js";
 import { OutputFolder } from "./folder.js";
 
 /** The names of the files that builds wrote, one a line. Nothing else is ever deleted. */

@@ -1,8 +1,8 @@
 import { closeSync, copyFileSync, mkdirSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { Output } from "../render/renderer.js";
-import { messageOf, systemCode } from "../support/diagnostics/diagnostic.js";
-import { parentFolder } from "../support/files/paths.js";
+import type { Output } from "../../render/renderer.js";
+import { messageOf, systemCode } from "../../support/diagnostics/diagnostic.js";
+import { parentFolder } from "../../support/files/paths.js";
 import { OutputFolder } from "./folder.js";
 
 export interface StageFolders {

@@ -1,8 +1,8 @@
 import { lstatSync, type Stats } from "node:fs";
 import path from "node:path";
-import { remember } from "../support/collections.js";
-import { fail } from "../support/diagnostics/diagnostic.js";
-import { isInside, parentFolder, realPath } from "../support/files/paths.js";
+import { remember } from "../../support/collections.js";
+import { fail } from "../../support/diagnostics/diagnostic.js";
+import { isInside, parentFolder, realPath } from "../../support/files/paths.js";
 
 /** Looks into the output folder without ever passing through a symbolic link. */
 export class OutputFolder {
