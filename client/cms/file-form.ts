@@ -9,9 +9,9 @@ import {
   withNames,
   withStatus,
   writeAt,
-} from "../../src/editing/data.js";
-import type { SiteIndex } from "../../src/editing/site-index.js";
-import { type Parts, partsOf } from "../../src/editing/splice/splice.js";
+} from "../../src/changes/data.js";
+import type { SiteIndex } from "../../src/changes/site-index.js";
+import { type Parts, partsOf } from "../../src/changes/splice/splice.js";
 import type { Collection, Control } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { isIntro } from "../../src/plugins/builtins/sveltia/shelves.js";
 import { PostNode } from "../../src/resolve/model/post.js";

@@ -1,5 +1,5 @@
-import type { Data } from "../../src/editing/data.js";
-import { partsOf } from "../../src/editing/splice/splice.js";
+import type { Data } from "../../src/changes/data.js";
+import { partsOf } from "../../src/changes/splice/splice.js";
 import { type Collection, type Description, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import {
   collectionOf,

@@ -1,6 +1,6 @@
-import { type Data, isSame, keyIn, readAt, writeAt } from "../../src/editing/data.js";
-import { referenceTo } from "../../src/editing/naming.js";
-import type { SiteIndex } from "../../src/editing/site-index.js";
+import { type Data, isSame, keyIn, readAt, writeAt } from "../../src/changes/data.js";
+import { referenceTo } from "../../src/changes/naming.js";
+import type { SiteIndex } from "../../src/changes/site-index.js";
 import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";

@@ -1,4 +1,4 @@
-import { SiteIndex } from "../../src/editing/site-index.js";
+import { SiteIndex } from "../../src/changes/site-index.js";
 import { unpackConfig } from "../../src/plugins/builtins/sveltia/portable-config.js";
 import type { Description } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { resolveSite } from "../../src/resolve/model/resolve.js";

@@ -1,7 +1,7 @@
-import { type Data, readAt, writeAt } from "../../src/editing/data.js";
-import { firstKeys } from "../../src/editing/naming.js";
-import type { SiteIndex } from "../../src/editing/site-index.js";
-import { type Parts, splice } from "../../src/editing/splice/splice.js";
+import { type Data, readAt, writeAt } from "../../src/changes/data.js";
+import { firstKeys } from "../../src/changes/naming.js";
+import type { SiteIndex } from "../../src/changes/site-index.js";
+import { type Parts, splice } from "../../src/changes/splice/splice.js";
 import type { Collection } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { ownerOf } from "../../src/plugins/builtins/sveltia/shelves.js";
 import { PostNode } from "../../src/resolve/model/post.js";

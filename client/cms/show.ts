@@ -1,4 +1,4 @@
-import { type Data, readAt } from "../../src/editing/data.js";
+import { type Data, readAt } from "../../src/changes/data.js";
 import { nameToWrite } from "../../src/plugins/builtins/sveltia/offers.js";
 import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";

@@ -1,4 +1,4 @@
-import type { Data } from "../../src/editing/data.js";
+import type { Data } from "../../src/changes/data.js";
 import type { Control } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { isEmpty, splitCommas } from "../../src/sources/content/values.js";
 import { isRecord, toList } from "../../src/support/collections.js";

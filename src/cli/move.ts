@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { folderOf, loadFrom, makeChange, type Workplace } from "../editing/change.js";
-import { planMove } from "../editing/move.js";
-import { SiteIndex } from "../editing/site-index.js";
+import { folderOf, loadFrom, makeChange, type Workplace } from "../changes/change.js";
+import { planMove } from "../changes/move.js";
+import { SiteIndex } from "../changes/site-index.js";
 import { Project } from "../site/project.js";
 import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import { isInside, realPath, relativeName } from "../support/files/paths.js";

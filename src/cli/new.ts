@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import yaml from "js-yaml";
-import { firstKeys, folderFor, markedName } from "../editing/naming.js";
+import { firstKeys, folderFor, markedName } from "../changes/naming.js";
 import type { Field } from "../interface/site.js";
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";

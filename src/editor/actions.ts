@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { makeChange } from "../editing/change.js";
-import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../editing/data.js";
-import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
-import { UNCHANGED, withMentions } from "../editing/mentions.js";
-import { partsOf, splice } from "../editing/splice/splice.js";
+import { makeChange } from "../changes/change.js";
+import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../changes/data.js";
+import { namesMeantBy, ownFolderOf, pathBetween } from "../changes/hrefs.js";
+import { UNCHANGED, withMentions } from "../changes/mentions.js";
+import { partsOf, splice } from "../changes/splice/splice.js";
 import { PostNode } from "../resolve/model/post.js";
 import { definitionOf, type Entry, isRow, STATUSES } from "../sources/content/entry.js";
 import { fileOf, isInDrafts } from "../sources/content/file-names.js";

@@ -1,6 +1,6 @@
-import type { Workplace } from "../editing/change.js";
-import type { ContentFolder } from "../editing/content-folder.js";
-import type { SiteIndex } from "../editing/site-index.js";
+import type { Workplace } from "../changes/change.js";
+import type { ContentFolder } from "../changes/content-folder.js";
+import type { SiteIndex } from "../changes/site-index.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType } from "../sources/config/config.js";
 import { CONTENT_FOLDER, nameOf } from "../sources/content/file-names.js";

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { makeChange } from "../editing/change.js";
-import type { Data } from "../editing/data.js";
-import { isSame, readAt } from "../editing/data.js";
-import { folderFor, markedName } from "../editing/naming.js";
-import { SiteIndex } from "../editing/site-index.js";
-import { splice } from "../editing/splice/splice.js";
+import { makeChange } from "../changes/change.js";
+import type { Data } from "../changes/data.js";
+import { isSame, readAt } from "../changes/data.js";
+import { folderFor, markedName } from "../changes/naming.js";
+import { SiteIndex } from "../changes/site-index.js";
+import { splice } from "../changes/splice/splice.js";
 import type { TermNode } from "../resolve/model/term.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";

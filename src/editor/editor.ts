@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { folderOf, loadFrom, type Workplace } from "../editing/change.js";
-import { SiteIndex } from "../editing/site-index.js";
+import { folderOf, loadFrom, type Workplace } from "../changes/change.js";
+import { SiteIndex } from "../changes/site-index.js";
 import type { Preview, State } from "../server/preview.js";
 import { plainReply, type Reply } from "../server/send.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";

@@ -1,7 +1,7 @@
-import type { Loaded } from "../editing/change.js";
-import { UNCHANGED, withMentions } from "../editing/mentions.js";
-import { SiteIndex } from "../editing/site-index.js";
-import { partsOf } from "../editing/splice/splice.js";
+import type { Loaded } from "../changes/change.js";
+import { UNCHANGED, withMentions } from "../changes/mentions.js";
+import { SiteIndex } from "../changes/site-index.js";
+import { partsOf } from "../changes/splice/splice.js";
 import { PostNode } from "../resolve/model/post.js";
 import { TermNode, termNameOf } from "../resolve/model/term.js";
 import type { Entry } from "../sources/content/entry.js";

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import { namesMeantBy, ownFolderOf, pathBetween } from "../editing/hrefs.js";
-import { UNCHANGED, withMentions } from "../editing/mentions.js";
-import { partsOf } from "../editing/splice/splice.js";
+import { namesMeantBy, ownFolderOf, pathBetween } from "../changes/hrefs.js";
+import { UNCHANGED, withMentions } from "../changes/mentions.js";
+import { partsOf } from "../changes/splice/splice.js";
 import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
 import type { Entry } from "../sources/content/entry.js";
 import { fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";

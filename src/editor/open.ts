@@ -1,5 +1,5 @@
-import type { Data } from "../editing/data.js";
-import { firstKeys } from "../editing/naming.js";
+import type { Data } from "../changes/data.js";
+import { firstKeys } from "../changes/naming.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { termNameOf } from "../resolve/model/term.js";
 import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";

@@ -1,5 +1,5 @@
-import { pathBetween } from "../editing/hrefs.js";
-import { referenceTo } from "../editing/naming.js";
+import { pathBetween } from "../changes/hrefs.js";
+import { referenceTo } from "../changes/naming.js";
 import type { PostNode } from "../resolve/model/post.js";
 import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { isRow } from "../sources/content/entry.js";

@@ -1,6 +1,6 @@
 // What the editor's two halves say to each other. Files are named from the site's root: `content/a.md`.
 
-import type { Data, Path } from "../editing/data.js";
+import type { Data, Path } from "../changes/data.js";
 import type { Field } from "../interface/site.js";
 
 export interface Remark {

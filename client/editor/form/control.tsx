@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId } from "preact/hooks";
-import type { Path } from "../../../src/editing/data.js";
+import type { Path } from "../../../src/changes/data.js";
 import { Remarks } from "../parts/remarks.js";
 import { isAbout, type Slot, useForm } from "./values.js";
 

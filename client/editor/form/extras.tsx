@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type Path, readAt } from "../../../src/editing/data.js";
+import { type Path, readAt } from "../../../src/changes/data.js";
 import { keysFor } from "../../../src/sources/content/core-keys.js";
 import { isRecord } from "../../../src/support/collections.js";
 import { Box, Control } from "./control.js";

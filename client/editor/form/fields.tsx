@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { pathOfField, readAt } from "../../../src/editing/data.js";
+import { pathOfField, readAt } from "../../../src/changes/data.js";
 import type { Field } from "../../../src/interface/site.js";
 import { groupBy, toList } from "../../../src/support/collections.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { namesIn, withNames } from "../../../src/editing/data.js";
+import { namesIn, withNames } from "../../../src/changes/data.js";
 import type { Option } from "../../../src/editor/protocol.js";
 import { unique } from "../../../src/support/collections.js";
 import { toggled, useApp } from "../app.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { pathOfTerms, withStatus } from "../../../src/editing/data.js";
+import { pathOfTerms, withStatus } from "../../../src/changes/data.js";
 import type { Section } from "../../../src/editor/protocol.js";
 import { hrefOf, STATUS_LABELS, sectionNamed, useApp } from "../app.js";
 import { Box, Control } from "./control.js";

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { isSame } from "../../../src/editing/data.js";
+import { isSame } from "../../../src/changes/data.js";
 import type { Conflict, Draft, Opened } from "../../../src/editor/protocol.js";
 import { hrefOf, useApp } from "../app.js";
 import { call } from "../server.js";

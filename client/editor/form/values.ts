@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { type Data, isBlank, type Path, readAt, writeAt } from "../../../src/editing/data.js";
+import { type Data, isBlank, type Path, readAt, writeAt } from "../../../src/changes/data.js";
 import type { Facts, Remark, Section } from "../../../src/editor/protocol.js";
 import type { Editing } from "./use-draft.js";
 

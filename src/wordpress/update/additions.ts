@@ -1,4 +1,4 @@
-import { isSame } from "../../editing/data.js";
+import { isSame } from "../../changes/data.js";
 import type { UserConfig } from "../../interface/options.js";
 import { isRecord } from "../../support/collections.js";
 
