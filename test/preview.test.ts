@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../dist/index.js";
-import { Watcher } from "../src/server/watcher.ts";
+import { Watcher } from "../src/preview/watcher.ts";
 import { EditedSite, edit } from "./support/edits.ts";
 import { previewed, request, withoutClient } from "./support/preview.ts";
 import { config, md, readTree, scratchFolder, site, startCli, TestSite, TITLES } from "./support/site.ts";

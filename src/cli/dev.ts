@@ -1,4 +1,4 @@
-import { type ServeOptions, serve } from "../server/serve.js";
+import { type ServeOptions, serve } from "../preview/serve.js";
 import { BEHIND_NOTE } from "../site/record.js";
 import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { report, say } from "./terminal.js";

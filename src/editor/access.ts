@@ -1,6 +1,6 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { isOwnHost } from "../server/hosts.js";
+import { isOwnHost } from "../preview/hosts.js";
 
 export const EDITOR_PATH = "/__typecase/admin/";
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip"];

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { folderOf, loadFrom, type Workplace } from "../changes/change.js";
 import { SiteIndex } from "../changes/site-index.js";
-import type { Preview, State } from "../server/preview.js";
-import { plainReply, type Reply } from "../server/send.js";
+import type { Preview, State } from "../preview/preview.js";
+import { plainReply, type Reply } from "../preview/send.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { LIMITS } from "../support/limits.js";
