@@ -44,7 +44,7 @@ export const withPlainBuiltins = {
 export const withoutNode = {
   name: "without-node",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /\/support\/package\.js$/ }, () => ({
+    onResolve({ filter: /^\..*\/package\.js$/ }, () => ({
       path: path.resolve("client/cms/node/package.ts"),
     }));
     onResolve({ filter: /^(node:)?fs$/ }, () => ({ path: "fs", namespace: "unused" }));

@@ -5,41 +5,51 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-/** Each may import only those before it, types included. The folders of one stage may import one another. */
+/**
+ * The folders of src/, in the order that data flows. Each may import only the stages before it, types included.
+ * Folders on one line are one stage, and may import one another. A file belongs to the longest path that it is under.
+ */
 const STAGES = [
-  ["shared", "diagnostics", "files", "git", "html"],
-  ["interface"],
-  ["config"],
-  ["content"],
-  ["data"],
-  ["model"],
-  ["permalinks"],
-  ["routes"],
-  ["markdown"],
-  ["media"],
-  ["bodies"],
-  ["templates"],
-  ["plugins"],
-  ["render"],
-  ["output"],
-  ["builtins", "cms"],
-  ["site"],
-  ["editing"],
-  ["server", "editor"],
-  ["wordpress"],
-  ["index", "cli"],
+  ["support/"],
+  ["interface/"],
+  ["schema/"],
+  ["sources/config/"],
+  ["sources/content/"],
+  ["sources/data/"],
+  ["resolve/model/"],
+  ["resolve/permalinks/"],
+  ["resolve/routes/"],
+  ["plugins/"],
+  ["plugins/builtins/"],
+  ["render/markdown/"],
+  ["render/media/"],
+  ["render/bodies/"],
+  ["render/templates/"],
+  ["render/"],
+  ["site/output/"],
+  ["site/"],
+  ["changes/"],
+  ["preview/"],
+  ["editor/"],
+  ["wordpress/"],
+  ["index.ts", "serve.ts", "cli/"],
 ];
+const BUILTINS = "src/plugins/builtins/";
+/** The one built-in plugin that reads the model, since it must know where drafts lie. */
+const SVELTIA = `${BUILTINS}sveltia/`;
 const INTERFACE = "src/interface/index.ts";
 const TSC = fileURLToPath(new URL("../node_modules/typescript/bin/tsc", import.meta.url));
 const root = path.resolve(process.argv[2] ?? ".");
 
-function folderOf(file) {
-  const [, first, second] = file.split("/");
-  if (second) return first;
-  return first === "index.ts" ? "index" : "shared";
+const LONGEST_FIRST = STAGES.flat().sort((a, b) => b.length - a.length);
+
+/** The index of a file's stage, or -1. */
+function stageOf(file) {
+  const folder = LONGEST_FIRST.find((name) => file.startsWith(`src/${name}`));
+  return STAGES.findIndex((folders) => folders.includes(folder));
 }
 
-const stageOf = (file) => STAGES.findIndex((folders) => folders.includes(folderOf(file)));
+const isPlainBuiltin = (file) => file.startsWith(BUILTINS) && !file.startsWith(SVELTIA);
 
 /** Every import between two source files, as the compiler sees them. */
 function allImports() {
@@ -92,8 +102,7 @@ function circlesIn(imports) {
 }
 
 function faultOf([importer, target]) {
-  const isPastInterface =
-    folderOf(importer) === "builtins" && folderOf(target) !== "builtins" && target !== INTERFACE;
+  const isPastInterface = isPlainBuiltin(importer) && !isPlainBuiltin(target) && target !== INTERFACE;
   if (isPastInterface) return `${importer} reaches past the interface, to ${target}.`;
   return stageOf(target) > stageOf(importer) ? `${importer} imports a later stage: ${target}.` : [];
 }

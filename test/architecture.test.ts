@@ -7,34 +7,43 @@ test.each([
   ["nothing", {}, 0, "follow the architecture"],
   [
     "a circle",
-    { "src/model/b.ts": 'import "./a.js"; export const b = 1;' },
+    { "src/resolve/model/b.ts": 'import "./a.js"; export const b = 1;' },
     1,
-    "An import circle: src/model/",
+    "An import circle: src/resolve/model/",
   ],
   [
     "a later stage",
-    { "src/config/c.ts": 'export type { A } from "../model/a.js";' },
+    { "src/sources/config/c.ts": 'export type { A } from "../../resolve/model/a.js";' },
     1,
-    "src/config/c.ts imports a later stage",
+    "src/sources/config/c.ts imports a later stage",
   ],
   [
     "a later stage, once it runs",
-    { "src/config/c.ts": 'export const c = () => import("../model/a.js");' },
+    { "src/sources/config/c.ts": 'export const c = () => import("../../resolve/model/a.js");' },
     1,
     "imports a later stage",
   ],
   [
     "a builtin that reaches past the interface",
-    { "src/builtins/d.ts": 'import "../model/a.js";' },
+    { "src/plugins/builtins/d.ts": 'import "../../resolve/model/a.js";' },
     1,
     "reaches past the interface",
+  ],
+  [
+    "a preview that imports the editor",
+    {
+      "src/preview/f.ts": 'export type { G } from "../editor/g.js";',
+      "src/editor/g.ts": "export type G = 1;",
+    },
+    1,
+    "src/preview/f.ts imports a later stage",
   ],
   ["a folder that is no stage", { "src/misc/e.ts": "export {};" }, 1, "in no stage"],
 ])("the check of imports finds %s", (_, files, status, text) => {
   const project = new TestSite(scratchFolder()).write({
     "tsconfig.json": '{ "compilerOptions": { "module": "NodeNext", "types": [] }, "include": ["src"] }',
-    "src/model/a.ts": 'import { b } from "./b.js"; export type A = 1; export const a = b;',
-    "src/model/b.ts": "export const b = 1;",
+    "src/resolve/model/a.ts": 'import { b } from "./b.js"; export type A = 1; export const a = b;',
+    "src/resolve/model/b.ts": "export const b = 1;",
     ...files,
   });
   const run = spawnSync(process.execPath, [path.join(REPOSITORY, "scripts/check-imports.js"), project.root], {

@@ -1,4 +1,5 @@
-import { type ServeOptions, serve } from "../preview/serve.js";
+import type { ServeOptions } from "../preview/options.js";
+import { serve } from "../serve.js";
 import { BEHIND_NOTE } from "../site/record.js";
 import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { report, say } from "./terminal.js";

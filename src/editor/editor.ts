@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { folderOf, loadFrom, type Workplace } from "../changes/change.js";
 import { SiteIndex } from "../changes/site-index.js";
+import type { MountedEditor } from "../preview/mount.js";
 import type { Preview, State } from "../preview/preview.js";
 import { plainReply, type Reply } from "../preview/send.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
@@ -56,8 +57,9 @@ async function bodyOf(request: IncomingMessage): Promise<Buffer> {
 }
 
 /** Answers all that is asked under the editor's path. */
-export class Editor {
-  readonly access = new Access();
+export class Editor implements MountedEditor {
+  private readonly access = new Access();
+  readonly secret = this.access.secret;
   readonly #handlers: Handlers = {
     schema: schemaOf,
     list,

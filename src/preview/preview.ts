@@ -7,7 +7,8 @@ import { type Diagnostic, messageOf, Problems } from "../support/diagnostics/dia
 import { isLeftover } from "../support/files/list.js";
 import { isInside } from "../support/files/paths.js";
 import { DraftFaults } from "./draft-faults.js";
-import type { PreviewEvents } from "./serve.js";
+import type { EditorMount } from "./mount.js";
+import type { PreviewEvents } from "./options.js";
 import { Watcher } from "./watcher.js";
 
 /** How long after a change to wait for more, and how long at most during a flood of them. */
@@ -20,7 +21,7 @@ export interface State {
   readonly snapshot: Snapshot | undefined;
   readonly problems: Problems;
   readonly drafts: DraftFaults;
-  readonly hasEditor: boolean;
+  readonly editor: EditorMount | undefined;
   /** Changes with every edit. */
   readonly version: string;
   /** Changes with every edit but those of stylesheets. */
@@ -54,7 +55,6 @@ export class Preview {
   readonly listeners = new Set<(state: State) => void>();
   /** The site with the last unsaved text that the editor showed, whose images may have no other route. */
   tried: Snapshot | undefined;
-  readonly #hasEditor: boolean;
   readonly #watcher: Watcher;
   readonly #changed = new Set<string>();
   #state!: State;
@@ -65,10 +65,10 @@ export class Preview {
 
   constructor(
     directory: string,
-    options: SiteOptions & { readonly editor?: boolean },
+    options: SiteOptions,
     private readonly events: PreviewEvents,
+    private readonly editor?: EditorMount,
   ) {
-    this.#hasEditor = options.editor ?? false;
     const cache = options.cache === false ? "off" : "read-write";
     this.project = new Project(directory, {
       ...options,
@@ -206,7 +206,7 @@ export class Preview {
       snapshot,
       problems,
       drafts,
-      hasEditor: this.#hasEditor,
+      editor: this.editor,
       version,
       pageVersion: keepsPages ? before.pageVersion : version,
     };

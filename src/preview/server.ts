@@ -1,14 +1,13 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
-import { EDITOR_PATH } from "../editor/access.js";
-import type { Editor } from "../editor/editor.js";
 import { fail, messageOf, systemCode } from "../support/diagnostics/diagnostic.js";
 import { splitSuffix } from "../support/urls.js";
 import { addressOnNetwork, isLoopback, isOwnHost } from "./hosts.js";
+import type { EditorMount, MountedEditor } from "./mount.js";
+import type { PreviewServer, ServeOptions } from "./options.js";
 import { Preview, unexpected } from "./preview.js";
 import { plainReply, send } from "./send.js";
-import type { PreviewServer, ServeOptions } from "./serve.js";
 import { errorReply, siteReply } from "./site-replies.js";
 import { TOOLS } from "./tool-pages.js";
 import { streamVersions, toolReply } from "./tools.js";
@@ -16,8 +15,14 @@ import { streamVersions, toolReply } from "./tools.js";
 const DEFAULT_PORT = 4000;
 const PORTS_TO_TRY = 100;
 
+interface Served {
+  readonly preview: Preview;
+  readonly host: string;
+  readonly editor: { readonly path: string; readonly app: MountedEditor } | undefined;
+}
+
 async function respond(
-  { preview, editor, host }: { preview: Preview; editor: Editor | undefined; host: string },
+  { preview, editor, host }: Served,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
@@ -25,12 +30,12 @@ async function respond(
     return send(response, plainReply(403, "The preview does not answer to this host name. See --host."));
   }
   const [url, search] = splitSuffix(request.url ?? "/");
-  if (editor && `${url}/` === EDITOR_PATH)
-    return send(response, { ...plainReply(301, "Moved"), location: EDITOR_PATH + search });
-  if (editor && url.startsWith(EDITOR_PATH))
+  if (editor && `${url}/` === editor.path)
+    return send(response, { ...plainReply(301, "Moved"), location: editor.path + search });
+  if (editor && url.startsWith(editor.path))
     return send(
       response,
-      await editor.reply(request, response, url.slice(EDITOR_PATH.length), new URLSearchParams(search)),
+      await editor.app.reply(request, response, url.slice(editor.path.length), new URLSearchParams(search)),
     );
   if (request.method !== "GET" && request.method !== "HEAD") {
     return send(response.setHeader("Allow", "GET, HEAD"), plainReply(405, "Method not allowed"));
@@ -67,10 +72,14 @@ async function listen(server: Server, host: string, wanted: number | undefined):
   }
 }
 
-export async function startServer(directory: string, options: ServeOptions): Promise<PreviewServer> {
+export async function startServer(
+  directory: string,
+  options: ServeOptions,
+  mount?: EditorMount,
+): Promise<PreviewServer> {
   const { host = "127.0.0.1" } = options;
-  const preview = new Preview(directory, options, options);
-  const editor = options.editor ? new (await import("../editor/editor.js")).Editor(preview) : undefined;
+  const preview = new Preview(directory, options, options, mount);
+  const editor = mount && { path: mount.path, app: mount.start(preview) };
   const server = createServer((request, response) => {
     respond({ preview, editor, host }, request, response).catch(() => response.destroy());
   });
@@ -88,7 +97,7 @@ export async function startServer(directory: string, options: ServeOptions): Pro
     const shared = reachable === host ? origin : `http://${addressOnNetwork()}:${port}`;
     const editorUrl =
       editor &&
-      (isLoopback(host) ? origin + EDITOR_PATH : `${shared}${EDITOR_PATH}?key=${editor.access.secret}`);
+      (isLoopback(host) ? origin + editor.path : `${shared}${editor.path}?key=${editor.app.secret}`);
     return {
       url: origin + (snapshot?.plan.site.url("/") ?? "/"),
       overviewUrl: origin + TOOLS,

@@ -1,12 +1,10 @@
 import { existsSync } from "node:fs";
-import { addressOf } from "../editor/address.js";
 import { HOST_RULES } from "../plugins/builtins/host-rules/host-rules.js";
 import type { Match, Rule } from "../plugins/builtins/host-rules/rules.js";
 import { matchRules, parseRule } from "../plugins/builtins/host-rules/rules.js";
 import { ASSETS_PATH } from "../render/media/assets.js";
 import { originalPath } from "../render/media/images.js";
-import type { PageRoute } from "../resolve/routes/route.js";
-import { isPage, itemOf, outputName, type Route, sourceOf } from "../resolve/routes/route.js";
+import { isPage, outputName, type Route, sourceOf } from "../resolve/routes/route.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { type Diagnostic, formatPlace, SiteError } from "../support/diagnostics/diagnostic.js";
 import { readText } from "../support/files/decode.js";
@@ -83,16 +81,6 @@ async function findRoute(snapshot: Snapshot, path: string): Promise<Route | unde
   return plan.routes.linkedAs(path);
 }
 
-/** What opens a page's form, or the list that it shows. */
-function editorQueryFor(route: PageRoute): string {
-  const item = itemOf(route);
-  const type = "archive" in route ? route.archive.type?.name : undefined;
-  const address = Object.entries(item ? addressOf(item) : { list: type }).filter(
-    ([, value]) => value !== undefined,
-  );
-  return `?${new URLSearchParams(address as [string, string][])}`;
-}
-
 async function routeReply(route: Route, snapshot: Snapshot, state: State): Promise<Reply> {
   const body = await snapshot.renderer.render(route);
   if (route.kind === "redirect")
@@ -106,7 +94,11 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   if (!isPage(route)) {
     const type = route.path === HOST_RULES ? "text/plain" : mediaTypeOf(outputName(route));
     // A script in an uploaded SVG could otherwise use the editor.
-    return { type, body, isInert: state.hasEditor && route.kind === "attachment" && type.endsWith("xml") };
+    return {
+      type,
+      body,
+      isInert: state.editor !== undefined && route.kind === "attachment" && type.endsWith("xml"),
+    };
   }
   await snapshot.renderer.fragments.check();
   const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
@@ -114,7 +106,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   return pageReply(String(body), state, {
     identity: identityOf(route),
     status,
-    edit: state.hasEditor ? editorQueryFor(route) : undefined,
+    edit: state.editor?.queryFor(route),
     warnings: String(warnings.length),
   });
 }

@@ -26,9 +26,3 @@ export interface PreviewServer {
   readonly port: number;
   close(): Promise<void>;
 }
-
-/** Previews the site in `directory`, with its drafts and scheduled posts, and follows every change. */
-export async function serve(directory = ".", options: ServeOptions = {}): Promise<PreviewServer> {
-  const { startServer } = await import("./server.js");
-  return startServer(directory, options);
-}
