@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { REPOSITORY, scratchFolder, TestSite } from "./support/site.ts";
+import { REPOSITORY, scratchFolder, TestSite } from "./helpers/site.ts";
 
 test.each([
   ["nothing", {}, 0, "follow the architecture"],

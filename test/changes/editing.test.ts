@@ -1,0 +1,314 @@
+import fs from "node:fs";
+import { describe, expect, test } from "vitest";
+import { repositoryAt } from "../helpers/git.ts";
+import { previewed, request } from "../helpers/preview.ts";
+import { built, config, LIBRARY_TYPES, md, readTree, scratchFolder, site } from "../helpers/site.ts";
+
+const LIBRARY = {
+  "site.config.ts": config({
+    markdown: { wikilinks: true },
+    postTypes: {
+      ...LIBRARY_TYPES,
+      books: { ...LIBRARY_TYPES.books, fields: { see: { type: "reference", list: true }, pages: "number" } },
+    },
+  }),
+  "content/authors/ann.md":
+    "---\ntitle: Ann\nslug: a-ebb # short\nimage: ann/face.svg\n---\n[Tide](../books/tide.md)\n",
+  "content/authors/ann/face.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
+  "content/books/tide.md":
+    "---\r\nparent: a-ebb\r\nsee: [ann, 'about']\r\n---\r\n[1](../authors/ann.md#top) [2](/authors/a-ebb/) [[ann]] `[4](/authors/a-ebb/)`\r\n",
+  "content/about.md": "![](authors/ann/face.svg)\n",
+};
+
+async function editorOf(files, options) {
+  const made = await previewed(files, { editor: true, ...options });
+  made.call = async (name, given = {}) => {
+    const response = await fetch(`http://127.0.0.1:${made.server.port}/__typecase/admin/${name}`, {
+      method: "POST",
+      headers: { "X-Typecase": "editor" },
+      body: Buffer.isBuffer(given) ? given : JSON.stringify(given),
+    });
+    return response.json();
+  };
+  made.edit = async (file, keys) => {
+    const opened = await made.call("open", { file });
+    return made.call("save", { ...opened, data: { ...opened.data, ...keys } });
+  };
+  return made;
+}
+
+test("a new slug records the old URL, and keeps children and links", async () => {
+  const made = await editorOf(LIBRARY);
+  expect(await made.edit("content/authors/ann.md", { slug: "anne" })).toMatchObject({
+    updated: ["content/books/tide.md"],
+  });
+  expect(made.source("content/authors/ann.md")).toBe(
+    LIBRARY["content/authors/ann.md"].replace("a-ebb", "anne"),
+  );
+  expect(made.source("content/books/tide.md")).toBe(
+    LIBRARY["content/books/tide.md"].replace("a-ebb", "anne").replace("a-ebb", "anne"),
+  );
+  await made.build({ strict: true });
+  expect(made.page("/authors/a-ebb/tide/")).toContain("url=/authors/anne/tide/");
+});
+
+test("a new namesake takes no child from the post that had the slug", async () => {
+  const made = await editorOf({
+    "content/a/b.md": "",
+    "content/a.md": "",
+    "content/d.md": "",
+    "content/c.md": "---\nparent: b\n---\n",
+  });
+  const opened = await made.call("open", { new: "page" });
+  await made.call("save", { ...opened, data: { ...opened.data, title: "B", parent: "d" } });
+  expect(made.source("content/c.md")).toBe("---\nparent: a/b\n---\n");
+});
+
+test("a term that gets another name and slug keeps its posts", async () => {
+  const made = await editorOf({
+    "content/t.md": md({ taxonomy: "tag", title: "Sea", slug: "sea" }),
+    "content/posts/a.md": "---\ntags: Sea, Sky\n---\n",
+  });
+  await made.edit("content/t.md", { title: "Ocean", slug: "ocean" });
+  expect(made.source("content/posts/a.md")).toBe("---\ntags: Ocean, Sky\n---\n");
+});
+
+test("a term with no file keeps its posts and its URL when it is renamed", async () => {
+  const made = await editorOf({ "content/posts/a.md": "---\ntags: [Foo]\n---\n" });
+  const opened = await made.call("open", { new: "tag", term: "Foo" });
+  await made.call("save", { ...opened, data: { ...opened.data, title: "Bar", slug: "bar" } });
+  expect(made.source("content/posts/a.md")).toContain("tags: [Bar]");
+  expect((await made.build({ strict: true })).page("/tag/foo/")).toContain("url=/tag/bar/");
+});
+
+test("what the trash holds back is told, and no attachment runs a script", async () => {
+  const made = await editorOf({ "content/a.md": "", "content/a/b.md": "", "content/a/c.svg": "<svg/>" });
+  expect((await made.get("/a/c.svg")).headers["content-security-policy"]).toBe("sandbox");
+  expect(await made.call("bulk", { files: ["content/a.md"], status: "trash" })).toEqual({ heldBack: 1 });
+  expect((await made.call("list", { list: "page" })).items.at(-1)).toMatchObject({
+    title: "B",
+    isHeldBack: true,
+  });
+});
+
+test("an unchanged save writes nothing, and only a draft may be saved with errors", async () => {
+  const made = await editorOf(LIBRARY);
+  const { ino } = fs.statSync(made.path("content/books/tide.md"));
+  await made.edit("content/books/tide.md", {});
+  expect((await made.edit("content/books/tide.md", { pages: "many" })).problems).toMatchObject([
+    { keys: ["pages"] },
+  ]);
+  expect([
+    fs.statSync(made.path("content/books/tide.md")).ino,
+    fs.existsSync(made.path("permalinks.json")),
+  ]).toEqual([ino, false]);
+  await made.edit("content/books/tide.md", { pages: "many", status: "draft" });
+  expect(made.source("content/books/tide.md")).toContain("pages: many\r\nstatus: draft\r\n");
+});
+
+test("nothing is published by accident", async () => {
+  const made = await editorOf({
+    "site.config.ts": config({ languages: { en: {}, de: {} } }),
+    "content/a.md": md({ status: "draft", date: "2020-01-01" }),
+    "content/a.de.md": md(),
+    "content/_drafts/b.md": md({ status: "publish" }, "<img src='c.svg' srcset=\"c.svg 2x\">"),
+    "content/_drafts/c.svg": "",
+  });
+  expect(await made.edit("content/a.md", { status: "future" })).toHaveProperty("problems");
+  await made.call("bulk", { files: ["content/a.de.md"], status: "draft" });
+  expect(made.source("content/a.de.md")).toContain("status: draft");
+  made.cli("move", "_drafts/b.md", "posts/");
+  expect(made.source("content/posts/b.md")).toBe(
+    md({ status: "draft" }, "<img src='../_drafts/c.svg' srcset=\"../_drafts/c.svg 2x\">"),
+  );
+});
+
+test("a parent picker offers the allowed types, and no circle", async () => {
+  const made = await editorOf({
+    "content/a.md": "",
+    "content/a/b.md": "",
+    "content/c.md": "",
+    "content/posts/d.md": "",
+  });
+  expect(
+    await made.call("posts", { search: "", types: ["page"], from: "content/a.md", as: "parent" }),
+  ).toMatchObject([{ value: "c" }]);
+});
+
+test("a copy is a draft with the same images, and the library knows both uses", async () => {
+  const made = await editorOf({
+    "content/a/index.md": md({ title: "A", id: 4, aliases: ["/b/"] }, "![](x.png)"),
+    "content/a/x.png": "",
+  });
+  await made.call("duplicate", { file: "content/a/index.md" });
+  expect(made.source("content/a-copy.md")).toBe('---\ntitle: "A (copy)"\nstatus: draft\n---\n![](a/x.png)\n');
+  expect((await made.call("media")).items[0].uses.map(({ title }) => title).sort()).toEqual([
+    "A",
+    "A (copy)",
+  ]);
+});
+
+describe("no one else gets in", () => {
+  test("nothing outside content/ is read or written", async () => {
+    const outside = scratchFolder();
+    const made = await editorOf({ "content/a.md": "A", "templates/x.md": "X" });
+    fs.symlinkSync(made.path("templates"), made.path("content/in"));
+    fs.symlinkSync(outside, made.path("content/out"));
+    for (const file of [
+      "site.config.ts",
+      "content/../templates/x.md",
+      "content/in/x.md",
+      "content/out/y.md",
+      "content/.git/z.md",
+      "content/a.js",
+    ]) {
+      expect(await made.call("open", { file }), file).toHaveProperty("problems");
+      expect(
+        await made.call("save", { address: { file }, version: "", base: "", data: {}, body: "B" }),
+        file,
+      ).toHaveProperty("problems");
+    }
+    expect(await made.call("upload?name=../../x.png&from=content/a.md", Buffer.from("1"))).toEqual({
+      href: "a/x.png",
+    });
+    expect(await made.call("upload?name=x.png&from=content/a.md", Buffer.from("2"))).toEqual({
+      href: "a/x-2.png",
+    });
+    expect(await made.call("upload?name=x.html", Buffer.from("1"))).toHaveProperty("problems");
+    expect(await made.call("upload?name=x.png", Buffer.alloc(50 * 2 ** 20 + 1))).toMatchObject({
+      problems: [{ code: "limit" }],
+    });
+    expect([readTree(outside), readTree(made.path("templates"))]).toEqual([{}, { "x.md": "X" }]);
+  });
+
+  test("another origin is refused, and another machine needs the secret", async () => {
+    const { server } = await editorOf({ "content/a.md": "" });
+    const statusOf = async (headers, method = "GET", name = "editor.js") =>
+      (await request(server.port, `/__typecase/admin/${name}`, { method, headers })).status;
+    expect(await statusOf({})).toBe(200);
+    expect(await statusOf({}, "POST", "schema")).toBe(403);
+    expect(await statusOf({ "X-Typecase": "editor", Origin: "http://127.0.0.1:1" }, "POST", "schema")).toBe(
+      403,
+    );
+    expect(await statusOf({ "Sec-Fetch-Site": "cross-site" })).toBe(403);
+    const remote = { "X-Forwarded-For": "192.0.2.1" };
+    expect(await statusOf({ ...remote, Cookie: "a=b" }, "GET", "?key=guess")).toBe(403);
+  });
+
+  test("the secret lets another machine in", async () => {
+    const { Access } = await import("../../src/editor/access.ts");
+    const access = new Access();
+    const from = { socket: { remoteAddress: "192.0.2.1", localPort: 1 }, headers: { host: "127.0.0.1:1" } };
+    const cookie = access.cookieFor(from).split(";")[0];
+    expect([access.allows(from), access.allows({ ...from, headers: { cookie } })]).toEqual([false, true]);
+  });
+
+  test("serve has no editor unless it is asked for", async () => {
+    const { server } = await previewed({ "content/a.md": "" });
+    expect([(await request(server.port, "/__typecase/admin/")).status, server.editorUrl]).toEqual([
+      404,
+      undefined,
+    ]);
+  });
+});
+
+test("a commit has only the chosen content, and its names and message stay text", async () => {
+  const made = await editorOf({ "content/a.md": "A", "content/gone.md": "", "notes.txt": "" });
+  expect(await made.call("changes")).toBe(null);
+  const git = repositoryAt(made.root);
+  made.write({ "content/a.md": "B", "content/*.md": "", "content/gone.md": null, "notes.txt": "Staged" });
+  git("add", "notes.txt");
+  expect(await made.call("commit", { files: ["notes.txt"], message: "No" })).toHaveProperty("problems");
+  expect(
+    await made.call("commit", { files: ["content/*.md", "content/gone.md"], message: "--amend $(x) #1" }),
+  ).toEqual({});
+  expect([git("log", "--format=%s"), git("status", "--short")]).toEqual([
+    "--amend $(x) #1\nStart\n",
+    " M content/a.md\nM  notes.txt\n",
+  ]);
+
+  const remote = scratchFolder();
+  git("init", "--bare", remote);
+  git("remote", "add", "origin", remote);
+  expect(await made.call("push")).toEqual({});
+  expect(git("--git-dir", remote, "log", "--all", "--format=%s")).toContain("--amend");
+});
+
+describe("typecase move", () => {
+  test("takes a post's folder along, and mends all that points at it", async () => {
+    const made = site({
+      ...LIBRARY,
+      "content/authors/ann.md": LIBRARY["content/authors/ann.md"].replace("slug: a-ebb # short\n", ""),
+      "content/books/tide.md": LIBRARY["content/books/tide.md"].replaceAll("a-ebb", "ann"),
+    });
+    expect(made.cli("move", "content/authors/ann.md", "content/people/old/anne.md").stderr).toBe("");
+    expect(readTree(made.path("content"), "utf8")).toMatchObject({
+      "about.md": "![](people/old/anne/face.svg)\n",
+      "people/old/anne.md":
+        "---\ntitle: Ann\nimage: anne/face.svg\ntype: authors\n---\n[Tide](../../books/tide.md)\n",
+      "books/tide.md":
+        "---\r\nparent: anne\r\nsee: [anne, 'about']\r\n---\r\n[1](../people/old/anne.md#top) [2](/authors/anne/) [[ann]] `[4](/authors/ann/)`\r\n",
+    });
+    await made.build({ strict: true });
+    expect([
+      made.page("/authors/ann/tide/").includes("url=/authors/anne/tide/"),
+      fs.existsSync(made.path("content/authors")),
+    ]).toEqual([true, false]);
+  });
+
+  test("takes translations along", () => {
+    const made = site({
+      "site.config.ts": config({ languages: { en: {}, de: {}, fr: {} } }),
+      "content/a.md": "",
+      "content/a.de.md": "",
+      "content/fr/a.md": "",
+    });
+    made.cli("move", "a.md", "b.md");
+    expect(Object.keys(readTree(made.path("content")))).toEqual(["b.de.md", "b.md", "fr/b.md"]);
+  });
+
+  test.each([
+    ["about.md", "books/tide.md", /exists already/],
+    ["abuot.md", "b.md", /Did you mean "about.md"/],
+    ["about.md", "../templates/b.md", /not a file within content/],
+    ["about.md", "b.txt", /another kind of file/],
+  ])("refuses %s to %s, and changes nothing", (from, to, message) => {
+    const made = site(LIBRARY);
+    const before = readTree(made.root);
+    expect(made.cli("move", from, to)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+    expect(readTree(made.root)).toEqual(before);
+  });
+});
+
+describe("revisions", () => {
+  const FILES = {
+    "site.config.ts": config({ revisions: true }),
+    "templates/page.eta":
+      '<%= it.post.modified %>|<%= it.post.revisions.map(({ author, message }) => author + ": " + message) %>',
+    "content/a.md": "A text that is long enough to be known again.",
+  };
+
+  test("follow renames, go by the author's date, and show no address", async () => {
+    const made = site(FILES);
+    const git = repositoryAt(made.root);
+    made.move("content/a.md", "content/b.md");
+    git.commit("Rename, says <bo@example.com>", "2021-02-03T04:05:00+02:00");
+    made.write({ "content/a.md": md({ modified: "2019-01-01" }) });
+    git.commit("Another");
+    await made.build({ strict: true });
+    expect(made.page("/b/")).toBe("2021-02-03T04:05:00+02:00|Ann: Rename, says bo,Ann: Start");
+    expect(made.page("/a/")).toBe("2019-01-01T00:00:00+00:00|Ann: Another");
+  });
+
+  test("are not guessed in a shallow clone", async () => {
+    const made = site(FILES);
+    const clone = site({ "site.config.ts": null });
+    repositoryAt(made.root)("clone", "--depth=1", `file://${made.root}`, clone.root);
+    await clone.build();
+    expect([clone.page("/a/"), clone.warnings]).toMatchObject([
+      "|",
+      [{ code: "revisions", message: expect.stringContaining("shallow") }],
+    ]);
+    expect((await built(FILES)).warnings).toMatchObject([{ code: "revisions" }]);
+  });
+});

@@ -1,0 +1,227 @@
+import fs from "node:fs";
+import path from "node:path";
+import { SaxesParser } from "saxes";
+import { describe, expect, test } from "vitest";
+import { elementsOf } from "../helpers/dom.ts";
+import { built, config, md, rendered, scratchFolder, site } from "../helpers/site.ts";
+
+test.each([
+  { draft: true },
+  { status: "private" },
+  { status: "trash" },
+  { date: "2999-01-01" },
+  { password: "x" },
+])("nothing of a post with %j reaches any output", async (keys) => {
+  const result = await built({
+    "site.config.ts": config({
+      api: true,
+      postTypes: { post: { hierarchical: true, fields: { see: "reference" } } },
+    }),
+    "templates/partials/footer.eta":
+      "<%= Object.values(it.site.taxonomies).map(({ terms }) => terms) %> <%= it.query() %>",
+    "content/posts/open/index.md": md({ see: "hush", tags: ["tea"] }, "[there](hush/index.md)"),
+    "content/posts/open/shown.txt": "shown",
+    "content/posts/open/hush/index.md": md(
+      { ...keys, tags: ["hush", "TEA"], author: "Hush", aliases: ["/hush-old/"], see: "open" },
+      "[a](<../hush plan.pdf>) [b](/hush.txt)",
+    ),
+    "content/posts/open/hush/child.md": md({ title: "Hush child" }),
+    "content/posts/open/hush/own.txt": "hush",
+    "content/posts/open/hush plan.pdf": "hush",
+    "content/hush.txt": "hush",
+  });
+  expect(result.page("/open/shown.txt")).toBe("shown");
+  expect(JSON.stringify(result.output()) + result.source("permalinks.json")).not.toMatch(/[Hh]ush|TEA/);
+});
+
+test("a draft's file in a published folder stays back, however its link is spelled", async () => {
+  const links = {
+    "offer (1).pdf": "offer%20%281%29.pdf",
+    "at 9.15\u202fAM.pdf": "at%209.15%E2%80%AFAM.pdf",
+    "Q&A.pdf": "Q&amp;A.pdf",
+    "secret_plan.pdf": "secret\\_plan.pdf",
+    "salaries.xlsx": "Salaries.XLSX",
+    Makefile: "Makefile",
+  };
+  const unnamed = ["_drafts/pic.pdf", "wip.mdx", "far.pdf"];
+  const result = await built({
+    ...Object.fromEntries(
+      [...Object.keys(links), ...unnamed].map((name) => [`content/docs/${name}`, "hush"]),
+    ),
+    "content/docs/index.md": "",
+    "content/docs/cover.txt": "shown",
+    "content/docs/plan.md": md(
+      { draft: true },
+      Object.values(links)
+        .map((link) => `[a](${link})`)
+        .join(" "),
+    ),
+    "content/other/index.md": md({ draft: true }, "[its own](cover.txt) [b](../docs/far.pdf)"),
+  });
+  expect(Object.keys(result.output()).filter((name) => name.startsWith("docs/"))).toEqual([
+    "docs/cover.txt",
+    "docs/index.html",
+  ]);
+});
+
+test("titles, terms and fields stay text everywhere", async () => {
+  const odd = `</title></script><x-odd a="1" b='2'>&amp; ]]> \u0001\uFFFF`;
+  const result = await built({
+    "site.config.ts": config({
+      title: odd,
+      description: odd,
+      api: true,
+      postTypes: { post: { label: odd, hasArchive: true, fields: { note: "string" } } },
+    }),
+    "content/posts/a.md": md(
+      {
+        title: odd,
+        excerpt: odd,
+        tags: [odd],
+        author: odd,
+        note: odd,
+        guid: odd,
+        aliases: ["/old/"],
+        comments: [{ id: odd, author: odd, content: odd }],
+      },
+      "a ]]> \u0002",
+    ),
+    "content/posts/b.md": md(),
+  });
+  for (const [name, text] of Object.entries(result.output())) {
+    const content = Buffer.from(text, "latin1").toString();
+    if (name.endsWith(".html"))
+      expect(
+        elementsOf(content).map((element) => element.name),
+        name,
+      ).not.toContain("x-odd");
+    if (name.endsWith(".xml")) expect(() => new SaxesParser().write(content).close(), name).not.toThrow();
+    if (name.endsWith(".json")) expect(() => JSON.parse(content), name).not.toThrow();
+  }
+  const elements = elementsOf(result.page("/a/"));
+  expect(elements.find(({ name }) => name === "h1").children).toEqual([odd]);
+  expect(
+    JSON.parse(elements.find(({ name }) => name === "script").children[0]).itemListElement.at(-1).name,
+  ).toBe(odd);
+});
+
+describe("nothing leads outside", () => {
+  test.each([
+    { permalink: "/../x/" },
+    { permalink: "/a/%2e%2e/%2e%2e/x" },
+    { url: "/..\\x" },
+    { aliases: ["../../x"] },
+    { aliases: ["/a\n/b /c"] },
+  ])("%j is refused", async (keys) => {
+    expect(await site({ "content/a.md": md(keys) }).errors()).toMatchObject([
+      { file: "content/a.md", line: 2 },
+    ]);
+  });
+
+  test("a slug, a template name and a link cannot", async () => {
+    const result = await built({
+      "secret.eta": "secret",
+      "secret.txt": "secret",
+      "content/a.md": md(
+        { slug: "../../x", template: "../secret", image: "../secret.txt" },
+        "[a](../secret.txt) [b](/../secret.txt)",
+      ),
+    });
+    expect(result.has("/x/")).toBe(true);
+    expect(Object.values(result.output())).not.toContain("secret");
+  });
+
+  test.each(["content/a.md", "content/folder", "static/a.txt", "templates/page.eta", "static"])(
+    "the symbolic link %s is refused",
+    async (name) => {
+      const outside = scratchFolder();
+      fs.writeFileSync(path.join(outside, "a.md"), "secret");
+      const result = site({ [`${path.dirname(name)}/.keep`]: "" });
+      fs.symlinkSync(name.includes(".") ? path.join(outside, "a.md") : outside, result.path(name));
+      expect(await result.errors()).toMatchObject([{ code: "symbolic-link", file: name }]);
+    },
+  );
+
+  test("a link within the site is followed, unless it loops", async () => {
+    const result = site({ "notes/a.md": "A", "content/b.md": "B" });
+    fs.symlinkSync("../notes", result.path("content/notes"));
+    expect((await result.build()).has("/a/")).toBe(true);
+    fs.symlinkSync("../content", result.path("notes/back"));
+    expect(await result.errors()).toMatchObject([{ code: "symbolic-link" }]);
+  });
+});
+
+describe.each(["satteri", "remark"])("safe HTML with %s", (engine) => {
+  const options = { markdown: { engine } };
+
+  test.each([
+    "<script>alert(1)</script>",
+    "a <SCRIPT >alert(1)</SCRIPT> b",
+    '<img src="https://example.org/a.png" onerror="alert(1)">',
+    "[a](javascript:alert(1))",
+    "[a](JaVa&#83;cript:alert(1))",
+    "[a][x]\n\n[x]: javascript:alert(1)",
+    "<javascript:alert(1)>",
+    '<a href=" java&#9;script:alert(1)">a</a>',
+    '<a href="data:text/html,alert(1)">a</a>',
+    '<iframe src="https://example.org/" srcdoc="<script>alert(1)</script>"></iframe>',
+    '<iframe src="http://example.org/alert"></iframe>',
+    '<svg onload="alert(1)"><a xlink:href="javascript:alert(1)"><set attributeName="href" to="javascript:alert(1)"/></a></svg>',
+    '<form action="javascript:alert(1)"><button formaction="javascript:alert(1)">a</button></form>',
+    '<object data="javascript:alert(1)"></object><meta http-equiv="refresh" content="0;alert">',
+    "[caption]<script>alert(1)</script>[/caption]",
+  ])("removes %j, with a warning", async (body) => {
+    const { html, warnings } = await rendered(body, options);
+    const elements = elementsOf(html);
+    expect(elements.map(({ name }) => name)).not.toContain("script");
+    expect(JSON.stringify(elements.map(({ attributes }) => attributes))).not.toContain("alert");
+    expect(warnings).toMatchObject([{ code: "unsafe-html", file: "content/a.md" }]);
+  });
+
+  test("keeps ordinary HTML", async () => {
+    const body = [
+      '<figure class="wide" id="f" style="float:left" data-x="1"><img src="https://example.org/a.png" alt=""><figcaption>A</figcaption></figure>',
+      '<details open><summary>B</summary><table><tr><td colspan="2">C</td></tr></table></details>',
+      '<video controls src="https://example.org/a.mp4"></video><iframe src="https://example.org/" allowfullscreen></iframe>',
+    ].join("\n");
+    expect(await rendered(body, options)).toMatchObject({ html: body, warnings: [] });
+  });
+
+  test.each(["<title>", "<textarea>", "<script>", "<iframe>"])(
+    "loses nothing after an unclosed %s",
+    async (tag) => {
+      const { html } = await rendered(`Use the ${tag} tag.\n\nLater`, options);
+      expect(html).toBe(`<p>Use the &lt;${tag.slice(1, -1)}&gt; tag.</p>\n<p>Later</p>`);
+    },
+  );
+
+  test("gives way to trusted", async () => {
+    const body = '<script>if (a < b) go("<h2>")</script>';
+    expect(await rendered(body, { markdown: { engine, html: "trusted" } })).toMatchObject({
+      html: body,
+      warnings: [],
+    });
+  });
+
+  test("leaves what a shortcode writes, and lets no script URL into a built-in one", async () => {
+    const body =
+      '[chart] [video src="javascript:alert(1)"] [embed url="javascript:alert(1)"] <b onclick="x">b</b>';
+    const { html } = await rendered(body, options, {
+      "templates/shortcodes/chart.eta": "<script>draw()</script>",
+    });
+    expect(html).toContain("<script>draw()</script>");
+    expect(elementsOf(html).flatMap(({ attributes }) => Object.keys(attributes))).toEqual([]);
+  });
+});
+
+test("safe HTML leaves what a remark plugin writes", async () => {
+  const plugin = `() => (tree) => {
+    tree.children[0].data = { hName: "my-note", hProperties: { onclick: "mine()" } };
+    tree.children.push({ type: "html", value: "<script>mine()</script>" });
+  }`;
+  const { html } = await rendered(
+    'A <b onclick="theirs()">b</b>',
+    `export default { markdown: { plugins: [${plugin}] } };`,
+  );
+  expect(html).toBe('<my-note onclick="mine()">A <b>b</b></my-note>\n<script>mine()</script>');
+});

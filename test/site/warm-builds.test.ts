@@ -1,0 +1,173 @@
+import fs from "node:fs";
+import fc from "fast-check";
+import sharp from "sharp";
+import { describe, expect, test } from "vitest";
+import { PackedCache } from "../../src/support/files/packed-cache.ts";
+import { built, config, md, readTree, scratchFolder, site } from "../helpers/site.ts";
+
+const photo = (width, background) =>
+  sharp({ create: { width, height: 50, channels: 3, background } })
+    .png()
+    .toBuffer();
+
+/** It is never edited, but nearly all else bears on its page. */
+const STEADY = `## "Steady" -- one[^1]
+
+[b](b.md#part), [[Bee]], ![](p.png), [note]Mind[/note] $x^2$ <b>*b*</b>
+
+> [!NOTE]
+> Quoted
+
+\`\`\`js
+let a = 1;
+\`\`\`
+
+[^1]: A note.`;
+
+const plugin = (word) => `export default {
+  name: "own",
+  content: (html) => html + "${word}",
+  load: () => [{ id: 1, title: "Loaded", content: "Made *${word}*" }],
+};`;
+const remark = (word) =>
+  `export default () => (tree) => { tree.children.push({ type: "text", value: "${word}" }); };`;
+
+/** What each file may be. Null removes it. */
+const FILES = {
+  "content/a.md": [
+    md({ title: "A" }, STEADY),
+    md({ title: "A" }, `${STEADY}\n\nMore.`),
+    md({ slug: "x" }, STEADY),
+  ],
+  "content/b.md": [
+    md({ title: "Bee" }, "## Part"),
+    md({ title: "Bee", slug: "moved" }, "## Other"),
+    md({ title: "Wasp", draft: true }, "## Part"),
+    md({ title: "Wasp" }, "## Pert"),
+    null,
+  ],
+  "content/unsafe.md": [md({}, '<b onclick="go()">[b](b.md)</b>'), null],
+  "content/twin/index.md": [null, md({ title: "Twin" }, STEADY)],
+  "content/p.png": [await photo(500, "red"), await photo(500, "blue"), await photo(900, "red"), null],
+  "data/shop.json": ['{ "opens": 9 }', '{ "opens": 8 }'],
+  "templates/shortcodes/note.eta": ["<%= it.site.data.shop.opens %>", "<i><%~ it.content %></i>", null],
+  "templates/partials/footer.eta": [
+    null,
+    "<%= it.site.data.shop.opens %>",
+    "<%= it.query({ type: 'page' }) %>",
+  ],
+  "plugin.js": [plugin("one"), plugin("two"), 'export default { name: "own" };'],
+  "remark.js": [remark("one"), remark("two")],
+};
+
+const OPTIONS = {
+  url: ["https://example.com/", "https://example.com/sub/"],
+  language: ["en", "de"],
+  words: [{}, { footnotes: "Notes" }],
+  search: [false, true],
+  markdown: [
+    {},
+    { typography: true, wikilinks: true },
+    { wikilinks: true, math: true, alerts: true },
+    { html: "trusted", highlight: false },
+    { plugins: ["REMARK"] },
+    { plugins: ["REMARK"], engine: "remark", wikilinks: true },
+  ],
+};
+
+function configWith(options) {
+  const text = config({ ...options, plugins: ["PLUGIN"] }).replace(/"(REMARK|PLUGIN)"/g, "$1");
+  return `import PLUGIN from "./plugin.js";\nimport REMARK from "./remark.js";\n${text}`;
+}
+
+const firstOf = (choices) =>
+  Object.fromEntries(Object.entries(choices).map(([name, [first]]) => [name, first]));
+const edit = fc.oneof(
+  ...Object.entries({ ...FILES, ...OPTIONS }).map(([name, choices]) => ({
+    weight: name === "markdown" || name === "content/b.md" ? 3 : 1,
+    arbitrary: fc.tuple(fc.constant(name), fc.nat(choices.length - 1)),
+  })),
+);
+
+test("a warm build equals a clean one after each edit to content, data, templates, plugins or the config", async () => {
+  const property = fc.asyncProperty(fc.array(edit, { minLength: 14, maxLength: 14 }), async (edits) => {
+    const options = firstOf(OPTIONS);
+    const result = await built({ ...firstOf(FILES), "site.config.ts": configWith(options) });
+    await result.build();
+    for (const [name, choice] of edits) {
+      if (name in FILES) result.write({ [name]: FILES[name][choice] });
+      else
+        result.write({
+          "site.config.ts": configWith(Object.assign(options, { [name]: OPTIONS[name][choice] })),
+        });
+      const [out, record] = [scratchFolder(), result.source("permalinks.json")];
+      const { warnings } = await result.build({ out, cache: false });
+      await result.write({ "permalinks.json": record }).build();
+      expect(result.output()).toEqual(readTree(out));
+      expect(result.warnings).toEqual(warnings);
+    }
+  });
+  // Without a remark plugin and with one, each file takes each of its forms in turn.
+  const inTurn = Object.entries(FILES).flatMap(([name, choices]) =>
+    [...choices.keys()].map((choice) => [name, (choice + 1) % choices.length]),
+  );
+  const examples = [[inTurn], [[["markdown", 4], ...inTurn]]];
+  await fc.assert(property, { seed: 18, numRuns: 6, examples, endOnFailure: true });
+});
+
+test("bodies are kept from the second build on, and not written again while they stay the same", async () => {
+  const result = await site({ "content/a.md": "Alpha" }).build();
+  const packs = () => readTree(result.path(".typecase/bodies"));
+  expect(packs()).toEqual({});
+  await result.build();
+  const kept = packs();
+  expect(Object.values(kept)).toEqual([expect.stringContaining("<p>Alpha</p>")]);
+  await result.build();
+  expect(packs()).toEqual(kept);
+});
+
+describe("a packed cache", () => {
+  function run(root, use) {
+    const cache = new PackedCache(root, "texts", "read-write");
+    use(cache);
+    cache.save();
+    return fs.readdirSync(`${root}/.typecase/texts`).map((name) => `${root}/.typecase/texts/${name}`);
+  }
+
+  test("gives back what the last run used, from at most two packs", () => {
+    const keys = fc.uniqueArray(fc.nat(7), { minLength: 1 });
+    const textOf = (key) => `é${key}`.repeat([1, 5, 900, 200_000, 1, 500_000, 40, 3][key]);
+    const property = fc.property(fc.array(keys, { maxLength: 5 }), (runs) => {
+      const root = scratchFolder();
+      for (const [index, used] of runs.entries()) {
+        const packs = run(root, (cache) => {
+          for (const key of used) {
+            const found = cache.read(String(key));
+            if (found === undefined) cache.write(String(key), textOf(key));
+            if (runs[index - 1]?.includes(key)) expect(found).toBeDefined();
+            expect(cache.read(String(key)) === textOf(key)).toBe(true);
+          }
+        });
+        expect(packs.length).toBeLessThanOrEqual(2);
+      }
+    });
+    fc.assert(property, { seed: 18, numRuns: 30 });
+  });
+
+  test("never gives a wrong text, wherever a pack is damaged or cut", () => {
+    const root = scratchFolder();
+    const [pack] = run(root, (cache) => cache.write("a", "Alpha"));
+    const whole = fs.readFileSync(pack);
+    for (let place = 0; place < whole.length; place++) {
+      for (const damaged of [
+        whole.subarray(0, place),
+        whole.map((byte, at) => (at === place ? ~byte : byte)),
+      ]) {
+        fs.writeFileSync(pack, damaged);
+        const cache = new PackedCache(root, "texts", "read-only");
+        expect(cache.read("a")).toBeUndefined();
+        cache.close();
+      }
+    }
+  });
+});
