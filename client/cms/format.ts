@@ -75,7 +75,7 @@ export class Format {
     const name = this.#nameOf(path);
     const entry = index.files().get(name)?.entry;
     if (!entry) return { [HIDDEN.collection]: "" };
-    const original = entry.version?.original;
+    const original = entry.translation?.original;
     // Sveltia has read it as UTF-8, and would write back what it made of any other bytes.
     const isReadable = !text.includes("\uFFFD") && !text.includes("\0");
     const collection = isReadable ? collectionOf(entry, this.description.collections, config) : undefined;
@@ -85,7 +85,7 @@ export class Format {
       [HIDDEN.collection]: collection?.name ?? "",
     };
     if (!collection) return { title: entry.title, ...hidden };
-    const language = entry.version?.language ?? config.language;
+    const language = entry.translation?.language ?? config.language;
     const file = {
       name,
       text,

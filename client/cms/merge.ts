@@ -76,7 +76,7 @@ export class Merger {
     if (type === "date") return this.#date(control, written, String(edit.after));
     const post = type === "reference" && this.index.items().get(String(edit.after));
     return post instanceof PostNode
-      ? referenceTo(this.site.versionOf(post), this.site, control.to ?? [])
+      ? referenceTo(this.site.translationOf(post), this.site, control.to ?? [])
       : edit.after;
   }
 

@@ -2,7 +2,7 @@ import { SiteIndex } from "../../src/changes/site-index.js";
 import { unpackConfig } from "../../src/plugins/builtins/sveltia/portable-config.js";
 import type { Description } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { resolveSite } from "../../src/resolve/model/resolve.js";
-import { Recorded } from "../../src/resolve/permalinks/match.js";
+import { RecordedUrls } from "../../src/resolve/permalinks/match.js";
 import { resolveMenus } from "../../src/resolve/routes/menus.js";
 import { Plan } from "../../src/resolve/routes/plan.js";
 import type { FileRoute } from "../../src/resolve/routes/route.js";
@@ -73,7 +73,7 @@ export class Repository {
     const site = resolveSite({ config, dates: this.#reader.dates }, files, publishing, problems);
     const plan = new Plan(
       site,
-      { files, statics: this.#statics, recorded: new Recorded([]), templateNames: [] },
+      { files, statics: this.#statics, recorded: new RecordedUrls([]), templateNames: [] },
       problems,
     );
     for (const edition of site.editions) resolveMenus(edition, plan, problems);

@@ -115,7 +115,8 @@ export function checked(
   for (const { name, before } of savings.slice(0, 1)) {
     const entry = after.index.files().get(name)?.entry;
     const isMisplaced =
-      entry && (entry.kind === "archive" || ownerOf(entry) !== collection.name || entry.version?.original);
+      entry &&
+      (entry.kind === "archive" || ownerOf(entry) !== collection.name || entry.translation?.original);
     if (before === "" && (isMisplaced || /(^|\/)_?index\./.test(name)))
       fail({
         code: "edit",

@@ -83,7 +83,7 @@ export class Shower {
     }
     if (type === "reference") {
       const [post] = site.finder.find({ reference: text.trim(), types: to, from: this.name });
-      return post ? (post.entry.version?.original ?? post.entry).name : text;
+      return post ? (post.entry.translation?.original ?? post.entry).name : text;
     }
     const term = type === "term" ? site.vocabularies.get(to[0] ?? "")?.find(text)[0] : undefined;
     const meant = (term ? nameToWrite(term.original ?? term) : text).toLowerCase();

@@ -32,9 +32,9 @@ function withMarksOf(marked: string, plainName: string, marks: LanguageMarks): s
 }
 
 /** A post takes along its translations, and all that is in its own folder. */
-function renamesOfPost({ name, version }: Entry, to: string, index: SiteIndex): Map<string, string> {
+function renamesOfPost({ name, translation }: Entry, to: string, index: SiteIndex): Map<string, string> {
   const marks = new LanguageMarks(index.plan.site.config);
-  const [oldPlain, newPlain] = [version?.plainName ?? name, marks.ofPath(to).plainName];
+  const [oldPlain, newPlain] = [translation?.plainName ?? name, marks.ofPath(to).plainName];
   const [oldFolder, newFolder] = [ownFolderOf(oldPlain), ownFolderOf(newPlain)];
   const renames = new Map([[name, to]]);
   for (const other of index.files().keys()) {
@@ -52,7 +52,7 @@ function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFo
   const file = index.files().get(from);
   const isInto =
     to === "" || to.endsWith("/") || (file !== undefined && names.some((name) => name.startsWith(`${to}/`)));
-  const isBundle = file?.entry && parseFileName(file.entry.version?.plainName ?? from).isIndex;
+  const isBundle = file?.entry && parseFileName(file.entry.translation?.plainName ?? from).isIndex;
   const target = isInto ? posix.join(to, ...from.split("/").slice(isBundle ? -2 : -1)) : to;
   if (file && isSourceName(from) !== isSourceName(target))
     refuse(
@@ -73,7 +73,7 @@ function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFo
 function withPlaceKept(data: Data, entry: Entry, to: string, index: SiteIndex): Data {
   const leavesDrafts = entry.status === "draft" && isInDrafts(entry.name) && !isInDrafts(to);
   let kept = leavesDrafts ? withStatus(data, "draft", "publish", false) : data;
-  if (entry.kind !== "post" || entry.version?.original) return kept;
+  if (entry.kind !== "post" || entry.translation?.original) return kept;
   const { config } = index.plan.site;
   const [former, now] = [entry.name, to].map((name) =>
     parseFileName(new LanguageMarks(config).ofPath(name).plainName),

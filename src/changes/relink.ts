@@ -128,7 +128,7 @@ export class Relinker {
     const spell = (wanted: string): string =>
       (path.includes(" ") ? wanted : wanted.replace(/[ %()#?<>"]/g, encodePath)) + suffix;
     const meant = (index: SiteIndex, from: Entry): string | undefined =>
-      namesMeantBy(written, from.name, from.version?.plainName).find((name) => index.files().has(name));
+      namesMeantBy(written, from.name, from.translation?.plainName).find((name) => index.files().has(name));
     const target = meant(this.before, former);
     if (target !== undefined) {
       const name = this.#renamed(target);

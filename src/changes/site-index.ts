@@ -29,6 +29,6 @@ export class SiteIndex {
   }
 
   siteOf(entry: Entry | undefined): SiteModel {
-    return entry?.version ? this.plan.site.inLanguage(entry.version.language) : this.plan.site;
+    return entry?.translation ? this.plan.site.inLanguage(entry.translation.language) : this.plan.site;
   }
 }

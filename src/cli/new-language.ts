@@ -38,13 +38,14 @@ export function findOriginal(
   if (found.length !== 1 && reference !== undefined)
     fail({ code: "not-found", ...finder.explain("The post", search, found) });
   const original = found.length === 1 ? found[0] : undefined;
-  if (original && !isSourceName(original.entry.name) && !original.entry.version?.key.startsWith("/"))
+  if (original && !isSourceName(original.entry.name) && !original.entry.translation?.key.startsWith("/"))
     fail({
       code: "language",
       message: `${original.entry.source.label} has no file to stand beside.`,
       hint: "Translate it in a row with lang, or give it a translationKey.",
     });
-  const existing = original && site.versions.ofPost(original).find((version) => version.site === site);
+  const existing =
+    original && site.translations.ofPost(original).find((translation) => translation.site === site);
   if (existing)
     fail({
       code: "exists",

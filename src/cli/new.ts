@@ -107,7 +107,7 @@ function translationFrontMatter(
   title: string,
   parent: PostNode | undefined,
 ): string[] {
-  const { key = "" } = original.entry.version ?? {};
+  const { key = "" } = original.entry.translation ?? {};
   return [
     `title: ${toYaml(title)}`,
     ...(title === original.title ? [] : [`slug: ${toYaml(slugOf(title))}`]),
@@ -155,7 +155,7 @@ export async function run(
       .map(({ name }) => name),
     ...missingForUrl(site, type, parent),
   ];
-  const originalName = original?.entry.version?.plainName ?? "";
+  const originalName = original?.entry.translation?.plainName ?? "";
   const plainName = isSourceName(originalName)
     ? originalName.replace(/\.html$/, ".md")
     : path.posix.join(folderFor(site, type, parent), `${fileStem(title)}.md`);

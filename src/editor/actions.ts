@@ -28,8 +28,8 @@ function withData({ name, source }: Entry, change: (data: Data) => Data): [name:
   return [name, splice(source.file, source.text, { data: change(data), body })];
 }
 
-function setStatus(data: Data, { name, version }: Entry, status: string): Data {
-  return withStatus(data, status, version?.original?.status ?? "publish", isInDrafts(name));
+function setStatus(data: Data, { name, translation }: Entry, status: string): Data {
+  return withStatus(data, status, translation?.original?.status ?? "publish", isInDrafts(name));
 }
 
 function changeTerms(
@@ -113,7 +113,7 @@ export async function reorder(
 export async function duplicate(desk: Desk, { file }: Given<"duplicate">): Promise<Answer<"duplicate">> {
   const { index, folder } = desk;
   const entry = entryOf(desk, file);
-  const plainName = entry.version?.plainName ?? entry.name;
+  const plainName = entry.translation?.plainName ?? entry.name;
   const own = ownFolderOf(entry.name, plainName);
   const ending = posix.basename(entry.name).slice(posix.parse(plainName).name.length);
   const name = folder.freeName(
@@ -131,7 +131,7 @@ export async function duplicate(desk: Desk, { file }: Given<"duplicate">): Promi
     },
   });
   // It is no translation, so it must state what its source took from an original.
-  const taken = entry.version?.original && partsOf(file, entry.version.original.source.text).data;
+  const taken = entry.translation?.original && partsOf(file, entry.translation.original.source.text).data;
   const hasHeading = !keyIn(data, "title") && body.startsWith("# ");
   let copy = writeAt({ ...taken, ...data }, ["title"], hasHeading ? undefined : `${entry.title} (copy)`);
   if (taken) copy = writeAt(copy, [entry.kind === "term" ? "taxonomy" : "type"], definitionOf(entry).name);

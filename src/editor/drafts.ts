@@ -30,7 +30,7 @@ function withSlug(data: Data): Data {
 function nameForNew(desk: Desk, { address, data }: Draft): string {
   const site = editionOf(desk, address.language);
   const original =
-    address.translates && desk.index.files().get(nameIn(address.translates))?.entry?.version?.plainName;
+    address.translates && desk.index.files().get(nameIn(address.translates))?.entry?.translation?.plainName;
   if (original) return markedName(site, original.replace(/\.html$/, ".md"));
   const type = site.config.postTypes[address.new ?? ""];
   const [parent] = site.finder.find({

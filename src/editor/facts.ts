@@ -31,7 +31,7 @@ export function textOfEntry(entry: Entry): Text {
 function namesIn(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"> {
   const site = index.siteOf(entry);
   const [titles, terms] = [new Map<string, string>(), new Map<string, string>()];
-  for (const each of [entry.version?.original ?? [], entry].flat()) {
+  for (const each of [entry.translation?.original ?? [], entry].flat()) {
     withMentions({ data: textOfEntry(each).data ?? {}, body: "" }, each, site.config, {
       ...UNCHANGED,
       reference(reference, types) {

@@ -90,8 +90,8 @@ function withAncestors(items: readonly Listed[], site: SiteModel): Listed[] {
 
 function rowOf(item: Listed, depth: number, isContext: boolean, desk: Desk): Row {
   const { entry, definition, site } = item;
-  const versions: readonly Listed[] =
-    item instanceof PostNode ? site.versions.ofPost(item) : site.versions.ofTerm(item);
+  const translations: readonly Listed[] =
+    item instanceof PostNode ? site.translations.ofPost(item) : site.translations.ofTerm(item);
   return {
     address: addressOf(item),
     title: item.title,
@@ -105,7 +105,7 @@ function rowOf(item: Listed, depth: number, isContext: boolean, desk: Desk): Row
       item instanceof PostNode &&
       item.status === "publish" &&
       item.ancestors.some(({ status }) => status !== "publish"),
-    languages: unique([item, ...versions].map((version) => version.site.config.language)),
+    languages: unique([item, ...translations].map((translation) => translation.site.config.language)),
     cells: isContext ? [] : columnsOf(definition, desk.site).map(({ key }) => cellOf(item, key, desk)),
   };
 }

@@ -25,9 +25,9 @@ const isImage = (name: string): boolean => mediaTypeOf(name).startsWith("image/"
 function attachmentAt({ index }: Desk, href: string, from: string): string | undefined {
   const { attachments } = index.plan;
   const entry = index.files().get(from)?.entry;
-  const places = [{ name: from, version: entry?.version }, entry?.version?.original ?? []].flat();
+  const places = [{ name: from, translation: entry?.translation }, entry?.translation?.original ?? []].flat();
   const named = places
-    .flatMap(({ name, version }) => namesMeantBy(href, name, version?.plainName))
+    .flatMap(({ name, translation }) => namesMeantBy(href, name, translation?.plainName))
     .find((name) => attachments.byName.has(name));
   const source = attachments.byPath().get(decodePath(splitSuffix(href)[0]))?.source;
   return named ?? (source && nameOf(source));
@@ -66,7 +66,8 @@ export function listMedia(desk: Desk, { search, page, from, onlyImages }: Given<
   const asking = from && desk.index.files().get(nameOf(from))?.entry;
   const isOwn = (name: string): number =>
     Number(
-      Boolean(asking) && name.startsWith(`${asking && ownFolderOf(asking.name, asking.version?.plainName)}/`),
+      Boolean(asking) &&
+        name.startsWith(`${asking && ownFolderOf(asking.name, asking.translation?.plainName)}/`),
     );
   const found = desk.index.plan.files
     .filter(({ name, isAttachment }) => isAttachment && matches(name) && (!onlyImages || isImage(name)))
@@ -107,7 +108,7 @@ export function upload(desk: Desk, given: string, bytes: Buffer, from: string | 
   const owner = from
     ? (index.files().get(nameIn(from))?.entry ?? refuse(`There is no post or term ${from}.`))
     : undefined;
-  const place = owner ? ownFolderOf(owner.name, owner.version?.plainName) : LIBRARY_FOLDER;
+  const place = owner ? ownFolderOf(owner.name, owner.translation?.plainName) : LIBRARY_FOLDER;
   const name = folder.freeName(
     (suffix) => posix.join(place, slugOf(stem) + suffix + ext.toLowerCase()),
     (candidate) => folder.bytesOf(candidate)?.equals(bytes) === false,

@@ -18,16 +18,16 @@ function originalOf(entry: Entry | undefined): Opened["original"] {
 }
 
 function translationsOf(entry: Entry | undefined, { index, site }: Desk): Opened["translations"] {
-  const key = entry?.version?.key;
+  const key = entry?.translation?.key;
   if (!entry || key === undefined || isRow(entry)) return [];
-  const versions = index.entries.filter(({ version }) => version?.key === key);
+  const translations = index.entries.filter(({ translation }) => translation?.key === key);
   return site.editions.flatMap(({ config: { language } }) => {
-    if (language === entry.version?.language) return [];
-    const version = versions.find((each) => each.version?.language === language);
-    const address = version
-      ? { file: fileOf(version.name) }
+    if (language === entry.translation?.language) return [];
+    const translation = translations.find((each) => each.translation?.language === language);
+    const address = translation
+      ? { file: fileOf(translation.name) }
       : { new: definitionOf(entry).name, translates: fileOf(entry.name), language };
-    return { language, address, status: version?.status };
+    return { language, address, status: translation?.status };
   });
 }
 
@@ -38,9 +38,9 @@ function startingData(
   translated: Entry | undefined,
 ): Data {
   const { postTypes } = site.config;
-  const key = translated?.version?.key ?? "";
+  const key = translated?.translation?.key ?? "";
   const link = key.startsWith("/") ? { translationKey: key.slice(1) } : {};
-  if (translated && !site.isDefault && translated.version?.language === site.editions[0]?.config.language)
+  if (translated && !site.isDefault && translated.translation?.language === site.editions[0]?.config.language)
     return { title: "", ...link, ...(translated.kind === "post" && { status: "draft" }) };
   const type = postTypes[name];
   if (!type) {
@@ -66,8 +66,8 @@ function openNew(desk: Desk, address: Address): Opened {
   const translated = address.translates
     ? desk.index.files().get(nameIn(address.translates))?.entry
     : undefined;
-  const original = [translated, translated?.version?.original].find(
-    (entry) => entry?.version?.language === desk.site.config.language,
+  const original = [translated, translated?.translation?.original].find(
+    (entry) => entry?.translation?.language === desk.site.config.language,
   );
   return {
     address,
@@ -100,7 +100,7 @@ export function open(desk: Desk, address: Address): Opened {
     language: index.siteOf(entry).config.language,
     source: row?.source.file,
     facts: factsOf(desk.present, name),
-    original: originalOf(entry?.version?.original),
+    original: originalOf(entry?.translation?.original),
     translations: translationsOf(entry, desk),
   };
 }

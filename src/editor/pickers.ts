@@ -25,7 +25,7 @@ export function findPosts(
   const site = editionOf(desk, language);
   const allowed = types ?? Object.keys(site.config.postTypes);
   const own = from ? site.finder.named(nameOf(from)) : undefined;
-  const itself = own ? site.versions.ofPost(own) : [];
+  const itself = own ? site.translations.ofPost(own) : [];
   const matches = matcherFor(search);
   const found = site.editions
     .flatMap(({ finder }) => finder.posts)
@@ -33,7 +33,7 @@ export function findPosts(
       (post) =>
         allowed.includes(post.type) && post.status !== "trash" && matches(`${post.title} ${post.slug}`),
     )
-    .filter((post) => (as !== "link" || post.path) && site.versionOf(post) === post)
+    .filter((post) => (as !== "link" || post.path) && site.translationOf(post) === post)
     .filter(
       (post) => ![post, ...(as === "parent" ? post.ancestors : [])].some((each) => itself.includes(each)),
     );

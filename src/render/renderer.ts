@@ -168,7 +168,7 @@ export class Renderer {
   #warnOfMissingTemplates(): void {
     const { templates } = this.options;
     for (const { entry } of this.plan.site.editions.flatMap(({ posts }) => posts)) {
-      const original = entry.version?.original;
+      const original = entry.translation?.original;
       if (original?.kind === "post" && original.template === entry.template) continue;
       if (entry.template === undefined || templates.isOwn(entry.template)) continue;
       this.problems.warn({

@@ -33,7 +33,7 @@ export function explainPost(post: PostNode): Explanation {
     return names.length > 0 ? `${taxonomy}: ${names.join(", ")}` : [];
   });
   return [
-    ["Translates", toList(post.entry.version?.original?.source.label)],
+    ["Translates", toList(post.entry.translation?.original?.source.label)],
     ["Type", [post.type]],
     ["Status", [post.status]],
     ["Date", post.date ? [String(post.date)] : []],
@@ -69,13 +69,15 @@ function templateLines(route: PageRoute, { templates }: Snapshot): string[] {
 function languageRows(route: Route, { plan: { site, alternates } }: Snapshot): Explanation {
   if (!site.hasLanguages || !isPage(route)) return [];
   const own = editionOf(route, site);
-  const versions = new Map(alternates.of(route).map((page) => [editionOf(page, site), site.url(page.path)]));
+  const translations = new Map(
+    alternates.of(route).map((page) => [editionOf(page, site), site.url(page.path)]),
+  );
   const others = site.editions.filter((edition) => edition !== own);
   return [
     ["Language", [own.config.language]],
     [
       "Translations",
-      others.map((edition) => `${edition.config.language}: ${versions.get(edition) ?? "none"}`),
+      others.map((edition) => `${edition.config.language}: ${translations.get(edition) ?? "none"}`),
     ],
   ];
 }

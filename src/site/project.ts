@@ -8,7 +8,7 @@ import { type Layers, loadLayers } from "../render/templates/layers.js";
 import { Templates } from "../render/templates/templates.js";
 import { resolveSite } from "../resolve/model/resolve.js";
 import { PERMALINKS_FILE, parseRecords, type UrlRecord } from "../resolve/permalinks/file.js";
-import { Recorded } from "../resolve/permalinks/match.js";
+import { RecordedUrls } from "../resolve/permalinks/match.js";
 import { Plan } from "../resolve/routes/plan.js";
 import type { FileRoute } from "../resolve/routes/route.js";
 import type { Config } from "../sources/config/config.js";
@@ -95,7 +95,7 @@ export class Project {
   #pipeline: Kept<MarkupPipeline> | undefined;
   #rows: Kept<Rows> | undefined;
   #data: DataFolder | undefined;
-  #recorded: Kept<Recorded> | undefined;
+  #recorded: Kept<RecordedUrls> | undefined;
 
   constructor(
     directory: string,
@@ -220,7 +220,9 @@ export class Project {
     const files = settings.translations?.read(all, now, problems) ?? all;
     warnOfForeignTags(files, problems);
     this.#data ??= new DataFolder(root, config.language);
-    this.#recorded ??= await keep((found) => new Recorded(found.attempt(() => this.#readRecords()) ?? []));
+    this.#recorded ??= await keep(
+      (found) => new RecordedUrls(found.attempt(() => this.#readRecords()) ?? []),
+    );
     this.#pipeline ??= await keep(async (found) => {
       const engine = await createEngine({ root, config, program: settings, cache: options.cache }, found);
       return new MarkupPipeline(engine, config.markdown, theme.templates.shortcodes, this.bodyCache);

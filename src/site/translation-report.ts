@@ -2,7 +2,7 @@ import type { Item } from "../resolve/model/item.js";
 import { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { TermNode } from "../resolve/model/term.js";
-import { versionKeyOf } from "../resolve/model/versions.js";
+import { translationKeyOf } from "../resolve/model/translation-index.js";
 import type { Entry } from "../sources/content/entry.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { compareText, groupBy } from "../support/collections.js";
@@ -40,14 +40,14 @@ export async function reportTranslations({ editions }: SiteModel, root: string):
   };
   const gaps: Gap[] = [];
   const totals = new Map(editions.map(({ config }) => [config.language, 0]));
-  for (const versions of groupBy(items, versionKeyOf).values()) {
-    const original = versions.find(isPublished);
+  for (const translations of groupBy(items, translationKeyOf).values()) {
+    const original = translations.find(isPublished);
     if (!original) continue;
     for (const site of editions.filter((edition) => edition !== original.site)) {
       // The default language has the term, and needs no file for it.
       if (original instanceof TermNode && original.original?.site === site) continue;
       const { language } = site.config;
-      const own = versions.find((version) => version.site === site);
+      const own = translations.find((translation) => translation.site === site);
       const note = (state: Gap["state"]): void => {
         gaps.push({
           language,

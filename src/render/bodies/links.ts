@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Item } from "../../resolve/model/item.js";
-import { versionKeyOf } from "../../resolve/model/versions.js";
+import { translationKeyOf } from "../../resolve/model/translation-index.js";
 import type { Plan } from "../../resolve/routes/plan.js";
 import type { FileRoute, Route } from "../../resolve/routes/route.js";
 import { itemOf } from "../../resolve/routes/route.js";
@@ -191,7 +191,7 @@ export class Links {
       return this.#atPath(path) ?? this.#fileNamed(name, item) ?? this.#underRoot(path, item);
     }
     const page = item?.path ?? "/";
-    const original = item?.entry?.version?.original;
+    const original = item?.entry?.translation?.original;
     return (
       this.#besideFile(path, item?.entry, item) ??
       this.#atPath(posix.join(page.slice(0, page.lastIndexOf("/") + 1), path)) ??
@@ -214,7 +214,7 @@ export class Links {
   #nearFile(path: string, entry: Entry | undefined): Route | undefined {
     const { attachments, routes } = this.plan;
     const folder = parentFolder(entry?.name ?? "");
-    const own = entry?.version ? posix.join(folder, posix.basename(entry.folder)) : (entry?.folder ?? "");
+    const own = entry?.translation ? posix.join(folder, posix.basename(entry.folder)) : (entry?.folder ?? "");
     const beside = posix.join(folder, path);
     return (
       attachments.byName.get(posix.join(own, path)) ??
@@ -239,19 +239,19 @@ export class Links {
     const attachment = this.plan.attachments.byName.get(name);
     if (attachment || !isSourceName(name)) return attachment;
     const named = this.#itemsByName().get(name) ?? this.plan.site.finder.named(name);
-    const target = this.plan.site.hasLanguages ? this.#versionMeant(name, named, from) : named;
+    const target = this.plan.site.hasLanguages ? this.#translationMeant(name, named, from) : named;
     return target?.path === undefined ? target && "unpublished" : this.plan.routes.get(target.path);
   }
 
   /** A link leads to the version in its own language, unless it names a translation, or another version of its own post. */
-  #versionMeant(name: string, named: Item | undefined, from: Item | undefined): Item | undefined {
+  #translationMeant(name: string, named: Item | undefined, from: Item | undefined): Item | undefined {
     const { site } = from ?? this.plan;
-    const target = named ?? site.versions.named(this.#marks().ofPath(name).plainName);
+    const target = named ?? site.translations.named(this.#marks().ofPath(name).plainName);
     if (!target) return undefined;
-    const isOwnVersion = from !== undefined && versionKeyOf(from) === versionKeyOf(target);
+    const isOwnTranslation = from !== undefined && translationKeyOf(from) === translationKeyOf(target);
     const isChosen =
-      target.entry?.name === name && (isOwnVersion || !(target.site.isDefault || target.site === site));
-    return isChosen ? target : site.versions.itemIn(site, target);
+      target.entry?.name === name && (isOwnTranslation || !(target.site.isDefault || target.site === site));
+    return isChosen ? target : site.translations.itemIn(site, target);
   }
 
   #hintFor(path: string, item: Item | undefined): string {

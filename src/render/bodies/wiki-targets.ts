@@ -63,7 +63,7 @@ export class WikiTargets {
       const found = this.#findIn(edition, name, from);
       if (found.length > 0)
         return found.map((target) =>
-          typeof target === "string" || !site.hasLanguages ? target : site.versions.itemIn(site, target),
+          typeof target === "string" || !site.hasLanguages ? target : site.translations.itemIn(site, target),
         );
     }
     return [];

@@ -10,7 +10,7 @@ import { listOf, suggest } from "../../support/diagnostics/suggest.js";
 
 function partFor(tag: string, value: unknown, site: SiteModel): string {
   if (value instanceof PostNode || value instanceof TermNode)
-    return urlPartOf(site.versions.itemIn(site, value) as typeof value);
+    return urlPartOf(site.translations.itemIn(site, value) as typeof value);
   const text = String(value);
   if (isDateTag(tag)) return text.padStart(2, "0");
   const [meant] = site.config.postTypes[tag]

@@ -18,9 +18,9 @@ export class Parents {
   readonly #byFolder = lazy(() => {
     const byFolder = new Map<string, PostNode>();
     for (const post of this.posts) {
-      const { folder, name, version } = post.entry;
+      const { folder, name, translation } = post.entry;
       const earlier = byFolder.get(folder);
-      const replaces = earlier?.site === post.site && parseFileName(version?.plainName ?? name).isIndex;
+      const replaces = earlier?.site === post.site && parseFileName(translation?.plainName ?? name).isIndex;
       if (folder !== "" && (!earlier || replaces)) byFolder.set(folder, post);
     }
     return byFolder;
@@ -57,15 +57,15 @@ export class Parents {
 
   #takenParent(post: PostNode): PostNode | undefined {
     const { site, entry } = post;
-    const [original] = entry.version?.takesParent ? site.versions.ofPost(post) : [];
+    const [original] = entry.translation?.takesParent ? site.translations.ofPost(post) : [];
     const parent = original && this.parentOf(original);
     if (original && this.failed.has(original)) this.failed.add(post);
-    return parent && site.versionOf(parent);
+    return parent && site.translationOf(parent);
   }
 
   #holderOf({ entry, site }: PostNode): PostNode | undefined {
     const holder = entry.holders.map((folder) => this.#byFolder().get(folder)).find(Boolean);
-    return holder && entry.type.parentTypes.includes(holder.type) ? site.versionOf(holder) : undefined;
+    return holder && entry.type.parentTypes.includes(holder.type) ? site.translationOf(holder) : undefined;
   }
 
   #namedParent(post: PostNode, reference: string): PostNode | undefined {

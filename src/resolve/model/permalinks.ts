@@ -51,7 +51,7 @@ function howToFill(post: PostNode, tag: string, config: Config): string | undefi
   return config.rewriteTags[tag] && `rewriteTags.${tag} must return text or a number for it.`;
 }
 
-export function pathOf(post: PostNode, site: SiteModel, problems: Problems): string | undefined {
+export function permalinkPathOf(post: PostNode, site: SiteModel, problems: Problems): string | undefined {
   const { structure } = post.definition;
   const values: string[] = [];
   for (const tag of structure.tags) {
@@ -83,7 +83,7 @@ export function resolvePermalinks(site: SiteModel, problems: Problems): void {
       if (post === site.frontPage) post.path = site.config.root;
       else if (post === site.notFoundPage) post.path = site.notFoundPath;
       else if (post.definition.public)
-        post.path = post.entry.permalink ?? problems.attempt(() => pathOf(post, site, problems));
+        post.path = post.entry.permalink ?? problems.attempt(() => permalinkPathOf(post, site, problems));
       assign(site.childrenOf(post));
     }
   }

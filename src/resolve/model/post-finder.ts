@@ -39,7 +39,7 @@ export class PostFinder {
   readonly #byName = lazy(() => new Map(this.posts.map((post) => [post.entry.name, post])));
   readonly #bySlug = lazy(() => groupBy(this.posts, (post) => post.slug));
   readonly #byFileSlug = lazy(() =>
-    groupBy(this.posts, (post) => slugOfFile(post.entry.version?.plainName ?? post.entry.name)),
+    groupBy(this.posts, (post) => slugOfFile(post.entry.translation?.plainName ?? post.entry.name)),
   );
   readonly #byTitle = lazy(() => groupBy(this.posts, (post) => post.title.toLowerCase()));
   readonly #byLastTwoSlugs = lazy(() => groupBy(this.posts, (post) => this.#lastTwoSlugs(post)));

@@ -65,18 +65,20 @@ export class PostNode extends Item {
   }
 
   get ancestors(): PostNode[] {
-    if (!this.entry.version) return ancestorsOf<PostNode>(this);
+    if (!this.entry.translation) return ancestorsOf<PostNode>(this);
     // Above a parent in another language, this one's may go on. Two languages may nest the same posts in opposite ways.
     const chain: PostNode[] = [];
     for (let above = this.parent; above && above !== this && !chain.includes(above); ) {
       chain.push(above);
-      above = above.parent && this.site.versionOf(above.parent);
+      above = above.parent && this.site.translationOf(above.parent);
     }
     return chain.reverse();
   }
 
   get translations(): PostNode[] {
-    return this.site.versions.ofPost(this).filter((version) => version !== this && version.isVisible);
+    return this.site.translations
+      .ofPost(this)
+      .filter((translation) => translation !== this && translation.isVisible);
   }
 
   get children(): readonly PostNode[] {

@@ -50,10 +50,10 @@ class Lookup {
 
   #posts(reference: string, field: Field, path: KeyPath): PostNode[] {
     const { site, item, problems } = this;
-    const version = item.entry?.version;
+    const translation = item.entry?.translation;
     const isTaken =
-      version?.takenFields.has(String(path[0])) || (item instanceof TermNode && item.isBorrowed);
-    const from = (isTaken && version?.original?.name) || item.entry?.name;
+      translation?.takenFields.has(String(path[0])) || (item instanceof TermNode && item.isBorrowed);
+    const from = (isTaken && translation?.original?.name) || item.entry?.name;
     const search = { reference, types: field.to, from, isInDefaultLanguage: isTaken };
     const found = site.finder.find(search);
     const [target] = found;

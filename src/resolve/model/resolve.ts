@@ -16,9 +16,9 @@ import { resolveReferences } from "./references.js";
 import { SiteModel } from "./site.js";
 import { resolveTerms } from "./terms.js";
 import { TranslatingFinder } from "./translating-finder.js";
-import { Versions } from "./versions.js";
+import { TranslationIndex } from "./translation-index.js";
 
-export interface Publishing {
+export interface PublishOptions {
   /** The time of the build, which decides what is still scheduled. */
   readonly now: number;
   readonly drafts: boolean;
@@ -30,7 +30,7 @@ export interface Publishing {
   readonly log?: Log;
 }
 
-function isIncluded(status: Status, { drafts, future }: Publishing): boolean {
+function isIncluded(status: Status, { drafts, future }: PublishOptions): boolean {
   if (isDraftStatus(status)) return drafts;
   return status === "publish" || (status === "future" && future);
 }
@@ -51,7 +51,7 @@ interface Sorted {
 function sortFiles(
   site: SiteModel,
   files: Iterable<ContentFile>,
-  publishing: Publishing,
+  publishing: PublishOptions,
   problems: Problems,
 ): Sorted {
   const { notFoundPath } = site;
@@ -74,7 +74,7 @@ function sortFiles(
       isWanted = false;
       const message = "A static site cannot ask for a password, so this is not published.";
       const hint = "Remove the password to publish it, or set status: private to keep it back in silence.";
-      if (!entry.version?.original?.hasPassword)
+      if (!entry.translation?.original?.hasPassword)
         problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
     }
     if (entry.kind === "post") {
@@ -111,7 +111,7 @@ function settleVisibility(
   const isSound = (post: PostNode): boolean => wanted.has(post) && !orphans.has(post);
   // A translation has taken values from its original, and so waits for whatever holds that back.
   function blockerOfOriginal(post: PostNode): PostNode | undefined {
-    const [original] = post.entry.version?.original ? post.site.versions.ofPost(post) : [];
+    const [original] = post.entry.translation?.original ? post.site.translations.ofPost(post) : [];
     return original && wanted.has(original) ? blockerOf(original, isSound) : undefined;
   }
   const isShown = (post: PostNode): boolean => isSound(post) && !blockerOfOriginal(post);
@@ -168,7 +168,7 @@ function resolveSpecialPages(site: SiteModel, indexes: readonly PostNode[], prob
 function findNotFoundPage(
   { notFoundPath }: SiteModel,
   candidates: readonly PostNode[],
-  publishing: Publishing,
+  publishing: PublishOptions,
 ): PostNode | undefined {
   const shown = candidates.filter(({ isVisible, definition }) => isVisible && definition.public);
   const isNamedForIt = ({ type, slug, parent, entry }: PostNode): boolean =>
@@ -226,18 +226,18 @@ function resolveParents(
 export function resolveSite(
   { config, dates }: { config: Config; dates: DateReader },
   files: readonly ContentFile[],
-  publishing: Publishing,
+  publishing: PublishOptions,
   problems: Problems,
 ): SiteModel {
   const editions: SiteModel[] = [];
-  const versions = new Versions(editions);
-  editions.push(new SiteModel(config, dates, editions, versions));
+  const translations = new TranslationIndex(editions);
+  editions.push(new SiteModel(config, dates, editions, translations));
   for (const other of config.editions.slice(1))
-    editions.push(new SiteModel(other, new DateReader(other), editions, versions));
+    editions.push(new SiteModel(other, new DateReader(other), editions, translations));
 
   const unreadable = files.filter(({ entry, isAttachment }) => !entry && !isAttachment);
   for (const { entry, diagnostics } of files) if (!entry) problems.addAll(diagnostics);
-  const byLanguage = groupBy(files, ({ entry }) => entry?.version?.language ?? config.language);
+  const byLanguage = groupBy(files, ({ entry }) => entry?.translation?.language ?? config.language);
   const all = new Map(
     editions.map((site) => [
       site,

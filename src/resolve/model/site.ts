@@ -14,7 +14,7 @@ import type { PostNode } from "./post.js";
 import type { PostFinder } from "./post-finder.js";
 import { BEFORE_URLS } from "./presenter.js";
 import type { TermNode } from "./term.js";
-import type { Versions } from "./versions.js";
+import type { TranslationIndex } from "./translation-index.js";
 import { Views } from "./views.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -55,7 +55,7 @@ export class SiteModel {
     readonly dates: DateReader,
     /** The site in each of its languages, the default one first. */
     readonly editions: readonly SiteModel[],
-    readonly versions: Versions,
+    readonly translations: TranslationIndex,
   ) {
     this.orders = new Orders(config.language);
     this.withheld = editions[0]?.withheld ?? new Map();
@@ -88,8 +88,8 @@ export class SiteModel {
   }
 
   /** What a post means on this language's pages. */
-  versionOf(post: PostNode): PostNode {
-    return this.hasLanguages ? this.versions.postIn(this, post) : post;
+  translationOf(post: PostNode): PostNode {
+    return this.hasLanguages ? this.translations.postIn(this, post) : post;
   }
 
   /** What this language calls a fixed part of URLs, such as `page`. */

@@ -53,9 +53,9 @@ export class TermNode extends Item {
   }
 
   get translations(): TermNode[] {
-    return this.site.versions
+    return this.site.translations
       .ofTerm(this)
-      .filter((version) => version !== this && version.allPosts.length > 0);
+      .filter((translation) => translation !== this && translation.allPosts.length > 0);
   }
 
   /** It has no file in its own language, and shows that of its original. */

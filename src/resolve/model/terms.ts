@@ -7,22 +7,22 @@ import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";
 import { TranslatedVocabulary } from "./translated-vocabulary.js";
-import { type Mention, Vocabulary } from "./vocabulary.js";
+import { type TermMention, Vocabulary } from "./vocabulary.js";
 
 /** Every name that posts give a term, each once. */
 class Mentions {
-  readonly #byTaxonomy = new Map<Taxonomy, Map<string, Mention>>();
+  readonly #byTaxonomy = new Map<Taxonomy, Map<string, TermMention>>();
 
   constructor(private readonly taxonomies: readonly Taxonomy[]) {}
 
-  of(taxonomy: Taxonomy): Map<string, Mention> {
+  of(taxonomy: Taxonomy): Map<string, TermMention> {
     return remember(this.#byTaxonomy, taxonomy, () => new Map());
   }
 
   /** The names that a post gives, then those that it inherits, or else a taxonomy's default. */
-  inPost(post: PostNode): Mention[] {
+  inPost(post: PostNode): TermMention[] {
     const { inherit, taxonomies: attached } = post.definition;
-    const found: Mention[] = [];
+    const found: TermMention[] = [];
     const holders = inherit.length > 0 ? [post, ...post.ancestors.reverse()] : [post];
     for (const holder of holders) {
       for (const { taxonomy, key, names, isTaken = false } of holder.entry.terms) {
@@ -48,12 +48,12 @@ class Mentions {
     holder: PostNode,
     key: string,
     isInDefaultLanguage = false,
-  ): Mention {
+  ): TermMention {
     // One word may mean two things in two languages. No name starts with a space.
     const id = isInDefaultLanguage ? ` ${name}` : name;
     const known = this.#byTaxonomy.get(taxonomy)?.get(id);
     if (known) return known;
-    const mention: Mention = {
+    const mention: TermMention = {
       taxonomy,
       name,
       isInDefaultLanguage,
@@ -97,7 +97,7 @@ export function resolveTerms(
   const taxonomies = Object.values(site.config.taxonomies);
   const mentions = new Mentions(taxonomies);
   const firstRank = site.posts[0]?.rank ?? 0;
-  const byRank = new Array<Mention[]>(inFileOrder.length);
+  const byRank = new Array<TermMention[]>(inFileOrder.length);
   for (const post of inFileOrder) byRank[post.rank - firstRank] = mentions.inPost(post);
 
   const described = groupBy(entries, (entry) => entry.taxonomy);

@@ -4,7 +4,7 @@ import { LanguageMarks } from "../../sources/content/languages/marks.js";
 import { Markup } from "../../sources/content/source-file.js";
 import { remember } from "../../support/collections.js";
 import type { TermNode } from "./term.js";
-import { type Mention, Vocabulary } from "./vocabulary.js";
+import { type TermMention, Vocabulary } from "./vocabulary.js";
 
 /** A taxonomy's terms in a language other than the default. A term of the default language enters once it is named. */
 export class TranslatedVocabulary extends Vocabulary {
@@ -29,7 +29,7 @@ export class TranslatedVocabulary extends Vocabulary {
   override inFile(name: string): TermNode | undefined {
     const marks = new LanguageMarks(this.site.config);
     const { plainName } = marks.ofPath(name);
-    const isMeant = ({ entry }: TermNode): boolean => entry?.version?.plainName === plainName;
+    const isMeant = ({ entry }: TermNode): boolean => entry?.translation?.plainName === plainName;
     const original = this.#originals.terms.find(isMeant);
     return super.inFile(name) ?? (original ? this.#adopt(original) : this.terms.find(isMeant));
   }
@@ -37,7 +37,7 @@ export class TranslatedVocabulary extends Vocabulary {
   protected override describe(entries: readonly TermEntry[]): TermNode[] {
     const described = super.describe(entries);
     // Those with a file for an original are surest, and go first.
-    const hasFile = ({ entry }: TermNode): number => Number(entry?.version?.original !== undefined);
+    const hasFile = ({ entry }: TermNode): number => Number(entry?.translation?.original !== undefined);
     for (const term of described.toSorted((a, b) => hasFile(b) - hasFile(a))) {
       const original = this.#originalOf(term.entry as TermEntry);
       if (!original || this.#versions.has(original)) continue;
@@ -46,13 +46,15 @@ export class TranslatedVocabulary extends Vocabulary {
     }
     for (const term of described) {
       const { entry, original } = term;
-      const takesParent = entry?.version?.original ? entry.version.takesParent : entry?.parent === undefined;
+      const takesParent = entry?.translation?.original
+        ? entry.translation.takesParent
+        : entry?.parent === undefined;
       if (takesParent && original?.parent) term.parent = this.#adopt(original.parent);
     }
     return described;
   }
 
-  protected override termFor(steps: readonly string[], mention: Mention): TermNode {
+  protected override termFor(steps: readonly string[], mention: TermMention): TermNode {
     const originals =
       mention.isInDefaultLanguage || steps.length > 1 ? this.#originals.find(mention.name) : [];
     const original = originals.find(({ parent }) => !parent) ?? originals[0];
@@ -69,9 +71,9 @@ export class TranslatedVocabulary extends Vocabulary {
   }
 
   /** An original needs no file: `fiction.de.md` translates the term that posts call Fiction. */
-  #originalOf({ version, slug, name }: TermEntry): TermNode | undefined {
-    if (version?.original) return this.#originals.inFile(version.original.name);
-    const matches = [parseFileName(version?.plainName ?? name).stem, slug].map((text) =>
+  #originalOf({ translation, slug, name }: TermEntry): TermNode | undefined {
+    if (translation?.original) return this.#originals.inFile(translation.original.name);
+    const matches = [parseFileName(translation?.plainName ?? name).stem, slug].map((text) =>
       this.#originals.find(text),
     );
     return matches.find(({ length }) => length === 1)?.[0];

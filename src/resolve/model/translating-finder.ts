@@ -9,7 +9,7 @@ export class TranslatingFinder extends PostFinder {
   readonly #marks: LanguageMarks;
   readonly #everyPost = lazy(() => this.site.editions.flatMap(({ finder }) => finder.posts));
   readonly #byName = lazy(() => new Map(this.#everyPost().map((post) => [post.entry.name, post])));
-  readonly #byPlainName = lazy(() => groupBy(this.#everyPost(), ({ entry }) => entry.version?.plainName));
+  readonly #byPlainName = lazy(() => groupBy(this.#everyPost(), ({ entry }) => entry.translation?.plainName));
 
   constructor(
     private readonly site: SiteModel,
@@ -27,10 +27,10 @@ export class TranslatingFinder extends PostFinder {
   override find(search: Search): PostNode[] {
     const { site } = this;
     const asking = search.from === undefined ? undefined : this.#byName().get(search.from);
-    const itself = asking ? site.versions.ofPost(asking) : [];
+    const itself = asking ? site.translations.ofPost(asking) : [];
     for (const { finder } of search.isInDefaultLanguage ? site.editions : [site, ...site.editions]) {
       const found = finder.findInLanguage(search).filter((post) => !itself.includes(post));
-      if (found.length > 0) return unique(found.map((post) => site.versionOf(post)));
+      if (found.length > 0) return unique(found.map((post) => site.translationOf(post)));
     }
     return [];
   }

@@ -12,7 +12,7 @@ import type { SiteModel } from "./site.js";
 import { TermNode } from "./term.js";
 
 /** A name that posts give a term. */
-export interface Mention {
+export interface TermMention {
   readonly taxonomy: Taxonomy;
   readonly name: string;
   /** It stands in a file of the default language, and is used in another. */
@@ -53,7 +53,7 @@ export class Vocabulary {
   ) {}
 
   /** Makes every term. Longer paths go first, so that `Crime` means `Fiction > Crime` in any file. */
-  define(entries: readonly TermEntry[], mentions: readonly Mention[]): void {
+  define(entries: readonly TermEntry[], mentions: readonly TermMention[]): void {
     const described = this.describe(entries);
     const waiting = described.filter((term) => !this.#linkParent(term));
     const paths = mentions.map((mention) => ({ mention, steps: this.#stepsOf(mention.name) }));
@@ -132,7 +132,7 @@ export class Vocabulary {
     return term;
   }
 
-  protected termFor(steps: readonly string[], mention: Mention): TermNode {
+  protected termFor(steps: readonly string[], mention: TermMention): TermNode {
     let above: TermNode | undefined;
     for (const name of steps) {
       const known = above ? this.#childNamed(name, above) : this.#pick(name, mention);
@@ -161,7 +161,7 @@ export class Vocabulary {
     return false;
   }
 
-  #pick(name: string, mention: Mention): TermNode | undefined {
+  #pick(name: string, mention: TermMention): TermNode | undefined {
     const candidates = this.lookUp(name);
     const root = candidates.find((term) => !term.parent);
     if (root || candidates.length < 2) return root ?? candidates[0];
@@ -176,7 +176,7 @@ export class Vocabulary {
     return candidates[0];
   }
 
-  #warnOfMerge(name: string, term: TermNode, mention: Mention): void {
+  #warnOfMerge(name: string, term: TermNode, mention: TermMention): void {
     if (isSpellingOf(name, term) || (term.original && isSpellingOf(name, term.original))) return;
     this.problems.warn({
       code: "merged-terms",

@@ -4,10 +4,10 @@ import { withoutRoot } from "../../support/urls.js";
 import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import { type UrlRecord, uuidFrom } from "./file.js";
-import { scopeOf } from "./match.js";
+import { languagePrefixOf } from "./match.js";
 
 /** What the ledger needs to know of a list of posts. */
-export interface Listing {
+export interface ArchiveSummary {
   readonly site: SiteModel;
   readonly kind: string;
   readonly path: string;
@@ -17,12 +17,12 @@ export interface Listing {
 }
 
 /** A term's archive moves with its term, which has an entry of its own. */
-function isRecordable({ kind, posts }: Listing): boolean {
+function isRecordable({ kind, posts }: ArchiveSummary): boolean {
   return kind === "home" ? posts.length > 0 : kind !== "term" && kind !== "author";
 }
 
 /** Matches archives with their entries. An archive is known by what it lists, wherever that is. */
-export class ArchiveLedger<T extends Listing> {
+export class ArchiveLedger<T extends ArchiveSummary> {
   readonly #byId = new Map<string, T>();
   readonly #recorded: Map<string | undefined, UrlRecord>;
 
@@ -40,7 +40,7 @@ export class ArchiveLedger<T extends Listing> {
       // A type may have two patterns with the same tags.
       const { site, kind, type, path } = archive;
       const plainId = [kind, type?.name ?? [], ...scope].flat().join(" ");
-      let id = scopeOf(site) + plainId;
+      let id = languagePrefixOf(site) + plainId;
       while (this.#byId.has(id)) id += " again";
       this.#byId.set(id, archive);
       // A file of version 1 has no archives, but they have moved with the posts.

@@ -5,13 +5,21 @@ import type { Item } from "../model/item.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
-import { ArchiveLedger, type Listing } from "./archives.js";
+import { ArchiveLedger, type ArchiveSummary } from "./archives.js";
 import type { UrlRecord } from "./file.js";
 import { uuidFrom } from "./file.js";
-import { hashOf, idOf, type Matching, type Recorded, recordKindOf, sourceKeyOf, stampOf } from "./match.js";
+import {
+  bodyHashOf,
+  type Matching,
+  type RecordedUrls,
+  recordIdOf,
+  recordKindOf,
+  sourceKeyOf,
+  stampOf,
+} from "./match.js";
 
 /** Matches today's posts and terms with what `permalinks.json` remembers of them. */
-export class Ledger<T extends Listing = Listing> {
+export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
   readonly archives: () => ArchiveLedger<T>;
   readonly #items: readonly Item[];
   readonly #matches: Matching["matches"];
@@ -22,7 +30,7 @@ export class Ledger<T extends Listing = Listing> {
   constructor(
     private readonly site: SiteModel,
     archives: readonly T[],
-    private readonly recorded: Recorded,
+    private readonly recorded: RecordedUrls,
     problems: Problems,
   ) {
     this.#items = site.editions
@@ -106,9 +114,9 @@ export class Ledger<T extends Listing = Listing> {
         url,
         kind: recordKindOf(item),
         guid,
-        id: idOf(item),
+        id: recordIdOf(item),
         source: sourceKeyOf(item),
-        hash: hashOf(item),
+        hash: bodyHashOf(item),
         stamp: stampOf(item),
         former,
       };

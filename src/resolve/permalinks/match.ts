@@ -15,13 +15,13 @@ const ownEntryOf = (item: Item): Entry | undefined =>
 export const sourceKeyOf = (item: Item): string | undefined => ownEntryOf(item)?.source.identity;
 
 /** Goes before what translations may have in common, so that none is taken for another. */
-export function scopeOf({ isDefault, config }: SiteModel): string {
+export function languagePrefixOf({ isDefault, config }: SiteModel): string {
   return isDefault ? "" : `${config.language.toLowerCase()}:`;
 }
 
-export function idOf(item: Item): string | undefined {
+export function recordIdOf(item: Item): string | undefined {
   const id = plainIdOf(item);
-  return id && scopeOf(item.site) + id;
+  return id && languagePrefixOf(item.site) + id;
 }
 
 /** A term needs no file, so its name identifies it. */
@@ -30,16 +30,19 @@ function plainIdOf(item: Item): string | undefined {
   return `${item.taxonomy}/${item.entry?.id ?? termSlugOf(item.name)}`;
 }
 
-export function hashOf(item: Item): string | undefined {
+export function bodyHashOf(item: Item): string | undefined {
   // A file with no body is known by its front matter.
   const entry = ownEntryOf(item);
   const body = entry?.body.text.trim() || entry?.source.text.trim();
-  return body ? digest(scopeOf(item.site) + body).slice(0, 12) : undefined;
+  return body ? digest(languagePrefixOf(item.site) + body).slice(0, 12) : undefined;
 }
 
 export function stampOf(item: Item): string | undefined {
   if (!(item instanceof PostNode && item.entry.hasTitle)) return undefined;
-  return digest(`${scopeOf(item.site)}${item.type} ${item.title} ${item.date?.local ?? ""}`).slice(0, 12);
+  return digest(`${languagePrefixOf(item.site)}${item.type} ${item.title} ${item.date?.local ?? ""}`).slice(
+    0,
+    12,
+  );
 }
 
 /** Something that an item and its entry have in common. */
@@ -58,7 +61,7 @@ export interface Matching {
 }
 
 /** The entries of `permalinks.json`, ready to be matched with the site as often as it changes. */
-export class Recorded {
+export class RecordedUrls {
   /** Of posts and terms. */
   readonly entries: readonly UrlRecord[];
   readonly archives: readonly UrlRecord[];
@@ -69,17 +72,20 @@ export class Recorded {
   /** In the order in which they are tried. */
   readonly #clues: readonly Clue[] = [
     { ofItem: (item) => item.entry?.guid, ofEntry: ({ guid }) => guid },
-    { ofItem: idOf, ofEntry: ({ id }) => id },
+    { ofItem: recordIdOf, ofEntry: ({ id }) => id },
     // When files are renumbered, one takes another's path, but each keeps its URL and its body.
     {
       ofItem: ({ path }) => path,
       ofEntry: ({ url }) => url,
-      holds: (item, { hash }) => hash !== undefined && hashOf(item) === hash,
+      holds: (item, { hash }) => hash !== undefined && bodyHashOf(item) === hash,
     },
     { ofItem: sourceKeyOf, ofEntry: ({ source }) => source },
     // A post that has gone claims what comes to its URL only if nothing else does.
     { ofItem: ({ path }) => path, ofEntry: ({ url, gone }) => (gone ? undefined : url) },
-    { ofItem: hashOf, ofEntry: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined) },
+    {
+      ofItem: bodyHashOf,
+      ofEntry: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined),
+    },
     {
       ofItem: stampOf,
       ofEntry: ({ stamp }) => (this.#byStamp().get(stamp)?.length === 1 ? stamp : undefined),
@@ -115,7 +121,7 @@ export class Recorded {
       const isSame =
         entry &&
         entry.source === sourceKeyOf(item) &&
-        entry.id === idOf(item) &&
+        entry.id === recordIdOf(item) &&
         (item.entry?.guid ?? entry.guid) === entry.guid;
       if (isSame) matches.set(item, entry);
       else changed.push(item);

@@ -1,11 +1,12 @@
 import { groupBy } from "../../support/collections.js";
 import { NOT_FOUND_PATH, withoutRoot } from "../../support/urls.js";
 import type { SiteModel } from "../model/site.js";
-import { versionKeyOf } from "../model/versions.js";
+import { translationKeyOf } from "../model/translation-index.js";
 import { editionOf, isPage, type PageRoute, type ScopeValue } from "./route.js";
 import type { RouteTable } from "./table.js";
 
-const keyOfValue = (value: ScopeValue): string => (typeof value === "string" ? value : versionKeyOf(value));
+const keyOfValue = (value: ScopeValue): string =>
+  typeof value === "string" ? value : translationKeyOf(value);
 
 /** The same for each language's version of a page. */
 function keyOf(route: PageRoute, site: SiteModel): string {
@@ -13,12 +14,12 @@ function keyOf(route: PageRoute, site: SiteModel): string {
   if (route.kind === "404") return route.path === site.notFoundPath ? NOT_FOUND_PATH : "elsewhere";
   // One language may have a front page where another lists its posts.
   if (route.path === root) return "/";
-  if ("post" in route) return `post ${versionKeyOf(route.post)} ${route.page} ${route.endpoint}`;
+  if ("post" in route) return `post ${translationKeyOf(route.post)} ${route.page} ${route.endpoint}`;
   if (route.kind === "custom-page")
     return route.label === "search" ? route.label : `custom ${withoutRoot(root, route.path)}`;
   const { kind, type, item, scope = {} } = route.archive;
   const values = Object.entries(scope).map(([tag, value]) => `${tag}=${keyOfValue(value)}`);
-  return [kind, type?.name ?? (item && versionKeyOf(item)), ...values.sort(), route.page].join(" ");
+  return [kind, type?.name ?? (item && translationKeyOf(item)), ...values.sort(), route.page].join(" ");
 }
 
 /** Finds the versions of a page in all languages. */

@@ -33,7 +33,7 @@ class DraftMentions {
     const index = new Map<string, Entry[]>();
     for (const draft of this.drafts) {
       for (
-        let folder = parentFolder(draft.version?.plainName ?? draft.name);
+        let folder = parentFolder(draft.translation?.plainName ?? draft.name);
         folder;
         folder = parentFolder(folder)
       )
@@ -77,7 +77,7 @@ class Owners {
     this.#marks = new LanguageMarks(config);
     for (const entry of entries) {
       if (entry.kind === "archive" || (entry.kind === "post" && entry.isPostsIndex)) continue;
-      const { language = config.language, plainName = entry.name } = entry.version ?? {};
+      const { language = config.language, plainName = entry.name } = entry.translation ?? {};
       const owners = remember(this.#byFolder, entry.folder, () => new Map<string, Entry>());
       if (!owners.has(language) || parseFileName(plainName).isIndex) owners.set(language, entry);
     }
@@ -141,7 +141,7 @@ export class Attachments {
       if (!draftMentions.has(name, owner)) append(this.held, shown, route);
     }
     if (site.hasLanguages)
-      for (const item of items.values()) this.#lend(items.get(item.entry?.version?.original), item);
+      for (const item of items.values()) this.#lend(items.get(item.entry?.translation?.original), item);
   }
 
   /** A translation has its original's files, but for those that it has its own version of. */

@@ -11,7 +11,7 @@ function withSlugs(start: string, slug: string, originalSlug: string | undefined
 }
 
 function namesForPost({ type, slug, entry }: PostNode): Names {
-  const original = entry.version?.original?.slug;
+  const original = entry.translation?.original?.slug;
   const byType =
     type === "page"
       ? withSlugs("page", slug, original)

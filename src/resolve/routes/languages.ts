@@ -1,7 +1,7 @@
 import type { PostType, Taxonomy } from "../../sources/config/config.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
 import { NOT_FOUND_PATH, under, withoutRoot } from "../../support/urls.js";
-import { pathOf } from "../model/permalinks.js";
+import { permalinkPathOf } from "../model/permalinks.js";
 import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
@@ -11,7 +11,7 @@ import type { RouteTable } from "./table.js";
 
 /** A term as a language has it, or would have it once a post there named it. */
 function termIn(site: SiteModel, term: TermNode): TermNode {
-  const known = site.versions.ofTerm(term).find((version) => version.site === site);
+  const known = site.translations.ofTerm(term).find((translation) => translation.site === site);
   if (known) return known;
   const imagined = new TermNode(
     site,
@@ -34,19 +34,19 @@ function wouldBePath(site: SiteModel, original: PostNode): string | undefined {
     status,
   );
   imagined.rank = rank;
-  imagined.parent = parent && site.versionOf(parent);
+  imagined.parent = parent && site.translationOf(parent);
   imagined.references = original.references;
   imagined.filedUnder.push(...filedUnder.map((term) => termIn(site, term)));
   // Nobody has written this post, so nobody can mend it.
   const unheard = new Problems();
-  return unheard.attempt(() => pathOf(imagined, site, unheard));
+  return unheard.attempt(() => permalinkPathOf(imagined, site, unheard));
 }
 
 function redirectUntranslated(site: SiteModel, originals: SiteModel, routes: RouteTable): void {
   for (const post of originals.posts) {
     const { path: target, title } = post;
     const isSpecial = post === originals.frontPage || post === originals.notFoundPage;
-    if (target === undefined || isSpecial || site.versionOf(post) !== post) continue;
+    if (target === undefined || isSpecial || site.translationOf(post) !== post) continue;
     const path = wouldBePath(site, post);
     if (path) routes.offer({ kind: "redirect", path, target, title, item: post, isTemporary: true });
   }

@@ -59,7 +59,7 @@ function termTarget(
     (each) => !within || each.taxonomy.name === within,
   );
   const found = vocabularies.flatMap((vocabulary) => vocabulary.find(name));
-  const term = found[0] && (site.versions.itemIn(site, found[0]) as TermNode);
+  const term = found[0] && (site.translations.itemIn(site, found[0]) as TermNode);
   if (!term && !site.isDefault)
     return termTarget(site.editions[0] as SiteModel, { term: written, taxonomy }, refuse);
   if (!term) {

@@ -5,7 +5,7 @@ import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Ledger } from "../permalinks/ledger.js";
-import type { Recorded } from "../permalinks/match.js";
+import type { RecordedUrls } from "../permalinks/match.js";
 import { Alternates } from "./alternates.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
@@ -36,7 +36,7 @@ export type Addition =
 export interface PlanInputs {
   readonly files: readonly ContentFile[];
   readonly statics: readonly FileRoute[];
-  readonly recorded: Recorded;
+  readonly recorded: RecordedUrls;
   readonly templateNames: readonly string[];
 }
 

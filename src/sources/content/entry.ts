@@ -12,7 +12,7 @@ export function isDraftStatus(status: string): boolean {
 }
 
 /** An entry's place among its translations, on a site with `languages`. */
-export interface Version {
+export interface TranslationInfo {
   readonly language: string;
   /** The same for all translations of one another. */
   readonly key: string;
@@ -32,7 +32,7 @@ interface BaseEntry {
   readonly name: string;
   /** The folder that is its own: `about` for `about.md` and for `about/index.md`. It names no language. */
   readonly folder: string;
-  readonly version?: Version;
+  readonly translation?: TranslationInfo;
   readonly title: string;
   readonly hasTitle: boolean;
   readonly slug: string;

@@ -77,8 +77,11 @@ export class Describer {
   /** Under the names that Polylang gives them. */
   language(item: Post | Term): Json {
     if (this.site.languages.length < 2) return {};
-    const versions = [item, ...item.translations].map((version) => [version.language, this.ids.of(version)]);
-    return { lang: item.language, translations: Object.fromEntries(versions) };
+    const translations = [item, ...item.translations].map((translation) => [
+      translation.language,
+      this.ids.of(translation),
+    ]);
+    return { lang: item.language, translations: Object.fromEntries(translations) };
   }
 
   /** Declared fields only. As in WordPress, a name that starts with `_` is private. */

@@ -27,7 +27,7 @@ function unreachableWarning({ places, unreachable }: Survey, config: Config): Pr
   const [first] = unreachable;
   const place = first && places.find(({ name }) => name === ownerOf(first));
   if (!first || !place) return undefined;
-  const example = nameOn(place, first.slug, first.version?.language ?? config.language, config);
+  const example = nameOn(place, first.slug, first.translation?.language ?? config.language, config);
   const names = unreachable.map(({ source }) => source.file);
   return {
     code: "cms-unreachable",

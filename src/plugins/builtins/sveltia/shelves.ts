@@ -28,8 +28,8 @@ export function slugOn(shelf: Shelf, name: string, config: Config): string | und
 
 /** The same for an entry. Sveltia finds a translation only by its original's name. */
 export function slugOfEntry(shelf: Shelf, entry: Entry, config: Config): string | undefined {
-  const slug = isRow(entry) ? undefined : slugOn(shelf, (entry.version?.original ?? entry).name, config);
-  const language = entry.version?.language ?? config.language;
+  const slug = isRow(entry) ? undefined : slugOn(shelf, (entry.translation?.original ?? entry).name, config);
+  const language = entry.translation?.language ?? config.language;
   return slug !== undefined && nameOn(shelf, slug, language, config) === entry.name ? slug : undefined;
 }
 

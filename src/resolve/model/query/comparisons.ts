@@ -56,7 +56,7 @@ class Operand {
     if (value instanceof PostNode) return this.#meantPosts().includes(value);
     if (value instanceof TermNode)
       return (
-        (this.given instanceof TermNode && this.site.versions.ofTerm(this.given).includes(value)) ||
+        (this.given instanceof TermNode && this.site.translations.ofTerm(this.given).includes(value)) ||
         this.site.vocabularies.get(value.taxonomy)?.find(String(this.given)).includes(value) === true
       );
     if (this.given instanceof PostNode) return false;
@@ -114,7 +114,7 @@ class Operand {
 
 /** A post, or all that a reference may mean. */
 export function postsMeantBy(given: unknown, site: SiteModel): readonly PostNode[] {
-  if (given instanceof PostNode) return [site.versionOf(given)];
+  if (given instanceof PostNode) return [site.translationOf(given)];
   return site.finder.find({
     reference: String(given).normalize("NFC"),
     types: Object.keys(site.config.postTypes),

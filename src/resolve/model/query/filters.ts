@@ -137,7 +137,7 @@ export class FilterCompiler {
       toList(terms).map((term) => {
         const meant =
           term instanceof TermNode
-            ? this.site.versions.ofTerm(term).filter(({ site }) => site === this.site)
+            ? this.site.translations.ofTerm(term).filter(({ site }) => site === this.site)
             : vocabulary.find(String(term).normalize("NFC"));
         return anyOf(meant.map(filedUnder));
       });

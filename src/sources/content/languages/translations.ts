@@ -177,8 +177,8 @@ export class TranslationReader {
       const taken = Object.keys(lent ?? {}).filter((name) => !stated.field(name));
       const takenFields = taken.length > 0 ? new Set(taken) : NO_FIELDS;
       const takesParent = original !== undefined && !stated.key("parent");
-      const version = { language, key, plainName, original, takenFields, takesParent };
-      return Object.assign(own, { version });
+      const translation = { language, key, plainName, original, takenFields, takesParent };
+      return Object.assign(own, { translation });
     });
     const foreignTag = entry && firstForeignTag(entry.body);
     return {

@@ -5,40 +5,40 @@ import type { SiteModel } from "./site.js";
 import { TermNode } from "./term.js";
 
 /** The same for each language's version of a post, a term or an archive's introduction. */
-export function versionKeyOf(item: Item): string {
-  if (!(item instanceof TermNode)) return item.entry?.version?.key ?? "";
+export function translationKeyOf(item: Item): string {
+  if (!(item instanceof TermNode)) return item.entry?.translation?.key ?? "";
   const { slugPath, entry, site } = item.original ?? item;
-  return `${item.taxonomy}:${(!site.isDefault && entry?.version?.key) || slugPath}`;
+  return `${item.taxonomy}:${(!site.isDefault && entry?.translation?.key) || slugPath}`;
 }
 
 /** Knows which posts and terms are translations of one another. Each list is in the order of the languages. */
-export class Versions {
+export class TranslationIndex {
   readonly #posts = lazy(() =>
     groupBy(
       this.editions.flatMap(({ finder }) => finder.posts),
-      versionKeyOf,
+      translationKeyOf,
     ),
   );
   readonly #terms = lazy(() =>
     groupBy(
       this.editions.flatMap(({ terms }) => terms),
-      versionKeyOf,
+      translationKeyOf,
     ),
   );
   readonly #byPlainName = lazy(() => {
     const items = this.editions.flatMap((site) => [...site.finder.posts, ...site.authoredItems()]);
-    return groupBy(items, ({ entry }) => entry?.version?.plainName);
+    return groupBy(items, ({ entry }) => entry?.translation?.plainName);
   });
 
   constructor(private readonly editions: readonly SiteModel[]) {}
 
   /** Unpublished ones included. */
   ofPost(post: PostNode): readonly PostNode[] {
-    return (post.entry.version && this.#posts().get(versionKeyOf(post))) || [post];
+    return (post.entry.translation && this.#posts().get(translationKeyOf(post))) || [post];
   }
 
   ofTerm(term: TermNode): readonly TermNode[] {
-    return (this.editions.length > 1 && this.#terms().get(versionKeyOf(term))) || [term];
+    return (this.editions.length > 1 && this.#terms().get(translationKeyOf(term))) || [term];
   }
 
   /** Some version of the item whose file has this name, but for the mark of its language. */
