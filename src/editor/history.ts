@@ -24,8 +24,8 @@ async function textAt({ root, site }: Desk, commit: string, file: string): Promi
 }
 
 async function run({ root }: Desk, words: readonly string[], input?: string): Promise<object> {
-  const { ok, complaint } = await git(root, words, input);
-  return ok ? {} : refuse(`git ${words[0]} failed.`, complaint);
+  const { ok, errorMessage } = await git(root, words, input);
+  return ok ? {} : refuse(`git ${words[0]} failed.`, errorMessage);
 }
 
 /** Only content, and the record of its URLs. */

@@ -1,6 +1,6 @@
 import { dictionary, groupBy, isRecord, remember, unique } from "../../support/collections.js";
 import { fail, Problems, SiteError } from "../../support/diagnostics/diagnostic.js";
-import { bare } from "../../support/diagnostics/suggest.js";
+import { foldName } from "../../support/diagnostics/suggest.js";
 import { isLeftover, type Listing, listFiles } from "../../support/files/list.js";
 import { keyOfHeader, respellNumbers, toValue } from "./cells.js";
 import { DATA_FILE, type DataSource, readDataFile } from "./read-file.js";
@@ -29,12 +29,12 @@ function readOnly(value: unknown): () => unknown {
 /** A row answers to any spelling of its keys. */
 function rowsOf({ headers, rows }: Table): object[] {
   const keys = headers.map(keyOfHeader);
-  const bySpelling = new Map(keys.filter(Boolean).map((key) => [bare(key), key]));
+  const bySpelling = new Map(keys.filter(Boolean).map((key) => [foldName(key), key]));
   const anySpelling = new Proxy(
     {},
     {
       get(plain, name, row) {
-        const key = typeof name === "string" ? bySpelling.get(bare(name)) : undefined;
+        const key = typeof name === "string" ? bySpelling.get(foldName(name)) : undefined;
         return key !== undefined && Object.hasOwn(row, key) ? row[key] : Reflect.get(plain, name, row);
       },
     },

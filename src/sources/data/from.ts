@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Field } from "../../interface/site.js";
 import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
-import { bare, listOf } from "../../support/diagnostics/suggest.js";
+import { foldName, listOf } from "../../support/diagnostics/suggest.js";
 import { isInside, realPath, relativeName } from "../../support/files/paths.js";
 import type { Config, ContentType, KeyPath } from "../config/config.js";
 import { CORE_KEYS, keysFor } from "../content/core-keys.js";
@@ -31,15 +31,15 @@ const NOT_SPLIT_AT_COMMAS = ["number", "date", "text", "markdown"];
 function fieldNamed(written: string, fields: Field["fields"] = {}): Field | undefined {
   const all = Object.values(fields);
   return (
-    all.find(({ name }) => bare(name) === bare(written)) ??
-    all.find(({ label }) => bare(label) === bare(written))
+    all.find(({ name }) => foldName(name) === foldName(written)) ??
+    all.find(({ label }) => foldName(label) === foldName(written))
   );
 }
 
 /** The front matter key for a header that names a taxonomy. */
 function taxonomyKey(header: string, config: Config): string | undefined {
   const taxonomy = Object.values(config.taxonomies).find(({ name, label }) =>
-    [name, label].map(bare).includes(bare(header)),
+    [name, label].map(foldName).includes(foldName(header)),
   );
   return taxonomy && (keysFor(taxonomy).find((key) => key === header.toLowerCase()) ?? taxonomy.name);
 }

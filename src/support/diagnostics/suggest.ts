@@ -1,16 +1,16 @@
 import { distance } from "fastest-levenshtein";
 
 /** A name in any case, and with any marks between its words. */
-export const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+export const foldName = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
 const letters = (name: string): string => [...name].sort().join("");
 
 /** The candidate that `name` is most likely a slip for, if any is close. */
 export function closest(name: string, candidates: Iterable<string>): string | undefined {
-  const wanted = bare(name);
+  const wanted = foldName(name);
   let best: string | undefined;
   let bestDistance = Math.min(Math.max(1, Math.floor(wanted.length / 3)), 6) + 1;
   for (const candidate of candidates) {
-    const other = bare(candidate);
+    const other = foldName(candidate);
     if (Math.abs(other.length - wanted.length) >= bestDistance) continue;
     let edits = distance(wanted, other);
     // Two letters typed in the wrong order are one slip.

@@ -5,7 +5,7 @@ export interface GitResult {
   readonly ok: boolean;
   readonly output: Buffer;
   /** What git said about a failure. */
-  readonly complaint: string;
+  readonly errorMessage: string;
 }
 
 const LONGEST_WAIT = 120_000;
@@ -20,10 +20,12 @@ export function git(root: string, words: readonly string[], input = ""): Promise
   // Most commands end without reading it.
   child.stdin.on("error", () => {}).end(input);
   return new Promise((resolve) => {
-    child.on("error", ({ message }) => resolve({ ok: false, output: Buffer.alloc(0), complaint: message }));
+    child.on("error", ({ message }) =>
+      resolve({ ok: false, output: Buffer.alloc(0), errorMessage: message }),
+    );
     child.on("close", (status) => {
       const said = Buffer.concat(complaints.length > 0 || status === 0 ? complaints : output);
-      resolve({ ok: status === 0, output: Buffer.concat(output), complaint: said.toString().trim() });
+      resolve({ ok: status === 0, output: Buffer.concat(output), errorMessage: said.toString().trim() });
     });
   });
 }
