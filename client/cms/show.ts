@@ -2,14 +2,14 @@ import { type Data, readAt } from "../../src/changes/data.js";
 import { nameToWrite } from "../../src/plugins/builtins/sveltia/offers.js";
 import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
-import { Misread } from "../../src/sources/content/dates.js";
+import { InvalidValue } from "../../src/schema/values/invalid.js";
+import { isEmpty, readBoolean, readNumber, stringify } from "../../src/schema/values/plain.js";
 import { readImage, readTimeOfDay } from "../../src/sources/content/fields/scalars.js";
-import { isEmpty, readBoolean, readNumber, spell } from "../../src/sources/content/values.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 import { controlsOfRow, isList, itemsOf, type Values } from "./values.js";
 
-function unlessMisread<T>(value: T | Misread): T | undefined {
-  return value instanceof Misread ? undefined : value;
+function unlessMisread<T>(value: T | InvalidValue): T | undefined {
+  return value instanceof InvalidValue ? undefined : value;
 }
 
 function isAmongChoices({ choices }: Control, value: unknown): boolean {
@@ -64,11 +64,11 @@ export class Shower {
     if (type === "number") return unlessMisread(readNumber(written)) ?? null;
     if (isEmpty(written)) return "";
     if (type === "image") return unlessMisread(readImage(written))?.href ?? "";
-    return this.#text(control, spell(written));
+    return this.#text(control, stringify(written));
   }
 
   #row(control: Control, row: Data): Values {
-    const written = spell(readAt(row, ["layout"]));
+    const written = stringify(readAt(row, ["layout"]));
     const layout = control.layouts?.find(({ name }) => name.toLowerCase() === written.toLowerCase())?.name;
     const values = this.all(controlsOfRow(control, { layout }), ({ name }) => readAt(row, [name]));
     return control.layouts ? { layout: layout ?? written, ...values } : values;

@@ -1,6 +1,6 @@
 import type { Data } from "../../src/changes/data.js";
 import type { Control } from "../../src/plugins/builtins/sveltia/protocol.js";
-import { isEmpty, splitCommas } from "../../src/sources/content/values.js";
+import { isEmpty, splitCommas } from "../../src/schema/values/plain.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 
 /** What a form holds, by its controls' keys. */

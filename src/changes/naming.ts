@@ -1,9 +1,9 @@
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { PostType } from "../sources/config/config.js";
-import { plural } from "../sources/config/names.js";
 import { isSourceName, TypeFolders } from "../sources/content/file-names.js";
 import { LanguageMarks } from "../sources/content/languages/marks.js";
+import { plural } from "../support/english.js";
 import { parentFolder } from "../support/files/paths.js";
 
 /** The shortest way to name a post from a language's files: its slug, its slug path, or its file. */

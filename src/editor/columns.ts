@@ -3,10 +3,10 @@ import { valueReader } from "../resolve/model/orders.js";
 import { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { TermNode } from "../resolve/model/term.js";
+import { LocalDate } from "../schema/values/local-date.js";
 import type { ContentType } from "../sources/config/config.js";
-import { humanize } from "../sources/config/names.js";
-import { LocalDate } from "../sources/content/local-date.js";
 import { toList } from "../support/collections.js";
+import { humanize } from "../support/english.js";
 import type { Desk } from "./desk.js";
 import type { Column } from "./protocol.js";
 

@@ -1,7 +1,7 @@
+import { quote } from "../schema/values/plain.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
 import { absolutePathOf } from "../sources/config/plugins/declare.js";
 import type { Row } from "../sources/content/rows.js";
-import { quote } from "../sources/content/values.js";
 import { isRecord, lazy } from "../support/collections.js";
 import { fail, type Problems, UsageError } from "../support/diagnostics/diagnostic.js";
 import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";

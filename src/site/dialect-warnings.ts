@@ -2,8 +2,8 @@ import type { Dialect } from "../render/markdown/dialects.js";
 import type { MarkupPipeline } from "../render/markdown/pipeline.js";
 import type { Templates } from "../render/templates/templates.js";
 import type { SiteModel } from "../resolve/model/site.js";
+import type { Markup } from "../schema/values/source.js";
 import { maskCode } from "../sources/content/prose.js";
-import type { Markup } from "../sources/content/source-file.js";
 import { compareText } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 

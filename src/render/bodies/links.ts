@@ -4,10 +4,10 @@ import { translationKeyOf } from "../../resolve/model/translation-index.js";
 import type { Plan } from "../../resolve/routes/plan.js";
 import type { FileRoute, Route } from "../../resolve/routes/route.js";
 import { itemOf } from "../../resolve/routes/route.js";
+import type { Source } from "../../schema/values/source.js";
 import type { Entry } from "../../sources/content/entry.js";
 import { CONTENT_FOLDER, isSourceName } from "../../sources/content/file-names.js";
 import { LanguageMarks } from "../../sources/content/languages/marks.js";
-import type { SourceFile } from "../../sources/content/source-file.js";
 import { escapeRegExp, groupBy, lazy, remember } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { didYouMean, Suggester } from "../../support/diagnostics/suggest.js";
@@ -32,7 +32,7 @@ export interface FragmentLink {
   readonly route: Route;
   /** As it was written. */
   readonly fragment: string;
-  readonly source: SourceFile;
+  readonly source: Source;
   readonly href: string;
 }
 
@@ -52,7 +52,7 @@ function spellingsOf(href: string): string[] {
   return [href, decodePath(href), href.replaceAll("&", "&amp;")];
 }
 
-export function placeOfLink(source: SourceFile, href: string): Place {
+export function placeOfLink(source: Source, href: string): Place {
   const spellings = spellingsOf(href);
   // A wiki link has the heading's own words.
   const words = decodePath(href.split("#")[1] ?? "")
@@ -93,7 +93,7 @@ export class Links {
     [...this.#itemsByName().keys(), ...this.plan.attachments.byName.keys()].map(String),
   );
   readonly #guesses = new Map<string, string | undefined>();
-  readonly #warned = new Map<SourceFile, Set<string>>();
+  readonly #warned = new Map<Source, Set<string>>();
   readonly #checked = new Set<string>();
   readonly #suggester = new Suggester();
 
@@ -155,7 +155,7 @@ export class Links {
   }
 
   /** Finding a link's line takes a search, so a file with thousands of dead ones is told of the first. */
-  mayWarn(source: SourceFile, href: string): boolean {
+  mayWarn(source: Source, href: string): boolean {
     const warned = remember(this.#warned, source, () => new Set<string>());
     return warned.add(href).size <= MOST_WARNINGS_PER_FILE;
   }
@@ -165,7 +165,7 @@ export class Links {
     return this.#checked.has(url);
   }
 
-  noteFragment(route: Route, href: string, source: SourceFile): void {
+  noteFragment(route: Route, href: string, source: Source): void {
     this.#checked.add(href).add(this.plan.site.url(route.path) + href.slice(href.indexOf("#")));
     const fragment = href.slice(href.indexOf("#") + 1);
     if (needsNoAnchor(fragment)) return;

@@ -1,6 +1,6 @@
+import type { Markup } from "../../schema/values/source.js";
 import type { Config } from "../../sources/config/config.js";
 import type { LoadedConfig } from "../../sources/config/load.js";
-import type { Markup } from "../../sources/content/source-file.js";
 import { messageOf, type Problems } from "../../support/diagnostics/diagnostic.js";
 import type { CacheMode } from "../../support/files/cache.js";
 import { loadSatteri } from "./satteri.js";

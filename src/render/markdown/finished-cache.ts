@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { Markup } from "../../sources/content/source-file.js";
+import type { Markup } from "../../schema/values/source.js";
 import { lazy } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { cacheKey, digest } from "../../support/files/cache.js";

@@ -1,8 +1,8 @@
 // Shortcodes, formulas, wiki links, page breaks and other generators' tags must pass through Markdown and cleaning untouched. Each is
 // swapped for a numbered, empty element beforehand, and the element is swapped back afterwards.
 
+import type { Markup } from "../../schema/values/source.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../../sources/content/prose.js";
-import type { Markup } from "../../sources/content/source-file.js";
 import { dictionary, lazy } from "../../support/collections.js";
 import { Edits } from "../../support/html/edits.js";
 import { escapeHtml } from "../../support/html/escape.js";

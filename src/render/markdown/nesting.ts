@@ -1,5 +1,5 @@
+import type { Markup } from "../../schema/values/source.js";
 import { maskCode } from "../../sources/content/prose.js";
-import type { Markup } from "../../sources/content/source-file.js";
 import { LIMITS } from "../../support/limits.js";
 
 const DEPTH = LIMITS.markupDepth;

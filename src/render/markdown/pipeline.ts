@@ -1,6 +1,6 @@
+import type { Markup } from "../../schema/values/source.js";
 import type { Config } from "../../sources/config/config.js";
 import { maskCode } from "../../sources/content/prose.js";
-import type { Markup } from "../../sources/content/source-file.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { listOf } from "../../support/diagnostics/suggest.js";
 import type { PackedCache } from "../../support/files/packed-cache.js";

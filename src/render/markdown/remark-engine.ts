@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import type { Markup } from "../../sources/content/source-file.js";
+import type { Markup } from "../../schema/values/source.js";
 import { chunk, lazy } from "../../support/collections.js";
 import { Cache, cacheKey, ShardedCache } from "../../support/files/cache.js";
 import { packagePath } from "../../support/package.js";

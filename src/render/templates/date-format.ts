@@ -1,6 +1,7 @@
-import { MINUTE } from "../../sources/config/timezone.js";
-import { type DateReader, Misread } from "../../sources/content/dates.js";
-import { LocalDate } from "../../sources/content/local-date.js";
+import type { DateReader } from "../../schema/values/date-reader.js";
+import { InvalidValue } from "../../schema/values/invalid.js";
+import { LocalDate } from "../../schema/values/local-date.js";
+import { MINUTE } from "../../schema/values/timezone.js";
 import { remember } from "../../support/collections.js";
 import { UsageError } from "../../support/diagnostics/diagnostic.js";
 
@@ -30,7 +31,7 @@ export class DateFormatter {
   #toLocal(value: unknown): LocalDate {
     if (value instanceof LocalDate) return value;
     const date = value instanceof Date ? this.dates.at(value.getTime()) : this.dates.read(String(value));
-    if (date instanceof Misread) throw new UsageError(`"${value}" ${date.cause}.`, date.hint);
+    if (date instanceof InvalidValue) throw new UsageError(`"${value}" ${date.cause}.`, date.hint);
     return date;
   }
 

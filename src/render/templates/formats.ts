@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { LocalDate } from "../../sources/content/local-date.js";
+import { LocalDate } from "../../schema/values/local-date.js";
 import { escapeHtml } from "../../support/html/escape.js";
 
 /** How `<%= %>` prints a value in one kind of file. */

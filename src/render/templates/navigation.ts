@@ -9,9 +9,9 @@ import {
   type PageRoute,
   postPagePath,
 } from "../../resolve/routes/route.js";
-import { humanize } from "../../sources/config/names.js";
-import { LocalDate } from "../../sources/content/local-date.js";
+import { LocalDate } from "../../schema/values/local-date.js";
 import { dictionary } from "../../support/collections.js";
+import { humanize } from "../../support/english.js";
 import type { DateFormatter } from "./date-format.js";
 
 export interface MenuItem {

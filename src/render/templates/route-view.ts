@@ -13,7 +13,7 @@ import {
   kindOf,
   type PageRoute,
 } from "../../resolve/routes/route.js";
-import { humanize } from "../../sources/config/names.js";
+import { humanize } from "../../support/english.js";
 import type { DateFormatter } from "./date-format.js";
 import { alternateViews } from "./language-views.js";
 import { breadcrumbsOf, type Crumb, titleOf } from "./navigation.js";

@@ -1,6 +1,6 @@
 import type { Field } from "../../interface/site.js";
 import type { Words } from "../../interface/words.js";
-import { LocalDate } from "../../sources/content/local-date.js";
+import { LocalDate } from "../../schema/values/local-date.js";
 import { remember } from "../../support/collections.js";
 import type { DateFormatter } from "./date-format.js";
 

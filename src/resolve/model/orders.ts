@@ -1,6 +1,6 @@
+import { stringify } from "../../schema/values/plain.js";
+import { Markup } from "../../schema/values/source.js";
 import { FileSource, ImageSource } from "../../sources/content/fields/scalars.js";
-import { Markup } from "../../sources/content/source-file.js";
-import { spell } from "../../sources/content/values.js";
 import { compareText, isRecord, lazy, remember } from "../../support/collections.js";
 import type { PostNode } from "./post.js";
 import type { Presenter } from "./presenter.js";
@@ -64,7 +64,7 @@ function sortValueReader(key: string): (post: PostNode) => SortValue {
       return Number(value);
     // With no declared type, `19.90` was kept as text only for its zero.
     const isUndeclared = name !== undefined && !post.definition.fields[name];
-    return (isUndeclared ? asNumber(value) : undefined) ?? spell(value);
+    return (isUndeclared ? asNumber(value) : undefined) ?? stringify(value);
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Revision } from "../../interface/content.js";
+import type { LocalDate } from "../../schema/values/local-date.js";
 import type { PostType } from "../../sources/config/config.js";
 import type { PostEntry, Status } from "../../sources/content/entry.js";
-import type { LocalDate } from "../../sources/content/local-date.js";
 import type { FileCommit } from "../../support/git/log.js";
 import { ancestorsOf, Item } from "./item.js";
 import type { SiteModel } from "./site.js";

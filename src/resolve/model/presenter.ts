@@ -1,6 +1,6 @@
 import type { Attachment, Heading, Image, Seo } from "../../interface/content.js";
+import { Markup } from "../../schema/values/source.js";
 import { FileSource, ImageSource } from "../../sources/content/fields/scalars.js";
-import { Markup } from "../../sources/content/source-file.js";
 import { UsageError } from "../../support/diagnostics/diagnostic.js";
 import type { Item } from "./item.js";
 import type { PostNode } from "./post.js";

@@ -1,5 +1,5 @@
 import { type Field, fieldsOfRow } from "../../interface/site.js";
-import type { KeyPath } from "../../sources/config/config.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { allFields } from "../../sources/config/fields.js";
 import { append, dictionary, isRecord, remember, toList, unique } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";

@@ -1,5 +1,5 @@
+import { DateReader } from "../../schema/values/date-reader.js";
 import type { Config } from "../../sources/config/config.js";
-import { DateReader } from "../../sources/content/dates.js";
 import type { ArchiveEntry, Status, TermEntry } from "../../sources/content/entry.js";
 import { isDraftStatus, statusAt } from "../../sources/content/entry.js";
 import type { ContentFile } from "../../sources/content/read-file.js";

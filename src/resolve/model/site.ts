@@ -1,6 +1,6 @@
 import type { Field } from "../../interface/site.js";
+import type { DateReader } from "../../schema/values/date-reader.js";
 import type { Config, ContentType, PostType } from "../../sources/config/config.js";
-import type { DateReader } from "../../sources/content/dates.js";
 import { readFields } from "../../sources/content/fields/read.js";
 import { SourceFile } from "../../sources/content/source-file.js";
 import { groupBy, lazy, remember, unique } from "../../support/collections.js";

@@ -1,7 +1,7 @@
+import { Markup } from "../../schema/values/source.js";
 import type { TermEntry } from "../../sources/content/entry.js";
 import { parseFileName } from "../../sources/content/file-names.js";
 import { LanguageMarks } from "../../sources/content/languages/marks.js";
-import { Markup } from "../../sources/content/source-file.js";
 import { remember } from "../../support/collections.js";
 import type { TermNode } from "./term.js";
 import { type TermMention, Vocabulary } from "./vocabulary.js";

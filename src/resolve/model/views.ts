@@ -1,5 +1,5 @@
 import type { Post, Term } from "../../interface/content.js";
-import { LocalDate } from "../../sources/content/local-date.js";
+import { LocalDate } from "../../schema/values/local-date.js";
 import { dictionary, isRecord, remember } from "../../support/collections.js";
 import type { Item } from "./item.js";
 import { itemBehind, PostView, TermView } from "./item-view.js";

@@ -1,5 +1,5 @@
 import type { MenuItemOptions } from "../../interface/options.js";
-import type { KeyPath } from "../../sources/config/config.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { dictionary } from "../../support/collections.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../../support/diagnostics/suggest.js";

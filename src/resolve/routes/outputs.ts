@@ -1,8 +1,9 @@
 import { posix } from "node:path";
-import type { Config, KeyPath, OutputTemplate } from "../../sources/config/config.js";
-import { humanize } from "../../sources/config/names.js";
+import type { KeyPath } from "../../schema/values/source.js";
+import type { Config, OutputTemplate } from "../../sources/config/config.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
+import { humanize } from "../../support/english.js";
 import { folderOf, isPagePath, pagePath } from "../../support/urls.js";
 import type { SiteModel } from "../model/site.js";
 import type { CustomPageRoute, OutputRoute, PostRoute } from "./route.js";

@@ -9,10 +9,9 @@ import type {
 import type { Plugin } from "../../interface/plugin.js";
 import type { Field } from "../../interface/site.js";
 import type { PluralForms, Words } from "../../interface/words.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
 import type { Structure } from "./structure.js";
-
-export type KeyPath = readonly (string | number)[];
 
 /** One entry of `outputs`. */
 export interface OutputTemplate {

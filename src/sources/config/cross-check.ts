@@ -1,13 +1,14 @@
 import { distance } from "fastest-levenshtein";
 import type { UserConfig } from "../../interface/options.js";
 import { DEFAULT_WORDS } from "../../interface/words.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { toList } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../../support/diagnostics/suggest.js";
+import { plural, singular } from "../../support/english.js";
 import { fileExtensionOf } from "../../support/urls.js";
-import type { Config, ContentType, KeyPath, PostType, Taxonomy } from "./config.js";
+import type { Config, ContentType, PostType, Taxonomy } from "./config.js";
 import { allFields, faultsOfField } from "./fields.js";
-import { plural, singular } from "./names.js";
 import { CORE_TAGS, type Structure } from "./structure.js";
 
 const RESERVED_NAMES = ["attachment", "revision", "nav_menu_item", ...CORE_TAGS];

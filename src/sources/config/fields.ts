@@ -1,9 +1,9 @@
 import type { FieldOptions, Fields } from "../../interface/options.js";
 import type { Field, Layout } from "../../interface/site.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { dictionary, isRecord, toList } from "../../support/collections.js";
 import { messageOf } from "../../support/diagnostics/diagnostic.js";
-import type { KeyPath } from "./config.js";
-import { humanize } from "./names.js";
+import { humanize } from "../../support/english.js";
 
 function resolveField(name: string, options: FieldOptions, everyType: readonly string[]): Field {
   const { type = options.fields || options.layouts ? "group" : "string", layouts } = options;

@@ -1,9 +1,10 @@
 import type { z } from "zod";
 import type { UserConfig } from "../../interface/options.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { isRecord, valueAt } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../../support/diagnostics/suggest.js";
-import type { Config, KeyPath } from "./config.js";
+import type { Config } from "./config.js";
 
 /** Names from WordPress and other generators that are too far from ours to be guessed by spelling. */
 const OTHER_NAMES: Readonly<Record<string, string>> = {

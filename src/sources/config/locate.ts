@@ -1,6 +1,7 @@
+import type { KeyPath } from "../../schema/values/source.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
 import { lineAt } from "../../support/diagnostics/excerpt.js";
-import type { Config, KeyPath } from "./config.js";
+import type { Config } from "./config.js";
 
 export const SOURCE_TOKEN =
   /\/\/.*|\/\*[\s\S]*?\*\/|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|[\p{L}\p{N}_$]+)(\s*:)?|[{}[\](),]/gu;

@@ -1,4 +1,5 @@
 import type { UserConfig } from "../../interface/options.js";
+import { isTimezone } from "../../schema/values/timezone.js";
 import { dictionary } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
@@ -11,7 +12,6 @@ import type { Edition } from "./languages/declare.js";
 import { declareLanguages } from "./languages/declare.js";
 import { withRootedUrls } from "./languages/roots.js";
 import { dateStructures, Structure } from "./structure.js";
-import { isTimezone } from "./timezone.js";
 import { resolveWords } from "./words.js";
 
 const DEFAULT_MARKDOWN: Config["markdown"] = {

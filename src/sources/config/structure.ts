@@ -1,9 +1,7 @@
+import { DATE_TAGS, type DateTag } from "../../schema/values/local-date.js";
 import { pagePath } from "../../support/urls.js";
 
-export const DATE_TAGS = ["year", "monthnum", "day", "hour", "minute", "second"] as const;
 export const CORE_TAGS: readonly string[] = ["postname", "post_id", ...DATE_TAGS];
-
-export type DateTag = (typeof DATE_TAGS)[number];
 
 export function isDateTag(tag: string): tag is DateTag {
   return (DATE_TAGS as readonly string[]).includes(tag);

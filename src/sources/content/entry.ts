@@ -1,8 +1,8 @@
+import type { LocalDate } from "../../schema/values/local-date.js";
+import type { Markup, Source } from "../../schema/values/source.js";
 import type { ContentType, PostType, Taxonomy } from "../config/config.js";
 import type { ImageSource } from "./fields/scalars.js";
-import type { LocalDate } from "./local-date.js";
 import type { WrittenSeo } from "./seo.js";
-import type { Markup, SourceFile } from "./source-file.js";
 
 export const STATUSES = ["publish", "draft", "pending", "private", "future", "trash"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -27,7 +27,7 @@ export interface TranslationInfo {
 
 /** What one source file says, before anything in it is looked up. */
 interface BaseEntry {
-  readonly source: SourceFile;
+  readonly source: Source;
   /** Within `content/`: `about/team.md`. */
   readonly name: string;
   /** The folder that is its own: `about` for `about.md` and for `about/index.md`. It names no language. */

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { remember } from "../../support/collections.js";
+import { plural, singular } from "../../support/english.js";
 import { parentFolder } from "../../support/files/paths.js";
 import type { Config, PostType } from "../config/config.js";
-import { plural, singular } from "../config/names.js";
 import { slugify, slugOf } from "./slugify.js";
 
 export const CONTENT_FOLDER = "content";

@@ -1,6 +1,6 @@
+import type { Markup } from "../../schema/values/source.js";
 import { textOf } from "../../support/html/text.js";
 import { requireNow } from "../../support/package.js";
-import type { Markup } from "./source-file.js";
 
 /** A body that opens with a top-level heading names its own title. */
 export function headingOf({ text, format }: Markup): string | undefined {

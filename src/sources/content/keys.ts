@@ -1,13 +1,13 @@
 import type { Field } from "../../interface/site.js";
+import { InvalidValue } from "../../schema/values/invalid.js";
+import { isEmpty, quote, readText } from "../../schema/values/plain.js";
 import { isRecord, toList } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest } from "../../support/diagnostics/suggest.js";
 import { CORE_KEYS } from "./core-keys.js";
-import { Misread } from "./dates.js";
 import type { WrittenFields } from "./fields/read.js";
 import type { Document } from "./front-matter.js";
 import { dataWithNullAsText } from "./front-matter.js";
-import { isEmpty, quote, readText } from "./values.js";
 
 /** A slip in one of these would silently publish or misplace a post. */
 const WATCHED_KEYS = [
@@ -79,12 +79,12 @@ export class Keys {
   }
 
   /** Takes a key and reads it, reporting a value that `read` refuses. */
-  read<T>(key: string, read: (value: unknown) => T | Misread): T | undefined {
+  read<T>(key: string, read: (value: unknown) => T | InvalidValue): T | undefined {
     const value = this.take(key);
     return value === undefined ? undefined : this.#accept(key, value, read(value));
   }
 
-  readEach<T>(key: string, read: (value: unknown) => T | Misread): T[] {
+  readEach<T>(key: string, read: (value: unknown) => T | InvalidValue): T[] {
     if (!this.#left.has(key)) return [];
     const items = toList(this.take(key)).filter((item) => !isEmpty(item));
     return items.flatMap((item) => this.#accept(key, item, read(item)) ?? []);
@@ -98,7 +98,8 @@ export class Keys {
   block(key: string): [string, unknown][] {
     if (!this.#left.has(key)) return [];
     const hint = `Indent "name: value" lines under ${key}:.`;
-    const read = (value: unknown) => (isRecord(value) ? value : new Misread("is not a set of keys", hint));
+    const read = (value: unknown) =>
+      isRecord(value) ? value : new InvalidValue("is not a set of keys", hint);
     return Object.entries(this.read(key, read) ?? {});
   }
 
@@ -150,8 +151,8 @@ export class Keys {
     });
   }
 
-  #accept<T>(key: string, value: unknown, result: T | Misread): T | undefined {
-    if (!(result instanceof Misread)) return result;
+  #accept<T>(key: string, value: unknown, result: T | InvalidValue): T | undefined {
+    if (!(result instanceof InvalidValue)) return result;
     const message = `In "${key}", ${quote(value)} ${result.cause}.`;
     this.problems.error({ code: "front-matter-value", ...this.place(key), message, hint: result.hint });
     return undefined;

@@ -1,7 +1,7 @@
 import type { Node } from "yaml";
+import type { KeyPath } from "../../schema/values/source.js";
 import { escapeRegExp, lazy, remember } from "../../support/collections.js";
 import { requireNow } from "../../support/package.js";
-import type { KeyPath } from "../config/config.js";
 
 /** Gives the offset of a nested key or list item, or of as much of its path as is found. */
 export type Locate = (path: KeyPath) => number;

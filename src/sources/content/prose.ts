@@ -1,4 +1,4 @@
-import type { Markup } from "./source-file.js";
+import type { Markup } from "../../schema/values/source.js";
 
 const FENCED_CODE =
   /^(?:[ \t>]|[-*+] |\d{1,9}[.)] ){0,40}(?:(`{3,})[^`\n]*|(~{3,})[^\n]*)$[\s\S]*?(?:^[ \t>]*\1\2[`~]*[ \t]*$|(?![\s\S]))/;

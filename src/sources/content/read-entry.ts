@@ -1,10 +1,14 @@
+import { DateReader } from "../../schema/values/date-reader.js";
+import { InvalidValue } from "../../schema/values/invalid.js";
+import type { LocalDate } from "../../schema/values/local-date.js";
+import { isEmpty, quote, readBoolean, readNumber, readText, stringify } from "../../schema/values/plain.js";
+import { Markup } from "../../schema/values/source.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../../support/diagnostics/suggest.js";
+import { humanize, plural } from "../../support/english.js";
 import { parentFolder } from "../../support/files/paths.js";
 import { decodePath, fileExtensionOf, isExternal, pagePath } from "../../support/urls.js";
 import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
-import { humanize, plural } from "../config/names.js";
-import { DateReader, Misread } from "./dates.js";
 import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
 import { readFields } from "./fields/read.js";
 import { ImageSource, readImage } from "./fields/scalars.js";
@@ -12,23 +16,20 @@ import { type FileName, isInDrafts, parseFileName, TypeFolders } from "./file-na
 import type { Document } from "./front-matter.js";
 import { headingOf } from "./heading.js";
 import { Keys } from "./keys.js";
-import type { LocalDate } from "./local-date.js";
 import { countPages } from "./prose.js";
 import { readSeo } from "./seo.js";
 import { slugOf, termSlugOf, writtenSlug } from "./slugify.js";
-import { Markup } from "./source-file.js";
 import { takeTermNames } from "./term-names.js";
-import { isEmpty, quote, readBoolean, readNumber, readText, spell } from "./values.js";
 
 /** Shared, since each resolving of the site looks at every entry's. */
 const NO_ALIASES: readonly string[] = [];
 
-function readStatus(value: unknown): Status | Misread {
-  const text = spell(value).trim().toLowerCase();
+function readStatus(value: unknown): Status | InvalidValue {
+  const text = stringify(value).trim().toLowerCase();
   const status = STATUSES.find((name) => name === text || `${name}ed` === text);
-  const asField = `For a custom field of this name, write "status: ${spell(value)}" indented under a "fields:" line. In a table, declare it among the type's fields.`;
+  const asField = `For a custom field of this name, write "status: ${stringify(value)}" indented under a "fields:" line. In a table, declare it among the type's fields.`;
   const hint = `${didYouMean(closest(text, STATUSES)) ?? `The statuses are ${listOf(STATUSES)}.`} ${asField}`;
-  return status ?? new Misread("is not a status", hint);
+  return status ?? new InvalidValue("is not a status", hint);
 }
 
 function takeStatus(keys: Keys, name: string): Status {
@@ -41,12 +42,12 @@ function takeStatus(keys: Keys, name: string): Status {
   return wouldPublish && (isDraft || published === false) ? "draft" : status;
 }
 
-function readPath(value: unknown): string | Misread {
+function readPath(value: unknown): string | InvalidValue {
   const text = readText(value);
-  if (text instanceof Misread) return text;
+  if (text instanceof InvalidValue) return text;
   const path = decodePath(text);
   if (isExternal(text) || /[?#\\\p{Cc}]|(^|\/)\.\.?(\/|$)/u.test(path)) {
-    return new Misread(
+    return new InvalidValue(
       "is not a path on this site",
       "Write one like /about/team/, with no host, ?, # or dots.",
     );
@@ -55,7 +56,7 @@ function readPath(value: unknown): string | Misread {
 }
 
 function takeOwnPath(keys: Keys, key: "permalink" | "url"): string | undefined {
-  const extension = fileExtensionOf(spell(keys.peek(key)));
+  const extension = fileExtensionOf(stringify(keys.peek(key)));
   const path = keys.read(key, readPath);
   if (path === undefined || extension === undefined) return path;
   const message = `This is a page, so it becomes the folder ${path} with an index.html, and no ${extension} file.`;
@@ -65,16 +66,16 @@ function takeOwnPath(keys: Keys, key: "permalink" | "url"): string | undefined {
 }
 
 function takePermalink(keys: Keys): string | undefined {
-  if (!/\/:[a-z]/.test(spell(keys.peek("permalink")))) return takeOwnPath(keys, "permalink");
+  if (!/\/:[a-z]/.test(stringify(keys.peek("permalink")))) return takeOwnPath(keys, "permalink");
   const message = `The permalink ${quote(keys.take("permalink"))} has Jekyll's placeholders, and is ignored.`;
   const hint = 'Write a fixed path here, or a structure such as "/%category%/%postname%/" in the config.';
   keys.problems.warn({ code: "jekyll-permalink", ...keys.place("permalink"), message, hint });
   return undefined;
 }
 
-function readBody(value: unknown): string | Misread {
+function readBody(value: unknown): string | InvalidValue {
   return typeof value === "object"
-    ? new Misread("is not text", "Give the body as Markdown.")
+    ? new InvalidValue("is not text", "Give the body as Markdown.")
     : String(value).replace(/\r\n?/g, "\n");
 }
 
@@ -131,7 +132,7 @@ export class EntryReader {
       fail({ code: "front-matter-value", ...keys.place(), message, hint: "Give it a title." });
     }
     return this.#read(
-      { stem: spell(stem), date: undefined, isIndex: false, folder: name, name, body, ...translating },
+      { stem: stringify(stem), date: undefined, isIndex: false, folder: name, name, body, ...translating },
       keys,
     );
   }
@@ -236,8 +237,8 @@ export class EntryReader {
   #takeDate(keys: Keys, key: string, file: FileName): LocalDate | undefined {
     return keys.read(key, (value) => {
       const text = readText(value);
-      const date = text instanceof Misread ? text : this.dates.read(text);
-      if (!(date instanceof Misread) || !file.date || this.dates.read(file.date) instanceof Misread)
+      const date = text instanceof InvalidValue ? text : this.dates.read(text);
+      if (!(date instanceof InvalidValue) || !file.date || this.dates.read(file.date) instanceof InvalidValue)
         return date;
       const message = `In "${key}", ${quote(value)} ${date.cause}. The date in the file's name is used.`;
       keys.problems.warn({ code: "date", ...keys.place(key), message, hint: date.hint });
@@ -247,7 +248,7 @@ export class EntryReader {
 
   #dateInName(keys: Keys, file: FileName): LocalDate | undefined {
     const date = file.date === undefined ? undefined : this.dates.read(file.date);
-    if (!(date instanceof Misread)) return date;
+    if (!(date instanceof InvalidValue)) return date;
     const message = `In the file's name, "${file.date}" ${date.cause}.`;
     keys.problems.error({
       code: "date",
@@ -271,7 +272,7 @@ export class EntryReader {
     const slug = keys.text("slug");
     const aliases = [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)];
     // Hugo's `url` is a permalink. Anything else of that name, or an `image` in a theme's own form, is a field.
-    const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(spell(keys.peek("url")));
+    const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(stringify(keys.peek("url")));
     const image = keys.peek("image") === undefined ? undefined : readImage(keys.peek("image"));
     if (image instanceof ImageSource) keys.take("image");
     return {

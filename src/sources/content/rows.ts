@@ -1,12 +1,12 @@
+import { isEmpty, stringify } from "../../schema/values/plain.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { groupBy } from "../../support/collections.js";
 import { type Place, Problems } from "../../support/diagnostics/diagnostic.js";
-import type { KeyPath } from "../config/config.js";
 import { rowMark } from "./languages/marks.js";
 import { firstForeignTag } from "./prose.js";
 import type { EntryReader } from "./read-entry.js";
 import type { ContentFile } from "./read-file.js";
 import { SourceFile } from "./source-file.js";
-import { isEmpty, spell } from "./values.js";
 import { assertBounded, FrontMatterError } from "./yaml.js";
 
 /** A post or a term that has no file of its own: its front matter, and `content`. */
@@ -53,7 +53,7 @@ class RowSource extends SourceFile {
 
 /** A name for each row that outlasts a change of their order: its id, guid, slug or title. */
 function identitiesOf(rows: readonly Row[], languageOf: (row: Row) => string): Map<Row, string> {
-  const partOf = (value: unknown): string => (isEmpty(value) ? "" : spell(value));
+  const partOf = (value: unknown): string => (isEmpty(value) ? "" : stringify(value));
   const nameOf = ({ source, data }: Row): string =>
     `${source}#${partOf(data.taxonomy ?? data.type)}:${partOf(data.id) || partOf(data.guid) || partOf(data.slug) || partOf(data.title)}`;
   const identities = new Map<Row, string>();

@@ -1,9 +1,9 @@
+import { InvalidValue } from "../../schema/values/invalid.js";
+import { isEmpty, quote, readBoolean, readText } from "../../schema/values/plain.js";
 import { isRecord } from "../../support/collections.js";
 import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
-import { Misread } from "./dates.js";
 import { type ImageSource, isUrl, readImage } from "./fields/scalars.js";
 import type { Keys } from "./keys.js";
-import { isEmpty, quote, readBoolean, readText } from "./values.js";
 
 export interface WrittenSeo {
   readonly title?: string;
@@ -13,10 +13,10 @@ export interface WrittenSeo {
   readonly noindex?: boolean;
 }
 
-function readCanonical(value: unknown): string | Misread {
+function readCanonical(value: unknown): string | InvalidValue {
   const text = readText(value);
   if (typeof text === "string" && isUrl(text) && /^(https?:|\/(?!\/))/i.test(text)) return text;
-  return new Misread("is not a URL", "Start it with https://, or with / for a page of this site.");
+  return new InvalidValue("is not a URL", "Start it with https://, or with / for a page of this site.");
 }
 
 const READERS = new Map<string, (value: unknown) => unknown>(
@@ -40,7 +40,7 @@ export function readSeo(keys: Keys): WrittenSeo | undefined {
     const result = READERS.get(key.toLowerCase())?.(value);
     const meant = result === undefined ? closest(key, READERS.keys()) : undefined;
     if (meant) warn(`"${key}" means nothing in the seo block.`, didYouMean(meant));
-    else if (result instanceof Misread)
+    else if (result instanceof InvalidValue)
       warn(`In "seo.${key}", ${quote(value)} ${result.cause}, and is ignored.`, result.hint);
     else if (result !== undefined) seo[key.toLowerCase()] = result;
   }

@@ -1,20 +1,20 @@
+import type { KeyPath, Source } from "../../schema/values/source.js";
 import { escapeRegExp } from "../../support/collections.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
 import { lineAt } from "../../support/diagnostics/excerpt.js";
-import type { KeyPath } from "../config/config.js";
 import type { Locate } from "./locate.js";
 import { tomlLocator, yamlLocator } from "./locate.js";
 
+/** Replaces the `---` lines with spaces, so that a YAML parser gives offsets that match the file. */
 const blankFences = (head: string): string =>
   head.replace(/^(---|;;;).*/gm, (fence) => " ".repeat(fence.length));
 
-/** A content file's text. Lines are worked out only when a message needs one. */
-export class SourceFile {
+/** A content file's text. Line numbers are computed only when a message needs one. */
+export class SourceFile implements Source {
   readonly #text: string;
   #locate: Locate | undefined;
 
   constructor(
-    /** From the site's root: `content/a.md`. */
     readonly file: string,
     text: string,
     readonly bodyStart: number,
@@ -26,17 +26,14 @@ export class SourceFile {
     return this.#text;
   }
 
-  /** What `permalinks.json` knows it by. */
   get identity(): string {
     return this.file;
   }
 
-  /** What messages call it. */
   get label(): string {
     return this.file;
   }
 
-  /** Where a front matter key stands, or as much of a nested one or a list's item as is found. */
   placeOfKey(...keys: KeyPath): Place {
     const head = this.text.slice(0, this.bodyStart);
     const [first] = keys;
@@ -51,7 +48,6 @@ export class SourceFile {
     return this.placeAt(Math.max(0, offset, this.#locate(keys)));
   }
 
-  /** Where the first of `spellings` that the file has stands, in the body if it is there. */
   placeOfText(...spellings: readonly string[]): Place {
     for (const from of [this.bodyStart, 0]) {
       for (const spelling of spellings) {
@@ -65,13 +61,4 @@ export class SourceFile {
   placeAt(offset: number): Place {
     return { file: this.file, line: lineAt(this.text, offset) };
   }
-}
-
-/** Markdown or HTML that an author wrote: a body, or a field. */
-export class Markup {
-  constructor(
-    readonly source: SourceFile,
-    readonly text: string,
-    readonly format: "markdown" | "html" = "markdown",
-  ) {}
 }

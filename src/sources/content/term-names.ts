@@ -1,3 +1,4 @@
+import { isEmpty, splitCommas } from "../../schema/values/plain.js";
 import { isRecord, toList } from "../../support/collections.js";
 import { suggest } from "../../support/diagnostics/suggest.js";
 import { LIMITS } from "../../support/limits.js";
@@ -5,7 +6,6 @@ import type { PostType, Taxonomy } from "../config/config.js";
 import { CORE_KEYS, keysFor } from "./core-keys.js";
 import type { TermNames } from "./entry.js";
 import type { Keys } from "./keys.js";
-import { isEmpty, splitCommas } from "./values.js";
 
 /** Other generators describe an author with keys. */
 function nameIn(item: unknown): unknown {

@@ -1,6 +1,6 @@
+import type { KeyPath } from "../../schema/values/source.js";
 import { compareText } from "../../support/collections.js";
 import { type Place, Problems } from "../../support/diagnostics/diagnostic.js";
-import type { KeyPath } from "../config/config.js";
 import { CONTENT_FOLDER } from "./file-names.js";
 import { parseDocument } from "./front-matter.js";
 import type { EntryReader } from "./read-entry.js";

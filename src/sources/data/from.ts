@@ -1,11 +1,12 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import type { Field } from "../../interface/site.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
 import { foldName, listOf } from "../../support/diagnostics/suggest.js";
 import { isInside, realPath, relativeName } from "../../support/files/paths.js";
-import type { Config, ContentType, KeyPath } from "../config/config.js";
+import type { Config, ContentType } from "../config/config.js";
 import { CORE_KEYS, keysFor } from "../content/core-keys.js";
 import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";

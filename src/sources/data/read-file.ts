@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
+import type { KeyPath } from "../../schema/values/source.js";
 import { lazy } from "../../support/collections.js";
 import { fail, messageOf, type Problem, type Problems } from "../../support/diagnostics/diagnostic.js";
 import { lineAt } from "../../support/diagnostics/excerpt.js";
 import { decode } from "../../support/files/decode.js";
 import { LIMITS } from "../../support/limits.js";
-import type { KeyPath } from "../config/config.js";
 import { tomlLocator, yamlLocator } from "../content/locate.js";
 import { parseToml } from "../content/toml.js";
 import { assertBounded, FrontMatterError, isExactNumber, type Note, parseYaml } from "../content/yaml.js";

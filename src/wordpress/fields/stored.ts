@@ -1,6 +1,6 @@
 // WordPress's flat meta as the tree that it stands for. ACF stores a row's cell as `name_0_cell`.
 
-import { isEmpty } from "../../sources/content/values.js";
+import { isEmpty } from "../../schema/values/plain.js";
 import { groupBy, toList, unique, valueAt } from "../../support/collections.js";
 import { OWN_META } from "../known.js";
 import { unserialize } from "../php.js";

@@ -1,9 +1,10 @@
 // The type of a field, from its definition and from all the values that it has.
 
 import type { FieldOptions, FieldType } from "../../interface/options.js";
-import { DateReader, Misread } from "../../sources/content/dates.js";
+import { DateReader } from "../../schema/values/date-reader.js";
+import { InvalidValue } from "../../schema/values/invalid.js";
+import { isEmpty } from "../../schema/values/plain.js";
 import { isEmail, isUrl, readTimeOfDay } from "../../sources/content/fields/scalars.js";
-import { isEmpty } from "../../sources/content/values.js";
 import { isRecord, toList, unique } from "../../support/collections.js";
 import type { AcfField } from "../plugins/acf.js";
 import type { Targets } from "../targets.js";
@@ -22,7 +23,7 @@ const dates = new DateReader({ language: "en" });
 
 const isDate = (text: string): boolean =>
   /^(\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?|(19|20)\d{6})$/.test(text) &&
-  !(dates.read(text) instanceof Misread);
+  !(dates.read(text) instanceof InvalidValue);
 
 /** What ACF's link and map fields store. */
 export const isLink = (value: unknown): value is { url: string; title?: unknown } =>
@@ -100,7 +101,7 @@ export class FieldTypes {
         return when(allAre(texts, /^[01]$/), { type: "boolean" });
       case "time_picker":
         return when(
-          allAre(texts, (text) => !(readTimeOfDay(text) instanceof Misread)),
+          allAre(texts, (text) => !(readTimeOfDay(text) instanceof InvalidValue)),
           { type: "time" },
         );
       case "select":

@@ -1,5 +1,5 @@
 import type { FieldOptions, Fields } from "../../interface/options.js";
-import { spell } from "../../sources/content/values.js";
+import { stringify } from "../../schema/values/plain.js";
 import { isExactNumber } from "../../sources/content/yaml.js";
 import { isRecord } from "../../support/collections.js";
 import { escapeHtml } from "../../support/html/escape.js";
@@ -62,7 +62,7 @@ export class FieldWriter {
     if (JSON.stringify(cell.value).length > LONGEST_FIELD)
       return void notes.skip("Fields too long for front matter", where);
     if (isShown && this.#isUnseen(cell, field))
-      return void this.withheld.push(`${cell.key}: ${spell(cell.value)}`);
+      return void this.withheld.push(`${cell.key}: ${stringify(cell.value)}`);
     const isPublished = isShown && this.tools.isPublic;
     const value = isPublished ? cell.value : survey.redactor.value(cell.value, post?.type.isSensitive);
     if (typeof value === "string" && looksSerialized(value))

@@ -1,8 +1,8 @@
 import { whyUnportable } from "../../resolve/routes/table.js";
-import { plural } from "../../sources/config/names.js";
 import { dateStructures, Structure } from "../../sources/config/structure.js";
 import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
+import { plural } from "../../support/english.js";
 import { under, withoutRoot } from "../../support/urls.js";
 import {
   type Claims,

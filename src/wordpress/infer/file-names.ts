@@ -1,7 +1,7 @@
-import { plural } from "../../sources/config/names.js";
 import { fileStem } from "../../sources/content/file-names.js";
 import { termSlugOf } from "../../sources/content/slugify.js";
 import { groupBy } from "../../support/collections.js";
+import { plural } from "../../support/english.js";
 import {
   Claims,
   type NewLanguage,

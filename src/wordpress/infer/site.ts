@@ -1,5 +1,5 @@
 import type { LanguageOptions, UserConfig } from "../../interface/options.js";
-import { isTimezone } from "../../sources/config/timezone.js";
+import { isTimezone } from "../../schema/values/timezone.js";
 import { dictionary } from "../../support/collections.js";
 import { foldTag } from "../../support/language-tags.js";
 import { under } from "../../support/urls.js";

@@ -1,6 +1,7 @@
 import { ancestorsOf } from "../../resolve/model/item.js";
 import { whyUnportable } from "../../resolve/routes/table.js";
-import { DATE_TAGS, isDateTag, Structure } from "../../sources/config/structure.js";
+import { DATE_TAGS } from "../../schema/values/local-date.js";
+import { isDateTag, Structure } from "../../sources/config/structure.js";
 import { writtenSlug } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";

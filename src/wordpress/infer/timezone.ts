@@ -1,4 +1,4 @@
-import { formatOffset, MINUTE, Timezone } from "../../sources/config/timezone.js";
+import { formatOffset, MINUTE, Timezone } from "../../schema/values/timezone.js";
 import { groupBy } from "../../support/collections.js";
 import type { Notes } from "../notes.js";
 import type { WxrItem } from "../wxr.js";

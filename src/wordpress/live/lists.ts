@@ -1,5 +1,5 @@
-import { plural } from "../../sources/config/names.js";
 import { isRecord, unique } from "../../support/collections.js";
+import { plural } from "../../support/english.js";
 import type { WxrItem } from "../wxr.js";
 import type { Page } from "./page.js";
 import type { Tour } from "./tour.js";

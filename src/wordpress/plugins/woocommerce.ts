@@ -1,6 +1,6 @@
 import type { Fields } from "../../interface/options.js";
-import { humanize } from "../../sources/config/names.js";
 import { isRecord } from "../../support/collections.js";
+import { humanize } from "../../support/english.js";
 import { unserialize } from "../php.js";
 import { metaValue, type Survey } from "../survey.js";
 import { plainText, type WxrItem } from "../wxr.js";

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import type { Plan } from "../../../resolve/routes/plan.js";
 import type { Config, ContentType } from "../../../sources/config/config.js";
-import { plural } from "../../../sources/config/names.js";
 import { inMenuOrder } from "../../../sources/config/ui.js";
 import { type Entry, isRow } from "../../../sources/content/entry.js";
 import { TypeFolders } from "../../../sources/content/file-names.js";
 import { groupBy, unique } from "../../../support/collections.js";
+import { plural } from "../../../support/english.js";
 import type { Collection, Shelf } from "./protocol.js";
 import { collectionOf, isIntro, LOCALE, ownerOf, slugOfEntry } from "./shelves.js";
 

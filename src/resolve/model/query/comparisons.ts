@@ -1,7 +1,7 @@
 import type { Comparison } from "../../../interface/query.js";
-import { Misread } from "../../../sources/content/dates.js";
-import { LocalDate } from "../../../sources/content/local-date.js";
-import { spell } from "../../../sources/content/values.js";
+import { InvalidValue } from "../../../schema/values/invalid.js";
+import { LocalDate } from "../../../schema/values/local-date.js";
+import { stringify } from "../../../schema/values/plain.js";
 import { isRecord, toList } from "../../../support/collections.js";
 import { UsageError } from "../../../support/diagnostics/diagnostic.js";
 import { suggest } from "../../../support/diagnostics/suggest.js";
@@ -17,7 +17,7 @@ const DATE_AS_TEXT = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d|$)/;
 type Test = (value: unknown) => boolean;
 
 export function foldText(value: unknown): string {
-  return spell(value).normalize("NFC").toLowerCase();
+  return stringify(value).normalize("NFC").toLowerCase();
 }
 
 /** The site's date and time for a date, or for an undeclared field that spells one. */
@@ -65,7 +65,7 @@ class Operand {
   }
 
   compare(value: unknown): number {
-    return this.#compareTyped(value) ?? this.site.orders.compareText(spell(value), String(this.given));
+    return this.#compareTyped(value) ?? this.site.orders.compareText(stringify(value), String(this.given));
   }
 
   isWithin(value: unknown): boolean {
@@ -96,7 +96,7 @@ class Operand {
   #meantInstant(): number {
     if (this.#instant !== undefined) return this.#instant;
     const date = this.given instanceof Date ? this.given : this.site.dates.read(String(this.given));
-    if (date instanceof Misread) {
+    if (date instanceof InvalidValue) {
       const hint = /^(now|today)$/.test(this.#text)
         ? "For the time of the build, write new Date()."
         : date.hint;

@@ -1,4 +1,4 @@
-import { DAY } from "../../../sources/config/timezone.js";
+import { DAY } from "../../../schema/values/timezone.js";
 import { append, remember, toList, unique } from "../../../support/collections.js";
 import { asNumber, valueReader } from "../orders.js";
 import { PostNode } from "../post.js";

@@ -1,11 +1,12 @@
 import type { LanguageOptions, UserConfig } from "../../../interface/options.js";
 import type { WordOptions } from "../../../interface/words.js";
+import type { KeyPath } from "../../../schema/values/source.js";
 import { valueAt } from "../../../support/collections.js";
 import type { Problems } from "../../../support/diagnostics/diagnostic.js";
 import { suggest } from "../../../support/diagnostics/suggest.js";
 import { foldTag, isLanguage } from "../../../support/language-tags.js";
 import { decodePath, pagePath } from "../../../support/urls.js";
-import type { Config, KeyPath } from "../config.js";
+import type { Config } from "../config.js";
 import { type Refuse, withOverrides } from "./overrides.js";
 
 /** What one language's config is resolved from. */

@@ -7,9 +7,9 @@ import type {
   PostTypeTranslation,
   UserConfig,
 } from "../../../interface/options.js";
+import type { KeyPath } from "../../../schema/values/source.js";
 import { isRecord } from "../../../support/collections.js";
 import { suggest } from "../../../support/diagnostics/suggest.js";
-import type { KeyPath } from "../config.js";
 import { BUILT_IN_TAXONOMIES, BUILT_IN_TYPES } from "../content-types.js";
 
 export type Refuse = (keys: KeyPath, message: string, hint: string) => void;

@@ -1,7 +1,7 @@
+import type { KeyPath } from "../../../schema/values/source.js";
 import { escapeRegExp, lazy } from "../../../support/collections.js";
 import type { Place } from "../../../support/diagnostics/diagnostic.js";
 import { lineAt } from "../../../support/diagnostics/excerpt.js";
-import type { KeyPath } from "../config.js";
 import { SOURCE_TOKEN } from "../locate.js";
 import type { ConfigProgram } from "../program/program.js";
 

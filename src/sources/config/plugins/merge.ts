@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { UserConfig } from "../../../interface/options.js";
+import type { KeyPath } from "../../../schema/values/source.js";
 import { isRecord, unique, valueAt } from "../../../support/collections.js";
 import type { Place, Problems } from "../../../support/diagnostics/diagnostic.js";
-import type { Config, DeclaredPlugin, KeyPath } from "../config.js";
+import type { Config, DeclaredPlugin } from "../config.js";
 import { isBuiltInType } from "../content-types.js";
 import { checkKeys } from "../key-errors.js";
 import { pluginConfigSchema } from "../key-schema.js";

@@ -1,10 +1,10 @@
 import type { Field } from "../../../interface/site.js";
+import { InvalidValue } from "../../../schema/values/invalid.js";
+import { LocalDate } from "../../../schema/values/local-date.js";
+import { Markup } from "../../../schema/values/source.js";
 import { compareText } from "../../../support/collections.js";
 import { count } from "../../../support/diagnostics/suggest.js";
 import { toRegExp } from "../../config/fields.js";
-import { Misread } from "../dates.js";
-import { LocalDate } from "../local-date.js";
-import { Markup } from "../source-file.js";
 import { SCALAR_READERS, type ScalarContext } from "./scalars.js";
 
 const HAS_LENGTH = ["string", "text", "markdown", "url", "email"];
@@ -27,15 +27,15 @@ function compareMoments(value: unknown, limit: unknown): number {
     moment instanceof LocalDate
       ? moment.local.slice(0, limit instanceof LocalDate && !limit.hasTime ? 10 : undefined)
       : String(moment);
-  return limit instanceof Misread ? 0 : compareText(spelled(value), spelled(limit));
+  return limit instanceof InvalidValue ? 0 : compareText(spelled(value), spelled(limit));
 }
 
-export function whyBadCount(length: number, field: Field): Misread | undefined {
+export function whyBadCount(length: number, field: Field): InvalidValue | undefined {
   const side = outside(length, field);
   const noun = field.type === "group" ? "row" : "item";
   return (
     side &&
-    new Misread(
+    new InvalidValue(
       `has ${count(length, noun)}, which is too ${side === "min" ? "few" : "many"}`,
       hintFor(field, ` ${noun}s long`),
     )
@@ -43,12 +43,12 @@ export function whyBadCount(length: number, field: Field): Misread | undefined {
 }
 
 /** Why a value that has been read breaks its field's `min`, `max` or `pattern`. On a list, the first two count items. */
-export function whyOutOfLimits(value: unknown, context: ScalarContext): Misread | undefined {
+export function whyOutOfLimits(value: unknown, context: ScalarContext): InvalidValue | undefined {
   const { field } = context;
   const { type, pattern, min, max } = field;
   const text = value instanceof Markup ? value.text : value;
   if (pattern && typeof text === "string" && !toRegExp(pattern).test(text))
-    return new Misread(
+    return new InvalidValue(
       `does not match the pattern ${pattern}`,
       field.description || "Write it in the form that the field's pattern asks for.",
     );
@@ -57,14 +57,15 @@ export function whyOutOfLimits(value: unknown, context: ScalarContext): Misread 
     const order = (limit: unknown): number =>
       limit === undefined ? 0 : compareMoments(value, SCALAR_READERS[type](limit, context));
     if (order(min) >= 0 && order(max) <= 0) return undefined;
-    return new Misread(order(min) < 0 ? `is before ${min}` : `is after ${max}`, hintFor(field));
+    return new InvalidValue(order(min) < 0 ? `is before ${min}` : `is after ${max}`, hintFor(field));
   }
   if (typeof value === "number") {
     const side = outside(value, field);
-    return side && new Misread(side === "min" ? `is below ${min}` : `is above ${max}`, hintFor(field));
+    return side && new InvalidValue(side === "min" ? `is below ${min}` : `is above ${max}`, hintFor(field));
   }
   const side = HAS_LENGTH.includes(type) ? outside([...String(text)].length, field) : undefined;
   return (
-    side && new Misread(`is too ${side === "min" ? "short" : "long"}`, hintFor(field, " characters long"))
+    side &&
+    new InvalidValue(`is too ${side === "min" ? "short" : "long"}`, hintFor(field, " characters long"))
   );
 }

@@ -1,12 +1,14 @@
 import type { Field } from "../../../interface/site.js";
+import type { DateReader } from "../../../schema/values/date-reader.js";
+import { InvalidValue } from "../../../schema/values/invalid.js";
+import { isEmpty, quote, splitCommas, stringify } from "../../../schema/values/plain.js";
+import type { KeyPath } from "../../../schema/values/source.js";
 import { dictionary, isRecord, toList, valueAt } from "../../../support/collections.js";
 import type { Place, Problems } from "../../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../../../support/diagnostics/suggest.js";
-import type { Config, ContentType, KeyPath } from "../../config/config.js";
+import type { Config, ContentType } from "../../config/config.js";
 import { allFields } from "../../config/fields.js";
-import { type DateReader, Misread } from "../dates.js";
 import { SourceFile } from "../source-file.js";
-import { isEmpty, quote, spell, splitCommas } from "../values.js";
 import { whyBadCount, whyOutOfLimits } from "./limits.js";
 import { SCALAR_READERS } from "./scalars.js";
 
@@ -94,7 +96,7 @@ class FieldReader {
         value,
         field,
         path,
-        new Misread(`is not a single ${field.type}`, "Write one value, or give the field list: true."),
+        new InvalidValue(`is not a single ${field.type}`, "Write one value, or give the field list: true."),
       );
     }
     const splits =
@@ -113,7 +115,7 @@ class FieldReader {
     if (field.type === "group") return this.#row(value, field, path);
     const context = { field, source: this.written.source, dates: this.dates };
     const result = SCALAR_READERS[field.type](value, context);
-    const fault = result instanceof Misread ? result : whyOutOfLimits(result, context);
+    const fault = result instanceof InvalidValue ? result : whyOutOfLimits(result, context);
     return fault ? this.#refuse(value, field, path, fault) : result;
   }
 
@@ -125,12 +127,12 @@ class FieldReader {
         value,
         field,
         path,
-        new Misread("is not a set of keys", `Indent "name: value" lines under it, for ${listOf(keys)}.`),
+        new InvalidValue("is not a set of keys", `Indent "name: value" lines under it, for ${listOf(keys)}.`),
       );
     }
     const given = Object.entries(value);
     const written = given.find(([key]) => key.toLowerCase() === "layout")?.[1];
-    const layout = layouts?.[spell(written)] ?? layouts?.[spell(written).toLowerCase()];
+    const layout = layouts?.[stringify(written)] ?? layouts?.[stringify(written).toLowerCase()];
     if (layouts && !layout) {
       const names = Object.keys(layouts);
       if (isEmpty(written))
@@ -138,13 +140,13 @@ class FieldReader {
           value,
           field,
           path,
-          new Misread("names no layout", `Add "layout:" with one of ${listOf(names, "or")}.`),
+          new InvalidValue("names no layout", `Add "layout:" with one of ${listOf(names, "or")}.`),
         );
       return this.#refuse(
         written,
         field,
         [...path, "layout"],
-        new Misread("is not one of its layouts", suggest(spell(written), names)),
+        new InvalidValue("is not one of its layouts", suggest(stringify(written), names)),
       );
     }
     const declared = layout?.fields ?? field.fields;
@@ -167,7 +169,7 @@ class FieldReader {
     return this.written.placeOf(String(name), ...inner);
   }
 
-  #refuse(value: unknown, field: Field, path: KeyPath, { cause, hint }: Misread): undefined {
+  #refuse(value: unknown, field: Field, path: KeyPath, { cause, hint }: InvalidValue): undefined {
     const message = `In the ${field.type} field "${nameOf(path)}", ${quote(value)} ${cause}.`;
     this.problems?.error({ code: "field-value", ...this.#placeOf(path), message, hint });
   }

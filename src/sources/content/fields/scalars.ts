@@ -1,11 +1,13 @@
 import type { FieldType } from "../../../interface/options.js";
 import type { Field } from "../../../interface/site.js";
+import type { DateReader } from "../../../schema/values/date-reader.js";
+import { InvalidValue } from "../../../schema/values/invalid.js";
+import { readBoolean, readNumber, readText, stringify } from "../../../schema/values/plain.js";
+import { Markup } from "../../../schema/values/source.js";
 import { isRecord } from "../../../support/collections.js";
 import { listOf, suggest } from "../../../support/diagnostics/suggest.js";
 import { isScriptUrl } from "../../../support/urls.js";
-import { type DateReader, Misread } from "../dates.js";
-import { Markup, type SourceFile } from "../source-file.js";
-import { readBoolean, readNumber, readText, spell } from "../values.js";
+import type { SourceFile } from "../source-file.js";
 
 /** An image as an author named it. */
 export class ImageSource {
@@ -30,21 +32,21 @@ type Reader = (value: unknown, context: ScalarContext) => unknown;
 
 const TIME_OF_DAY = /^(\d\d?)(?:[:.h](\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?|h|uhr)?$/i;
 
-export function readImage(value: unknown): ImageSource | Misread {
+export function readImage(value: unknown): ImageSource | InvalidValue {
   const keys = isRecord(value) ? value : { src: value };
   const href = keys.src ?? keys.path ?? keys.url;
   if (typeof href === "string" && href.trim() && !isScriptUrl(href)) {
-    return new ImageSource(href.trim(), spell(keys.alt ?? ""));
+    return new ImageSource(href.trim(), stringify(keys.alt ?? ""));
   }
-  return new Misread("is not an image", "Write a file's path, or { src: cover.jpg, alt: A red boat }.");
+  return new InvalidValue("is not an image", "Write a file's path, or { src: cover.jpg, alt: A red boat }.");
 }
 
 /** As `19:30`, with seconds only where they count, so that times sort and compare as text. */
-export function readTimeOfDay(text: string): string | Misread {
+export function readTimeOfDay(text: string): string | InvalidValue {
   const [, hours, minutes, seconds = "00", half] = TIME_OF_DAY.exec(text.replace(/\s+/g, " ")) ?? [];
   const isValid = Number(hours) <= (half ? 12 : 23) && Number(minutes ?? 0) <= 59 && Number(seconds) <= 59;
   if (!isValid || (minutes === undefined && /^\d+$/.test(text)))
-    return new Misread("is no time of day", "Write it as 19:30 or 7:30 pm.");
+    return new InvalidValue("is no time of day", "Write it as 19:30 or 7:30 pm.");
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
   return `${String(hour).padStart(2, "0")}:${minutes ?? "00"}${seconds === "00" ? "" : `:${seconds}`}`;
 }
@@ -58,21 +60,24 @@ export function isUrl(text: string): boolean {
 }
 
 /** A value may be written in any case, or as its label. */
-function readOption(text: string, { field: { options, optionLabels } }: ScalarContext): string | Misread {
+function readOption(
+  text: string,
+  { field: { options, optionLabels } }: ScalarContext,
+): string | InvalidValue {
   if (options.includes(text)) return text;
   const isMeant = (name: string | undefined): boolean => name?.toLowerCase() === text.toLowerCase();
   const chosen = options.find(isMeant) ?? options.find((option) => isMeant(optionLabels[option]));
-  return chosen ?? new Misread(`is not one of ${listOf(options, "or", 20)}`, suggest(text, options));
+  return chosen ?? new InvalidValue(`is not one of ${listOf(options, "or", 20)}`, suggest(text, options));
 }
 
 function fromText(read: (text: string, context: ScalarContext) => unknown): Reader {
   return (value, context) => {
     const text = readText(value);
-    return text instanceof Misread ? text : read(text, context);
+    return text instanceof InvalidValue ? text : read(text, context);
   };
 }
 
-/** Each gives one value of its type, or a `Misread`. */
+/** Each gives one value of its type, or a `InvalidValue`. */
 export const SCALAR_READERS: Record<Exclude<FieldType, "group">, Reader> = {
   string: readText,
   text: readText,
@@ -82,7 +87,7 @@ export const SCALAR_READERS: Record<Exclude<FieldType, "group">, Reader> = {
   boolean: readBoolean,
   image: readImage,
   file: fromText((text) =>
-    isScriptUrl(text) ? new Misread("is not a file", "Write a file's path.") : new FileSource(text),
+    isScriptUrl(text) ? new InvalidValue("is not a file", "Write a file's path.") : new FileSource(text),
   ),
   markdown: fromText((text, { source }) => new Markup(source, text)),
   date: fromText((text, { dates }) => dates.read(text)),
@@ -90,10 +95,10 @@ export const SCALAR_READERS: Record<Exclude<FieldType, "group">, Reader> = {
   url: fromText((text) =>
     isUrl(text)
       ? text
-      : new Misread("is not a URL", "Start it with https://, or with / for a page of this site."),
+      : new InvalidValue("is not a URL", "Start it with https://, or with / for a page of this site."),
   ),
   email: fromText((text) =>
-    isEmail(text) ? text : new Misread("is not an email address", "Write it as name@example.com."),
+    isEmail(text) ? text : new InvalidValue("is not an email address", "Write it as name@example.com."),
   ),
   select: fromText(readOption),
 };

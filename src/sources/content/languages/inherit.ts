@@ -1,3 +1,5 @@
+import { isEmpty } from "../../../schema/values/plain.js";
+import { Markup } from "../../../schema/values/source.js";
 import { dictionary, isRecord } from "../../../support/collections.js";
 import { NOT_FOUND_PATH, under, withoutRoot } from "../../../support/urls.js";
 import type { Config, Taxonomy } from "../../config/config.js";
@@ -5,8 +7,6 @@ import { CORE_KEYS, keysFor } from "../core-keys.js";
 import { definitionOf, type Entry, type PostEntry } from "../entry.js";
 import { isTextField, leavesOf } from "../fields/read.js";
 import { parseFileName } from "../file-names.js";
-import { Markup } from "../source-file.js";
-import { isEmpty } from "../values.js";
 
 type Data = Readonly<Record<string, unknown>>;
 

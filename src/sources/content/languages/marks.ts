@@ -1,10 +1,10 @@
+import { isEmpty, stringify } from "../../../schema/values/plain.js";
 import { fail } from "../../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf } from "../../../support/diagnostics/suggest.js";
 import { foldTag } from "../../../support/language-tags.js";
 import type { Config } from "../../config/config.js";
 import { isSourceName } from "../file-names.js";
 import type { Document } from "../front-matter.js";
-import { isEmpty, spell } from "../values.js";
 
 type Data = Readonly<Record<string, unknown>>;
 
@@ -24,7 +24,7 @@ export function isLanguageKey(key: string): boolean {
 }
 
 function textUnder(data: Data, pattern: RegExp): string | undefined {
-  for (const key in data) if (pattern.test(key) && !isEmpty(data[key])) return spell(data[key]).trim();
+  for (const key in data) if (pattern.test(key) && !isEmpty(data[key])) return stringify(data[key]).trim();
   return undefined;
 }
 

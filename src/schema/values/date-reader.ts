@@ -1,19 +1,13 @@
 import { lazy } from "../../support/collections.js";
-import { MINUTE, parseOffset, Timezone } from "../config/timezone.js";
+import { InvalidValue } from "./invalid.js";
 import { LocalDate } from "./local-date.js";
-
-/** Why a value cannot be read, as the end of a sentence that starts with the value. */
-export class Misread {
-  constructor(
-    readonly cause: string,
-    readonly hint: string,
-  ) {}
-}
+import { MINUTE, parseOffset, Timezone } from "./timezone.js";
 
 type Day = [year: number, month: number, day: number];
 
 const ENGLISH_MONTHS =
   "January February March April May June July August September October November December".split(" ");
+/** Hours east of UTC, for the time zone abbreviations that a date may end in. */
 const ZONE_HOURS: Readonly<Record<string, number>> = {
   est: -5,
   edt: -4,
@@ -52,20 +46,20 @@ function whyNoSuchDay([year, month, day]: Day): string | undefined {
   return day < 1 || day > length ? `${ENGLISH_MONTHS[month - 1]} ${year} has ${length} days` : undefined;
 }
 
-function readYearLast(first: number, separator: string, second: number, year: number): Day | Misread {
+function readYearLast(first: number, separator: string, second: number, year: number): Day | InvalidValue {
   // Nobody writes the month first with dots.
   if (separator === "." || first > 12 || first === second) return [year, second, first];
   if (second > 12) return [year, first, second];
   const readings = `${first} ${ENGLISH_MONTHS[second - 1]} or ${second} ${ENGLISH_MONTHS[first - 1]}`;
   const hint = `Write it year first: ${isoDay([year, second, first])} or ${isoDay([year, first, second])}.`;
-  return new Misread(`is ambiguous: it may be ${readings}`, hint);
+  return new InvalidValue(`is ambiguous: it may be ${readings}`, hint);
 }
 
-function readTime(match: RegExpExecArray | null): { sinceMidnight: number; offset?: number } | Misread {
+function readTime(match: RegExpExecArray | null): { sinceMidnight: number; offset?: number } | InvalidValue {
   if (!match) return { sinceMidnight: 0 };
   const [, hours, minutes, seconds = "0", fraction = ".0", half, zone = ""] = match;
   if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 59) {
-    return new Misread("is no valid date: there is no such time of day", HOW_TO_WRITE);
+    return new InvalidValue("is no valid date: there is no such time of day", HOW_TO_WRITE);
   }
   const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
   const second = Number(seconds) + Number(`0.${fraction.slice(1, 4)}`);
@@ -73,14 +67,14 @@ function readTime(match: RegExpExecArray | null): { sinceMidnight: number; offse
   if (!zone) return { sinceMidnight };
   const offset = parseOffset(zone) ?? (ZONE_HOURS[zone] ?? Number.NaN) * 60;
   if (Number.isNaN(offset))
-    return new Misread("has an unknown time zone", "Write an offset, such as +02:00.");
+    return new InvalidValue("has an unknown time zone", "Write an offset, such as +02:00.");
   return { sinceMidnight, offset };
 }
 
-/** Reads dates as people write them, and refuses those that could mean two days. */
+/** Parses dates as people write them (`2024-03-01`, `1 March 2024`), and refuses ambiguous ones (`02/11/2023`). */
 export class DateReader {
   readonly #timezone: Timezone | undefined;
-  /** Each month as it is called alone, and within a date: Polish has `marzec` and `3 marca`. */
+  /** The months in the site's language, in two forms: alone, and within a date. Polish has `marzec` and `3 marca`. */
   readonly #localMonths: () => string[][];
 
   constructor({ timezone, language }: { timezone?: string; language: string }) {
@@ -96,16 +90,16 @@ export class DateReader {
     });
   }
 
-  read(written: string): LocalDate | Misread {
-    if (written.length > 80) return new Misread("is no date", HOW_TO_WRITE);
+  read(written: string): LocalDate | InvalidValue {
+    if (written.length > 80) return new InvalidValue("is no date", HOW_TO_WRITE);
     const text = written.trim().toLowerCase().replace(/\s+/g, " ").replace(WEEKDAY, "");
     const timeMatch = TIME.exec(text);
     const day = this.#readDay(text.slice(0, timeMatch?.index));
-    if (day instanceof Misread) return day;
+    if (day instanceof InvalidValue) return day;
     const impossible = whyNoSuchDay(day);
-    if (impossible) return new Misread(`is no valid date: ${impossible}`, "Write a day that exists.");
+    if (impossible) return new InvalidValue(`is no valid date: ${impossible}`, "Write a day that exists.");
     const time = readTime(timeMatch);
-    if (time instanceof Misread) return time;
+    if (time instanceof InvalidValue) return time;
 
     const wall = Date.UTC(day[0], day[1] - 1, day[2]) + time.sinceMidnight;
     if (time.offset === undefined)
@@ -113,19 +107,21 @@ export class DateReader {
     return this.at(wall - time.offset * MINUTE, time.offset);
   }
 
-  /** An instant on the site's clocks, or at the offset it was written with where the site has no zone. */
+  /** A timestamp as a date in the site's time zone. If the site has none, the date keeps the offset it was written with. */
   at(time: number, writtenOffset = 0, hasTime = true): LocalDate {
     return new LocalDate(time, this.#timezone?.offsetAt(time) ?? writtenOffset, hasTime);
   }
 
-  #readDay(text: string): Day | Misread {
+  #readDay(text: string): Day | InvalidValue {
     const yearFirst = YEAR_FIRST.exec(text);
     if (yearFirst) return yearFirst.slice(1).filter(Boolean).map(Number) as Day;
     const [, first, separator, second, year] = YEAR_LAST.exec(text) ?? [];
     if (separator) return readYearLast(Number(first), separator, Number(second), Number(year));
     const named = (DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))?.groups;
     const month = named?.name && this.#monthNumber(named.name);
-    return month ? [Number(named.year), month, Number(named.day)] : new Misread("is no date", HOW_TO_WRITE);
+    return month
+      ? [Number(named.year), month, Number(named.day)]
+      : new InvalidValue("is no date", HOW_TO_WRITE);
   }
 
   #monthNumber(name: string): number {

@@ -1,6 +1,10 @@
-import type { DateTag } from "../config/structure.js";
-import { formatOffset, MINUTE } from "../config/timezone.js";
+import { formatOffset, MINUTE } from "./timezone.js";
 
+/** The permalink tags that a date fills, as in `/%year%/%monthnum%/`. */
+export const DATE_TAGS = ["year", "monthnum", "day", "hour", "minute", "second"] as const;
+export type DateTag = (typeof DATE_TAGS)[number];
+
+/** Where each tag's digits are in `2024-03-01T09:15:00`. */
 const TAG_SLICES: Record<DateTag, [number, number]> = {
   year: [0, 4],
   monthnum: [5, 7],
@@ -10,7 +14,7 @@ const TAG_SLICES: Record<DateTag, [number, number]> = {
   second: [17, 19],
 };
 
-/** An instant that remembers what the site's clocks showed, so that no output depends on the machine's zone. */
+/** A date that also knows its offset in the site's time zone, so that no output depends on the machine's zone. */
 export class LocalDate extends Date {
   readonly #offset: number;
   #local: string | undefined;
@@ -23,12 +27,12 @@ export class LocalDate extends Date {
     this.#hasTime = hasTime;
   }
 
-  /** False where only a day was written. */
+  /** False if the author wrote only a day, such as `2024-03-01`. */
   get hasTime(): boolean {
     return this.#hasTime;
   }
 
-  /** For code that might change it. */
+  /** A `Date` is mutable, so templates and plugins get a copy. */
   copy(): LocalDate {
     const copy = new LocalDate(this.getTime(), this.#offset, this.#hasTime);
     copy.#local = this.local;

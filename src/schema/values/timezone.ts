@@ -26,7 +26,7 @@ export function isTimezone(name: string): boolean {
   }
 }
 
-/** Converts between instants and a place's clocks, whatever the machine's own zone is. */
+/** Converts between timestamps and the local time of one time zone, whatever the machine's own zone is. */
 export class Timezone {
   readonly #rule: number | Intl.DateTimeFormat;
   readonly #offsetsByDay = new Map<number, number>();
@@ -45,7 +45,7 @@ export class Timezone {
     return atMidnight(day) === atMidnight(day + 1) ? atMidnight(day) : this.#lookUp(time);
   }
 
-  /** The instant at which clocks show `wall` (given as if in UTC). Of a repeated hour, the first. */
+  /** The timestamp of a local time, given as if it were UTC. When clocks go back and an hour repeats, the first one. */
   instantOf(wall: number): number {
     const before = this.offsetAt(wall - DAY);
     const offsets = [before, this.offsetAt(wall + DAY)];
