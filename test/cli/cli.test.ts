@@ -176,3 +176,18 @@ test("an import beside a package.json leaves it alone, and init then adds only t
   expect(JSON.parse(result.source("package.json")).scripts.build).toBe("typecase build");
   expect(readTree(result.path("content"))).toEqual(content);
 });
+
+test("many warnings of one kind make a short report", () => {
+  const result = site(
+    Object.fromEntries(
+      Array.from({ length: 500 }, (_, index) => [`content/p${index}.md`, `[x](/gone-${index}/)`]),
+    ),
+  );
+  const { stderr, stdout } = result.cli("build");
+  expect(stderr.split("\n").length).toBeLessThan(30);
+  expect([stderr, stdout]).toEqual([
+    expect.stringContaining("492 more warnings"),
+    expect.stringContaining("500 warnings"),
+  ]);
+  expect(result.cli("build", "--verbose").stderr.match(/: warning:/g)).toHaveLength(500);
+});

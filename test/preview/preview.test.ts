@@ -62,6 +62,12 @@ describe("as a host", () => {
     expect((await file({ method: "POST" })).status).toBe(405);
   });
 
+  test("more last bytes than a file has are all of it", async () => {
+    const result = await previewed({ "static/a.txt": "a".repeat(100) });
+    const { status, headers } = await result.get("/a.txt", { headers: { range: "bytes=-500" } });
+    expect([status, headers["content-range"]]).toEqual([206, "bytes 0-99/100"]);
+  });
+
   test("it serves nothing but the output, to no foreign host", async () => {
     const { get } = await previewed(files);
     const paths = [

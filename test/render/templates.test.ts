@@ -139,3 +139,11 @@ test.each([
   ]);
   expect(errors[0].excerpt).toContain(`> ${line} | `);
 });
+
+test("the theme shows a time where one was written, midnight too", async () => {
+  const result = await built({
+    "site.config.ts": config({ postTypes: { page: { fields: { start: "date", end: "date" } } } }),
+    "content/a.md": md({ start: "2027-07-10 00:00", end: "2027-07-11" }),
+  });
+  expect(result.page("/a/")).toMatch(/July 10, 2027 at 12:00\sAM<.*July 11, 2027</s);
+});

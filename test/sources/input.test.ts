@@ -268,21 +268,6 @@ test("a folder of Jekyll or Hugo posts builds, with its tags left as text", asyn
   expect(result.warnings).toMatchObject([{ message: expect.stringContaining("in 2 files") }]);
 });
 
-test("many warnings of one kind make a short report", () => {
-  const result = site(
-    Object.fromEntries(
-      Array.from({ length: 500 }, (_, index) => [`content/p${index}.md`, `[x](/gone-${index}/)`]),
-    ),
-  );
-  const { stderr, stdout } = result.cli("build");
-  expect(stderr.split("\n").length).toBeLessThan(30);
-  expect([stderr, stdout]).toEqual([
-    expect.stringContaining("492 more warnings"),
-    expect.stringContaining("500 warnings"),
-  ]);
-  expect(result.cli("build", "--verbose").stderr.match(/: warning:/g)).toHaveLength(500);
-});
-
 describe("limits", () => {
   const bomb = Array.from(
     { length: 12 },

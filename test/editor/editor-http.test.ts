@@ -1,24 +1,9 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { repositoryAt } from "../helpers/git.ts";
+import { LIBRARY } from "../helpers/library.ts";
 import { previewed, request } from "../helpers/preview.ts";
-import { built, config, LIBRARY_TYPES, md, readTree, scratchFolder, site } from "../helpers/site.ts";
-
-const LIBRARY = {
-  "site.config.ts": config({
-    markdown: { wikilinks: true },
-    postTypes: {
-      ...LIBRARY_TYPES,
-      books: { ...LIBRARY_TYPES.books, fields: { see: { type: "reference", list: true }, pages: "number" } },
-    },
-  }),
-  "content/authors/ann.md":
-    "---\ntitle: Ann\nslug: a-ebb # short\nimage: ann/face.svg\n---\n[Tide](../books/tide.md)\n",
-  "content/authors/ann/face.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
-  "content/books/tide.md":
-    "---\r\nparent: a-ebb\r\nsee: [ann, 'about']\r\n---\r\n[1](../authors/ann.md#top) [2](/authors/a-ebb/) [[ann]] `[4](/authors/a-ebb/)`\r\n",
-  "content/about.md": "![](authors/ann/face.svg)\n",
-};
+import { config, md, readTree, scratchFolder } from "../helpers/site.ts";
 
 async function editorOf(files, options) {
   const made = await previewed(files, { editor: true, ...options });
@@ -232,83 +217,4 @@ test("a commit has only the chosen content, and its names and message stay text"
   git("remote", "add", "origin", remote);
   expect(await made.call("push")).toEqual({});
   expect(git("--git-dir", remote, "log", "--all", "--format=%s")).toContain("--amend");
-});
-
-describe("typecase move", () => {
-  test("takes a post's folder along, and mends all that points at it", async () => {
-    const made = site({
-      ...LIBRARY,
-      "content/authors/ann.md": LIBRARY["content/authors/ann.md"].replace("slug: a-ebb # short\n", ""),
-      "content/books/tide.md": LIBRARY["content/books/tide.md"].replaceAll("a-ebb", "ann"),
-    });
-    expect(made.cli("move", "content/authors/ann.md", "content/people/old/anne.md").stderr).toBe("");
-    expect(readTree(made.path("content"), "utf8")).toMatchObject({
-      "about.md": "![](people/old/anne/face.svg)\n",
-      "people/old/anne.md":
-        "---\ntitle: Ann\nimage: anne/face.svg\ntype: authors\n---\n[Tide](../../books/tide.md)\n",
-      "books/tide.md":
-        "---\r\nparent: anne\r\nsee: [anne, 'about']\r\n---\r\n[1](../people/old/anne.md#top) [2](/authors/anne/) [[ann]] `[4](/authors/ann/)`\r\n",
-    });
-    await made.build({ strict: true });
-    expect([
-      made.page("/authors/ann/tide/").includes("url=/authors/anne/tide/"),
-      fs.existsSync(made.path("content/authors")),
-    ]).toEqual([true, false]);
-  });
-
-  test("takes translations along", () => {
-    const made = site({
-      "site.config.ts": config({ languages: { en: {}, de: {}, fr: {} } }),
-      "content/a.md": "",
-      "content/a.de.md": "",
-      "content/fr/a.md": "",
-    });
-    made.cli("move", "a.md", "b.md");
-    expect(Object.keys(readTree(made.path("content")))).toEqual(["b.de.md", "b.md", "fr/b.md"]);
-  });
-
-  test.each([
-    ["about.md", "books/tide.md", /exists already/],
-    ["abuot.md", "b.md", /Did you mean "about.md"/],
-    ["about.md", "../templates/b.md", /not a file within content/],
-    ["about.md", "b.txt", /another kind of file/],
-  ])("refuses %s to %s, and changes nothing", (from, to, message) => {
-    const made = site(LIBRARY);
-    const before = readTree(made.root);
-    expect(made.cli("move", from, to)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
-    expect(readTree(made.root)).toEqual(before);
-  });
-});
-
-describe("revisions", () => {
-  const FILES = {
-    "site.config.ts": config({ revisions: true }),
-    "templates/page.eta":
-      '<%= it.post.modified %>|<%= it.post.revisions.map(({ author, message }) => author + ": " + message) %>',
-    "content/a.md": "A text that is long enough to be known again.",
-  };
-
-  test("follow renames, go by the author's date, and show no address", async () => {
-    const made = site(FILES);
-    const git = repositoryAt(made.root);
-    made.move("content/a.md", "content/b.md");
-    git.commit("Rename, says <bo@example.com>", "2021-02-03T04:05:00+02:00");
-    made.write({ "content/a.md": md({ modified: "2019-01-01" }) });
-    git.commit("Another");
-    await made.build({ strict: true });
-    expect(made.page("/b/")).toBe("2021-02-03T04:05:00+02:00|Ann: Rename, says bo,Ann: Start");
-    expect(made.page("/a/")).toBe("2019-01-01T00:00:00+00:00|Ann: Another");
-  });
-
-  test("are not guessed in a shallow clone", async () => {
-    const made = site(FILES);
-    const clone = site({ "site.config.ts": null });
-    repositoryAt(made.root)("clone", "--depth=1", `file://${made.root}`, clone.root);
-    await clone.build();
-    expect([clone.page("/a/"), clone.warnings]).toMatchObject([
-      "|",
-      [{ code: "revisions", message: expect.stringContaining("shallow") }],
-    ]);
-    expect((await built(FILES)).warnings).toMatchObject([{ code: "revisions" }]);
-  });
 });

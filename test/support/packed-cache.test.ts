@@ -1,0 +1,51 @@
+import fs from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { PackedCache } from "../../src/support/files/packed-cache.ts";
+import { scratchFolder } from "../helpers/site.ts";
+
+describe("a packed cache", () => {
+  function run(root, use) {
+    const cache = new PackedCache(root, "texts", "read-write");
+    use(cache);
+    cache.save();
+    return fs.readdirSync(`${root}/.typecase/texts`).map((name) => `${root}/.typecase/texts/${name}`);
+  }
+
+  test("gives back what the last run used, from at most two packs", () => {
+    const keys = fc.uniqueArray(fc.nat(7), { minLength: 1 });
+    const textOf = (key) => `é${key}`.repeat([1, 5, 900, 200_000, 1, 500_000, 40, 3][key]);
+    const property = fc.property(fc.array(keys, { maxLength: 5 }), (runs) => {
+      const root = scratchFolder();
+      for (const [index, used] of runs.entries()) {
+        const packs = run(root, (cache) => {
+          for (const key of used) {
+            const found = cache.read(String(key));
+            if (found === undefined) cache.write(String(key), textOf(key));
+            if (runs[index - 1]?.includes(key)) expect(found).toBeDefined();
+            expect(cache.read(String(key)) === textOf(key)).toBe(true);
+          }
+        });
+        expect(packs.length).toBeLessThanOrEqual(2);
+      }
+    });
+    fc.assert(property, { seed: 18, numRuns: 30 });
+  });
+
+  test("never gives a wrong text, wherever a pack is damaged or cut", () => {
+    const root = scratchFolder();
+    const [pack] = run(root, (cache) => cache.write("a", "Alpha"));
+    const whole = fs.readFileSync(pack);
+    for (let place = 0; place < whole.length; place++) {
+      for (const damaged of [
+        whole.subarray(0, place),
+        whole.map((byte, at) => (at === place ? ~byte : byte)),
+      ]) {
+        fs.writeFileSync(pack, damaged);
+        const cache = new PackedCache(root, "texts", "read-only");
+        expect(cache.read("a")).toBeUndefined();
+        cache.close();
+      }
+    }
+  });
+});
