@@ -2,7 +2,6 @@ import yaml from "js-yaml";
 import { parseFileName } from "../sources/content/file-names.js";
 import { slugOf, termSlugOf } from "../sources/content/slugify.js";
 import { groupBy, isRecord, remember, toList, unique } from "../support/collections.js";
-import type { BodyDraft } from "./body/finish.js";
 import { openBody } from "./body/open.js";
 import { threadComments } from "./comments.js";
 import { isLive, type NewPost, type NewTerm, nameInFiles, plainNameOf } from "./draft.js";
@@ -17,12 +16,6 @@ import { metaValue } from "./survey.js";
 import { type Meta, plainText, type WxrItem } from "./wxr.js";
 
 type Keys = Record<string, unknown>;
-
-/** A file that lacks only its body's Markdown. */
-export interface DraftFile {
-  readonly draft: BodyDraft;
-  textWith(body: string): string;
-}
 
 const REDACTED_LINK = /<a\s[^<>]*href=["']mailto:\(removed\)[^<>]*>([\s\S]*?)<\/a>/gi;
 const TERM_KEYS = new Map([
@@ -108,12 +101,12 @@ export class ContentFiles {
   }
 
   /** `item` is the post's item with its body and comments. */
-  post(post: NewPost, item: WxrItem): DraftFile {
+  post(post: NewPost, item: WxrItem): string {
     const { type, file, slug, original } = post;
     const { survey, notes } = this.tools;
     const removalsBefore = survey.redactor.removals;
     const place = new PlaceTools(this.tools, file, isLive(post), item, type.isSensitive);
-    const { draft, kept } = this.#body(post, item, place);
+    const { body, kept } = this.#body(post, item, place);
     const title = place.redact(item.title) || "Untitled";
     const excerpt = place.redact(plainText(place.open(item.excerpt)));
     const fields = this.#fields(post, item, place, kept);
@@ -121,7 +114,7 @@ export class ContentFiles {
     const image = place.image(metaValue(item, "_thumbnail_id")) ?? (hadImage ? null : undefined);
     const seo = this.#seo(item.meta, place, title, excerpt, post.terms[0]?.name);
     const identity = { id: asNumber(item.id), guid: this.guidOf(post) };
-    if (post.introduces) return this.#file(post, { title, seo, ...identity, fields }, draft);
+    if (post.introduces) return this.#file(post, { title, seo, ...identity, fields }, body);
 
     const isShown = (name: string): boolean => {
       const field = type.options.fields?.[name];
@@ -145,7 +138,8 @@ export class ContentFiles {
       comments: type.isSensitive || post.view?.isPartial ? [] : threadComments(item, survey.redactor, notes),
     };
     if (survey.redactor.removals > removalsBefore) notes.change("An e-mail or IP address was removed", file);
-    return this.#file(post, keys, draft, { needsBody: place.isPublic && hadMore && !showsMore });
+    if (body === "" && place.isPublic && hadMore && !showsMore) notes.ask("empty", file);
+    return this.#file(post, keys, body);
   }
 
   term(term: NewTerm, file: string): string {
@@ -172,16 +166,11 @@ export class ContentFiles {
     return markdownFile(keys, place.markdown(place.redact(description)));
   }
 
-  #file(post: NewPost, keys: Keys, draft: BodyDraft, { needsBody = false } = {}): DraftFile {
-    const { notes } = this.tools;
-    const textWith = (body: string): string => {
-      if (needsBody && body === "") notes.ask("empty", post.file);
-      if (canSplit(post, body.split("<!--nextpage-->").length, this.site.paths))
-        return markdownFile(keys, body);
-      notes.change("Kept on one page, since another post has the URL of a later one", post.file);
-      return markdownFile(keys, body.replaceAll("<!--nextpage-->", "---"));
-    };
-    return { draft, textWith };
+  #file(post: NewPost, keys: Keys, body: string): string {
+    if (canSplit(post, body.split("<!--nextpage-->").length, this.site.paths))
+      return markdownFile(keys, body);
+    this.tools.notes.change("Kept on one page, since another post has the URL of a later one", post.file);
+    return markdownFile(keys, body.replaceAll("<!--nextpage-->", "---"));
   }
 
   /** `kept` is for fields that are never published. */
@@ -189,7 +178,7 @@ export class ContentFiles {
     post: NewPost,
     item: WxrItem,
     place: PlaceTools,
-  ): { draft: BodyDraft; kept: { restricted: string[]; original?: string } } {
+  ): { body: string; kept: { restricted: string[]; original?: string } } {
     const { survey, notes, targets } = this.tools;
     const { view, file } = post;
     const opened = openBody(item, {
@@ -200,13 +189,13 @@ export class ContentFiles {
     if (view?.body && !view.isPartial) notes.ask("frozen", file);
     // The theme shows no excerpt on a post's own page, where a shop shows its short description.
     const html = (isProduct(item) && item.excerpt ? `${item.excerpt}\n\n` : "") + (view?.body ?? opened.html);
-    const draft = place.draft(place.redact(html).replace(REDACTED_LINK, "$1"));
-    if (view?.isPartial) return { draft, kept: { restricted: [item.body] } };
+    const body = place.markdown(place.redact(html).replace(REDACTED_LINK, "$1"));
+    if (view?.isPartial) return { body, kept: { restricted: [item.body] } };
     const isRewritten = opened.isUnwrapped || view?.body !== undefined;
     if (opened.isUnwrapped)
       notes.change("A builder's layout was unwrapped, and kept in the field _original", file);
     const original = isRewritten && item.body.length <= LONGEST_ORIGINAL ? item.body : undefined;
-    return { draft, kept: { restricted: opened.restricted, original } };
+    return { body, kept: { restricted: opened.restricted, original } };
   }
 
   #fields(

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { parentFolder } from "../support/files/paths.js";
 import { encodePath, splitSuffix } from "../support/urls.js";
-import { type BodyContext, draftBody } from "./body/convert.js";
-import type { BodyDraft, Finish } from "./body/finish.js";
+import { type BodyContext, bodyToMarkdown } from "./body/convert.js";
+import type { WriteMarkdown } from "./body/markdown.js";
 import type { Media } from "./media.js";
 import { type Notes, nameOf } from "./notes.js";
 import { splitRestricted } from "./restricted.js";
@@ -15,7 +15,7 @@ export interface SiteTools {
   readonly targets: Targets;
   readonly media: Media;
   readonly notes: Notes;
-  readonly finish: Finish;
+  readonly writeMarkdown: WriteMarkdown;
 }
 
 /** Converts links, images and HTML for one file of the new site. */
@@ -85,13 +85,10 @@ export class PlaceTools {
   }
 
   markdown(html: string): string {
-    return this.site.finish(this.draft(html));
-  }
-
-  draft(html: string): BodyDraft {
-    const { survey, notes, targets } = this.site;
+    const { survey, notes, targets, writeMarkdown } = this.site;
     const { item, file } = this;
     const context: BodyContext = {
+      writeMarkdown,
       link: (url) => this.link(url),
       footnotes: item && this.redact(metaValue(item, "footnotes") ?? ""),
       attachments: (ids) =>
@@ -111,6 +108,6 @@ export class PlaceTools {
         "Only the text was kept, since its HTML is nested without end",
         item ? nameOf(item) : file,
       );
-    return draftBody(this.open(html), context, onTooDeep);
+    return bodyToMarkdown(this.open(html), context, onTooDeep);
   }
 }

@@ -3,10 +3,9 @@ import { fileOf } from "../sources/content/file-names.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { foldTag } from "../support/language-tags.js";
 import { claimAttachmentPages, redirectFiles } from "./attachment-pages.js";
-import { loadFinish } from "./body/finish.js";
-import { withBodies } from "./body/finish-all.js";
+import { loadMarkdownWriter } from "./body/markdown.js";
 import { configFile } from "./config-file.js";
-import { ContentFiles, type DraftFile } from "./content-files.js";
+import { ContentFiles } from "./content-files.js";
 import type { Destination } from "./destination.js";
 import { isLive, type NewLanguage, type NewPost } from "./draft.js";
 import type { NewSite } from "./infer/site.js";
@@ -16,6 +15,7 @@ import { REPORT_FILE } from "./report.js";
 import { type Survey, wholeItems } from "./survey.js";
 import type { Earlier } from "./update/earlier.js";
 import type { Sync } from "./update/sync.js";
+import type { WxrItem } from "./wxr.js";
 
 export interface Writing {
   readonly survey: Survey;
@@ -54,10 +54,14 @@ function lacksLanguage({ code }: NewLanguage, { config }: NewSite, earlier: Earl
   return isDeclared === false && code !== (config.language ?? "");
 }
 
-async function* draftsOf(
-  { survey, site, notes, earlier, onProgress }: Writing,
-  content: ContentFiles,
-): AsyncGenerator<DraftFile & { readonly post: NewPost }> {
+/** Reads the export again, and yields each post that is to be written, with its whole item. */
+async function* postsToWrite({
+  survey,
+  site,
+  notes,
+  earlier,
+  onProgress,
+}: Writing): AsyncGenerator<[NewPost, WxrItem]> {
   const posts = new Map(site.posts.map((post) => [post.item, post]));
   let done = 0;
   for await (const [outline, item] of wholeItems(survey)) {
@@ -66,7 +70,7 @@ async function* draftsOf(
     if (!post) continue;
     if (lacksLanguage(post.language, site, earlier))
       notes.ask("waiting", `${fileOf(post.file)} (its language is not declared)`);
-    else yield { post, ...content.post(post, item) };
+    else yield [post, item];
   }
 }
 
@@ -74,16 +78,12 @@ async function* draftsOf(
 export async function writeContent(writing: Writing): Promise<Expected[]> {
   const { survey, site, media, notes, sync, earlier } = writing;
   const redirects = claimAttachmentPages(survey, site);
-  const finish = await loadFinish();
-  const content = new ContentFiles(site, { survey, targets: site.targets, media, notes, finish });
+  const writeMarkdown = await loadMarkdownWriter();
+  const content = new ContentFiles(site, { survey, targets: site.targets, media, notes, writeMarkdown });
   const expected: Expected[] = [];
-  for await (const [{ post, textWith }, body] of withBodies(
-    draftsOf(writing, content),
-    site.posts.length,
-    finish,
-  )) {
+  for await (const [post, whole] of postsToWrite(writing)) {
     const { file, oldPath, type, item } = post;
-    const text = textWith(body);
+    const text = content.post(post, whole);
     const isTheirs = sync.put(content.guidOf(post) ?? `${type.name} ${item.id}`, fileOf(file), text);
     if (!isTheirs && earlier?.showsMore(file, isLive(post), text)) notes.ask("exposed", fileOf(file));
     if (!isLive(post) || (earlier && !isTheirs)) continue;

@@ -1,14 +1,16 @@
 import { NestingError } from "../../support/html/tag.js";
 import { inBlocks } from "./blocks.js";
 import { type BlockContext, withoutBlockComments, withShortcodes } from "./editor-blocks.js";
-import type { BodyDraft } from "./finish.js";
+import type { WriteMarkdown } from "./markdown.js";
 import { addParagraphs } from "./paragraphs.js";
-import { type ShortcodeContext, Shortcodes } from "./shortcodes.js";
+import { type ShortcodeContext, Shortcodes, withTokensRestored } from "./shortcodes.js";
 import { parse, rewriteTree, textOf } from "./tree.js";
 
-export type BodyContext = ShortcodeContext & BlockContext;
+export interface BodyContext extends ShortcodeContext, BlockContext {
+  readonly writeMarkdown: WriteMarkdown;
+}
 
-function convert(html: string, context: BodyContext): BodyDraft {
+function convert(html: string, context: BodyContext): string {
   const shortcodes = new Shortcodes(context);
   const protectedHtml = shortcodes
     .protect(withoutBlockComments(html, context))
@@ -20,11 +22,11 @@ function convert(html: string, context: BodyContext): BodyDraft {
   const parsed = parse(protectedHtml);
   const nodes = withShortcodes(html.includes("<!-- wp:") ? parsed : addParagraphs(parsed), shortcodes);
   rewriteTree(nodes, context.link);
-  return { elements: inBlocks(nodes), texts: shortcodes.texts };
+  return withTokensRestored(context.writeMarkdown(inBlocks(nodes)), shortcodes.texts);
 }
 
 /** A WordPress body, ready to be written as Markdown. `onTooDeep` is called where only its text could be kept. */
-export function draftBody(html: string, context: BodyContext, onTooDeep: () => void): BodyDraft {
+export function bodyToMarkdown(html: string, context: BodyContext, onTooDeep: () => void): string {
   try {
     return convert(html, context);
   } catch (error) {

@@ -4,7 +4,6 @@ import { openTag } from "../../support/html/escape.js";
 import { NestingError } from "../../support/html/tag.js";
 import { rewriteUrls } from "../../support/html/urls.js";
 import { LIMITS } from "../../support/limits.js";
-import { parseRegular } from "./regular-html.js";
 
 export interface Element {
   readonly name: string;
@@ -67,13 +66,9 @@ function assertShallow(html: string): void {
 }
 
 /** Throws a `NestingError` for HTML that is nested without end. */
-export function parseAsBrowser(html: string): Node[] {
+export function parse(html: string): Node[] {
   if (html.length > 1500) assertShallow(html);
   return parseFragment(html).childNodes.map(fromDom);
-}
-
-export function parse(html: string): Node[] {
-  return parseRegular(html) ?? parseAsBrowser(html);
 }
 
 export function rewriteTree(nodes: readonly Node[], rewrite: (url: string) => string): void {

@@ -1,23 +1,21 @@
-// The half of a conversion that needs nothing of the site, and so can run in another thread.
-
+import { gfmStrikethroughToMarkdown } from "mdast-util-gfm-strikethrough";
+import { gfmTableToMarkdown } from "mdast-util-gfm-table";
+import { type Options, toMarkdown } from "mdast-util-to-markdown";
 import { loadSatteri } from "../../render/markdown/satteri.js";
 import { decodeText } from "../../support/html/escape.js";
 import { EVERY_TAG } from "../../support/html/tag-finder.js";
 import { blocks } from "./blocks.js";
-import { withTokensRestored } from "./shortcodes.js";
 import { type Element, serialize } from "./tree.js";
-import { writeMarkdown } from "./write-markdown.js";
 
-/** A body with its links and shortcodes as the new site has them. */
-export interface BodyDraft {
-  readonly elements: readonly Element[];
-  /** What its tokens stand for. */
-  readonly texts: readonly string[];
-}
-
-export type Finish = (draft: BodyDraft) => string;
+export type WriteMarkdown = (elements: readonly Element[]) => string;
 type Render = (markdown: string) => string;
 
+const STYLE: Options = {
+  bullet: "-",
+  rule: "-",
+  resourceLink: true,
+  extensions: [gfmTableToMarkdown({ tablePipeAlign: false }), gfmStrikethroughToMarkdown()],
+};
 const SAME_AS: Readonly<Record<string, string>> = { b: "strong", i: "em", s: "del", strike: "del" };
 /** Markdown may add or drop these and still say the same. */
 const INCIDENTAL = /^(!--|p|br|span|div|figure|a|code|thead|tbody)$/;
@@ -41,7 +39,7 @@ function saySame(first: string, second: string): boolean {
 
 /** The blocks as Markdown, if that reads back as the same. Markdown has corners that no escaping gets around. */
 function checkedMarkdown(elements: readonly Element[], render: Render): string | undefined {
-  const markdown = writeMarkdown(blocks(elements));
+  const markdown = toMarkdown({ type: "root", children: blocks(elements) }, STYLE).trimEnd();
   const html = elements.map((element) => serialize(element)).join("");
   return saySame(render(markdown), html) ? markdown : undefined;
 }
@@ -57,9 +55,8 @@ function blockByBlock(elements: readonly Element[], render: Render): string {
   return texts.filter((text) => text.trim() !== "").join("\n\n");
 }
 
-export async function loadFinish(): Promise<Finish> {
+export async function loadMarkdownWriter(): Promise<WriteMarkdown> {
   // Without the native engine there is no quick way to check a conversion, so bodies stay HTML.
   const render = await loadSatteri().catch(() => () => "");
-  return ({ elements, texts }) =>
-    withTokensRestored(checkedMarkdown(elements, render) ?? blockByBlock(elements, render), texts);
+  return (elements) => checkedMarkdown(elements, render) ?? blockByBlock(elements, render);
 }
