@@ -12,14 +12,14 @@ import {
 } from "../../src/changes/data.js";
 import type { SiteIndex } from "../../src/changes/site-index.js";
 import { type Parts, partsOf } from "../../src/changes/splice/splice.js";
+import { isArchiveIntro } from "../../src/plugins/builtins/sveltia/collection-files.js";
 import type { Collection, Control } from "../../src/plugins/builtins/sveltia/protocol.js";
-import { isIntro } from "../../src/plugins/builtins/sveltia/shelves.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import { fileOf, isInDrafts } from "../../src/sources/content/file-names.js";
 import { editOf, Merger } from "./merge.js";
-import { plainText } from "./repository.js";
-import { Shower } from "./show.js";
-import { essenceOf, type Values } from "./values.js";
+import { normalizeText } from "./repository.js";
+import { FormValueReader } from "./show.js";
+import { normalizeValue, type Values } from "./values.js";
 
 /** One language's file of an entry, which may not exist yet. */
 export interface FormFile {
@@ -41,7 +41,7 @@ function withMargins(edited: string, body: string): string {
 export class FileForm {
   readonly #parts: Parts;
   readonly #controls: readonly Control[];
-  readonly #shower: Shower;
+  readonly #reader: FormValueReader;
   readonly #merger: Merger;
 
   constructor(
@@ -51,18 +51,18 @@ export class FileForm {
   ) {
     const entry = index.files().get(file.name)?.entry;
     const site = index.plan.site.inLanguage(file.language);
-    this.#parts = partsOf(fileOf(file.name), plainText(file.text));
-    this.#shower = new Shower(site, file.name);
-    this.#merger = new Merger(index, site, this.#shower);
+    this.#parts = partsOf(fileOf(file.name), normalizeText(file.text));
+    this.#reader = new FormValueReader(site, file.name);
+    this.#merger = new Merger(index, site, this.#reader);
     this.#controls = collection.controls
       .filter(({ isTranslated }) => isTranslated || !file.original)
-      .filter(({ key }) => !(entry && isIntro(entry)) || key === "title" || key === "body");
+      .filter(({ key }) => !(entry && isArchiveIntro(entry)) || key === "title" || key === "body");
   }
 
   show(): Values {
     const { data } = this.#parts;
     const added = this.#addedKeys.flatMap((key) => (key in data ? [[key, data[key]]] : []));
-    const values = this.#shower.all(this.#controls, (control) =>
+    const values = this.#reader.all(this.#controls, (control) =>
       control.role === "core" ? this.#coreValue(control) : this.#written(control, data),
     );
     // A translation that states no status follows its original, whatever the default is.
@@ -79,9 +79,9 @@ export class FileForm {
       else if (editOf(control, shown, saved)) body = withMargins(String(saved.body ?? "").trim(), body);
     }
     for (const key of this.#addedKeys) {
-      const value = essenceOf(saved[key]);
+      const value = normalizeValue(saved[key]);
       const isLeftOff = value === false && shown[key] === undefined;
-      if (!isSame(value, essenceOf(shown[key])) && !isLeftOff) data = writeAt(data, [key], value);
+      if (!isSame(value, normalizeValue(shown[key])) && !isLeftOff) data = writeAt(data, [key], value);
     }
     return { data, body };
   }

@@ -1,17 +1,24 @@
 import type { Data } from "../../src/changes/data.js";
 import { partsOf } from "../../src/changes/splice/splice.js";
-import { type Collection, type Description, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import {
-  collectionOf,
-  isIntro,
-  nameOn,
-  ownerOf,
-  slugOn,
-} from "../../src/plugins/builtins/sveltia/shelves.js";
+  collectionNameOf,
+  editableCollectionOf,
+  fileNameFor,
+  isArchiveIntro,
+  sveltiaSlugOf,
+} from "../../src/plugins/builtins/sveltia/collection-files.js";
+import { type CmsManifest, type Collection, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { FileForm, type FormFile } from "./file-form.js";
 import { Repository, type Texts } from "./repository.js";
-import { assertFree, checked, completed, type Saving, textOf, withRelativePaths } from "./save.js";
+import {
+  assertFree,
+  type PendingFile,
+  serializeFile,
+  validateSave,
+  withInitialKeys,
+  withRelativePaths,
+} from "./save.js";
 import type { Values } from "./values.js";
 
 /** Travels with a form's values, so that a save starts from the very text that was opened. */
@@ -36,15 +43,15 @@ function memoIn(values: Values): Memo | undefined {
 }
 
 /** Our files as Sveltia's forms, and back. */
-export class Format {
+export class SveltiaFormat {
   readonly #repository: Repository;
   /** Those that are known to be on the git host. */
   readonly #names = new Set<string>();
   /** By its original's name, the files of each entry that was prepared. One that is made within another's form may be dropped. */
   readonly #unconfirmed = new Map<string, Texts>();
 
-  constructor(private readonly description: Description) {
-    this.#repository = new Repository(description);
+  constructor(private readonly manifest: CmsManifest) {
+    this.#repository = new Repository(manifest);
   }
 
   get language(): string {
@@ -70,7 +77,7 @@ export class Format {
     this.#repository.add(texts);
   }
 
-  toValues(path: string, text: string, { index } = this.#repository.present): Values {
+  toValues(path: string, text: string, { index } = this.#repository.current): Values {
     const { config } = this.#repository;
     const name = this.#nameOf(path);
     const entry = index.files().get(name)?.entry;
@@ -78,10 +85,12 @@ export class Format {
     const original = entry.translation?.original;
     // Sveltia has read it as UTF-8, and would write back what it made of any other bytes.
     const isReadable = !text.includes("\uFFFD") && !text.includes("\0");
-    const collection = isReadable ? collectionOf(entry, this.description.collections, config) : undefined;
+    const collection = isReadable
+      ? editableCollectionOf(entry, this.manifest.collections, config)
+      : undefined;
     const hidden = {
       [HIDDEN.name]: (original ?? entry).name,
-      [HIDDEN.type]: isIntro(entry) || entry.status === "trash" ? "" : ownerOf(entry),
+      [HIDDEN.type]: isArchiveIntro(entry) || entry.status === "trash" ? "" : collectionNameOf(entry),
       [HIDDEN.collection]: collection?.name ?? "",
     };
     if (!collection) return { title: entry.title, ...hidden };
@@ -102,8 +111,8 @@ export class Format {
     const memo = memoIn(values);
     const collection = memo && this.#collection(memo.collection);
     if (!memo || !collection) throw new Error("This file cannot be edited here.");
-    const parts = new FileForm(memo, collection, this.#repository.present.index).merge(memo.shown, values);
-    return withRelativePaths(memo.text, textOf({ name: memo.name, before: memo.text, parts }));
+    const parts = new FileForm(memo, collection, this.#repository.current.index).merge(memo.shown, values);
+    return withRelativePaths(memo.text, serializeFile({ name: memo.name, before: memo.text, parts }));
   }
 
   /** Works out each language's file, and gives the forms as they then are. Throws a `SiteError` to refuse the save. */
@@ -111,7 +120,7 @@ export class Format {
     const collection = this.#collection(submission.collection) as Collection;
     const name = this.#nameOf(submission.path);
     if (submission.isNew) assertFree(name, this.#names);
-    const savings = new Map<string, Saving>();
+    const savings = new Map<string, PendingFile>();
     for (const language of submission.forms.keys())
       savings.set(
         language,
@@ -122,24 +131,25 @@ export class Format {
     const related = [...this.#unconfirmed].flatMap(([other, texts]) =>
       other !== name && said.includes(JSON.stringify(other)) ? [...texts] : [],
     );
-    const { texts, resolved } = checked(
+    const { texts, resolved } = validateSave(
       [...savings.values()],
       collection,
       this.#repository,
       new Map(related),
     );
     this.#unconfirmed.set(name, texts);
-    const valuesOf = ({ name: own }: Saving): Values =>
-      this.toValues(`${this.description.contentFolder}/${own}`, texts.get(own) as string, resolved);
+    const valuesOf = ({ name: own }: PendingFile): Values =>
+      this.toValues(`${this.manifest.contentFolder}/${own}`, texts.get(own) as string, resolved);
     return new Map([...savings].map(([language, saving]) => [language, valuesOf(saving)]));
   }
 
   /** Sveltia would delete the file of a language that is switched off. */
   #assertAllLanguages(name: string, collection: Collection, { forms }: Submission): void {
     const { config } = this.#repository;
-    const slug = slugOn(collection, name, config) as string;
+    const slug = sveltiaSlugOf(collection, name, config) as string;
     const dropped = config.editions.find(
-      ({ language }) => !forms.has(language) && this.#names.has(nameOn(collection, slug, language, config)),
+      ({ language }) =>
+        !forms.has(language) && this.#names.has(fileNameFor(collection, slug, language, config)),
     );
     if (!dropped) return;
     const message = `Switching off the language "${dropped.language}" would delete its text.`;
@@ -151,34 +161,34 @@ export class Format {
     collection: Collection,
     language: string,
     original: Data | undefined,
-  ): Saving {
-    const { present, config } = this.#repository;
-    const slug = slugOn(collection, this.#nameOf(path), config) as string;
-    const name = nameOn(collection, slug, language, config);
+  ): PendingFile {
+    const { current, config } = this.#repository;
+    const slug = sveltiaSlugOf(collection, this.#nameOf(path), config) as string;
+    const name = fileNameFor(collection, slug, language, config);
     const saved = forms.get(language) as Values;
     // A new translation starts with another file's memo.
     const memo = isNew ? undefined : [memoIn(saved)].find((each) => each?.name === name);
     if (memo) {
-      const parts = new FileForm(memo, collection, present.index).merge(memo.shown, saved);
+      const parts = new FileForm(memo, collection, current.index).merge(memo.shown, saved);
       return { name, before: memo.text, parts };
     }
     if (original) assertFree(name, this.#names);
-    const form = new FileForm({ name, text: "", language, original }, collection, present.index);
+    const form = new FileForm({ name, text: "", language, original }, collection, current.index);
     // A new translation's pane starts with the status that its original had then, which must publish nothing.
     const isCopied = original && ["publish", forms.get(this.language)?.status].includes(saved.status);
     const { data, body } = form.merge(form.show(), isCopied ? { ...saved, status: "" } : saved);
     return {
       name,
       before: "",
-      parts: { data: original ? data : completed(data, collection, present.index), body },
+      parts: { data: original ? data : withInitialKeys(data, collection, current.index), body },
     };
   }
 
   #collection(wanted: string): Collection | undefined {
-    return this.description.collections.find(({ name }) => name === wanted);
+    return this.manifest.collections.find(({ name }) => name === wanted);
   }
 
   #nameOf(path: string): string {
-    return path.slice(this.description.contentFolder.length + 1).normalize("NFC");
+    return path.slice(this.manifest.contentFolder.length + 1).normalize("NFC");
   }
 }

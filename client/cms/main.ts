@@ -2,7 +2,7 @@ import type Sveltia from "@sveltia/cms";
 import type { AppEventListener } from "@sveltia/cms";
 import { ALL_FILES, FORMAT } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { messageOf, SiteError } from "../../src/support/diagnostics/diagnostic.js";
-import { Format } from "./format.js";
+import { SveltiaFormat } from "./format.js";
 import type { Values } from "./values.js";
 
 interface LoadedFile {
@@ -24,9 +24,11 @@ type EntryMap = Parameters<AppEventListener["handler"]>[0]["entry"];
 const MOST_PROBLEMS = 3;
 
 const beside = (name: string): string => new URL(name, import.meta.url).href;
-const [{ default: CMS }, format]: [{ default: typeof Sveltia }, Format] = await Promise.all([
+const [{ default: CMS }, format]: [{ default: typeof Sveltia }, SveltiaFormat] = await Promise.all([
   import(beside("sveltia/index.js")),
-  fetch(beside("typecase.json"), { cache: "no-cache" }).then(async (reply) => new Format(await reply.json())),
+  fetch(beside("typecase.json"), { cache: "no-cache" }).then(
+    async (reply) => new SveltiaFormat(await reply.json()),
+  ),
 ]);
 
 /** Our copy of Sveltia calls this before it parses files. Each of ours gets its path put before its text. */

@@ -5,8 +5,8 @@ import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protoco
 import { PostNode } from "../../src/resolve/model/post.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
 import { isRecord, toList, unique } from "../../src/support/collections.js";
-import type { Shower } from "./show.js";
-import { controlsOfRow, essenceOf, isList, itemsOf, type Values } from "./values.js";
+import type { FormValueReader } from "./show.js";
+import { controlsOfRow, isList, itemsOf, normalizeValue, type Values } from "./values.js";
 
 /** A control's value when the form was opened, and when it is saved. */
 interface Edit {
@@ -18,12 +18,12 @@ const valuesIn = (value: unknown): Values => (isRecord(value) ? value : {});
 
 /** Two inputs make one value. Where only one is allowed, the input that was changed wins. */
 function joined({ key, secondKey, type, list }: Control, values: Values, former: Values = {}): unknown {
-  const first = essenceOf(values[key]);
+  const first = normalizeValue(values[key]);
   if (!secondKey) return first;
-  const second = essenceOf(values[secondKey]);
+  const second = normalizeValue(values[secondKey]);
   if (type === "image") return first && { src: first, alt: second };
-  if (list) return essenceOf(unique([...toList(first), ...toList(second)]));
-  return first !== undefined && second === essenceOf(former[secondKey]) ? first : (second ?? first);
+  if (list) return normalizeValue(unique([...toList(first), ...toList(second)]));
+  return first !== undefined && second === normalizeValue(former[secondKey]) ? first : (second ?? first);
 }
 
 /** Undefined for a control that was left as it was. */
@@ -46,7 +46,7 @@ export class Merger {
     private readonly index: SiteIndex,
     /** In the file's language. */
     private readonly site: SiteModel,
-    private readonly shower: Shower,
+    private readonly reader: FormValueReader,
   ) {}
 
   /** The value to write, which is `written` itself where nothing was changed. */
@@ -58,7 +58,7 @@ export class Merger {
     if (edit.after === undefined) return undefined;
     if (!isList(control)) return this.#one(control, written, edit);
     const items = itemsOf(control, written);
-    const before = items.map((item, index) => essenceOf(this.shower.item(control, item, index)));
+    const before = items.map((item, index) => normalizeValue(this.reader.item(control, item, index)));
     return toList(edit.after).map((after) => {
       const source = isRecord(after)
         ? Number(after[HIDDEN.row])
@@ -85,7 +85,7 @@ export class Merger {
     const controls = controlsOfRow(control, after);
     const isLaidOut = control.layouts !== undefined;
     const isKept = isRecord(written) && (!isLaidOut || before.layout === after.layout);
-    const shown = isKept ? before : this.shower.all(controls, () => undefined);
+    const shown = isKept ? before : this.reader.all(controls, () => undefined);
     return controls.reduce<Data>(
       (row, inner) =>
         writeAt(row, [inner.name], this.control(inner, readAt(row, [inner.name]), shown, after)),

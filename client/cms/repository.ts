@@ -1,6 +1,6 @@
 import { SiteIndex } from "../../src/changes/site-index.js";
 import { unpackConfig } from "../../src/plugins/builtins/sveltia/portable-config.js";
-import type { Description } from "../../src/plugins/builtins/sveltia/protocol.js";
+import type { CmsManifest } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { resolveSite } from "../../src/resolve/model/resolve.js";
 import { RecordedUrls } from "../../src/resolve/permalinks/match.js";
 import { resolveMenus } from "../../src/resolve/routes/menus.js";
@@ -18,13 +18,13 @@ import { type Diagnostic, Problems } from "../../src/support/diagnostics/diagnos
 /** Texts by their names within `content/`. */
 export type Texts = ReadonlyMap<string, string>;
 
-export interface Resolved {
+export interface ResolvedSite {
   readonly index: SiteIndex;
   readonly problems: readonly Diagnostic[];
 }
 
 /** A text as our parser reads it. */
-export function plainText(text: string): string {
+export function normalizeText(text: string): string {
   return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
 }
 
@@ -35,9 +35,9 @@ export class Repository {
   readonly #translations: TranslationReader | undefined;
   readonly #statics: readonly FileRoute[];
   readonly #files = new Map<string, ContentFile>();
-  #present = lazy(() => this.with(new Map()));
+  #current = lazy(() => this.with(new Map()));
 
-  constructor({ config, standIns, takenPaths }: Description) {
+  constructor({ config, standIns, takenPaths }: CmsManifest) {
     this.#statics = takenPaths.map((path) => ({
       kind: "static",
       path,
@@ -50,17 +50,17 @@ export class Repository {
     this.add(new Map(standIns.map(({ name, data }) => [name, JSON.stringify(data)])));
   }
 
-  get present(): Resolved {
-    return this.#present();
+  get current(): ResolvedSite {
+    return this.#current();
   }
 
   add(texts: Texts): void {
     for (const [name, text] of texts) this.#files.set(name, this.#read(name, text));
-    this.#present = lazy(() => this.with(new Map()));
+    this.#current = lazy(() => this.with(new Map()));
   }
 
   /** The site as it would be with some other texts. */
-  with(texts: Texts): Resolved {
+  with(texts: Texts): ResolvedSite {
     const { config } = this;
     const byName = new Map(this.#files);
     for (const [name, text] of texts) byName.set(name, this.#read(name, text));
@@ -82,7 +82,7 @@ export class Repository {
 
   #read(name: string, written: string): ContentFile {
     const problems = new Problems();
-    const text = plainText(written);
+    const text = normalizeText(written);
     const parsed = problems.attempt(() => parseDocument(fileOf(name), text, problems));
     const document = parsed && { text, bodyStart: parsed.source.bodyStart, data: parsed.data };
     const file = { name, absolute: name, isAttachment: false, document, diagnostics: problems.all };

@@ -1,19 +1,19 @@
 import { type Data, readAt, writeAt } from "../../src/changes/data.js";
-import { firstKeys } from "../../src/changes/naming.js";
+import { initialKeys } from "../../src/changes/naming.js";
 import type { SiteIndex } from "../../src/changes/site-index.js";
 import { type Parts, splice } from "../../src/changes/splice/splice.js";
+import { collectionNameOf } from "../../src/plugins/builtins/sveltia/collection-files.js";
 import type { Collection } from "../../src/plugins/builtins/sveltia/protocol.js";
-import { ownerOf } from "../../src/plugins/builtins/sveltia/shelves.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import { TermNode } from "../../src/resolve/model/term.js";
 import { fileOf } from "../../src/sources/content/file-names.js";
 import { toList } from "../../src/support/collections.js";
 import { type Diagnostic, fail, SiteError } from "../../src/support/diagnostics/diagnostic.js";
 import { count } from "../../src/support/diagnostics/suggest.js";
-import { plainText, type Repository, type Resolved, type Texts } from "./repository.js";
+import { normalizeText, type Repository, type ResolvedSite, type Texts } from "./repository.js";
 
 /** A file that is about to be written. */
-export interface Saving {
+export interface PendingFile {
   /** Within `content/`. */
   readonly name: string;
   /** Empty for a new file. */
@@ -25,8 +25,8 @@ const FILE_PATH = /[^\s()"'<>[\],]+\.\w{2,5}\b/g;
 const ANOTHER_TITLE = "Choose another title. You can change it back once it is saved.";
 
 /** Its text, with the byte order mark and the line endings that it had. */
-export function textOf({ name, before, parts }: Saving): string {
-  const plain = plainText(before);
+export function serializeFile({ name, before, parts }: PendingFile): string {
+  const plain = normalizeText(before);
   const text = splice(fileOf(name), plain, parts);
   if (text === plain && before !== "") return before;
   const mark = before.startsWith("\uFEFF") ? "\uFEFF" : "";
@@ -45,15 +45,15 @@ export function withRelativePaths(before: string, after: string): string {
 }
 
 /** What a new file needs beyond its form. */
-export function completed(data: Data, { name }: Collection, { plan: { site } }: SiteIndex): Data {
+export function withInitialKeys(data: Data, { name }: Collection, { plan: { site } }: SiteIndex): Data {
   const type = site.config.postTypes[name];
   if (!type) return { taxonomy: name, ...data };
-  const missing = Object.entries(firstKeys(site, type)).filter(([key]) => data[key] === undefined);
+  const missing = Object.entries(initialKeys(site, type)).filter(([key]) => data[key] === undefined);
   return { ...data, ...Object.fromEntries(missing) };
 }
 
 /** Only a build writes `permalinks.json`, and one in CI commits nothing, so a post keeps its former URL itself. */
-function withFormerUrl(saving: Saving, before: SiteIndex, after: SiteIndex): Saving {
+function withFormerUrl(saving: PendingFile, before: SiteIndex, after: SiteIndex): PendingFile {
   const [former, present] = [before, after].map((index) => index.items().get(saving.name));
   const wasLive = !(former instanceof PostNode) || former.status === "publish";
   const hasOwnTags = former?.definition.structure.tags.some(
@@ -69,7 +69,7 @@ function withFormerUrl(saving: Saving, before: SiteIndex, after: SiteIndex): Sav
 }
 
 /** Warnings count too, as they do for `typecase check`. */
-function newProblems(before: Resolved, after: Resolved): Diagnostic[] {
+function newProblems(before: ResolvedSite, after: ResolvedSite): Diagnostic[] {
   const keyOf = ({ file, message }: Diagnostic): string => `${file} ${message}`;
   const known = new Set(before.problems.map(keyOf));
   return after.problems.filter((problem) => !known.has(keyOf(problem)));
@@ -82,7 +82,7 @@ export function assertFree(name: string, taken: ReadonlySet<string>): void {
 }
 
 /** Posts name a term by its name or its slug, and would silently make a new term of the old one. */
-function assertKeepsPosts({ name }: Saving, before: SiteIndex, after: SiteIndex): void {
+function assertKeepsPosts({ name }: PendingFile, before: SiteIndex, after: SiteIndex): void {
   const [had = 0, has = 0] = [before, after].map((index) => {
     const term = index.items().get(name);
     return term instanceof TermNode ? term.ownPosts.length : 0;
@@ -97,17 +97,18 @@ function assertKeepsPosts({ name }: Saving, before: SiteIndex, after: SiteIndex)
  * The texts to write, and the site with them. Throws a `SiteError` where that would get a new problem. The first of `savings`
  * is the original, and `related` are other new files of the same commit.
  */
-export function checked(
-  savings: readonly Saving[],
+export function validateSave(
+  savings: readonly PendingFile[],
   collection: Collection,
   repository: Repository,
   related: Texts,
-): { texts: Texts; resolved: Resolved } {
-  const textsOf = (all: readonly Saving[]) => new Map(all.map((saving) => [saving.name, textOf(saving)]));
-  const { present } = repository;
+): { texts: Texts; resolved: ResolvedSite } {
+  const textsOf = (all: readonly PendingFile[]) =>
+    new Map(all.map((saving) => [saving.name, serializeFile(saving)]));
+  const { current } = repository;
   const tried = repository.with(new Map([...related, ...textsOf(savings)]));
-  for (const saving of savings) assertKeepsPosts(saving, present.index, tried.index);
-  const final = savings.map((saving) => withFormerUrl(saving, present.index, tried.index));
+  for (const saving of savings) assertKeepsPosts(saving, current.index, tried.index);
+  const final = savings.map((saving) => withFormerUrl(saving, current.index, tried.index));
   const texts = textsOf(final);
   const after = final.every((saving, index) => saving === savings[index])
     ? tried
@@ -116,7 +117,9 @@ export function checked(
     const entry = after.index.files().get(name)?.entry;
     const isMisplaced =
       entry &&
-      (entry.kind === "archive" || ownerOf(entry) !== collection.name || entry.translation?.original);
+      (entry.kind === "archive" ||
+        collectionNameOf(entry) !== collection.name ||
+        entry.translation?.original);
     if (before === "" && (isMisplaced || /(^|\/)_?index\./.test(name)))
       fail({
         code: "edit",
@@ -124,7 +127,7 @@ export function checked(
         hint: ANOTHER_TITLE,
       });
   }
-  const problems = newProblems(present, after);
+  const problems = newProblems(current, after);
   if (problems.length > 0) throw new SiteError(problems);
   return { texts, resolved: after };
 }

@@ -17,7 +17,7 @@ function isAmongChoices({ choices }: Control, value: unknown): boolean {
 }
 
 /** Turns what one file has into what its form shows. */
-export class Shower {
+export class FormValueReader {
   constructor(
     /** In the file's language. */
     private readonly site: SiteModel,

@@ -7,15 +7,15 @@ import { isRecord, toList } from "../../src/support/collections.js";
 export type Values = Readonly<Record<string, unknown>>;
 
 /** Less what Sveltia does to any value: it trims text, and fills in what is missing with something empty. */
-export function essenceOf(value: unknown): unknown {
+export function normalizeValue(value: unknown): unknown {
   if (typeof value === "string") return value.trim() || undefined;
   if (Array.isArray(value)) {
-    const items = value.map(essenceOf).filter((item) => item !== undefined);
+    const items = value.map(normalizeValue).filter((item) => item !== undefined);
     return items.length > 0 ? items : undefined;
   }
   if (!isRecord(value)) return value ?? undefined;
   const entries = Object.entries(value)
-    .map(([key, each]) => [key, essenceOf(each)] as const)
+    .map(([key, each]) => [key, normalizeValue(each)] as const)
     .filter(([, each]) => each !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

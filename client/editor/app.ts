@@ -6,11 +6,11 @@ import type { Schema, Section } from "../../src/editor/protocol.js";
 export interface App {
   readonly schema: Schema;
   /** Grows whenever the site's files may have changed. */
-  readonly turn: number;
+  readonly refreshCount: number;
   /** Opens another screen. */
-  go(place: object): void;
+  navigate(place: object): void;
   /** Runs a change, says that it is done or why it failed, and has every screen look again. */
-  perform(work: () => Promise<string | undefined>): Promise<void>;
+  runAction(work: () => Promise<string | undefined>): Promise<void>;
 }
 
 export const AppContext = createContext<App | undefined>(undefined);
@@ -24,7 +24,7 @@ export function sectionNamed({ sections }: Schema, name: string | undefined): Se
 }
 
 /** Each screen has a URL, so that it can be reloaded and linked to. */
-export function hrefOf(place: object): string {
+export function screenUrl(place: object): string {
   return `?${new URLSearchParams(Object.entries(place).filter(([, value]) => value))}`;
 }
 

@@ -1,20 +1,20 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Change } from "../../src/editor/protocol.js";
+import type { UncommittedFile } from "../../src/editor/protocol.js";
 import { count, toggled, useApp, useTitle } from "./app.js";
-import { Difference } from "./parts/difference.js";
-import { Remarks } from "./parts/remarks.js";
+import { DiffTable } from "./parts/diff-table.js";
+import { ProblemList } from "./parts/problem-list.js";
 import { call, useCall } from "./server.js";
 
 export const NO_GIT =
   "This site is not in a git repository, so there is no history. Everything else works without it.";
 
 function FileDifference({ file }: { file: string }): VNode {
-  const { answer, problems } = useCall("difference", { file }, useApp().turn);
-  return answer ? (
-    <Difference {...answer} headings={["Last commit", "Now"]} />
+  const { result, problems } = useCall("difference", { file }, useApp().refreshCount);
+  return result ? (
+    <DiffTable {...result} headings={["Last commit", "Now"]} />
   ) : (
-    <Remarks remarks={problems} />
+    <ProblemList problems={problems} />
   );
 }
 
@@ -23,7 +23,7 @@ function ChangeItem({
   isChosen,
   onToggle,
 }: {
-  change: Change;
+  change: UncommittedFile;
   isChosen: boolean;
   onToggle(): void;
 }): VNode {
@@ -46,8 +46,8 @@ function ChangeItem({
 }
 
 export function Changes(): VNode {
-  const { turn, perform } = useApp();
-  const { answer: changes, problems } = useCall("changes", {}, turn);
+  const { refreshCount, runAction } = useApp();
+  const { result: changes, problems } = useCall("changes", {}, refreshCount);
   const [leftOut, setLeftOut] = useState<readonly string[]>([]);
   const [message, setMessage] = useState("");
   const files = changes?.map(({ file }) => file).filter((file) => !leftOut.includes(file)) ?? [];
@@ -64,12 +64,12 @@ export function Changes(): VNode {
       <header class="page-head">
         <h1>Changes</h1>
         {changes && (
-          <button type="button" onClick={() => perform(() => call("push", {}).then(() => "Pushed."))}>
+          <button type="button" onClick={() => runAction(() => call("push", {}).then(() => "Pushed."))}>
             Push
           </button>
         )}
       </header>
-      <Remarks remarks={problems} />
+      <ProblemList problems={problems} />
       {changes === null && <p class="empty">{NO_GIT}</p>}
       {changes?.length === 0 && (
         <p class="empty">All content is committed. Push sends the commits to the git host.</p>
@@ -101,7 +101,7 @@ export function Changes(): VNode {
               type="button"
               class="primary"
               disabled={files.length === 0}
-              onClick={() => perform(commit)}
+              onClick={() => runAction(commit)}
             >
               Commit
             </button>

@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
-import { hrefOf, useApp, useTitle } from "./app.js";
-import { unsavedWork } from "./form/storage.js";
+import { screenUrl, useApp, useTitle } from "./app.js";
+import { listUnsaved } from "./form/storage.js";
 import { SectionIcon } from "./parts/icon.js";
-import { Remarks } from "./parts/remarks.js";
+import { ProblemList } from "./parts/problem-list.js";
 
 export function Home(): VNode {
   const { schema } = useApp();
-  const unsaved = unsavedWork(schema.id);
+  const unsaved = listUnsaved(schema.id);
   useTitle("Dashboard");
   return (
     <div class="page">
@@ -18,8 +18,8 @@ export function Home(): VNode {
           <h2>Unsaved work</h2>
           <ul>
             {unsaved.map(({ address, data }) => (
-              <li key={hrefOf(address)}>
-                <a href={hrefOf(address)}>{String(data?.title || address.file || "Untitled")}</a>
+              <li key={screenUrl(address)}>
+                <a href={screenUrl(address)}>{String(data?.title || address.file || "Untitled")}</a>
               </li>
             ))}
           </ul>
@@ -32,10 +32,10 @@ export function Home(): VNode {
             <li key={name} class="box">
               <SectionIcon icon={icon} label={label} />
               <strong>{count.toLocaleString("en")}</strong>
-              <a href={hrefOf({ list: name })} aria-label={`All ${label}`}>
+              <a href={screenUrl({ list: name })} aria-label={`All ${label}`}>
                 {label}
               </a>
-              <a class="quiet" href={hrefOf({ new: name })}>
+              <a class="quiet" href={screenUrl({ new: name })}>
                 New {singular.toLowerCase()}
               </a>
             </li>
@@ -44,7 +44,7 @@ export function Home(): VNode {
       <section class="box">
         <h2>Problems</h2>
         {schema.problems.length === 0 && <p class="quiet">None has been found.</p>}
-        <Remarks remarks={schema.problems} showsPlace />
+        <ProblemList problems={schema.problems} showsLocation />
       </section>
     </div>
   );

@@ -1,14 +1,14 @@
 import { render, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Remark } from "../../src/editor/protocol.js";
-import { type App, AppContext, hrefOf, sectionNamed } from "./app.js";
+import type { EditorProblem } from "../../src/editor/protocol.js";
+import { type App, AppContext, screenUrl, sectionNamed } from "./app.js";
 import { Changes } from "./changes.js";
 import { FormScreen } from "./form/form.js";
 import { Home } from "./home.js";
 import { List } from "./list/list.js";
 import { Library } from "./media.js";
 import { Menu } from "./menu.js";
-import { Remarks } from "./parts/remarks.js";
+import { ProblemList } from "./parts/problem-list.js";
 import { problemsOf, useCall } from "./server.js";
 import "./styles/index.css";
 
@@ -49,9 +49,9 @@ function useVisit(): [{ place: Place; number: number }, (href: string) => void] 
 
 function Editor(): VNode {
   const [visit, go] = useVisit();
-  const [turn, setTurn] = useState(0);
-  const [news, setNews] = useState<{ text?: string; problems?: readonly Remark[] }>({});
-  const { answer: schema, problems } = useCall("schema", {}, turn);
+  const [refreshCount, setTurn] = useState(0);
+  const [news, setNews] = useState<{ text?: string; problems?: readonly EditorProblem[] }>({});
+  const { result: schema, problems } = useCall("schema", {}, refreshCount);
   const lookAgain = (): void => setTurn((last) => last + 1);
 
   // Files change in other programs too, so each return to this one looks again.
@@ -65,15 +65,15 @@ function Editor(): VNode {
     return (
       <main class="page">
         {problems && <h1>The site cannot be loaded</h1>}
-        <Remarks remarks={problems} showsPlace />
+        <ProblemList problems={problems} showsLocation />
       </main>
     );
   }
   const app: App = {
     schema,
-    turn,
-    go: (place) => go(hrefOf(place)),
-    async perform(work) {
+    refreshCount,
+    navigate: (place) => go(screenUrl(place)),
+    async runAction(work) {
       setNews({});
       await work().then(
         (text) => setNews({ text }),
@@ -97,7 +97,7 @@ function Editor(): VNode {
         {news.problems && (
           <div role="alert">
             <strong>That was not done.</strong>
-            <Remarks remarks={news.problems} showsPlace />
+            <ProblemList problems={news.problems} showsLocation />
             <button type="button" onClick={() => setNews({})}>
               Close
             </button>

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { MediaFile } from "../../src/editor/protocol.js";
-import { count, hrefOf, useApp, useTitle } from "./app.js";
+import { count, screenUrl, useApp, useTitle } from "./app.js";
 import { Icon } from "./parts/icon.js";
 import { Pager } from "./parts/pager.js";
-import { Remarks } from "./parts/remarks.js";
+import { ProblemList } from "./parts/problem-list.js";
 import { UploadButton } from "./parts/upload-button.js";
 import { fileUrl, upload, useCall } from "./server.js";
 
@@ -37,7 +37,7 @@ function Uses({ uses }: MediaFile): VNode {
       <span class="quiet">Used in </span>
       {uses.slice(0, MOST_USES).map(({ file, title }, index) => [
         index > 0 && ", ",
-        <a key={file} href={hrefOf({ file })}>
+        <a key={file} href={screenUrl({ file })}>
           {title}
         </a>,
       ])}
@@ -57,7 +57,7 @@ export function MediaGrid({
   onPick?(href: string): void;
 }): VNode {
   const [query, setQuery] = useState({ search: "", page: "1" });
-  const { answer, problems } = useCall("media", { ...query, from, onlyImages }, useApp().turn);
+  const { result, problems } = useCall("media", { ...query, from, onlyImages }, useApp().refreshCount);
   return (
     <>
       <div class="filters">
@@ -68,10 +68,10 @@ export function MediaGrid({
           onInput={(event) => setQuery({ search: event.currentTarget.value, page: "1" })}
         />
       </div>
-      <Remarks remarks={problems} />
-      {answer?.total === 0 && <p class="empty">There are no such files.</p>}
+      <ProblemList problems={problems} />
+      {result?.total === 0 && <p class="empty">There are no such files.</p>}
       <ul class="media">
-        {answer?.items.map((item) => (
+        {result?.items.map((item) => (
           <li key={item.file}>
             {onPick ? (
               <button type="button" onClick={() => onPick(item.href)}>
@@ -86,13 +86,13 @@ export function MediaGrid({
           </li>
         ))}
       </ul>
-      {answer && <Pager paged={answer} onPage={(page) => setQuery({ ...query, page })} />}
+      {result && <Pager paged={result} onPage={(page) => setQuery({ ...query, page })} />}
     </>
   );
 }
 
 export function Library(): VNode {
-  const { perform } = useApp();
+  const { runAction } = useApp();
   useTitle("Media");
   async function add(files: File[]): Promise<string> {
     for (const file of files) await upload(file);
@@ -102,7 +102,7 @@ export function Library(): VNode {
     <div class="page">
       <header class="page-head">
         <h1>Media</h1>
-        <UploadButton label="Upload files" multiple onFiles={(files) => perform(() => add(files))} />
+        <UploadButton label="Upload files" multiple onFiles={(files) => runAction(() => add(files))} />
       </header>
       <MediaGrid />
     </div>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { hrefOf, useApp } from "./app.js";
+import { screenUrl, useApp } from "./app.js";
 import { SectionIcon } from "./parts/icon.js";
 
 function Item(props: {
@@ -32,7 +32,7 @@ export function Menu({ place }: { place: Readonly<Record<string, string | undefi
       .map(({ name, icon, label, count }) => (
         <Item
           key={name}
-          href={hrefOf({ list: name })}
+          href={screenUrl({ list: name })}
           icon={icon}
           label={label}
           count={count}

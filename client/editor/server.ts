@@ -1,33 +1,36 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Answer, Calls, Given, Remark } from "../../src/editor/protocol.js";
+import type { CallInput, CallResult, Calls, EditorProblem } from "../../src/editor/protocol.js";
 
 /** The server has said no, and why. */
-export class Refusal extends Error {
-  constructor(readonly problems: readonly Remark[]) {
+export class ServerError extends Error {
+  constructor(readonly problems: readonly EditorProblem[]) {
     super(problems[0]?.message);
   }
 }
 
-export function problemsOf(error: unknown): readonly Remark[] {
-  return error instanceof Refusal ? error.problems : [{ severity: "error", message: String(error) }];
+export function problemsOf(error: unknown): readonly EditorProblem[] {
+  return error instanceof ServerError ? error.problems : [{ severity: "error", message: String(error) }];
 }
 
 async function post<T>(address: string, body: BodyInit): Promise<T> {
   const response = await fetch(address, { method: "POST", headers: { "X-Typecase": "editor" }, body }).catch(
     () => {
       const hint = "Start `typecase dev` again. What you have typed is kept in this browser.";
-      throw new Refusal([{ severity: "error", message: "The server does not answer.", hint }]);
+      throw new ServerError([{ severity: "error", message: "The server does not answer.", hint }]);
     },
   );
   if (response.ok) return response.json();
   const isExplained = response.headers.get("Content-Type")?.includes("json");
-  throw new Refusal(
+  throw new ServerError(
     isExplained ? (await response.json()).problems : [{ severity: "error", message: await response.text() }],
   );
 }
 
-export function call<Name extends keyof Calls>(name: Name, given: Given<Name>): Promise<Answer<Name>> {
-  return post(name, JSON.stringify(given));
+export function call<Name extends keyof Calls>(
+  name: Name,
+  input: CallInput<Name>,
+): Promise<CallResult<Name>> {
+  return post(name, JSON.stringify(input));
 }
 
 /** Gives the way to the new file from the post `from`. */
@@ -40,28 +43,28 @@ export function fileUrl(href: string, from = ""): string {
   return `file?${new URLSearchParams({ href, from })}`;
 }
 
-export interface Asked<T> {
+export interface CallState<T> {
   /** The last answer stays while the next is on its way. */
-  readonly answer?: T;
-  readonly problems?: readonly Remark[];
+  readonly result?: T;
+  readonly problems?: readonly EditorProblem[];
 }
 
 /** Makes a call, and again whenever what it is given or `turn` changes. */
 export function useCall<Name extends keyof Calls>(
   name: Name,
-  given: Given<Name>,
-  turn = 0,
-): Asked<Answer<Name>> {
-  const [asked, setAsked] = useState<Asked<Answer<Name>>>({});
+  input: CallInput<Name>,
+  refreshCount = 0,
+): CallState<CallResult<Name>> {
+  const [state, setState] = useState<CallState<CallResult<Name>>>({});
   useEffect(() => {
     let isWanted = true;
-    call(name, given).then(
-      (answer) => isWanted && setAsked({ answer }),
-      (error) => isWanted && setAsked(({ answer }) => ({ answer, problems: problemsOf(error) })),
+    call(name, input).then(
+      (result) => isWanted && setState({ result }),
+      (error) => isWanted && setState(({ result }) => ({ result, problems: problemsOf(error) })),
     );
     return () => {
       isWanted = false;
     };
-  }, [name, JSON.stringify(given), turn]);
-  return asked;
+  }, [name, JSON.stringify(input), refreshCount]);
+  return state;
 }

@@ -18,7 +18,7 @@ export class ContentFolder {
   ) {}
 
   /** Throws a `SiteError` for a name that leads anywhere else. */
-  pathOf(name: string): string {
+  absolutePathOf(name: string): string {
     const folder = path.join(this.root, CONTENT_FOLDER);
     const steps = name.split("/");
     const isPlain = !/[\\\0]/.test(name) && steps.every((step) => step !== "" && !isLeftover(step));
@@ -35,15 +35,15 @@ export class ContentFolder {
   }
 
   has(name: string): boolean {
-    return existsSync(this.pathOf(name));
+    return existsSync(this.absolutePathOf(name));
   }
 
-  bytesOf(name: string): Buffer | undefined {
-    return this.has(name) ? readFileSync(this.pathOf(name)) : undefined;
+  readBytes(name: string): Buffer | undefined {
+    return this.has(name) ? readFileSync(this.absolutePathOf(name)) : undefined;
   }
 
-  textOf(name: string): string | undefined {
-    const bytes = this.bytesOf(name);
+  readText(name: string): string | undefined {
+    const bytes = this.readBytes(name);
     return bytes && decode(bytes, this.language).text;
   }
 
@@ -55,7 +55,7 @@ export class ContentFolder {
   }
 
   /** Adds a file that is no text, and gives its path. */
-  add(name: string, bytes: Uint8Array): string {
+  addBinary(name: string, bytes: Uint8Array): string {
     const file = this.#newPath(name);
     writeAtomically(file, bytes);
     return file;
@@ -67,16 +67,16 @@ export class ContentFolder {
     const touched: string[] = [];
     try {
       for (const [oldName, newName] of renames) {
-        const [from, to] = [this.pathOf(oldName), this.#newPath(newName)];
+        const [from, to] = [this.absolutePathOf(oldName), this.#newPath(newName)];
         renameSync(from, to);
         undoings.push(() => renameSync(to, from));
         touched.push(from, to);
       }
       for (const [name, text] of texts) {
-        const before = this.bytesOf(name);
+        const before = this.readBytes(name);
         const bytes = before ? encodeLike(before, text, this.language) : Buffer.from(text);
         if (before?.equals(bytes)) continue;
-        const file = before ? realPath(this.pathOf(name)) : this.#newPath(name);
+        const file = before ? realPath(this.absolutePathOf(name)) : this.#newPath(name);
         writeAtomically(file, bytes);
         undoings.push(() => (before ? writeAtomically(file, before) : rmSync(file)));
         touched.push(file);
@@ -90,7 +90,7 @@ export class ContentFolder {
   }
 
   #newPath(name: string): string {
-    const file = this.pathOf(name);
+    const file = this.absolutePathOf(name);
     const fault = existsSync(file) ? "it exists already" : whyUnportable(`/${name}`);
     if (fault)
       fail({
@@ -105,7 +105,7 @@ export class ContentFolder {
   #removeEmptyFolders(name: string): void {
     try {
       for (let folder = name; folder !== "."; folder = path.posix.dirname(folder))
-        rmdirSync(this.pathOf(folder));
+        rmdirSync(this.absolutePathOf(folder));
     } catch {
       // It still holds something.
     }

@@ -9,7 +9,7 @@ import { parentFolder } from "../support/files/paths.js";
 import { Edits } from "../support/html/edits.js";
 import { decodePath, isExternal, splitSuffix } from "../support/urls.js";
 
-export interface Rewriter {
+export interface LinkRewriter {
   href(written: string): string;
   /** Gets the whole of `[[name|text]]`. */
   wikiLink(written: string): string;
@@ -22,7 +22,7 @@ const LISTS: Readonly<Record<string, RegExp>> = { images: /[^,\s][^,]*/g, srcset
 const NO_SOURCE = new SourceFile("", "", 0);
 
 /** Markdown with each address in it passed through `rewriter`. Code is left alone. */
-export function withHrefs(text: string, rewriter: Rewriter): string {
+export function rewriteLinks(text: string, rewriter: LinkRewriter): string {
   const edits = new Edits();
   const replace = (start: number, written: string, wanted: string): void => {
     if (wanted !== written) edits.replace({ start, end: start + written.length }, wanted);
@@ -51,7 +51,7 @@ export function ownFolderOf(name: string, plainName = name): string {
 }
 
 /** The names within `content/` that an address in a file may stand for, likeliest first. */
-export function namesMeantBy(href: string, from: string, plainName?: string): string[] {
+export function linkCandidates(href: string, from: string, plainName?: string): string[] {
   const path = decodePath(splitSuffix(href)[0]);
   if (path === "" || isExternal(href)) return [];
   if (path.startsWith("/")) return [path.slice(1), path.slice(1).replace(`${CONTENT_FOLDER}/`, "")];

@@ -12,11 +12,11 @@ import {
   withNames,
   writeAt,
 } from "./data.js";
-import { type Rewriter, withHrefs } from "./hrefs.js";
+import { type LinkRewriter, rewriteLinks } from "./hrefs.js";
 import type { Parts } from "./splice/splice.js";
 
 /** Is given each way in which a file names something else, and gives what should stand there. */
-export interface MentionRewriter extends Rewriter {
+export interface MentionRewriter extends LinkRewriter {
   reference(written: string, types: readonly string[]): string;
   term(written: string, taxonomy: string): string;
 }
@@ -65,7 +65,7 @@ class Mentions {
       const own = Array.isArray(value) ? [...path, index] : path;
       if (field.type === "image") this.image(own);
       if (field.type === "file" || field.type === "url") this.text(own, rewriter.href);
-      if (field.type === "markdown") this.text(own, (text) => withHrefs(text, rewriter));
+      if (field.type === "markdown") this.text(own, (text) => rewriteLinks(text, rewriter));
       if (field.type === "group" && isRecord(each))
         for (const inner of Object.values(fieldsOfRow(field, each))) this.field([...own, inner.name], inner);
     }
@@ -93,5 +93,5 @@ export function withMentions(
   mentions.image(["image"]);
   mentions.image(["seo", "image"]);
   for (const field of Object.values(fields)) mentions.field(pathOfField(data, field.name), field);
-  return { data: mentions.data, body: withHrefs(body, rewriter) };
+  return { data: mentions.data, body: rewriteLinks(body, rewriter) };
 }

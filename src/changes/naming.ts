@@ -17,7 +17,7 @@ export function referenceTo(post: PostNode, site: SiteModel, types: readonly str
 }
 
 /** The parent's own folder, else the type's folder that the site uses, else a new one. */
-export function folderFor(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
+export function folderForNewPost(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
   if (parent && parent.entry.folder !== "" && isSourceName(parent.entry.name)) return parent.entry.folder;
   const folders = new TypeFolders(site.config);
   const used = site.editions
@@ -32,7 +32,7 @@ export function folderFor(site: SiteModel, type: PostType, parent: PostNode | un
 }
 
 /** A name within `content/` with its language marked, in the way that the site's files have it. */
-export function markedName(site: SiteModel, plainName: string): string {
+export function withLanguageMark(site: SiteModel, plainName: string): string {
   if (!site.hasLanguages) return plainName;
   const marks = new LanguageMarks(site.config);
   const { language } = site.config;
@@ -54,7 +54,7 @@ export function markedName(site: SiteModel, plainName: string): string {
 }
 
 /** What a new post starts with: the present time, and the next free id where its URL needs one. */
-export function firstKeys(site: SiteModel, { name, structure }: PostType): { date?: string; id?: number } {
+export function initialKeys(site: SiteModel, { name, structure }: PostType): { date?: string; id?: number } {
   const highestId = (): number =>
     site.finder.posts.reduce((most, { id }) => Math.max(most, Number(id) || 0), 0);
   return {

@@ -10,7 +10,7 @@ import type { Unsaved } from "../sources/content/unsaved.js";
 import { escapeRegExp, lazy, unique } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
-import { namesMeantBy, pathBetween } from "./hrefs.js";
+import { linkCandidates, pathBetween } from "./hrefs.js";
 import { type MentionRewriter, withMentions } from "./mentions.js";
 import { referenceTo } from "./naming.js";
 import type { SiteIndex } from "./site-index.js";
@@ -18,7 +18,7 @@ import { partsOf, splice } from "./splice/splice.js";
 
 export interface Change extends Unsaved {
   /** For each term that had no file, the name of the one that it gets. */
-  readonly described?: ReadonlyMap<Item, string>;
+  readonly newTermFiles?: ReadonlyMap<Item, string>;
 }
 
 /** Wherever a body may have an address. Parsing one is slow, and a title may be a common word. */
@@ -39,7 +39,7 @@ export class Relinker {
     private readonly after: SiteIndex,
     private readonly change: Change,
   ) {
-    this.#changed = [...before.items().values(), ...(change.described?.keys() ?? [])].filter((item) => {
+    this.#changed = [...before.items().values(), ...(change.newTermFiles?.keys() ?? [])].filter((item) => {
       const now = this.#successorOf(item);
       if (item.path && now?.path && item.path !== now.path) this.#paths.set(item.path, now.path);
       return now && (["slug", "title", "path"] as const).some((key) => item[key] !== now[key]);
@@ -106,7 +106,8 @@ export class Relinker {
   }
 
   #successorOf(item: Item | undefined): Item | undefined {
-    const name = item && (this.change.described?.get(item) ?? (item.entry && this.#renamed(item.entry.name)));
+    const name =
+      item && (this.change.newTermFiles?.get(item) ?? (item.entry && this.#renamed(item.entry.name)));
     return name === undefined ? undefined : this.after.items().get(name);
   }
 
@@ -128,7 +129,7 @@ export class Relinker {
     const spell = (wanted: string): string =>
       (path.includes(" ") ? wanted : wanted.replace(/[ %()#?<>"]/g, encodePath)) + suffix;
     const meant = (index: SiteIndex, from: Entry): string | undefined =>
-      namesMeantBy(written, from.name, from.translation?.plainName).find((name) => index.files().has(name));
+      linkCandidates(written, from.name, from.translation?.plainName).find((name) => index.files().has(name));
     const target = meant(this.before, former);
     if (target !== undefined) {
       const name = this.#renamed(target);

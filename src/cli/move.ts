@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { folderOf, loadFrom, makeChange, type Workplace } from "../changes/change.js";
+import { type ChangeContext, contentFolderOf, loadSite, makeChange } from "../changes/change.js";
 import { planMove } from "../changes/move.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { Project } from "../site/project.js";
@@ -21,20 +21,20 @@ function nameWithin(root: string, written: string, like = written): string {
 export async function run(from: string, to: string, directory: string): Promise<void> {
   const project = new Project(directory, { cache: "read-only", drafts: true, future: true });
   const { root } = project;
-  const workplace: Workplace = {
+  const context: ChangeContext = {
     root,
-    present: await loadFrom(project, {}),
-    load: (options) => loadFrom(project, options),
-    notice: (paths) => project.invalidate(paths),
+    current: await loadSite(project, {}),
+    load: (options) => loadSite(project, options),
+    onWritten: (paths) => project.invalidate(paths),
   };
   const target = nameWithin(root, to, from) + (/[/\\]$/.test(to) ? "/" : "");
   const change = planMove(
     nameWithin(root, from),
     target,
-    SiteIndex.of(workplace.present.snapshot.plan),
-    folderOf(workplace),
+    SiteIndex.of(context.current.snapshot.plan),
+    contentFolderOf(context),
   );
-  const others = await makeChange(workplace, change);
+  const others = await makeChange(context, change);
   for (const [oldName, newName] of change.renames) say(`Moved ${fileOf(oldName)} to ${fileOf(newName)}`);
   for (const name of others) say(`Updated ${fileOf(name)}`);
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import yaml from "js-yaml";
-import { firstKeys, folderFor, markedName } from "../changes/naming.js";
+import { folderForNewPost, initialKeys, withLanguageMark } from "../changes/naming.js";
 import type { Field } from "../interface/site.js";
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
@@ -83,7 +83,7 @@ function frontMatter(
   if (parseFileName(`${fileStem(title)}.md`).stem !== slugOf(title))
     lines.push(`slug: ${toYaml(slugOf(title))}`);
   if (isDraft) lines.push("status: draft");
-  for (const [key, value] of Object.entries(firstKeys(site, type))) lines.push(`${key}: ${value}`);
+  for (const [key, value] of Object.entries(initialKeys(site, type))) lines.push(`${key}: ${value}`);
   if (parent) {
     const isUnique = site.finder.find({ reference: parent.slug, types: type.parentTypes }).length === 1;
     lines.push(
@@ -158,8 +158,8 @@ export async function run(
   const originalName = original?.entry.translation?.plainName ?? "";
   const plainName = isSourceName(originalName)
     ? originalName.replace(/\.html$/, ".md")
-    : path.posix.join(folderFor(site, type, parent), `${fileStem(title)}.md`);
-  const file = path.join(project.root, CONTENT_FOLDER, markedName(site, plainName));
+    : path.posix.join(folderForNewPost(site, type, parent), `${fileStem(title)}.md`);
+  const file = path.join(project.root, CONTENT_FOLDER, withLanguageMark(site, plainName));
   try {
     mkdirSync(path.dirname(file), { recursive: true });
     const tidyTitle = title.replace(/\s+/g, " ");

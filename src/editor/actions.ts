@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { makeChange } from "../changes/change.js";
 import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../changes/data.js";
-import { namesMeantBy, ownFolderOf, pathBetween } from "../changes/hrefs.js";
+import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { partsOf, splice } from "../changes/splice/splice.js";
 import { PostNode } from "../resolve/model/post.js";
@@ -9,15 +9,15 @@ import { definitionOf, type Entry, isRow, STATUSES } from "../sources/content/en
 import { fileOf, isInDrafts } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { splitSuffix } from "../support/urls.js";
-import { type Desk, nameIn, refuse } from "./desk.js";
+import { type EditorContext, refuse, toContentName } from "./context.js";
 import { inSiteOrder } from "./lists.js";
-import type { Answer, Given } from "./protocol.js";
+import type { CallInput, CallResult } from "./protocol.js";
 
 /** What only one post may have. */
 const IDENTITY_KEYS = ["slug", "id", "guid", "permalink", "aliases", "redirect_from", "translationKey"];
 
-function entryOf({ index }: Desk, file: string): Entry {
-  const entry = index.files().get(nameIn(file))?.entry ?? refuse(`There is no post or term ${file}.`);
+function entryOf({ index }: EditorContext, file: string): Entry {
+  const entry = index.files().get(toContentName(file))?.entry ?? refuse(`There is no post or term ${file}.`);
   return isRow(entry)
     ? refuse(`"${entry.title}" comes from ${entry.source.file}.`, "Change it there.")
     : entry;
@@ -35,8 +35,8 @@ function setStatus(data: Data, { name, translation }: Entry, status: string): Da
 function changeTerms(
   data: Data,
   entry: Entry,
-  { taxonomy = "", add, remove }: Given<"bulk">,
-  { index }: Desk,
+  { taxonomy = "", add, remove }: CallInput<"bulk">,
+  { index }: EditorContext,
 ): Data {
   if (entry.kind !== "post" || !entry.type.taxonomies.includes(taxonomy)) return data;
   const vocabulary = index.siteOf(entry).vocabularies.get(taxonomy);
@@ -55,32 +55,32 @@ function changeTerms(
 }
 
 /** Changes the status or the terms of several files: of all of them, or of none. */
-export async function bulk(desk: Desk, given: Given<"bulk">): Promise<Answer<"bulk">> {
+export async function bulk(context: EditorContext, given: CallInput<"bulk">): Promise<CallResult<"bulk">> {
   const { status } = given;
   if (status !== undefined && !(STATUSES as readonly string[]).includes(status))
     refuse(`"${status}" is no status.`);
   const texts = unique(given.files)
-    .map((file) => entryOf(desk, file))
+    .map((file) => entryOf(context, file))
     .map((entry) =>
       withData(entry, (data) =>
-        status ? setStatus(data, entry, status) : changeTerms(data, entry, given, desk),
+        status ? setStatus(data, entry, status) : changeTerms(data, entry, given, context),
       ),
     );
-  await makeChange(desk, { texts: new Map(texts) });
+  await makeChange(context, { texts: new Map(texts) });
   const hidden = new Set(status && status !== "publish" ? given.files : []);
   const isHeldBack = (post: PostNode): boolean =>
     post.status === "publish" &&
     !hidden.has(post.source) &&
     post.ancestors.some(({ source }) => hidden.has(source));
-  return { heldBack: desk.site.editions.flatMap(({ posts }) => posts).filter(isHeldBack).length };
+  return { heldBack: context.site.editions.flatMap(({ posts }) => posts).filter(isHeldBack).length };
 }
 
 /** Moves a post among its siblings. They keep the numbers that they have, where those tell them apart. */
 export async function reorder(
-  desk: Desk,
-  { file, by = 0, onto }: Given<"reorder">,
-): Promise<Answer<"reorder">> {
-  const post = desk.index.items().get(entryOf(desk, file).name);
+  context: EditorContext,
+  { file, by = 0, onto }: CallInput<"reorder">,
+): Promise<CallResult<"reorder">> {
+  const post = context.index.items().get(entryOf(context, file).name);
   if (!(post instanceof PostNode)) return refuse("Only posts can be rearranged.");
   const { site, parent, type, definition } = post;
   const all = site.finder.posts.filter(
@@ -103,27 +103,30 @@ export async function reorder(
   const texts = arranged.flatMap(({ entry, order }, index) =>
     order === numbers[index]
       ? []
-      : [withData(entryOf(desk, fileOf(entry.name)), (data) => writeAt(data, ["order"], numbers[index]))],
+      : [withData(entryOf(context, fileOf(entry.name)), (data) => writeAt(data, ["order"], numbers[index]))],
   );
-  if (to !== from) await makeChange(desk, { texts: new Map(texts) });
+  if (to !== from) await makeChange(context, { texts: new Map(texts) });
   return { place: to + 1, of: siblings.length };
 }
 
 /** The copy is a draft beside its source, and uses that one's files. */
-export async function duplicate(desk: Desk, { file }: Given<"duplicate">): Promise<Answer<"duplicate">> {
-  const { index, folder } = desk;
-  const entry = entryOf(desk, file);
+export async function duplicate(
+  context: EditorContext,
+  { file }: CallInput<"duplicate">,
+): Promise<CallResult<"duplicate">> {
+  const { index, folder } = context;
+  const entry = entryOf(context, file);
   const plainName = entry.translation?.plainName ?? entry.name;
   const own = ownFolderOf(entry.name, plainName);
   const ending = posix.basename(entry.name).slice(posix.parse(plainName).name.length);
   const name = folder.freeName(
     (suffix) => `${entry.folder === "" ? posix.join(own, "home") : own}-copy${suffix}${ending}`,
   );
-  const { data, body } = withMentions(partsOf(file, entry.source.text), entry, desk.site.config, {
+  const { data, body } = withMentions(partsOf(file, entry.source.text), entry, context.site.config, {
     ...UNCHANGED,
     href(written) {
       const meant = (from: string): string | undefined =>
-        namesMeantBy(written, from).find((each) => index.files().has(each));
+        linkCandidates(written, from).find((each) => index.files().has(each));
       const target = meant(entry.name);
       return !target || meant(name) === target
         ? written
@@ -142,6 +145,6 @@ export async function duplicate(desk: Desk, { file }: Given<"duplicate">): Promi
     data: withStatus(copy, "draft", "publish", false),
     body: hasHeading ? body.replace(/\n|$/, " (copy)$&") : body,
   });
-  await makeChange(desk, { texts: new Map([[name, text]]) });
+  await makeChange(context, { texts: new Map([[name, text]]) });
   return { file: fileOf(name) };
 }

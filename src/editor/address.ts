@@ -1,10 +1,10 @@
 import type { Item } from "../resolve/model/item.js";
 import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { fileOf } from "../sources/content/file-names.js";
-import type { Address } from "./protocol.js";
+import type { FormAddress } from "./protocol.js";
 
 /** A term with no file of its own is opened as a new one. */
-export function addressOf(item: Item): Address {
+export function addressOf(item: Item): FormAddress {
   if (item instanceof TermNode && (!item.entry || item.isBorrowed)) {
     const language = item.site.hasLanguages ? item.site.config.language : undefined;
     const original = item.entry && fileOf(item.entry.name);

@@ -7,7 +7,7 @@ import { LocalDate } from "../schema/values/local-date.js";
 import type { ContentType } from "../sources/config/config.js";
 import { toList } from "../support/collections.js";
 import { humanize } from "../support/english.js";
-import type { Desk } from "./desk.js";
+import type { EditorContext } from "./context.js";
 import type { Column } from "./protocol.js";
 
 const LONGEST_CELL = 80;
@@ -41,11 +41,11 @@ export function cellValueOf(item: Item, key: string): unknown {
   return Reflect.get(item, key);
 }
 
-export function cellOf(item: Item, key: string, { present, site }: Desk): string {
+export function cellOf(item: Item, key: string, { current, site }: EditorContext): string {
   const field = item.definition.fields[key];
   const values = toList(cellValueOf(item, key));
   if (field?.type === "group") return values.length > 0 ? String(values.length) : "";
-  const { formatValue } = present.snapshot.renderer.pagesOf(site).site;
+  const { formatValue } = current.snapshot.renderer.pagesOf(site).site;
   const show = (value: unknown): string =>
     value instanceof LocalDate
       ? value.local.slice(0, value.hasTime ? 16 : 10).replace("T", " ")

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { folderOf, loadFrom, type Workplace } from "../changes/change.js";
+import { type ChangeContext, contentFolderOf, loadSite } from "../changes/change.js";
 import { SiteIndex } from "../changes/site-index.js";
 import type { MountedEditor } from "../preview/mount.js";
 import type { Preview, State } from "../preview/preview.js";
@@ -10,18 +10,21 @@ import { LIMITS } from "../support/limits.js";
 import { packagePath } from "../support/package.js";
 import { Access, EDITOR_PATH, isFromElsewhere } from "./access.js";
 import { bulk, duplicate, reorder } from "./actions.js";
-import { type Desk, nameIn } from "./desk.js";
-import { save, tryOut } from "./drafts.js";
+import { type EditorContext, toContentName } from "./context.js";
 import { changes, commit, difference, history, push, revision } from "./history.js";
 import { list } from "./lists.js";
 import { fileAt, listMedia, upload } from "./media.js";
 import { open } from "./open.js";
 import { findPosts, findTerms } from "./pickers.js";
-import type { Answer, Calls, Given } from "./protocol.js";
+import type { CallInput, CallResult, Calls } from "./protocol.js";
+import { previewForm, save } from "./save.js";
 import { schemaOf } from "./schema.js";
 
 type Handlers = {
-  [Name in keyof Calls]: (desk: Desk, given: Given<Name>) => Answer<Name> | Promise<Answer<Name>>;
+  [Name in keyof Calls]: (
+    context: EditorContext,
+    input: CallInput<Name>,
+  ) => CallResult<Name> | Promise<CallResult<Name>>;
 };
 
 const FILES = new Map([
@@ -66,8 +69,8 @@ export class Editor implements MountedEditor {
     posts: findPosts,
     terms: findTerms,
     open,
-    tryOut: (desk, draft) =>
-      tryOut(desk, draft, (snapshot) => {
+    preview: (context, draft) =>
+      previewForm(context, draft, (snapshot) => {
         this.preview.tried = snapshot;
       }),
     save,
@@ -119,7 +122,9 @@ export class Editor implements MountedEditor {
     const file = own
       ? packagePath(`dist/client/editor/${own}`)
       : name === "file" &&
-        (await this.#atDesk((desk) => fileAt(desk, query.get("href") ?? "", query.get("from") ?? undefined)));
+        (await this.#withContext((context) =>
+          fileAt(context, query.get("href") ?? "", query.get("from") ?? undefined),
+        ));
     if (!file) return plainReply(404, "Not found");
     response.setHeader("Content-Security-Policy", own ? PAGE_POLICY : "sandbox");
     return { type: mediaTypeOf(file), body: { file } };
@@ -128,43 +133,46 @@ export class Editor implements MountedEditor {
   async #call(name: string, body: Buffer, query: URLSearchParams): Promise<Reply> {
     if (name === "upload")
       return json(
-        await this.#atDesk((desk) =>
-          upload(desk, query.get("name") ?? "", body, query.get("from") ?? undefined),
+        await this.#withContext((context) =>
+          upload(context, query.get("name") ?? "", body, query.get("from") ?? undefined),
         ),
       );
     if (!Object.hasOwn(this.#handlers, name)) return plainReply(404, "Not found");
-    const given = JSON.parse(body.toString());
-    const handle = (desk: Desk): unknown => this.#handlers[name as keyof Calls](desk, given as never);
-    if (name === "save" && given.address.file)
-      await this.#atDesk((desk) => this.#catchUpWith(desk, nameIn(given.address.file)));
+    const input = JSON.parse(body.toString());
+    const handle = (context: EditorContext): unknown =>
+      this.#handlers[name as keyof Calls](context, input as never);
+    if (name === "save" && input.address.file)
+      await this.#withContext((context) => this.#catchUpWith(context, toContentName(input.address.file)));
     return json(
-      await (name in GIT_CALLS ? handle(await this.#atDesk((desk) => desk)) : this.#atDesk(handle)),
+      await (name in GIT_CALLS
+        ? handle(await this.#withContext((context) => context))
+        : this.#withContext(handle)),
     );
   }
 
   /** The watcher may not yet have told of a change. */
-  #catchUpWith({ index, folder }: Desk, name: string): void {
-    if (index.files().get(name)?.entry?.source.text !== folder.textOf(name))
-      this.preview.notice([folder.pathOf(name)]);
+  #catchUpWith({ index, folder }: EditorContext, name: string): void {
+    if (index.files().get(name)?.entry?.source.text !== folder.readText(name))
+      this.preview.notice([folder.absolutePathOf(name)]);
   }
 
-  #atDesk<T>(work: (desk: Desk) => T | Promise<T>): Promise<T> {
-    return this.preview.alone((state) => work(this.#deskOf(state)));
+  #withContext<T>(work: (context: EditorContext) => T | Promise<T>): Promise<T> {
+    return this.preview.alone((state) => work(this.#contextFor(state)));
   }
 
-  #deskOf({ snapshot, problems }: State): Desk {
+  #contextFor({ snapshot, problems }: State): EditorContext {
     if (!snapshot) throw new SiteError(problems.errors);
     const { project } = this.preview;
-    const workplace: Workplace = {
+    const changeContext: ChangeContext = {
       root: project.root,
-      present: { snapshot, problems },
-      load: (options) => loadFrom(project, options),
-      notice: (paths) => this.preview.notice(paths),
+      current: { snapshot, problems },
+      load: (options) => loadSite(project, options),
+      onWritten: (paths) => this.preview.notice(paths),
     };
     return {
-      ...workplace,
+      ...changeContext,
       index: SiteIndex.of(snapshot.plan),
-      folder: folderOf(workplace),
+      folder: contentFolderOf(changeContext),
       site: snapshot.plan.site,
     };
   }

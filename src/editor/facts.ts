@@ -1,4 +1,4 @@
-import type { Loaded } from "../changes/change.js";
+import type { LoadedSite } from "../changes/change.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { partsOf } from "../changes/splice/splice.js";
@@ -9,9 +9,9 @@ import { isRow } from "../sources/content/entry.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { statusOf } from "./lists.js";
-import type { Facts, Text } from "./protocol.js";
+import type { Facts, ParsedText } from "./protocol.js";
 
-export function textOf(file: string, base: string): Text {
+export function parseText(file: string, base: string): ParsedText {
   try {
     return { base, ...partsOf(file, base) };
   } catch (error) {
@@ -20,9 +20,9 @@ export function textOf(file: string, base: string): Text {
   }
 }
 
-export function textOfEntry(entry: Entry): Text {
+export function parseEntryText(entry: Entry): ParsedText {
   const { file, text } = entry.source;
-  if (!isRow(entry)) return textOf(file, text);
+  if (!isRow(entry)) return parseText(file, text);
   const { content: _, ...data } = JSON.parse(text);
   return { base: "", data, body: entry.body.text };
 }
@@ -32,7 +32,7 @@ function namesIn(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"
   const site = index.siteOf(entry);
   const [titles, terms] = [new Map<string, string>(), new Map<string, string>()];
   for (const each of [entry.translation?.original ?? [], entry].flat()) {
-    withMentions({ data: textOfEntry(each).data ?? {}, body: "" }, each, site.config, {
+    withMentions({ data: parseEntryText(each).data ?? {}, body: "" }, each, site.config, {
       ...UNCHANGED,
       reference(reference, types) {
         const [post, rival] = site.finder.find({ reference, types, from: entry.name });
@@ -49,7 +49,7 @@ function namesIn(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"
   return { titles: Object.fromEntries(titles), terms: Object.fromEntries(terms) };
 }
 
-export function factsOf({ snapshot, problems }: Loaded, name: string): Facts {
+export function factsOf({ snapshot, problems }: LoadedSite, name: string): Facts {
   const index = SiteIndex.of(snapshot.plan);
   const { entry, diagnostics = [] } = index.files().get(name) ?? {};
   const item = index.items().get(name);
@@ -64,6 +64,6 @@ export function factsOf({ snapshot, problems }: Loaded, name: string): Facts {
     date: item instanceof PostNode ? item.date?.local.slice(0, item.date.hasTime ? 16 : 10) : undefined,
     parent: item instanceof PostNode || item instanceof TermNode ? item.parent?.title : undefined,
     ...(entry ? namesIn(entry, index) : { titles: {}, terms: {} }),
-    remarks: own.all,
+    problems: own.all,
   };
 }

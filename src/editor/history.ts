@@ -7,84 +7,106 @@ import { isLeftover } from "../support/files/list.js";
 import { type Uncommitted, uncommitted } from "../support/git/changes.js";
 import { type FileCommit, readLog } from "../support/git/log.js";
 import { git } from "../support/git/run.js";
-import { type Desk, nameIn, refuse } from "./desk.js";
-import { textOf } from "./facts.js";
-import type { Answer, Given } from "./protocol.js";
+import { type EditorContext, refuse, toContentName } from "./context.js";
+import { parseText } from "./facts.js";
+import type { CallInput, CallResult } from "./protocol.js";
 
-async function commitsOf({ root, folder }: Desk, file: string): Promise<readonly FileCommit[] | undefined> {
-  const name = nameIn(file);
-  folder.pathOf(name);
+async function commitsOf(
+  { root, folder }: EditorContext,
+  file: string,
+): Promise<readonly FileCommit[] | undefined> {
+  const name = toContentName(file);
+  folder.absolutePathOf(name);
   const log = await readLog(root, fileOf(name), true);
   return log && (log.get(fileOf(name)) ?? []).toSorted((a, b) => b.time - a.time);
 }
 
-async function textAt({ root, site }: Desk, commit: string, file: string): Promise<string> {
+async function textAt({ root, site }: EditorContext, commit: string, file: string): Promise<string> {
   return decode((await git(root, ["cat-file", "blob", `${commit}:./${file}`])).output, site.config.language)
     .text;
 }
 
-async function run({ root }: Desk, words: readonly string[], input?: string): Promise<object> {
+async function run({ root }: EditorContext, words: readonly string[], input?: string): Promise<object> {
   const { ok, errorMessage } = await git(root, words, input);
   return ok ? {} : refuse(`git ${words[0]} failed.`, errorMessage);
 }
 
 /** Only content, and the record of its URLs. */
-async function changesOf({ root }: Desk): Promise<Uncommitted[] | undefined> {
+async function changesOf({ root }: EditorContext): Promise<Uncommitted[] | undefined> {
   const all = await uncommitted(root, [CONTENT_FOLDER, PERMALINKS_FILE]);
   return all?.filter(({ file }) => !file.split("/").some(isLeftover));
 }
 
-async function assertChanged(desk: Desk, files: readonly string[]): Promise<void> {
-  const changed = new Set((await changesOf(desk))?.map(({ file }) => file));
+async function assertChanged(context: EditorContext, files: readonly string[]): Promise<void> {
+  const changed = new Set((await changesOf(context))?.map(({ file }) => file));
   const other = files.find((file) => !changed.has(file));
   if (other !== undefined) refuse(`${other} is no content with uncommitted changes.`);
 }
 
-export async function history(desk: Desk, { file }: Given<"history">): Promise<Answer<"history">> {
+export async function history(
+  context: EditorContext,
+  { file }: CallInput<"history">,
+): Promise<CallResult<"history">> {
   return (
-    (await commitsOf(desk, file))?.map(({ id, time, author, message }) => ({ id, time, author, message })) ??
-    null
+    (await commitsOf(context, file))?.map(({ id, time, author, message }) => ({
+      id,
+      time,
+      author,
+      message,
+    })) ?? null
   );
 }
 
-export async function revision(desk: Desk, { file, id }: Given<"revision">): Promise<Answer<"revision">> {
+export async function revision(
+  context: EditorContext,
+  { file, id }: CallInput<"revision">,
+): Promise<CallResult<"revision">> {
   const commit =
-    (await commitsOf(desk, file))?.find((each) => each.id === id) ?? refuse(`${file} has no such revision.`);
-  return textOf(file, await textAt(desk, commit.id, commit.name));
+    (await commitsOf(context, file))?.find((each) => each.id === id) ??
+    refuse(`${file} has no such revision.`);
+  return parseText(file, await textAt(context, commit.id, commit.name));
 }
 
-export async function changes(desk: Desk): Promise<Answer<"changes">> {
-  const files = desk.index.files();
+export async function changes(context: EditorContext): Promise<CallResult<"changes">> {
+  const files = context.index.files();
   return (
-    (await changesOf(desk))?.map((change) => ({
+    (await changesOf(context))?.map((change) => ({
       ...change,
       title: files.get(nameOf(change.file))?.entry?.title,
     })) ?? null
   );
 }
 
-export async function difference(desk: Desk, { file }: Given<"difference">): Promise<Answer<"difference">> {
-  await assertChanged(desk, [file]);
+export async function difference(
+  context: EditorContext,
+  { file }: CallInput<"difference">,
+): Promise<CallResult<"difference">> {
+  await assertChanged(context, [file]);
   if (file !== PERMALINKS_FILE && !isSourceName(file)) return { before: "", after: "" };
   const after =
-    file === PERMALINKS_FILE ? readText(path.join(desk.root, file)) : desk.folder.textOf(nameIn(file));
-  return { before: await textAt(desk, "HEAD", file), after: after ?? "" };
+    file === PERMALINKS_FILE
+      ? readText(path.join(context.root, file))
+      : context.folder.readText(toContentName(file));
+  return { before: await textAt(context, "HEAD", file), after: after ?? "" };
 }
 
 /** Commits just these files, whatever else is staged. The message goes in on standard input. */
-export async function commit(desk: Desk, { files, message }: Given<"commit">): Promise<object> {
+export async function commit(
+  context: EditorContext,
+  { files, message }: CallInput<"commit">,
+): Promise<object> {
   if (files.length === 0) refuse("No file is chosen.", "Tick the changes that belong together.");
   if (message.trim() === "") refuse("The commit has no message.", "Say in a line what has changed.");
-  await assertChanged(desk, files);
+  await assertChanged(context, files);
   // Git knows the others already, and refuses to add one whose deletion is staged.
-  const present = files.filter((file) => existsSync(path.join(desk.root, file)));
+  const present = files.filter((file) => existsSync(path.join(context.root, file)));
   if (present.length > 0)
-    await run(desk, ["add", "--pathspec-from-file=-", "--pathspec-file-nul"], present.join("\0"));
-  return run(desk, ["commit", "--only", "--cleanup=whitespace", "--file=-", "--", ...files], message);
+    await run(context, ["add", "--pathspec-from-file=-", "--pathspec-file-nul"], present.join("\0"));
+  return run(context, ["commit", "--only", "--cleanup=whitespace", "--file=-", "--", ...files], message);
 }
 
 /** A branch that has never been pushed goes to `origin`, under its own name. */
-export async function push(desk: Desk): Promise<object> {
-  const { ok: hasUpstream } = await git(desk.root, ["rev-parse", "--verify", "@{upstream}"]);
-  return run(desk, hasUpstream ? ["push"] : ["push", "--set-upstream", "origin", "HEAD"]);
+export async function push(context: EditorContext): Promise<object> {
+  const { ok: hasUpstream } = await git(context.root, ["rev-parse", "--verify", "@{upstream}"]);
+  return run(context, hasUpstream ? ["push"] : ["push", "--set-upstream", "origin", "HEAD"]);
 }

@@ -7,8 +7,15 @@ import { isRow } from "../sources/content/entry.js";
 import { escapeRegExp, groupBy, toList, unique } from "../support/collections.js";
 import { addressOf } from "./address.js";
 import { cellOf, cellValueOf, columnsOf, termNamesOf } from "./columns.js";
-import { type Desk, editionOf, inTreeOrder, matcherFor, pageOf, typeNamed } from "./desk.js";
-import type { Listing, ListQuery, Row } from "./protocol.js";
+import {
+  type EditorContext,
+  editionFor,
+  inTreeOrder,
+  paginate,
+  searchMatcher,
+  typeNamed,
+} from "./context.js";
+import type { Listing, ListQuery, ListRow } from "./protocol.js";
 import { isOrdered } from "./schema.js";
 
 type Listed = PostNode | TermNode;
@@ -24,7 +31,7 @@ export function inSiteOrder(posts: readonly PostNode[], type: PostType, { orders
   return orders.sort(posts, isOrdered(type) ? ["order", "title"] : [...type.orderBy, "title"]);
 }
 
-function itemsOf(type: ContentType, site: SiteModel, { index }: Desk): Listed[] {
+function itemsOf(type: ContentType, site: SiteModel, { index }: EditorContext): Listed[] {
   const postType = site.config.postTypes[type.name];
   if (postType)
     return inSiteOrder(
@@ -45,7 +52,7 @@ function itemsOf(type: ContentType, site: SiteModel, { index }: Desk): Listed[] 
 }
 
 function filtered(items: readonly Listed[], { search, term = "", parent }: ListQuery): Listed[] {
-  const matches = matcherFor(search);
+  const matches = searchMatcher(search);
   const inText = search ? new RegExp(escapeRegExp(search.trim()), "i") : undefined;
   const [, taxonomy = "", name = ""] = /^([^/]+)\/(.+)/.exec(term) ?? [];
   const isFiled = (post: PostNode): boolean => {
@@ -88,7 +95,7 @@ function withAncestors(items: readonly Listed[], site: SiteModel): Listed[] {
   return [...sorted(above, "title", site), ...items];
 }
 
-function rowOf(item: Listed, depth: number, isContext: boolean, desk: Desk): Row {
+function rowOf(item: Listed, depth: number, isContext: boolean, context: EditorContext): ListRow {
   const { entry, definition, site } = item;
   const translations: readonly Listed[] =
     item instanceof PostNode ? site.translations.ofPost(item) : site.translations.ofTerm(item);
@@ -98,7 +105,7 @@ function rowOf(item: Listed, depth: number, isContext: boolean, desk: Desk): Row
     status: statusOf(item),
     url: item.url,
     depth,
-    context: isContext ? definition.labels.singular : undefined,
+    ancestorType: isContext ? definition.labels.singular : undefined,
     source: entry && isRow(entry) ? entry.source.file : undefined,
     hasErrors: item instanceof PostNode && item.hasErrors,
     isHeldBack:
@@ -106,28 +113,28 @@ function rowOf(item: Listed, depth: number, isContext: boolean, desk: Desk): Row
       item.status === "publish" &&
       item.ancestors.some(({ status }) => status !== "publish"),
     languages: unique([item, ...translations].map((translation) => translation.site.config.language)),
-    cells: isContext ? [] : columnsOf(definition, desk.site).map(({ key }) => cellOf(item, key, desk)),
+    cells: isContext ? [] : columnsOf(definition, context.site).map(({ key }) => cellOf(item, key, context)),
   };
 }
 
-export function list(desk: Desk, query: ListQuery): Listing {
+export function list(context: EditorContext, query: ListQuery): Listing {
   const { search, status, term, sort, language } = query;
-  const type = typeNamed(desk.site, query.list);
-  const sites = language === "*" ? desk.site.editions : [editionOf(desk, language)];
+  const type = typeNamed(context.site, query.list);
+  const sites = language === "*" ? context.site.editions : [editionFor(context, language)];
   const found = filtered(
-    sites.flatMap((site) => itemsOf(type, site, desk)),
+    sites.flatMap((site) => itemsOf(type, site, context)),
     query,
   );
   const items = found.filter((item) => (status ? statusOf(item) === status : statusOf(item) !== "trash"));
   const isTree = !search && !status && !term && !sort;
   const rows = isTree
-    ? inTreeOrder(withAncestors(items, desk.site), ({ parent }) => parent)
-    : (sort ? sorted(items, sort, desk.site) : items).map((node) => ({ node, depth: 0 }));
+    ? inTreeOrder(withAncestors(items, context.site), ({ parent }) => parent)
+    : (sort ? sorted(items, sort, context.site) : items).map((node) => ({ node, depth: 0 }));
   const listed = new Set(items);
-  const postType = desk.site.config.postTypes[type.name];
+  const postType = context.site.config.postTypes[type.name];
   return {
-    ...pageOf(rows, query.page, PAGE_SIZE, (page) =>
-      page.map(({ node, depth }) => rowOf(node, depth, !listed.has(node), desk)),
+    ...paginate(rows, query.page, PAGE_SIZE, (page) =>
+      page.map(({ node, depth }) => rowOf(node, depth, !listed.has(node), context)),
     ),
     total: items.length,
     statuses: Object.fromEntries([...groupBy(found, statusOf)].map(([name, { length }]) => [name, length])),

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import { namesMeantBy, ownFolderOf, pathBetween } from "../changes/hrefs.js";
+import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { partsOf } from "../changes/splice/splice.js";
 import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
@@ -10,8 +10,8 @@ import { slugOf } from "../sources/content/slugify.js";
 import { append, escapeRegExp, unique } from "../support/collections.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
-import { type Desk, matcherFor, nameIn, pageOf, refuse } from "./desk.js";
-import type { Answer, Given } from "./protocol.js";
+import { type EditorContext, paginate, refuse, searchMatcher, toContentName } from "./context.js";
+import type { CallInput, CallResult } from "./protocol.js";
 
 const PAGE_SIZE = 36;
 /** Where a file goes that is added to no post. */
@@ -22,20 +22,20 @@ const ACTIVE = /\.([xsp]?html?|xht|xslt?|[cm]?js|php\d?|phar|cgi|aspx?|jsp)$/i;
 const isImage = (name: string): boolean => mediaTypeOf(name).startsWith("image/");
 
 /** The attachment that an address in a file stands for. */
-function attachmentAt({ index }: Desk, href: string, from: string): string | undefined {
+function attachmentAt({ index }: EditorContext, href: string, from: string): string | undefined {
   const { attachments } = index.plan;
   const entry = index.files().get(from)?.entry;
   const places = [{ name: from, translation: entry?.translation }, entry?.translation?.original ?? []].flat();
   const named = places
-    .flatMap(({ name, translation }) => namesMeantBy(href, name, translation?.plainName))
+    .flatMap(({ name, translation }) => linkCandidates(href, name, translation?.plainName))
     .find((name) => attachments.byName.has(name));
   const source = attachments.byPath().get(decodePath(splitSuffix(href)[0]))?.source;
   return named ?? (source && nameOf(source));
 }
 
 /** The posts and terms that show or link to each of some files, or hold it in their folder. */
-function usesOf(names: readonly string[], desk: Desk): Map<string, Entry[]> {
-  const { index, site } = desk;
+function usesOf(names: readonly string[], context: EditorContext): Map<string, Entry[]> {
+  const { index, site } = context;
   const uses = new Map<string, Entry[]>();
   const spellings = names
     .map((name) => posix.basename(name))
@@ -46,7 +46,7 @@ function usesOf(names: readonly string[], desk: Desk): Map<string, Entry[]> {
     withMentions(partsOf(entry.source.file, entry.source.text), entry, site.config, {
       ...UNCHANGED,
       href(written) {
-        note(attachmentAt(desk, written, entry.name));
+        note(attachmentAt(context, written, entry.name));
         return written;
       },
       wikiLink(written) {
@@ -61,21 +61,24 @@ function usesOf(names: readonly string[], desk: Desk): Map<string, Entry[]> {
 }
 
 /** Those in the folder of the file that asks come first. */
-export function listMedia(desk: Desk, { search, page, from, onlyImages }: Given<"media">): Answer<"media"> {
-  const matches = matcherFor(search);
-  const asking = from && desk.index.files().get(nameOf(from))?.entry;
+export function listMedia(
+  context: EditorContext,
+  { search, page, from, onlyImages }: CallInput<"media">,
+): CallResult<"media"> {
+  const matches = searchMatcher(search);
+  const asking = from && context.index.files().get(nameOf(from))?.entry;
   const isOwn = (name: string): number =>
     Number(
       Boolean(asking) &&
         name.startsWith(`${asking && ownFolderOf(asking.name, asking.translation?.plainName)}/`),
     );
-  const found = desk.index.plan.files
+  const found = context.index.plan.files
     .filter(({ name, isAttachment }) => isAttachment && matches(name) && (!onlyImages || isImage(name)))
     .sort((a, b) => isOwn(b.name) - isOwn(a.name));
-  return pageOf(found, page, PAGE_SIZE, (files) => {
+  return paginate(found, page, PAGE_SIZE, (files) => {
     const uses = usesOf(
       files.map(({ name }) => name),
-      desk,
+      context,
     );
     return files.map(({ name, absolute }) => ({
       file: fileOf(name),
@@ -88,17 +91,22 @@ export function listMedia(desk: Desk, { search, page, from, onlyImages }: Given<
 }
 
 /** The file on disk for an address as a post has it. */
-export function fileAt(desk: Desk, href: string, from: string | undefined): string | undefined {
-  const { attachments, routes } = desk.index.plan;
+export function fileAt(context: EditorContext, href: string, from: string | undefined): string | undefined {
+  const { attachments, routes } = context.index.plan;
   const route =
-    attachments.byName.get(attachmentAt(desk, href, nameOf(from ?? "")) ?? "") ??
+    attachments.byName.get(attachmentAt(context, href, nameOf(from ?? "")) ?? "") ??
     routes.get(decodePath(href).replace(/^\/?/, "/"));
   return route && "absolute" in route ? route.absolute : undefined;
 }
 
 /** Saves a file in a post's own folder, and overwrites none. Gives the way to it from that post. */
-export function upload(desk: Desk, given: string, bytes: Buffer, from: string | undefined): { href: string } {
-  const { folder, index } = desk;
+export function upload(
+  context: EditorContext,
+  given: string,
+  bytes: Buffer,
+  from: string | undefined,
+): { href: string } {
+  const { folder, index } = context;
   const { name: stem, ext } = posix.parse(given.replaceAll("\\", "/"));
   if (!/^\.\w{1,12}$/.test(ext) || isSourceName(given) || ACTIVE.test(given))
     refuse(
@@ -106,13 +114,13 @@ export function upload(desk: Desk, given: string, bytes: Buffer, from: string | 
       "Choose an image, a recording or a document. Pages and scripts are not taken.",
     );
   const owner = from
-    ? (index.files().get(nameIn(from))?.entry ?? refuse(`There is no post or term ${from}.`))
+    ? (index.files().get(toContentName(from))?.entry ?? refuse(`There is no post or term ${from}.`))
     : undefined;
   const place = owner ? ownFolderOf(owner.name, owner.translation?.plainName) : LIBRARY_FOLDER;
   const name = folder.freeName(
     (suffix) => posix.join(place, slugOf(stem) + suffix + ext.toLowerCase()),
-    (candidate) => folder.bytesOf(candidate)?.equals(bytes) === false,
+    (candidate) => folder.readBytes(candidate)?.equals(bytes) === false,
   );
-  if (!folder.has(name)) desk.notice([folder.add(name, bytes)]);
+  if (!folder.has(name)) context.onWritten([folder.addBinary(name, bytes)]);
   return { href: owner ? pathBetween(owner.name, name) : `/${fileOf(name)}` };
 }

@@ -1,23 +1,26 @@
 import type { Data } from "../changes/data.js";
-import { firstKeys } from "../changes/naming.js";
+import { initialKeys } from "../changes/naming.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { termNameOf } from "../resolve/model/term.js";
 import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import { digest } from "../support/files/cache.js";
-import { type Desk, editionOf, nameIn, refuse, typeNamed } from "./desk.js";
-import { factsOf, textOf, textOfEntry } from "./facts.js";
-import type { Address, Opened } from "./protocol.js";
+import { type EditorContext, editionFor, refuse, toContentName, typeNamed } from "./context.js";
+import { factsOf, parseEntryText, parseText } from "./facts.js";
+import type { FormAddress, OpenedForm } from "./protocol.js";
 
-export const versionOf = (text: string | undefined): string => (text === undefined ? "" : digest(text));
+export const fileHash = (text: string | undefined): string => (text === undefined ? "" : digest(text));
 
-function originalOf(entry: Entry | undefined): Opened["original"] {
+function originalOf(entry: Entry | undefined): OpenedForm["original"] {
   return (
-    entry && { ...textOfEntry(entry), file: fileOf(entry.name), title: entry.title, status: entry.status }
+    entry && { ...parseEntryText(entry), file: fileOf(entry.name), title: entry.title, status: entry.status }
   );
 }
 
-function translationsOf(entry: Entry | undefined, { index, site }: Desk): Opened["translations"] {
+function translationsOf(
+  entry: Entry | undefined,
+  { index, site }: EditorContext,
+): OpenedForm["translations"] {
   const key = entry?.translation?.key;
   if (!entry || key === undefined || isRow(entry)) return [];
   const translations = index.entries.filter(({ translation }) => translation?.key === key);
@@ -33,7 +36,7 @@ function translationsOf(entry: Entry | undefined, { index, site }: Desk): Opened
 
 /** The front matter that something new starts with. */
 function startingData(
-  { new: name = "", term: written }: Address,
+  { new: name = "", term: written }: FormAddress,
   site: SiteModel,
   translated: Entry | undefined,
 ): Data {
@@ -57,50 +60,50 @@ function startingData(
     title: "",
     ...link,
     status: "draft",
-    ...firstKeys(site, type),
+    ...initialKeys(site, type),
   };
 }
 
-function openNew(desk: Desk, address: Address): Opened {
-  const site = editionOf(desk, address.language);
+function openNew(context: EditorContext, address: FormAddress): OpenedForm {
+  const site = editionFor(context, address.language);
   const translated = address.translates
-    ? desk.index.files().get(nameIn(address.translates))?.entry
+    ? context.index.files().get(toContentName(address.translates))?.entry
     : undefined;
   const original = [translated, translated?.translation?.original].find(
-    (entry) => entry?.translation?.language === desk.site.config.language,
+    (entry) => entry?.translation?.language === context.site.config.language,
   );
   return {
     address,
-    version: "",
+    hash: "",
     base: "",
     data: startingData(address, site, original ?? translated),
     body: "",
     section: typeNamed(site, address.new ?? "").name,
     language: site.config.language,
-    facts: factsOf(desk.present, ""),
+    facts: factsOf(context.current, ""),
     original: originalOf(original),
     translations: [],
   };
 }
 
-export function open(desk: Desk, address: Address): Opened {
-  if (address.file === undefined) return openNew(desk, address);
-  const { index, folder } = desk;
-  const name = nameIn(address.file);
+export function open(context: EditorContext, address: FormAddress): OpenedForm {
+  if (address.file === undefined) return openNew(context, address);
+  const { index, folder } = context;
+  const name = toContentName(address.file);
   const { entry, isAttachment } = index.files().get(name) ?? {};
   const row = entry && isRow(entry) ? entry : undefined;
-  const text = row || isAttachment || !isSourceName(name) ? undefined : folder.textOf(name);
+  const text = row || isAttachment || !isSourceName(name) ? undefined : folder.readText(name);
   if (!row && text === undefined)
     refuse(`There is no post or term ${address.file}.`, "It may have been moved or deleted.");
   return {
     address: { file: fileOf(name) },
-    version: versionOf(text),
-    ...(row ? textOfEntry(row) : textOf(address.file, text ?? "")),
+    hash: fileHash(text),
+    ...(row ? parseEntryText(row) : parseText(address.file, text ?? "")),
     section: entry && entry.kind !== "archive" ? definitionOf(entry).name : undefined,
     language: index.siteOf(entry).config.language,
     source: row?.source.file,
-    facts: factsOf(desk.present, name),
+    facts: factsOf(context.current, name),
     original: originalOf(entry?.translation?.original),
-    translations: translationsOf(entry, desk),
+    translations: translationsOf(entry, context),
   };
 }

@@ -5,8 +5,8 @@ import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { isRow } from "../sources/content/entry.js";
 import { nameOf } from "../sources/content/file-names.js";
 import { encodePath } from "../support/urls.js";
-import { type Desk, editionOf, inTreeOrder, matcherFor, pageOf } from "./desk.js";
-import type { Answer, Given } from "./protocol.js";
+import { type EditorContext, editionFor, inTreeOrder, paginate, searchMatcher } from "./context.js";
+import type { CallInput, CallResult } from "./protocol.js";
 
 const MOST_POSTS = 20;
 const MOST_TERMS = 100;
@@ -19,14 +19,14 @@ function hrefOf({ entry, path }: PostNode, from: string | undefined): string {
 
 /** The posts that a field, a parent or a link may name. A parent is never the post itself, or under it. */
 export function findPosts(
-  desk: Desk,
-  { search, types, language, from, as }: Given<"posts">,
-): Answer<"posts"> {
-  const site = editionOf(desk, language);
+  context: EditorContext,
+  { search, types, language, from, as }: CallInput<"posts">,
+): CallResult<"posts"> {
+  const site = editionFor(context, language);
   const allowed = types ?? Object.keys(site.config.postTypes);
   const own = from ? site.finder.named(nameOf(from)) : undefined;
   const itself = own ? site.translations.ofPost(own) : [];
-  const matches = matcherFor(search);
+  const matches = searchMatcher(search);
   const found = site.editions
     .flatMap(({ finder }) => finder.posts)
     .filter(
@@ -57,19 +57,22 @@ export function findPosts(
 }
 
 /** With `from`, a term's file, that term and those under it are left out. */
-export function findTerms(desk: Desk, { search, taxonomy, language, from }: Given<"terms">): Answer<"terms"> {
-  const site = editionOf(desk, language);
+export function findTerms(
+  context: EditorContext,
+  { search, taxonomy, language, from }: CallInput<"terms">,
+): CallResult<"terms"> {
+  const site = editionFor(context, language);
   const own = site.vocabularies.get(taxonomy)?.terms ?? [];
   const translated = new Set(own.map(({ original }) => original));
   const others = site.isDefault
     ? []
-    : (desk.site.vocabularies.get(taxonomy)?.terms ?? []).filter((term) => !translated.has(term));
-  const itself = from ? desk.index.items().get(nameOf(from)) : undefined;
-  const matches = matcherFor(search);
+    : (context.site.vocabularies.get(taxonomy)?.terms ?? []).filter((term) => !translated.has(term));
+  const itself = from ? context.index.items().get(nameOf(from)) : undefined;
+  const matches = searchMatcher(search);
   const found = [...site.orders.sortedTerms(own), ...others].filter(
     (term) => matches(term.name) && !(itself instanceof TermNode && term.isWithin(itself)),
   );
-  return pageOf(
+  return paginate(
     inTreeOrder(found, ({ parent }) => parent),
     "1",
     MOST_TERMS,

@@ -3,7 +3,7 @@
 import type { Data, Path } from "../changes/data.js";
 import type { Field } from "../interface/site.js";
 
-export interface Remark {
+export interface EditorProblem {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly hint?: string;
@@ -53,11 +53,11 @@ export interface Schema {
   }[];
   readonly sections: readonly Section[];
   readonly templates: readonly string[];
-  readonly problems: readonly Remark[];
+  readonly problems: readonly EditorProblem[];
 }
 
 /** What a form is opened on: a file, a term that has none, or something new. */
-export interface Address {
+export interface FormAddress {
   readonly file?: string;
   readonly new?: string;
   /** With `new`, the path of a term that posts only name. */
@@ -81,14 +81,14 @@ export interface ListQuery {
   readonly page?: string;
 }
 
-export interface Row {
-  readonly address: Address;
+export interface ListRow {
+  readonly address: FormAddress;
   readonly title: string;
   readonly status: string;
   readonly url: string | undefined;
   readonly depth: number;
   /** The label of its type, where it is listed only as a parent. */
-  readonly context?: string;
+  readonly ancestorType?: string;
   /** The data file or the plugin that it comes from. */
   readonly source?: string;
   readonly hasErrors: boolean;
@@ -106,7 +106,7 @@ export interface Paged<T> {
   readonly pages: number;
 }
 
-export interface Listing extends Paged<Row> {
+export interface Listing extends Paged<ListRow> {
   readonly statuses: Readonly<Record<string, number>>;
   readonly canReorder: boolean;
 }
@@ -134,33 +134,33 @@ export interface Facts {
   readonly titles: Readonly<Record<string, string>>;
   /** By `taxonomy/name` as written, the value of that term's option. */
   readonly terms: Readonly<Record<string, string>>;
-  readonly remarks: readonly Remark[];
+  readonly problems: readonly EditorProblem[];
 }
 
 /** A file's text, and the same in its parts. With front matter that cannot be read, the body is the whole text. */
-export interface Text {
+export interface ParsedText {
   readonly base: string;
   readonly data: Data | null;
   readonly body: string;
 }
 
 /** A form's contents. `data` and `body` are as edited, and `base` is the text that the edits go into. */
-export interface Draft extends Text {
-  readonly address: Address;
+export interface FormState extends ParsedText {
+  readonly address: FormAddress;
   /** Stands for what was on disk when it was opened. */
-  readonly version: string;
+  readonly hash: string;
 }
 
-export interface Opened extends Draft {
+export interface OpenedForm extends FormState {
   readonly section: string | undefined;
   readonly language: string;
   /** The data file or the plugin of a post that cannot be edited here. */
   readonly source?: string;
   readonly facts: Facts;
-  readonly original?: Text & { readonly file: string; readonly title: string; readonly status: string };
+  readonly original?: ParsedText & { readonly file: string; readonly title: string; readonly status: string };
   readonly translations: readonly {
     readonly language: string;
-    readonly address: Address;
+    readonly address: FormAddress;
     readonly status?: string;
   }[];
 }
@@ -169,9 +169,9 @@ export interface Conflict {
   readonly mine: string;
   /** Undefined where the file has been deleted. */
   readonly theirs: string | undefined;
-  readonly version: string;
+  readonly hash: string;
   /** Both sets of changes, where they touch different parts. */
-  readonly combined?: Text;
+  readonly combined?: ParsedText;
 }
 
 export interface MediaFile {
@@ -183,7 +183,7 @@ export interface MediaFile {
   readonly uses: readonly { readonly file: string; readonly title: string }[];
 }
 
-export interface Change {
+export interface UncommittedFile {
   readonly file: string;
   readonly title: string | undefined;
   readonly state: "new" | "changed" | "deleted";
@@ -205,9 +205,9 @@ export interface Calls {
     Option[],
   ];
   terms: [{ search: string; taxonomy: string; language?: string; from?: string }, Paged<Option>];
-  open: [Address, Opened];
-  tryOut: [Draft, { facts: Facts; html: string | undefined }];
-  save: [Draft, { file: string; updated: readonly string[] } | { conflict: Conflict }];
+  open: [FormAddress, OpenedForm];
+  preview: [FormState, { facts: Facts; html: string | undefined }];
+  save: [FormState, { file: string; updated: readonly string[] } | { conflict: Conflict }];
   bulk: [
     { files: readonly string[]; status?: string; taxonomy?: string; add?: string; remove?: string },
     { heldBack: number },
@@ -216,12 +216,12 @@ export interface Calls {
   duplicate: [{ file: string }, { file: string }];
   media: [{ search?: string; page?: string; from?: string; onlyImages?: boolean }, Paged<MediaFile>];
   history: [{ file: string }, Commit[] | null];
-  revision: [{ file: string; id: string }, Text];
-  changes: [object, Change[] | null];
+  revision: [{ file: string; id: string }, ParsedText];
+  changes: [object, UncommittedFile[] | null];
   difference: [{ file: string }, { before: string; after: string }];
   commit: [{ files: readonly string[]; message: string }, object];
   push: [object, object];
 }
 
-export type Given<Name extends keyof Calls> = Calls[Name][0];
-export type Answer<Name extends keyof Calls> = Calls[Name][1];
+export type CallInput<Name extends keyof Calls> = Calls[Name][0];
+export type CallResult<Name extends keyof Calls> = Calls[Name][1];

@@ -5,7 +5,7 @@ import { inMenuOrder, templatesToChoose } from "../sources/config/ui.js";
 import { digest } from "../support/files/cache.js";
 import { directionOf, ownNameOf } from "../support/language-tags.js";
 import { columnsOf } from "./columns.js";
-import type { Desk } from "./desk.js";
+import type { EditorContext } from "./context.js";
 import type { Schema, Section } from "./protocol.js";
 
 const MOST_PROBLEMS = 100;
@@ -40,7 +40,7 @@ function sectionOf(type: ContentType, site: SiteModel): Section {
   };
 }
 
-export function schemaOf({ site, root, present }: Desk): Schema {
+export function schemaOf({ site, root, current }: EditorContext): Schema {
   const { config } = site;
   return {
     id: digest(root).slice(0, 12),
@@ -54,7 +54,7 @@ export function schemaOf({ site, root, present }: Desk): Schema {
       direction: directionOf(code),
     })),
     sections: inMenuOrder(config).map((type) => sectionOf(type, site)),
-    templates: templatesToChoose(present.snapshot.templates.ownNames, config),
-    problems: present.problems.all.slice(0, MOST_PROBLEMS),
+    templates: templatesToChoose(current.snapshot.templates.ownNames, config),
+    problems: current.problems.all.slice(0, MOST_PROBLEMS),
   };
 }

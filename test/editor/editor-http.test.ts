@@ -149,7 +149,7 @@ describe("no one else gets in", () => {
     ]) {
       expect(await made.call("open", { file }), file).toHaveProperty("problems");
       expect(
-        await made.call("save", { address: { file }, version: "", base: "", data: {}, body: "B" }),
+        await made.call("save", { address: { file }, hash: "", base: "", data: {}, body: "B" }),
         file,
       ).toHaveProperty("problems");
     }

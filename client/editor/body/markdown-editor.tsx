@@ -64,7 +64,7 @@ function pasting(addFiles: (view: EditorView, files: File[]) => void): Extension
 
 export function MarkdownEditor(props: EditorProps): VNode {
   const form = useForm();
-  const { schema, perform } = useApp();
+  const { schema, runAction } = useApp();
   const [isChoosing, setChoosing] = useState(false);
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
@@ -73,7 +73,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
   latest.current = { props, form };
 
   function addFiles(target: EditorView, files: File[]): void {
-    perform(async () => {
+    runAction(async () => {
       for (const file of files)
         insertFile(target, await latest.current.form.upload(file), file.type.startsWith("image/"));
       return undefined;

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId } from "preact/hooks";
 import type { Path } from "../../../src/changes/data.js";
-import { Remarks } from "../parts/remarks.js";
+import { ProblemList } from "../parts/problem-list.js";
 import { isAbout, type Slot, useForm } from "./values.js";
 
 /** What ties an input to its label and its messages. */
@@ -47,10 +47,10 @@ export function Control({
   ...rest
 }: ControlProps): VNode {
   const id = useId();
-  const remarks = useForm().facts.remarks.filter(
-    (remark) => isAbout(remark, slot.path) && !innerPaths.some((path) => isAbout(remark, path)),
+  const problems = useForm().facts.problems.filter(
+    (problem) => isAbout(problem, slot.path) && !innerPaths.some((path) => isAbout(problem, path)),
   );
-  const isInvalid = remarks.some(({ severity }) => severity === "error");
+  const isInvalid = problems.some(({ severity }) => severity === "error");
   const classes = ["control", rest.class, isRequired && "required", slot.isInherited && "is-inherited"]
     .filter(Boolean)
     .join(" ");
@@ -67,7 +67,7 @@ export function Control({
       })}
       <div id={`${id}-about`} aria-live="polite">
         {help && <p class="help">{help}</p>}
-        <Remarks remarks={remarks} />
+        <ProblemList problems={problems} />
       </div>
     </Frame>
   );

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Conflict, Draft } from "../../../src/editor/protocol.js";
+import type { Conflict, FormState } from "../../../src/editor/protocol.js";
 import { useApp } from "../app.js";
 import { NO_GIT } from "../changes.js";
 import { Dialog } from "../parts/dialog.js";
-import { Difference } from "../parts/difference.js";
-import { Remarks } from "../parts/remarks.js";
+import { DiffTable } from "../parts/diff-table.js";
+import { ProblemList } from "../parts/problem-list.js";
 import { useCall } from "../server.js";
 import { useForm } from "./values.js";
 
@@ -13,10 +13,10 @@ const WHEN = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "sh
 
 export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSave(): void }): VNode {
   const form = useForm();
-  const { perform } = useApp();
-  const { mine, theirs, version, combined } = conflict;
-  function saveAs(change: Partial<Draft>): void {
-    form.change({ ...change, version });
+  const { runAction } = useApp();
+  const { mine, theirs, hash, combined } = conflict;
+  function saveAs(change: Partial<FormState>): void {
+    form.change({ ...change, hash });
     form.dismissConflict();
     onSave();
   }
@@ -26,7 +26,7 @@ export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSav
       onClose={form.dismissConflict}
     >
       <p>Something else has changed it since you opened it. Nothing has been written.</p>
-      <Difference before={theirs ?? ""} after={mine} headings={["On disk", "Yours"]} />
+      <DiffTable before={theirs ?? ""} after={mine} headings={["On disk", "Yours"]} />
       <div class="buttons">
         {combined && (
           <button type="button" class="primary" onClick={() => saveAs(combined)}>
@@ -37,7 +37,7 @@ export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSav
           Keep mine
         </button>
         {theirs !== undefined && (
-          <button type="button" onClick={() => perform(() => form.reload().then(() => undefined))}>
+          <button type="button" onClick={() => runAction(() => form.reload().then(() => undefined))}>
             Use the one on disk
           </button>
         )}
@@ -48,17 +48,17 @@ export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSav
 
 function Revision({ file, id, onClose }: { file: string; id: string; onClose(): void }): VNode {
   const form = useForm();
-  const { perform } = useApp();
-  const { answer, problems } = useCall("revision", { file, id });
-  if (!answer) return <Remarks remarks={problems} />;
+  const { runAction } = useApp();
+  const { result, problems } = useCall("revision", { file, id });
+  if (!result) return <ProblemList problems={problems} />;
   function restore(): void {
-    form.change({ ...answer });
+    form.change({ ...result });
     onClose();
-    perform(async () => "That revision is in the form. Save to keep it.");
+    runAction(async () => "That revision is in the form. Save to keep it.");
   }
   return (
     <div>
-      <Difference before={answer.base} after={form.opened.base} headings={["This revision", "Now"]} />
+      <DiffTable before={result.base} after={form.opened.base} headings={["This revision", "Now"]} />
       <div class="buttons">
         <button type="button" class="primary" onClick={restore}>
           Restore
@@ -70,12 +70,12 @@ function Revision({ file, id, onClose }: { file: string; id: string; onClose(): 
 }
 
 export function HistoryDialog({ file, onClose }: { file: string; onClose(): void }): VNode {
-  const { answer: commits, problems } = useCall("history", { file });
+  const { result: commits, problems } = useCall("history", { file });
   const [picked, setPicked] = useState<string>();
   const id = picked ?? commits?.[0]?.id;
   return (
     <Dialog heading="Revisions" onClose={onClose}>
-      <Remarks remarks={problems} />
+      <ProblemList problems={problems} />
       {commits === null && <p class="empty">{NO_GIT}</p>}
       {commits?.length === 0 && <p class="empty">This file has not been committed yet.</p>}
       {id && (

@@ -6,7 +6,7 @@ import { isRecord } from "../../../src/support/collections.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
 import { Checkbox, type InputProps, TextArea, TextInput } from "./inputs.js";
-import { type Form, numberOrText, type Slot, slotAt, textOf, useForm } from "./values.js";
+import { type Form, inputText, numberOrText, type Slot, slotAt, useForm } from "./values.js";
 
 const KEYS_WITH_CONTROLS =
   "type taxonomy title slug status draft published excerpt image seo fields terms".split(" ");
@@ -97,7 +97,7 @@ function OtherKey({ path }: { path: Path }): VNode {
   const slot = slotAt(form, path);
   const saved = readAt(form.opened.data, path);
   const isNested = typeof saved === "object" && saved !== null;
-  const keepingNumbers: Slot = { ...slot, set: (text) => slot.set(numberOrText(textOf(text))) };
+  const keepingNumbers: Slot = { ...slot, set: (text) => slot.set(numberOrText(inputText(text))) };
   return (
     <Control
       label={String(path.at(-1))}

@@ -17,8 +17,8 @@ import {
   TextInput,
   TimeInput,
 } from "./inputs.js";
-import { type Choices, PickMany, PickOne, postChoices, Ticks, termChoices } from "./pickers.js";
-import { type Form, type Slot, slotAt, slotIn, textOf, useForm } from "./values.js";
+import { Checkboxes, type Choices, PickMany, PickOne, postChoices, termChoices } from "./pickers.js";
+import { type Form, inputText, type Slot, slotAt, slotIn, useForm } from "./values.js";
 
 interface FieldProps {
   readonly field: Field;
@@ -29,7 +29,7 @@ const TEXT_TYPES = ["string", "text", "markdown"];
 const WIDE_TYPES = ["text", "markdown", "group"];
 
 const labelsOf = ({ options, optionLabels }: Field): Map<string, string> =>
-  new Map(options.map((value) => [value, textOf(readAt(optionLabels, [value])) || value]));
+  new Map(options.map((value) => [value, inputText(readAt(optionLabels, [value])) || value]));
 
 function choicesFor(form: Form, { type, to }: Field): Choices {
   return type === "term" ? termChoices(form, to[0] ?? "") : postChoices(form, to);
@@ -45,7 +45,7 @@ function Input({ field, ...props }: InputProps & { field: Field }): VNode {
         <MarkdownEditor
           label={field.label}
           describedBy={props.wiring["aria-describedby"]}
-          text={textOf(props.slot.value)}
+          text={inputText(props.slot.value)}
           onChange={props.slot.set}
         />
       );
@@ -76,7 +76,7 @@ function Input({ field, ...props }: InputProps & { field: Field }): VNode {
 }
 
 function fieldsOf({ fields, layouts }: Field, row: unknown): Field[] {
-  return Object.values(layouts?.[textOf(readAt(row, ["layout"]))]?.fields ?? fields);
+  return Object.values(layouts?.[inputText(readAt(row, ["layout"]))]?.fields ?? fields);
 }
 
 function RowFields({ field, slot }: FieldProps): VNode {
@@ -118,7 +118,7 @@ function Rows({ field, slot }: FieldProps): VNode {
     <>
       <ol class="repeater">
         {rows.map((row, index) => {
-          const name = `${field.layouts?.[textOf(readAt(row, ["layout"]))]?.label ?? "Row"} ${index + 1}`;
+          const name = `${field.layouts?.[inputText(readAt(row, ["layout"]))]?.label ?? "Row"} ${index + 1}`;
           return (
             <li key={index}>
               <header>
@@ -187,7 +187,9 @@ function FieldControl({ field, slot }: FieldProps): VNode {
       );
     if (isPicked) return <PickMany slot={slot} wiring={wiring} choices={choicesFor(form, field)} />;
     if (type === "select")
-      return <Ticks slot={slot} options={[...labelsOf(field)].map(([value, label]) => ({ value, label }))} />;
+      return (
+        <Checkboxes slot={slot} options={[...labelsOf(field)].map(([value, label]) => ({ value, label }))} />
+      );
     return <Rows field={field} slot={slot} />;
   }
 

@@ -7,7 +7,7 @@ import { Dialog } from "../parts/dialog.js";
 import { UploadButton } from "../parts/upload-button.js";
 import { fileUrl } from "../server.js";
 import type { InputProps } from "./inputs.js";
-import { textOf, useForm } from "./values.js";
+import { inputText, useForm } from "./values.js";
 
 /** A file from the library, or a new one. */
 export function FileDialog({
@@ -20,7 +20,7 @@ export function FileDialog({
   onClose(): void;
 }): VNode {
   const form = useForm();
-  const { perform } = useApp();
+  const { runAction } = useApp();
   function pick(href: string): undefined {
     onClose();
     onPick(href);
@@ -28,12 +28,12 @@ export function FileDialog({
   function upload([file]: File[]): void {
     // A message would be hidden behind the dialog.
     onClose();
-    if (file) perform(() => form.upload(file).then(pick));
+    if (file) runAction(() => form.upload(file).then(pick));
   }
   return (
     <Dialog heading={onlyImages ? "Choose an image" : "Choose a file"} onClose={onClose}>
       <UploadButton label="Upload" accept={onlyImages ? "image/*" : undefined} onFiles={upload} />
-      <MediaGrid from={form.draft.address.file} onlyImages={onlyImages} onPick={pick} />
+      <MediaGrid from={form.edited.address.file} onlyImages={onlyImages} onPick={pick} />
     </Dialog>
   );
 }
@@ -41,11 +41,11 @@ export function FileDialog({
 /** An image is its path, or keys with that and its description. */
 export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { isImage: boolean }): VNode {
   const form = useForm();
-  const { perform } = useApp();
+  const { runAction } = useApp();
   const [isChoosing, setChoosing] = useState(false);
   const keys = isRecord(slot.value) ? slot.value : undefined;
   const pathKey = ["src", "path", "url"].find((key) => keys && key in keys) ?? "src";
-  const href = textOf(keys ? keys[pathKey] : slot.value);
+  const href = inputText(keys ? keys[pathKey] : slot.value);
   const setHref = (wanted: string): undefined =>
     void slot.set(keys && wanted ? { ...keys, [pathKey]: wanted } : wanted);
   return (
@@ -53,7 +53,7 @@ export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { is
       {isImage && href && !href.includes("//") && (
         <img
           key={href}
-          src={fileUrl(href, form.draft.address.file)}
+          src={fileUrl(href, form.edited.address.file)}
           alt=""
           onError={(event) => event.currentTarget.setAttribute("hidden", "")}
         />
@@ -61,7 +61,7 @@ export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { is
       <input
         {...wiring}
         type="text"
-        placeholder={textOf(fallback) || "None"}
+        placeholder={inputText(fallback) || "None"}
         value={href}
         onInput={(event) => setHref(event.currentTarget.value)}
       />
@@ -70,7 +70,7 @@ export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { is
           type="text"
           aria-label="Alternative text"
           placeholder="What it shows"
-          value={textOf(keys?.alt)}
+          value={inputText(keys?.alt)}
           onInput={(event) => slot.set({ ...keys, [pathKey]: href, alt: event.currentTarget.value })}
         />
       )}
@@ -81,7 +81,7 @@ export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { is
         <UploadButton
           label="Upload"
           accept={isImage ? "image/*" : undefined}
-          onFiles={([file]) => file && perform(() => form.upload(file).then(setHref))}
+          onFiles={([file]) => file && runAction(() => form.upload(file).then(setHref))}
         />
       </div>
       {isChoosing && <FileDialog onlyImages={isImage} onPick={setHref} onClose={() => setChoosing(false)} />}

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Address, Draft, Opened, Remark } from "../../../src/editor/protocol.js";
+import type { EditorProblem, FormAddress, FormState, OpenedForm } from "../../../src/editor/protocol.js";
 import { keysFor } from "../../../src/sources/content/core-keys.js";
 import { count, sectionNamed, useApp, useTitle } from "../app.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
-import { Remarks } from "../parts/remarks.js";
-import { Refusal, upload, useCall } from "../server.js";
+import { ProblemList } from "../parts/problem-list.js";
+import { ServerError, upload, useCall } from "../server.js";
 import { Control } from "./control.js";
 import { ConflictDialog } from "./dialogs.js";
 import { OtherKeys, Seo } from "./extras.js";
@@ -13,14 +13,14 @@ import { FieldBoxes } from "./fields.js";
 import { TextArea, TextInput } from "./inputs.js";
 import { Preview } from "./preview.js";
 import { Sidebar, supports } from "./sidebar.js";
-import { recall } from "./storage.js";
+import { loadUnsaved } from "./storage.js";
 import { Toolbar } from "./toolbar.js";
-import { useDraft } from "./use-draft.js";
-import { useTrial } from "./use-trial.js";
+import { useEditing } from "./use-editing.js";
+import { useLivePreview } from "./use-live-preview.js";
 import { type Form, FormContext, isAbout, slotAt, useForm } from "./values.js";
 
 /** Those that no control shows: of the body, and of keys that are not there. */
-function looseRemarks({ facts, data, section }: Form): Remark[] {
+function unattachedProblems({ facts, data, section }: Form): EditorProblem[] {
   const { fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
   const keys = [
     ...Object.keys(data).filter((key) => !/^(type|taxonomy|draft|published|fields|terms)$/i.test(key)),
@@ -29,7 +29,7 @@ function looseRemarks({ facts, data, section }: Form): Remark[] {
     ...(parentTypes.length > 0 ? ["parent"] : []),
     "slug",
   ];
-  return facts.remarks.filter((remark) => !section || !keys.some((key) => isAbout(remark, [key])));
+  return facts.problems.filter((problem) => !section || !keys.some((key) => isAbout(problem, [key])));
 }
 
 function Heading(): VNode {
@@ -67,7 +67,7 @@ function Heading(): VNode {
 
 function Notices(): VNode {
   const form = useForm();
-  const { perform } = useApp();
+  const { runAction } = useApp();
   return (
     <>
       {form.opened.source && (
@@ -75,38 +75,38 @@ function Notices(): VNode {
           This comes from <code>{form.opened.source}</code>, and is read-only here.
         </p>
       )}
-      {!form.draft.data && (
+      {!form.edited.data && (
         <p class="notice">Its front matter cannot be read, so here is the file’s whole text.</p>
       )}
-      {form.isRecalled && form.isDirty && (
+      {form.isRestored && form.isDirty && (
         <p class="notice">
           Your changes from last time are back.
-          <button type="button" onClick={() => perform(() => form.reload().then(() => undefined))}>
+          <button type="button" onClick={() => runAction(() => form.reload().then(() => undefined))}>
             Discard them
           </button>
         </p>
       )}
-      <Remarks remarks={looseRemarks(form)} />
+      <ProblemList problems={unattachedProblems(form)} />
     </>
   );
 }
 
-function OpenForm({ first }: { first: Opened }): VNode {
-  const { schema, perform } = useApp();
-  const editing = useDraft(first);
-  const { opened, draft } = editing;
-  const trial = useTrial(opened, draft);
+function OpenForm({ first }: { first: OpenedForm }): VNode {
+  const { schema, runAction } = useApp();
+  const editing = useEditing(first);
+  const { opened, edited } = editing;
+  const preview = useLivePreview(opened, edited);
   const isSaving = useRef(false);
   const form: Form = {
     ...editing,
-    data: draft.data ?? {},
+    data: edited.data ?? {},
     section: sectionNamed(schema, opened.section),
-    facts: trial.facts,
+    facts: preview.facts,
     async upload(file) {
       // A file is saved beside its post, which must therefore have a place.
       if (!editing.fileNow()) await editing.save();
       if (editing.fileNow()) return upload(file, editing.fileNow());
-      throw new Refusal([{ severity: "error", message: "Save the post first." }]);
+      throw new ServerError([{ severity: "error", message: "Save the post first." }]);
     },
   };
   const excerpt = slotAt(form, ["excerpt"]);
@@ -116,7 +116,7 @@ function OpenForm({ first }: { first: Opened }): VNode {
     // A second click would make a second file of a new post.
     if (isSaving.current || opened.source) return;
     isSaving.current = true;
-    await perform(async () => {
+    await runAction(async () => {
       const others = await editing.save();
       return (
         others &&
@@ -148,19 +148,19 @@ function OpenForm({ first }: { first: Opened }): VNode {
       <fieldset class="form" disabled={opened.source !== undefined}>
         <div class="content">
           <Notices />
-          {draft.data && <Heading />}
+          {edited.data && <Heading />}
           {supports(form, "editor") && (
             <div class="writing">
               <MarkdownEditor
                 label="Body"
                 hasToolbar
-                text={draft.body}
+                text={edited.body}
                 onChange={(body) => form.change({ body })}
               />
-              {!opened.source && <Preview trial={trial} />}
+              {!opened.source && <Preview preview={preview} />}
             </div>
           )}
-          {draft.data && (
+          {edited.data && (
             <>
               <FieldBoxes />
               {supports(form, "excerpt") && (
@@ -181,7 +181,7 @@ function OpenForm({ first }: { first: Opened }): VNode {
             </>
           )}
         </div>
-        {draft.data && <Sidebar />}
+        {edited.data && <Sidebar />}
       </fieldset>
       {editing.conflict && <ConflictDialog conflict={editing.conflict} onSave={save} />}
     </FormContext.Provider>
@@ -189,8 +189,8 @@ function OpenForm({ first }: { first: Opened }): VNode {
 }
 
 /** For unsaved work on a file that has gone. Saving it asks whether to bring the file back. */
-function withoutFile(draft: Draft, language: string): Opened {
-  const remarks = [
+function withoutFile(draft: FormState, language: string): OpenedForm {
+  const problems = [
     { severity: "warning", message: `${draft.address.file} has been moved or deleted.` } as const,
   ];
   const facts = {
@@ -202,21 +202,21 @@ function withoutFile(draft: Draft, language: string): Opened {
     parent: undefined,
     titles: {},
     terms: {},
-    remarks,
+    problems,
   };
   return { ...draft, data: {}, body: "", section: undefined, language, facts, translations: [] };
 }
 
-export function FormScreen({ address }: { address: Address }): VNode {
-  const { answer, problems } = useCall("open", address);
+export function FormScreen({ address }: { address: FormAddress }): VNode {
+  const { result, problems } = useCall("open", address);
   const { id, languages } = useApp().schema;
-  if (answer) return <OpenForm first={answer} />;
-  const orphan = problems && recall(id, address);
+  if (result) return <OpenForm first={result} />;
+  const orphan = problems && loadUnsaved(id, address);
   if (orphan) return <OpenForm first={withoutFile(orphan, languages[0]?.code ?? "en")} />;
   return (
     <div class="page">
       {problems && <h1>This cannot be opened</h1>}
-      <Remarks remarks={problems} showsPlace />
+      <ProblemList problems={problems} showsLocation />
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useApp } from "../app.js";
 import type { Wiring } from "./control.js";
-import { numberOrText, type Slot, textOf } from "./values.js";
+import { inputText, numberOrText, type Slot } from "./values.js";
 
 export interface InputProps {
   readonly slot: Slot;
@@ -20,7 +20,7 @@ function whenWhole(use: (typed: string) => void): (event: { currentTarget: HTMLI
 }
 
 export function isTrue(value: unknown): boolean {
-  return /^(true|yes|on|1)$/i.test(textOf(value));
+  return /^(true|yes|on|1)$/i.test(inputText(value));
 }
 
 export function TextInput({
@@ -30,15 +30,15 @@ export function TextInput({
   inputMode,
 }: InputProps & { inputMode?: "url" | "email" }): VNode {
   // A box of one line would drop the line breaks.
-  if (textOf(slot.value).includes("\n")) return <TextArea slot={slot} wiring={wiring} />;
+  if (inputText(slot.value).includes("\n")) return <TextArea slot={slot} wiring={wiring} />;
   return (
     <input
       {...wiring}
       type="text"
       dir="auto"
       inputMode={inputMode}
-      placeholder={textOf(fallback)}
-      value={textOf(slot.value)}
+      placeholder={inputText(fallback)}
+      value={inputText(slot.value)}
       onInput={(event) => slot.set(event.currentTarget.value)}
     />
   );
@@ -50,8 +50,8 @@ export function TextArea({ slot, wiring, fallback }: InputProps): VNode {
       {...wiring}
       dir="auto"
       rows={3}
-      placeholder={textOf(fallback)}
-      value={textOf(slot.value)}
+      placeholder={inputText(fallback)}
+      value={inputText(slot.value)}
       onInput={(event) => slot.set(event.currentTarget.value)}
     />
   );
@@ -60,14 +60,14 @@ export function TextArea({ slot, wiring, fallback }: InputProps): VNode {
 /** The browser's own controls hide a value that they cannot read, so that one gets a plain box. */
 export function NumberInput(props: InputProps): VNode {
   const { slot, wiring, fallback } = props;
-  const text = textOf(slot.value);
+  const text = inputText(slot.value);
   if (!/^(-?\d*\.?\d+(e[-+]?\d+)?)?$/i.test(text)) return <TextInput {...props} />;
   return (
     <input
       {...wiring}
       type="number"
       step="any"
-      placeholder={textOf(fallback)}
+      placeholder={inputText(fallback)}
       value={text}
       onInput={whenWhole((typed) => slot.set(numberOrText(typed)))}
     />
@@ -76,7 +76,7 @@ export function NumberInput(props: InputProps): VNode {
 
 export function TimeInput(props: InputProps): VNode {
   const { slot, wiring } = props;
-  const text = textOf(slot.value);
+  const text = inputText(slot.value);
   if (!/^(\d\d:\d\d(:\d\d)?)?$/.test(text)) return <TextInput {...props} />;
   return <input {...wiring} type="time" value={text} onInput={whenWhole(slot.set)} />;
 }
@@ -85,7 +85,7 @@ export function TimeInput(props: InputProps): VNode {
 export function DateInput(props: InputProps): VNode {
   const { slot, wiring, fallback } = props;
   const { timezone } = useApp().schema;
-  const text = textOf(slot.value) || textOf(fallback).replace("T", " ");
+  const text = inputText(slot.value) || inputText(fallback).replace("T", " ");
   const [whole, day = "", separator = " ", time = "", seconds = "", zone = ""] = ISO_DATE.exec(text) ?? [];
   if (text && !whole) return <TextInput {...props} />;
   const set = (newDay: string, newTime: string): void =>
@@ -129,9 +129,12 @@ export function Select({
   fallback,
   options,
 }: InputProps & { options: ReadonlyMap<string, string> }): VNode {
-  const text = textOf(slot.value);
+  const text = inputText(slot.value);
   const all = new Map([
-    ["", fallback === undefined ? "–" : `Default (${options.get(textOf(fallback)) ?? textOf(fallback)})`],
+    [
+      "",
+      fallback === undefined ? "–" : `Default (${options.get(inputText(fallback)) ?? inputText(fallback)})`,
+    ],
     ...options,
   ]);
   if (!all.has(text)) all.set(text, text);

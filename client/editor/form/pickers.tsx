@@ -8,7 +8,7 @@ import { Combobox } from "../parts/combobox.js";
 import { IconButton } from "../parts/icon.js";
 import { call, useCall } from "../server.js";
 import type { InputProps } from "./inputs.js";
-import { type Form, type Slot, textOf, useForm } from "./values.js";
+import { type Form, inputText, type Slot, useForm } from "./values.js";
 
 /** Where a picker's options come from. */
 export interface Choices {
@@ -18,23 +18,23 @@ export interface Choices {
 }
 
 export function postChoices(
-  { opened, draft, facts }: Form,
+  { opened, edited, facts }: Form,
   types: readonly string[],
   as?: "parent",
 ): Choices {
   return {
     takesNew: false,
     find: (search) =>
-      call("posts", { search, types, as, language: opened.language, from: draft.address.file }),
+      call("posts", { search, types, as, language: opened.language, from: edited.address.file }),
     labelOf: (written) => (Object.hasOwn(facts.titles, written) ? facts.titles[written] : undefined),
   };
 }
 
-export function termChoices({ opened, draft, facts }: Form, taxonomy: string, as?: "parent"): Choices {
+export function termChoices({ opened, edited, facts }: Form, taxonomy: string, as?: "parent"): Choices {
   return {
     takesNew: !as,
     find: async (search) =>
-      (await call("terms", { search, taxonomy, language: opened.language, from: as && draft.address.file }))
+      (await call("terms", { search, taxonomy, language: opened.language, from: as && edited.address.file }))
         .items,
     labelOf: (written) => facts.terms[`${taxonomy}/${written}`]?.split(" > ").at(-1),
   };
@@ -60,7 +60,7 @@ function useLabels(choices: Choices): [(written: string) => string, (option: Opt
 
 export function PickOne({ slot, wiring, fallback, choices }: InputProps & { choices: Choices }): VNode {
   const [labelOf, remember] = useLabels(choices);
-  const written = textOf(slot.value);
+  const written = inputText(slot.value);
   function pick(option: Option | undefined): void {
     if (option) remember(option);
     slot.set(option?.value ?? "");
@@ -70,7 +70,7 @@ export function PickOne({ slot, wiring, fallback, choices }: InputProps & { choi
       {...wiring}
       takesNew={choices.takesNew}
       find={choices.find}
-      text={written ? labelOf(written) : textOf(fallback)}
+      text={written ? labelOf(written) : inputText(fallback)}
       placeholder="Search"
       onPick={pick}
     />
@@ -120,7 +120,7 @@ export function PickMany({
 }
 
 /** Boxes to tick, one for each option. `optionOf` gives the option that a written name means. */
-export function Ticks({
+export function Checkboxes({
   slot,
   options,
   optionOf = (name) => name,
@@ -156,13 +156,13 @@ export function Ticks({
 export function TermTree({ slot, wiring, taxonomy }: InputProps & { taxonomy: string }): VNode {
   const form = useForm();
   const options =
-    useCall("terms", { search: "", taxonomy, language: form.opened.language }, useApp().turn).answer?.items ??
-    [];
+    useCall("terms", { search: "", taxonomy, language: form.opened.language }, useApp().refreshCount).result
+      ?.items ?? [];
   const optionOf = (name: string): string => form.facts.terms[`${taxonomy}/${name}`] ?? name;
   const inTree = namesOf(slot).filter((name) => options.some(({ value }) => value === optionOf(name)));
   return (
     <>
-      {options.length > 0 && <Ticks slot={slot} options={options} optionOf={optionOf} />}
+      {options.length > 0 && <Checkboxes slot={slot} options={options} optionOf={optionOf} />}
       <PickMany slot={slot} wiring={wiring} choices={termChoices(form, taxonomy)} hidden={inTree} />
     </>
   );

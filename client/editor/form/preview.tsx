@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { useApp } from "../app.js";
-import type { Trial } from "./use-trial.js";
+import type { LivePreview } from "./use-live-preview.js";
 import { useForm } from "./values.js";
 
 /** The site's scripts do not run in it. Only the body is swapped, so that it neither blinks nor scrolls. */
@@ -33,12 +33,12 @@ function Page({ html, url }: { html: string; url: string | undefined }): VNode {
 }
 
 /** Beside the text: the page as the site's templates make it, or for a translation its original. */
-export function Preview({ trial }: { trial: Trial }): VNode {
+export function Preview({ preview }: { preview: LivePreview }): VNode {
   const { opened, facts } = useForm();
   const { original } = opened;
   const [language] = useApp().schema.languages;
   const [showsOriginal, setShowsOriginal] = useState(original !== undefined);
-  const hasNoPage = trial.hasAnswer && !trial.html;
+  const hasNoPage = preview.hasLoaded && !preview.html;
   return (
     <div class="pane">
       <div class="pane-bar tabs">
@@ -58,7 +58,7 @@ export function Preview({ trial }: { trial: Trial }): VNode {
           {original.body}
         </div>
       )}
-      {!showsOriginal && trial.html && <Page html={trial.html} url={facts.url} />}
+      {!showsOriginal && preview.html && <Page html={preview.html} url={facts.url} />}
       {!showsOriginal && hasNoPage && <p class="empty">It has no page as it stands.</p>}
     </div>
   );

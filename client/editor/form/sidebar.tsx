@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { pathOfTerms, withStatus } from "../../../src/changes/data.js";
 import type { Section } from "../../../src/editor/protocol.js";
-import { hrefOf, STATUS_LABELS, sectionNamed, useApp } from "../app.js";
+import { STATUS_LABELS, screenUrl, sectionNamed, useApp } from "../app.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
 import { Checkbox, DateInput, isTrue, NumberInput, Select } from "./inputs.js";
 import { PickMany, PickOne, postChoices, TermTree, termChoices } from "./pickers.js";
-import { type Form, type Slot, slotAt, textOf, useForm } from "./values.js";
+import { type Form, inputText, type Slot, slotAt, useForm } from "./values.js";
 
 export function supports({ section }: Form, part: string): boolean {
   return section?.supports.includes(part) ?? true;
@@ -30,12 +30,12 @@ export function setStatus(form: Form, status: string): void {
 /** As the keys have it this moment. The site's own verdict comes a little later. */
 function statusOf(form: Form): string {
   const [status = "", draft, published] = ["status", "draft", "published"].map((key) =>
-    textOf(slotAt(form, [key]).value).toLowerCase(),
+    inputText(slotAt(form, [key]).value).toLowerCase(),
   );
   if (Object.hasOwn(STATUS_LABELS, status) && status !== "publish" && status !== "future") return status;
   if (isTrue(draft) || published === "false") return "draft";
   if (status || draft) return status === "future" ? status : "publish";
-  return form.draft.address.file?.includes("/_drafts/")
+  return form.edited.address.file?.includes("/_drafts/")
     ? "draft"
     : (form.opened.original?.status ?? "publish");
 }
@@ -181,7 +181,7 @@ function Translations(): VNode | null {
         </li>
         {translations.map(({ language: code, address, status }) => (
           <li key={code}>
-            <a href={hrefOf(address)}>{status ? labelOf(code) : `Translate into ${labelOf(code)}`}</a>
+            <a href={screenUrl(address)}>{status ? labelOf(code) : `Translate into ${labelOf(code)}`}</a>
             {status && <span class="quiet">{STATUS_LABELS[status]}</span>}
           </li>
         ))}

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { hrefOf, useApp } from "../app.js";
+import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
 import { HistoryDialog } from "./dialogs.js";
 import { setStatus, supports } from "./sidebar.js";
@@ -9,7 +9,7 @@ import { useForm } from "./values.js";
 /** The top of a form: where it is, whether it is saved, and what can be done with it. */
 export function Toolbar({ onSave }: { onSave(): void }): VNode {
   const form = useForm();
-  const { perform, go } = useApp();
+  const { runAction, navigate } = useApp();
   const [showsHistory, setShowsHistory] = useState(false);
   const { section, opened, isDirty } = form;
   const file = opened.source ? undefined : opened.address.file;
@@ -17,7 +17,7 @@ export function Toolbar({ onSave }: { onSave(): void }): VNode {
   const noun = section?.singular.toLowerCase() ?? "file";
 
   async function duplicate(): Promise<string> {
-    go(await call("duplicate", { file: file ?? "" }));
+    navigate(await call("duplicate", { file: file ?? "" }));
     return "The copy is a draft.";
   }
 
@@ -28,7 +28,7 @@ export function Toolbar({ onSave }: { onSave(): void }): VNode {
 
   return (
     <header class="toolbar">
-      {section && <a href={hrefOf({ list: section.name })}>{section.label}</a>}
+      {section && <a href={screenUrl({ list: section.name })}>{section.label}</a>}
       <h1>
         {opened.source ? "View" : file || opened.address.term ? "Edit" : "New"} {noun}
       </h1>
@@ -44,7 +44,7 @@ export function Toolbar({ onSave }: { onSave(): void }): VNode {
         </button>
       )}
       {file && section && (
-        <button type="button" class="plain" onClick={() => perform(duplicate)}>
+        <button type="button" class="plain" onClick={() => runAction(duplicate)}>
           Duplicate
         </button>
       )}

@@ -1,8 +1,8 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type Data, isBlank, type Path, readAt, writeAt } from "../../../src/changes/data.js";
-import type { Facts, Remark, Section } from "../../../src/editor/protocol.js";
-import type { Editing } from "./use-draft.js";
+import type { EditorProblem, Facts, Section } from "../../../src/editor/protocol.js";
+import type { Editing } from "./use-editing.js";
 
 /** What each control of a form can use. */
 export interface Form extends Editing {
@@ -79,11 +79,11 @@ function plain(path: Path): string {
   return `${steps.join("\n").toLowerCase()}\n`;
 }
 
-export function isAbout({ keys }: Remark, path: Path): boolean {
+export function isAbout({ keys }: EditorProblem, path: Path): boolean {
   return keys !== undefined && plain(keys).startsWith(plain(path));
 }
 
-export function textOf(value: unknown): string {
+export function inputText(value: unknown): string {
   return typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
 }
 

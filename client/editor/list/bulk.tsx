@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Given, Section } from "../../../src/editor/protocol.js";
+import type { CallInput, Section } from "../../../src/editor/protocol.js";
 import { count, heldBackNote, STATUS_LABELS, sectionNamed, useApp } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
 import { call } from "../server.js";
@@ -16,14 +16,14 @@ export function Bulk({
   files: readonly string[];
   language: string | undefined;
 }): VNode {
-  const { perform, schema } = useApp();
+  const { runAction, schema } = useApp();
   const [action, setAction] = useState("");
   const [term, setTerm] = useState("");
   const [verb = "", subject = ""] = action.split(" ");
   const needsTerm = verb === "add" || verb === "remove";
 
   async function apply(): Promise<string> {
-    const change: Partial<Given<"bulk">> = needsTerm
+    const change: Partial<CallInput<"bulk">> = needsTerm
       ? { taxonomy: subject, [verb]: term }
       : { status: subject };
     const answer = await call("bulk", { ...change, files });
@@ -65,7 +65,7 @@ export function Bulk({
           onPick={(option) => setTerm(option?.value ?? "")}
         />
       )}
-      <button type="button" disabled={!action || (needsTerm && !term)} onClick={() => perform(apply)}>
+      <button type="button" disabled={!action || (needsTerm && !term)} onClick={() => runAction(apply)}>
         Apply
       </button>
     </div>

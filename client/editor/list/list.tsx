@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ListQuery, Section } from "../../../src/editor/protocol.js";
-import { hrefOf, useApp, useTitle } from "../app.js";
+import { screenUrl, useApp, useTitle } from "../app.js";
 import { Pager } from "../parts/pager.js";
-import { Remarks } from "../parts/remarks.js";
+import { ProblemList } from "../parts/problem-list.js";
 import { useCall } from "../server.js";
 import { Bulk } from "./bulk.js";
 import { Filters, Statuses } from "./filters.js";
@@ -12,13 +12,13 @@ import { Table } from "./table.js";
 export function List({ section, start }: { section: Section; start: ListQuery }): VNode {
   const [query, setQuery] = useState(start);
   const [chosen, setChosen] = useState<readonly string[]>([]);
-  const { answer: listing, problems } = useCall("list", query, useApp().turn);
+  const { result: listing, problems } = useCall("list", query, useApp().refreshCount);
   const shown = chosen.filter((file) => listing?.items.some(({ address }) => address.file === file));
   useTitle(section.label);
 
   function ask(change: Partial<ListQuery>): void {
     const next = { ...query, page: undefined, ...change };
-    history.replaceState(null, "", hrefOf(next));
+    history.replaceState(null, "", screenUrl(next));
     setQuery(next);
   }
 
@@ -28,7 +28,7 @@ export function List({ section, start }: { section: Section; start: ListQuery })
         <h1>{section.label}</h1>
         <a
           class="button primary"
-          href={hrefOf({ new: section.name, language: query.language?.replace("*", "") })}
+          href={screenUrl({ new: section.name, language: query.language?.replace("*", "") })}
         >
           New {section.singular.toLowerCase()}
         </a>
@@ -38,7 +38,7 @@ export function List({ section, start }: { section: Section; start: ListQuery })
       {shown.length > 0 && (
         <Bulk section={section} files={shown} language={query.language?.replace("*", "")} />
       )}
-      <Remarks remarks={problems} />
+      <ProblemList problems={problems} />
       {listing?.total === 0 && <p class="empty">Nothing is here.</p>}
       {listing && listing.total > 0 && (
         <>

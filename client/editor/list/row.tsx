@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Column, Given, Row } from "../../../src/editor/protocol.js";
-import { heldBackNote, hrefOf, STATUS_LABELS, useApp } from "../app.js";
+import type { CallInput, Column, ListRow } from "../../../src/editor/protocol.js";
+import { heldBackNote, STATUS_LABELS, screenUrl, useApp } from "../app.js";
 import { Icon } from "../parts/icon.js";
 import { call } from "../server.js";
 
 /** Undefined for a row that this list cannot change. */
-export function fileToChange({ address, context, source }: Row): string | undefined {
-  return context || source ? undefined : address.file;
+export function fileToChange({ address, ancestorType, source }: ListRow): string | undefined {
+  return ancestorType || source ? undefined : address.file;
 }
 
 function rowUnder({ clientX, clientY }: PointerEvent): HTMLElement | null | undefined {
@@ -21,7 +21,7 @@ function markTarget(row: HTMLElement | null | undefined): void {
 
 /** It follows a pointer of any kind, since a tablet has no drag and drop of the browser's. */
 function Handle({ file, title }: { file: string; title: string }): VNode {
-  const { perform } = useApp();
+  const { runAction } = useApp();
   const button = useRef<HTMLButtonElement>(null);
   const wasMoved = useRef(false);
   // A row that moves in the page loses the focus.
@@ -29,9 +29,9 @@ function Handle({ file, title }: { file: string; title: string }): VNode {
     if (wasMoved.current && document.activeElement === document.body) button.current?.focus();
   });
 
-  function move(where: Omit<Given<"reorder">, "file">): void {
+  function move(where: Omit<CallInput<"reorder">, "file">): void {
     wasMoved.current = true;
-    perform(async () => {
+    runAction(async () => {
       const { place, of } = await call("reorder", { file, ...where });
       return `${title} is now ${place} of ${of}.`;
     });
@@ -66,18 +66,18 @@ function Handle({ file, title }: { file: string; title: string }): VNode {
   );
 }
 
-function Actions({ row: { status, title, url }, file }: { row: Row; file: string | undefined }): VNode {
-  const { perform, go } = useApp();
+function Actions({ row: { status, title, url }, file }: { row: ListRow; file: string | undefined }): VNode {
+  const { runAction, navigate } = useApp();
   const action = (label: string, work: (file: string) => Promise<string>): VNode | undefined =>
     file === undefined ? undefined : (
-      <button type="button" class="plain" onClick={() => perform(() => work(file))}>
+      <button type="button" class="plain" onClick={() => runAction(() => work(file))}>
         {label}
       </button>
     );
   const setStatus = (wanted: string, done: string) => (own: string) =>
     call("bulk", { files: [own], status: wanted }).then((answer) => done + heldBackNote(answer));
   async function duplicate(own: string): Promise<string> {
-    go(await call("duplicate", { file: own }));
+    navigate(await call("duplicate", { file: own }));
     return "The copy is a draft.";
   }
   if (status === "trash")
@@ -92,7 +92,7 @@ function Actions({ row: { status, title, url }, file }: { row: Row; file: string
 }
 
 interface RowProps {
-  readonly row: Row;
+  readonly row: ListRow;
   readonly columns: readonly Column[];
   readonly canReorder: boolean;
   readonly isChosen: boolean;
@@ -100,10 +100,10 @@ interface RowProps {
 }
 
 export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowProps): VNode {
-  const { title, status, context, source } = row;
+  const { title, status, ancestorType, source } = row;
   const file = fileToChange(row);
   return (
-    <tr class={context ? "context" : undefined} data-file={file}>
+    <tr class={ancestorType ? "context" : undefined} data-file={file}>
       <td class="choose">
         {file && (
           <input
@@ -117,15 +117,15 @@ export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowPr
       <td>
         <div class="name" style={{ "--depth": row.depth }}>
           {canReorder && file && <Handle file={file} title={title} />}
-          <a href={hrefOf(row.address)} dir="auto">
+          <a href={screenUrl(row.address)} dir="auto">
             {title}
           </a>
-          {context && <span class="quiet">{context}</span>}
+          {ancestorType && <span class="quiet">{ancestorType}</span>}
           {status !== "publish" && <span class={`badge ${status}`}>{STATUS_LABELS[status]}</span>}
           {row.isHeldBack && <span class="badge draft">Held back by its parent</span>}
           {row.hasErrors && <span class="badge deleted">Has errors</span>}
           {source && <span class="badge">From {source}</span>}
-          {!context && <Actions row={row} file={file} />}
+          {!ancestorType && <Actions row={row} file={file} />}
         </div>
       </td>
       {columns.map(({ key }, index) => (

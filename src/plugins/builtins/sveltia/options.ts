@@ -18,7 +18,7 @@ function repositoryAbove(folder: string): string | undefined {
 }
 
 /** Fills in the defaults. Throws a `SiteError` for what cannot work. */
-export function settleOptions(
+export function resolveOptions(
   options: CmsOptions,
   root: string,
   config: Config,

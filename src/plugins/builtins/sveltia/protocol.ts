@@ -54,14 +54,14 @@ export interface Control {
 }
 
 /** Where a collection's files lie. */
-export interface Shelf {
+export interface CollectionFolder {
   /** Within `content/`. It may have `{{locale}}` for a language's folder; else translations have a suffix. */
   readonly folder: string;
   /** Whether the default language's files have a mark too. */
   readonly marksDefault: boolean;
 }
 
-export interface Collection extends Shelf {
+export interface Collection extends CollectionFolder {
   /** Of its post type or taxonomy. */
   readonly name: string;
   /** Its folder has an `index.md`, which introduces its archive. */
@@ -78,7 +78,7 @@ export interface StandIn {
   readonly data: { type: string; title: string; slug: string; permalink: string; parent?: string };
 }
 
-export interface Description {
+export interface CmsManifest {
   /** `content/`, from the repository's root. */
   readonly contentFolder: string;
   /** From `packConfig`. */

@@ -10,24 +10,27 @@ import { isRecord } from "../../../support/collections.js";
 import { fail, messageOf, type Problem } from "../../../support/diagnostics/diagnostic.js";
 import { count, listOf } from "../../../support/diagnostics/suggest.js";
 import { packagePath } from "../../../support/package.js";
+import { collectionNameOf, fileNameFor } from "./collection-files.js";
 import { Forms } from "./controls.js";
+import { type CollectionLocations, locateCollections } from "./locate.js";
 import { standInsOf, takenPathsIn } from "./offers.js";
-import { settleOptions } from "./options.js";
+import { resolveOptions } from "./options.js";
 import { adminPage } from "./page.js";
 import type { CmsTools } from "./plugin.js";
 import { packConfig } from "./portable-config.js";
-import { type Collection, type Description, HIDDEN } from "./protocol.js";
-import { nameOn, ownerOf } from "./shelves.js";
-import { type Survey, survey } from "./survey.js";
+import { type CmsManifest, type Collection, HIDDEN } from "./protocol.js";
 import { sveltiaConfig } from "./sveltia-config.js";
 import { bundleSveltia, findSveltia, SVELTIA_VERSION } from "./sveltia-package.js";
 import { Widgets } from "./widgets.js";
 
-function unreachableWarning({ places, unreachable }: Survey, config: Config): Problem | undefined {
+function unreachableWarning(
+  { located, unreachable }: CollectionLocations,
+  config: Config,
+): Problem | undefined {
   const [first] = unreachable;
-  const place = first && places.find(({ name }) => name === ownerOf(first));
+  const place = first && located.find(({ name }) => name === collectionNameOf(first));
   if (!first || !place) return undefined;
-  const example = nameOn(place, first.slug, first.translation?.language ?? config.language, config);
+  const example = fileNameFor(place, first.slug, first.translation?.language ?? config.language, config);
   const names = unreachable.map(({ source }) => source.file);
   return {
     code: "cms-unreachable",
@@ -71,23 +74,23 @@ export async function cmsRoutes(
 ): Promise<PluginRoute[]> {
   const { site } = plan;
   const { config } = site;
-  const { path, folder } = settleOptions(options, root, config);
+  const { path, folder } = resolveOptions(options, root, config);
   const sveltia = findSveltia(root, config.locate("cms"));
-  const found = survey(plan);
+  const found = locateCollections(plan);
   const warning = options.warnOfUnreachable !== false && unreachableWarning(found, config);
   if (warning) problems.warn(warning);
 
   const standIns = standInsOf(site);
   const forms = new Forms(site, standIns, templatesToChoose(templateNames, config));
-  const collections = found.places.map(({ type, ...place }) => ({ ...place, controls: forms.of(type) }));
-  const widgets = new Widgets(config, new Set(found.unreachable.map(ownerOf)));
+  const collections = found.located.map(({ type, ...place }) => ({ ...place, controls: forms.of(type) }));
+  const widgets = new Widgets(config, new Set(found.unreachable.map(collectionNameOf)));
   const final = await adjusted(
     sveltiaConfig(collections, { config, options, widgets, folder }),
     options,
     config,
   );
   // The other plugins have added their pages only by the time that this is written.
-  const description = (): Description => ({
+  const description = (): CmsManifest => ({
     contentFolder: posix.join(folder, CONTENT_FOLDER),
     config: packConfig(config),
     collections: collections.map((collection) => withAddedKeys(collection, final)),

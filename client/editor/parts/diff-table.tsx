@@ -45,7 +45,7 @@ function sideOf(stretch: Stretch, side: "before" | "after"): ComponentChildren {
 }
 
 /** Two texts side by side, with what differs marked. */
-export function Difference({
+export function DiffTable({
   before,
   after,
   headings,

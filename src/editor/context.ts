@@ -1,4 +1,4 @@
-import type { Workplace } from "../changes/change.js";
+import type { ChangeContext } from "../changes/change.js";
 import type { ContentFolder } from "../changes/content-folder.js";
 import type { SiteIndex } from "../changes/site-index.js";
 import type { SiteModel } from "../resolve/model/site.js";
@@ -9,7 +9,7 @@ import { fail } from "../support/diagnostics/diagnostic.js";
 import type { Paged } from "./protocol.js";
 
 /** What each of the editor's calls works with. */
-export interface Desk extends Workplace {
+export interface EditorContext extends ChangeContext {
   readonly index: SiteIndex;
   readonly folder: ContentFolder;
   /** In its default language. */
@@ -21,13 +21,13 @@ export function refuse(message: string, hint = "Load the page again."): never {
 }
 
 /** The name within `content/` of a file that the browser names. */
-export function nameIn(file: string | undefined): string {
+export function toContentName(file: string | undefined): string {
   if (!file?.startsWith(`${CONTENT_FOLDER}/`))
     return refuse(`"${file}" is not a file within ${CONTENT_FOLDER}/.`, "Only those can be edited here.");
   return nameOf(file).normalize("NFC");
 }
 
-export function editionOf({ site }: Desk, language: string | undefined): SiteModel {
+export function editionFor({ site }: EditorContext, language: string | undefined): SiteModel {
   return language ? site.inLanguage(language) : site;
 }
 
@@ -38,7 +38,7 @@ export function typeNamed({ config }: SiteModel, name: string): ContentType {
 }
 
 /** A test for texts that have each word of a search, in any case and with any accents. */
-export function matcherFor(search = ""): (text: string) => boolean {
+export function searchMatcher(search = ""): (text: string) => boolean {
   const fold = (text: string): string =>
     text
       .normalize("NFD")
@@ -51,7 +51,7 @@ export function matcherFor(search = ""): (text: string) => boolean {
   };
 }
 
-export function pageOf<T, Shown>(
+export function paginate<T, Shown>(
   all: readonly T[],
   wanted: string | undefined,
   size: number,

@@ -6,16 +6,22 @@ import { type Entry, isRow } from "../../../sources/content/entry.js";
 import { TypeFolders } from "../../../sources/content/file-names.js";
 import { groupBy, unique } from "../../../support/collections.js";
 import { plural } from "../../../support/english.js";
-import type { Collection, Shelf } from "./protocol.js";
-import { collectionOf, isIntro, LOCALE, ownerOf, slugOfEntry } from "./shelves.js";
+import {
+  collectionNameOf,
+  editableCollectionOf,
+  isArchiveIntro,
+  LOCALE,
+  sveltiaSlugOfEntry,
+} from "./collection-files.js";
+import type { Collection, CollectionFolder } from "./protocol.js";
 
-export interface Place extends Omit<Collection, "controls"> {
+export interface LocatedCollection extends Omit<Collection, "controls"> {
   readonly type: ContentType;
 }
 
 /** Where each type's files lie, and which ones lie elsewhere. */
-export interface Survey {
-  readonly places: readonly Place[];
+export interface CollectionLocations {
+  readonly located: readonly LocatedCollection[];
   readonly unreachable: readonly Entry[];
 }
 
@@ -31,41 +37,52 @@ function foldersFor({ name }: ContentType, entries: readonly Entry[], config: Co
 }
 
 /** Each way of marking languages that Sveltia knows. */
-function shelvesIn(folder: string, { editions }: Config): Shelf[] {
+function languageVariantsOf(folder: string, { editions }: Config): CollectionFolder[] {
   if (editions.length === 0) return [{ folder, marksDefault: false }];
   const folders = unique([folder, posix.join(LOCALE, folder), posix.join(folder, LOCALE)]);
   return [false, true].flatMap((marksDefault) => folders.map((each) => ({ folder: each, marksDefault })));
 }
 
-function bestShelf(folders: readonly string[], entries: readonly Entry[], config: Config): Shelf {
+function bestLocation(
+  folders: readonly string[],
+  entries: readonly Entry[],
+  config: Config,
+): CollectionFolder {
   const scored = folders
-    .flatMap((folder) => shelvesIn(folder, config))
-    .map((shelf) => ({ shelf, reach: entries.filter((entry) => slugOfEntry(shelf, entry, config)).length }));
-  return scored.reduce((best, each) => (each.reach > best.reach ? each : best)).shelf;
+    .flatMap((folder) => languageVariantsOf(folder, config))
+    .map((location) => ({
+      location,
+      reach: entries.filter((entry) => sveltiaSlugOfEntry(location, entry, config)).length,
+    }));
+  return scored.reduce((best, each) => (each.reach > best.reach ? each : best)).location;
 }
 
-export function survey({ site: { config }, files }: Plan): Survey {
+export function locateCollections({ site: { config }, files }: Plan): CollectionLocations {
   const written = files.flatMap(({ entry }) => (entry && !isRow(entry) ? entry : []));
-  const byOwner = groupBy(written, ownerOf);
+  const byOwner = groupBy(written, collectionNameOf);
   // A type with no files yet marks languages as the site does at large.
-  const usual = bestShelf([""], written, config);
-  const places = inMenuOrder(config).flatMap((type): Place[] => {
+  const usual = bestLocation([""], written, config);
+  const located = inMenuOrder(config).flatMap((type): LocatedCollection[] => {
     const entries = byOwner.get(type.name) ?? [];
     // Most terms need no file, and are typed into the posts that have them.
     if (config.taxonomies[type.name] && entries.length + Object.keys(type.fields).length === 0) return [];
     const folders = foldersFor(type, entries, config);
-    const shelf =
+    const location =
       entries.length > 0
-        ? bestShelf(folders, entries, config)
+        ? bestLocation(folders, entries, config)
         : { ...usual, folder: [usual.folder, folders[0]].filter(Boolean).join("/") };
-    const hasIntro = entries.some((entry) => isIntro(entry) && slugOfEntry(shelf, entry, config) === "index");
-    return [{ ...shelf, name: type.name, type, hasIntro }];
+    const hasIntro = entries.some(
+      (entry) => isArchiveIntro(entry) && sveltiaSlugOfEntry(location, entry, config) === "index",
+    );
+    return [{ ...location, name: type.name, type, hasIntro }];
   });
   const misread = new Set(
     files
       .filter(({ diagnostics }) => diagnostics.some(({ code }) => code === "encoding"))
       .map(({ entry }) => entry),
   );
-  const unreachable = written.filter((entry) => misread.has(entry) || !collectionOf(entry, places, config));
-  return { places, unreachable };
+  const unreachable = written.filter(
+    (entry) => misread.has(entry) || !editableCollectionOf(entry, located, config),
+  );
+  return { located, unreachable };
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { makeChange } from "../changes/change.js";
 import type { Data } from "../changes/data.js";
 import { isSame, readAt } from "../changes/data.js";
-import { folderFor, markedName } from "../changes/naming.js";
+import { folderForNewPost, withLanguageMark } from "../changes/naming.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { splice } from "../changes/splice/splice.js";
 import type { TermNode } from "../resolve/model/term.js";
@@ -11,13 +11,16 @@ import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/conten
 import { slugOf } from "../sources/content/slugify.js";
 import { unique } from "../support/collections.js";
 import { fail, Problems } from "../support/diagnostics/diagnostic.js";
-import { type Desk, editionOf, nameIn, refuse } from "./desk.js";
-import { factsOf, textOf } from "./facts.js";
-import { versionOf } from "./open.js";
-import type { Address, Answer, Draft, Text } from "./protocol.js";
+import { type EditorContext, editionFor, refuse, toContentName } from "./context.js";
+import { factsOf, parseText } from "./facts.js";
+import { fileHash } from "./open.js";
+import type { CallResult, FormAddress, FormState, ParsedText } from "./protocol.js";
 
-function termDescribedBy(desk: Desk, { new: taxonomy = "", term, language }: Address): TermNode | undefined {
-  return term ? editionOf(desk, language).vocabularies.get(taxonomy)?.find(term)[0] : undefined;
+function termDescribedBy(
+  context: EditorContext,
+  { new: taxonomy = "", term, language }: FormAddress,
+): TermNode | undefined {
+  return term ? editionFor(context, language).vocabularies.get(taxonomy)?.find(term)[0] : undefined;
 }
 
 /** A file's name loses a leading date, so such a title needs its slug written out. */
@@ -27,48 +30,49 @@ function withSlug(data: Data): Data {
 }
 
 /** A translation goes beside its original, a post into its parent's folder or its type's, and a term into `terms/`. */
-function nameForNew(desk: Desk, { address, data }: Draft): string {
-  const site = editionOf(desk, address.language);
+function nameForNew(context: EditorContext, { address, data }: FormState): string {
+  const site = editionFor(context, address.language);
   const original =
-    address.translates && desk.index.files().get(nameIn(address.translates))?.entry?.translation?.plainName;
-  if (original) return markedName(site, original.replace(/\.html$/, ".md"));
+    address.translates &&
+    context.index.files().get(toContentName(address.translates))?.entry?.translation?.plainName;
+  if (original) return withLanguageMark(site, original.replace(/\.html$/, ".md"));
   const type = site.config.postTypes[address.new ?? ""];
   const [parent] = site.finder.find({
     reference: String(readAt(data, ["parent"]) ?? ""),
     types: type?.parentTypes ?? [],
   });
-  const term = termDescribedBy(desk, address);
-  const folder = type ? folderFor(site, type, parent) : `terms/${fileStem(address.new ?? "")}`;
+  const term = termDescribedBy(context, address);
+  const folder = type ? folderForNewPost(site, type, parent) : `terms/${fileStem(address.new ?? "")}`;
   const stem = fileStem(
     String(term?.slug ?? (readAt(data, ["slug"]) || readAt(data, ["title"]) || "untitled")),
   );
   // A namesake in another language would become its translation.
-  const taken = new Set(desk.index.entries.map(({ folder: own }) => own));
+  const taken = new Set(context.index.entries.map(({ folder: own }) => own));
   const isTaken = (name: string): boolean =>
-    taken.has(name) || desk.folder.has(markedName(site, `${name}.md`));
-  return markedName(
+    taken.has(name) || context.folder.has(withLanguageMark(site, `${name}.md`));
+  return withLanguageMark(
     site,
-    `${desk.folder.freeName((suffix) => posix.join(folder, stem + suffix), isTaken)}.md`,
+    `${context.folder.freeName((suffix) => posix.join(folder, stem + suffix), isTaken)}.md`,
   );
 }
 
-function toFile(desk: Desk, draft: Draft): { name: string; text: string } {
-  const { address, base, body } = draft;
-  const data = draft.data && address.new && !address.translates ? withSlug(draft.data) : draft.data;
-  const name = address.file === undefined ? nameForNew(desk, draft) : nameIn(address.file);
-  if (!isSourceName(name) || desk.index.files().get(name)?.isAttachment)
+function toFile(context: EditorContext, form: FormState): { name: string; text: string } {
+  const { address, base, body } = form;
+  const data = form.data && address.new && !address.translates ? withSlug(form.data) : form.data;
+  const name = address.file === undefined ? nameForNew(context, form) : toContentName(address.file);
+  if (!isSourceName(name) || context.index.files().get(name)?.isAttachment)
     refuse(`${fileOf(name)} is no post or term.`);
   return { name, text: data ? splice(fileOf(name), base, { data, body }) : body };
 }
 
 /** Resolves the site with an unsaved text, and renders its page. `keep` gets that site, for the page's images. */
-export async function tryOut(
-  desk: Desk,
-  draft: Draft,
+export async function previewForm(
+  context: EditorContext,
+  form: FormState,
   keep: (snapshot: Snapshot) => void,
-): Promise<Answer<"tryOut">> {
-  const { name, text } = toFile(desk, draft);
-  const loaded = await desk.load({ unsaved: { texts: new Map([[name, text]]) } });
+): Promise<CallResult<"preview">> {
+  const { name, text } = toFile(context, form);
+  const loaded = await context.load({ unsaved: { texts: new Map([[name, text]]) } });
   const { snapshot, problems } = loaded;
   const path = SiteIndex.of(snapshot.plan).items().get(name)?.path;
   const route = path === undefined ? undefined : snapshot.plan.routes.get(path);
@@ -83,8 +87,8 @@ export async function tryOut(
   }
   const facts = factsOf(loaded, name);
   // A template that fails on a faulty post is only an echo.
-  const hasCause = facts.remarks.some(({ severity }) => severity === "error");
-  const known = new Set(desk.present.problems.errors.map(({ message }) => message));
+  const hasCause = facts.problems.some(({ severity }) => severity === "error");
+  const known = new Set(context.current.problems.errors.map(({ message }) => message));
   const clashes = problems.errors.filter(
     ({ code, file, message }) => code === "url-conflict" && file !== fileOf(name) && !known.has(message),
   );
@@ -92,12 +96,12 @@ export async function tryOut(
     ...clashes.map((clash) => ({ ...clash, keys: ["slug"] })),
     ...(hasCause ? [] : failures.all),
   ];
-  return { html, facts: { ...facts, remarks: [...facts.remarks, ...elsewhere] } };
+  return { html, facts: { ...facts, problems: [...facts.problems, ...elsewhere] } };
 }
 
 /** Undefined where both sides have changed the body, or one key, in different ways. */
-function combine(file: string, mine: Draft, theirText: string): Text | undefined {
-  const [base, theirs] = [textOf(file, mine.base), textOf(file, theirText)];
+function combine(file: string, mine: FormState, theirText: string): ParsedText | undefined {
+  const [base, theirs] = [parseText(file, mine.base), parseText(file, theirText)];
   if (!base.data || !theirs.data || !mine.data) return undefined;
   let clashes = false;
   function pick<T>(before: T, own: T, other: T): T {
@@ -116,7 +120,7 @@ function combine(file: string, mine: Draft, theirText: string): Text | undefined
 }
 
 /** With a date that has passed, choosing "Scheduled" would publish it at once. */
-function assertScheduled({ site }: Desk, { data }: Draft, before: Text): void {
+function assertScheduled({ site }: EditorContext, { data }: FormState, before: ParsedText): void {
   const isChosen = readAt(data, ["status"]) === "future" && readAt(before.data, ["status"]) !== "future";
   const date = isChosen
     ? site.dates.read(String(readAt(data, ["publishDate"]) ?? readAt(data, ["date"])))
@@ -125,22 +129,22 @@ function assertScheduled({ site }: Desk, { data }: Draft, before: Text): void {
     refuse("It is scheduled, but has no date in the future.", "Give it one, or choose another status.");
 }
 
-export async function save(desk: Desk, draft: Draft): Promise<Answer<"save">> {
-  if (draft.address.file === undefined && !String(readAt(draft.data, ["title"]) ?? "").trim())
+export async function save(context: EditorContext, form: FormState): Promise<CallResult<"save">> {
+  if (form.address.file === undefined && !String(readAt(form.data, ["title"]) ?? "").trim())
     fail({ code: "title", message: "It has no title yet.", hint: "Give it one, which also names its file." });
-  const { name, text } = toFile(desk, draft);
+  const { name, text } = toFile(context, form);
   const file = fileOf(name);
-  const theirs = desk.folder.textOf(name);
+  const theirs = context.folder.readText(name);
   if (theirs === text) return { file, updated: [] };
-  if (versionOf(theirs) !== draft.version) {
-    const combined = theirs === undefined ? undefined : combine(file, draft, theirs);
-    return { conflict: { mine: text, theirs, version: versionOf(theirs), combined } };
+  if (fileHash(theirs) !== form.hash) {
+    const combined = theirs === undefined ? undefined : combine(file, form, theirs);
+    return { conflict: { mine: text, theirs, hash: fileHash(theirs), combined } };
   }
-  assertScheduled(desk, draft, textOf(file, theirs ?? ""));
-  const term = termDescribedBy(desk, draft.address);
-  const updated = await makeChange(desk, {
+  assertScheduled(context, form, parseText(file, theirs ?? ""));
+  const term = termDescribedBy(context, form.address);
+  const updated = await makeChange(context, {
     texts: new Map([[name, text]]),
-    described: term && new Map([[term, name]]),
+    newTermFiles: term && new Map([[term, name]]),
   });
   return { file, updated: updated.map(fileOf) };
 }
