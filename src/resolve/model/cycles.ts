@@ -6,7 +6,10 @@ interface Linked<T> {
   readonly slug: string;
 }
 
-/** Cuts and reports each parent chain that loops or is too long. Returns the nodes where it cut. */
+/**
+ * Reports each parent chain that loops or is too deep, and breaks it by removing one parent. Returns the nodes that
+ * lost their parent.
+ */
 export function cutBadChains<T extends Linked<T>>(
   nodes: readonly T[],
   placeOf: (node: T) => Place,

@@ -9,9 +9,9 @@ export abstract class Item {
   abstract readonly entry: Entry | undefined;
   abstract readonly title: string;
   abstract readonly slug: string;
-  /** Decoded, and without the base path. Set once, while the site is resolved. */
+  /** The item's URL path, decoded and without the base path: `/café/`. Set once, while the site is resolved. */
   path: string | undefined;
-  /** What its reference fields resolve to. */
+  /** The resolved value of each reference field, by field name. */
   references: Map<string, unknown> | undefined;
   readonly #site: SiteModel;
   #values: Record<string, unknown> | undefined;
@@ -21,15 +21,15 @@ export abstract class Item {
     this.#site = site;
   }
 
-  /** The post type or taxonomy that declares its fields. */
+  /** The post type or taxonomy that declares the item's fields. */
   abstract readonly definition: ContentType;
 
-  /** The site in its language. */
+  /** The edition (the site's model in one language) that the item belongs to. */
   get site(): SiteModel {
     return this.#site;
   }
 
-  /** Its fields as they were read, before references are looked up and Markdown is rendered. */
+  /** The item's fields as read from its file, before references are resolved and Markdown is rendered. */
   get writtenFields(): Readonly<Record<string, unknown>> {
     return this.entry?.fields ?? dictionary();
   }
@@ -44,7 +44,7 @@ export abstract class Item {
     return origin && this.url && origin + this.url;
   }
 
-  /** The canonical URL in its `seo` block, made absolute. */
+  /** The `seo.canonical` from the item's front matter. A path such as `/a/` is made absolute. */
   get writtenCanonical(): string | undefined {
     const canonical = this.entry?.seo?.canonical;
     const { origin = "", base } = this.#site.config;
@@ -57,7 +57,7 @@ export abstract class Item {
     return this.entry?.order ?? 0;
   }
 
-  /** Its fields, with references looked up. Markdown and images are still as they were written. */
+  /** The item's fields with references resolved. Markdown and images are not yet processed. */
   get values(): Readonly<Record<string, unknown>> {
     if (!this.references) return this.writtenFields;
     this.#values ??= dictionary([...Object.entries(this.writtenFields), ...this.references]);
@@ -69,6 +69,7 @@ export abstract class Item {
   }
 }
 
+/** The title and body of a post type's archive, read from the `index.md` in the type's folder. */
 export class ArchiveIntro extends Item {
   readonly title: string;
   readonly slug: string;
@@ -88,7 +89,7 @@ export class ArchiveIntro extends Item {
   }
 }
 
-/** The chain above a post or a term, root first. */
+/** The ancestors of a post or term, from the top level down to its parent. */
 export function ancestorsOf<T extends { readonly parent?: T }>(node: T): T[] {
   const chain: T[] = [];
   for (let above = node.parent; above; above = above.parent) chain.push(above);

@@ -13,29 +13,32 @@ export function isPostKey(key: string): key is (typeof POST_KEYS)[number] {
   return (POST_KEYS as readonly string[]).includes(key);
 }
 
+/** The field that a query key names: `price` for both `price` and `fields.price`. */
 export function fieldName(key: string): string {
   return key.replace(/^fields\./, "");
 }
 
-/** What a key such as `tiers.price` leads to. Through a list of rows, that is a list. */
+/**
+ * Follows a dotted key such as `tiers.price`. If the path crosses a list of rows, returns the value from each row.
+ */
 function valuesAt(holder: unknown, [step, ...rest]: readonly string[]): unknown {
   if (step === undefined) return holder ?? undefined;
   if (Array.isArray(holder)) return holder.flatMap((row) => valuesAt(row, [step, ...rest]) ?? []);
   return isRecord(holder) && Object.hasOwn(holder, step) ? valuesAt(holder[step], rest) : undefined;
 }
 
-/** Reads what a key of `where` or `orderBy` stands for. With no presenter, Markdown and images count as written. */
+/**
+ * Returns a function that reads a `where` or `orderBy` key from a post. Without a presenter, Markdown gives its
+ * source and an image or file its written path.
+ */
 export function valueReader(key: string, presenter?: Presenter): (post: PostNode) => unknown {
   if (isPostKey(key)) return (post) => post[key];
   const name = fieldName(key);
   const steps = name.split(".");
   const readOne = (value: unknown, post: PostNode): unknown => {
     if (presenter) return presented(value, post, presenter);
-    return value instanceof Markup
-      ? value.text
-      : value instanceof ImageSource || value instanceof FileSource
-        ? value.href
-        : value;
+    if (value instanceof Markup) return value.text;
+    return value instanceof ImageSource || value instanceof FileSource ? value.href : value;
   };
   const read = (post: PostNode): unknown => {
     const value =
@@ -45,7 +48,7 @@ export function valueReader(key: string, presenter?: Presenter): (post: PostNode
   return key === "sticky" || key === "id" ? (post) => read(post) ?? post[key] : read;
 }
 
-/** The number that a value is or spells, as `19.90` does. */
+/** Converts a number, or numeric text such as `"19.90"`, to a number. Returns undefined for anything else. */
 export function asNumber(value: unknown): number | undefined {
   if (typeof value === "number") return value;
   return typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : undefined;
@@ -62,13 +65,14 @@ function sortValueReader(key: string): (post: PostNode) => SortValue {
     if (value === undefined || value === null) return undefined;
     if (typeof value === "number" || typeof value === "boolean" || value instanceof Date)
       return Number(value);
-    // With no declared type, `19.90` was kept as text only for its zero.
+    // An undeclared field keeps `19.90` as text to preserve the trailing zero, but it should still sort as a
+    // number.
     const isUndeclared = name !== undefined && !post.definition.fields[name];
     return (isUndeclared ? asNumber(value) : undefined) ?? stringify(value);
   };
 }
 
-/** Sorts posts and terms, and keeps each sorted list for the next page that wants it. */
+/** Sorts posts and terms, and caches each sorted list, since many pages ask for the same one. */
 export class Orders {
   readonly #collator: () => Intl.Collator;
   readonly #sortedPosts = new WeakMap<readonly PostNode[], Map<string, readonly PostNode[]>>();
@@ -80,12 +84,12 @@ export class Orders {
     );
   }
 
-  /** Ignores case, and puts Chapter 2 before Chapter 10. */
+  /** Compares text by the language's rules. Ignores case, and puts "Chapter 2" before "Chapter 10". */
   compareText(a: string, b: string): number {
     return this.#collator().compare(a, b);
   }
 
-  /** The order of the whole site. Posts with no date come last. */
+  /** Sorts posts into the site's base order: newest first, with undated posts last. */
   newestFirst(posts: readonly PostNode[]): PostNode[] {
     const dated = posts.map((post) => ({ post, time: post.date?.getTime() ?? -Number.MAX_VALUE }));
     dated.sort(
@@ -98,7 +102,10 @@ export class Orders {
     return dated.map(({ post }) => post);
   }
 
-  /** `posts` must be one of the site's lists, which are newest first and never change. */
+  /**
+   * A cached `sort`. The cache is keyed on the array, so `posts` must be one of the model's lists, which are newest
+   * first and never change.
+   */
   sorted(posts: readonly PostNode[], orderBy: readonly string[]): readonly PostNode[] {
     const name = orderBy.join();
     if (posts.length < 2 || name === "-date") return posts;
@@ -130,7 +137,10 @@ export class Orders {
     );
   }
 
-  /** Numbers come before text. A missing value comes last in either direction. */
+  /**
+   * Compares two sort values. In ascending order numbers come before text. A missing value comes last in either
+   * direction.
+   */
   compare(a: SortValue, b: SortValue, direction: number): number {
     if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
     if (typeof a === "number") return direction * (typeof b === "number" ? a - b : -1);

@@ -5,13 +5,14 @@ import { LIMITS } from "../../support/limits.js";
 import { cutBadChains } from "./cycles.js";
 import type { PostNode } from "./post.js";
 
+/** The location of a post's `parent` key, for diagnostics. */
 export function parentPlace(post: PostNode): Place {
   return post.entry.source.placeOfKey("parent");
 }
 
-/** Gives each post its parent: the one that it names, or else the post whose folder holds it. */
+/** Resolves each post's parent: the post that its `parent` key names, or else the post whose folder contains it. */
 export class Parents {
-  /** Posts whose parent could not be settled. */
+  /** Posts whose parent could not be resolved. */
   readonly failed = new Set<PostNode>();
   readonly #started = new Set<PostNode>();
   #nesting = 0;
@@ -27,15 +28,16 @@ export class Parents {
   });
 
   constructor(
-    /** Of every language, the default one's first. */
+    /** The posts of all languages, the default language's first. */
     private readonly posts: readonly PostNode[],
-    /** A draft's mistakes wait until it is published. */
+    /** Whether to report a post's problems. A draft's are not reported until it is published. */
     private readonly isChecked: (post: PostNode) => boolean,
     private readonly problems: Problems,
   ) {}
 
   resolve(): void {
-    // Slug paths are matched against parents, so those that need no such match are settled first.
+    // Matching a slug path such as `about/team` needs other posts' parents, so posts with simpler references are
+    // resolved first.
     for (const post of this.posts) if (!post.entry.parent?.includes("/")) this.parentOf(post);
     for (const post of this.posts) this.parentOf(post);
     for (const post of cutBadChains(this.posts, parentPlace, this.problems)) this.failed.add(post);
@@ -49,13 +51,14 @@ export class Parents {
     this.#nesting++;
     post.parent =
       parent === undefined
-        ? (this.#takenParent(post) ?? this.#holderOf(post))
+        ? (this.#inheritedParent(post) ?? this.#folderParent(post))
         : this.#namedParent(post, parent);
     this.#nesting--;
     return post.parent;
   }
 
-  #takenParent(post: PostNode): PostNode | undefined {
+  /** The parent that a translation inherits from its original. */
+  #inheritedParent(post: PostNode): PostNode | undefined {
     const { site, entry } = post;
     const [original] = entry.translation?.takesParent ? site.translations.ofPost(post) : [];
     const parent = original && this.parentOf(original);
@@ -63,7 +66,8 @@ export class Parents {
     return parent && site.translationOf(parent);
   }
 
-  #holderOf({ entry, site }: PostNode): PostNode | undefined {
+  /** The post whose folder contains this post, such as `about.md` for `about/team.md`. */
+  #folderParent({ entry, site }: PostNode): PostNode | undefined {
     const holder = entry.holders.map((folder) => this.#byFolder().get(folder)).find(Boolean);
     return holder && entry.type.parentTypes.includes(holder.type) ? site.translationOf(holder) : undefined;
   }

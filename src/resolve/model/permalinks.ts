@@ -5,7 +5,10 @@ import { fail, messageOf, type Problems } from "../../support/diagnostics/diagno
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 
-/** A post's slug. Where its type nests, after those of the ancestors that no tag has placed. */
+/**
+ * The value of `%postname%`: the post's slug. In a hierarchical type the ancestors' slugs come first
+ * (`about/team`), except for ancestors that another tag already puts in the URL.
+ */
 function postName(post: PostNode): string {
   const { hierarchical, structure } = post.definition;
   if (!hierarchical || !post.parent) return post.slug;
@@ -14,7 +17,7 @@ function postName(post: PostNode): string {
   return [...unplaced, post].map(({ slug }) => slug).join("/");
 }
 
-/** What one of the site's own tags gives for a post, made safe for a URL. */
+/** Calls a `rewriteTags` function from the config, and makes its result safe for a URL. */
 function customTagValue(
   post: PostNode,
   tag: string,
@@ -31,7 +34,7 @@ function customTagValue(
   return String(value).split("/").filter(Boolean).map(writtenSlug).join("/") || undefined;
 }
 
-/** What fills a tag in a post's URL, or undefined where the post has nothing for it. */
+/** The value of a permalink tag such as `%year%` for a post, or undefined if the post has none. */
 export function tagValue(post: PostNode, tag: string, site: SiteModel): string | undefined {
   const { config } = site;
   if (tag === "postname") return postName(post);
@@ -42,7 +45,10 @@ export function tagValue(post: PostNode, tag: string, site: SiteModel): string |
   return customTagValue(post, tag, site);
 }
 
-/** What the post lacks for a tag. Undefined for a tag that the config's own check has reported. */
+/**
+ * A hint on how to give a post a value for a tag. Undefined for an unknown tag, which config validation has already
+ * reported.
+ */
 function howToFill(post: PostNode, tag: string, config: Config): string | undefined {
   if (tag === "post_id") return 'Give it an id, such as "id: 42".';
   if (isDateTag(tag)) return 'Give it a date, such as "date: 2024-03-01".';
@@ -51,6 +57,7 @@ function howToFill(post: PostNode, tag: string, config: Config): string | undefi
   return config.rewriteTags[tag] && `rewriteTags.${tag} must return text or a number for it.`;
 }
 
+/** Fills in the permalink pattern of a post's type. If a tag has no value, reports that and returns undefined. */
 export function permalinkPathOf(post: PostNode, site: SiteModel, problems: Problems): string | undefined {
   const { structure } = post.definition;
   const values: string[] = [];
@@ -69,6 +76,7 @@ export function permalinkPathOf(post: PostNode, site: SiteModel, problems: Probl
   return structure.fill(values);
 }
 
+/** Sets `path` on each public post, and on each public term that lists any posts. */
 export function resolvePermalinks(site: SiteModel, problems: Problems): void {
   for (const { taxonomy, terms } of site.vocabularies.values()) {
     for (const term of terms) {
@@ -77,7 +85,7 @@ export function resolvePermalinks(site: SiteModel, problems: Problems): void {
         term.entry?.permalink ?? taxonomy.structure.fill(taxonomy.structure.tags.map(() => term.urlPart));
     }
   }
-  // Parents go first, since a site's own tags may read their URLs.
+  // Parents get their paths before their children, because a `rewriteTags` function may read a parent's URL.
   function assign(posts: readonly PostNode[]): void {
     for (const post of posts) {
       if (post === site.frontPage) post.path = site.config.root;

@@ -6,17 +6,18 @@ import { didYouMean, listOf, Suggester } from "../../support/diagnostics/suggest
 import { parentFolder } from "../../support/files/paths.js";
 import type { PostNode } from "./post.js";
 
+/** A reference to a post (a slug, a slug path or a file name), and the context needed to resolve it. */
 export interface Search {
   readonly reference: string;
-  /** The types allowed there. */
+  /** The post types that the reference may point at. */
   readonly types: readonly string[];
-  /** The file that holds the reference, within `content/`. It never matches itself. */
+  /** The file that contains the reference, within `content/`. A reference never matches its own file. */
   readonly from?: string;
-  /** A translation has taken the reference from its original. */
+  /** True if a translation inherited the reference from its original. */
   readonly isInDefaultLanguage?: boolean;
 }
 
-/** The name within `content/` that a file reference stands for. */
+/** Resolves a file reference such as `../about.md` to a path within `content/`. */
 export function referencedFile(reference: string, from = ""): string {
   if (/^\.\.?\//.test(reference)) return posix.join(parentFolder(from), reference);
   return posix.normalize(reference).replace(/^\//, "");
@@ -49,9 +50,9 @@ export class PostFinder {
 
   constructor(
     readonly posts: readonly PostNode[],
-    /** The names of files that could not be read. */
+    /** The files that could not be read, as paths within `content/`. */
     private readonly unreadable: ReadonlySet<string>,
-    /** Parents are looked up while they are still being resolved. */
+    /** Resolves a post's parent on demand, because the finder is used before every `parent` is set. */
     private readonly parentOf: (post: PostNode) => PostNode | undefined,
   ) {}
 
@@ -59,7 +60,10 @@ export class PostFinder {
     return this.#byName().get(name);
   }
 
-  /** All that a reference may mean. A draft counts too, or its children would go out under its namesake. */
+  /**
+   * Every post that a reference matches. Drafts match too: otherwise a draft's children would be published under
+   * another post with the same slug.
+   */
   find(search: Search): PostNode[] {
     return this.findInLanguage(search);
   }
@@ -72,13 +76,13 @@ export class PostFinder {
     return kept.length > 0 ? kept : allowed;
   }
 
-  /** True where a failed search is likely the echo of another file's error. */
+  /** Whether the reference probably points at a file that could not be read. That file's own error is then enough. */
   mayBeUnreadable({ reference, from }: Search): boolean {
     if (isSourceName(reference)) return this.unreadable.has(referencedFile(reference, from));
     return this.#unreadableSlugs().has(slugOf(segmentsOf(reference).at(-1) ?? ""));
   }
 
-  /** Why a search did not find exactly one post. `what` is the subject of the message. */
+  /** Explains why a search did not find exactly one post. `what` starts the message, as in "The parent". */
   explain(what: string, search: Search, found: readonly PostNode[]): { message: string; hint: string } {
     const { reference, types, from } = search;
     const subject = `${what} "${reference}"`;
@@ -132,26 +136,29 @@ export class PostFinder {
     const slugs = segments.map(slugOf);
     const candidates = this.#byLastTwoSlugs().get(slugs.slice(-2).join("/")) ?? [];
     const matches = candidates.flatMap((post) => {
-      const top = this.#climb(post, slugs);
+      const top = this.#startOfSlugPath(post, slugs);
       return top ? [{ post, isWhole: !this.parentOf(top) }] : [];
     });
     const whole = matches.filter(({ isWhole }) => isWhole);
     return (whole.length > 0 ? whole : matches).map(({ post }) => post);
   }
 
-  /** A post that is given another slug still answers to its file's, so that what names it needs no edit. */
+  /** Finds posts by the slug of their file name, so that references keep working after a post's `slug` is changed. */
   #inFilesNamed(reference: string): readonly PostNode[] {
     if (isSourceName(reference) || isSlugPath(reference)) return [];
     return this.#byFileSlug().get(slugOf(reference)) ?? [];
   }
 
-  /** The ancestor at which `slugs` starts, if they are the end of this post's slug path. */
-  #climb(post: PostNode | undefined, slugs: readonly string[]): PostNode | undefined {
+  /** If the post's slug path ends with `slugs`, returns the post or ancestor that has the first of those slugs. */
+  #startOfSlugPath(post: PostNode | undefined, slugs: readonly string[]): PostNode | undefined {
     if (!post || slugOf(post.slug) !== slugs.at(-1)) return undefined;
-    return slugs.length === 1 ? post : this.#climb(this.parentOf(post), slugs.slice(0, -1));
+    return slugs.length === 1 ? post : this.#startOfSlugPath(this.parentOf(post), slugs.slice(0, -1));
   }
 
-  /** A parent named by a slug path is not looked up here, since that needs this very index. */
+  /**
+   * The key for `#byLastTwoSlugs`: `parent-slug/own-slug`. A parent written as a slug path is not resolved here,
+   * because resolving it needs that index.
+   */
   #lastTwoSlugs(post: PostNode): string {
     const written = post.entry.parent;
     const parent = written && isSlugPath(written) ? segmentsOf(written).at(-1) : this.parentOf(post)?.slug;

@@ -7,6 +7,7 @@ import { ancestorsOf, Item } from "./item.js";
 import type { SiteModel } from "./site.js";
 import type { TermNode } from "./term.js";
 
+/** A resolved post of any type, pages included. Templates see it through a read-only `PostView`. */
 export class PostNode extends Item {
   readonly title: string;
   readonly slug: string;
@@ -15,13 +16,19 @@ export class PostNode extends Item {
   readonly source: string;
   readonly date: LocalDate | undefined;
   parent: PostNode | undefined;
-  /** False for what this build leaves out: drafts, their children, and posts whose parent is in doubt. */
+  /**
+   * False if this build leaves the post out: a draft, a draft's descendant, or a post whose parent could not be
+   * resolved.
+   */
   isVisible = false;
-  /** Its errors are reported already, and what follows from them is not worth a message. */
+  /** True if an error was already reported for this post. Follow-on errors are then suppressed. */
   hasErrors = false;
-  /** Its place among all posts, language by language and newest first, which breaks ties in every other order. */
+  /**
+   * The post's index among all posts, sorted by language and then newest first. Every other sort order uses it to
+   * break ties.
+   */
   rank = 0;
-  /** In all taxonomies, its own first and then inherited ones. */
+  /** The post's terms in all taxonomies: its own first, then the ones inherited from its ancestors. */
   readonly filedUnder: TermNode[] = [];
 
   constructor(
@@ -43,6 +50,10 @@ export class PostNode extends Item {
     return this.entry.id;
   }
 
+  /**
+   * The front matter's `modified`. If that is just the post's date, the last git commit is used, unless it is
+   * older.
+   */
   get modified(): LocalDate | undefined {
     const { modified, date } = this.entry;
     const last = modified === date && this.commits ? this.revisions[0]?.date : undefined;
@@ -66,7 +77,8 @@ export class PostNode extends Item {
 
   get ancestors(): PostNode[] {
     if (!this.entry.translation) return ancestorsOf<PostNode>(this);
-    // Above a parent in another language, this one's may go on. Two languages may nest the same posts in opposite ways.
+    // An untranslated parent may have a translated parent of its own, so each step returns to this post's language.
+    // The loop checks for cycles, because two languages may nest the same posts in opposite ways.
     const chain: PostNode[] = [];
     for (let above = this.parent; above && above !== this && !chain.includes(above); ) {
       chain.push(above);
@@ -75,6 +87,7 @@ export class PostNode extends Item {
     return chain.reverse();
   }
 
+  /** The post's visible translations, not counting the post itself. */
   get translations(): PostNode[] {
     return this.site.translations
       .ofPost(this)

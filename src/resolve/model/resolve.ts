@@ -18,6 +18,7 @@ import { resolveTerms } from "./terms.js";
 import { TranslatingFinder } from "./translating-finder.js";
 import { TranslationIndex } from "./translation-index.js";
 
+/** What decides which posts a build publishes. */
 export interface PublishOptions {
   /** The time of the build, which decides what is still scheduled. */
   readonly now: number;
@@ -25,8 +26,9 @@ export interface PublishOptions {
   readonly future: boolean;
   /** Whether `static/` has the file at a path. */
   isStatic(path: string): boolean;
-  /** Drafts that a preview leaves out for their errors, from the site's root. */
+  /** Drafts that the preview leaves out because they have errors, as file paths from the site's root. */
   readonly leftOut?: ReadonlySet<string>;
+  /** Each file's git commits, for `modified` and `revisions`. */
   readonly log?: Log;
 }
 
@@ -35,27 +37,30 @@ function isIncluded(status: Status, { drafts, future }: PublishOptions): boolean
   return status === "publish" || (status === "future" && future);
 }
 
-interface Sorted {
+/** One language's content, grouped by the role that it plays. */
+interface GroupedContent {
   readonly posts: PostNode[];
-  /** Those that are the front page or the posts page by default. */
+  /** Index files that become the front page or the posts page unless the config names others. */
   readonly indexes: PostNode[];
-  /** Those that may be the 404 page. */
+  /** Candidates for the 404 page. */
   readonly notFound: PostNode[];
   readonly terms: TermEntry[];
   readonly archives: ArchiveEntry[];
-  /** Posts that this build would show, were they free of errors. */
+  /**
+   * The posts that their own front matter publishes in this build. An error or an ancestor may still hold one back.
+   */
   readonly wanted: Set<PostNode>;
 }
 
-/** Sorts entries by kind, and reports the problems of those that are, or will by themselves be, published. */
-function sortFiles(
+/** Groups entries by kind. Reports a file's problems only if this build includes the file or it is scheduled. */
+function groupContent(
   site: SiteModel,
   files: Iterable<ContentFile>,
   publishing: PublishOptions,
   problems: Problems,
-): Sorted {
+): GroupedContent {
   const { notFoundPath } = site;
-  const sorted: Sorted = {
+  const content: GroupedContent = {
     posts: [],
     indexes: [],
     notFound: [],
@@ -79,45 +84,49 @@ function sortFiles(
     }
     if (entry.kind === "post") {
       const post = new PostNode(site, entry, status, publishing.log?.get(entry.source.file));
-      sorted.posts.push(post);
+      content.posts.push(post);
       if (entry.folder === "" || entry.permalink === site.config.root || entry.isPostsIndex)
-        sorted.indexes.push(post);
-      if (entry.folder === "404" || entry.permalink === notFoundPath) sorted.notFound.push(post);
-      // Its ancestors may yet hold it back.
+        content.indexes.push(post);
+      if (entry.folder === "404" || entry.permalink === notFoundPath) content.notFound.push(post);
+      // This value is provisional: `resolveVisibility` hides the post if an ancestor is unpublished.
       post.isVisible = isWanted;
-      if (isWanted) sorted.wanted.add(post);
+      if (isWanted) content.wanted.add(post);
       else site.withheld.set(status, (site.withheld.get(status) ?? 0) + 1);
       post.hasErrors = isLeftOut || diagnostics.some(({ severity }) => severity === "error");
     } else if (isWanted) {
-      if (entry.kind === "term") sorted.terms.push(entry);
-      else sorted.archives.push(entry);
+      if (entry.kind === "term") content.terms.push(entry);
+      else content.archives.push(entry);
     }
   }
-  return sorted;
+  return content;
 }
 
-/** The nearest post, from this one up, that does not go out. */
+/** The nearest post that is not shown, starting with `post` and going up through its ancestors. */
 function blockerOf(post: PostNode, isShown: (post: PostNode) => boolean): PostNode | undefined {
   let blocker: PostNode | undefined = post;
   while (blocker && isShown(blocker)) blocker = blocker.parent;
   return blocker;
 }
 
-function settleVisibility(
+/**
+ * Hides each post whose ancestor or original is hidden. `orphans` are the posts whose parent could not be resolved.
+ */
+function resolveVisibility(
   wanted: ReadonlySet<PostNode>,
   orphans: ReadonlySet<PostNode>,
   problems: Problems,
 ): void {
-  const isSound = (post: PostNode): boolean => wanted.has(post) && !orphans.has(post);
-  // A translation has taken values from its original, and so waits for whatever holds that back.
+  const isPublishable = (post: PostNode): boolean => wanted.has(post) && !orphans.has(post);
+  // A translation inherits values from its original, so whatever holds back the original holds back the translation
+  // too.
   function blockerOfOriginal(post: PostNode): PostNode | undefined {
     const [original] = post.entry.translation?.original ? post.site.translations.ofPost(post) : [];
-    return original && wanted.has(original) ? blockerOf(original, isSound) : undefined;
+    return original && wanted.has(original) ? blockerOf(original, isPublishable) : undefined;
   }
-  const isShown = (post: PostNode): boolean => isSound(post) && !blockerOfOriginal(post);
+  const isShown = (post: PostNode): boolean => isPublishable(post) && !blockerOfOriginal(post);
   for (const post of wanted) {
     const nearest = blockerOf(post, isShown);
-    const blocker = nearest && isSound(nearest) ? blockerOfOriginal(nearest) : nearest;
+    const blocker = nearest && isPublishable(nearest) ? blockerOfOriginal(nearest) : nearest;
     post.isVisible = !blocker;
     post.hasErrors ||= blocker !== undefined && wanted.has(blocker);
     if (!blocker || wanted.has(blocker)) continue;
@@ -139,7 +148,7 @@ function configuredPage(
   const place = site.config.locate(key);
   const [page] = found;
   if (page && found.length === 1) {
-    // A language that has not translated it goes without.
+    // If the page is not translated into this language, the language has no such page.
     if (page.site !== site) return undefined;
     if (page.isVisible) return page;
     const message = `The ${key} ${page.source} is not published, so the site goes without it.`;
@@ -171,13 +180,13 @@ function findNotFoundPage(
   publishing: PublishOptions,
 ): PostNode | undefined {
   const shown = candidates.filter(({ isVisible, definition }) => isVisible && definition.public);
-  const isNamedForIt = ({ type, slug, parent, entry }: PostNode): boolean =>
+  const isNamed404 = ({ type, slug, parent, entry }: PostNode): boolean =>
     type === "page" &&
     slug === "404" &&
     !parent &&
     entry.permalink === undefined &&
     !publishing.isStatic(notFoundPath);
-  return shown.find(({ entry }) => entry.permalink === notFoundPath) ?? shown.find(isNamedForIt);
+  return shown.find(({ entry }) => entry.permalink === notFoundPath) ?? shown.find(isNamed404);
 }
 
 function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], problems: Problems): void {
@@ -189,23 +198,23 @@ function resolveIntros(site: SiteModel, entries: readonly ArchiveEntry[], proble
       continue;
     }
     const reason = earlier ? `${earlier} introduces it already` : "the type has no archive";
-    const mend = earlier ? "Remove one of them" : `Add hasArchive: true to postTypes.${name}`;
+    const fix = earlier ? "Remove one of them" : `Add hasArchive: true to postTypes.${name}`;
     const message = `This introduces the archive of "${name}", but is not shown: ${reason}.`;
     problems.warn({
       code: "unused-index",
       ...entry.source.placeAt(0),
       message,
-      hint: `${mend}, or write type: page.`,
+      hint: `${fix}, or write type: page.`,
     });
   }
 }
 
 function resolveParents(
-  all: ReadonlyMap<SiteModel, Sorted>,
+  all: ReadonlyMap<SiteModel, GroupedContent>,
   unreadable: ReadonlySet<string>,
   problems: Problems,
 ): ReadonlySet<PostNode> {
-  const wanted = new Set([...all.values()].flatMap((sorted) => [...sorted.wanted]));
+  const wanted = new Set([...all.values()].flatMap((content) => [...content.wanted]));
   const parents = new Parents(
     [...all.values()].flatMap(({ posts }) => posts),
     (post) => wanted.has(post),
@@ -218,11 +227,14 @@ function resolveParents(
       : new PostFinder(posts, unreadable, parentOf);
   }
   parents.resolve();
-  settleVisibility(wanted, parents.failed, problems);
+  resolveVisibility(wanted, parents.failed, problems);
   return parents.failed;
 }
 
-/** Resolves parents, terms, references and permalinks, each once. It gives the site in its default language. */
+/**
+ * Builds the site's model: resolves parents, terms, references and permalinks. Returns the default language's
+ * edition.
+ */
 export function resolveSite(
   { config, dates }: { config: Config; dates: DateReader },
   files: readonly ContentFile[],
@@ -241,22 +253,22 @@ export function resolveSite(
   const all = new Map(
     editions.map((site) => [
       site,
-      sortFiles(site, byLanguage.get(site.config.language) ?? [], publishing, problems),
+      groupContent(site, byLanguage.get(site.config.language) ?? [], publishing, problems),
     ]),
   );
   const orphans = resolveParents(all, new Set(unreadable.map(({ name }) => name)), problems);
 
   let rank = 0;
-  for (const [site, sorted] of all) {
-    const visible = sorted.posts.filter((post) => post.isVisible);
+  for (const [site, content] of all) {
+    const visible = content.posts.filter((post) => post.isVisible);
     site.posts = site.orders.newestFirst(visible);
     for (const post of site.posts) post.rank = rank++;
-    resolveTerms(site, visible, sorted.terms, problems);
-    const leftOut = [...orphans].filter((post) => sorted.wanted.has(post));
+    resolveTerms(site, visible, content.terms, problems);
+    const leftOut = [...orphans].filter((post) => content.wanted.has(post));
     resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
-    resolveSpecialPages(site, sorted.indexes, problems);
-    site.notFoundPage = findNotFoundPage(site, sorted.notFound, publishing);
-    resolveIntros(site, sorted.archives, problems);
+    resolveSpecialPages(site, content.indexes, problems);
+    site.notFoundPage = findNotFoundPage(site, content.notFound, publishing);
+    resolveIntros(site, content.archives, problems);
     resolvePermalinks(site, problems);
     checkTypeOrders(site, problems);
   }

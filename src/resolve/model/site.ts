@@ -18,7 +18,7 @@ import type { TranslationIndex } from "./translation-index.js";
 import { Views } from "./views.js";
 import type { Vocabulary } from "./vocabulary.js";
 
-/** A post, and its field that points at another. */
+/** A post that references another post, and the field that holds the reference. */
 export interface Referrer {
   readonly post: PostNode;
   readonly field: Field;
@@ -26,7 +26,10 @@ export interface Referrer {
 
 const NONE: readonly PostNode[] = [];
 
-/** The resolved site in one language, and its indexes. `resolveSite` fills it in; after that it is only read. */
+/**
+ * The resolved site in one language (an edition), with its indexes. `resolveSite` fills it in, and later stages
+ * only read it.
+ */
 export class SiteModel {
   /** Every visible post, newest first. All other lists of posts keep this order. */
   posts: readonly PostNode[] = [];
@@ -36,13 +39,14 @@ export class SiteModel {
   notFoundPage: PostNode | undefined;
   finder!: PostFinder;
   readonly vocabularies = new Map<string, Vocabulary>();
-  /** By post type. */
+  /** The introduction of each post type's archive, by the type's name. */
   readonly intros = new Map<string, ArchiveIntro>();
+  /** For each post, the posts whose reference fields point at it. */
   readonly referrers = new Map<PostNode, Referrer[]>();
-  /** How many posts this build leaves out in all languages, by status. */
+  /** How many posts this build leaves out, by status. All editions share this one map. */
   readonly withheld: Map<string, number>;
   readonly orders: Orders;
-  /** What the site's own permalink tags are given. */
+  /** The views passed to the config's `rewriteTags` functions, which run before all URLs are known. */
   readonly viewsForTags = lazy(() => new Views(BEFORE_URLS, this.posts.length));
   readonly #byType = lazy(() => groupBy(this.posts, (post) => post.type));
   readonly #byParent = lazy(() => groupBy(this.posts, (post) => post.parent));
@@ -53,7 +57,7 @@ export class SiteModel {
   constructor(
     readonly config: Config,
     readonly dates: DateReader,
-    /** The site in each of its languages, the default one first. */
+    /** The site's model in each language, the default language first. */
     readonly editions: readonly SiteModel[],
     readonly translations: TranslationIndex,
   ) {
@@ -73,7 +77,7 @@ export class SiteModel {
     return under(this.config.root, NOT_FOUND_PATH);
   }
 
-  /** Throws a `UsageError` for a language that the site does not have. */
+  /** The edition for a language code. Throws a `UsageError` if the site does not have that language. */
   inLanguage(code: unknown): SiteModel {
     const found = this.editions.find(({ config }) => foldTag(config.language) === foldTag(String(code)));
     if (found) return found;
@@ -81,22 +85,26 @@ export class SiteModel {
     throw new UsageError(`Unknown language "${String(code)}".`, `The site has ${listOf(codes)}.`);
   }
 
-  /** The site in the language whose root a path is under. */
+  /**
+   * The edition that a URL path belongs to, such as the German one for `/de/about/`. The longest matching root
+   * wins.
+   */
   editionAt(path: string): SiteModel {
     const holders = this.editions.filter(({ config }) => path.startsWith(config.root));
     return holders.sort((a, b) => b.config.root.length - a.config.root.length)[0] ?? this.editions[0] ?? this;
   }
 
-  /** What a post means on this language's pages. */
+  /** The translation of a post to show on this edition's pages. `TranslationIndex.postIn` explains the fallback. */
   translationOf(post: PostNode): PostNode {
     return this.hasLanguages ? this.translations.postIn(this, post) : post;
   }
 
-  /** What this language calls a fixed part of URLs, such as `page`. */
+  /** This language's word for a fixed URL segment, such as `seite` for the `page` in `/page/2/`. */
   slugFor(name: string): string {
     return this.config.slugs[name] ?? name;
   }
 
+  /** Turns a decoded site path into an encoded URL that starts with the base path. */
   url(path: string): string {
     return this.config.base + encodePath(path);
   }
@@ -115,13 +123,16 @@ export class SiteModel {
     return [...this.vocabularies.values()].flatMap((vocabulary) => vocabulary.terms);
   }
 
-  /** The path of the list of all posts of a type. For a type that home lists, that may be home. */
+  /**
+   * The path of the page that lists a type's posts. A type in `homeTypes` with no archive of its own uses the
+   * blog's home page.
+   */
   archivePathOf(type: PostType): string | undefined {
     if (type.archivePath || !this.config.homeTypes.includes(type.name)) return type.archivePath;
     return this.postsPage?.path ?? (this.frontPage ? undefined : this.config.root);
   }
 
-  /** What gives that list its title and body. */
+  /** The item that supplies the title and body of the page at `archivePathOf(type)`. */
   introOf(type: PostType): Item | undefined {
     if (type.archivePath) return this.intros.get(type.name);
     return this.config.homeTypes.includes(type.name) ? this.postsPage : undefined;
@@ -131,7 +142,7 @@ export class SiteModel {
     return this.#byType().get(type) ?? NONE;
   }
 
-  /** With no parent given, the posts that have none. */
+  /** A post's visible children. Pass `undefined` to get the top-level posts. */
   childrenOf(parent: PostNode | undefined): readonly PostNode[] {
     return this.#byParent().get(parent) ?? NONE;
   }
@@ -140,7 +151,10 @@ export class SiteModel {
     return unique(this.referrers.get(target)?.map(({ post }) => post) ?? NONE);
   }
 
-  /** What points at a post, by type and label. */
+  /**
+   * The posts that reference `target`, grouped by post type and by the field's `reverseLabel`. Hidden fields are
+   * skipped.
+   */
   referenceGroupsOf(target: PostNode): { type: string; label: string; posts: readonly PostNode[] }[] {
     const labelOf = ({ post, field }: Referrer): string => field.reverseLabel ?? post.definition.label;
     const shown = this.referrers
@@ -156,7 +170,7 @@ export class SiteModel {
     );
   }
 
-  /** The post before or after this one, among those of its type that share its parent. */
+  /** A post's previous (-1) or next (1) sibling. Siblings have the same type and the same parent. */
   neighbour(post: PostNode, step: 1 | -1): PostNode | undefined {
     if (!this.#neighbours.has(post)) {
       const byType = remember(this.#siblings, post.parent, () =>
@@ -169,7 +183,10 @@ export class SiteModel {
     return place?.siblings[place.index + step];
   }
 
-  /** Archives put the newest first, but readers move on to the newer post. One with no date counts as old. */
+  /**
+   * Sorts posts for previous/next links. A newest-first order is reversed, because "next" means the newer post.
+   * Undated posts count as the oldest.
+   */
   #inReadingOrder(
     posts: readonly PostNode[],
     [first = "-date", ...rest]: readonly string[],
@@ -179,7 +196,7 @@ export class SiteModel {
     return [...sorted.filter(({ date }) => !date), ...sorted.filter(({ date }) => date)];
   }
 
-  /** The fields of a term that has no file. */
+  /** The default values of a type's fields, used for a term that has no file. */
   defaultFields(type: ContentType): Record<string, unknown> {
     return remember(this.#defaultFields, type, () => {
       const source = new SourceFile("", "", 0);

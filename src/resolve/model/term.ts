@@ -4,16 +4,17 @@ import { ancestorsOf, Item } from "./item.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 
+/** A resolved term of a taxonomy. A term has an `entry` only if a file describes it. */
 export class TermNode extends Item {
   parent: TermNode | undefined;
-  /** The same term in the default language, where this is in another. */
+  /** The default language's term that this term translates. Undefined in the default language. */
   original: TermNode | undefined;
   readonly childTerms: TermNode[] = [];
-  /** Posts filed under this very term, newest first. */
+  /** The posts assigned directly to this term, newest first. */
   readonly ownPosts: PostNode[] = [];
-  /** With its descendants' posts, each once. */
+  /** The posts of this term and of its descendants, without duplicates. */
   readonly allPosts: PostNode[] = [];
-  /** Those of `allPosts` that its archive shows. */
+  /** The posts of `allPosts` that the term's archive lists: public posts of the taxonomy's `archiveTypes`. */
   readonly listedPosts: PostNode[] = [];
   readonly #taxonomy: Taxonomy;
 
@@ -58,7 +59,7 @@ export class TermNode extends Item {
       .filter((translation) => translation !== this && translation.allPosts.length > 0);
   }
 
-  /** It has no file in its own language, and shows that of its original. */
+  /** True if the term has no file in its own language and falls back to its original's file. */
   get isBorrowed(): boolean {
     return this.entry !== undefined && this.entry.source === this.original?.entry?.source;
   }
@@ -67,12 +68,12 @@ export class TermNode extends Item {
     return this.listedPosts.length;
   }
 
-  /** Its slug after those of its ancestors. */
+  /** The slugs of the term and its ancestors: `fiction/crime`. */
   get slugPath(): string {
     return this.parent ? `${this.parent.slugPath}/${this.slug}` : this.slug;
   }
 
-  /** What fills its taxonomy's permalink tag. */
+  /** The text that replaces the taxonomy's tag, such as `%category%`, in a permalink. */
   get urlPart(): string {
     return this.#taxonomy.nestedUrls ? this.slugPath : this.slug;
   }
@@ -82,7 +83,10 @@ export class TermNode extends Item {
   }
 }
 
-/** How a post names a term. One with no file is under its parent only as long as some post says so. */
+/**
+ * The text that refers to a term in front matter: `Crime`, or the path `Fiction > Crime`. The path is needed if the
+ * name is ambiguous, or if the term has no file, because then only such a path gives the term its parent.
+ */
 export function termNameOf(term: TermNode): string {
   const isPlain = term.entry && term.site.vocabularies.get(term.taxonomy)?.find(term.name).length === 1;
   return isPlain ? term.name : [...term.ancestors, term].join(" > ");

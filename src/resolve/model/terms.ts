@@ -9,7 +9,7 @@ import type { TermNode } from "./term.js";
 import { TranslatedVocabulary } from "./translated-vocabulary.js";
 import { type TermMention, Vocabulary } from "./vocabulary.js";
 
-/** Every name that posts give a term, each once. */
+/** Collects the distinct term names that posts use, by taxonomy. */
 class Mentions {
   readonly #byTaxonomy = new Map<Taxonomy, Map<string, TermMention>>();
 
@@ -19,7 +19,10 @@ class Mentions {
     return remember(this.#byTaxonomy, taxonomy, () => new Map());
   }
 
-  /** The names that a post gives, then those that it inherits, or else a taxonomy's default. */
+  /**
+   * A post's own term names, then the ones it inherits from ancestors. A taxonomy with neither adds its default
+   * term.
+   */
   inPost(post: PostNode): TermMention[] {
     const { inherit, taxonomies: attached } = post.definition;
     const found: TermMention[] = [];
@@ -29,7 +32,7 @@ class Mentions {
         if (holder !== post && !inherit.includes(taxonomy.name)) continue;
         const own = post.site.config.taxonomies[taxonomy.name] as Taxonomy;
         for (const name of names)
-          found.push(this.#note(own, name, holder, key, isTaken || holder.site !== post.site));
+          found.push(this.#record(own, name, holder, key, isTaken || holder.site !== post.site));
       }
     }
     for (const taxonomy of this.taxonomies) {
@@ -37,19 +40,20 @@ class Mentions {
       // WordPress files only blog posts under "Uncategorized".
       const takesDefault =
         taxonomy.name === "category" ? post.type === "post" : attached.includes(taxonomy.name);
-      if (takesDefault) found.push(this.#note(taxonomy, taxonomy.defaultTerm, post, taxonomy.name));
+      if (takesDefault) found.push(this.#record(taxonomy, taxonomy.defaultTerm, post, taxonomy.name));
     }
     return found;
   }
 
-  #note(
+  #record(
     taxonomy: Taxonomy,
     name: string,
     holder: PostNode,
     key: string,
     isInDefaultLanguage = false,
   ): TermMention {
-    // One word may mean two things in two languages. No name starts with a space.
+    // A word can name different terms in two languages, so inherited names get their own key. The leading space is
+    // safe, because no real name starts with one.
     const id = isInDefaultLanguage ? ` ${name}` : name;
     const known = this.#byTaxonomy.get(taxonomy)?.get(id);
     if (known) return known;
@@ -65,15 +69,17 @@ class Mentions {
   }
 }
 
-function isStockName({ name, original }: TermNode): boolean {
+/** Whether a term still has the built-in name for "Uncategorized". */
+function hasBuiltInName({ name, original }: TermNode): boolean {
   return name === DEFAULT_WORDS.uncategorized || name === original?.site.config.words.uncategorized;
 }
 
-function file(post: PostNode, term: TermNode): void {
+/** Assigns a post to a term, and counts it in each of the term's ancestors. */
+function assignTerm(post: PostNode, term: TermNode): void {
   const isListed = post.definition.public && term.definition.archiveTypes.includes(post.type);
   post.filedUnder.push(term);
   term.ownPosts.push(post);
-  // Posts come in order, so one that is already counted is the last.
+  // Posts are assigned one at a time, so an ancestor that already has this post has it last.
   for (
     let above: TermNode | undefined = term;
     above && above.allPosts.at(-1) !== post;
@@ -85,8 +91,8 @@ function file(post: PostNode, term: TermNode): void {
 }
 
 /**
- * Makes each taxonomy's terms and files the posts under them. A term is spelled as in the first file that names
- * it, so `inFileOrder` holds the site's posts in that order.
+ * Creates each taxonomy's terms and assigns posts to them. A term takes its spelling from the first file that names
+ * it, so `inFileOrder` must hold the site's posts in file order.
  */
 export function resolveTerms(
   site: SiteModel,
@@ -106,12 +112,13 @@ export function resolveTerms(
     vocabulary.define(described.get(taxonomy) ?? [], [...mentions.of(taxonomy).values()]);
     site.vocabularies.set(taxonomy.name, vocabulary);
   }
-  // Its slug stays, so that a site's URLs do not depend on Typecase's words.
+  // Translate the name of "Uncategorized" but keep its slug, so that URLs do not depend on Typecase's built-in
+  // words.
   for (const term of site.vocabularies.get("category")?.find(DEFAULT_WORDS.uncategorized) ?? [])
-    if (!term.entry && term.slug === "uncategorized" && isStockName(term))
+    if (!term.entry && term.slug === "uncategorized" && hasBuiltInName(term))
       term.name = site.config.words.uncategorized;
   for (const post of site.posts) {
     for (const { term } of byRank[post.rank - firstRank] ?? [])
-      if (term && !post.filedUnder.includes(term)) file(post, term);
+      if (term && !post.filedUnder.includes(term)) assignTerm(post, term);
   }
 }

@@ -6,23 +6,26 @@ import { remember } from "../../support/collections.js";
 import type { TermNode } from "./term.js";
 import { type TermMention, Vocabulary } from "./vocabulary.js";
 
-/** A taxonomy's terms in a language other than the default. A term of the default language enters once it is named. */
+/**
+ * A taxonomy's terms in a non-default language. A default-language term is copied in when this language's content
+ * first names it.
+ */
 export class TranslatedVocabulary extends Vocabulary {
-  /** By the default language's term. */
-  readonly #versions = new Map<TermNode, TermNode>();
-  /** While a query or a menu asks, no term is added. */
-  #isOnlyAsked = false;
+  /** Maps each default-language term to its counterpart in this language. */
+  readonly #byOriginal = new Map<TermNode, TermNode>();
+  /** True during `find`, so that a lookup from a query or a menu never creates a term. */
+  #isReadOnly = false;
 
   get #originals(): Vocabulary {
     return this.site.editions[0]?.vocabularies.get(this.taxonomy.name) as Vocabulary;
   }
 
   override find(text: string): readonly TermNode[] {
-    this.#isOnlyAsked = true;
+    this.#isReadOnly = true;
     try {
       return super.find(text);
     } finally {
-      this.#isOnlyAsked = false;
+      this.#isReadOnly = false;
     }
   }
 
@@ -31,25 +34,25 @@ export class TranslatedVocabulary extends Vocabulary {
     const { plainName } = marks.ofPath(name);
     const isMeant = ({ entry }: TermNode): boolean => entry?.translation?.plainName === plainName;
     const original = this.#originals.terms.find(isMeant);
-    return super.inFile(name) ?? (original ? this.#adopt(original) : this.terms.find(isMeant));
+    return super.inFile(name) ?? (original ? this.#findOrCopy(original) : this.terms.find(isMeant));
   }
 
-  protected override describe(entries: readonly TermEntry[]): TermNode[] {
-    const described = super.describe(entries);
-    // Those with a file for an original are surest, and go first.
+  protected override createFromFiles(entries: readonly TermEntry[]): TermNode[] {
+    const described = super.createFromFiles(entries);
+    // Match terms whose original has a file first, because that link is certain and a match by name is a guess.
     const hasFile = ({ entry }: TermNode): number => Number(entry?.translation?.original !== undefined);
     for (const term of described.toSorted((a, b) => hasFile(b) - hasFile(a))) {
       const original = this.#originalOf(term.entry as TermEntry);
-      if (!original || this.#versions.has(original)) continue;
+      if (!original || this.#byOriginal.has(original)) continue;
       term.original = original;
-      this.#versions.set(original, term);
+      this.#byOriginal.set(original, term);
     }
     for (const term of described) {
       const { entry, original } = term;
       const takesParent = entry?.translation?.original
         ? entry.translation.takesParent
         : entry?.parent === undefined;
-      if (takesParent && original?.parent) term.parent = this.#adopt(original.parent);
+      if (takesParent && original?.parent) term.parent = this.#findOrCopy(original.parent);
     }
     return described;
   }
@@ -58,7 +61,7 @@ export class TranslatedVocabulary extends Vocabulary {
     const originals =
       mention.isInDefaultLanguage || steps.length > 1 ? this.#originals.find(mention.name) : [];
     const original = originals.find(({ parent }) => !parent) ?? originals[0];
-    return original ? this.#adopt(original) : super.termFor(steps, mention);
+    return original ? this.#findOrCopy(original) : super.termFor(steps, mention);
   }
 
   protected override lookUp(text: string): readonly TermNode[] {
@@ -66,11 +69,14 @@ export class TranslatedVocabulary extends Vocabulary {
     if (own.length > 0) return own;
     const originals = this.#originals.find(text);
     return originals.flatMap((term) =>
-      this.#isOnlyAsked ? (this.#versions.get(term) ?? []) : this.#adopt(term),
+      this.#isReadOnly ? (this.#byOriginal.get(term) ?? []) : this.#findOrCopy(term),
     );
   }
 
-  /** An original needs no file: `fiction.de.md` translates the term that posts call Fiction. */
+  /**
+   * The default-language term that a term file translates. The original needs no file: `fiction.de.md` translates
+   * the term that posts call "Fiction".
+   */
   #originalOf({ translation, slug, name }: TermEntry): TermNode | undefined {
     if (translation?.original) return this.#originals.inFile(translation.original.name);
     const matches = [parseFileName(translation?.plainName ?? name).stem, slug].map((text) =>
@@ -79,9 +85,12 @@ export class TranslatedVocabulary extends Vocabulary {
     return matches.find(({ length }) => length === 1)?.[0];
   }
 
-  /** A term with no translation keeps its name and its text, and gets an archive in this language. */
-  #adopt(original: TermNode): TermNode {
-    return remember(this.#versions, original, () => {
+  /**
+   * This language's counterpart of a default-language term. An untranslated term is copied with its name and text,
+   * so that it gets an archive in this language.
+   */
+  #findOrCopy(original: TermNode): TermNode {
+    return remember(this.#byOriginal, original, () => {
       const { entry: written, name, slug, parent } = original;
       const entry = written && {
         ...written,
@@ -94,7 +103,7 @@ export class TranslatedVocabulary extends Vocabulary {
       };
       const term = this.create(name, slug, entry);
       term.original = original;
-      term.parent = parent && this.#adopt(parent);
+      term.parent = parent && this.#findOrCopy(parent);
       return term;
     });
   }

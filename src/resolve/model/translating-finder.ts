@@ -4,7 +4,9 @@ import type { PostNode } from "./post.js";
 import { PostFinder, type Search } from "./post-finder.js";
 import type { SiteModel } from "./site.js";
 
-/** Looks up a reference in one language and then in the others, and gives that language's version of what it finds. */
+/**
+ * Looks up a reference in this language, then in the others, and returns this language's translation of each match.
+ */
 export class TranslatingFinder extends PostFinder {
   readonly #marks: LanguageMarks;
   readonly #everyPost = lazy(() => this.site.editions.flatMap(({ finder }) => finder.posts));
@@ -19,7 +21,10 @@ export class TranslatingFinder extends PostFinder {
     this.#marks = new LanguageMarks(site.config);
   }
 
-  /** `de/a.md` names a post also where only `en/a.md` is there. */
+  /**
+   * Finds a post by file name, falling back to another language's file: `de/a.md` finds `en/a.md` if only that
+   * exists.
+   */
   override named(name: string): PostNode | undefined {
     return this.#byName().get(name) ?? this.#byPlainName().get(this.#marks.ofPath(name).plainName)?.[0];
   }
@@ -35,7 +40,10 @@ export class TranslatingFinder extends PostFinder {
     return [];
   }
 
-  /** The default language has the most posts to suggest. */
+  /**
+   * If nothing matches and this language has no suggestion, asks the default language, which has the most posts to
+   * suggest.
+   */
   override explain(
     what: string,
     search: Search,
@@ -43,8 +51,8 @@ export class TranslatingFinder extends PostFinder {
   ): { message: string; hint: string } {
     const own = super.explain(what, search, found);
     const [first = this.site] = this.site.editions;
-    const isSettled = first === this.site || found.length > 0 || own.hint.startsWith("Did you mean");
-    return isSettled || !own.message.includes("matches no post")
+    const isOwnEnough = first === this.site || found.length > 0 || own.hint.startsWith("Did you mean");
+    return isOwnEnough || !own.message.includes("matches no post")
       ? own
       : first.finder.explain(what, search, found);
   }

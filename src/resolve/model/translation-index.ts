@@ -4,14 +4,17 @@ import { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 import { TermNode } from "./term.js";
 
-/** The same for each language's version of a post, a term or an archive's introduction. */
+/** A key that is equal for all translations of one post, term or archive introduction. */
 export function translationKeyOf(item: Item): string {
   if (!(item instanceof TermNode)) return item.entry?.translation?.key ?? "";
   const { slugPath, entry, site } = item.original ?? item;
   return `${item.taxonomy}:${(!site.isDefault && entry?.translation?.key) || slugPath}`;
 }
 
-/** Knows which posts and terms are translations of one another. Each list is in the order of the languages. */
+/**
+ * Finds the translations of a post or term. Each list includes the item itself, and follows the config's order of
+ * languages.
+ */
 export class TranslationIndex {
   readonly #posts = lazy(() =>
     groupBy(
@@ -32,7 +35,7 @@ export class TranslationIndex {
 
   constructor(private readonly editions: readonly SiteModel[]) {}
 
-  /** Unpublished ones included. */
+  /** A post and all its translations, including unpublished ones. */
   ofPost(post: PostNode): readonly PostNode[] {
     return (post.entry.translation && this.#posts().get(translationKeyOf(post))) || [post];
   }
@@ -41,30 +44,37 @@ export class TranslationIndex {
     return (this.editions.length > 1 && this.#terms().get(translationKeyOf(term))) || [term];
   }
 
-  /** Some version of the item whose file has this name, but for the mark of its language. */
+  /**
+   * Finds an item, in any language, by its file name without the language suffix or folder. `about.md` also finds
+   * `about.de.md`.
+   */
   named(plainName: string): Item | undefined {
     return this.#byPlainName().get(plainName)?.[0];
   }
 
-  /** What a post means in one language: its version there if that is published, or else the first that is. */
+  /**
+   * The translation of a post to show in an edition. Falls back to the first visible translation if the edition has
+   * no visible one.
+   */
   postIn(site: SiteModel, post: PostNode): PostNode {
     if (post.site === site && post.isVisible) return post;
     const all = this.ofPost(post);
-    const own = all.find((version) => version.site === site);
-    // What the default language holds back stays so on its pages, with all that is under it.
+    const own = all.find((translation) => translation.site === site);
+    // The default language never falls back from its own unpublished post, so that the post and its descendants
+    // stay hidden there.
     return own && (own.isVisible || site.isDefault)
       ? own
       : (all.find(({ isVisible }) => isVisible) ?? own ?? all[0] ?? post);
   }
 
-  /** The same for any item, once paths are known. */
+  /** Like `postIn`, but also for terms and archive introductions. Call it only after permalinks are resolved. */
   itemIn(site: SiteModel, item: Item): Item {
     if (item instanceof PostNode) return this.postIn(site, item);
     const all: readonly (Item | undefined)[] =
       item instanceof TermNode
         ? this.ofTerm(item)
         : this.editions.map(({ intros }) => intros.get(item.definition.name));
-    const shown = all.filter((version) => version?.path !== undefined);
-    return shown.find((version) => version?.site === site) ?? shown[0] ?? item;
+    const shown = all.filter((translation) => translation?.path !== undefined);
+    return shown.find((translation) => translation?.site === site) ?? shown[0] ?? item;
   }
 }

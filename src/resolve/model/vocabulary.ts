@@ -11,32 +11,36 @@ import { referencedFile } from "./post-finder.js";
 import type { SiteModel } from "./site.js";
 import { TermNode } from "./term.js";
 
-/** A name that posts give a term. */
+/** A term's name as posts write it in front matter, such as `Crime` or `Fiction > Crime`. */
 export interface TermMention {
   readonly taxonomy: Taxonomy;
   readonly name: string;
-  /** It stands in a file of the default language, and is used in another. */
+  /** True if a translation inherited the name from a file in the default language. */
   readonly isInDefaultLanguage?: boolean;
-  /** Set by `define`. */
+  /** The term that the name resolves to. Set by `Vocabulary.define`. */
   term: TermNode | undefined;
-  /** Where it is first used. The line is worked out only for a message. */
+  /** Where the name is first used. This is a function so that the line is computed only when a message needs it. */
   place(): Place;
 }
 
-const fold = (name: string): string => name.toLowerCase();
-const parentPlace = (term: TermNode): Place => term.entry?.source.placeOfKey("parent") ?? {};
+const foldCase = (name: string): string => name.toLowerCase();
+const termParentPlace = (term: TermNode): Place => term.entry?.source.placeOfKey("parent") ?? {};
 
-/** Whether a name is the term's in another case, or one of the two is plainly the other's slug. */
+/**
+ * Whether `name` is another way to write the term's name: they differ only in case, or one is clearly the other's
+ * slug.
+ */
 function isSpellingOf(name: string, term: TermNode): boolean {
-  if (fold(term.name) === fold(name) || (term.entry && fold(name) === term.slug)) return true;
+  if (foldCase(term.name) === foldCase(name) || (term.entry && foldCase(name) === term.slug)) return true;
   if (name !== term.slug && term.name !== term.slug) return false;
-  // `ano` may be the slug of `año`, but is a word of its own too. `ano-nuevo` is not.
+  // Dropping an accent can give another word (`año`, `ano`), so that is no match. A hyphenated form such as
+  // `ano-nuevo` is clearly a slug, and matches.
   const spelled = name === term.slug ? term.name : name;
-  const lettersOf = (text: string): string => fold(text).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
+  const lettersOf = (text: string): string => foldCase(text).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
   return lettersOf(spelled) === lettersOf(term.slug) || (term.slug.includes("-") && !spelled.includes("-"));
 }
 
-/** The terms of one taxonomy: those that files describe, and those that posts only name. */
+/** The terms of one taxonomy: terms that have a file, and terms that exist only because posts name them. */
 export class Vocabulary {
   readonly terms: TermNode[] = [];
   readonly #bySlug = new Map<string, TermNode[]>();
@@ -52,30 +56,33 @@ export class Vocabulary {
     private readonly problems: Problems,
   ) {}
 
-  /** Makes every term. Longer paths go first, so that `Crime` means `Fiction > Crime` in any file. */
+  /**
+   * Creates every term. Longer paths are handled first, so that `Crime` means `Fiction > Crime` whichever file
+   * comes first.
+   */
   define(entries: readonly TermEntry[], mentions: readonly TermMention[]): void {
-    const described = this.describe(entries);
+    const described = this.createFromFiles(entries);
     const waiting = described.filter((term) => !this.#linkParent(term));
-    const paths = mentions.map((mention) => ({ mention, steps: this.#stepsOf(mention.name) }));
+    const paths = mentions.map((mention) => ({ mention, steps: this.#splitPath(mention.name) }));
     for (const { steps, mention } of paths.sort((a, b) => b.steps.length - a.steps.length))
       mention.term = this.termFor(steps, mention);
     for (const term of waiting) if (!this.#linkParent(term)) this.#reportParent(term);
-    cutBadChains(this.terms, parentPlace, this.problems);
+    cutBadChains(this.terms, termParentPlace, this.problems);
     for (const term of this.terms) term.parent?.childTerms.push(term);
-    this.#separateTwins();
+    this.#resolveSlugClashes();
   }
 
-  /** The terms that a slug, a name or a path of them may mean. */
+  /** The terms that match a slug, a name, or a path such as `fiction/crime` or `Fiction > Crime`. */
   find(text: string): readonly TermNode[] {
     return remember(this.#found, text, () => this.#search(text));
   }
 
-  /** The term that a file describes, by its name within `content/`. */
+  /** The term that a file describes. `name` is the file's path within `content/`. */
   inFile(name: string): TermNode | undefined {
     return this.#byFile.get(name);
   }
 
-  /** The term that a field names. As anywhere else, naming one makes it, but the field files no post under it. */
+  /** Finds the term that a field's value names, or creates it. The field's post is not assigned to the term. */
   namedInField(name: string, place: () => Place): TermNode {
     const before = this.terms.length;
     const term = this.#findOrMake(name, place);
@@ -83,7 +90,7 @@ export class Vocabulary {
     return term;
   }
 
-  protected describe(entries: readonly TermEntry[]): TermNode[] {
+  protected createFromFiles(entries: readonly TermEntry[]): TermNode[] {
     return entries.map((entry) => this.create(entry.title, entry.slug, entry));
   }
 
@@ -100,13 +107,13 @@ export class Vocabulary {
         hint: `${didYouMean(meant)} If not, give it a term file.`,
       });
     }
-    return this.termFor(this.#stepsOf(name), { taxonomy: this.taxonomy, name, term: undefined, place });
+    return this.termFor(this.#splitPath(name), { taxonomy: this.taxonomy, name, term: undefined, place });
   }
 
   #search(text: string): readonly TermNode[] {
     const whole = this.lookUp(text);
     const [first = "", ...rest] = text.split(/\s*[>/]\s*/).filter(Boolean);
-    if (rest.length === 0 || whole.some(({ name }) => fold(name) === fold(text))) return whole;
+    if (rest.length === 0 || whole.some(({ name }) => foldCase(name) === foldCase(text))) return whole;
     const down = rest.reduce(
       (above, step) => this.lookUp(step).filter(({ parent }) => parent && above.includes(parent)),
       this.lookUp(first),
@@ -115,10 +122,12 @@ export class Vocabulary {
   }
 
   protected lookUp(text: string): readonly TermNode[] {
-    return this.#bySlug.get(text) ?? this.#byName.get(fold(text)) ?? this.#bySlug.get(termSlugOf(text)) ?? [];
+    return (
+      this.#bySlug.get(text) ?? this.#byName.get(foldCase(text)) ?? this.#bySlug.get(termSlugOf(text)) ?? []
+    );
   }
 
-  #stepsOf(name: string): string[] {
+  #splitPath(name: string): string[] {
     const steps = this.taxonomy.hierarchical ? name.split(/\s*>\s*/).filter(Boolean) : [];
     return steps.length > 0 ? steps.slice(0, LIMITS.parentDepth + 2) : [name];
   }
@@ -128,10 +137,11 @@ export class Vocabulary {
     this.terms.push(term);
     if (entry) this.#byFile.set(entry.name, term);
     append(this.#bySlug, slug, term);
-    append(this.#byName, fold(name), term);
+    append(this.#byName, foldCase(name), term);
     return term;
   }
 
+  /** Finds or creates each term along a path such as `["Fiction", "Crime"]`, and returns the last. */
   protected termFor(steps: readonly string[], mention: TermMention): TermNode {
     let above: TermNode | undefined;
     for (const name of steps) {
@@ -144,7 +154,10 @@ export class Vocabulary {
     return above as TermNode;
   }
 
-  /** A term whose file names no parent takes the one that a post's path gives it. */
+  /**
+   * Finds a child of `parent` by name. A term with no parent yet also matches, so that a post's path can give it
+   * one.
+   */
   #childNamed(name: string, parent: TermNode): TermNode | undefined {
     const candidates = this.lookUp(name);
     return (
@@ -193,7 +206,7 @@ export class Vocabulary {
     return matches.filter((term) => term.entry !== entry);
   }
 
-  /** False where the parent that a term's file names is not there. */
+  /** Sets the parent that a term's file names. Returns false if that name does not match exactly one term. */
   #linkParent(term: TermNode): boolean {
     if (term.entry?.parent === undefined) return true;
     const candidates = this.taxonomy.hierarchical ? this.#parentCandidates(term) : [];
@@ -204,7 +217,7 @@ export class Vocabulary {
   #reportParent(term: TermNode): void {
     const { name, hierarchical } = this.taxonomy;
     const reference = term.entry?.parent ?? "";
-    const place = parentPlace(term);
+    const place = termParentPlace(term);
     if (!hierarchical) {
       const message = `The taxonomy "${name}" is not hierarchical, so the parent "${reference}" is ignored.`;
       const hint = `Add hierarchical: true to taxonomies.${name} in the config.`;
@@ -222,12 +235,16 @@ export class Vocabulary {
     this.problems.error({ code: "parent", ...place, message, hint });
   }
 
-  /** Where URLs do not nest, terms of one slug get their parent's after it, as in WordPress. */
-  #separateTwins(): void {
-    for (const twins of [...this.#bySlug.values()].filter((terms) => terms.length > 1)) {
-      const keeper = twins.find((term) => term.entry) ?? twins.find((term) => !term.parent) ?? twins[0];
-      for (const term of twins) {
-        const rival = twins.find((other) => other.parent === term.parent);
+  /**
+   * Handles terms that share a slug. If URLs do not nest, the parent's slug is appended as in WordPress:
+   * `crime-fiction`. Two files for the same term are an error.
+   */
+  #resolveSlugClashes(): void {
+    for (const sameSlug of [...this.#bySlug.values()].filter((terms) => terms.length > 1)) {
+      const keeper =
+        sameSlug.find((term) => term.entry) ?? sameSlug.find((term) => !term.parent) ?? sameSlug[0];
+      for (const term of sameSlug) {
+        const rival = sameSlug.find((other) => other.parent === term.parent);
         if (term.entry && rival?.entry && rival !== term) {
           const message = `This describes the same term, "${term.slug}", as ${rival.entry.source.file}.`;
           const hint = "Merge the files, or give one another slug.";

@@ -6,7 +6,7 @@ import type { SiteModel } from "../model/site.js";
 import { type UrlRecord, uuidFrom } from "./file.js";
 import { languagePrefixOf } from "./match.js";
 
-/** What the ledger needs to know of a list of posts. */
+/** The part of an `Archive` that is needed to record its URL in `permalinks.json`. */
 export interface ArchiveSummary {
   readonly site: SiteModel;
   readonly kind: string;
@@ -16,12 +16,15 @@ export interface ArchiveSummary {
   readonly posts: readonly unknown[];
 }
 
-/** A term's archive moves with its term, which has an entry of its own. */
+/** Whether an archive gets its own record. Term and author archives do not, because the term's record covers them. */
 function isRecordable({ kind, posts }: ArchiveSummary): boolean {
   return kind === "home" ? posts.length > 0 : kind !== "term" && kind !== "author";
 }
 
-/** Matches archives with their entries. An archive is known by what it lists, wherever that is. */
+/**
+ * Matches archives with their records in `permalinks.json`. An archive's id says what it lists (kind, type and tag
+ * values), so the id survives a change of URL.
+ */
 export class ArchiveLedger<T extends ArchiveSummary> {
   readonly #byId = new Map<string, T>();
   readonly #recorded: Map<string | undefined, UrlRecord>;
@@ -37,13 +40,14 @@ export class ArchiveLedger<T extends ArchiveSummary> {
       const scope = Object.entries(archive.scope ?? {})
         .sort(([a], [b]) => compareText(a, b))
         .map(([tag, value]) => `${tag}=${typeof value === "string" ? value : (guidOf(value) ?? value.slug)}`);
-      // A type may have two patterns with the same tags.
+      // Two patterns of one type can have the same tags, so a repeated id gets the suffix " again".
       const { site, kind, type, path } = archive;
       const plainId = [kind, type?.name ?? [], ...scope].flat().join(" ");
       let id = languagePrefixOf(site) + plainId;
       while (this.#byId.has(id)) id += " again";
       this.#byId.set(id, archive);
-      // A file of version 1 has no archives, but they have moved with the posts.
+      // Format version 1 records no archives. If the posts have moved from `/` to a language's root, assume that
+      // the archives did too.
       if (wasAtTop && site.isDefault && recorded.length === 0)
         this.#recorded.set(id, {
           url: withoutRoot(site.config.root, path),
@@ -51,19 +55,22 @@ export class ArchiveLedger<T extends ArchiveSummary> {
           guid: uuidFrom(id),
           id,
         });
-      else if (!this.#recorded.has(id) && !this.#byId.has(plainId)) this.#takeOver(plainId, id);
+      else if (!this.#recorded.has(id) && !this.#byId.has(plainId)) this.#changeId(plainId, id);
     }
   }
 
-  /** A list of posts in another language only may have been recorded before the site declared that language. */
-  #takeOver(formerId: string, id: string): void {
+  /**
+   * Gives a record a new id. An archive of a non-default language may have been recorded, without a language
+   * prefix, before the site declared that language.
+   */
+  #changeId(formerId: string, id: string): void {
     const entry = this.#recorded.get(formerId);
     if (!entry || entry.gone) return;
     this.#recorded.delete(formerId);
     this.#recorded.set(id, { ...entry, id });
   }
 
-  /** Each archive that has had other URLs, with those. One that has only just moved comes first. */
+  /** Pairs of an archive and its former URLs. Moves that are not yet recorded come first. */
   moved(): [T, string[]][] {
     const pairs = [...this.#byId].map(([id, archive]) => ({ archive, entry: this.#recorded.get(id) }));
     return [
@@ -74,11 +81,12 @@ export class ArchiveLedger<T extends ArchiveSummary> {
       .filter(([, paths]) => paths.length > 0);
   }
 
-  /** Whether an archive has a URL other than its recorded one. */
+  /** Whether any archive's URL differs from its recorded URL. */
   get hasMoved(): boolean {
     return [...this.#byId].some(([id, { path }]) => (this.#recorded.get(id)?.url ?? path) !== path);
   }
 
+  /** The archive records that `permalinks.json` should now contain. */
   entries(): UrlRecord[] {
     const live = [...this.#byId].map(([id, { path: url }]): UrlRecord => {
       const entry = this.#recorded.get(id);

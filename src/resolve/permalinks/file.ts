@@ -4,7 +4,7 @@ import { lineAt } from "../../support/diagnostics/excerpt.js";
 import { digest } from "../../support/files/cache.js";
 
 export const PERMALINKS_FILE = "permalinks.json";
-/** Version 2 adds archives and `stamp`, so a file of version 1 is one of version 2 that has neither. */
+/** Format version 2 only adds archive records and `stamp`, so a version 1 file can be read without migration. */
 const FORMAT_VERSION = 2;
 const READABLE_VERSIONS: readonly unknown[] = [1, 2];
 
@@ -15,12 +15,13 @@ export interface UrlRecord {
   readonly guid: string;
   readonly id?: string;
   readonly source?: string;
-  /** Of its body. */
+  /** A hash of the item's body, used to recognise the item after its file is renamed. */
   readonly hash?: string;
-  /** Of a post's type, title and date. */
+  /** A hash of a post's type, title and date, used to recognise a post that was both renamed and edited. */
   readonly stamp?: string;
+  /** The URLs that the item had before, which now redirect to `url`. */
   readonly former?: readonly string[];
-  /** No longer published. Kept, so that its URLs work again if it returns. */
+  /** Set when the item is no longer published. The record is kept so that its URLs work again if the item returns. */
   readonly gone?: true;
 }
 
@@ -28,7 +29,7 @@ const isPath = (value: unknown): boolean =>
   typeof value === "string" && /^\/(?!\/)(?!(.*\/)?\.\.?(\/|$))/s.test(value);
 const isOptionalText = (value: unknown): boolean => value === undefined || typeof value === "string";
 
-function isEntry(entry: unknown): entry is UrlRecord {
+function isUrlRecord(entry: unknown): entry is UrlRecord {
   if (!isRecord(entry)) return false;
   const { url, kind, guid, id, source, hash, stamp, former = [] } = entry;
   const hasPaths = isPath(url) && Array.isArray(former) && former.every(isPath);
@@ -40,7 +41,10 @@ function isEntry(entry: unknown): entry is UrlRecord {
   );
 }
 
-/** Throws a `SiteError` for a file that is damaged, conflicted or from a newer Typecase. */
+/**
+ * Parses `permalinks.json`. Throws a `SiteError` if the file is damaged, has a merge conflict or is from a newer
+ * Typecase.
+ */
 export function parseRecords(text: string): UrlRecord[] {
   const refuse = (offset: number, message: string, hint: string): never =>
     fail({ code: "permalinks-file", file: PERMALINKS_FILE, line: lineAt(text, offset), message, hint });
@@ -69,7 +73,7 @@ export function parseRecords(text: string): UrlRecord[] {
   if (!READABLE_VERSIONS.includes(version) || !Array.isArray(entries)) {
     return refuse(0, "The file is damaged: it lacks its version or its entries.", restore);
   }
-  const wrong = entries.findIndex((entry) => !isEntry(entry));
+  const wrong = entries.findIndex((entry) => !isUrlRecord(entry));
   if (wrong >= 0) {
     const offset = text.indexOf(JSON.stringify(entries[wrong]));
     refuse(offset, `The file is damaged: entry ${wrong + 1} is not valid.`, restore);
@@ -77,9 +81,9 @@ export function parseRecords(text: string): UrlRecord[] {
   return entries;
 }
 
-const LINES_IN_PIECE = 256;
+const LINES_PER_CHUNK = 256;
 
-function lineOf({ url, kind, guid, id, source, hash, stamp, former, gone }: UrlRecord): string {
+function formatRecord({ url, kind, guid, id, source, hash, stamp, former, gone }: UrlRecord): string {
   const written = {
     url,
     kind,
@@ -95,14 +99,14 @@ function lineOf({ url, kind, guid, id, source, hash, stamp, former, gone }: UrlR
 }
 
 /**
- * One entry a line, in the order of their guids, so that the work of two branches seldom touches. The text comes in
- * pieces, since a large site's is written when memory is fullest.
+ * Serialises `permalinks.json` with one record per line, sorted by guid, so that two git branches seldom conflict.
+ * Yields chunks, because a large site's file is written when memory use is at its peak.
  */
 export function* formatInPieces(entries: readonly UrlRecord[]): Generator<string> {
   const sorted = entries.toSorted((a, b) => compareText(a.guid, b.guid));
   yield `{\n  "version": ${FORMAT_VERSION},\n  "entries": [`;
-  for (const [index, some] of chunk(sorted, LINES_IN_PIECE).entries())
-    yield `${index === 0 ? "" : ","}${some.map(lineOf).join(",")}`;
+  for (const [index, some] of chunk(sorted, LINES_PER_CHUNK).entries())
+    yield `${index === 0 ? "" : ","}${some.map(formatRecord).join(",")}`;
   yield "\n  ]\n}\n";
 }
 
@@ -110,11 +114,11 @@ export function formatRecords(entries: readonly UrlRecord[]): string {
   return [...formatInPieces(entries)].join("");
 }
 
-/** A guid that is the same wherever it is derived. */
+/** Derives a UUID from a name. The same name gives the same UUID on every machine. */
 export function uuidFrom(name: string): string {
   const hex = digest(name);
   const variant = "89ab"[Number.parseInt(hex.charAt(16), 16) % 4];
-  // A join gives one string, where a template would keep every piece alive.
+  // `join` makes one flat string. A template literal would keep each piece in memory.
   return [
     `urn:uuid:${hex.slice(0, 8)}`,
     hex.slice(8, 12),

@@ -18,7 +18,10 @@ import {
   stampOf,
 } from "./match.js";
 
-/** Matches today's posts and terms with what `permalinks.json` remembers of them. */
+/**
+ * The URL history of the current posts and terms. Matches them with their records in `permalinks.json`, to find
+ * former URLs and stable guids.
+ */
 export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
   readonly archives: () => ArchiveLedger<T>;
   readonly #items: readonly Item[];
@@ -56,12 +59,12 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
   }
 
   guidOf(item: Item): string | undefined {
-    // Most posts are in the file, and a preview then need not derive the guids of all the others.
+    // Fast path: most posts already have a record, so the preview need not compute every other item's guid.
     const recorded = item.entry?.guid === undefined ? this.#matches.get(item)?.guid : undefined;
     return recorded ?? this.#guids().get(item);
   }
 
-  /** Each item whose URL is not the recorded one, with that one. */
+  /** Pairs of an item and its recorded URL, for items that have moved since `permalinks.json` was written. */
   justMoved(): [Item, string[]][] {
     return this.#changed.flatMap((item): [Item, string[]][] => {
       const url = this.#matches.get(item)?.url;
@@ -69,7 +72,7 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     });
   }
 
-  /** Each item that has had other URLs, with those. One that has only just moved comes first. */
+  /** Pairs of an item and its former URLs. Moves that are not yet recorded come first. */
   readonly moved = lazy(() => {
     const moved = this.justMoved();
     for (const [item, { former }] of this.#matches) {
@@ -78,12 +81,12 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     return moved;
   });
 
-  /** Entries that were published at the last recording, and that nothing matches now. */
+  /** Records that were published when `permalinks.json` was last written, and that match no current item. */
   get vanished(): UrlRecord[] {
     return [...this.#unmatched].filter((entry) => !entry.gone);
   }
 
-  /** Whether the file lacks a published post, or has an outdated URL. */
+  /** Whether `permalinks.json` is out of date: a published item is missing from it, has moved, or has vanished. */
   get isBehind(): boolean {
     const isPublished = (post: PostNode): boolean =>
       [post, ...post.ancestors].every(({ status }) => status === "publish");
@@ -97,11 +100,11 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     return this.vanished.length > 0 || this.#changed.some(isUnrecorded) || this.archives().hasMoved;
   }
 
-  /** What the file should now hold. */
+  /** The records that `permalinks.json` should now contain. */
   entries(): UrlRecord[] {
-    // A URL that two have had belongs to the one that left it last.
+    // If two items have had the same URL, it redirects to the item that had it most recently.
     const justLeft = new Set(this.justMoved().flatMap(([, paths]) => paths));
-    // An alias that keeps a lost URL alive makes it the new owner's, so that it lasts like the rest.
+    // If an item's alias is the URL of a vanished item, record it as a former URL, so that it outlasts the alias.
     const orphaned = new Set([...this.#unmatched].flatMap(({ url, former = [] }) => [url, ...former]));
     const live = this.#items.map((item): UrlRecord => {
       const url = item.path as string;
@@ -128,6 +131,10 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     ];
   }
 
+  /**
+   * Gives each item a unique guid: the one in its front matter, else the recorded one, else one derived from its
+   * URL and date.
+   */
   #assignGuids(): Map<Item, string> {
     const owners = new Map<string, Item | undefined>(
       this.recorded.entries.map(({ guid }) => [guid, undefined]),

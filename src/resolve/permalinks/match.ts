@@ -12,9 +12,16 @@ import type { UrlRecord } from "./file.js";
 export const recordKindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");
 const ownEntryOf = (item: Item): Entry | undefined =>
   item instanceof TermNode && item.isBorrowed ? undefined : item.entry;
+/**
+ * The `source` of an item's record: its file, or its row in a data file. Undefined for a term with no file of its
+ * own.
+ */
 export const sourceKeyOf = (item: Item): string | undefined => ownEntryOf(item)?.source.identity;
 
-/** Goes before what translations may have in common, so that none is taken for another. */
+/**
+ * A prefix such as `de:` for ids and hashes, so that translations with equal values are not confused. Empty in the
+ * default language.
+ */
 export function languagePrefixOf({ isDefault, config }: SiteModel): string {
   return isDefault ? "" : `${config.language.toLowerCase()}:`;
 }
@@ -24,19 +31,23 @@ export function recordIdOf(item: Item): string | undefined {
   return id && languagePrefixOf(item.site) + id;
 }
 
-/** A term needs no file, so its name identifies it. */
+/**
+ * An item's id without the language prefix. A term may have no file and so no `id`, and then its name identifies
+ * it.
+ */
 function plainIdOf(item: Item): string | undefined {
   if (!(item instanceof TermNode)) return item.entry?.id;
   return `${item.taxonomy}/${item.entry?.id ?? termSlugOf(item.name)}`;
 }
 
 export function bodyHashOf(item: Item): string | undefined {
-  // A file with no body is known by its front matter.
+  // If the body is empty, hash the front matter instead.
   const entry = ownEntryOf(item);
   const body = entry?.body.text.trim() || entry?.source.text.trim();
   return body ? digest(languagePrefixOf(item.site) + body).slice(0, 12) : undefined;
 }
 
+/** A hash of a post's type, title and date. Undefined for terms and untitled posts. */
 export function stampOf(item: Item): string | undefined {
   if (!(item instanceof PostNode && item.entry.hasTitle)) return undefined;
   return digest(`${languagePrefixOf(item.site)}${item.type} ${item.title} ${item.date?.local ?? ""}`).slice(
@@ -45,62 +56,66 @@ export function stampOf(item: Item): string | undefined {
   );
 }
 
-/** Something that an item and its entry have in common. */
-interface Clue {
+/** One way to match an item with a record: both give the same key, such as a guid or a URL. */
+interface MatchRule {
   ofItem(item: Item): string | undefined;
-  ofEntry(entry: UrlRecord): string | undefined;
-  /** A further condition. */
+  ofRecord(entry: UrlRecord): string | undefined;
+  /** An extra condition that the pair must meet. */
   holds?(item: Item, entry: UrlRecord): boolean;
 }
 
 export interface Matching {
   readonly matches: ReadonlyMap<Item, UrlRecord>;
-  /** The items that are new, or are not quite as they were recorded. */
+  /** The items that are new, or whose URL, source, id or guid differs from their record. */
   readonly changed: readonly Item[];
   readonly unmatched: ReadonlySet<UrlRecord>;
 }
 
-/** The entries of `permalinks.json`, ready to be matched with the site as often as it changes. */
+/** The records of `permalinks.json`, indexed once so that the preview can match them again after each change. */
 export class RecordedUrls {
-  /** Of posts and terms. */
+  /** The records of posts and terms. */
   readonly entries: readonly UrlRecord[];
   readonly archives: readonly UrlRecord[];
   readonly #byStamp = lazy(() => groupBy(this.entries, ({ stamp }) => stamp));
   readonly #liveByUrl: Map<string, UrlRecord>;
   readonly #byHash = lazy(() => groupBy(this.entries, ({ hash }) => hash));
 
-  /** In the order in which they are tried. */
-  readonly #clues: readonly Clue[] = [
-    { ofItem: (item) => item.entry?.guid, ofEntry: ({ guid }) => guid },
-    { ofItem: recordIdOf, ofEntry: ({ id }) => id },
-    // When files are renumbered, one takes another's path, but each keeps its URL and its body.
+  /** The matching rules, most reliable first. */
+  readonly #rules: readonly MatchRule[] = [
+    { ofItem: (item) => item.entry?.guid, ofRecord: ({ guid }) => guid },
+    { ofItem: recordIdOf, ofRecord: ({ id }) => id },
+    // Same URL and body. This comes before the source, because renumbering files gives one post another's file
+    // name.
     {
       ofItem: ({ path }) => path,
-      ofEntry: ({ url }) => url,
+      ofRecord: ({ url }) => url,
       holds: (item, { hash }) => hash !== undefined && bodyHashOf(item) === hash,
     },
-    { ofItem: sourceKeyOf, ofEntry: ({ source }) => source },
-    // A post that has gone claims what comes to its URL only if nothing else does.
-    { ofItem: ({ path }) => path, ofEntry: ({ url, gone }) => (gone ? undefined : url) },
+    { ofItem: sourceKeyOf, ofRecord: ({ source }) => source },
+    // Same URL, live records only. A `gone` record is matched by URL further down, after the hashes have had their
+    // turn.
+    { ofItem: ({ path }) => path, ofRecord: ({ url, gone }) => (gone ? undefined : url) },
     {
       ofItem: bodyHashOf,
-      ofEntry: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined),
+      ofRecord: ({ hash }) => (this.#byHash().get(hash)?.length === 1 ? hash : undefined),
     },
     {
       ofItem: stampOf,
-      ofEntry: ({ stamp }) => (this.#byStamp().get(stamp)?.length === 1 ? stamp : undefined),
-      // A title with no date says little. It counts only for a file that has just been renamed within its folder.
+      ofRecord: ({ stamp }) => (this.#byStamp().get(stamp)?.length === 1 ? stamp : undefined),
+      // A title without a date is weak evidence, so it counts only for a live record whose file was in the same
+      // folder.
       holds: (item, { gone, source = "" }) =>
         (item instanceof PostNode && item.date !== undefined) ||
         (!gone && parentFolder(source) === parentFolder(sourceKeyOf(item) ?? "")),
     },
-    { ofItem: ({ path }) => path, ofEntry: ({ url }) => url },
-    // A term that only posts in another language use was recorded before the site declared that language.
-    { ofItem: plainIdOf, ofEntry: ({ id, gone }) => (gone ? undefined : id) },
+    { ofItem: ({ path }) => path, ofRecord: ({ url }) => url },
+    // A term used only in a non-default language may have been recorded, without a prefix, before the site declared
+    // that language.
+    { ofItem: plainIdOf, ofRecord: ({ id, gone }) => (gone ? undefined : id) },
   ];
 
   constructor(entries: readonly UrlRecord[]) {
-    // A merge may leave two lines for one post.
+    // A git merge can leave two records with one guid. Combine them, keeping every URL.
     const merged = [...groupBy(entries, ({ guid }) => guid).values()].map((repeats) => {
       const kept = repeats[0] as UrlRecord;
       return repeats.length === 1
@@ -115,7 +130,7 @@ export class RecordedUrls {
   match(items: readonly Item[]): Matching {
     const matches = new Map<Item, UrlRecord>();
     const changed: Item[] = [];
-    // Nearly all are just as they were recorded, which one look settles.
+    // Fast path: nearly every item is unchanged, and one lookup by URL confirms that.
     for (const item of items) {
       const entry = this.#liveByUrl.get(item.path as string);
       const isSame =
@@ -129,13 +144,13 @@ export class RecordedUrls {
     const unmatched = new Set(matches.size === this.entries.length ? [] : this.entries);
     if (unmatched.size > 0) for (const entry of matches.values()) unmatched.delete(entry);
 
-    for (const { ofItem, ofEntry, holds } of this.#clues) {
+    for (const { ofItem, ofRecord, holds } of this.#rules) {
       if (unmatched.size === 0) break;
-      const entries = groupBy(unmatched, ofEntry);
+      const entries = groupBy(unmatched, ofRecord);
       const waiting = changed.filter((item) => !matches.has(item));
-      // A clue counts only where it points from one item to one entry.
-      for (const [clue, [item, rival]] of groupBy(waiting, ofItem)) {
-        const all = clue === undefined ? [] : (entries.get(clue) ?? []);
+      // A rule applies only if its key picks out exactly one item and one record.
+      for (const [key, [item, rival]] of groupBy(waiting, ofItem)) {
+        const all = key === undefined ? [] : (entries.get(key) ?? []);
         const [entry, other] = all.length > 1 ? all.filter(({ gone }) => !gone) : all;
         if (!item || rival || other || entry?.kind !== recordKindOf(item) || holds?.(item, entry) === false)
           continue;

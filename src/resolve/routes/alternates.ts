@@ -8,11 +8,11 @@ import type { RouteTable } from "./table.js";
 const keyOfValue = (value: ScopeValue): string =>
   typeof value === "string" ? value : translationKeyOf(value);
 
-/** The same for each language's version of a page. */
-function keyOf(route: PageRoute, site: SiteModel): string {
+/** A key that is equal for all translations of one page. */
+function pageKeyOf(route: PageRoute, site: SiteModel): string {
   const { root } = site.config;
   if (route.kind === "404") return route.path === site.notFoundPath ? NOT_FOUND_PATH : "elsewhere";
-  // One language may have a front page where another lists its posts.
+  // All language roots match, even if one has a static front page and another lists posts.
   if (route.path === root) return "/";
   if ("post" in route) return `post ${translationKeyOf(route.post)} ${route.page} ${route.endpoint}`;
   if (route.kind === "custom-page")
@@ -22,7 +22,7 @@ function keyOf(route: PageRoute, site: SiteModel): string {
   return [kind, type?.name ?? (item && translationKeyOf(item)), ...values.sort(), route.page].join(" ");
 }
 
-/** Finds the versions of a page in all languages. */
+/** Finds a page's counterpart in each language, for `hreflang` links and the language switcher. */
 export class Alternates {
   #known: { revision: number; byKey: Map<string, PageRoute[]> } | undefined;
 
@@ -31,12 +31,12 @@ export class Alternates {
     private readonly routes: RouteTable,
   ) {}
 
-  /** In the order of the languages, the page itself included. */
+  /** A page and its translations, in the config's order of languages. Empty if the site has no `languages`. */
   of(route: PageRoute): PageRoute[] {
     const { site } = this;
     if (!site.hasLanguages) return [];
     const own = editionOf(route, site);
-    const all = this.#byKey().get(keyOf(route, own)) ?? [];
+    const all = this.#byKey().get(pageKeyOf(route, own)) ?? [];
     return site.editions.flatMap((edition) =>
       edition === own ? route : (all.find((other) => editionOf(other, site) === edition) ?? []),
     );
@@ -46,7 +46,7 @@ export class Alternates {
     const { site, routes } = this;
     if (this.#known?.revision !== routes.pageRevision) {
       const byKey = groupBy([...routes.values()].filter(isPage), (route) =>
-        keyOf(route, editionOf(route, site)),
+        pageKeyOf(route, editionOf(route, site)),
       );
       this.#known = { revision: routes.pageRevision, byKey };
     }

@@ -9,7 +9,7 @@ function feedPathFor(site: SiteModel, path: string, feeds: boolean): string | un
   return feeds && site.config.origin ? `${folderOf(path)}${site.slugFor("feed")}/index.xml` : undefined;
 }
 
-/** What home and the site's feed list, whether or not there is a page for it. */
+/** The posts of the blog's home page and of the main feed. The feed needs this archive even if no page shows it. */
 export function homeArchive(site: SiteModel): Archive {
   const { homeTypes, postsPerPage, postTypes, root } = site.config;
   const onlyType = homeTypes.length === 1 ? postTypes[homeTypes[0] ?? ""] : undefined;
@@ -52,7 +52,7 @@ function* typeArchives(site: SiteModel, type: PostType, problems: Problems): Gen
 function* termArchives(site: SiteModel): Generator<Archive> {
   const { config } = site;
   for (const { taxonomy, terms } of site.vocabularies.values()) {
-    // Where a taxonomy lists one type, its archives are that type's, with its order and page size.
+    // If a taxonomy lists only one post type, its archives use that type's order and page size.
     const onlyType =
       taxonomy.archiveTypes.length === 1 ? config.postTypes[taxonomy.archiveTypes[0] ?? ""] : undefined;
     for (const term of terms) {
@@ -84,6 +84,7 @@ function* dateArchives(site: SiteModel, home: Archive): Generator<Archive> {
   }
 }
 
+/** Every archive of one edition: the blog's home, then type, term and date archives. */
 export function planArchives(site: SiteModel, home: Archive, problems: Problems): Archive[] {
   const { frontPage, postsPage, config } = site;
   return [

@@ -6,6 +6,7 @@ import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import type { ScopeValue } from "./route.js";
 
+/** The posts that share a value for each tag of a pattern, such as all posts of 2024 for `/%year%/`. */
 export interface Group {
   readonly path: string;
   readonly scope: Readonly<Record<string, ScopeValue>>;
@@ -17,8 +18,11 @@ export function urlPartOf(value: ScopeValue): string {
   return value instanceof PostNode ? value.slug : value;
 }
 
-/** A post belongs under each of its terms and their ancestors, and under one value of any other tag. */
-function valuesOf(post: PostNode, tag: string, site: SiteModel): readonly ScopeValue[] {
+/**
+ * A post's values for a tag. A taxonomy's tag gives all the post's terms and their ancestors. Other tags give at
+ * most one value.
+ */
+function tagValuesOf(post: PostNode, tag: string, site: SiteModel): readonly ScopeValue[] {
   const { config } = site;
   if (config.taxonomies[tag]) return unique(post.termsIn(tag).flatMap((term) => [term, ...term.ancestors]));
   const value = config.postTypes[tag] ? post.nearestAncestor(tag) : tagValue(post, tag, site);
@@ -36,7 +40,8 @@ export function groupByPattern(posts: readonly PostNode[], pattern: Structure, s
       return;
     }
     const byValue = new Map<ScopeValue, PostNode[]>();
-    for (const post of members) for (const value of valuesOf(post, tag, site)) append(byValue, value, post);
+    for (const post of members)
+      for (const value of tagValuesOf(post, tag, site)) append(byValue, value, post);
     for (const [value, group] of byValue) split(group, [...chosen, value]);
   }
   if (posts.length > 0) split(posts.slice(), []);

@@ -5,7 +5,10 @@ import type { Archive, PageRoute } from "./route.js";
 
 type Names = (string | undefined)[];
 
-/** A translation's slug, and then its original's. */
+/**
+ * Template names from specific to general. A translation also tries its original's slug: `page-ueber`,
+ * `page-about`, `page`.
+ */
 function withSlugs(start: string, slug: string, originalSlug: string | undefined): Names {
   return [`${start}-${slug}`, originalSlug && `${start}-${originalSlug}`, start];
 }

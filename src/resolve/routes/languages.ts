@@ -9,37 +9,40 @@ import type { Move } from "./redirects.js";
 import { editionOf, itemOf, type Route } from "./route.js";
 import type { RouteTable } from "./table.js";
 
-/** A term as a language has it, or would have it once a post there named it. */
+/**
+ * A term's counterpart in an edition. If there is none, returns a temporary term like the one a translated post
+ * would create.
+ */
 function termIn(site: SiteModel, term: TermNode): TermNode {
   const known = site.translations.ofTerm(term).find((translation) => translation.site === site);
   if (known) return known;
-  const imagined = new TermNode(
+  const placeholder = new TermNode(
     site,
     site.config.taxonomies[term.taxonomy] as Taxonomy,
     term.name,
     term.slug,
     undefined,
   );
-  imagined.parent = term.parent && termIn(site, term.parent);
-  return imagined;
+  placeholder.parent = term.parent && termIn(site, term.parent);
+  return placeholder;
 }
 
-/** The path of a translation that would state nothing but its text. */
-function wouldBePath(site: SiteModel, original: PostNode): string | undefined {
+/** The path that a post's translation would have if it inherited all its front matter. */
+function pathIfTranslated(site: SiteModel, original: PostNode): string | undefined {
   const { entry, status, parent, path = "", rank, filedUnder } = original;
   if (entry.permalink) return under(site.config.root, withoutRoot(original.site.config.root, path));
-  const imagined = new PostNode(
+  const placeholder = new PostNode(
     site,
     { ...entry, type: site.config.postTypes[original.type] as PostType },
     status,
   );
-  imagined.rank = rank;
-  imagined.parent = parent && site.translationOf(parent);
-  imagined.references = original.references;
-  imagined.filedUnder.push(...filedUnder.map((term) => termIn(site, term)));
-  // Nobody has written this post, so nobody can mend it.
-  const unheard = new Problems();
-  return unheard.attempt(() => permalinkPathOf(imagined, site, unheard));
+  placeholder.rank = rank;
+  placeholder.parent = parent && site.translationOf(parent);
+  placeholder.references = original.references;
+  placeholder.filedUnder.push(...filedUnder.map((term) => termIn(site, term)));
+  // Discard any problems: the translation does not exist, so there is no file to fix.
+  const discarded = new Problems();
+  return discarded.attempt(() => permalinkPathOf(placeholder, site, discarded));
 }
 
 function redirectUntranslated(site: SiteModel, originals: SiteModel, routes: RouteTable): void {
@@ -47,12 +50,15 @@ function redirectUntranslated(site: SiteModel, originals: SiteModel, routes: Rou
     const { path: target, title } = post;
     const isSpecial = post === originals.frontPage || post === originals.notFoundPage;
     if (target === undefined || isSpecial || site.translationOf(post) !== post) continue;
-    const path = wouldBePath(site, post);
+    const path = pathIfTranslated(site, post);
     if (path) routes.offer({ kind: "redirect", path, target, title, item: post, isTemporary: true });
   }
 }
 
-/** Adds redirects for missing translations, and what hosts look for at the top where no language is there. */
+/**
+ * Adds redirects for missing translations. If no language is at `/`, also adds the root redirect and the top-level
+ * 404 page that hosts expect.
+ */
 export function planLanguageRoutes(site: SiteModel, routes: RouteTable): void {
   for (const edition of site.editions.slice(1))
     if (edition.config.untranslated === "redirect") redirectUntranslated(edition, site, routes);
@@ -62,23 +68,34 @@ export function planLanguageRoutes(site: SiteModel, routes: RouteTable): void {
   if (notFound) routes.offer({ ...notFound, path: NOT_FOUND_PATH });
 }
 
-/** For a default language that has moved from `/` to a path: keeps the former URLs that `permalinks.json` does not record. */
-export class TopPaths {
-  readonly #ruled: ReadonlySet<string>;
+/**
+ * Keeps old URLs working after the default language moves from `/` to a path such as `/en/`. Handles the routes
+ * that `permalinks.json` does not record, such as feeds.
+ */
+export class FormerRootPaths {
+  readonly #hostRedirects: ReadonlySet<string>;
 
   constructor(
     private readonly site: SiteModel,
     private readonly routes: RouteTable,
     moves: readonly Move[],
   ) {
-    this.#ruled = new Set(moves.map(({ path }) => path));
+    this.#hostRedirects = new Set(moves.map(({ path }) => path));
   }
 
-  /** A file gets a copy, since the programs that read it follow no redirect page. */
+  /**
+   * Keeps a route available at its old path. A page gets a redirect. A file gets a copy, because programs such as
+   * feed readers do not follow redirect pages.
+   */
   keep(route: Route): void {
     const { site, routes } = this;
     const path = withoutRoot(site.config.root, route.path);
-    if (path === route.path || this.#ruled.has(path) || itemOf(route) || editionOf(route, site) !== site)
+    if (
+      path === route.path ||
+      this.#hostRedirects.has(path) ||
+      itemOf(route) ||
+      editionOf(route, site) !== site
+    )
       return;
     if (route.kind === "custom-page")
       routes.offer({ kind: "redirect", path, target: route.path, title: route.title });

@@ -12,13 +12,14 @@ import type { Plan } from "./plan.js";
 import type { Route } from "./route.js";
 import { editionOf, isPage } from "./route.js";
 
+/** A menu item whose target has been resolved. */
 export interface MenuEntry {
   readonly label: string;
   readonly url?: string;
-  /** For a target on this site. */
+  /** The target's path, if the target is on this site. */
   readonly path?: string;
   readonly item?: Item;
-  /** The type whose archive it points at. */
+  /** The name of the post type whose archive the item links to. */
   readonly archive?: string;
   readonly children: readonly MenuEntry[];
 }
@@ -86,7 +87,10 @@ function archiveTarget(site: SiteModel, name: string, refuse: Refuse): Target {
   return { label: site.introOf(type)?.title ?? type.label, path, archive: name };
 }
 
-/** A page of the default language stands for its translation, and a path needs no language in front. */
+/**
+ * The route that a menu's path means in an edition. A default-language page resolves to its translation, and the
+ * path may omit the language prefix: `/about/` for `/en/about/`.
+ */
 function routeInLanguage(
   site: SiteModel,
   path: string,
@@ -94,10 +98,8 @@ function routeInLanguage(
 ): Route | undefined {
   const written = routes.linkedAs(path);
   if (!site.hasLanguages) return written;
-  const meant =
-    written?.kind === "redirect"
-      ? routes.get(written.target)
-      : (written ?? routes.linkedAs(under(first.config.root, path)));
+  let meant = written ?? routes.linkedAs(under(first.config.root, path));
+  if (written?.kind === "redirect") meant = routes.get(written.target);
   if (meant && editionOf(meant, site) !== first) return meant;
   if (meant && isPage(meant))
     return alternates.of(meant).find((page) => editionOf(page, site) === site) ?? meant;
@@ -124,7 +126,7 @@ function urlTarget(site: SiteModel, url: string, plan: Plan, refuse: Refuse): Ta
   return { label: url, url: site.url(route.path) + suffix, path: suffix ? undefined : route.path };
 }
 
-/** For a site that declares no menu: its posts page and type archives, then its top-level pages. */
+/** The menu of a site that declares none: the posts page, the type archives, then the first top-level pages. */
 function defaultMenu(site: SiteModel): MenuEntry[] {
   const archives = Object.values(site.config.postTypes).flatMap(
     ({ name, label, archivePath: path }): Target[] =>
@@ -146,9 +148,9 @@ function defaultMenu(site: SiteModel): MenuEntry[] {
   }));
 }
 
-/** Resolves the config's menus. An item that leads nowhere is an error. */
+/** Resolves the config's menus. An item whose target does not exist is an error. */
 export function resolveMenus(site: SiteModel, plan: Plan, problems: Problems): Record<string, MenuEntry[]> {
-  function targetOf(options: MenuItemOptions, keys: KeyPath): Target {
+  function menuTargetOf(options: MenuItemOptions, keys: KeyPath): Target {
     const refuse: Refuse = (message, hint) =>
       fail({ code: "menu", ...site.config.locate(...keys), message, hint });
     const { post, term, archive, url, label, children } = options;
@@ -164,7 +166,7 @@ export function resolveMenus(site: SiteModel, plan: Plan, problems: Problems): R
 
   function resolve(items: readonly MenuItemOptions[], keys: KeyPath): MenuEntry[] {
     return items.flatMap((options, index) => {
-      const target = problems.attempt(() => targetOf(options, [...keys, index]));
+      const target = problems.attempt(() => menuTargetOf(options, [...keys, index]));
       const children = resolve(options.children ?? [], [...keys, index, "children"]);
       if (!target) return [];
       const url = target.url ?? (target.path && site.url(target.path));

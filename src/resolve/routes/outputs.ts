@@ -9,7 +9,11 @@ import type { SiteModel } from "../model/site.js";
 import type { CustomPageRoute, OutputRoute, PostRoute } from "./route.js";
 import { type RouteTable, whyNoSitePath } from "./table.js";
 
-function isSound(
+/**
+ * Reports an `outputs` entry whose path is invalid or whose template is missing. Returns whether the entry is
+ * usable.
+ */
+function validateOutput(
   output: OutputTemplate,
   keys: KeyPath,
   config: Config,
@@ -32,7 +36,10 @@ function isSound(
   return refuse(`The output "${key}" names a template that is not there, "${template}".`, hint);
 }
 
-/** A page as it is, and any other path as a file whose template is given that page. */
+/**
+ * The route for an output. A page's path stays a page route. Any other path, such as `/calendar.ics`, becomes a
+ * file route whose template receives the page's data.
+ */
 export function asOutput<T extends PostRoute | CustomPageRoute>(
   asPage: T,
   made: Pick<OutputRoute, "template" | "label" | "maker">,
@@ -42,7 +49,7 @@ export function asOutput<T extends PostRoute | CustomPageRoute>(
     : { kind: "output", path: asPage.path, asPage, ...made };
 }
 
-/** Adds the `outputs` of the site, and of each post's type. */
+/** Adds routes for the config's `outputs`, and for each post type's `outputs` under each of its posts. */
 export function planOutputs(
   site: SiteModel,
   routes: RouteTable,
@@ -52,7 +59,7 @@ export function planOutputs(
   const { config } = site;
   const label = "output";
   for (const output of config.outputs.filter((each) =>
-    isSound(each, ["outputs"], config, templateNames, problems),
+    validateOutput(each, ["outputs"], config, templateNames, problems),
   )) {
     const { key, path, template, title = humanize(posix.parse(path).name) } = output;
     const maker = {
@@ -70,7 +77,7 @@ export function planOutputs(
   for (const type of Object.values(config.postTypes)) {
     const keys = ["postTypes", type.name, "outputs"];
     for (const output of type.outputs.filter((each) =>
-      isSound(each, keys, config, templateNames, problems),
+      validateOutput(each, keys, config, templateNames, problems),
     )) {
       const place = () => config.locate(...keys, output.key);
       const endpoint = output.path.replace(/(\.\w+)?\/?$/, "");

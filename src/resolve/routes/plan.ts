@@ -9,7 +9,7 @@ import type { RecordedUrls } from "../permalinks/match.js";
 import { Alternates } from "./alternates.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
-import { planLanguageRoutes, TopPaths } from "./languages.js";
+import { FormerRootPaths, planLanguageRoutes } from "./languages.js";
 import { planOutputs } from "./outputs.js";
 import type { Move } from "./redirects.js";
 import { planRedirects } from "./redirects.js";
@@ -75,7 +75,7 @@ export class Plan {
   readonly moves: readonly Move[];
   /** Each with the step that makes it, which runs once. */
   readonly #unmadeFolders = new Map<LateFolder, () => Promise<void>>();
-  readonly #topPaths: TopPaths | undefined;
+  readonly #topPaths: FormerRootPaths | undefined;
   #isComplete = false;
 
   constructor(
@@ -109,7 +109,7 @@ export class Plan {
     this.ledger = new Ledger(site, this.archives, recorded, problems);
     this.moves = planRedirects(site, this.ledger, routes, problems);
     if (site.hasLanguages) planLanguageRoutes(site, routes);
-    this.#topPaths = this.ledger.wasAtTop ? new TopPaths(site, routes, this.moves) : undefined;
+    this.#topPaths = this.ledger.wasAtTop ? new FormerRootPaths(site, routes, this.moves) : undefined;
     for (const route of this.#topPaths ? [...routes.values()] : []) this.#topPaths?.keep(route);
   }
 

@@ -8,14 +8,14 @@ import type { Archive, PageRoute, RedirectRoute, Route } from "./route.js";
 import { editionOf, isPage, itemOf, sourceOf } from "./route.js";
 import type { RouteTable } from "./table.js";
 
-/** A former path and the present one. */
+/** A redirect from a former path to the current one. */
 export interface Move {
   readonly path: string;
   readonly target: string;
 }
 
-/** Adds a redirect unless its path is taken, and returns what has taken it. */
-function offer(routes: RouteTable, route: Omit<RedirectRoute, "kind">): Route | undefined {
+/** Adds a redirect if its path is free. Otherwise returns the route that has the path. */
+function addRedirectIfFree(routes: RouteTable, route: Omit<RedirectRoute, "kind">): Route | undefined {
   const twin = isHtmlFile(route.path) ? routes.get(folderOf(route.path)) : undefined;
   return routes.offer({
     kind: "redirect",
@@ -29,7 +29,7 @@ function planAliases(site: SiteModel, routes: RouteTable, problems: Problems): v
     const { path: target, entry, title } = item;
     if (target === undefined || !entry) continue;
     for (const path of entry.aliases) {
-      const rival = offer(routes, { path, target, title, item });
+      const rival = addRedirectIfFree(routes, { path, target, title, item });
       if (!rival || itemOf(rival) === item) continue;
       const message = `The alias ${path} is left out: ${sourceOf(rival) ?? `a ${rival.kind} page`} has that URL.`;
       problems.warn({
@@ -42,7 +42,10 @@ function planAliases(site: SiteModel, routes: RouteTable, problems: Problems): v
   }
 }
 
-/** Adds a redirect for each alias and former URL, unless something live has that URL. Returns those that get no page. */
+/**
+ * Adds a redirect page for each alias and former URL that no live route uses. Returns the moves that cannot have a
+ * redirect page, which only a host's rules can serve.
+ */
 export function planRedirects(
   site: SiteModel,
   ledger: Ledger<Archive>,
@@ -65,8 +68,9 @@ export function planRedirects(
     const title = item?.title ?? archive?.type?.label ?? editionOf(page, site).config.title;
     const moved = (path: string): string => folderOf(former) + path.slice(folderOf(own).length);
     const path = page.path === own ? former : pagePath(moved(page.path));
-    offer(routes, { path, target: page.path, title, item });
-    // A URL that changed only in case has no page, and a feed reader would follow none.
+    addRedirectIfFree(routes, { path, target: page.path, title, item });
+    // Some moves need a host rule: a URL that changed only in case gets no redirect page, and feed readers do not
+    // follow one.
     if (page.path !== own) return;
     if (!routes.get(path)) pageless.push({ path, target: page.path });
     const feed = archive?.kind === "home" ? undefined : archive?.feedPath;
@@ -75,7 +79,8 @@ export function planRedirects(
     for (const target of [...toList(feed), ...outputs.map((output) => folderOf(own) + output.path)])
       if (!routes.get(moved(target))) pageless.push({ path: moved(target), target });
   }
-  // Later pages and endpoints move with their first page, but give way to any recorded URL.
+  // Sub-pages (`/2/`, endpoints) move with their main page. They are added in a second pass, so that recorded URLs
+  // take priority.
   for (const isSubpage of [false, true]) {
     for (const [owner, paths] of moved) {
       const own = owner.path as string;

@@ -8,6 +8,7 @@ import type { SiteModel } from "../model/site.js";
 import type { TermNode } from "../model/term.js";
 
 export type ArchiveKind = "home" | "type-archive" | "scoped-archive" | "term" | "author" | "date";
+/** The value of one tag in an archive's pattern: a post, a term, or text such as a year. */
 export type ScopeValue = PostNode | TermNode | string;
 
 /** A list of posts, which gets a route for each of its pages. */
@@ -16,17 +17,17 @@ export interface Archive {
   readonly kind: ArchiveKind;
   readonly path: string;
   readonly posts: readonly PostNode[];
-  /** -1 for all on one page. */
+  /** Posts per page, or -1 to put them all on one page. */
   readonly pageSize: number;
-  /** False where it stops after its first page. */
+  /** False if the archive has only its first page, however many posts there are. */
   readonly paged: boolean;
-  /** The page, term or introduction that gives it a title and a body. */
+  /** The page, term or introduction that supplies the archive's title and body. */
   readonly item?: Item;
   readonly type?: PostType;
-  /** The values of the tags in its pattern. */
+  /** The value of each tag in the archive's pattern, such as `{ year: "2024" }` for `/%year%/`. */
   readonly scope?: Readonly<Record<string, ScopeValue>>;
   readonly feedPath?: string;
-  /** What in the config asks for it. */
+  /** The config option or front matter that causes this archive, for diagnostics. */
   readonly cause?: () => Place;
 }
 
@@ -36,7 +37,7 @@ export interface PostRoute {
   readonly post: PostNode;
   readonly page: number;
   readonly endpoint?: string;
-  /** Where the endpoint is one of its type's `outputs`. */
+  /** Set if the route comes from the `outputs` of the post's type. */
   readonly output?: OutputTemplate;
 }
 
@@ -48,24 +49,24 @@ export interface ListRoute {
   readonly pages: number;
 }
 
-/** The 404 page of a site that has written none. */
+/** The default 404 page, for a site that has no 404 page in its content. */
 export interface NotFoundRoute {
   readonly kind: "404";
   readonly path: string;
 }
 
-/** Who asks for a route that the content does not. */
+/** The origin of a route that does not come from content: a plugin, an `outputs` option or a built-in feature. */
 export interface Maker {
-  /** For messages: `the plugin "events"`. */
+  /** How diagnostics name the origin: `the plugin "events"`. */
   readonly name: string;
-  /** For `routes`. Undefined for Typecase's own. */
+  /** The source that `typecase routes` lists. Undefined for built-in routes. */
   readonly source: string | undefined;
   place(): Place;
 }
 
 interface Custom {
   readonly path: string;
-  /** What users see as its kind. */
+  /** The kind of route that users see, such as `search` or `output`. */
   readonly label: string;
   readonly maker: Maker;
 }
@@ -83,17 +84,17 @@ export interface CustomPageRoute extends Custom {
   readonly generate?: Generate;
 }
 
-/** Any other file that a function makes. */
+/** A file other than a page, such as a feed, that a function generates. */
 export interface GeneratedRoute extends Custom {
   readonly kind: "generated";
   readonly generate: Generate;
 }
 
-/** Any other file that a template makes. */
+/** A file other than a page, such as `calendar.ics`, that a template renders. */
 export interface OutputRoute extends Custom {
   readonly kind: "output";
   readonly template: string;
-  /** What the template is given. */
+  /** The page whose data the template receives. */
   readonly asPage: PostRoute | CustomPageRoute;
 }
 
@@ -103,21 +104,21 @@ export interface RedirectRoute {
   readonly kind: "redirect";
   readonly path: string;
   readonly target: string;
-  /** Of its target. */
+  /** The title of the target page. */
   readonly title: string;
   readonly item?: Item;
-  /** It stands in for a missing translation. */
+  /** True for a redirect from a missing translation, which ends once the translation is written. */
   readonly isTemporary?: boolean;
-  /** Its page is `x.html/index.html`, since some hosts would let a file `x.html` hide the page at `x/`. */
+  /** Write the redirect to `x.html/index.html`, because on some hosts a file `x.html` would hide the page at `x/`. */
   readonly isFolder?: boolean;
 }
 
-/** A file that is published as it is, or with `width` a smaller copy of an image. */
+/** A file that is copied to the output. With `width`, the route is a resized copy of an image. */
 export interface FileRoute {
   readonly kind: "static" | "attachment" | "image";
   readonly path: string;
   readonly absolute: string;
-  /** From the site's root. */
+  /** The file's path from the site's root. */
   readonly source: string;
   readonly width?: number;
   readonly maker?: Maker;
@@ -135,13 +136,13 @@ export function kindOf(route: Route): string {
 
 export function isNoindex(route: PageRoute): boolean {
   if (route.kind === "custom-page") return route.noindex;
-  // A language has the archive of every type, also of one that nobody has translated.
+  // Every language gets each type's archive, so hide the empty archive of an untranslated type from search engines.
   if (route.kind === "type-archive" && !route.archive.site.isDefault && route.archive.posts.length === 0)
     return true;
   return route.kind === "404" || itemOf(route)?.entry?.seo?.noindex === true;
 }
 
-/** The post, term or introduction whose page this is. */
+/** The post, term or archive introduction that a route belongs to. */
 export function itemOf(route: Route): Item | undefined {
   if ("post" in route) return route.post;
   if (route.kind === "redirect") return route.item;
@@ -149,13 +150,13 @@ export function itemOf(route: Route): Item | undefined {
   return "archive" in route ? route.archive.item : undefined;
 }
 
-/** The file that a route comes from, from the site's root. */
+/** The file that a route comes from, as a path from the site's root. */
 export function sourceOf(route: Route): string | undefined {
   if ("source" in route) return route.source;
   return "maker" in route ? route.maker.source : itemOf(route)?.entry?.source.file;
 }
 
-/** The site in a route's language. `site` may be in any. */
+/** The edition that a route belongs to. `site` can be any edition of the site. */
 export function editionOf(route: Route, site: SiteModel): SiteModel {
   if (!site.hasLanguages) return site;
   return "archive" in route ? route.archive.site : (itemOf(route)?.site ?? site.editionAt(route.path));
@@ -165,7 +166,10 @@ export function archivePagePath({ path, site }: Pick<Archive, "path" | "site">, 
   return page === 1 ? path : `${folderOf(path)}${site.slugFor("page")}/${page}/`;
 }
 
-/** WordPress pages the front page under `/page/`, and any other post right under its URL. */
+/**
+ * The path of one page of a split post. As in WordPress, that is `/page/2/` for the front page and `/my-post/2/`
+ * for other posts.
+ */
 export function postPagePath({ path = "/", site }: PostNode, page: number): string {
   if (page === 1 || path === site.config.root) return archivePagePath({ path, site }, page);
   return `${folderOf(path)}${page}/`;
@@ -175,13 +179,13 @@ export function endpointPath({ path = "/", site }: PostNode, endpoint: string): 
   return `${folderOf(path)}${site.slugFor(endpoint)}/`;
 }
 
-/** A route's file, from the output folder. */
+/** The file that a route is written to, within the output folder: `about/index.html` for `/about/`. */
 export function outputName(route: Route): string {
   const path = route.kind === "redirect" && route.isFolder ? `${route.path}/` : route.path;
   return path.endsWith("/") ? `${path.slice(1)}index.html` : path.slice(1);
 }
 
-/** The posts on one page of an archive. Page 1 of home also has all sticky posts, on top. */
+/** The posts on one page of an archive. The first page of the blog's home also lists all sticky posts, at the top. */
 export function postsOnPage({ archive, page }: ListRoute): PostNode[] {
   const { posts, pageSize } = archive;
   const onPage = pageSize < 0 ? posts.slice() : posts.slice((page - 1) * pageSize, page * pageSize);
@@ -189,7 +193,7 @@ export function postsOnPage({ archive, page }: ListRoute): PostNode[] {
   return [...posts.filter((post) => post.sticky), ...onPage.filter((post) => !post.sticky)];
 }
 
-/** One of the pages that `<!--nextpage-->` makes. */
+/** Whether a route is one page of a post that `<!--nextpage-->` splits. */
 export function isSplitPage(route: PageRoute): route is PostRoute {
   return "post" in route && route.post.entry.pages > 1 && !route.endpoint;
 }

@@ -11,16 +11,21 @@ import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
 
 const OPERATORS = ["eq", "ne", "gt", "gte", "lt", "lte", "in", "notIn", "contains", "exists"];
+/** A date at any precision, from `2024` and `2024-03` to `2024-03-01T12:30:00`. */
 export const PERIOD = /^\d{4}(-(0[1-9]|1[0-2])(-\d\d([T ]\d\d(:\d\d(:\d\d)?)?)?)?)?$/;
 const DATE_AS_TEXT = /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d|$)/;
 
 type Test = (value: unknown) => boolean;
 
+/** Normalises a value to lower-case text, for case-insensitive comparison. */
 export function foldText(value: unknown): string {
   return stringify(value).normalize("NFC").toLowerCase();
 }
 
-/** The site's date and time for a date, or for an undeclared field that spells one. */
+/**
+ * A date as ISO text in the site's time zone. Also accepts text that looks like a date, as an undeclared field may
+ * hold.
+ */
 export function localTimeOf(value: unknown): string | undefined {
   if (value instanceof LocalDate) return value.local;
   return typeof value === "string" && DATE_AS_TEXT.test(value) ? value.replace(" ", "T") : undefined;
@@ -31,7 +36,7 @@ export function assertKnownKeys(given: object, known: readonly string[], what: s
   if (unknown !== undefined) throw new UsageError(`Unknown ${what} "${unknown}".`, suggest(unknown, known));
 }
 
-/** A bare value means `eq`, a list means `in`, and null means that there is no value. */
+/** Expands the shorthand of `where`: a bare value means `eq`, a list means `in`, and null means `exists: false`. */
 export function toComparison(given: unknown): Comparison {
   if (given === null) return { exists: false };
   if (!isRecord(given)) return (Array.isArray(given) ? { in: given } : { eq: given }) as Comparison;
@@ -39,7 +44,7 @@ export function toComparison(given: unknown): Comparison {
   return given;
 }
 
-/** Compares values with one operand. The result is negative, zero or positive, or NaN for unlike things. */
+/** One operand of a `where` comparison, such as the 10 in `{ gt: 10 }`. Compares field values with it. */
 class Operand {
   readonly #text: string;
   #posts: readonly PostNode[] | undefined;
@@ -64,15 +69,18 @@ class Operand {
     return order === undefined ? foldText(value) === this.#text : order === 0;
   }
 
+  /**
+   * Negative, zero or positive as `value` is below, equal to or above the operand. NaN if they cannot be compared.
+   */
   compare(value: unknown): number {
     return this.#compareTyped(value) ?? this.site.orders.compareText(stringify(value), String(this.given));
   }
 
-  isWithin(value: unknown): boolean {
+  isContainedIn(value: unknown): boolean {
     return typeof value === "string" ? foldText(value).includes(this.#text) : this.equals(value);
   }
 
-  /** Undefined where the two compare as text. */
+  /** Compares as dates or as numbers. Returns undefined if neither applies, and the caller then compares as text. */
   #compareTyped(value: unknown): number | undefined {
     const { given } = this;
     const local = localTimeOf(value);
@@ -85,7 +93,10 @@ class Operand {
     return (asNumber(value) ?? Number.NaN) - (asNumber(given) ?? Number.NaN);
   }
 
-  /** A partial date stands for its whole period, so only that much of the value counts. */
+  /**
+   * A partial date such as `2024-03` covers the whole month, so the value is cut to the same precision before
+   * comparing.
+   */
   #comparePeriod(local: string): number {
     const period = String(this.given).replace(" ", "T");
 
@@ -112,7 +123,7 @@ class Operand {
   }
 }
 
-/** A post, or all that a reference may mean. */
+/** The posts that a query's value refers to. The value is a post, or a reference such as a slug. */
 export function postsMeantBy(given: unknown, site: SiteModel): readonly PostNode[] {
   if (given instanceof PostNode) return [site.translationOf(given)];
   return site.finder.find({
@@ -121,7 +132,10 @@ export function postsMeantBy(given: unknown, site: SiteModel): readonly PostNode
   });
 }
 
-/** A list passes where any of its items does. A missing value is an empty list. */
+/**
+ * Builds the test for one operator. A list passes if any of its items does, and a missing value counts as an empty
+ * list.
+ */
 function operatorTest(operator: string, given: unknown, site: SiteModel): Test {
   const operands = (operator === "in" || operator === "notIn" ? toList(given) : [given]).map(
     (operand) => new Operand(operand, site),
@@ -145,14 +159,15 @@ function operatorTest(operator: string, given: unknown, site: SiteModel): Test {
     case "lte":
       return some((operand, item) => operand.compare(item) <= 0);
     case "contains": {
-      const isWithin = some((operand, item) => operand.isWithin(item));
-      return (value) => (Array.isArray(value) ? equals(value) : isWithin(value));
+      const isContainedIn = some((operand, item) => operand.isContainedIn(item));
+      return (value) => (Array.isArray(value) ? equals(value) : isContainedIn(value));
     }
     default:
       return equals;
   }
 }
 
+/** Builds a test that passes if a value satisfies every operator of a comparison, such as `{ gt: 1, lt: 5 }`. */
 export function comparisonTest(comparison: Comparison, site: SiteModel): Test {
   const tests = Object.entries(comparison)
     .filter(([, operand]) => operand !== undefined)

@@ -6,12 +6,15 @@ import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
 import { assertKnownKeys, postsMeantBy } from "./comparisons.js";
 import type { QueryTools } from "./filters.js";
-import { type Condition, FILTER_KEYS, FilterCompiler, sizeOf } from "./filters.js";
+import { type Condition, FILTER_KEYS, FilterCompiler, totalLength } from "./filters.js";
 import { useOfOrder } from "./keys.js";
 
 const QUERY_KEYS = [...FILTER_KEYS, "orderBy", "offset", "limit", "language"];
-/** A query that has fewer posts to look through is not worth remembering. */
-const REMEMBER_FROM = 200;
+/**
+ * A query's result is cached only if the query has at least this many candidate posts. Smaller ones are cheap to
+ * repeat.
+ */
+const MIN_POSTS_TO_CACHE = 200;
 
 function wholeNumber(value: unknown, name: string): number {
   if (typeof value === "number" && value >= 0 && Math.floor(value) === value) return value;
@@ -24,16 +27,16 @@ function orderKey(key: unknown): string {
   throw new UsageError(`"orderBy" cannot be ${JSON.stringify(key)}.`, hint);
 }
 
-function firstPassing(posts: readonly PostNode[], { test }: Condition, most: number): PostNode[] {
+function firstPassing(posts: readonly PostNode[], { test }: Condition, maxCount: number): PostNode[] {
   const found: PostNode[] = [];
   for (const post of posts) {
-    if (found.length >= most) break;
+    if (found.length >= maxCount) break;
     if (test(post)) found.push(post);
   }
   return found;
 }
 
-function describe(query: Query): string {
+function queryCacheKey(query: Query): string {
   return JSON.stringify(query, function (this: Record<string, unknown>, key, value: unknown) {
     const original = this[key];
     if (original instanceof PostNode) return { post: original.rank };
@@ -43,12 +46,12 @@ function describe(query: Query): string {
   });
 }
 
-/** Answers queries from the narrowest index, already sorted, and stops at the limit. */
+/** Runs `query()`. Scans the smallest index that covers the filter, in sorted order, and stops at the limit. */
 export class QueryEngine {
   readonly #filters: FilterCompiler;
   readonly #publicTypes: readonly string[];
-  /** For the query that every page repeats, such as a sidebar's. */
-  readonly #answers = new Recent<string, readonly PostNode[]>(200);
+  /** Caches recent results, because many pages repeat the same query, such as a sidebar's. */
+  readonly #cache = new Recent<string, readonly PostNode[]>(200);
 
   constructor(
     private readonly site: SiteModel,
@@ -75,23 +78,24 @@ export class QueryEngine {
       const found = sites.flatMap((site) => this.tools.engineOf(site).run(inEach));
       return (sites.length > 1 ? this.site.orders.sort(found, order) : found).slice(start, end);
     }
-    // Each page leaves out another post, but the list that they leave it out of can be the same for all.
+    // Apply `exclude` after the cache. Each page usually excludes a different post, and this way they all share one
+    // cached list.
     const excluded = new Set(toList(exclude).flatMap((given) => postsMeantBy(given, this.site)));
-    const posts = this.#first(end + excluded.size, filter, order);
+    const posts = this.#firstMatches(end + excluded.size, filter, order);
     if (posts.length > 0) for (const key of order) this.tools.onKey(key.replace(/^-/, ""), useOfOrder(order));
     if (excluded.size === 0) return posts.slice(start, end);
     return posts.filter((post) => !excluded.has(post)).slice(start, end);
   }
 
-  #first(most: number, filter: Filter, order: readonly string[]): readonly PostNode[] {
+  #firstMatches(maxCount: number, filter: Filter, order: readonly string[]): readonly PostNode[] {
     const { orders, posts } = this.site;
     const condition = this.#filters.compile({ ...filter, type: filter.type ?? this.#publicTypes });
     const lists = condition.within ?? [posts];
     const answer = (): PostNode[] => {
-      const found = lists.map((list) => firstPassing(orders.sorted(list, order), condition, most));
+      const found = lists.map((list) => firstPassing(orders.sorted(list, order), condition, maxCount));
       return found.length === 1 ? found.flat() : orders.sort(unique(found.flat()), order);
     };
-    if (sizeOf(lists) < REMEMBER_FROM) return answer();
-    return this.#answers.get(describe({ ...filter, orderBy: order, limit: most }), answer);
+    if (totalLength(lists) < MIN_POSTS_TO_CACHE) return answer();
+    return this.#cache.get(queryCacheKey({ ...filter, orderBy: order, limit: maxCount }), answer);
   }
 }

@@ -13,23 +13,27 @@ import { ValueIndex } from "./value-index.js";
 
 export const FILTER_KEYS = ["type", "parent", "terms", "where", "exclude", "all", "any", "not"];
 
-/** Lists from the site's indexes. */
+/** Lists of posts taken from the site's indexes, such as one list for each post type. */
 type Lists = readonly (readonly PostNode[])[];
 
+/** A compiled filter. */
 export interface Condition {
   readonly test: (post: PostNode) => boolean;
-  /** Together these hold every post that passes, where an index can tell. */
+  /**
+   * Candidate lists that together contain every matching post. Undefined if no index applies, so all posts must be
+   * tested.
+   */
   readonly within?: Lists;
 }
 
-export function sizeOf(lists: Lists): number {
+export function totalLength(lists: Lists): number {
   return lists.reduce((size, list) => size + list.length, 0);
 }
 
 function allOf(conditions: readonly Condition[]): Condition {
   const [narrowest] = conditions
     .flatMap(({ within }) => (within ? [within] : []))
-    .sort((a, b) => sizeOf(a) - sizeOf(b));
+    .sort((a, b) => totalLength(a) - totalLength(b));
   return { test: (post) => conditions.every(({ test }) => test(post)), within: narrowest };
 }
 
@@ -45,7 +49,7 @@ function not({ test }: Condition): Condition {
   return { test: (post) => !test(post) };
 }
 
-function entriesOf(section: unknown, name: string): [string, unknown][] {
+function sectionEntries(section: unknown, name: string): [string, unknown][] {
   if (section === undefined) return [];
   if (!isRecord(section))
     throw new UsageError(`"${name}" must be an object.`, `Write ${name}: { name: "value" }.`);
@@ -54,11 +58,11 @@ function entriesOf(section: unknown, name: string): [string, unknown][] {
 
 export interface QueryTools {
   readonly presenter: Presenter;
-  /** Is told of each key that a query goes by. */
+  /** Called with each key in a query's `where` or `orderBy`, so that unknown keys can be reported. */
   onKey(key: string, use: KeyUse): void;
 }
 
-/** Turns filters into tests, each with the narrowest index that covers it. */
+/** Compiles a query's filter into a test, together with the smallest index that contains every match. */
 export class FilterCompiler {
   readonly #values: ValueIndex;
 
@@ -75,8 +79,8 @@ export class FilterCompiler {
     assertKnownKeys(filter, FILTER_KEYS, "query option");
     const { type, parent, terms, where, exclude, all, any } = filter;
     const conditions = [
-      ...entriesOf(terms, "terms").map(([taxonomy, test]) => this.#terms(taxonomy, test)),
-      ...entriesOf(where, "where").map(([key, comparison]) => this.#where(key, comparison)),
+      ...sectionEntries(terms, "terms").map(([taxonomy, test]) => this.#terms(taxonomy, test)),
+      ...sectionEntries(where, "where").map(([key, comparison]) => this.#where(key, comparison)),
       ...toList(all).map((inner) => this.compile(inner)),
     ];
     if (type !== undefined) conditions.unshift(this.#types(toList(type)));

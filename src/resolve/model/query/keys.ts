@@ -5,19 +5,25 @@ import { closest, didYouMean } from "../../../support/diagnostics/suggest.js";
 import { fieldName, valueReader } from "../orders.js";
 import type { SiteModel } from "../site.js";
 
-/** `order` is a list's only key of `orderBy`, and `tie` one of several. */
+/**
+ * How a query uses a key: `order` is the only key in `orderBy`, `tie` is one of several there, and `where` is a
+ * filter.
+ */
 export type KeyUse = "order" | "tie" | "where";
 
 const BUILT_IN = ["title", "slug", "date", "modified", "order", "sticky", "id"];
 
-/** Finds keys of queries that no post has. Any custom field may be one, so only the posts can tell. */
+/**
+ * Detects `where` and `orderBy` keys that no post has. Fields need not be declared, so the posts are checked as
+ * well as the config.
+ */
 export class KeyCheck {
-  readonly #verdicts = new Map<string, Problem | undefined>();
+  readonly #cache = new Map<string, Problem | undefined>();
   readonly #known = lazy(() => {
     const declared = Object.values(this.site.config.postTypes).flatMap(({ fields }) => [
       ...allFields(fields),
     ]);
-    // In the config's keys, a field's name follows "fields".
+    // Turn a config path such as `fields.tiers.fields.price` into the query key `tiers.price`.
     const known = new Set(
       declared.map(([, keys]) =>
         keys.filter((_, index) => index % 2 === 1 && keys[index - 1] === "fields").join("."),
@@ -30,10 +36,13 @@ export class KeyCheck {
 
   constructor(private readonly site: SiteModel) {}
 
-  /** A key that is merely unused so far is no problem, unless a list has no other order. `strat` for `start` is one. */
+  /**
+   * Returns a problem for an unknown key only if it looks like a typo (`strat` for `start`) or is a list's only
+   * sort key. Any other unknown key may just be a field that no post uses yet.
+   */
   problemWith(key: string, use: KeyUse): Problem | undefined {
     if (BUILT_IN.includes(key)) return undefined;
-    return remember(this.#verdicts, `${use} ${key}`, () => {
+    return remember(this.#cache, `${use} ${key}`, () => {
       const name = fieldName(key);
       if (this.#known().has(name) || this.site.posts.length === 0) return undefined;
       if (
@@ -43,8 +52,8 @@ export class KeyCheck {
         return undefined;
       const meant = closest(name, unique([...BUILT_IN, ...this.#known()]));
       const lettersOf = (text: string): string => [...text.toLowerCase().replaceAll("_", "")].sort().join("");
-      const isSlip = meant !== undefined && lettersOf(meant) === lettersOf(name);
-      if (!isSlip && use !== "order") return undefined;
+      const isTypo = meant !== undefined && lettersOf(meant) === lettersOf(name);
+      if (!isTypo && use !== "order") return undefined;
       return {
         code: use === "where" ? "where-key" : "order-key",
         message: `No post has "${name}", so ${use === "where" ? "where" : "orderBy"} cannot go by it.`,
@@ -66,9 +75,9 @@ export function checkTypeOrders(site: SiteModel, problems: Problems): void {
       const problem = check.problemWith(key.replace(/^-/, ""), useOfOrder(orderBy));
       if (!problem) continue;
       const place = site.config.locate("postTypes", name, "orderBy");
-      // The config's own check may have spoken already.
-      const isTold = problems.all.some(({ code, line }) => code === "order-key" && line === place.line);
-      if (!isTold) problems.warn({ ...problem, ...place });
+      // Config validation may already have reported this line.
+      const isReported = problems.all.some(({ code, line }) => code === "order-key" && line === place.line);
+      if (!isReported) problems.warn({ ...problem, ...place });
     }
   }
 }

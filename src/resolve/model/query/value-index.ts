@@ -16,14 +16,17 @@ interface Index {
 
 const plainKey = (value: unknown): string | number => asNumber(value) ?? foldText(value);
 
-/** A date is filed under its year, month and day, since it equals each of those. */
+/**
+ * The index keys for a value. A date gets three (`2024`, `2024-03`, `2024-03-01`), because a query for any of them
+ * matches it.
+ */
 function keysOf(value: unknown): unknown[] {
   if (value instanceof PostNode) return [value];
   const local = localTimeOf(value);
   return local ? [4, 7, 10].map((length) => plainKey(local.slice(0, length))) : [plainKey(value)];
 }
 
-/** Finds the posts whose field may equal a value. An index is made when a query first needs it. */
+/** Indexes posts by field value, to speed up `eq` and `in`. A field's index is built when a query first needs it. */
 export class ValueIndex {
   readonly #indexes = new Map<string, Index>();
 
@@ -32,13 +35,15 @@ export class ValueIndex {
     private readonly presenter: Presenter,
   ) {}
 
-  /** Lists that together hold all such posts. Undefined where the index cannot tell. */
+  /**
+   * Lists that together contain every post whose `key` may equal `operand`. Undefined if the index cannot be used.
+   */
   candidates(key: string, operand: unknown): (readonly PostNode[])[] | undefined {
     const { posts, hasDates, hasReferences, hasTerms } = remember(this.#indexes, key, () => this.#build(key));
     if (hasTerms) return undefined;
     const keys: unknown[] = [plainKey(operand), ...(hasReferences ? postsMeantBy(operand, this.site) : [])];
     if (hasDates && operand instanceof Date) {
-      // The same instant may be written with any offset, which may make it the day before or after.
+      // Dates are indexed by local day, which may be the day before or after the operand's UTC day.
       const days = [-1, 0, 1].map((step) => new Date(operand.getTime() + step * DAY).toJSON()?.slice(0, 10));
       keys.push(...days);
     } else if (hasDates) {

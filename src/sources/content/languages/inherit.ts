@@ -12,14 +12,18 @@ type Data = Readonly<Record<string, unknown>>;
 
 const NUMBER_OR_DATE = /^(-?\d+\.\d+|\d{4}-\d\d-\d\d([T ][\d:.+Z -]+)?)$/;
 
-/** The keys that a file has, even with no value: `tags: []` states that there are none. */
-export class Stated {
+/**
+ * The front matter keys that a translation sets itself, and so does not inherit. An empty value counts: `tags: []`
+ * means no tags.
+ */
+export class StatedKeys {
   readonly #keys = new Set<string>();
 
   constructor(data: Data) {
     for (const [written, value] of Object.entries(data)) {
       const key = written.toLowerCase();
-      // An empty one of these is what an editor leaves, and must publish nothing.
+      // Editors leave these keys empty. An empty status or date still inherits, so that it cannot publish a
+      // translation by accident.
       if (isEmpty(value) && /^(status|draft|published|date|publishdate)$/.test(key)) continue;
       this.#keys.add(key);
       if ((key === "fields" || key === "terms") && isRecord(value))
@@ -41,7 +45,10 @@ export class Stated {
   }
 }
 
-/** Markdown is rendered once for each `Markup`, and its links differ by language. */
+/**
+ * Copies each `Markup` in a value. Rendered HTML is cached per `Markup`, and a translation needs its own because
+ * links differ by language.
+ */
 function withOwnMarkup(value: unknown): unknown {
   if (value instanceof Markup) return new Markup(value.source, value.text, value.format);
   if (Array.isArray(value)) return value.map(withOwnMarkup);
@@ -50,26 +57,33 @@ function withOwnMarkup(value: unknown): unknown {
     : value;
 }
 
-/** The fields of an original that are not text. Of those with no declared type, only the value can tell. */
-export function lentFields(original: Entry): Record<string, unknown> {
+/**
+ * The fields that a translation may inherit from its original: all that are not text. An undeclared field is judged
+ * by its value.
+ */
+export function inheritableFields(original: Entry): Record<string, unknown> {
   const declared = definitionOf(original).fields;
   const isText = (leaf: unknown): boolean => typeof leaf === "string" && !NUMBER_OR_DATE.test(leaf);
-  const lent = Object.entries(original.fields).filter(([name, value]) =>
+  const inheritable = Object.entries(original.fields).filter(([name, value]) =>
     declared[name] ? !isTextField(declared[name]) : ![...leavesOf(value)].some(isText),
   );
-  return dictionary(lent.map(([name, value]) => [name, withOwnMarkup(value)]));
+  return dictionary(inheritable.map(([name, value]) => [name, withOwnMarkup(value)]));
 }
 
-/** A translation that has just been read, which nothing else holds yet. Copying thousands of them is slow. */
+/**
+ * A newly read entry, which is safe to mutate because nothing else refers to it yet. Copying thousands of entries
+ * would be slow.
+ */
 type Fresh<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function inheritPost(own: Fresh<PostEntry>, original: PostEntry, stated: Stated, config: Config): void {
-  // A date in a file's name is no difference where both files have it.
+function inheritPost(own: Fresh<PostEntry>, original: PostEntry, stated: StatedKeys, config: Config): void {
+  // A date in the file name counts as the translation's own only if it differs from the date in the original's file
+  // name.
   const dateInName = ({ folder }: Entry): string | undefined => parseFileName(`${folder}.md`).date;
   const hasDate = stated.key("date", "publishdate") || (own.date && dateInName(own) !== dateInName(original));
   if (!hasDate) own.date = original.date;
   if (!hasDate && !stated.key("modified")) own.modified = original.date;
-  // Hugo's `publishDate` holds whatever the date is.
+  // The original's `publishDate` (a Hugo key) is inherited even if the translation sets its own `date`.
   if (!hasDate || (original.publishAt !== original.date && !stated.key("publishdate")))
     own.publishAt = original.publishAt;
   if (!stated.key("sticky")) own.sticky = original.sticky;
@@ -85,27 +99,36 @@ function inheritPost(own: Fresh<PostEntry>, original: PostEntry, stated: Stated,
   own.terms = own.terms.concat(taken);
 }
 
-/** Gives a translation what it does not state, from its original. Declared fields are taken as they are read. */
+/**
+ * Copies from the original each value that a translation does not set. Declared fields are not handled here: the
+ * reader inherits them.
+ */
 export function inherit(
   own: Fresh<Entry>,
   original: Entry,
-  lent: Data,
-  stated: Stated,
+  inheritable: Data,
+  stated: StatedKeys,
   config: Config,
 ): void {
-  // `draft: false` lifts only a draft, since some editors write it in every file.
+  // `draft: false` overrides only an original's draft status, not private or trash, because some editors write it
+  // in every file.
   const liftsDraft = original.status === "draft" && stated.key("draft", "published");
   if (own.status === "publish" && !stated.key("status") && !liftsDraft) own.status = original.status;
   if (!own.hasTitle && original.hasTitle) own.title = original.title;
   if (!stated.key("password")) own.hasPassword = original.hasPassword;
   if (!stated.key("order")) own.order = original.order;
   if (!stated.key("image")) own.image = original.image;
-  const undeclared = Object.entries(lent).filter(([name]) => !(name in own.fields) && !stated.field(name));
+  const undeclared = Object.entries(inheritable).filter(
+    ([name]) => !(name in own.fields) && !stated.field(name),
+  );
   if (undeclared.length > 0) own.fields = dictionary([...Object.entries(own.fields), ...undeclared]);
   if (own.kind === "post" && original.kind === "post") inheritPost(own, original, stated, config);
 }
 
-/** Some sites repeat the original's permalink and aliases in each translation, and mean them under its language. */
+/**
+ * Moves a permalink or alias under the language's root (`/about/` to `/de/about/`) if it repeats the original's, as
+ * some sites do in each translation. The permalinks `/` and `/404.html` move too.
+ */
 export function placeUnderRoot(
   entry: Fresh<Entry>,
   original: Entry | undefined,

@@ -8,13 +8,15 @@ import type { Document } from "../front-matter.js";
 
 type Data = Readonly<Record<string, unknown>>;
 
-/** What a path says about its language. */
+/** The language markers in a file's path: a suffix as in `about.de.md`, or a folder as in `de/about.md`. */
 export interface PathMarks {
+  /** The path without its language markers: `about.md`. */
   readonly plainName: string;
   readonly bySuffix: string | undefined;
   readonly byFolder: string | undefined;
 }
 
+/** Matches the `.de` in `about.de.md`. */
 export const SUFFIX = /(?<=[^/])\.([\w-]+)(?=\.\w+$)/;
 const LANGUAGE_KEY = /^lang$/i;
 const TRANSLATION_KEY = /^translation_?key$/i;
@@ -32,13 +34,15 @@ export function translationKeyIn(data: Data): string | undefined {
   return textUnder(data, TRANSLATION_KEY)?.normalize("NFC");
 }
 
-/** What a row has after its name, as a file has a suffix. Nothing in the default language. */
+/** The language suffix in a data row's name, such as `@de`. Empty in the default language. */
 export function rowMark(data: Data, defaultLanguage: string): string {
   const code = foldTag(textUnder(data, LANGUAGE_KEY) ?? defaultLanguage);
   return code === foldTag(defaultLanguage) ? "" : `@${code}`;
 }
 
-/** Reads the three marks of a file's language: its `lang`, its suffix and its folder. */
+/**
+ * Works out a file's language from its three possible markers: the `lang` key, the file name's suffix and a folder.
+ */
 export class LanguageMarks {
   readonly #codes: ReadonlyMap<string, string>;
 
@@ -46,12 +50,15 @@ export class LanguageMarks {
     this.#codes = new Map(config.editions.map(({ language }) => [foldTag(language), language]));
   }
 
-  /** A code as the config spells it. */
+  /** A language code as the config writes it (`pt-BR` for `pt-br`), or undefined if the language is not declared. */
   declared(code: string): string | undefined {
     return this.#codes.get(foldTag(code));
   }
 
-  /** Only the first such folder counts, so that `en/it/` may be about computers. */
+  /**
+   * Reads the language markers in a path. Only the first language folder counts, so `en/it/` can be an English
+   * section about IT.
+   */
   ofPath(name: string): PathMarks {
     const bySuffix = isSourceName(name) ? this.declared(SUFFIX.exec(name)?.[1] ?? "") : undefined;
     const steps = (bySuffix ? name.replace(SUFFIX, "") : name).split("/");
@@ -60,7 +67,7 @@ export class LanguageMarks {
     return { plainName: steps.join("/"), bySuffix, byFolder: folder && this.declared(folder) };
   }
 
-  /** Throws a `SiteError` for a language that is not declared, and for marks that disagree. */
+  /** A document's language. Throws a `SiteError` if the language is not declared or the markers disagree. */
   languageOf({ source, data }: Document, { bySuffix, byFolder }: PathMarks): string {
     const refuse = (message: string, hint: string): never =>
       fail({ code: "language", ...source.placeOfKey("lang"), message, hint });
