@@ -2,9 +2,10 @@ import { type Data, readAt } from "../../src/changes/data.js";
 import { nameToWrite } from "../../src/plugins/builtins/sveltia/offers.js";
 import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
+import { readImage } from "../../src/schema/fields/types/image.js";
+import { readTimeOfDay } from "../../src/schema/fields/types/time.js";
 import { InvalidValue } from "../../src/schema/values/invalid.js";
 import { isEmpty, readBoolean, readNumber, stringify } from "../../src/schema/values/plain.js";
-import { readImage, readTimeOfDay } from "../../src/sources/content/fields/scalars.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 import { controlsOfRow, isList, itemsOf, type Values } from "./values.js";
 

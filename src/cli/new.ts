@@ -5,10 +5,10 @@ import { folderForNewPost, initialKeys, withLanguageMark } from "../changes/nami
 import type { Field } from "../interface/site.js";
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
+import { isTextField } from "../schema/fields/field-types.js";
 import { Project } from "../site/project.js";
 import type { PostType } from "../sources/config/config.js";
 import { CORE_KEYS, keysFor } from "../sources/content/core-keys.js";
-import { isTextField } from "../sources/content/fields/read.js";
 import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";
 import { fail, Problems, SiteError, systemCode } from "../support/diagnostics/diagnostic.js";

@@ -14,7 +14,7 @@ import type { FileRoute } from "../resolve/routes/route.js";
 import type { Config } from "../sources/config/config.js";
 import { CONFIG_FILES } from "../sources/config/file-names.js";
 import type { LoadedConfig } from "../sources/config/load.js";
-import { checkDefaults } from "../sources/content/fields/read.js";
+import { checkDefaults } from "../sources/content/check-defaults.js";
 import { TranslationReader } from "../sources/content/languages/translations.js";
 import { EntryReader } from "../sources/content/read-entry.js";
 import type { ContentFile } from "../sources/content/read-file.js";

@@ -1,6 +1,7 @@
+import { FileSource } from "../../schema/fields/types/file.js";
+import { ImageSource } from "../../schema/fields/types/image.js";
 import { stringify } from "../../schema/values/plain.js";
 import { Markup } from "../../schema/values/source.js";
-import { FileSource, ImageSource } from "../../sources/content/fields/scalars.js";
 import { compareText, isRecord, lazy, remember } from "../../support/collections.js";
 import type { PostNode } from "./post.js";
 import type { Presenter } from "./presenter.js";

@@ -1,6 +1,7 @@
 import type { Attachment, Heading, Image, Seo } from "../../interface/content.js";
+import { FileSource } from "../../schema/fields/types/file.js";
+import { ImageSource } from "../../schema/fields/types/image.js";
 import { Markup } from "../../schema/values/source.js";
-import { FileSource, ImageSource } from "../../sources/content/fields/scalars.js";
 import { UsageError } from "../../support/diagnostics/diagnostic.js";
 import type { Item } from "./item.js";
 import type { PostNode } from "./post.js";

@@ -1,6 +1,6 @@
 import { type Field, fieldsOfRow } from "../../interface/site.js";
+import { allFields } from "../../schema/fields/declare.js";
 import type { KeyPath } from "../../schema/values/source.js";
-import { allFields } from "../../sources/config/fields.js";
 import { append, dictionary, isRecord, remember, toList, unique } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import type { Item } from "./item.js";

@@ -1,7 +1,7 @@
 import type { Field } from "../../interface/site.js";
+import { readFields } from "../../schema/fields/read.js";
 import type { DateReader } from "../../schema/values/date-reader.js";
 import type { Config, ContentType, PostType } from "../../sources/config/config.js";
-import { readFields } from "../../sources/content/fields/read.js";
 import { SourceFile } from "../../sources/content/source-file.js";
 import { groupBy, lazy, remember, unique } from "../../support/collections.js";
 import { Problems, UsageError } from "../../support/diagnostics/diagnostic.js";

@@ -7,6 +7,8 @@ export class InvalidValue {
     /** The end of a sentence that starts with the value, such as "is not a number". */
     readonly cause: string,
     readonly hint: string,
+    /** Set if the mistake is in one key of the value, so that the message names that key and its line. */
+    readonly inner?: { readonly key: string; readonly value: unknown },
   ) {}
 }
 

@@ -1,10 +1,10 @@
 import type { Outputs, PostTypeOptions, TaxonomyOptions, UserConfig } from "../../interface/options.js";
 import type { Words } from "../../interface/words.js";
+import { resolveFields } from "../../schema/fields/declare.js";
 import { dictionary, toList, unique } from "../../support/collections.js";
 import { humanize, plural, singular } from "../../support/english.js";
 import { pagePath } from "../../support/urls.js";
 import type { ContentType, OutputTemplate, PostType, Taxonomy } from "./config.js";
-import { resolveFields } from "./fields.js";
 import { Structure } from "./structure.js";
 
 export const BUILT_IN_TYPES: Record<string, PostTypeOptions> = {

@@ -1,6 +1,9 @@
 import { distance } from "fastest-levenshtein";
 import type { UserConfig } from "../../interface/options.js";
 import { DEFAULT_WORDS } from "../../interface/words.js";
+import { faultsOfField } from "../../schema/fields/check-declaration.js";
+import { allFields } from "../../schema/fields/declare.js";
+import { FIELD_TYPES } from "../../schema/fields/field-types.js";
 import type { KeyPath } from "../../schema/values/source.js";
 import { toList } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
@@ -8,7 +11,6 @@ import { closest, didYouMean, suggest } from "../../support/diagnostics/suggest.
 import { plural, singular } from "../../support/english.js";
 import { fileExtensionOf } from "../../support/urls.js";
 import type { Config, ContentType, PostType, Taxonomy } from "./config.js";
-import { allFields, faultsOfField } from "./fields.js";
 import { CORE_TAGS, type Structure } from "./structure.js";
 
 const RESERVED_NAMES = ["attachment", "revision", "nav_menu_item", ...CORE_TAGS];
@@ -113,8 +115,11 @@ export class ConfigCheck {
       if (!columns.includes(column))
         this.#report([...keys, "columns", index], `Unknown column "${column}".`, suggest(column, columns));
     for (const [field, fieldKeys] of allFields(type.fields, keys)) {
-      this.#checkNames(field.to, field.type === "term" ? "taxonomy" : "post type", [...fieldKeys, "to"]);
-      for (const [option, message, hint] of faultsOfField(field))
+      this.#checkNames(field.to, FIELD_TYPES[field.type].pointsAt === "term" ? "taxonomy" : "post type", [
+        ...fieldKeys,
+        "to",
+      ]);
+      for (const { option, message, hint } of faultsOfField(field))
         this.#report([...fieldKeys, option], message, hint);
     }
   }

@@ -9,6 +9,7 @@ import type {
 } from "../../interface/options.js";
 import { SUPPORTS } from "../../interface/options.js";
 import type { PluginConfig } from "../../interface/plugin.js";
+import { FIELD_TYPES } from "../../schema/fields/field-types.js";
 
 const text = z.string();
 const flag = z.boolean();
@@ -18,24 +19,6 @@ const pageSize = z.number().refine((size) => size === -1 || (Number.isInteger(si
   error: "a whole number from 1 up, or -1 for all on one page",
 });
 const anyFunction = z.custom((value) => typeof value === "function", { error: "a function" });
-
-const FIELD_TYPES = [
-  "string",
-  "text",
-  "markdown",
-  "number",
-  "boolean",
-  "date",
-  "time",
-  "url",
-  "email",
-  "select",
-  "image",
-  "file",
-  "reference",
-  "term",
-  "group",
-] as const satisfies FieldType[];
 
 /** An object whose keys are all optional, and which names its keys when it meets another. */
 function options<Shape extends z.ZodRawShape>(shape: Shape) {
@@ -54,7 +37,7 @@ const fields: z.ZodType = z.record(
 const field = z.preprocess(
   (value) => (typeof value === "string" ? { type: value } : value),
   options({
-    type: z.enum(FIELD_TYPES),
+    type: z.enum(Object.keys(FIELD_TYPES) as FieldType[]),
     required: flag,
     default: z.unknown(),
     list: flag,

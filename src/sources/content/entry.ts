@@ -1,7 +1,7 @@
+import type { ImageSource } from "../../schema/fields/types/image.js";
 import type { LocalDate } from "../../schema/values/local-date.js";
 import type { Markup, Source } from "../../schema/values/source.js";
 import type { ContentType, PostType, Taxonomy } from "../config/config.js";
-import type { ImageSource } from "./fields/scalars.js";
 import type { WrittenSeo } from "./seo.js";
 
 export const STATUSES = ["publish", "draft", "pending", "private", "future", "trash"] as const;

@@ -1,11 +1,12 @@
 import type { Field } from "../../interface/site.js";
+import { FIELD_TYPES } from "../../schema/fields/field-types.js";
+import type { WrittenFields } from "../../schema/fields/read.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
 import { isEmpty, quote, readText } from "../../schema/values/plain.js";
 import { isRecord, toList } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest } from "../../support/diagnostics/suggest.js";
 import { CORE_KEYS } from "./core-keys.js";
-import type { WrittenFields } from "./fields/read.js";
 import type { Document } from "./front-matter.js";
 import { dataWithNullAsText } from "./front-matter.js";
 
@@ -32,8 +33,6 @@ const COMMON_WORDS = new Set([
   "stats",
   "templates",
 ]);
-
-const NAME_TYPES = ["string", "select", "reference", "term"];
 
 function hasNull(list: readonly unknown[]): boolean {
   return list.some((item) => item === null || (Array.isArray(item) && item.includes(null)));
@@ -122,7 +121,8 @@ export class Keys {
       const name = declared[key]
         ? key
         : declaredNames.find((other) => other.toLowerCase() === key.toLowerCase());
-      const holdsNames = name !== undefined && NAME_TYPES.includes(declared[name]?.type ?? "");
+      const field = name === undefined ? undefined : declared[name];
+      const holdsNames = field !== undefined && FIELD_TYPES[field.type].isName;
       values.set(
         name ?? key,
         holdsNames ? this.asNames(value, ...(inBlock.has(key) ? ["fields", key] : [key])) : value,

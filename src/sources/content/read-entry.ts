@@ -1,3 +1,5 @@
+import { readFields } from "../../schema/fields/read.js";
+import { ImageSource, readImage } from "../../schema/fields/types/image.js";
 import { DateReader } from "../../schema/values/date-reader.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
 import type { LocalDate } from "../../schema/values/local-date.js";
@@ -10,8 +12,6 @@ import { parentFolder } from "../../support/files/paths.js";
 import { decodePath, fileExtensionOf, isExternal, pagePath } from "../../support/urls.js";
 import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
 import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
-import { readFields } from "./fields/read.js";
-import { ImageSource, readImage } from "./fields/scalars.js";
 import { type FileName, isInDrafts, parseFileName, TypeFolders } from "./file-names.js";
 import type { Document } from "./front-matter.js";
 import { headingOf } from "./heading.js";

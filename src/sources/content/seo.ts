@@ -1,8 +1,9 @@
+import { type ImageSource, readImage } from "../../schema/fields/types/image.js";
+import { isUrl } from "../../schema/fields/types/url.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
 import { isEmpty, quote, readBoolean, readText } from "../../schema/values/plain.js";
 import { isRecord } from "../../support/collections.js";
 import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
-import { type ImageSource, isUrl, readImage } from "./fields/scalars.js";
 import type { Keys } from "./keys.js";
 
 export interface WrittenSeo {

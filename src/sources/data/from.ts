@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import type { Field } from "../../interface/site.js";
+import { FIELD_TYPES } from "../../schema/fields/field-types.js";
 import type { KeyPath } from "../../schema/values/source.js";
 import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
@@ -25,9 +26,6 @@ interface Column {
   readonly field: Field | undefined;
   readonly kind: ColumnKind;
 }
-
-/** These may hold a comma of their own, so in a cell they go one to a line. */
-const NOT_SPLIT_AT_COMMAS = ["number", "date", "text", "markdown"];
 
 function fieldNamed(written: string, fields: Field["fields"] = {}): Field | undefined {
   const all = Object.values(fields);
@@ -55,7 +53,8 @@ function columnOf(header: string, type: ContentType, config: Config): Column {
     keys.push(field?.name ?? keyOfHeader(step));
   }
   const [first = ""] = keys;
-  if (field ? field.type === "number" : first === "order") return { keys, field, kind: "numbers" };
+  if (field ? FIELD_TYPES[field.type].writtenAs === "number" : first === "order")
+    return { keys, field, kind: "numbers" };
   const isText =
     field ||
     CORE_KEYS.has(first) ||
@@ -68,9 +67,13 @@ function columnOf(header: string, type: ContentType, config: Config): Column {
 
 function cellValue(cell: string, { field, kind }: Column): unknown {
   if (kind === "unknown") return toValue(cell);
-  if (field?.type === "boolean" && !field.list) return inEnglish(cell);
-  if (!field?.list || field.options.includes(cell)) return cell;
-  return cell.split(/[\n|]/.test(cell) || NOT_SPLIT_AT_COMMAS.includes(field.type) ? /[\n|]/ : /[,;]/);
+  if (!field) return cell;
+  const { writtenAs, hasCommas } = FIELD_TYPES[field.type];
+  if (!field.list) return writtenAs === "boolean" ? inEnglish(cell) : cell;
+  if (field.options.includes(cell)) return cell;
+  // Values that may contain a comma go one to a line, or between bars.
+  const usesLines = /[\n|]/.test(cell) || hasCommas === "often";
+  return cell.split(usesLines ? /[\n|]/ : /[,;]/);
 }
 
 function tableRows(

@@ -1,10 +1,12 @@
 // The type of a field, from its definition and from all the values that it has.
 
 import type { FieldOptions, FieldType } from "../../interface/options.js";
+import { isEmail } from "../../schema/fields/types/email.js";
+import { readTimeOfDay } from "../../schema/fields/types/time.js";
+import { isUrl } from "../../schema/fields/types/url.js";
 import { DateReader } from "../../schema/values/date-reader.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
 import { isEmpty } from "../../schema/values/plain.js";
-import { isEmail, isUrl, readTimeOfDay } from "../../sources/content/fields/scalars.js";
 import { isRecord, toList, unique } from "../../support/collections.js";
 import type { AcfField } from "../plugins/acf.js";
 import type { Targets } from "../targets.js";

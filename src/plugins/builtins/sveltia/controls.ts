@@ -1,11 +1,11 @@
 import { SUPPORTS, type Support } from "../../../interface/options.js";
 import type { Field } from "../../../interface/site.js";
 import type { SiteModel } from "../../../resolve/model/site.js";
+import { isTextField } from "../../../schema/fields/field-types.js";
+import { toRegExp } from "../../../schema/fields/limits.js";
 import { LocalDate } from "../../../schema/values/local-date.js";
 import type { ContentType, PostType } from "../../../sources/config/config.js";
-import { toRegExp } from "../../../sources/config/fields.js";
 import { keysFor } from "../../../sources/content/core-keys.js";
-import { isTextField } from "../../../sources/content/fields/read.js";
 import { toList, valueAt } from "../../../support/collections.js";
 import { termChoices } from "./offers.js";
 import { plainDefault } from "./portable-config.js";

@@ -5,7 +5,7 @@ import type { SiteModel } from "../../../resolve/model/site.js";
 import { type TermNode, termNameOf } from "../../../resolve/model/term.js";
 import type { Plan } from "../../../resolve/routes/plan.js";
 import { outputName } from "../../../resolve/routes/route.js";
-import { allFields } from "../../../sources/config/fields.js";
+import { allFields } from "../../../schema/fields/declare.js";
 import { isRow } from "../../../sources/content/entry.js";
 import { unique } from "../../../support/collections.js";
 import type { Choice, StandIn } from "./protocol.js";

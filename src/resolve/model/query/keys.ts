@@ -1,4 +1,4 @@
-import { allFields } from "../../../sources/config/fields.js";
+import { allFields } from "../../../schema/fields/declare.js";
 import { lazy, remember, toList, unique } from "../../../support/collections.js";
 import type { Problem, Problems } from "../../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../../../support/diagnostics/suggest.js";

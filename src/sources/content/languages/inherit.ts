@@ -1,3 +1,5 @@
+import { isTextField } from "../../../schema/fields/field-types.js";
+import { leavesOf } from "../../../schema/fields/read.js";
 import { isEmpty } from "../../../schema/values/plain.js";
 import { Markup } from "../../../schema/values/source.js";
 import { dictionary, isRecord } from "../../../support/collections.js";
@@ -5,7 +7,6 @@ import { NOT_FOUND_PATH, under, withoutRoot } from "../../../support/urls.js";
 import type { Config, Taxonomy } from "../../config/config.js";
 import { CORE_KEYS, keysFor } from "../core-keys.js";
 import { definitionOf, type Entry, type PostEntry } from "../entry.js";
-import { isTextField, leavesOf } from "../fields/read.js";
 import { parseFileName } from "../file-names.js";
 
 type Data = Readonly<Record<string, unknown>>;
