@@ -3,7 +3,7 @@ import { chmodSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hashOf, pack } from "../../src/plugins/builtins/search/format.ts";
+import { pack, pagefindHash } from "../../src/plugins/builtins/search/format.ts";
 import { joinIndexes } from "../../src/plugins/builtins/search/join.ts";
 import { Indexer } from "../../src/plugins/builtins/search/pagefind.ts";
 import { describeInBrowser } from "../helpers/browser.ts";
@@ -69,7 +69,7 @@ test("posts of two parts whose files would have the same name both keep theirs",
   const [first] = await indexesOf([record("/NUMBER/", "otter")]);
   const stored = gunzipSync([...first].find(([name]) => name.startsWith("fragment/"))[1]);
   const text = stored.subarray(12).toString();
-  const nameOf = (number) => hashOf(Buffer.from(text.replace("NUMBER", number))).slice(0, 7);
+  const nameOf = (number) => pagefindHash(Buffer.from(text.replace("NUMBER", number))).slice(0, 7);
   const seen = new Map();
   let number = 0;
   while (!seen.has(nameOf(number))) seen.set(nameOf(number), number++);

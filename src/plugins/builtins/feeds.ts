@@ -8,7 +8,7 @@ import {
   withAbsoluteUrls,
 } from "../../interface/index.js";
 import { editionsOf } from "./languages.js";
-import { element, XML_DECLARATION, xmlText } from "./xml.js";
+import { XML_DECLARATION, xmlElement, xmlText } from "./xml.js";
 
 const FEED_LENGTH = 10;
 const NAMESPACES = [
@@ -27,14 +27,14 @@ function item(post: Post, site: Site): string {
     .filter((term) => site.taxonomies[term.taxonomy]?.public);
   return [
     "<item>\n",
-    element("title", post.title),
-    element("link", post.permalink),
-    element("guid", post.guid, ' isPermaLink="false"'),
-    element("pubDate", rfc822(post.date)),
-    ...terms.map((term) => element(term.taxonomy === "author" ? "dc:creator" : "category", term.name)),
-    // Readers take a description to be HTML.
-    element("description", escapeHtml(post.excerpt)),
-    element("content:encoded", withAbsoluteUrls(post.content, post.permalink)),
+    xmlElement("title", post.title),
+    xmlElement("link", post.permalink),
+    xmlElement("guid", post.guid, ' isPermaLink="false"'),
+    xmlElement("pubDate", rfc822(post.date)),
+    ...terms.map((term) => xmlElement(term.taxonomy === "author" ? "dc:creator" : "category", term.name)),
+    // Feed readers parse the description as HTML, so the plain-text excerpt is escaped for HTML as well as for XML.
+    xmlElement("description", escapeHtml(post.excerpt)),
+    xmlElement("content:encoded", withAbsoluteUrls(post.content, post.permalink)),
     "</item>\n",
   ].join("");
 }
@@ -44,12 +44,12 @@ function feed(archive: ArchiveInfo, path: string, site: Site): string {
   const posts = archive.posts.slice(0, FEED_LENGTH);
   return [
     `${XML_DECLARATION}<rss version="2.0" ${NAMESPACES}>\n<channel>\n`,
-    element("title", archive.title ? `${archive.title} – ${title}` : title),
-    element("link", site.permalinkOf(archive.path)),
+    xmlElement("title", archive.title ? `${archive.title} – ${title}` : title),
+    xmlElement("link", site.permalinkOf(archive.path)),
     `<atom:link href="${xmlText(site.permalinkOf(path))}" rel="self" type="application/rss+xml"/>\n`,
-    element("description", escapeHtml(archive.description || description || title)),
-    element("language", language),
-    element("lastBuildDate", rfc822(posts[0]?.date)),
+    xmlElement("description", escapeHtml(archive.description || description || title)),
+    xmlElement("language", language),
+    xmlElement("lastBuildDate", rfc822(posts[0]?.date)),
     ...posts.map((post) => item(post, site)),
     "</channel>\n</rss>\n",
   ].join("");
@@ -64,5 +64,5 @@ function feedsOf(site: Site): PluginRoute[] {
   });
 }
 
-/** RSS 2.0: the newest posts of each archive that has a feed. */
+/** Adds an RSS 2.0 feed of the newest posts for each archive that has a `feedPath`. */
 export const feeds = definePlugin({ name: "feeds", routes: ({ site }) => editionsOf(site).flatMap(feedsOf) });

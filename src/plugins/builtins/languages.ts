@@ -1,6 +1,6 @@
 import type { Post, Site } from "../../interface/index.js";
 
-/** The site in each of its languages, the default one first. */
+/** One `Site` for each language, the default language first. */
 export function editionsOf(site: Site): Site[] {
   return site.languages.map(({ language }) => site.inLanguage(language));
 }

@@ -2,7 +2,10 @@ import { definePlugin } from "../../interface/index.js";
 
 const LIST = "/shortlinks.json";
 
-/** A static host ignores a query, so the page that it serves for `/?p=12` has to look. */
+/**
+ * The front page's script that redirects `/?p=12`. A static host ignores the query string, so the browser has to
+ * look up the id.
+ */
 function script(listUrl: string): string {
   return `<script>
 {

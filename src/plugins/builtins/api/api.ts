@@ -1,6 +1,6 @@
 import { definePlugin, type PluginRoute, type Site } from "../../../interface/index.js";
 import { editionsOf, isNotFoundPage } from "../languages.js";
-import { pagesOf } from "../lists.js";
+import { paginate } from "../lists.js";
 import { Describer, type Json } from "./describe.js";
 import { Ids, type Item } from "./ids.js";
 
@@ -11,6 +11,7 @@ interface Collection<T extends Item> {
   describe(item: T): Json;
 }
 
+/** Builds the REST API's files for one language. */
 class Api {
   readonly #routes: PluginRoute[] = [];
   readonly #index: Record<string, Json> = {};
@@ -75,7 +76,7 @@ class Api {
 
   #addCollection<T extends Item>({ type, items, pageSize, describe }: Collection<T>): void {
     const folder = `${this.#root}wp/v2/${type.restBase}/`;
-    const pages = pagesOf(items, pageSize);
+    const pages = paginate(items, pageSize);
     const link = (path: string): Json[] => [{ href: this.site.permalinkOf(`${path}index.json`) }];
     const full = (item: T): Json => ({
       id: this.#ids.of(item),
@@ -84,12 +85,12 @@ class Api {
       meta: this.#describer.fields(item.fields, type.fields),
       _links: { self: link(`${folder}${this.#ids.of(item)}/`), collection: link(folder) },
     });
-    // Ids that authors wrote are settled first, so that a derived one never takes theirs.
+    // Assign the ids that authors wrote first, so that a derived id never takes one of them.
     for (const item of items) if (item.id) this.#ids.of(item);
     for (const item of items) this.#add(`${folder}${this.#ids.of(item)}/`, () => full(item));
     for (const [index, page] of pages.entries())
       this.#add(index === 0 ? folder : `${folder}page/${index + 1}/`, () => page.map(full));
-    // WordPress sends the totals as headers, which files cannot.
+    // WordPress sends totals in HTTP headers. Static files cannot, so the totals go in the API's index.
     this.#index[`/wp/v2/${type.restBase}`] = {
       total: items.length,
       total_pages: pages.length,
@@ -98,7 +99,7 @@ class Api {
   }
 }
 
-/** A read-only copy of WordPress's REST API, as files. */
+/** A read-only copy of WordPress's REST API, written as JSON files under `/wp-json/`. */
 export const api = definePlugin({
   name: "api",
   routes({ site }) {

@@ -3,10 +3,13 @@ import type { Post, Term } from "../../../interface/index.js";
 
 export type Item = Post | Term;
 
-/** WordPress's numeric ids: the written one where that is a number, else one derived from the guid, which outlives renames. */
+/**
+ * Gives items numeric ids, as WordPress does. Uses the front matter's `id` if it is a number, and otherwise a hash
+ * of the guid, which survives renames.
+ */
 export class Ids {
   readonly #ids = new Map<Item, number>();
-  /** Each with its type or taxonomy before it. */
+  /** The ids in use, each prefixed with its post type or taxonomy: `post 42`. */
   readonly #taken = new Set<string>();
 
   of(item: Item): number {

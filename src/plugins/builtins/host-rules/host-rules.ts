@@ -5,10 +5,16 @@ import { mergeRules } from "./merge.js";
 export const HOST_RULES = "/_redirects";
 const INDEX_FILE = /^(.+)\/index\.(?:xml|json)$/;
 const NUMBERED_FILE = /^(.+\/)\d+\/index\.json$/;
-/** Past this many in one folder, numbered files get one rule with a placeholder, since hosts limit their rules. */
-const MOST_NUMBERED = 100;
+/**
+ * Hosts limit the number of rules. A folder with more numbered files than this (`posts/12/index.json`) gets
+ * placeholder rules instead of rules for each file.
+ */
+const MAX_NUMBERED_FILES = 100;
 
-/** Hosts serve only an `index.html` for a folder, so any other index file needs rules, for both spellings of the folder. */
+/**
+ * The rules for one path. Hosts serve only `index.html` for a folder's URL, so `/feed/index.xml` also needs rules
+ * from `/feed/` and `/feed`.
+ */
 function exactRules(site: Site, from: string, to = from, status = 301): string[] {
   const rule = (path: string): string => `${site.urlOf(path)} ${site.urlOf(to)} ${status}`;
   const folder = INDEX_FILE.exec(from)?.[1];
@@ -18,20 +24,27 @@ function exactRules(site: Site, from: string, to = from, status = 301): string[]
 
 function placeholderRules(start: string): string[] {
   return [
-    // On Cloudflare a rule comes before a file, so the folder's own index needs one that keeps it.
+    // On Cloudflare a rule wins over a file, so `:id` would capture the folder's own `index.json` without this
+    // rule.
     `${start}index.json ${start}index.json 200`,
     ...["/", ""].map((end) => `${start}:id${end} ${start}:id/index.json 301`),
   ];
 }
 
-/** Those that no page can stand in for come first, in case a host stops reading. */
-function ownRules(site: Site): string[] {
+/**
+ * The rules that Typecase adds. Feeds and JSON come first, in case a host stops at its limit: unlike redirects,
+ * they have no HTML page as a fallback.
+ */
+function generatedRules(site: Site): string[] {
   const indexes = site.files.filter((path) => INDEX_FILE.test(path));
   const single = indexes.filter((path) => !NUMBERED_FILE.test(path));
   const numbered = new Map<string, string[]>();
   for (const path of indexes) {
     const folder = NUMBERED_FILE.exec(path)?.[1];
-    if (folder && !numbered.get(folder)?.push(path)) numbered.set(folder, [path]);
+    if (!folder) continue;
+    const paths = numbered.get(folder) ?? [];
+    paths.push(path);
+    numbered.set(folder, paths);
   }
   const folders = [...numbered];
   return [
@@ -40,15 +53,15 @@ function ownRules(site: Site): string[] {
       .flatMap((path) => exactRules(site, path)),
     ...site.redirects.flatMap(({ from, to, temporary }) => exactRules(site, from, to, temporary ? 302 : 301)),
     ...folders
-      .flatMap(([, paths]) => (paths.length > MOST_NUMBERED ? [] : paths))
+      .flatMap(([, paths]) => (paths.length > MAX_NUMBERED_FILES ? [] : paths))
       .flatMap((path) => exactRules(site, path)),
     ...folders.flatMap(([folder, paths]) =>
-      paths.length > MOST_NUMBERED ? placeholderRules(site.urlOf(folder)) : [],
+      paths.length > MAX_NUMBERED_FILES ? placeholderRules(site.urlOf(folder)) : [],
     ),
   ];
 }
 
-/** Cloudflare finds the nearest 404 page by itself, and Netlify needs these. */
+/** Rules that serve each language's own 404 page on Netlify. Cloudflare finds the nearest 404 page without them. */
 function notFoundRules(site: Site): string[] {
   const roots = editionsOf(site).flatMap(({ path }) => (path === "/" ? [] : path));
   return roots
@@ -56,7 +69,7 @@ function notFoundRules(site: Site): string[] {
     .map((root) => `${site.urlOf(root)}* ${site.urlOf(root)}404.html 404`);
 }
 
-/** `_redirects`, for Netlify and Cloudflare. */
+/** Writes the `_redirects` file that Netlify and Cloudflare read. */
 export const hostRules = definePlugin({
   name: "host-rules",
   routes({ site }) {
@@ -71,7 +84,7 @@ export const hostRules = definePlugin({
         path: HOST_RULES,
         kind: "host-rules",
         existing: "extend",
-        render: ({ original = "" }) => mergeRules(original, ownRules(site), notFoundRules(site)),
+        render: ({ original = "" }) => mergeRules(original, generatedRules(site), notFoundRules(site)),
       },
     ];
   },

@@ -1,8 +1,9 @@
 import { hasWildcard, matchPath, parseRule, type Rule } from "./rules.js";
 
 /**
- * Puts rules among a site's own. Hosts take the first that fits, and Cloudflare counts only 100 from the first wildcard
- * on. So they go after the site's exact rules, and before its wildcards. Those for `last` come after all.
+ * Merges generated rules into the site's own `_redirects`. Hosts use the first rule that matches, and Cloudflare
+ * reads only 100 rules from the first wildcard on. So `added` goes after the site's exact rules and before its
+ * wildcards, and `last` goes at the end.
  */
 export function mergeRules(own: string, added: readonly string[], last: readonly string[] = []): string {
   const before: string[] = [];
@@ -13,7 +14,8 @@ export function mergeRules(own: string, added: readonly string[], last: readonly
     const rule = parseRule(line);
     comments.push(line);
     if (!rule) continue;
-    // An exact rule does not overtake a wildcard that has been answering for it. A page that says "not found" has not.
+    // An exact rule that an earlier wildcard already matches must stay below that wildcard, or the site's behaviour
+    // would change. A 404 wildcard does not count, because it is only a fallback.
     const isCovered = wildcards.some(({ from, status }) => status !== 404 && matchPath(from, rule.from));
     if (hasWildcard(rule)) wildcards.push(rule);
     (hasWildcard(rule) || isCovered ? after : before).push(...comments);

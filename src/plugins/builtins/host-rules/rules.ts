@@ -3,13 +3,13 @@ import { unescape as percentDecode } from "node:querystring";
 /** One line of a `_redirects` file, as Netlify reads it. */
 export interface Rule {
   readonly from: string;
-  /** What the query must have: a name, and a value or a `:placeholder`. */
+  /** The query parameters that a request must have, each as a name and a value or `:placeholder`. */
   readonly query: readonly (readonly [string, string])[];
   readonly to: string;
   readonly status: number;
-  /** With `!`, it comes before a file at that URL. */
+  /** True if the status ends in `!`, which applies the rule even when a file exists at that URL. */
   readonly isForced: boolean;
-  /** It depends on the visitor's country, language, role or cookies. */
+  /** True if the rule depends on the visitor's country, language, role or cookies. */
   readonly isConditional: boolean;
 }
 
@@ -25,7 +25,7 @@ const encodeBeyondAscii = (url: string): string => url.toWellFormed().replace(/[
 
 const decoded = (url: string): string => (url.includes("%") ? percentDecode(url) : url).normalize("NFC");
 
-/** Undefined for a comment, an empty line or a mistake. */
+/** Parses one line of `_redirects`. Returns undefined for a comment, an empty line or an invalid rule. */
 export function parseRule(line: string): Rule | undefined {
   const [from = "", ...rest] = line
     .replace(/(^|\s)#.*/, "")
@@ -44,7 +44,10 @@ export function hasWildcard({ from }: Rule): boolean {
   return /\*|:[a-z]/i.test(from);
 }
 
-/** The value of each placeholder, if a path fits a rule's. A closing slash makes no difference. */
+/**
+ * Matches a path against a rule's `from`, ignoring a trailing slash. Returns each placeholder's value, or undefined
+ * if there is no match.
+ */
 export function matchPath(from: string, path: string): Map<string, string> | undefined {
   const bare = (text: string): string => text.replace(/\/$/, "");
   if (!/[*:]/.test(from)) return decoded(bare(from)) === decoded(bare(path)) ? new Map() : undefined;
@@ -53,7 +56,7 @@ export function matchPath(from: string, path: string): Map<string, string> | und
   const pattern = parts.map((part, index) => {
     if (index % 2 === 0) return encodeBeyondAscii(part).replace(/\W/g, "\\$&");
     names.push(part.startsWith(":") ? part.slice(1) : "splat");
-    // `/news/*` fits `/news` too.
+    // `/news/*` also matches `/news`.
     return { "/*": "(?:/(.*))?", "*": "(.*)" }[part] ?? "([^/]+)";
   });
   const values = new RegExp(`^${pattern.join("")}/?$`).exec(path)?.slice(1);
@@ -68,7 +71,7 @@ function matchQuery({ query }: Rule, given: URLSearchParams, values: Map<string,
   });
 }
 
-/** The first rule that fits a request, with its placeholders filled in. */
+/** The first rule that matches a request, with its placeholders filled in. */
 export function matchRules(rules: readonly Rule[], path: string, search: string): Match | undefined {
   for (const rule of rules) {
     const values = rule.isConditional ? undefined : matchPath(rule.from, path);

@@ -1,20 +1,25 @@
-// As much of CBOR (RFC 8949) as Pagefind writes. A library would decode every number, where millions need only be copied.
+// The subset of CBOR (RFC 8949) that Pagefind's index files use. A library would decode every number, but joining
+// indexes only needs to copy millions of them.
 
-/** A buffer stands for what is already encoded. */
+/** A value to encode. A `Buffer` holds CBOR that is already encoded, and is copied as it is. */
 export type Value = number | string | Buffer | readonly Value[];
 
 const NUMBER = 0;
 const TEXT = 3;
 const LIST = 4;
-/** From here on, the low bits of a head say how many bytes hold its number: 1, 2 or 4. */
+/**
+ * In an item's first byte, the low five bits hold a number below 24 directly. 24, 25 and 26 mean that the number
+ * follows in 1, 2 or 4 bytes.
+ */
 const FIRST_LONG = 24;
 
+/** Reads CBOR items from a buffer, one after another. */
 export class Reader {
   position = 0;
 
   constructor(readonly bytes: Buffer) {}
 
-  /** A number's value, or the length of a text or a list. */
+  /** Reads an item's head: a number's value, or the length of a string or list. */
   head(): number {
     const short = (this.bytes[this.position++] as number) & 31;
     if (short < FIRST_LONG) return short;
@@ -24,7 +29,7 @@ export class Reader {
     return value;
   }
 
-  /** Steps into a list whose length is known. */
+  /** Skips the head of a list whose length the caller already knows. */
   enter(): void {
     this.head();
   }
@@ -39,14 +44,14 @@ export class Reader {
     return Array.from({ length: this.head() }, readItem);
   }
 
-  /** Passes over a list of numbers, and gives its length. */
+  /** Skips a list of numbers, and returns its length. */
   skipNumbers(): number {
     const length = this.head();
     for (let left = length; left > 0; left--) this.head();
     return length;
   }
 
-  /** Any value that holds no negative number. */
+  /** Reads a whole value. Negative numbers are not supported. */
   value(): Value {
     const kind = (this.bytes[this.position] as number) >> 5;
     if (kind === LIST) return this.list(() => this.value());
@@ -56,7 +61,13 @@ export class Reader {
 
 const LONGEST_HEAD = 5;
 
-/** It fills one buffer, since a buffer for each number would take a hundred times the memory. */
+/** Returns 0, 1 or 2 for a number that needs 1, 2 or 4 bytes. */
+function sizeExponentOf(value: number): number {
+  if (value < 2 ** 8) return 0;
+  return value < 2 ** 16 ? 1 : 2;
+}
+
+/** Encodes CBOR into one growing buffer. A separate buffer for each number would use a hundred times the memory. */
 class Writer {
   #buffer = Buffer.allocUnsafe(64);
   #length = 0;
@@ -67,7 +78,7 @@ class Writer {
 
   head(kind: number, value: number): this {
     this.#makeRoom(LONGEST_HEAD);
-    const power = value < 2 ** 8 ? 0 : value < 2 ** 16 ? 1 : 2;
+    const power = sizeExponentOf(value);
     this.#buffer[this.#length++] = (kind << 5) | (value < FIRST_LONG ? value : FIRST_LONG + power);
     if (value >= FIRST_LONG) this.#length = this.#buffer.writeUIntBE(value, this.#length, 2 ** power);
     return this;
@@ -95,7 +106,7 @@ class Writer {
   }
 }
 
-/** The start of a list whose items are to follow. */
+/** Encodes only a list's head, for a caller that appends the items itself. */
 export const listHead = (length: number): Buffer => new Writer().head(LIST, length).bytes;
 
 export function encode(...values: readonly Value[]): Buffer {

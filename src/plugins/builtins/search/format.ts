@@ -1,14 +1,14 @@
-// Pagefind's files. Their format is no promise of Pagefind's, so its version is pinned, and a test holds a joined index
-// equal to its own.
+// The format of Pagefind's index files. Pagefind does not promise to keep it, so its version is pinned, and a test
+// checks that a joined index equals the one that Pagefind builds.
 import { hash } from "node:crypto";
 import { promisify } from "node:util";
 import { gunzipSync, gzip } from "node:zlib";
 import { Reader, type Value } from "./cbor.js";
 import type { IndexFiles } from "./pagefind.js";
 
-export const ENTRY = "pagefind-entry.json";
+export const ENTRY_FILE = "pagefind-entry.json";
 
-export interface Entry {
+export interface EntryFile {
   readonly languages: Record<string, { hash: string; wasm: string | null; page_count: number }>;
 }
 
@@ -26,18 +26,18 @@ export type Meta = [
 export type Filter = [name: string, values: [value: string, pages: number[]][]];
 export type Kind = "fragment" | "index" | "filter";
 
-/** Each file is gzipped, and starts with this. */
+/** Each index file is gzipped, and its uncompressed data starts with this signature. */
 const SIGNATURE = Buffer.from("pagefind_dcd");
 
-export const pathOf = (kind: Kind, name: string): string => `${kind}/${name}.pf_${kind}`;
+export const indexPathOf = (kind: Kind, name: string): string => `${kind}/${name}.pf_${kind}`;
 export const metaPathOf = (name: string): string => `pagefind.${name}.pf_meta`;
 
-/** As in the names of Pagefind's files, with no zero before a byte's one digit. */
-export function hashOf(bytes: Buffer): string {
+/** A SHA-1 in hex as Pagefind writes it in file names, where bytes are not zero-padded: 0x0a gives `a`. */
+export function pagefindHash(bytes: Buffer): string {
   return [...hash("sha1", bytes, "buffer")].map((byte) => byte.toString(16)).join("");
 }
 
-/** Pagefind's scripts and styles are the same for any posts. */
+/** Whether a file is one of Pagefind's scripts or stylesheets, which do not depend on the indexed posts. */
 export const isScript = (path: string): boolean => /\.(js|css)$/.test(path);
 
 export function fileIn(files: IndexFiles, path: string): Buffer {

@@ -1,19 +1,20 @@
-// Joins indexes of consecutive posts into the one that Pagefind would have made of them all. Its own way, of merging in
-// the browser, finds too much: an index that lacks one word of a query answers as if that word had not been asked for.
+// Joins the indexes of consecutive batches of posts into the one index that Pagefind would have built from all of
+// them. Pagefind can merge indexes in the browser, but that gives false matches: an index that lacks one word of a
+// query ignores that word.
 import { encode } from "./cbor.js";
 import {
   decode,
-  ENTRY,
-  type Entry,
+  ENTRY_FILE,
+  type EntryFile,
   type Filter,
   type Filters,
   fileIn,
-  hashOf,
+  indexPathOf,
   type Kind,
   type Meta,
   metaPathOf,
   type Page,
-  pathOf,
+  pagefindHash,
   type Range,
   unpack,
 } from "./format.js";
@@ -21,11 +22,11 @@ import type { IndexFiles } from "./pagefind.js";
 import { inByteOrder, joinChunks, wordsIn } from "./words.js";
 
 const SHORTEST_HASH = 7;
-const MOST_BEING_PACKED = 8;
+const MAX_CONCURRENT_PACKS = 8;
 
 type Pack = (bytes: Buffer) => Promise<Buffer>;
 
-/** One language's share of an index. */
+/** One language's data from one partial index. */
 interface Part {
   readonly pages: Page[];
   readonly ranges: Range[];
@@ -34,11 +35,11 @@ interface Part {
   readonly pagesBefore: number;
 }
 
-const sorted = <T>(map: ReadonlyMap<string, T>): [string, T][] =>
+const sortedByKey = <T>(map: ReadonlyMap<string, T>): [string, T][] =>
   [...map].sort(([a], [b]) => inByteOrder(a, b));
 
-/** Where two ranges meet, as few letters of each word as tell them apart are enough. */
-function shortened([from, to, chunk]: Range, [nextFrom, ...next]: Range): [Range, Range] {
+/** Shortens the two words at the boundary of neighbouring ranges to the fewest letters that tell them apart. */
+function shortenBoundary([from, to, chunk]: Range, [nextFrom, ...next]: Range): [Range, Range] {
   const [last, first] = [[...to], [...nextFrom]];
   const length = first.findIndex((letter, index) => letter !== last[index]) + 1;
   const end = last.slice(0, length).join("");
@@ -48,11 +49,11 @@ function shortened([from, to, chunk]: Range, [nextFrom, ...next]: Range): [Range
   ];
 }
 
-/** A chunk is let go of once it is read. */
+/** Yields a part's uncompressed chunks, and deletes each one after use to free memory. */
 function* chunksOf({ ranges, files }: Part): Generator<Buffer> {
   for (const [, , name] of ranges) {
-    yield unpack(fileIn(files, pathOf("index", name)));
-    files.delete(pathOf("index", name));
+    yield unpack(fileIn(files, indexPathOf("index", name)));
+    files.delete(indexPathOf("index", name));
   }
 }
 
@@ -60,7 +61,7 @@ function* chunksOf({ ranges, files }: Part): Generator<Buffer> {
 class LanguageIndex {
   readonly #parts: Part[] = [];
   #pageCount = 0;
-  /** Every record has the same fields. */
+  /** Pagefind's version and the metadata field names, which are equal in every part. */
   #shared = { version: "", fields: [] as string[] };
 
   constructor(
@@ -77,36 +78,36 @@ class LanguageIndex {
     this.#shared = { version, fields };
   }
 
-  async write(): Promise<Entry["languages"][string]> {
+  async write(): Promise<EntryFile["languages"][string]> {
     const { version, fields } = this.#shared;
     const joined: Meta = [version, this.#pages(), await this.#ranges(), await this.#filters(), [], fields];
     const bytes = encode(joined);
-    const name = `${this.language}_${hashOf(bytes).slice(0, this.language.length + SHORTEST_HASH + 1)}`;
+    const name = `${this.language}_${pagefindHash(bytes).slice(0, this.language.length + SHORTEST_HASH + 1)}`;
     this.out.set(metaPathOf(name), await this.pack(bytes));
     return { hash: name, wasm: this.wasm, page_count: this.#pageCount };
   }
 
-  /** A file is named for its content, at more length where the name is taken. */
+  /** Names a file by the hash of its content. If the name is taken, more of the hash is used. */
   #claimName(kind: Kind, bytes: Buffer): string {
-    const whole = `${this.language}_${hashOf(bytes)}`;
+    const whole = `${this.language}_${pagefindHash(bytes)}`;
     let name = whole.slice(0, this.language.length + 1 + SHORTEST_HASH);
-    while (name !== whole && this.out.has(pathOf(kind, name))) name = whole.slice(0, name.length + 1);
-    // This holds the name while the file is being packed.
-    this.out.set(pathOf(kind, name), Buffer.of());
+    while (name !== whole && this.out.has(indexPathOf(kind, name))) name = whole.slice(0, name.length + 1);
+    // Reserve the name while the file is being compressed.
+    this.out.set(indexPathOf(kind, name), Buffer.of());
     return name;
   }
 
   async #store(kind: Kind, name: string, bytes: Buffer): Promise<void> {
-    this.out.set(pathOf(kind, name), await this.pack(bytes));
+    this.out.set(indexPathOf(kind, name), await this.pack(bytes));
   }
 
   #pages(): Page[] {
     return this.#parts.flatMap(({ pages, files }) =>
       pages.map(([own, ...rest]): Page => {
-        const packed = fileIn(files, pathOf("fragment", own));
-        const isTaken = this.out.has(pathOf("fragment", own));
+        const packed = fileIn(files, indexPathOf("fragment", own));
+        const isTaken = this.out.has(indexPathOf("fragment", own));
         const name = isTaken ? this.#claimName("fragment", unpack(packed)) : own;
-        this.out.set(pathOf("fragment", name), packed);
+        this.out.set(indexPathOf("fragment", name), packed);
         return [name, ...rest];
       }),
     );
@@ -120,9 +121,9 @@ class LanguageIndex {
       const name = this.#claimName("index", bytes);
       const before = ranges.pop();
       const range: Range = [from, to, name];
-      ranges.push(...(before ? shortened(before, range) : [range]));
+      ranges.push(...(before ? shortenBoundary(before, range) : [range]));
       storing.push(this.#store("index", name, bytes));
-      if (storing.length > MOST_BEING_PACKED) await storing.shift();
+      if (storing.length > MAX_CONCURRENT_PACKS) await storing.shift();
     }
     await Promise.all(storing);
     return ranges;
@@ -132,7 +133,7 @@ class LanguageIndex {
     const filters = new Map<string, Map<string, number[]>>();
     for (const { filters: own, files, pagesBefore } of this.#parts) {
       for (const [, file] of own) {
-        const [filter, values] = decode<Filter>(fileIn(files, pathOf("filter", file)));
+        const [filter, values] = decode<Filter>(fileIn(files, indexPathOf("filter", file)));
         const joined = filters.get(filter) ?? new Map<string, number[]>();
         filters.set(filter, joined);
         for (const [value, pages] of values)
@@ -140,8 +141,8 @@ class LanguageIndex {
       }
     }
     return Promise.all(
-      sorted(filters).map(async ([filter, values]): Promise<[string, string]> => {
-        const bytes = encode([filter, sorted(values)]);
+      sortedByKey(filters).map(async ([filter, values]): Promise<[string, string]> => {
+        const bytes = encode([filter, sortedByKey(values)]);
         const name = this.#claimName("filter", bytes);
         await this.#store("filter", name, bytes);
         return [filter, name];
@@ -153,11 +154,11 @@ class LanguageIndex {
 export async function joinIndexes(indexes: readonly IndexFiles[], pack: Pack): Promise<IndexFiles> {
   const out: IndexFiles = new Map();
   const languages = new Map<string, LanguageIndex>();
-  let entry: Entry | undefined;
+  let entry: EntryFile | undefined;
   for (const files of indexes) {
-    // Scripts, and the program for each language.
+    // Copy the files that hold no index data: scripts, styles and each language's WebAssembly.
     for (const [path, bytes] of files) if (!path.includes(".pf_")) out.set(path, bytes);
-    entry = JSON.parse(fileIn(files, ENTRY).toString()) as Entry;
+    entry = JSON.parse(fileIn(files, ENTRY_FILE).toString()) as EntryFile;
     for (const [language, { hash: metaName, wasm }] of Object.entries(entry.languages)) {
       const index = languages.get(language) ?? new LanguageIndex(language, wasm, out, pack);
       languages.set(language, index);
@@ -165,7 +166,7 @@ export async function joinIndexes(indexes: readonly IndexFiles[], pack: Pack): P
     }
   }
 
-  const written: Entry["languages"] = {};
-  for (const [language, index] of sorted(languages)) written[language] = await index.write();
-  return out.set(ENTRY, Buffer.from(JSON.stringify({ ...entry, languages: written })));
+  const written: EntryFile["languages"] = {};
+  for (const [language, index] of sortedByKey(languages)) written[language] = await index.write();
+  return out.set(ENTRY_FILE, Buffer.from(JSON.stringify({ ...entry, languages: written })));
 }

@@ -1,4 +1,5 @@
-// Pagefind's program, as a service. Its library for Node runs only one, and waits for ever if that is killed.
+// Runs Pagefind's binary in service mode. Pagefind's own Node library runs only one process, and hangs if that
+// process is killed.
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import type { CustomRecord } from "pagefind";
@@ -10,7 +11,7 @@ interface Reply {
   readonly type: string;
   readonly message?: string;
   readonly index_id?: number;
-  /** Their content is in Base64. */
+  /** The index's files, each with its content in Base64. */
   readonly files?: readonly { path: string; content: string }[];
 }
 
@@ -20,7 +21,7 @@ const AFTER_A_CRASH = "The machine may have run out of memory. Build again, or s
 
 const inPackage = (name: string): URL => new URL(`../${name}`, import.meta.resolve("pagefind"));
 
-/** Stands for the installed version. */
+/** The text of Pagefind's `package.json`, used in cache keys so that an upgrade invalidates them. */
 export function pagefindManifest(): string {
   return readFileSync(inPackage("package.json"), "utf8");
 }
@@ -39,7 +40,7 @@ async function findProgram(): Promise<string> {
   }
 }
 
-/** One process. Each message is JSON in Base64, and ends in a comma. */
+/** One Pagefind process. Each message to or from it is Base64-encoded JSON followed by a comma. */
 class Service {
   readonly #process;
   readonly #waiting = new Map<number, { resolve(reply: Reply): void; reject(error: SiteError): void }>();
@@ -48,7 +49,7 @@ class Service {
   #failure: SiteError | undefined;
 
   constructor(program: string) {
-    // Several run side by side, and threads of their own would only get in each other's way.
+    // Several processes run in parallel, so limit each to one thread to stop them competing for cores.
     const env = { ...process.env, RAYON_NUM_THREADS: "1", TOKIO_WORKER_THREADS: "1" };
     this.#process = spawn(program, ["--service"], {
       env,
@@ -59,7 +60,7 @@ class Service {
       .on("close", (status, signal) =>
         this.#fail(failure(`it ended with ${signal ?? `status ${status}`}.`, AFTER_A_CRASH)),
       );
-    // A broken pipe is told by the end of the process.
+    // Ignore a broken pipe: the "close" handler reports the failure.
     this.#process.stdin.on("error", () => {});
     this.#process.stdout.setEncoding("latin1").on("data", (text: string) => this.#read(text));
   }
@@ -98,7 +99,7 @@ class Service {
   }
 }
 
-/** Makes one index after another, in a process that starts when it is first needed. */
+/** Builds indexes one at a time, in a Pagefind process that starts on first use. */
 export class Indexer {
   #service: Service | undefined;
 

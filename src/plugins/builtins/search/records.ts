@@ -9,15 +9,18 @@ import {
 } from "../../../interface/index.js";
 import { editionsOf, isNotFoundPage } from "../languages.js";
 
-/** A record whose body is still HTML, since finding the words in that is worth sparing. */
-export interface Searched extends Omit<CustomRecord, "content"> {
+/**
+ * A search record whose body is still HTML. Extracting the text is slow, so it is done only for parts that are not
+ * cached.
+ */
+export interface SearchRecord extends Omit<CustomRecord, "content"> {
   readonly html: string;
-  /** The excerpt and the fields. */
-  readonly more: string;
+  /** More text to index: the post's excerpt and fields. */
+  readonly extraText: string;
 }
 
-export function recordOf({ html, more, ...rest }: Searched): CustomRecord {
-  return { ...rest, content: `${rest.meta?.title}. ${textOf(html)} ${more}` };
+export function toPagefindRecord({ html, extraText, ...rest }: SearchRecord): CustomRecord {
+  return { ...rest, content: `${rest.meta?.title}. ${textOf(html)} ${extraText}` };
 }
 
 function isSearched(post: Post, site: Site): boolean {
@@ -26,13 +29,15 @@ function isSearched(post: Post, site: Site): boolean {
   );
 }
 
-/** The words that some fields show. A field that the theme leaves out is not searched, since results quote it. */
-function textsOf(values: Readonly<Record<string, unknown>>, declared: Field["fields"]): string[] {
+/**
+ * The searchable text of a post's fields. Hidden fields are skipped, because search results quote the indexed text.
+ */
+function fieldTexts(values: Readonly<Record<string, unknown>>, declared: Field["fields"]): string[] {
   const shown = Object.values(declared).filter(({ name, show }) => !name.startsWith("_") && show !== false);
   return shown.flatMap((field) =>
     [values[field.name] ?? []].flat().flatMap((value) => {
       if (field.type === "group")
-        return textsOf(value as typeof values, fieldsOfRow(field, value as typeof values));
+        return fieldTexts(value as typeof values, fieldsOfRow(field, value as typeof values));
       if (field.type === "markdown") return textOf(String(value));
       return ["string", "text", "select", "term"].includes(field.type)
         ? (field.optionLabels[String(value)] ?? String(value))
@@ -41,27 +46,33 @@ function textsOf(values: Readonly<Record<string, unknown>>, declared: Field["fie
   );
 }
 
-/** Built from posts and not from pages, so that it works with any templates and never matches a menu. */
-function searchedIn(post: Post, site: Site): Searched {
+/**
+ * A post's search record. Posts are indexed instead of rendered pages, so that search works with any templates and
+ * never matches menu text.
+ */
+function searchRecordOf(post: Post, site: Site): SearchRecord {
   const type = site.postTypes[post.type] as Site["postTypes"][string];
-  const fields = textsOf(post.fields, type.fields);
+  const fields = fieldTexts(post.fields, type.fields);
   return {
-    // The browser's half of Pagefind adds the base path.
+    // Pagefind's browser script adds the base path back.
     url: (post.url ?? "").slice(site.urlOf("").length),
     html: post.content,
-    more: [post.hasExcerpt ? post.excerpt : "", ...fields].join(" "),
-    // The browser looks for it in lower case.
+    extraText: [post.hasExcerpt ? post.excerpt : "", ...fields].join(" "),
+    // Pagefind's browser script looks up the language in lower case.
     language: site.language.toLowerCase(),
     meta: { title: post.title, type: type.labels.singular },
     filters: { type: [type.label] },
   };
 }
 
-/** Pagefind refuses half of a character, which an escape in front matter can make. */
-function wellFormed(record: Searched, post: Post, { warn }: Reporter): Searched {
+/**
+ * Replaces lone surrogates, which Pagefind rejects, and warns of them. An escape such as `\ud83d` in front matter
+ * can produce one.
+ */
+function wellFormed(record: SearchRecord, post: Post, { warn }: Reporter): SearchRecord {
   const isBroken = (value: unknown): boolean => /\\ud[89a-f]/.test(JSON.stringify(value));
   if (record.html.isWellFormed() && !isBroken({ ...record, html: "" })) return record;
-  if (isBroken([post.title, record.html, record.more])) {
+  if (isBroken([post.title, record.html, record.extraText])) {
     const [key] =
       Object.entries({ title: post.title, excerpt: post.excerpt, ...post.fields }).find(([, value]) =>
         isBroken(value ?? ""),
@@ -80,11 +91,14 @@ function wellFormed(record: Searched, post: Post, { warn }: Reporter): Searched 
   );
 }
 
-/** What is searched, each made only when it is asked for. A page loads the index of its own language. */
-export function* allSearched(site: Site, reporter: Reporter): Generator<Searched> {
+/**
+ * Lazily yields the record of each searchable post. Records carry their language, because a page loads only its own
+ * language's index.
+ */
+export function* searchRecords(site: Site, reporter: Reporter): Generator<SearchRecord> {
   for (const edition of editionsOf(site)) {
     for (const post of edition.posts) {
-      if (isSearched(post, edition)) yield wellFormed(searchedIn(post, edition), post, reporter);
+      if (isSearched(post, edition)) yield wellFormed(searchRecordOf(post, edition), post, reporter);
     }
   }
 }

@@ -1,12 +1,12 @@
 import { definePlugin } from "../../../interface/index.js";
 import { editionsOf } from "../languages.js";
 import { makeIndex } from "./parts.js";
-import { allSearched } from "./records.js";
+import { searchRecords } from "./records.js";
 
-/** From the bundle, which lies in `dist/`. */
+/** The search page's script. The path is relative to the bundle in `dist/`, not to this source file. */
 const SCRIPT = new URL("./client/search.js", import.meta.url);
 
-/** The search page, its script and Pagefind's index. */
+/** Adds the search page, its script and Pagefind's index. */
 export const search = definePlugin({
   name: "search",
   routes: ({ site, cache, ...reporter }) => [
@@ -21,7 +21,7 @@ export const search = definePlugin({
     {
       path: "/pagefind/",
       kind: "search-index",
-      files: async () => Object.fromEntries(await makeIndex(allSearched(site, reporter), cache)),
+      files: async () => Object.fromEntries(await makeIndex(searchRecords(site, reporter), cache)),
     },
   ],
 });

@@ -1,16 +1,20 @@
-// A chunk of Pagefind's index is `[[word, pages, [[spelling, pages], …]], …]` inside one more list, sorted by word.
-// `pages` is `[[page, places in the text, places in the title], …]`, where each page counts on from the one before.
+// Merges the word lists of partial indexes. A chunk of Pagefind's index is `[[word, pages, [[spelling, pages], …]],
+// …]` inside one more list, sorted by word. `pages` is `[[page, positions in the text, positions in the title],
+// …]`, where each page number is the difference from the previous one.
 import { encode, listHead, Reader, type Value } from "./cbor.js";
 
-/** Pagefind ends a chunk once it holds this many pages and places. */
+/** Pagefind starts a new chunk once the current one holds this many pages and word positions. */
 const CHUNK_WEIGHT = 20_000;
 
-/** The pages of one part that have a word. */
+/** The pages of one partial index that contain a word. `first` and `last` are page numbers in the joined index. */
 interface Run {
   readonly length: number;
   readonly first: number;
   readonly last: number;
-  /** All that follows the first page's number, which a join leaves as it is. */
+  /**
+   * The encoded bytes after the first page number. Later page numbers are relative, so a join copies these bytes
+   * unchanged.
+   */
   readonly rest: Buffer;
   readonly weight: number;
 }
@@ -18,7 +22,7 @@ interface Run {
 interface Word {
   readonly text: string;
   readonly runs: Run[];
-  /** The same word as it is written with accents. */
+  /** The word's accented spellings, such as `café` for `cafe`, each with its pages. */
   readonly spellings: Map<string, Run[]>;
 }
 
@@ -44,7 +48,7 @@ function readPages(reader: Reader, pagesBefore: number): Run[] {
   return [{ length, first, last, weight, rest: reader.bytes.subarray(start, reader.position) }];
 }
 
-/** The words of one part, with its pages numbered as in the whole. */
+/** Yields the words of one partial index, with pages renumbered for the joined index. */
 export function* wordsIn(chunks: Iterable<Buffer>, pagesBefore: number): Generator<Word, undefined> {
   for (const chunk of chunks) {
     const reader = new Reader(chunk);
@@ -60,14 +64,17 @@ export function* wordsIn(chunks: Iterable<Buffer>, pagesBefore: number): Generat
   }
 }
 
-/** Pagefind sorts by bytes, which puts emoji after all else. */
+/**
+ * Compares strings in UTF-8 byte order, as Pagefind does. JavaScript's own order differs for characters such as
+ * emoji.
+ */
 export function inByteOrder(a: string, b: string): number {
   let index = 0;
   while (index < a.length && a[index] === b[index]) index++;
   return (a.codePointAt(index) ?? -1) - (b.codePointAt(index) ?? -1);
 }
 
-/** Each word once and in order. Only one chunk of each part is open at a time. */
+/** Merges the parts' sorted word lists, combining equal words. Only one chunk of each part is in memory at a time. */
 function* joinWords(parts: readonly Iterator<Word, undefined>[]): Generator<Word> {
   const waiting = parts.map((part) => part.next().value);
   for (;;) {
