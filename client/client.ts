@@ -1,51 +1,53 @@
-// Runs on every previewed page: reloads it when the site changes, and keeps the reader's place.
+// Live reload. Runs on every previewed page, reloads it when the site changes, and restores the scroll position.
 import { showInspector } from "./inspector.js";
 
-interface Place {
+interface ScrollPosition {
   readonly url?: string;
   readonly identity: string;
   readonly left: number;
   readonly top: number;
 }
 
-// Whole URLs, since the page may have a <base>.
+// An absolute URL, because a <base> tag on the page would redirect relative ones.
 const TOOLS = new URL("./", import.meta.url).href;
-const PLACE = "typecase:place";
+const POSITION_KEY = "typecase:place";
 const page = document.querySelector<HTMLElement>('script[src="/__typecase/client.js"]')?.dataset ?? {};
 let { version } = page;
 let events: EventSource | undefined;
 
-/** Where the reader was. An error or 404 page has no identity of its own, and hands the place on untouched. */
-function savedPlace(): Place | undefined {
-  const place: Place | null = JSON.parse(sessionStorage.getItem(PLACE) ?? "null");
-  return place?.url === location.pathname ? place : undefined;
+/**
+ * The scroll position saved for this URL. An error or 404 page has no identity, so it keeps the saved position for
+ * the page that follows.
+ */
+function savedPosition(): ScrollPosition | undefined {
+  const position: ScrollPosition | null = JSON.parse(sessionStorage.getItem(POSITION_KEY) ?? "null");
+  return position?.url === location.pathname ? position : undefined;
 }
 
-/** For the reader's own reloads, and the back button. */
+/** Hands scroll restoration back to the browser, for manual reloads and the back button. */
 function resumeScrollRestoration(): void {
-  if (!savedPlace()) history.scrollRestoration = "auto";
+  if (!savedPosition()) history.scrollRestoration = "auto";
 }
 
-function restorePlace(): void {
-  const place = savedPlace();
-  if (place) addEventListener("pagehide", resumeScrollRestoration);
-  if (!place || !page.identity?.replaceAll(".", "")) return;
-  scrollTo({ left: place.left, top: place.top, behavior: "instant" });
-  const forget = () => sessionStorage.removeItem(PLACE);
-  // A half-saved file makes a page too short for the place, so it waits for the next, unless the reader moves on.
-  if (Math.abs(scrollY - place.top) < 2) forget();
+function restorePosition(): void {
+  const position = savedPosition();
+  if (position) addEventListener("pagehide", resumeScrollRestoration);
+  if (!position || !page.identity?.replaceAll(".", "")) return;
+  scrollTo({ left: position.left, top: position.top, behavior: "instant" });
+  const forget = () => sessionStorage.removeItem(POSITION_KEY);
+  // A half-saved file can make the page too short to scroll that far. Keep the position for the next reload, unless
+  // the user interacts first.
+  if (Math.abs(scrollY - position.top) < 2) forget();
   else
     for (const event of ["wheel", "pointerdown", "keydown"]) addEventListener(event, forget, { once: true });
 }
 
 async function reload(): Promise<void> {
-  const place = savedPlace() ?? { identity: page.identity ?? "", left: scrollX, top: scrollY };
-  const question = new URLSearchParams({ url: location.pathname, identity: place.identity });
-  const { url = location.pathname }: { url?: string } = await (
-    await fetch(`${TOOLS}follow?${question}`)
-  ).json();
-  sessionStorage.setItem(PLACE, JSON.stringify({ ...place, url }));
-  // The browser would go back to where it was on an error page.
+  const position = savedPosition() ?? { identity: page.identity ?? "", left: scrollX, top: scrollY };
+  const query = new URLSearchParams({ url: location.pathname, identity: position.identity });
+  const { url = location.pathname }: { url?: string } = await (await fetch(`${TOOLS}follow?${query}`)).json();
+  sessionStorage.setItem(POSITION_KEY, JSON.stringify({ ...position, url }));
+  // Otherwise the browser would restore the scroll position of an error page shown in between.
   history.scrollRestoration = "manual";
   if (url === location.pathname) location.reload();
   else location.replace(location.origin + url + location.search + location.hash);
@@ -58,7 +60,10 @@ function ownStylesheets(within: Document): HTMLLinkElement[] {
   );
 }
 
-/** The name of a bundled sheet has its hash, so the page is fetched for the new names. False where it must reload. */
+/**
+ * Replaces the stylesheets without a reload. Bundled file names contain a hash, so the page is fetched again for
+ * the new names. Returns false if a full reload is needed.
+ */
 async function swapStylesheets(): Promise<boolean> {
   const response = await fetch(location.href);
   const wanted = ownStylesheets(new DOMParser().parseFromString(await response.text(), "text/html"));
@@ -70,7 +75,7 @@ async function swapStylesheets(): Promise<boolean> {
       document.baseURI,
     );
     url.searchParams.set("version", version ?? "");
-    // The new sheet loads beside the old one, so that the page never shows unstyled.
+    // Keep the old stylesheet until the new one has loaded, so that the page never shows unstyled.
     const fresh = Object.assign(link.cloneNode(), { href: url.href });
     link.dataset.outdated = "";
     for (const event of ["load", "error"]) fresh.addEventListener(event, () => link.remove());
@@ -93,11 +98,14 @@ async function update(site: { version: string; pageVersion: string }): Promise<v
 }
 
 function onMessage({ data }: MessageEvent<string>): void {
-  // If the server has gone meanwhile, it announces its version again when it is back.
+  // Ignore a failure: if the server has stopped, it sends its version again once it is back.
   update(JSON.parse(data)).catch(() => {});
 }
 
-/** Browsers allow only six connections to a host, so a hidden tab gives its own up. */
+/**
+ * Connects to the server's change events. Browsers allow only six connections per host, so a hidden tab
+ * disconnects.
+ */
 function connect(): void {
   events?.close();
   if (document.hidden) return;
@@ -111,5 +119,5 @@ function connect(): void {
 
 document.addEventListener("visibilitychange", connect);
 connect();
-restorePlace();
+restorePosition();
 if (page.identity) showInspector(TOOLS, page);

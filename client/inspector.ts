@@ -1,6 +1,6 @@
 type Row = [label: string, lines: string[]];
 
-const SHOWN = "typecase:inspector";
+const STATE_KEY = "typecase:inspector";
 const STATUS_NAMES: Readonly<Record<string, string>> = {
   draft: "Draft",
   pending: "Pending",
@@ -17,14 +17,17 @@ function element<Name extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-async function fill(list: HTMLElement, tools: string): Promise<void> {
+async function loadRows(list: HTMLElement, tools: string): Promise<void> {
   const response = await fetch(`${tools}inspect?${new URLSearchParams({ url: location.pathname })}`);
   const { rows = [] }: { rows?: Row[] } = response.ok ? await response.json() : {};
   const describe = ([label, lines]: Row) => [element("dt", {}, label), element("dd", {}, lines.join("\n"))];
   list.replaceChildren(...rows.flatMap(describe));
 }
 
-/** A corner button that opens to show what the page is made from. It is in a shadow root, out of the site's CSS. */
+/**
+ * Adds the "Inspect" button, which shows the page's source and template. A shadow root keeps the site's CSS from
+ * affecting it.
+ */
 export function showInspector(tools: string, page: DOMStringMap): void {
   const { status, notice, edit } = page;
   const warnings = Number(page.warnings);
@@ -50,19 +53,22 @@ export function showInspector(tools: string, page: DOMStringMap): void {
       ]
     : [];
 
-  /** "open", "closed" or "dismissed", for as long as the tab lives. A post's status always shows. */
+  /**
+   * Sets the inspector to "open", "closed" or "dismissed", and remembers that for this tab. A post's status badge
+   * stays visible in every state.
+   */
   function show(state: string): void {
-    sessionStorage.setItem(SHOWN, state);
+    sessionStorage.setItem(STATE_KEY, state);
     panel.hidden = state !== "open";
     toggle.ariaExpanded = String(state === "open");
     toggle.hidden = state === "dismissed";
     editLink.hidden = !edit || state === "dismissed";
     dismiss.hidden = state === "dismissed";
-    if (state === "open") fill(list, tools);
+    if (state === "open") loadRows(list, tools);
   }
   toggle.addEventListener("click", () => show(panel.hidden ? "open" : "closed"));
   dismiss.addEventListener("click", () => show("dismissed"));
-  show(sessionStorage.getItem(SHOWN) ?? "closed");
+  show(sessionStorage.getItem(STATE_KEY) ?? "closed");
 
   const host = Object.assign(document.createElement("typecase-inspector"), { hidden: true });
   const styles = element("link", { rel: "stylesheet", href: `${tools}tools.css` });

@@ -1,4 +1,5 @@
-// Runs on the built-in search page. It is published as one file, so it imports none of ours.
+// The built-in search page's script. It is published as a single file, so it must not import other Typecase
+// modules.
 
 interface Found {
   readonly url: string;
@@ -29,7 +30,7 @@ const { base } = form.dataset;
 const pagefind: Pagefind = await import(`${base}pagefind/pagefind.js`);
 await pagefind.options({ baseUrl: base });
 
-let unshown: Result[] = [];
+let pendingResults: Result[] = [];
 let latestSearch = 0;
 
 function element<Name extends keyof HTMLElementTagNameMap>(
@@ -42,7 +43,10 @@ function element<Name extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** Pagefind's excerpt is HTML. Only its text and its marks are taken over. */
+/**
+ * Converts Pagefind's HTML excerpt to DOM nodes. Only text and `<mark>` are kept, so that a post cannot inject
+ * markup.
+ */
 function excerptNodes(excerpt: string): (Node | string)[] {
   const text = (html: string): string =>
     new DOMParser().parseFromString(`<p>${html.replaceAll("<", "&lt;")}`, "text/html").body.textContent;
@@ -59,7 +63,7 @@ function entry({ url, meta, excerpt }: Found): HTMLElement {
 }
 
 async function nextEntries(): Promise<HTMLElement[]> {
-  const found = await Promise.all(unshown.splice(0, RESULTS_AT_A_TIME).map((result) => result.data()));
+  const found = await Promise.all(pendingResults.splice(0, RESULTS_AT_A_TIME).map((result) => result.data()));
   return found.map(entry);
 }
 
@@ -72,12 +76,12 @@ async function search(): Promise<void> {
   const filters = type.value ? { type: type.value } : {};
   const results = query ? (await pagefind.search(query, { filters })).results : [];
   if (thisSearch !== latestSearch) return;
-  unshown = [...results];
+  pendingResults = [...results];
   const entries = await nextEntries();
   if (thisSearch !== latestSearch) return;
   list.replaceChildren(...entries);
   status.textContent = query ? (form.dataset.results ?? "").replace("{count}", String(results.length)) : "";
-  more.hidden = unshown.length === 0;
+  more.hidden = pendingResults.length === 0;
 }
 
 form.addEventListener("input", search);
@@ -87,7 +91,7 @@ form.addEventListener("submit", (event) => {
 });
 more.addEventListener("click", async () => {
   list.append(...(await nextEntries()));
-  more.hidden = unshown.length === 0;
+  more.hidden = pendingResults.length === 0;
 });
 
 const labels = Object.keys((await pagefind.filters()).type ?? {}).sort();

@@ -5,9 +5,10 @@ import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { report, say } from "./terminal.js";
 
 export async function run(directory: string, options: ServeOptions & { verbose?: boolean }): Promise<void> {
-  // The editor writes with no pause, so a signal never falls in the middle.
+  // Exit from a handler, which runs between tasks. The editor's writes are synchronous, so a signal cannot
+  // interrupt one.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(0));
-  // A site's config or template may leave a failing promise or timer behind.
+  // Keep the server running if a site's config or template leaves a rejected promise or a timer that throws.
   process.on("uncaughtException", (error) => {
     report([{ code: "unexpected", severity: "error", message: `Uncaught: ${messageOf(error)}` }], options);
   });

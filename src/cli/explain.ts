@@ -12,7 +12,7 @@ import { realPath, relativeName } from "../support/files/paths.js";
 import { decodePath, splitSuffix } from "../support/urls.js";
 import { say, table } from "./terminal.js";
 
-/** A file may be named from the working directory, the site's root or `content/`. */
+/** Explains a source file. `target` may be relative to the working directory, the site's root or `content/`. */
 function explainFile(target: string, root: string, snapshot: Snapshot): Explanation | undefined {
   const { routes, site } = snapshot.plan;
   const names = [realPath(target), path.resolve(root, target), path.resolve(root, CONTENT_FOLDER, target)];
@@ -30,7 +30,7 @@ function explainFile(target: string, root: string, snapshot: Snapshot): Explanat
   return undefined;
 }
 
-function pathOf(target: string): string {
+function urlPathOf(target: string): string {
   return decodePath(URL.canParse(target) ? new URL(target).pathname : splitSuffix(target)[0]).replace(
     /^\/?/,
     "/",
@@ -38,14 +38,14 @@ function pathOf(target: string): string {
 }
 
 function sitePathOf(target: string, { plan }: Snapshot): string {
-  const written = pathOf(target);
+  const written = urlPathOf(target);
   const base = decodePath(plan.site.config.base);
   return `${written}/`.startsWith(`${base}/`) ? written.slice(base.length) || "/" : written;
 }
 
-function routeAt(target: string, snapshot: Snapshot): Route | undefined {
+function findTargetRoute(target: string, snapshot: Snapshot): Route | undefined {
   const { routes } = snapshot.plan;
-  return routes.linkedAs(sitePathOf(target, snapshot)) ?? routes.linkedAs(pathOf(target));
+  return routes.linkedAs(sitePathOf(target, snapshot)) ?? routes.linkedAs(urlPathOf(target));
 }
 
 export async function run(target: string, directory: string, options: SiteOptions): Promise<void> {
@@ -53,11 +53,11 @@ export async function run(target: string, directory: string, options: SiteOption
   const snapshot = await resolveProject(project);
   if (snapshot.plan.isUndecided(sitePathOf(target, snapshot))) await snapshot.prepare();
   await snapshot.plan.makeFolders(sitePathOf(target, snapshot));
-  const route = routeAt(target, snapshot);
+  const route = findTargetRoute(target, snapshot);
   const explanation = route ? explainRoute(route, snapshot) : explainFile(target, project.root, snapshot);
   if (!explanation) {
     const sources = snapshot.site.posts.map(({ source }) => source);
-    const meant = closest(target, sources) ?? snapshot.renderer.links.guess(pathOf(target));
+    const meant = closest(target, sources) ?? snapshot.renderer.links.guess(urlPathOf(target));
     const message = `"${target}" is no URL or source file of this site.`;
     fail({ code: "not-found", message, hint: didYouMean(meant) ?? "`typecase routes` lists them." });
   }

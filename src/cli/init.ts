@@ -12,7 +12,7 @@ import { say } from "./terminal.js";
 const SCRIPTS = { build: "typecase build", dev: "typecase dev" };
 const IGNORED = ["node_modules/", "_site/", ".typecase/"];
 
-/** The text of `package.json` with the scripts that it lacks, or undefined if it has them all. */
+/** Adds the missing Typecase scripts to the text of `package.json`. Returns undefined if none is missing. */
 function withScripts(text: string | undefined): string | undefined {
   let manifest: unknown;
   try {
@@ -42,7 +42,7 @@ function withIgnored(text = ""): string | undefined {
   return `${text}${text === "" || text.endsWith("\n") ? "" : "\n"}${missing.join("\n")}\n`;
 }
 
-/** The new text of the files that make a folder an npm project. Undefined for one that needs no change. */
+/** The new text of `package.json` and `.gitignore`. A file that needs no change gets undefined. */
 export function projectFiles(read: (name: string) => string | undefined): [string, string | undefined][] {
   return [
     ["package.json", withScripts(read("package.json"))],
@@ -50,14 +50,15 @@ export function projectFiles(read: (name: string) => string | undefined): [strin
   ];
 }
 
-/** Starts a site, beside whatever the folder already holds. */
+/** Runs `typecase init`: adds the starter's files to a folder, and keeps the files that are already there. */
 export function run(directory: string): void {
   const root = path.resolve(directory);
   const has = (name: string): boolean => existsSync(path.join(root, name));
   const files = new Map<string, string | Buffer | undefined>(
     projectFiles((name) => readText(path.join(root, name))),
   );
-  // The starter's content needs the starter's config, and has no place among a site's own.
+  // Skip the whole starter if the site has a config, because its content needs the starter's config. Skip its
+  // content if the site has some.
   const hasConfig = CONFIG_FILES.some(has);
   const hasContent = listFiles(realPath(root), "content", isLeftover).files.size > 0;
   for (const [name, source] of listFiles(packagePath(""), "starter", isLeftover).files) {

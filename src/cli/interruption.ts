@@ -4,7 +4,7 @@ import { systemCode } from "../support/diagnostics/diagnostic.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Lets a build clear up before a signal ends the process. A second signal ends it at once. */
+/** Lets a build clean up before a signal ends the process. A second signal ends the process at once. */
 export class SignalInterruption implements Interruption {
   readonly #context = createContext({});
   readonly #script = new Script("step()");
@@ -21,7 +21,10 @@ export class SignalInterruption implements Interruption {
     return () => this.#stopListening();
   }
 
-  /** A listener cannot run while a template is in an endless loop, but V8 can be stopped from outside. */
+  /**
+   * Runs a step so that Ctrl-C can stop it. A signal listener cannot fire while a template loops for ever, but
+   * `breakOnSigint` can interrupt V8.
+   */
   async run(step: () => void): Promise<void> {
     try {
       this.#script.runInContext(Object.assign(this.#context, { step }), { breakOnSigint: true });

@@ -32,7 +32,10 @@ program.hook("preAction", (_, command) => {
   verbose = command.opts().verbose === true;
 });
 
-/** A command that reads the site in `[dir]`. Each loads its own code only when it runs. */
+/**
+ * Declares a command that takes a site's folder as `[dir]`. Each action imports its module on demand, to keep
+ * start-up fast.
+ */
 function siteCommand(usage: string, description: string): Command {
   return program
     .command(usage)
@@ -41,20 +44,20 @@ function siteCommand(usage: string, description: string): Command {
     .option("--verbose", "show every problem in full");
 }
 
-function withPublishing(command: Command): Command {
+function withPublishOptions(command: Command): Command {
   return command
     .option("--url <url>", "the site's address, in place of the config's", parseUrl)
     .option("--drafts", "include drafts and pending posts")
     .option("--future", "include scheduled posts");
 }
 
-function withBuilding(command: Command): Command {
-  return withPublishing(command)
+function withBuildOptions(command: Command): Command {
+  return withPublishOptions(command)
     .option("--no-cache", "neither read nor write .typecase/")
     .option("--frozen", "leave permalinks.json alone, and fail if a URL in it would be lost");
 }
 
-withBuilding(siteCommand("build", "build the site into _site/"))
+withBuildOptions(siteCommand("build", "build the site into _site/"))
   .option("--out <dir>", "the output folder")
   .option("--strict", "fail on warnings")
   .action(async (dir, options) => (await import("./build.js")).run(dir, options));
@@ -66,7 +69,7 @@ siteCommand("dev", "preview the site, drafts included, and reload it on every ch
   .option("--url <url>", "the site's address, in place of the config's", parseUrl)
   .action(async (dir, options) => (await import("./dev.js")).run(dir, options));
 
-withBuilding(siteCommand("check", "report every problem and dead link, and write nothing")).action(
+withBuildOptions(siteCommand("check", "report every problem and dead link, and write nothing")).action(
   async (dir, options) => (await import("./check.js")).run(dir, options),
 );
 
@@ -74,13 +77,13 @@ siteCommand("lock", "record the present URLs in permalinks.json")
   .option("--url <url>", "the site's address, in place of the config's", parseUrl)
   .action(async (dir, options) => (await import("./lock.js")).run(dir, options));
 
-withPublishing(siteCommand("routes", "list each URL with its kind, template and source"))
+withPublishOptions(siteCommand("routes", "list each URL with its kind, template and source"))
   .option("--json", "print an array of {path, kind, source, template}")
   .action(async (dir, options) => (await import("./routes.js")).run(dir, options));
 
-withPublishing(siteCommand("explain <url-or-file>", "show how a page gets its URL and its template")).action(
-  async (target, dir, options) => (await import("./explain.js")).run(target, dir, options),
-);
+withPublishOptions(
+  siteCommand("explain <url-or-file>", "show how a page gets its URL and its template"),
+).action(async (target, dir, options) => (await import("./explain.js")).run(target, dir, options));
 
 siteCommand("translations", "list what each language lacks, and what is older than its original")
   .option("--json", "print an array of {language, state, original, translation}")
@@ -117,7 +120,7 @@ program
   .option("--verbose", "show every problem in full")
   .action(async (files, options) => (await import("./import.js")).run(files, options));
 
-// A reader that has seen enough, as `head` has, is no error.
+// A closed pipe, as in `typecase routes | head`, is not an error.
 process.stdout.on("error", (error) => {
   if (systemCode(error) !== "EPIPE") throw error;
 });

@@ -8,7 +8,10 @@ import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import { isInside, realPath, relativeName } from "../support/files/paths.js";
 import { say } from "./terminal.js";
 
-/** A path may start at the working directory, the site's root or `content/`. */
+/**
+ * Converts a command-line path, relative to the working directory, the site's root or `content/`, to a path within
+ * `content/`. The base is the one under which `like` exists, so that a destination uses its source's base.
+ */
 function nameWithin(root: string, written: string, like = written): string {
   const content = path.join(root, CONTENT_FOLDER);
   const isMeant = (start: string): boolean =>

@@ -17,7 +17,10 @@ export function editionFor(site: SiteModel, code: string | undefined): SiteModel
   }
 }
 
-/** The post that a new file translates: the one that is named, or else the one that has its title or its name. */
+/**
+ * The post that a new file translates: the one that `--translates` names, or else the one that the new title
+ * matches by title or slug.
+ */
 export function findOriginal(
   site: SiteModel,
   type: PostType,

@@ -17,18 +17,23 @@ const STEPS = {
 let showsProgress = false;
 let lastStep: string | undefined;
 
+/** Prints a line to standard output, after clearing any progress line. */
 export function say(text: string): void {
   clearProgress();
   console.log(printable(text));
 }
 
+/** Prints diagnostics to standard error. */
 export function report(diagnostics: readonly Diagnostic[], { verbose }: { verbose?: boolean }): void {
   clearProgress();
   const color = process.stderr.isTTY && process.stderr.hasColors();
   if (diagnostics.length > 0) console.error(`${formatDiagnostics(diagnostics, { color, verbose })}\n`);
 }
 
-/** One line that rewrites itself. Where no terminal shows it, only a wait is worth telling. */
+/**
+ * Shows progress on one line that is overwritten in place. Without a terminal, as in CI, prints only that the build
+ * is waiting for another.
+ */
 export function showProgress({
   step,
   done,
@@ -52,12 +57,13 @@ function clearProgress(): void {
   showsProgress = false;
 }
 
-/** A path as the user would type it. */
+/** A path for messages: relative if it is inside the working directory, otherwise absolute. */
 export function shortPath(absolute: string): string {
   const relative = path.relative(process.cwd(), absolute);
   return relative.startsWith("..") ? absolute : relative || ".";
 }
 
+/** Formats rows as aligned columns. A cell longer than 60 characters does not widen its column. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];
   for (const row of rows) {
