@@ -71,7 +71,7 @@ export class Editor implements MountedEditor {
     open,
     preview: (context, draft) =>
       previewForm(context, draft, (snapshot) => {
-        this.preview.tried = snapshot;
+        this.preview.unsavedSnapshot = snapshot;
       }),
     save,
     bulk,
@@ -153,11 +153,11 @@ export class Editor implements MountedEditor {
   /** The watcher may not yet have told of a change. */
   #catchUpWith({ index, folder }: EditorContext, name: string): void {
     if (index.files().get(name)?.entry?.source.text !== folder.readText(name))
-      this.preview.notice([folder.absolutePathOf(name)]);
+      this.preview.markChanged([folder.absolutePathOf(name)]);
   }
 
   #withContext<T>(work: (context: EditorContext) => T | Promise<T>): Promise<T> {
-    return this.preview.alone((state) => work(this.#contextFor(state)));
+    return this.preview.runExclusively((state) => work(this.#contextFor(state)));
   }
 
   #contextFor({ snapshot, problems }: State): EditorContext {
@@ -167,7 +167,7 @@ export class Editor implements MountedEditor {
       root: project.root,
       current: { snapshot, problems },
       load: (options) => loadSite(project, options),
-      onWritten: (paths) => this.preview.notice(paths),
+      onWritten: (paths) => this.preview.markChanged(paths),
     };
     return {
       ...changeContext,

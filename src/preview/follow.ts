@@ -13,31 +13,38 @@ function listName(route: PageRoute): string | undefined {
 
 const ofPost = (read: (post: PostNode) => string) => (route: PageRoute) =>
   "post" in route ? read(route.post) : undefined;
-const bodyOf = (post: PostNode): string => post.entry.body.text;
-const titleOf = (post: PostNode): string => post.title;
+const postBody = (post: PostNode): string => post.entry.body.text;
+const postTitle = (post: PostNode): string => post.title;
 
-/** Ways to know a page again after its URL has changed, surest first. */
-const CLUES = [sourceOf, listName, ofPost(bodyOf), ofPost(titleOf)];
+/** Ways to recognise a page after its URL has changed, most reliable first. */
+const CLUES = [sourceOf, listName, ofPost(postBody), ofPost(postTitle)];
 
-function clueOf(route: PageRoute, index: number): string {
+function clueHash(route: PageRoute, index: number): string {
   const clue = CLUES[index]?.(route);
   const view = "page" in route ? `${route.page} ${"endpoint" in route ? route.endpoint : ""}` : "";
   const language = ("archive" in route ? route.archive : itemOf(route))?.site.config.language;
   return clue === undefined ? "" : digest(`${clue} ${view} ${language}`).slice(0, 12);
 }
 
-/** What the browser keeps of the open page. */
+/**
+ * A fingerprint of a page, with one hash for each of `CLUES`. The browser sends it back to find the page after an
+ * edit.
+ */
 export function identityOf(route: PageRoute): string {
-  // A body or a title that another post has too would lead there once this one is deleted.
+  // Leave out a body or title that another post shares. Otherwise deleting this post would send the browser to the
+  // other one.
   const isShared = (read: (post: PostNode) => string): boolean =>
     "post" in route &&
     route.post.site.posts.some((other) => other !== route.post && read(other) === read(route.post));
-  const isUsable = [true, true, !isShared(bodyOf), !isShared(titleOf)];
-  return CLUES.map((_, index) => (isUsable[index] ? clueOf(route, index) : "")).join(".");
+  const isUsable = [true, true, !isShared(postBody), !isShared(postTitle)];
+  return CLUES.map((_, index) => (isUsable[index] ? clueHash(route, index) : "")).join(".");
 }
 
-/** The URL that the page which was at `path` has now, if it has moved. */
-export function follow(
+/**
+ * The new URL of the page that was at `path` and has this `identity`. Undefined if the page has not moved or cannot
+ * be found.
+ */
+export function findMovedPage(
   { site, routes }: Plan,
   path: string | undefined,
   identity: string,
@@ -45,9 +52,9 @@ export function follow(
   const present = path === undefined ? undefined : routes.get(path);
   for (const [index, clue] of identity.split(".").slice(0, CLUES.length).entries()) {
     if (clue === "") continue;
-    if (present && isPage(present) && clueOf(present, index) === clue) return undefined;
+    if (present && isPage(present) && clueHash(present, index) === clue) return undefined;
     const [match, rival] = [...routes.values()].filter(
-      (route) => isPage(route) && clueOf(route, index) === clue,
+      (route) => isPage(route) && clueHash(route, index) === clue,
     );
     if (match && !rival) return site.url(match.path);
   }

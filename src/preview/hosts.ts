@@ -10,7 +10,10 @@ export function isLoopback(name: string): boolean {
   );
 }
 
-/** A page elsewhere can point a name of its own at this machine to read the preview. Its `Host` gives it away. */
+/**
+ * Whether a request's `Host` header names this machine. This blocks DNS rebinding, where another site points its
+ * own host name here to read the preview.
+ */
 export function isOwnHost(header: string | undefined, listeningOn: string): boolean {
   const [, bracketed, plain] =
     /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(header?.toLowerCase() ?? "") ?? [];
@@ -21,7 +24,7 @@ export function isOwnHost(header: string | undefined, listeningOn: string): bool
   return !isLoopback(listeningOn) && (isIP(name) !== 0 || name === machine || name === `${machine}.local`);
 }
 
-/** What other machines know this one by. */
+/** This machine's IPv4 address on the local network. */
 export function addressOnNetwork(): string {
   const addresses = Object.values(networkInterfaces()).flat();
   return addresses.find((each) => each?.family === "IPv4" && !each.internal)?.address ?? "127.0.0.1";

@@ -2,9 +2,9 @@ import type { SiteOptions } from "../site/options.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 
 export interface PreviewEvents {
-  /** Problems that have not been told before. */
+  /** Called with problems that have not been reported before. */
   onProblems?(diagnostics: readonly Diagnostic[]): void;
-  /** The site has been resolved, at the start or after a change. */
+  /** Called each time the site is resolved: at the start, and after each change. */
   onUpdate?(update: { readonly hasErrors: boolean; readonly permalinksAreBehind: boolean }): void;
 }
 
@@ -18,10 +18,13 @@ export interface ServeOptions extends Pick<SiteOptions, "url" | "cache">, Previe
 }
 
 export interface PreviewServer {
-  /** Of the site's front page. */
+  /** The URL of the site's front page. */
   readonly url: string;
   readonly overviewUrl: string;
-  /** With `editor`. Where the server listens to other machines, it has the secret that lets them in. */
+  /**
+   * The editor's URL, if `editor` is set. If the server accepts other machines, the URL includes the secret key
+   * that they need.
+   */
   readonly editorUrl?: string;
   readonly port: number;
   close(): Promise<void>;

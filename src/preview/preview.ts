@@ -6,37 +6,41 @@ import type { Snapshot } from "../site/snapshot.js";
 import { type Diagnostic, messageOf, Problems } from "../support/diagnostics/diagnostic.js";
 import { isLeftover } from "../support/files/list.js";
 import { isInside } from "../support/files/paths.js";
-import { DraftFaults } from "./draft-faults.js";
+import { DraftErrors } from "./draft-errors.js";
 import type { EditorMount } from "./mount.js";
 import type { PreviewEvents } from "./options.js";
 import { Watcher } from "./watcher.js";
 
-/** How long after a change to wait for more, and how long at most during a flood of them. */
-const QUIET = 10;
-const LONGEST_WAIT = 500;
+/** Debounces file changes: reload after this many milliseconds without a change. */
+const DEBOUNCE_MS = 10;
+/** If changes keep coming, reload anyway after this many milliseconds. */
+const MAX_DEBOUNCE_MS = 500;
 
-/** The site as its files last were. */
+/** The result of the preview's latest load of the site. */
 export interface State {
-  /** Undefined where the config cannot be loaded. */
+  /** The resolved site, or undefined if the config cannot be loaded. */
   readonly snapshot: Snapshot | undefined;
   readonly problems: Problems;
-  readonly drafts: DraftFaults;
+  readonly drafts: DraftErrors;
   readonly editor: EditorMount | undefined;
-  /** Changes with every edit. */
+  /** A random id that changes with every edit. The browser compares it with its own to detect a change. */
   readonly version: string;
-  /** Changes with every edit but those of stylesheets. */
+  /** Like `version`, but unchanged by an edit to stylesheets alone, which the browser applies without a reload. */
   readonly pageVersion: string;
 }
 
-/** Whether it has errors other than those of drafts. */
+/** Whether the site has errors outside drafts. If so, the preview shows the error page in place of every page. */
 export function isBroken({ problems, drafts }: State): boolean {
   return problems.errors.some((error) => !drafts.isInDraft(error));
 }
 
-const keyOf = ({ file, line, message }: Diagnostic): string => `${file}:${line}:${message}`;
+const diagnosticKey = ({ file, line, message }: Diagnostic): string => `${file}:${line}:${message}`;
 
-/** True where stylesheets were edited, and none came or went, since pages may link to a new one. */
-function onlyRestyles(changed: readonly string[], ...snapshots: (Snapshot | undefined)[]): boolean {
+/**
+ * Whether only existing stylesheets were edited. Adding or removing one does not count, because that may change the
+ * pages' links.
+ */
+function isStylesheetEdit(changed: readonly string[], ...snapshots: (Snapshot | undefined)[]): boolean {
   const edited = changed.filter((file) => !isLeftover(path.basename(file)));
   if (!edited.every((file) => file.endsWith(".css"))) return false;
   const bundled = snapshots[0]?.assets.inputs ?? [];
@@ -53,15 +57,15 @@ export class Preview {
   readonly project: Project;
   /** Called with each new state. */
   readonly listeners = new Set<(state: State) => void>();
-  /** The site with the last unsaved text that the editor showed, whose images may have no other route. */
-  tried: Snapshot | undefined;
+  /** The site as last previewed with the editor's unsaved text. Kept to serve images that only that text uses. */
+  unsavedSnapshot: Snapshot | undefined;
   readonly #watcher: Watcher;
   readonly #changed = new Set<string>();
   #state!: State;
   #refreshing: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #firstChangeAt = 0;
-  #told = new Set<string>();
+  #reported = new Set<string>();
 
   constructor(
     directory: string,
@@ -78,10 +82,10 @@ export class Preview {
       sourceMaps: true,
     });
     this.#watcher = new Watcher(this.project.root, {
-      onChange: (file) => this.#note(file),
+      onChange: (file) => this.#onFileChange(file),
       onError: (error) => {
         const message = `Some changes may go unseen: ${messageOf(error)}`;
-        this.tell([
+        this.reportProblems([
           {
             code: "watch",
             severity: "warning",
@@ -93,21 +97,21 @@ export class Preview {
     });
   }
 
-  /** Watching starts before reading, so that no change falls between the two. */
+  /** Starts watching and then loads the site. In that order, no change can be missed in between. */
   async start(): Promise<void> {
     await this.#watcher.start();
     this.#refreshing = this.#refresh([]);
     await this.#refreshing;
   }
 
-  /** The state with every change that has been seen so far. */
+  /** The current state, after applying any pending file changes. */
   current(): Promise<State> {
-    return this.alone((state) => state);
+    return this.runExclusively((state) => state);
   }
 
-  /** Runs a step on the present state, while nothing else loads the site. */
-  async alone<T>(step: (state: State) => T | Promise<T>): Promise<T> {
-    const result = this.#refreshing.then(() => this.#catchUp()).then(() => step(this.#state));
+  /** Runs `step` on the current state. Reloads and other steps wait until it has finished. */
+  async runExclusively<T>(step: (state: State) => T | Promise<T>): Promise<T> {
+    const result = this.#refreshing.then(() => this.#applyChanges()).then(() => step(this.#state));
     this.#refreshing = result.then(
       () => {},
       () => {},
@@ -115,18 +119,18 @@ export class Preview {
     return result;
   }
 
-  /** Takes note of a change without waiting for the watcher. */
-  notice(files: readonly string[]): void {
-    for (const file of files) this.#note(file);
+  /** Marks files as changed without waiting for the watcher, as the editor does after a save. */
+  markChanged(files: readonly string[]): void {
+    for (const file of files) this.#onFileChange(file);
   }
 
-  /** All that is known to be wrong with a state. Rendering a page may add to it. */
+  /** Every problem found in a state so far. Rendering a page may find more. */
   diagnosticsOf({ problems }: State): Diagnostic[] {
     return this.project.report(problems);
   }
 
-  /** For an error in something that is no page, such as the search index. The open pages reload to show it. */
-  fail(diagnostics: readonly Diagnostic[]): void {
+  /** Adds errors from a route that is not a page, such as the search index, and reloads open pages to show them. */
+  addErrors(diagnostics: readonly Diagnostic[]): void {
     if (isBroken(this.#state)) return;
     this.#state.problems.addAll(diagnostics);
     const version = randomUUID();
@@ -134,10 +138,11 @@ export class Preview {
     for (const listener of this.listeners) listener(this.#state);
   }
 
-  tell(diagnostics: readonly Diagnostic[]): void {
-    const news = diagnostics.filter((diagnostic) => !this.#told.has(keyOf(diagnostic)));
-    for (const diagnostic of news) this.#told.add(keyOf(diagnostic));
-    if (news.length > 0) this.events.onProblems?.(this.project.explain(news));
+  /** Passes diagnostics to `onProblems`, skipping any that were already reported. */
+  reportProblems(diagnostics: readonly Diagnostic[]): void {
+    const unreported = diagnostics.filter((diagnostic) => !this.#reported.has(diagnosticKey(diagnostic)));
+    for (const diagnostic of unreported) this.#reported.add(diagnosticKey(diagnostic));
+    if (unreported.length > 0) this.events.onProblems?.(this.project.explain(unreported));
   }
 
   async close(): Promise<void> {
@@ -147,46 +152,50 @@ export class Preview {
     await this.#watcher.close();
   }
 
-  async #catchUp(): Promise<void> {
+  async #applyChanges(): Promise<void> {
     const changed = [...this.#changed];
     this.#changed.clear();
     if (changed.length > 0) await this.#refresh(changed);
   }
 
-  #note(file: string): void {
+  #onFileChange(file: string): void {
     const { sources } = this.project;
     const isSource = sources.some((source) => isInside(source, file) || isInside(file, source));
-    // A config that does not load, or a theme that is not found, may be waiting for any file.
+    // While the site has errors, any file may be the fix, such as a missing import of the config or a missing
+    // theme.
     if (!isSource && !this.#state?.problems.hasErrors) return;
-    // static/ is published as it is, odd names included.
+    // Ignore editors' temporary files, except in static/, where every file is published whatever its name.
     const isStatic = sources.some((source) => path.basename(source) === "static" && isInside(source, file));
     if (isLeftover(path.basename(file)) && !isStatic && !sources.includes(file)) return;
 
     if (this.#changed.size === 0) this.#firstChangeAt = Date.now();
     this.#changed.add(file);
     clearTimeout(this.#timer);
-    const isOverdue = Date.now() - this.#firstChangeAt > LONGEST_WAIT;
-    this.#timer = setTimeout(() => this.current(), isOverdue ? 0 : QUIET);
+    const isOverdue = Date.now() - this.#firstChangeAt > MAX_DEBOUNCE_MS;
+    this.#timer = setTimeout(() => this.current(), isOverdue ? 0 : DEBOUNCE_MS);
   }
 
-  /** A draft with errors is left out, as a build would leave it, so that no list or template meets its faults. */
+  /**
+   * Loads the site. Drafts with errors are left out, as in a build, so that they cannot break lists or templates on
+   * other pages.
+   */
   async #load(changed: readonly string[]): Promise<Pick<State, "snapshot" | "problems" | "drafts">> {
     let problems = new Problems();
     let snapshot: Snapshot | undefined;
-    let drafts = new DraftFaults(this.project.root, undefined);
+    let drafts = new DraftErrors(this.project.root, undefined);
     try {
       this.project.invalidate(changed);
       snapshot = await this.project.load(problems);
-      drafts = new DraftFaults(this.project.root, snapshot);
+      drafts = new DraftErrors(this.project.root, snapshot);
       const faulty = drafts.filesOf(problems.errors);
       if (faulty.size > 0) {
-        const theirs = problems.all.filter(({ file = "" }) => faulty.has(file));
+        const draftProblems = problems.all.filter(({ file = "" }) => faulty.has(file));
         problems = new Problems();
-        problems.addAll(theirs);
+        problems.addAll(draftProblems);
         snapshot = await this.project.load(problems, { leftOut: faulty });
       }
       await snapshot?.prepare();
-      await this.#watcher.cover(this.project.sources, problems.hasErrors);
+      await this.#watcher.watchSources(this.project.sources, problems.hasErrors);
     } catch (error) {
       problems.add(unexpected(error));
     }
@@ -201,7 +210,7 @@ export class Preview {
       before &&
       !before.problems.hasErrors &&
       !problems.hasErrors &&
-      onlyRestyles(changed, before.snapshot, snapshot);
+      isStylesheetEdit(changed, before.snapshot, snapshot);
     this.#state = {
       snapshot,
       problems,
@@ -211,17 +220,17 @@ export class Preview {
       pageVersion: keepsPages ? before.pageVersion : version,
     };
 
-    // A problem that was mended and comes back is news again.
-    const standing = new Set(problems.all.map(keyOf));
-    this.#told = new Set([...this.#told].filter((key) => standing.has(key)));
-    this.tell(problems.all);
+    // Forget fixed problems, so that one that comes back is reported again.
+    const remaining = new Set(problems.all.map(diagnosticKey));
+    this.#reported = new Set([...this.#reported].filter((key) => remaining.has(key)));
+    this.reportProblems(problems.all);
     const permalinksAreBehind = !problems.hasErrors && (snapshot?.plan.ledger.isBehind ?? false);
     this.events.onUpdate?.({ hasErrors: problems.hasErrors, permalinksAreBehind });
     for (const listener of this.listeners) listener(this.#state);
   }
 }
 
-/** The server outlives even a fault of its own. */
+/** Turns an unexpected exception into a diagnostic, so that a bug in Typecase does not stop the server. */
 export function unexpected(error: unknown): Diagnostic {
   const message = `Unexpected failure: ${messageOf(error)}`;
   return { code: "unexpected", severity: "error", message, hint: "Save a file to try again." };

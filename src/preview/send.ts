@@ -9,7 +9,7 @@ export interface Reply {
   readonly type: string;
   readonly body: Output;
   readonly location?: string;
-  /** No script in it may run. */
+  /** Sends the reply with a sandbox policy, so that scripts in it (in an uploaded SVG, say) cannot run. */
   readonly isInert?: boolean;
 }
 
@@ -17,10 +17,14 @@ export function plainReply(status: number, text: string): Reply {
   return { status, type: "text/plain", body: `${text}\n` };
 }
 
-/** The one range that a request asks for. Several, or a malformed one, get the whole. */
+/**
+ * The byte range that a `Range` header asks for. Undefined for several ranges or a malformed header, and then the
+ * whole body is sent.
+ */
 function rangeOf(header: string | undefined, size: number): parseRange.Range | "unsatisfiable" | undefined {
   if (!header?.startsWith("bytes=")) return undefined;
-  // More last bytes than there are means all of them, which the parser does not know.
+  // A suffix range longer than the file (`bytes=-500` for 100 bytes) means the whole file. The parser rejects it,
+  // so clamp it first.
   const fitted = header.replace(/(?<=[=,]\s*-)\d+/g, (last) => String(Math.min(Number(last), size)));
   const ranges = parseRange(size, fitted, { combine: true });
   if (ranges === -1) return "unsatisfiable";
@@ -35,7 +39,7 @@ export async function send(
   const size = "file" in content ? statSync(content.file).size : content.length;
   const isText = /^text\/|xml$|json$/.test(type);
   response.setHeader("Content-Type", isText ? `${type}; charset=utf-8` : type);
-  // Also keeps a browser from remembering a redirect.
+  // `no-store` also stops the browser from caching a 301 redirect.
   response.setHeader("Cache-Control", "no-store");
   response.setHeader("Accept-Ranges", "bytes");
   response.setHeader("X-Content-Type-Options", "nosniff");

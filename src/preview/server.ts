@@ -50,12 +50,15 @@ async function respond(
   } catch (error) {
     if (response.headersSent) throw error;
     if (systemCode(error) === "ENOENT") return send(response, plainReply(404, "Not found"));
-    preview.tell([unexpected(error)]);
+    preview.reportProblems([unexpected(error)]);
     await send(response, errorReply([unexpected(error)], state));
   }
 }
 
-/** A port that was asked for must be free. The default one moves on to the next. */
+/**
+ * Starts listening and returns the port. A requested port must be free. Without one, tries ports from the default
+ * upwards.
+ */
 async function listen(server: Server, host: string, wanted: number | undefined): Promise<number> {
   for (let port = wanted ?? DEFAULT_PORT; ; port++) {
     try {

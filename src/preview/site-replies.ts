@@ -169,12 +169,20 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
 }
 
 /** An image that only the editor's unsaved text uses. */
-async function triedFile({ tried }: Preview, { plan }: Snapshot, url: string): Promise<Reply | undefined> {
-  const path = tried && sitePath(tried, url);
-  const route = path && !plan.routes.get(path) ? tried?.plan.routes.get(path) : undefined;
-  if (!tried || (route?.kind !== "image" && route?.kind !== "attachment") || !existsSync(route.absolute))
+async function triedFile(
+  { unsavedSnapshot }: Preview,
+  { plan }: Snapshot,
+  url: string,
+): Promise<Reply | undefined> {
+  const path = unsavedSnapshot && sitePath(unsavedSnapshot, url);
+  const route = path && !plan.routes.get(path) ? unsavedSnapshot?.plan.routes.get(path) : undefined;
+  if (
+    !unsavedSnapshot ||
+    (route?.kind !== "image" && route?.kind !== "attachment") ||
+    !existsSync(route.absolute)
+  )
     return undefined;
-  return { type: mediaTypeOf(route.path), body: await tried.renderer.render(route), isInert: true };
+  return { type: mediaTypeOf(route.path), body: await unsavedSnapshot.renderer.render(route), isInert: true };
 }
 
 /** The errors of the draft whose page is at a URL. */
@@ -192,15 +200,15 @@ export async function siteReply(preview: Preview, state: State, url: string, sea
     const reply =
       snapshot &&
       ((await triedFile(preview, snapshot, url)) ?? (await hostReply(snapshot, state, url, search)));
-    preview.tell(problems.all);
+    preview.reportProblems(problems.all);
     if (!reply || (isBroken(state) && reply.type === "text/html"))
       return errorReply(preview.diagnosticsOf(state), state);
     const own = draftErrorsAt(url, state);
     return own.length > 0 ? errorReply(preview.project.explain(own), state) : reply;
   } catch (error) {
     if (!(error instanceof SiteError)) throw error;
-    preview.tell(error.diagnostics);
-    if (!url.endsWith("/") && !isHtmlFile(url)) preview.fail(error.diagnostics);
+    preview.reportProblems(error.diagnostics);
+    if (!url.endsWith("/") && !isHtmlFile(url)) preview.addErrors(error.diagnostics);
     return errorReply(
       preview.project.explain([
         ...problems.all.filter((known) => !error.diagnostics.includes(known)),

@@ -67,7 +67,7 @@ function section(heading: string, summary: string, size: number, body: string): 
   return `<details${open}><summary><strong>${escapeHtml(heading)}</strong> <span class="quiet">${escapeHtml(summary)}</span></summary>${body}</details>`;
 }
 
-/** The types and taxonomies of one language. */
+/** The overview's sections for one language: one for each post type and taxonomy. */
 function contentSections(site: SiteModel): string[] {
   const postNote = ({ type, source, status }: PostNode): string =>
     [type, source, status !== "publish" && status].filter(Boolean).join(" · ");
@@ -92,7 +92,7 @@ function contentSections(site: SiteModel): string[] {
   return [`<h2>Post types${language}</h2>`, ...types, `<h2>Taxonomies${language}</h2>`, ...taxonomies];
 }
 
-/** The site's types, trees and URLs. */
+/** The page at `/__typecase/`, which lists the site's posts, terms and other URLs. */
 export function overviewPage(
   { plan: { site, routes }, templates }: Snapshot,
   warnings: readonly Diagnostic[],
@@ -119,11 +119,13 @@ export function overviewPage(
   return page(`Overview of ${site.config.title}`, body.join("\n"));
 }
 
-/** Adds the one tag by which a previewed page differs from a built one. */
+/**
+ * Adds the live-reload script to a page. This tag is the only difference between a previewed page and a built one.
+ */
 export function withClient(html: string, data: Readonly<Record<string, string | undefined>>): string {
   const attributes = Object.fromEntries(Object.entries(data).map(([name, value]) => [`data-${name}`, value]));
   const script = `${openTag("script", { type: "module", src: `${TOOLS}client.js`, ...attributes })}</script>`;
-  // After a `<base>`, the script would be looked for on that host.
+  // The script goes before any `<base>` tag, which would otherwise make the browser load it from another host.
   const tags = EVERY_TAG.all(html);
   const before =
     tags.find(({ name }) => name === "base") ??

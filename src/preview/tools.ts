@@ -3,7 +3,7 @@ import { isPage, sourceOf } from "../resolve/routes/route.js";
 import { explainRoute } from "../site/explain.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { packagePath } from "../support/package.js";
-import { follow } from "./follow.js";
+import { findMovedPage } from "./follow.js";
 import type { Preview, State } from "./preview.js";
 import { isBroken } from "./preview.js";
 import { plainReply, type Reply } from "./send.js";
@@ -17,7 +17,7 @@ const CLIENT_FILES = new Map([
 
 const json = (value: unknown): Reply => ({ type: "application/json", body: JSON.stringify(value) });
 
-/** Tells a browser the site's version now, and again after each change. */
+/** Opens a server-sent event stream that sends the state's `version` now and after each change. */
 export function streamVersions(preview: Preview, state: State, response: ServerResponse): void {
   const announce = ({ version, pageVersion }: State): void => {
     response.write(`retry: 300\ndata: ${JSON.stringify({ version, pageVersion })}\n\n`);
@@ -28,7 +28,10 @@ export function streamVersions(preview: Preview, state: State, response: ServerR
   response.on("close", () => preview.listeners.delete(announce));
 }
 
-/** What the preview's own pages and its client ask for. */
+/**
+ * Answers requests under `/__typecase/`: the overview page, the browser scripts, and the JSON that those scripts
+ * fetch.
+ */
 export function toolReply(preview: Preview, state: State, name: string, query: URLSearchParams): Reply {
   const file = CLIENT_FILES.get(name);
   if (file) return { type: mediaTypeOf(name), body: { file: packagePath(file) } };
@@ -38,7 +41,8 @@ export function toolReply(preview: Preview, state: State, name: string, query: U
   if (name === "") return pageReply(overviewPage(snapshot, preview.diagnosticsOf(state)), state);
 
   const path = sitePath(snapshot, query.get("url") ?? "");
-  if (name === "follow") return json({ url: follow(snapshot.plan, path, query.get("identity") ?? "") });
+  if (name === "follow")
+    return json({ url: findMovedPage(snapshot.plan, path, query.get("identity") ?? "") });
   const route = snapshot.plan.routes.get(path ?? "") ?? snapshot.plan.routes.get("/404.html");
   if (name !== "inspect" || !route || !isPage(route)) return plainReply(404, "Not found");
   const source = sourceOf(route);

@@ -7,20 +7,20 @@ import { CACHE_FOLDER } from "../support/files/cache.js";
 import { isInside } from "../support/files/paths.js";
 
 const UNWATCHED = ["node_modules", ".git", "_site", CACHE_FOLDER];
-/** With no event for this long, a new folder has been scanned. */
-const SETTLED = 250;
+/** After this many milliseconds without an event, chokidar is assumed to have scanned a new folder. */
+const SCAN_DELAY_MS = 250;
 
 export interface WatchHandlers {
   onChange(file: string): void;
   onError(error: unknown): void;
 }
 
-/** Watches a site's folder, and those of its sources that lie elsewhere. */
+/** Watches a site's folder, and any source outside it, such as a theme in a package. */
 export class Watcher {
   #site: FSWatcher | undefined;
   readonly #outside = new Map<string, FSWatcher>();
   readonly #newFolders = new Set<string>();
-  #settling: NodeJS.Timeout | undefined;
+  #scanTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly root: string,
@@ -28,7 +28,7 @@ export class Watcher {
   ) {}
 
   async start(): Promise<void> {
-    // Only folders at the top are left out, since a post may be named anything.
+    // Ignore names like `_site` only at the top level, because a folder of content may have any name.
     this.#site = await this.#watch(this.root, (file, stats) => {
       if (path.dirname(file) !== this.root) return false;
       return (
@@ -38,8 +38,12 @@ export class Watcher {
     });
   }
 
-  /** Follows a theme in a package, or a config's import from above the site. A site with errors may lack some that will return. */
-  async cover(sources: readonly string[], keepOthers: boolean): Promise<void> {
+  /**
+   * Watches the sources that the main watcher misses, such as a theme in a package or a config's import from
+   * outside the site. Pass `keepOthers` while the site has errors, because its list of sources may then be
+   * incomplete.
+   */
+  async watchSources(sources: readonly string[], keepOthers: boolean): Promise<void> {
     const isCovered = (source: string): boolean =>
       isInside(this.root, source) && !UNWATCHED.some((name) => isInside(path.join(this.root, name), source));
     const wanted = new Set(sources.filter((source) => !isCovered(source)));
@@ -53,7 +57,7 @@ export class Watcher {
   }
 
   async close(): Promise<void> {
-    clearTimeout(this.#settling);
+    clearTimeout(this.#scanTimer);
     await Promise.all([this.#site, ...this.#outside.values()].map((watcher) => watcher?.close()));
   }
 
@@ -66,17 +70,17 @@ export class Watcher {
   }
 
   /**
-   * The preview may read a new folder before chokidar has scanned it, and a file that is deleted between the two
-   * gives no event. So such a folder is reported again when all is quiet.
+   * Reports a change. A new folder is reported again once events stop: the preview may read it before chokidar has
+   * scanned it, and a file deleted in between causes no event.
    */
   #report(file: string, isNewFolder: boolean): void {
     this.handlers.onChange(file);
     if (isNewFolder) this.#newFolders.add(file);
     if (this.#newFolders.size === 0) return;
-    clearTimeout(this.#settling);
-    this.#settling = setTimeout(() => {
+    clearTimeout(this.#scanTimer);
+    this.#scanTimer = setTimeout(() => {
       for (const folder of this.#newFolders) this.handlers.onChange(folder);
       this.#newFolders.clear();
-    }, SETTLED);
+    }, SCAN_DELAY_MS);
   }
 }

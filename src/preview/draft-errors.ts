@@ -7,13 +7,16 @@ import { remember } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import { readText } from "../support/files/decode.js";
 
-/** For front matter that cannot be parsed. */
+/** Recognises a draft from its raw front matter, for a file that cannot be parsed. */
 const SAYS_DRAFT =
   /(^|[{,])\s*"?(status"?\s*[:=]\s*["']?(draft|pending)|draft"?\s*[:=]\s*["']?(true|yes|on|1)|published"?\s*[:=]\s*["']?(false|no|off|0))\b/im;
 
-/** Tells the errors of drafts, which spoil only their own pages, from those that spoil the site. */
-export class DraftFaults {
-  /** The pages that the faulty drafts would have, by path. */
+/**
+ * Separates errors in drafts, which break only the draft's own page in the preview, from errors that break the
+ * whole site.
+ */
+export class DraftErrors {
+  /** Maps the URL path of each draft with errors to its source file. */
   readonly pages = new Map<string, string>();
   readonly #isDraft = new Map<string, boolean>();
 
@@ -27,13 +30,14 @@ export class DraftFaults {
     return remember(this.#isDraft, file, () => {
       const post = this.snapshot?.plan.site.finder.named(file.slice(CONTENT_FOLDER.length + 1));
       if (post) return isDraftStatus(post.status);
-      // A term's file, or front matter that is half typed.
+      // The file is not a known post: it describes a term, or its front matter does not parse. Check its raw text
+      // instead.
       const head = readText(path.join(this.root, file))?.split(/\n(?:---|\+\+\+)\s*\n/)[0] ?? "";
       return file.includes(`/${DRAFTS_FOLDER}/`) || SAYS_DRAFT.test(head);
     });
   }
 
-  /** The files of the drafts that have these errors. Their pages are noted. */
+  /** Returns the draft files that have any of these errors, and adds their URL paths to `pages`. */
   filesOf(errors: readonly Diagnostic[]): Set<string> {
     const files = new Set(errors.flatMap((error) => (this.isInDraft(error) && error.file) || []));
     for (const route of files.size > 0 ? (this.snapshot?.plan.routes.values() ?? []) : []) {
