@@ -1,4 +1,4 @@
-/** The value under `key`, made and stored first if there is none. */
+/** Returns the map's value for `key`. If there is none, it calls `make` and stores the result first. */
 export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   let value = map.get(key);
   if (value === undefined && !map.has(key)) {
@@ -8,6 +8,7 @@ export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   return value as V;
 }
 
+/** Adds `value` to the list under `key`, creating the list if needed. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);
   if (list) list.push(value);
@@ -20,12 +21,12 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   return groups;
 }
 
-/** The value that occurs most often, or the first of several. */
+/** The value that occurs most often. On a tie, the one that occurs first. */
 export function commonest<T>(values: Iterable<T>): T | undefined {
   return [...groupBy(values, (value) => value).values()].sort((a, b) => b.length - a.length)[0]?.[0];
 }
 
-/** Runs `make` on the first call only. */
+/** Returns a function that calls `make` the first time, and gives the cached result after that. */
 export function lazy<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => {
@@ -49,27 +50,29 @@ export function chunk<T>(items: readonly T[], size: number): T[][] {
   return chunks;
 }
 
-/** An object for keys that users choose, where `constructor` and `__proto__` are names like any other. */
+/** Makes an object with no prototype, so that users can choose any key, even `constructor` or `__proto__`. */
 export function dictionary<V>(entries: Iterable<readonly [string, V]> = []): Record<string, V> {
   const result: Record<string, V> = Object.create(null);
   for (const [key, value] of entries) result[key] = value;
   return result;
 }
 
+/** True for a plain object, and false for an array, a `Date` or an instance of any other class. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === null || prototype === Object.prototype;
 }
 
-/** Orders by code unit, the same on every machine. */
+/** Compares strings by code unit. Unlike `localeCompare`, it gives the same order on every machine. */
 export function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
 
 /**
- * Keeps the values that were used most recently: at least `capacity`, and at most twice as many. It drops whole maps,
- * since one with a steady turnover keeps all that it has held alive until V8's next full collection.
+ * An in-memory cache of the most recently used values: at least `capacity` of them, and at most twice as many. It
+ * evicts by dropping a whole map, because a single map with constant turnover keeps its deleted values alive until V8's
+ * next full garbage collection.
  */
 export class Recent<K, V> {
   #newer = new Map<K, V>();
@@ -94,7 +97,10 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 }
 
-/** What some keys lead to, or else the first value on the way that has no keys. */
+/**
+ * Reads a nested value: `valueAt(config, ["a", 0])` is `config.a[0]`. If a step on the way is not an object, such as a
+ * string, that value is returned.
+ */
 export function valueAt(root: unknown, keys: readonly (string | number)[]): unknown {
   return keys.reduce(
     (value, key) => (typeof value === "object" ? (value as Record<string | number, unknown>)?.[key] : value),

@@ -1,5 +1,6 @@
 const RIGHT_TO_LEFT_SCRIPTS = ["Adlm", "Arab", "Hebr", "Mand", "Nkoo", "Rohg", "Samr", "Syrc", "Thaa"];
 
+/** True for a well-formed language tag, such as `de` or `pt-BR`. */
 export function isLanguage(tag: string): boolean {
   try {
     return /^[a-z]{2,3}(-|$)/i.test(tag) && Intl.getCanonicalLocales(tag).length === 1;
@@ -8,7 +9,7 @@ export function isLanguage(tag: string): boolean {
   }
 }
 
-/** Codes ignore case, and WordPress writes them as `de_AT`. */
+/** Normalises a language tag for comparison. Tags ignore case, and WordPress writes `de-AT` as `de_AT`. */
 export function foldTag(tag: string): string {
   return tag.trim().toLowerCase().replaceAll("_", "-");
 }
@@ -22,7 +23,7 @@ export function directionOf(tag: string): "ltr" | "rtl" {
   return RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(tag).maximize().script ?? "") ? "rtl" : "ltr";
 }
 
-/** A language's name for itself. Undefined for a tag that names none. */
+/** A language's name in that language, such as "Deutsch" for `de`. Undefined for an unknown language. */
 export function ownNameOf(tag: string): string | undefined {
   const name = new Intl.DisplayNames([tag, "en"], { type: "language", fallback: "none" }).of(tag);
   return name && name.charAt(0).toLocaleUpperCase(tag) + name.slice(1);

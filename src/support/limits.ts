@@ -1,20 +1,20 @@
-/** Past one of these, input is refused with a message. docs/content.md lists them. */
+/** Input that exceeds one of these limits is rejected with an error. docs/content.md lists them. */
 export const LIMITS = {
   fileBytes: 16 * 1024 * 1024,
-  /** Near the longest text that Node can hold. */
+  /** Close to the length of the longest string that Node can hold. */
   dataFileBytes: 500 * 1024 * 1024,
   uploadBytes: 50 * 1024 * 1024,
   frontMatterCharacters: 4 * 1024 * 1024,
-  /** With YAML aliases expanded. */
+  /** The number of values in one file's front matter, counted after YAML aliases are expanded. */
   frontMatterValues: 200_000,
   frontMatterDepth: 50,
-  /** Quotes, lists, brackets, emphasis and shortcodes inside one another. */
+  /** How deeply quotes, lists, brackets, emphasis and shortcodes may be nested. */
   markupDepth: 200,
-  /** Where HTML is cleaned. Lists take two elements for each level of Markdown. */
+  /** How deeply elements may be nested in HTML that is sanitised. Each level of a Markdown list takes two elements. */
   htmlDepth: 600,
   tableCells: 500_000,
   parentDepth: 100,
-  /** What common file systems allow in one name. */
+  /** The longest file or folder name that common file systems allow. */
   segmentBytes: 255,
   pathBytes: 3000,
 } as const;

@@ -1,6 +1,6 @@
 import { fail, messageOf } from "./diagnostics/diagnostic.js";
 
-/** For a library whose binary did not come with it, or does not run on this machine. */
+/** Throws the error for a library whose native binary is missing, or does not run on this machine. */
 export function failToLoad(library: string, purpose: string, error: unknown, otherwise = ""): never {
   return fail({
     code: "missing-binary",

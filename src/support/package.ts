@@ -12,5 +12,5 @@ export function packagePath(relative: string): string {
 
 export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
 
-/** Loads a dependency at the moment it is needed, where `import()` would come too late. */
+/** Loads a dependency lazily but synchronously, for code that cannot await `import()`. */
 export const requireNow = createRequire(import.meta.url);

@@ -4,16 +4,16 @@ import { systemCode } from "./diagnostics/diagnostic.js";
 
 export class TimeLimitError extends Error {}
 
-/** Shorter texts cannot take long, however they are made. */
-const WORTH_WATCHING = 2000;
+/** A text with fewer characters than this is quick to process whatever it holds, so it needs no time limit. */
+const MIN_GUARDED_LENGTH = 2000;
 const sandbox = lazy(() => ({ context: createContext({}), script: new Script("step()") }));
 
 /**
- * Runs a library over a text, and throws if that takes far longer than ordinary text would. Parsers and grammars
- * need quadratic time for some inputs, which cannot all be foreseen.
+ * Runs `step`, which processes `text`, and throws a `TimeLimitError` if it takes far longer than a text of that length
+ * should. Parsers and highlighters take quadratic time on some inputs, and we cannot detect them all in advance.
  */
 export function withTimeLimit<T>(text: string, step: () => T): T {
-  if (text.length < WORTH_WATCHING) return step();
+  if (text.length < MIN_GUARDED_LENGTH) return step();
   const { context, script } = sandbox();
   const timeout = Math.ceil(5000 + text.length / 50);
   try {

@@ -1,4 +1,5 @@
-// A "path" is decoded and starts at the site's root: `/café/`. A "URL" is encoded and has the base path.
+// In this project, a "path" is decoded and starts at the site's root: `/café/`. A "URL" is percent-encoded and includes
+// the base path: `/blog/caf%C3%A9/`.
 
 const NEEDS_NO_ENCODING = /^[\w\-./~]*$/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
@@ -10,7 +11,7 @@ export function encodePath(path: string): string {
     .replace(/['()*!]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
-/** Malformed escapes stay as they were written. */
+/** Percent-decodes a URL's path and normalises it to NFC. A path with a malformed escape is left undecoded. */
 export function decodePath(url: string): string {
   if (NEEDS_NO_ENCODING.test(url)) return url;
   try {
@@ -28,13 +29,13 @@ export function isPagePath(path: string): boolean {
   return path.endsWith("/") || isHtmlFile(path);
 }
 
-/** Gives a page's path its leading slash, and its closing one unless it names an HTML file. */
+/** Normalises a page's path: `a` and `/a/index.html` become `/a/`, and `a.html` becomes `/a.html`. */
 export function pagePath(path: string): string {
   const tidy = `/${path}`.replace(/\/{2,}/g, "/").replace(/\/index\.html$/, "/");
   return isPagePath(tidy) ? tidy : `${tidy}/`;
 }
 
-/** The folder for what lies under a page: `/a/` for both `/a/` and `/a.html`. */
+/** The folder that holds a page's feeds, files and sub-pages: `/a/` for both `/a/` and `/a.html`. */
 export function folderOf(path: string): string {
   return path.endsWith("/") ? path : path.replace(/(\.html?)?$/, "/");
 }
@@ -50,17 +51,21 @@ export function isExternal(href: string): boolean {
   return /^([a-z][a-z0-9+.-]*:|\/\/)/i.test(href);
 }
 
-/** True for a URL that runs code when it is followed. Browsers skip blanks and controls in a scheme. */
+/** True for a URL that runs code, such as `javascript:…`. Like a browser, it ignores spaces and control characters. */
 export function isScriptUrl(href: string): boolean {
   if (!href.includes(":")) return false;
   return /^(javascript:|vbscript:|data:(?!image\/))/i.test(href.replace(/[\p{Cc}\s]/gu, ""));
 }
 
+/** True for a valid `url` setting: an http(s) address with no query, fragment or user name. */
 export function isSiteUrl(text: string): boolean {
   return /^https?:\/\/[^?#@\s]+$/i.test(text) && URL.canParse(text);
 }
 
-/** The extension of a path that reads as a file's, but would be a page's folder. */
+/**
+ * Gives the extension of a path that looks like a file, such as `.ics` for `/events.ics`. As a page's path it would
+ * become a folder, so callers warn about it.
+ */
 export function fileExtensionOf(written: string): string | undefined {
   return /\.(atom|css|csv|geojson|gpx|ics|json|kml|opml|pdf|rss|svg|tsv|txt|vcf|webmanifest|xml|ya?ml)$/i.exec(
     written.trim(),
@@ -69,7 +74,7 @@ export function fileExtensionOf(written: string): string | undefined {
 
 export const NOT_FOUND_PATH = "/404.html";
 
-/** A path after a language's root: `/de/` and `/a/` give `/de/a/`. */
+/** Prefixes a path with a language's root: `under("/de/", "/a/")` is `/de/a/`. */
 export function under(root: string, path: string): string {
   return root + path.slice(1);
 }

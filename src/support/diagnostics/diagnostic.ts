@@ -1,30 +1,33 @@
+/** Where a problem is in the site's source files. */
 export interface Place {
-  /** From the site's root, with forward slashes. */
+  /** The file's path, relative to the site's root and with forward slashes. */
   readonly file?: string;
   readonly line?: number;
-  /** What the file and line do not say, such as which plugin's post it is. It ends the message. */
+  /** Extra context, such as `in the plugin "events"`. It is appended to the message in parentheses. */
   readonly origin?: string;
 }
 
+/** Something wrong with a site, as code reports it to `Problems`, which turns it into a `Diagnostic`. */
 export interface Problem extends Place {
   /** Names the kind of problem, such as `missing-parent`. */
   readonly code: string;
   readonly message: string;
-  /** How to mend it. */
+  /** Tells the user how to fix the problem. */
   readonly hint?: string;
 }
 
+/** An error or a warning, as it is shown to the user. */
 export interface Diagnostic extends Omit<Problem, "origin"> {
   readonly severity: "error" | "warning";
   /** The source lines around `line`, numbered. */
   readonly excerpt?: string;
 }
 
-/** Gathers problems, so that one run can report them all. A repeat at one place counts once. */
+/** Collects errors and warnings, so that one run can report them all. The same message at one place counts once. */
 export class Problems {
   readonly #found = new Map<string, Diagnostic>();
   #errors = 0;
-  /** How many were added, repeats too. */
+  /** How many problems have been reported, including duplicates. */
   reports = 0;
 
   error(problem: Problem): void {
@@ -48,7 +51,7 @@ export class Problems {
     for (const diagnostic of diagnostics) this.add(diagnostic);
   }
 
-  /** Runs `step`, and records a `SiteError` that it throws in place of a result. */
+  /** Runs `step`. If it throws a `SiteError`, records the error's diagnostics and returns undefined. */
   attempt<T>(step: () => T): T | undefined {
     try {
       return step();
@@ -58,7 +61,7 @@ export class Problems {
     }
   }
 
-  /** Records a `SiteError`, and throws anything else on. */
+  /** Records the diagnostics of a `SiteError`, and rethrows any other error. */
   recover(error: unknown): void {
     if (!(error instanceof SiteError)) throw error;
     this.addAll(error.diagnostics);
@@ -77,7 +80,7 @@ export class Problems {
   }
 }
 
-/** The site has problems that its author can mend. */
+/** Thrown when the site has errors that its author can fix, as opposed to a bug in Typecase. */
 export class SiteError extends Error {
   override readonly name = "SiteError";
   readonly diagnostics: readonly Diagnostic[];
@@ -89,6 +92,7 @@ export class SiteError extends Error {
   }
 }
 
+/** Throws a `SiteError` with one error. */
 export function fail(problem: Problem): never {
   const problems = new Problems();
   problems.error(problem);
@@ -112,7 +116,7 @@ export function systemCode(error: unknown): string | undefined {
   return typeof error === "object" && error !== null && "code" in error ? String(error.code) : undefined;
 }
 
-/** A template or a program called Typecase wrongly. */
+/** Thrown when a template or a program calls Typecase's API incorrectly. */
 export class UsageError extends Error {
   constructor(
     readonly reason: string,

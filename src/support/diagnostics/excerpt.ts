@@ -3,7 +3,7 @@ import type { Diagnostic } from "./diagnostic.js";
 
 const LINE_WIDTH = 160;
 
-/** The number of the line that holds `offset`. */
+/** The line number, counted from 1, of the character at `offset`. */
 export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
@@ -21,6 +21,7 @@ function excerptOf(lines: readonly string[], line: number): string {
   return shown.join("\n");
 }
 
+/** Adds the surrounding source lines to each diagnostic that has a file and a line. */
 export function withExcerpts(
   diagnostics: readonly Diagnostic[],
   read: (file: string) => string | undefined,

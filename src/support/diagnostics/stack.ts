@@ -8,9 +8,9 @@ export interface Frame {
 
 const FRAME = /^ +at (?:async )?(?:[^(\n]* \()?(.+):(\d+):(\d+)\)?$/gm;
 /** Node's default of 10 frames often ends inside a library, before the line that called it. */
-const DEEP_ENOUGH = 100;
+const STACK_TRACE_LIMIT = 100;
 
-/** The calls that led to an error, innermost first. */
+/** Parses an error's stack trace into frames, innermost first. */
 export function framesOf(error: unknown): Frame[] {
   const stack = error instanceof Error ? (error.stack ?? "") : "";
   return [...stack.matchAll(FRAME)].map(([, file = "", line, column]) => ({
@@ -20,10 +20,10 @@ export function framesOf(error: unknown): Frame[] {
   }));
 }
 
-/** Runs a site's own code so that its errors can be traced back to it. */
+/** Runs a site's own code with longer stack traces, so that an error can be traced to the site's file and line. */
 export function withDeepStacks<T>(step: () => T): T {
   const usual = Error.stackTraceLimit;
-  Error.stackTraceLimit = Math.max(usual, DEEP_ENOUGH);
+  Error.stackTraceLimit = Math.max(usual, STACK_TRACE_LIMIT);
   try {
     return step();
   } finally {

@@ -1,10 +1,10 @@
 import { distance } from "fastest-levenshtein";
 
-/** A name in any case, and with any marks between its words. */
+/** Normalises a name for comparison: `Post type`, `post_type` and `postType` all become `posttype`. */
 export const foldName = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
-const letters = (name: string): string => [...name].sort().join("");
+const sortedLetters = (name: string): string => [...name].sort().join("");
 
-/** The candidate that `name` is most likely a slip for, if any is close. */
+/** Finds the candidate of which `name` is most likely a misspelling. Undefined if none is close. */
 export function closest(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = foldName(name);
   let best: string | undefined;
@@ -13,8 +13,8 @@ export function closest(name: string, candidates: Iterable<string>): string | un
     const other = foldName(candidate);
     if (Math.abs(other.length - wanted.length) >= bestDistance) continue;
     let edits = distance(wanted, other);
-    // Two letters typed in the wrong order are one slip.
-    if (edits === 2 && letters(wanted) === letters(other)) edits = 1;
+    // Count two swapped letters as one typo.
+    if (edits === 2 && sortedLetters(wanted) === sortedLetters(other)) edits = 1;
     if (edits < bestDistance) {
       best = candidate;
       bestDistance = edits;
@@ -27,13 +27,14 @@ export function didYouMean(candidate: string | undefined): string | undefined {
   return candidate === undefined ? undefined : `Did you mean "${candidate}"?`;
 }
 
-/** A hint for a name that is none of `known`: the nearest one, or else the choices. */
+/** Writes the hint for an unknown name: "Did you mean …?" if one of `known` is close, or else the list of choices. */
 export function suggest(name: string, known: Iterable<string>): string {
   const choices = [...known];
   const listing = choices.length > 0 ? `The choices are ${listOf(choices, "and", 30)}.` : "There are none.";
   return didYouMean(closest(name, choices)) ?? listing;
 }
 
+/** Joins names for a message: "a, b and c". After `most` names, it ends as in "a, b and 5 more". */
 export function listOf(names: readonly string[], conjunction = "and", most = 8): string {
   const shown = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
   return shown.length < 2
@@ -41,11 +42,12 @@ export function listOf(names: readonly string[], conjunction = "and", most = 8):
     : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
 }
 
+/** Writes an amount with its noun: "1 page", "1,200 pages". */
 export function count(amount: number, noun: string): string {
   return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-/** Searches long lists only so often, so that thousands of mistakes do not take quadratic time. */
+/** `closest` with a budget: it stops suggesting after many comparisons, so thousands of typos do not slow a build. */
 export class Suggester {
   #comparisonsLeft = 3_000_000;
 

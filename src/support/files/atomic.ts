@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
-/** A generator gives a long text in pieces. */
+/** A file's content. Use a generator to write a long text in pieces. */
 type Data = string | Uint8Array | Generator<string>;
 
 function write(file: string, data: Data, mode: number | undefined): void {
@@ -15,14 +15,17 @@ function write(file: string, data: Data, mode: number | undefined): void {
   }
 }
 
-/** Writes all of `data` or nothing. The draft goes in `scratch`, which must be on the same disk. */
-export function writeAtomically(file: string, data: Data, scratch = path.dirname(file)): void {
-  const draft = path.join(scratch, `.${path.basename(file)}.${randomUUID().slice(0, 8)}.tmp`);
+/**
+ * Writes a file completely or not at all, by writing a temporary file and renaming it. The temporary file goes in
+ * `tempFolder`, which must be on the same file system.
+ */
+export function writeAtomically(file: string, data: Data, tempFolder = path.dirname(file)): void {
+  const tempFile = path.join(tempFolder, `.${path.basename(file)}.${randomUUID().slice(0, 8)}.tmp`);
   try {
-    write(draft, data, statSync(file, { throwIfNoEntry: false })?.mode);
-    renameSync(draft, file);
+    write(tempFile, data, statSync(file, { throwIfNoEntry: false })?.mode);
+    renameSync(tempFile, file);
   } catch (error) {
-    rmSync(draft, { force: true });
+    rmSync(tempFile, { force: true });
     throw error;
   }
 }

@@ -15,24 +15,25 @@ export function digest(data: string | Uint8Array): string {
   return hash("sha1", data);
 }
 
-/** A key that stands for all the inputs of a step. */
+/** Hashes all the inputs of a cached step, along with Typecase's version, into a cache key. */
 export function cacheKey(...inputs: readonly string[]): string {
   return digest([VERSION, ...inputs].join("\0"));
 }
 
+/** Gives the folder of a named cache, and the mode in which it is safe to use. */
 export function cacheFolder(
   root: string,
   name: string,
   mode: CacheMode,
 ): { folder: string; mode: CacheMode } {
   const folder = path.join(root, CACHE_FOLDER, name);
-  // Pruning deletes files, so a link must not lead it elsewhere.
+  // Pruning deletes files, so turn the cache off if a symbolic link leads out of `.typecase/`.
   return { folder, mode: isInside(path.join(root, CACHE_FOLDER), realPath(folder)) ? mode : "off" };
 }
 
 /**
- * The results of one pure, costly step, as files in `.typecase/<name>/`. Each file carries a checksum, so a
- * damaged one is a miss. A cache that cannot be written is no error.
+ * A disk cache for the results of one pure, expensive step, with one file per key in `.typecase/<name>/`. Each file has
+ * a checksum, so a damaged file is a cache miss. Failures to write are ignored.
  */
 export class Cache {
   readonly #folder: string;
@@ -66,7 +67,7 @@ export class Cache {
     });
   }
 
-  /** Removes what this run neither read nor wrote. */
+  /** Deletes the cache files that this run neither read nor wrote. */
   prune(): void {
     this.#change(() => {
       for (const name of readdirSync(this.#folder)) {
@@ -80,12 +81,12 @@ export class Cache {
     try {
       step();
     } catch {
-      // The next run does the work again.
+      // A failed write only costs time: the next run computes the result again.
     }
   }
 }
 
-/** Many small JSON values in few files, which is far quicker to read than a file for each. */
+/** A cache that groups many small JSON values into a few files, which is much faster to read than a file for each. */
 export class ShardedCache<T> {
   readonly #cache: Cache;
   readonly #shards = new Map<string, Map<string, T>>();
@@ -104,7 +105,7 @@ export class ShardedCache<T> {
     this.#changed.add(shardName(key));
   }
 
-  /** Writes what has changed, keeping only the keys in `live`. */
+  /** Drops the keys that are not in `live`, and writes the shards that changed. */
   save(live: ReadonlySet<string>): void {
     for (const [name, shard] of this.#shards) {
       for (const key of shard.keys()) {

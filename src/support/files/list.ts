@@ -5,9 +5,9 @@ import { type Diagnostic, messageOf, Problems, systemCode } from "../diagnostics
 import { isInside, relativeName } from "./paths.js";
 
 export interface Listing {
-  /** Absolute paths by their composed (NFC) name within the folder, in a fixed order. */
+  /** Maps each file's name within the folder, normalised to NFC, to its absolute path. The order is deterministic. */
   readonly files: ReadonlyMap<string, string>;
-  /** Where its symbolic links lead, by each link's path. */
+  /** Maps the path of each symbolic link in the folder to its real target. */
   readonly links: ReadonlyMap<string, string>;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -15,7 +15,7 @@ export interface Listing {
 const LEFTOVER =
   /^\.|~$|^#.*#$|^~\$|\.(bak|orig|swp|swo|tmp)$|___jb_\w+___$|^(thumbs\.db|desktop\.ini|4913)$/i;
 
-/** Dotfiles, and what editors and file managers leave behind. */
+/** True for dotfiles and for the temporary files of editors and file managers, such as `a.md~` and `Thumbs.db`. */
 export function isLeftover(name: string): boolean {
   return LEFTOVER.test(name);
 }
@@ -54,7 +54,7 @@ export function listFiles(root: string, folder: string, ignore: (name: string) =
         add(name.normalize("NFC"), absolute);
       }
     } catch (error) {
-      // A file may vanish while it is listed, and a link may lead nowhere.
+      // Ignore a file that is deleted during the listing, and a broken symbolic link.
       if (systemCode(error) === "ENOENT") return;
       const message = `This cannot be read: ${messageOf(error)}`;
       const hint = "Check its permissions.";

@@ -16,11 +16,11 @@ import { groupBy, lazy } from "../collections.js";
 import { type CacheMode, cacheFolder } from "./cache.js";
 
 const EXTENSION = ".pack";
-/** A pack holds its texts, then a list of them in JSON, and then that list's length and checksum. */
-const TRAILER = 8;
-const BUFFER = 1024 * 1024;
+/** A pack file holds the cached texts, then a JSON index of them, then a trailer: the index's length and checksum. */
+const TRAILER_BYTES = 8;
+const BUFFER_BYTES = 1024 * 1024;
 
-type Listed = [key: string, start: number, length: number, checksum: number];
+type IndexEntry = [key: string, start: number, length: number, checksum: number];
 
 interface Pack {
   readonly file: string;
@@ -28,9 +28,9 @@ interface Pack {
   size: number;
 }
 
-interface Place {
+interface Location {
   readonly pack: Pack;
-  readonly listed: Listed;
+  readonly indexEntry: IndexEntry;
 }
 
 function readRange({ handle }: Pack, start: number, length: number, into?: Buffer): Buffer {
@@ -38,29 +38,30 @@ function readRange({ handle }: Pack, start: number, length: number, into?: Buffe
   return buffer.subarray(0, readSync(handle, buffer, 0, length, start));
 }
 
-function listOf(pack: Pack): Listed[] {
-  const trailer = readRange(pack, pack.size - TRAILER, TRAILER);
-  const length = Math.min(trailer.readUInt32LE(0), pack.size - TRAILER);
-  const list = readRange(pack, pack.size - TRAILER - length, length);
+function readIndex(pack: Pack): IndexEntry[] {
+  const trailer = readRange(pack, pack.size - TRAILER_BYTES, TRAILER_BYTES);
+  const length = Math.min(trailer.readUInt32LE(0), pack.size - TRAILER_BYTES);
+  const list = readRange(pack, pack.size - TRAILER_BYTES - length, length);
   return crc32(list) === trailer.readUInt32LE(4) ? JSON.parse(list.toString()) : [];
 }
 
-function bytesIn(places: readonly Place[] = []): number {
-  return places.reduce((sum, { listed: [, , length] }) => sum + length, 0);
+function bytesIn(locations: readonly Location[] = []): number {
+  return locations.reduce((sum, { indexEntry: [, , length] }) => sum + length, 0);
 }
 
 /**
- * Texts that are too many for a file each and too large for memory. A run writes one new pack, and never changes an old
- * one, so builds may overlap. As with `Cache`, damage is a miss and a failure to write is no error.
+ * A disk cache for texts that are too many for one file each and too large to keep in memory. Texts are appended to
+ * "pack" files. A run writes one new pack and never modifies an old one, so builds can run concurrently. As with
+ * `Cache`, damaged data is a cache miss, and failures to write are ignored.
  */
 export class PackedCache {
   readonly #folder: string;
   readonly #packs: Pack[] = [];
-  readonly #stored = lazy(() => this.#readLists());
-  readonly #used = new Map<string, Place>();
-  readonly #scratch = Buffer.allocUnsafe(BUFFER);
-  /** The end of the new pack, which is not yet on disk. */
-  readonly #tail = Buffer.allocUnsafe(BUFFER);
+  readonly #stored = lazy(() => this.#readIndexes());
+  readonly #used = new Map<string, Location>();
+  readonly #scratch = Buffer.allocUnsafe(BUFFER_BYTES);
+  /** The write buffer: the last bytes of the new pack, which are not yet on disk. */
+  readonly #tail = Buffer.allocUnsafe(BUFFER_BYTES);
   #tailLength = 0;
   #fresh: Pack | undefined;
   #mode: CacheMode;
@@ -70,25 +71,27 @@ export class PackedCache {
   }
 
   read(key: string): string | undefined {
-    const place = this.#mode === "off" ? undefined : (this.#used.get(key) ?? this.#stored().get(key));
-    const bytes = place && this.#bytesAt(place);
-    if (place && bytes) this.#used.set(key, place);
+    const location = this.#mode === "off" ? undefined : (this.#used.get(key) ?? this.#stored().get(key));
+    const bytes = location && this.#bytesAt(location);
+    if (location && bytes) this.#used.set(key, location);
     return bytes?.toString();
   }
 
   write(key: string, text: string): void {
-    const fits = text.length * 3 <= BUFFER;
+    const fits = text.length * 3 <= BUFFER_BYTES;
     this.#tryToChange(() =>
       this.#append(key, fits ? this.#scratch.subarray(0, this.#scratch.write(text)) : Buffer.from(text)),
     );
   }
 
-  /** Leaves at most two packs: the largest old one, while most of it is in use, and a new one with the rest. */
+  /**
+   * Saves the cache as at most two packs: the largest old one that is still mostly in use, and a new one for the rest.
+   */
   save(): void {
     this.#tryToChange(() => {
-      const kept = this.#gatherInUse();
+      const kept = this.#compact();
       const fresh = this.#fresh;
-      if (fresh) this.#writeList(fresh);
+      if (fresh) this.#writeIndex(fresh);
       this.#closePacks();
       for (const name of readdirSync(this.#folder)) {
         const file = path.join(this.#folder, name);
@@ -99,26 +102,26 @@ export class PackedCache {
     this.close();
   }
 
-  /** Drops what has not been saved. */
+  /** Closes the cache, and discards whatever was written but not saved. */
   close(): void {
     this.#closePacks();
     this.#mode = "off";
     try {
       if (this.#fresh) rmSync(this.#fresh.file, { force: true });
     } catch {
-      // The next run removes it.
+      // The next run that saves will delete the leftover file.
     }
   }
 
-  /** Gives the old pack that is worth keeping, and copies what is in use from the others to the new one. */
-  #gatherInUse(): Pack | undefined {
+  /** Returns the old pack that is worth keeping, and copies the texts still in use from the others to the new pack. */
+  #compact(): Pack | undefined {
     const inUse = groupBy(this.#used.values(), ({ pack }) => pack);
     const stored = groupBy(this.#stored().values(), ({ pack }) => pack);
     const old = [...stored.keys()].sort((a, b) => b.size - a.size);
     const kept = old.find((pack) => bytesIn(inUse.get(pack)) > bytesIn(stored.get(pack)) / 2);
-    for (const place of old.flatMap((pack) => (pack === kept ? [] : (inUse.get(pack) ?? [])))) {
-      const [key] = place.listed;
-      const bytes = this.#bytesAt(place);
+    for (const location of old.flatMap((pack) => (pack === kept ? [] : (inUse.get(pack) ?? [])))) {
+      const [key] = location.indexEntry;
+      const bytes = this.#bytesAt(location);
       if (bytes) this.#append(key, bytes);
     }
     return kept;
@@ -136,21 +139,21 @@ export class PackedCache {
     return pack;
   }
 
-  #readLists(): Map<string, Place> {
-    const places = new Map<string, Place>();
+  #readIndexes(): Map<string, Location> {
+    const locations = new Map<string, Location>();
     try {
       for (const name of readdirSync(this.#folder).filter((each) => each.endsWith(EXTENSION))) {
         const pack = this.#open(name, "r");
-        for (const listed of listOf(pack)) places.set(listed[0], { pack, listed });
+        for (const indexEntry of readIndex(pack)) locations.set(indexEntry[0], { pack, indexEntry });
       }
     } catch {
-      // What cannot be read is made again.
+      // An unreadable pack is a cache miss, so its texts are computed again.
     }
-    return places;
+    return locations;
   }
 
-  /** The next call overwrites these bytes. */
-  #bytesAt({ pack, listed: [, start, length, checksum] }: Place): Buffer | undefined {
+  /** Reads one text's bytes and verifies their checksum. The result is in a shared buffer that the next call reuses. */
+  #bytesAt({ pack, indexEntry: [, start, length, checksum] }: Location): Buffer | undefined {
     const inTail = pack === this.#fresh ? start - (pack.size - this.#tailLength) : -1;
     try {
       const bytes =
@@ -167,10 +170,10 @@ export class PackedCache {
     if (!this.#fresh) mkdirSync(this.#folder, { recursive: true });
     this.#fresh ??= this.#open(randomUUID(), "ax+");
     const pack = this.#fresh;
-    if (this.#tailLength + bytes.length > BUFFER) this.#flush(pack);
-    if (bytes.length > BUFFER) writeFileSync(pack.handle, bytes);
+    if (this.#tailLength + bytes.length > BUFFER_BYTES) this.#flush(pack);
+    if (bytes.length > BUFFER_BYTES) writeFileSync(pack.handle, bytes);
     else this.#tailLength += bytes.copy(this.#tail, this.#tailLength);
-    this.#used.set(key, { pack, listed: [key, pack.size, bytes.length, crc32(bytes)] });
+    this.#used.set(key, { pack, indexEntry: [key, pack.size, bytes.length, crc32(bytes)] });
     pack.size += bytes.length;
   }
 
@@ -179,10 +182,10 @@ export class PackedCache {
     this.#tailLength = 0;
   }
 
-  #writeList(fresh: Pack): void {
+  #writeIndex(fresh: Pack): void {
     const own = [...this.#used.values()].filter(({ pack }) => pack === fresh);
-    const list = Buffer.from(JSON.stringify(own.map(({ listed }) => listed)));
-    const trailer = Buffer.alloc(TRAILER);
+    const list = Buffer.from(JSON.stringify(own.map(({ indexEntry }) => indexEntry)));
+    const trailer = Buffer.alloc(TRAILER_BYTES);
     trailer.writeUInt32LE(list.length, 0);
     trailer.writeUInt32LE(crc32(list), 4);
     this.#flush(fresh);

@@ -1,12 +1,13 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 
+/** True if `candidate` is `folder` itself or lies below it. Symbolic links are not resolved. */
 export function isInside(folder: string, candidate: string): boolean {
   const relative = path.relative(folder, candidate);
   return relative !== ".." && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
 }
 
-/** The path from `root`, with forward slashes, as diagnostics name files. */
+/** Gives a file's path relative to `root`, with forward slashes. Diagnostics name files in this form. */
 export function relativeName(root: string, file: string): string {
   return path.relative(root, file).split(path.sep).join("/");
 }
@@ -22,7 +23,7 @@ export function realPath(file: string): string {
   }
 }
 
-/** `a/b` for the name `a/b/c`, and `""` for `a`. */
+/** The folder part of a name with forward slashes: `a/b` for `a/b/c`, and `""` for `a`. */
 export function parentFolder(name: string): string {
   return name.slice(0, Math.max(0, name.lastIndexOf("/")));
 }

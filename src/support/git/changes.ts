@@ -1,17 +1,17 @@
 import { git, gitParts } from "./run.js";
 
 export interface Uncommitted {
-  /** From the site's root. */
+  /** The file's path, relative to the site's root. */
   readonly file: string;
   readonly state: "new" | "changed" | "deleted";
 }
 
-function stateOf(marks: string): Uncommitted["state"] {
-  if (marks.includes("D")) return "deleted";
-  return /[?A]/.test(marks) ? "new" : "changed";
+function stateOf(statusCode: string): Uncommitted["state"] {
+  if (statusCode.includes("D")) return "deleted";
+  return /[?A]/.test(statusCode) ? "new" : "changed";
 }
 
-/** What differs from the last commit in some files and folders. Undefined outside git. */
+/** Lists the uncommitted changes in some files and folders. Returns undefined outside a git repository. */
 export async function uncommitted(
   root: string,
   targets: readonly string[],
@@ -25,7 +25,7 @@ export async function uncommitted(
     "--",
     ...targets,
   ]);
-  // The site may be a folder of the repository, from whose top these names start.
+  // git prints paths from the top of the repository, but the site may be in a subfolder of it.
   const prefix = (await git(root, ["rev-parse", "--show-prefix"])).output
     .toString()
     .normalize("NFC")

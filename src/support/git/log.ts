@@ -1,22 +1,22 @@
 import { append } from "../collections.js";
 import { gitParts } from "./run.js";
 
-/** A commit, as it changed one file. */
+/** One commit in the history of one file. */
 export interface FileCommit {
   readonly id: string;
-  /** When it was authored. */
+  /** The author date, in milliseconds since 1970. */
   readonly time: number;
-  /** Minutes east of UTC, on its author's clock. */
+  /** The author's time zone, in minutes east of UTC. */
   readonly offset: number;
   readonly author: string;
   readonly message: string;
-  /** What the file was called then. */
+  /** The file's path at the time of this commit. */
   readonly name: string;
-  /** Its place in the log, from 1 for the last. */
+  /** The commit's position in the log: 1 for the newest commit, 2 for the one before it. */
   readonly age: number;
 }
 
-/** By each file's present name, its commits in the log's order. */
+/** Maps each file's current path to its commits, newest first. */
 export type Log = ReadonlyMap<string, readonly FileCommit[]>;
 
 const FORMAT = "--format=tformat:/%H %ad%x00%aN%x00%s";
@@ -29,11 +29,11 @@ const OPTIONS = [
   "--no-show-signature",
   "--date-order",
 ];
-const ADDRESS = /<?[^\s<>@]+@[^\s<>@]+\.[^\s<>@]+>?/g;
+const EMAIL_ADDRESS = /<?[^\s<>@]+@[^\s<>@]+\.[^\s<>@]+>?/g;
 
-function withoutAddresses(text = ""): string {
+function withoutEmailDomains(text = ""): string {
   return text.includes("@")
-    ? text.replace(ADDRESS, (address) => address.replace(/^<|@.*/g, "")).trim()
+    ? text.replace(EMAIL_ADDRESS, (address) => address.replace(/^<|@.*/g, "")).trim()
     : text;
 }
 
@@ -41,7 +41,10 @@ function toMinutes(offset: string): number {
   return Math.trunc(Number(offset) / 100) * 60 + (Number(offset) % 100);
 }
 
-/** The history of a folder or a file, in one pass, through renames. Names are from `root`. Undefined outside git. */
+/**
+ * Reads the history of a folder or a file with one `git log`, following renames. Paths are relative to `root`. Returns
+ * undefined outside a git repository.
+ */
 export async function readLog(root: string, target: string, isFile = false): Promise<Log | undefined> {
   const parts = await gitParts(root, [
     "log",
@@ -53,14 +56,14 @@ export async function readLog(root: string, target: string, isFile = false): Pro
   ]);
   if (!parts) return undefined;
   const log = new Map<string, FileCommit[]>();
-  /** What a name of the time has become. Undefined where the file that has it now came later. */
-  const becomes = new Map<string, string | undefined>();
+  /** Maps a path in older commits to that file's current path, or to undefined if a later file took the path over. */
+  const currentNames = new Map<string, string | undefined>();
   let commit = { id: "", time: 0, offset: 0, author: "", message: "", age: 0 };
   for (let at = 0; at < parts.length - 1; ) {
     const head = (parts[at++] as string).trimStart();
     if (head.startsWith("/")) {
       const [id = "", seconds, offset = "0"] = head.slice(1).split(" ");
-      const [author = "", message = ""] = [parts[at++], parts[at++]].map(withoutAddresses);
+      const [author = "", message = ""] = [parts[at++], parts[at++]].map(withoutEmailDomains);
       commit = {
         id,
         time: Number(seconds) * 1000,
@@ -73,11 +76,11 @@ export async function readLog(root: string, target: string, isFile = false): Pro
     }
     const former = /^[RC]/.test(head) ? parts[at++] : undefined;
     const name = parts[at++] as string;
-    const present = becomes.has(name) ? becomes.get(name) : name;
+    const present = currentNames.has(name) ? currentNames.get(name) : name;
     if (present !== undefined && head !== "D") append(log, present, { ...commit, name });
-    // A copy's history is not that of the file that it was copied from.
-    if (former !== undefined) becomes.set(name, undefined);
-    if (former !== undefined && head.startsWith("R")) becomes.set(former, present);
+    // Older commits under this path belong to another file. A rename inherits its source's history; a copy does not.
+    if (former !== undefined) currentNames.set(name, undefined);
+    if (former !== undefined && head.startsWith("R")) currentNames.set(former, present);
   }
   return log;
 }

@@ -4,6 +4,7 @@ import type { Tag } from "./tag.js";
 import { TAGS_WITH_ATTRIBUTES } from "./tag-finder.js";
 
 const FRAGMENT_LINK = /href="#([^"]+)"/g;
+/** Attributes whose value is one or more element ids. */
 const ID_LISTS = [
   "for",
   "form",
@@ -15,7 +16,7 @@ const ID_LISTS = [
   "aria-controls",
 ];
 
-/** What a fragment in a link may call an element. */
+/** The name by which a `#fragment` can target this element: its `id`, or the `name` of an `<a>`. */
 export function anchorOf({ name, attributes }: Tag): string | undefined {
   return attributes.id || (name === "a" ? attributes.name : undefined);
 }
@@ -24,33 +25,36 @@ export function anchorsOf(html: string): Set<string> {
   return new Set(TAGS_WITH_ATTRIBUTES.all(html).flatMap((tag) => anchorOf(tag) ?? []));
 }
 
-/** The anchor that a fragment leads to. As in a browser, it is tried as written and then decoded. */
+/** Finds the anchor that a URL fragment targets. As in a browser, it tries the fragment as written, then decoded. */
 export function anchorFor(fragment: string, anchors: { has(anchor: string): boolean }): string | undefined {
   const decoded = decodePath(fragment);
   return [fragment, decoded, decoded.normalize("NFD")].find((anchor) => anchors.has(anchor));
 }
 
-/** True for a fragment that needs no anchor: the top of the page, or a search for text. */
+/** True for a fragment that works without an anchor: `#`, `#top`, or a text fragment such as `#:~:text=tide`. */
 export function needsNoAnchor(fragment: string): boolean {
   return /^(top)?(:~:|$)/i.test(fragment);
 }
 
-/** Whether a link within a page could lead to either of two elements. It is quick, and may err towards yes. */
+/** Whether the page has a `#link` to an id that occurs twice. This quick check may give false positives. */
 export function hasAmbiguousFragment(page: string): boolean {
-  // A search for one rare character is far the quickest.
+  // Fast path: searching for one character is much quicker than the regular expressions below.
   if (!page.includes("#")) return false;
   const ids = page.match(/ id="[^"]+"/g) ?? [];
   if (new Set(ids).size === ids.length) return false;
   const seen = new Set<string>();
-  const repeated = new Set(
-    ids.filter((id) => seen.has(id) || !seen.add(id)).map((id) => id.slice(' id="'.length, -1)),
-  );
+  const repeated = new Set<string>();
+  for (const attribute of ids) {
+    const id = attribute.slice(' id="'.length, -1);
+    if (seen.has(id)) repeated.add(id);
+    seen.add(id);
+  }
   return [...page.matchAll(FRAGMENT_LINK)].some(
     ([, fragment = ""]) => anchorFor(fragment, repeated) !== undefined,
   );
 }
 
-/** The anchors that links in the same HTML lead to, or that label those links. */
+/** Picks the `anchors` that the HTML's own `#links` point at, through `href` or `aria-describedby`. */
 export function linkedAnchors(html: string, anchors: ReadonlySet<string>): string[] {
   return TAGS_WITH_ATTRIBUTES.all(html).flatMap(({ name, attributes }) => {
     if (name !== "a" || !attributes.href?.startsWith("#")) return [];
@@ -59,7 +63,7 @@ export function linkedAnchors(html: string, anchors: ReadonlySet<string>): strin
   });
 }
 
-/** Puts a suffix after some anchors, and after all that names them. */
+/** Appends `suffix` to each of `anchors`, and to every reference to one, such as `href="#a"` or `for="a"`. */
 export function withSuffixedAnchors(html: string, anchors: ReadonlySet<string>, suffix: string): string {
   const edits = new Edits();
   const suffixed = (id: string): string => (anchors.has(id) ? id + suffix : id);

@@ -7,7 +7,7 @@ export interface HtmlElement {
   readonly closing: Tag;
 }
 
-/** Each element that has both of its tags, outer ones first. */
+/** Lists the elements that have both an opening and a closing tag, in the order in which they open. */
 export function elementsOf(html: string): HtmlElement[] {
   const open = new Map<string, Tag[]>();
   const elements: HtmlElement[] = [];
@@ -30,22 +30,26 @@ function childrenOf(elements: readonly HtmlElement[], parent: Tag): Tag[] {
   return children;
 }
 
-/** Makes each part of some HTML stand by itself: what is open at a cut is closed, and opened again after it. */
+/**
+ * Makes each part of a split HTML string well-formed, by closing the elements that are open at a cut and reopening them
+ * in the next part. `["<p>a", "b</p>"]` becomes `["<p>a</p>", "<p>b</p>"]`.
+ */
 export function balanceParts(parts: readonly string[]): string[] {
   const elements = elementsOf(parts.join(""));
-  let around: HtmlElement[] = [];
+  let openAtCut: HtmlElement[] = [];
   let next = 0;
   let cut = 0;
   return parts.map((part) => {
-    const openings = around.map(({ opening }) => {
+    const openings = openAtCut.map(({ opening }) => {
       const { id: _, ...others } = opening.attributes;
+      // A reopened numbered list continues its numbering.
       if (opening.name === "ol" && !("reversed" in others)) {
         const items = childrenOf(elements, opening).filter(
           (child) => child.name === "li" && child.start < cut,
         );
         others.start = String(
           Number(others.start ?? 1) +
-            items.filter((item) => !around.some((open) => open.opening === item)).length,
+            items.filter((item) => !openAtCut.some((open) => open.opening === item)).length,
         );
       }
       return opening.rewritten(others);
@@ -53,8 +57,8 @@ export function balanceParts(parts: readonly string[]): string[] {
     cut += part.length;
     const first = next;
     while ((elements[next]?.opening.end ?? Number.POSITIVE_INFINITY) <= cut) next++;
-    around = [...around, ...elements.slice(first, next)].filter(({ closing }) => closing.start >= cut);
-    const closings = around.map(({ opening }) => `</${opening.name}>`).reverse();
+    openAtCut = [...openAtCut, ...elements.slice(first, next)].filter(({ closing }) => closing.start >= cut);
+    const closings = openAtCut.map(({ opening }) => `</${opening.name}>`).reverse();
     return openings.join("") + part + closings.join("");
   });
 }

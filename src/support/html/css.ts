@@ -11,16 +11,16 @@ function unescapeCss(text: string): string {
   );
 }
 
-/** `<` is escaped too, so that no URL can close a `<style>`. */
+/** Escapes a URL for use in CSS. `<` is escaped too, so that a URL cannot close the `<style>` around it. */
 function escapeCss(url: string): string {
   return url.replace(/[\s"'()\\<]/g, (character) => `\\${character.charCodeAt(0).toString(16)} `);
 }
 
-/** The words and strings that are URLs. */
+/** Finds the parsed CSS tokens that are URLs: those in `url()`, in `image-set()` and after `@import`. */
 function urlNodes(nodes: readonly Node[], functionName = ""): Node[] {
   const tokens = nodes.filter(({ type }) => type !== "space" && type !== "comment");
   return tokens.flatMap((node, index) => {
-    // The parser is for values, so what stands before a function, as `;` or `{`, may be part of its name.
+    // The parser expects a single CSS value, so a `;` or `{` before a function can end up in the function's name.
     if (node.type === "function") return urlNodes(node.nodes, /[\w-]*$/.exec(node.value.toLowerCase())?.[0]);
     const isImported = /@import$/i.test(tokens[index - 1]?.value ?? "");
     const isUrlString = node.type === "string" && (isImported || functionName.endsWith("image-set"));
@@ -33,7 +33,7 @@ export function rewriteCssUrls(css: string, rewrite: (url: string) => string | u
   if (!MAY_HOLD_URLS.test(css)) return css;
   const parse: typeof import("postcss-value-parser") = requireNow("postcss-value-parser");
   const edits = new Edits();
-  // The parser takes `url(` for special only in lower case.
+  // The parser recognises `url(` only in lower case.
   for (const node of urlNodes(parse(css.replace(/url\(/gi, "url(")).nodes)) {
     const written = unescapeCss(node.value);
     const url = written.startsWith("#") ? written : rewrite(written);
@@ -47,7 +47,7 @@ export function rewriteCssUrls(css: string, rewrite: (url: string) => string | u
   return edits.applyTo(css);
 }
 
-/** The value of each property that a `style` attribute sets. */
+/** Parses a `style` attribute into lower-case properties and values. Comments and quoted strings are dropped. */
 export function declarationsOf(style: string): Map<string, string> {
   const declarations = style.replace(/\/\*.*?\*\/|"[^"]*"|'[^']*'/gs, "").split(";");
   const pairs = declarations.map((declaration) =>

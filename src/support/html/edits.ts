@@ -1,10 +1,10 @@
-/** A stretch of a text: `start` is its first offset, and `end` the one after its last. */
+/** A range of offsets in a string. `start` is inclusive and `end` is exclusive. */
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
 
-/** Changes to a text, so that all the rest of it stays byte for byte. */
+/** Collects replacements in a string and applies them at once. The rest of the string stays byte for byte. */
 export class Edits {
   readonly #edits: (Span & { readonly text: string })[] = [];
 
@@ -16,6 +16,7 @@ export class Edits {
     let result = "";
     let from = 0;
     for (const { start, end, text } of this.#edits.sort((a, b) => a.start - b.start)) {
+      // Of two overlapping edits, the one that starts first wins.
       if (start < from) continue;
       result += original.slice(from, start) + text;
       from = end;

@@ -14,10 +14,12 @@ export function escapeHtml(text: string): string {
   return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ESCAPES[character] as string) : text;
 }
 
+/** Decodes HTML entities: `&amp;` becomes `&`. */
 export function decodeText(html: string): string {
   return html.includes("&") ? decodeHTML(html) : html;
 }
 
+/** Writes an opening tag with escaped attribute values. Undefined attributes are left out. */
 export function openTag(
   name: string,
   attributes: Readonly<Record<string, string | number | undefined>>,

@@ -2,7 +2,7 @@ import { decodeHTMLAttribute } from "entities/decode";
 import type { Span } from "./edits.js";
 import { type Attributes, openTag } from "./escape.js";
 
-/** HTML's own white space. `\s` would take a no-break space too. */
+/** The characters that HTML counts as white space. `\s` would also match a no-break space. */
 export const SPACE = "\\t\\n\\f\\r ";
 export const COMMENT = "!--";
 
@@ -12,12 +12,16 @@ const ATTRIBUTE = new RegExp(
 );
 const VOID = new Set("area base br col embed hr img input link meta param source track wbr".split(" "));
 
+/** Thrown when HTML or shortcodes are nested deeper than `LIMITS` allows. */
 export class NestingError extends Error {}
 
-/** One opening or closing tag. A comment is a tag too, and an element that holds no markup, as a script, is one tag. */
+/**
+ * An opening or closing HTML tag, with its offsets. A comment counts as one tag, and so does a whole raw-text element,
+ * such as `<script>…</script>`.
+ */
 export class Tag implements Span {
   end: number;
-  /** The text inside a script or its like. */
+  /** The range of the content, if this is a raw-text element such as `<script>` or `<style>`. */
   rawText: Span | undefined;
   #attributes: Attributes | undefined;
   #endsInSlash = false;
@@ -32,7 +36,7 @@ export class Tag implements Span {
     this.end = openingEnd;
   }
 
-  /** The tag itself, without a script's text. */
+  /** The range of the tag alone, without a raw-text element's content and closing tag. */
   get opening(): Span {
     return { start: this.start, end: this.openingEnd };
   }
@@ -59,18 +63,19 @@ export class Tag implements Span {
     return attributes;
   }
 
-  /** As `<path/>`. A slash that ends an unquoted value does not count. */
+  /** True for a tag such as `<path/>`. A slash that ends an unquoted value, as in `<a href=/>`, does not count. */
   get isSelfClosing(): boolean {
+    // Reading `attributes` is what sets `#endsInSlash`.
     return this.attributeText.endsWith("/") && Boolean(this.attributes) && this.#endsInSlash;
   }
 
-  /** It starts an element whose closing tag is yet to come. */
+  /** True if a closing tag should follow this tag: true for `<p>`, false for `<br>` and `</p>`. */
   get opens(): boolean {
     const isWhole = this.name === COMMENT || this.rawText !== undefined || VOID.has(this.name);
     return !this.isClosing && !isWhole && !this.isSelfClosing;
   }
 
-  /** The opening tag again, with other attributes. In SVG, its closing slash matters. */
+  /** Writes this opening tag with new attributes. A self-closing slash is kept, because SVG needs it. */
   rewritten(attributes: Attributes = this.attributes): string {
     const tag = openTag(this.name, attributes);
     return !VOID.has(this.name) && this.isSelfClosing ? `${tag.slice(0, -1)}/>` : tag;

@@ -7,15 +7,15 @@ import { WordCutter } from "./words.js";
 
 const names = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
-/** Elements that stand between words. Any other may stand inside one. */
-const APART = names(`
+/** Elements that separate words. Any other element, such as `<em>`, can occur in the middle of a word. */
+const WORD_SEPARATORS = names(`
   address article aside audio blockquote br button caption center dd details dialog div dl dt embed fieldset figcaption
   figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr iframe img input label legend li main menu nav object ol option p
   pre search section select summary svg table td textarea th tr ul video`);
-/** What a reader does not see, or sees beside the text. */
+/** Elements whose content is invisible, or is shown beside the text as ruby annotations are. */
 const NEVER_TEXT = names(`
   annotation annotation-xml audio canvas datalist mphantom noscript object rp rt rtc script style svg template video`);
-/** An element whose closing tag may be left out, and the opening tags that end it then. */
+/** For each element whose closing tag is optional, the opening tags that end it implicitly. */
 const ENDED_BY: Readonly<Record<string, RegExp>> = {
   rt: /^r[btp]$/,
   rp: /^r[btp]$/,
@@ -24,10 +24,10 @@ const ENDED_BY: Readonly<Record<string, RegExp>> = {
 };
 
 const EXCERPT = new WordCutter(55);
-/** Fewer characters than this seldom make an excerpt, so the words are not counted before. */
-const FIRST_COUNT = 300;
+/** A text shorter than this many characters seldom fills an excerpt, so word counting starts at this length. */
+const FIRST_WORD_COUNT_AT = 300;
 
-function isUnseen(tag: Tag): boolean {
+function isHidden(tag: Tag): boolean {
   if (NEVER_TEXT.has(tag.name)) return true;
   if (tag.name === "dialog") return !("open" in tag.attributes);
   if (!tag.hasAttributes) return false;
@@ -41,10 +41,13 @@ function isUnseen(tag: Tag): boolean {
   );
 }
 
-/** Follows a tag that is met inside a skipped element. `open` has that element, and what is open within it. */
-function followInside(open: string[], tag: Tag): void {
+/**
+ * Updates `open`, the stack of open tag names, for a tag inside a skipped element. The skipped element is at the bottom
+ * of the stack, so skipping ends when the stack is empty.
+ */
+function trackSkippedTag(open: string[], tag: Tag): void {
   if (tag.isClosing) {
-    // What closes nothing in here closes an element further out.
+    // A closing tag that matches nothing on the stack closes an outer element, which ends the skipped one too.
     open.length = Math.max(0, open.lastIndexOf(tag.name));
   } else if (open.length === 1 && ENDED_BY[open[0] as string]?.test(tag.name)) {
     open.length = 0;
@@ -53,7 +56,8 @@ function followInside(open: string[], tag: Tag): void {
   }
 }
 
-function collect(
+/** Extracts the visible text. `isAside` picks more elements to skip, and `isEnough` can end the scan early. */
+function collectText(
   html: string,
   isAside?: (tag: Tag) => boolean,
   isEnough?: (text: string) => boolean,
@@ -63,7 +67,7 @@ function collect(
   const skipped: string[] = [];
   EVERY_TAG.each(html, (tag) => {
     if (skipped.length > 0) {
-      followInside(skipped, tag);
+      trackSkippedTag(skipped, tag);
     } else {
       text += decodeText(html.slice(from, tag.start));
       if (isEnough?.(text)) {
@@ -73,22 +77,22 @@ function collect(
     }
     from = tag.end;
     if (skipped.length > 0) return false;
-    if (APART.has(tag.name)) text += " ";
-    const inWords = tag.name === "math" && tag.opens ? tag.attributes.alttext : undefined;
-    text += inWords ?? "";
-    if (tag.opens && (inWords || isUnseen(tag) || isAside?.(tag))) skipped.push(tag.name);
+    if (WORD_SEPARATORS.has(tag.name)) text += " ";
+    const altText = tag.name === "math" && tag.opens ? tag.attributes.alttext : undefined;
+    text += altText ?? "";
+    if (tag.opens && (altText || isHidden(tag) || isAside?.(tag))) skipped.push(tag.name);
     return false;
   });
   if (skipped.length === 0) text += decodeText(html.slice(from));
   return text.replace(/[ \t\n]{2,}|[\t\n]/g, " ").trim();
 }
 
-/** What a reader sees of some HTML, on one line. */
+/** Gives the visible text of some HTML, on one line: `textOf("<p>Fish &amp; chips</p>")` is `"Fish & chips"`. */
 export function textOf(html: string): string {
-  return collect(html);
+  return collectText(html);
 }
 
-/** The text of some HTML, exactly as it stands between the tags. */
+/** Removes the tags and decodes entities. Unlike `textOf`, it keeps hidden text and all white space. */
 export function innerText(html: string): string {
   if (!html.includes("<")) return decodeText(html);
   const edits = new Edits();
@@ -104,14 +108,15 @@ function isAside(tag: Tag): boolean {
   );
 }
 
-/** All the running text, without the title, captions and footnotes. */
+/** Gives the visible text of some HTML without its `<h1>`, figures and footnotes, for use as an excerpt. */
 export function teaserOf(html: string): string {
-  return collect(html, isAside);
+  return collectText(html, isAside);
 }
 
+/** Makes an automatic excerpt: the first 55 words of what `teaserOf` gives, with `…` if the text goes on. */
 export function firstWordsOf(html: string): string {
-  let nextCount = FIRST_COUNT;
-  const text = collect(html, isAside, (soFar) => {
+  let nextCount = FIRST_WORD_COUNT_AT;
+  const text = collectText(html, isAside, (soFar) => {
     if (soFar.length < nextCount) return false;
     nextCount = soFar.length * 1.25;
     return EXCERPT.cut(soFar) !== undefined;

@@ -6,39 +6,41 @@ import type { Tag } from "./tag.js";
 import { TAGS_WITH_ATTRIBUTES } from "./tag-finder.js";
 
 /**
- * A `link` is where authors expect a link, as in `href` and `src`. An `aside` is any other mention of a page or file, as
- * in CSS. A `handler` takes data, so it may be a program on the host.
+ * How an element uses a URL.
+ * - `link`: an ordinary link or embedded file, as in `href` and `src`.
+ * - `reference`: any other mention of a page or file, as in CSS or `cite`.
+ * - `handler`: a URL that receives data, such as a POST form's `action`. It may be a program on the host.
  */
-export type UrlRole = "link" | "aside" | "handler";
+export type UrlRole = "link" | "reference" | "handler";
 
-/** Gives the URL to put in place of one. Undefined drops it. */
+/** A callback that returns the replacement for a URL, or undefined to remove the URL. */
 export type RewriteUrl = (url: string, role: UrlRole) => string | undefined;
 
-type Places = Readonly<Record<string, UrlRole>>;
+type UrlAttributes = Readonly<Record<string, UrlRole>>;
 
-const CITE: Places = { cite: "aside" };
-const BACKGROUND: Places = { background: "aside" };
-const SVG_REFERENCE: Places = { href: "aside", "xlink:href": "aside" };
+const CITE: UrlAttributes = { cite: "reference" };
+const BACKGROUND: UrlAttributes = { background: "reference" };
+const SVG_REFERENCE: UrlAttributes = { href: "reference", "xlink:href": "reference" };
 
-/** The attributes in which an element names another resource. */
-const PLACES = new Map<string, Places>(
-  Object.entries<Places>({
-    a: { href: "link", "xlink:href": "aside", ping: "handler" },
+/** For each element, the attributes that hold a URL, and the role of each. */
+const URL_ATTRIBUTES_BY_TAG = new Map<string, UrlAttributes>(
+  Object.entries<UrlAttributes>({
+    a: { href: "link", "xlink:href": "reference", ping: "handler" },
     area: { href: "link", ping: "handler" },
-    link: { href: "link", imagesrcset: "aside" },
-    img: { src: "link", srcset: "link", longdesc: "aside" },
+    link: { href: "link", imagesrcset: "reference" },
+    img: { src: "link", srcset: "link", longdesc: "reference" },
     source: { src: "link", srcset: "link" },
     video: { src: "link", poster: "link" },
     audio: { src: "link" },
     track: { src: "link" },
-    iframe: { src: "link", srcdoc: "aside" },
+    iframe: { src: "link", srcdoc: "reference" },
     script: { src: "link", ...SVG_REFERENCE },
     embed: { src: "link" },
     object: { data: "link" },
-    form: { action: "aside" },
+    form: { action: "reference" },
     button: { formaction: "handler" },
-    input: { src: "aside", formaction: "handler" },
-    meta: { content: "aside" },
+    input: { src: "reference", formaction: "handler" },
+    meta: { content: "reference" },
     ...Object.fromEntries(["blockquote", "q", "del", "ins"].map((name) => [name, CITE])),
     ...Object.fromEntries(
       ["body", "table", "thead", "tbody", "tfoot", "tr", "td", "th"].map((name) => [name, BACKGROUND]),
@@ -47,7 +49,7 @@ const PLACES = new Map<string, Places>(
   }),
 );
 
-const HOLD_CSS = new Set(
+const CSS_ATTRIBUTES = new Set(
   "style fill stroke mask clip-path filter marker-start marker-mid marker-end".split(" "),
 );
 const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)([^,]*)/g;
@@ -63,14 +65,14 @@ function rewriteValue(
     return value.replace(SRCSET_CANDIDATE, (_, url: string, size: string) => (rewrite(url) ?? "") + size);
   if (key === "ping") return value.replace(/\S+/g, (url) => rewrite(url) ?? "");
   if (key === "srcdoc") return rewriteAllUrls(value, (url) => (url.startsWith("#") ? url : rewrite(url)));
-  // Authors often write a name there.
+  // `cite` should hold a URL, but authors often put a person's name in it. Leave a name alone.
   if (key === "cite" && !/^\S*(\/|\.(html?|md|pdf|txt)\b)\S*$/i.test(value)) return value;
   if (key !== "content") return rewrite(value);
   if (attributes["http-equiv"]?.toLowerCase() !== "refresh") return value;
   return value.replace(REFRESH, (_, start: string, url: string) => start + (rewrite(url) ?? ""));
 }
 
-/** Passes each URL in an element's attributes through `rewrite`. True if any changed. */
+/** Passes each URL in an element's attributes through `rewrite`, in place. Returns true if any changed. */
 export function rewriteUrls(name: string, attributes: Attributes, rewrite: RewriteUrl): boolean {
   let changed = false;
   function set(key: string, value: string | undefined): void {
@@ -78,36 +80,36 @@ export function rewriteUrls(name: string, attributes: Attributes, rewrite: Rewri
     if (value === undefined) delete attributes[key];
     else attributes[key] = value;
   }
-  const places = PLACES.get(name);
-  for (const key in places) {
-    // In SVG, a fragment names a shape of the same drawing wherever that is shown.
-    if (attributes[key] === undefined || (places === SVG_REFERENCE && attributes[key].startsWith("#")))
+  const roles = URL_ATTRIBUTES_BY_TAG.get(name);
+  for (const key in roles) {
+    // In SVG, `href="#a"` names a shape in the same drawing, whichever page shows it, so it must not be rewritten.
+    if (attributes[key] === undefined || (roles === SVG_REFERENCE && attributes[key].startsWith("#")))
       continue;
     const isPosted = key === "action" && attributes.method?.toLowerCase() === "post";
-    const role = isPosted ? "handler" : (places[key] as UrlRole);
+    const role = isPosted ? "handler" : (roles[key] as UrlRole);
     set(
       key,
       rewriteValue(key, attributes, (url) => rewrite(url, role)),
     );
   }
   for (const key in attributes) {
-    if (HOLD_CSS.has(key))
+    if (CSS_ATTRIBUTES.has(key))
       set(
         key,
-        rewriteCssUrls(attributes[key] as string, (url) => rewrite(url, "aside")),
+        rewriteCssUrls(attributes[key] as string, (url) => rewrite(url, "reference")),
       );
   }
   return changed;
 }
 
-/** Adds the edits that `rewrite` makes to one tag of `html`, and to a `<style>`'s text. */
+/** Rewrites the URLs in one tag of `html`, including a `<style>` element's CSS, and adds the changes to `edits`. */
 export function rewriteTagUrls(tag: Tag, html: string, rewrite: RewriteUrl, edits: Edits): void {
   if (rewriteUrls(tag.name, tag.attributes, rewrite)) edits.replace(tag.opening, tag.rewritten());
   if (tag.name !== "style" || !tag.rawText) return;
   const css = html.slice(tag.rawText.start, tag.rawText.end);
   edits.replace(
     tag.rawText,
-    rewriteCssUrls(css, (url) => rewrite(url, "aside")),
+    rewriteCssUrls(css, (url) => rewrite(url, "reference")),
   );
 }
 
@@ -117,7 +119,7 @@ export function rewriteAllUrls(html: string, rewrite: RewriteUrl): string {
   return edits.applyTo(html);
 }
 
-/** A body for readers outside the site, where relative links would lead nowhere. */
+/** Makes every URL in a body absolute, for feeds and other places outside the site where relative links break. */
 export function withAbsoluteUrls(html: string, permalink: string | undefined): string {
   if (!permalink) return html;
   return rewriteAllUrls(html, (url) => {

@@ -2,9 +2,12 @@ import { lazy } from "../collections.js";
 
 // Chinese and Japanese have no spaces, so two of their characters count as a word.
 const WORD = String.raw`[\u3040-\u30ff\u3400-\u9fff]{1,2}|[^\s\u3040-\u30ff\u3400-\u9fff]+`;
-/** Thai, Lao, Tibetan, Burmese, Khmer, half-width kana and rare Chinese have no spaces either, and need a dictionary. */
+/**
+ * Thai, Lao, Tibetan, Burmese, Khmer, half-width kana and rare Chinese characters are written without spaces, and only
+ * the dictionary in `Intl.Segmenter` can split them into words.
+ */
 const NEEDS_A_DICTIONARY = /[\u0e00-\u109f\u1780-\u17ff\uff66-\uff9f\ud840-\ud888]/;
-/** The segmenter takes quadratic time over one long text. */
+/** `Intl.Segmenter` takes quadratic time on a long text, so it gets this many characters at a time. */
 const SEGMENTED_AT_ONCE = 1000;
 
 const segmenter = lazy(() => new Intl.Segmenter("en", { granularity: "word" }));
@@ -24,16 +27,16 @@ function* wordStarts(text: string): Generator<number> {
   }
 }
 
-/** Cuts texts after a number of words, in any script. */
+/** Truncates text to a fixed number of words, in any writing system. */
 export class WordCutter {
   readonly #pattern: RegExp;
 
   constructor(private readonly words: number) {
-    // The lookahead and its backreference take each word whole, so that a short text fails at once.
+    // The lookahead with a backreference matches each word atomically, so a short text fails without backtracking.
     this.#pattern = new RegExp(String.raw`^(?:\s*(?=(${WORD}))\1){${words}}(?=\s*\S)`);
   }
 
-  /** The first words, or undefined where the text has no more than those. */
+  /** Returns the first words of `text`, or undefined if the text is within the limit already. */
   cut(text: string): string | undefined {
     if (!NEEDS_A_DICTIONARY.test(text)) return this.#pattern.exec(text)?.[0];
     let count = 0;
@@ -42,7 +45,7 @@ export class WordCutter {
   }
 }
 
-/** Chinese and Japanese are counted by a dictionary too. */
+/** Counts the words in a text. Unlike `WordCutter`, it uses the dictionary for Chinese and Japanese too. */
 export function countWords(text: string): number {
   let count = 0;
   for (const [run] of text.matchAll(/\S+/g)) {
