@@ -13,11 +13,11 @@ import type { KeyPath } from "../../schema/values/source.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
 import type { Structure } from "./structure.js";
 
-/** One entry of `outputs`. */
+/** One extra file or page that the `outputs` option asks for. */
 export interface OutputTemplate {
-  /** As the config spells it. */
+  /** The key in `outputs`, exactly as written. */
   readonly key: string;
-  /** From the site's root or a post's folder, with no leading slash. */
+  /** The output's path, relative to the site's root or to a post's folder, with no leading slash. */
   readonly path: string;
   readonly template: string;
   readonly title: string | undefined;
@@ -32,7 +32,7 @@ export interface ContentType {
   readonly public: boolean;
   readonly hierarchical: boolean;
   readonly structure: Structure;
-  /** What `rewrite.withFront` puts before its URLs, such as `/blog/`. */
+  /** The prefix that `rewrite.withFront` adds to the type's URLs, such as `/blog/`. */
   readonly front: string | undefined;
   readonly feeds: boolean;
   readonly paged: boolean;
@@ -44,7 +44,7 @@ export interface ContentType {
 }
 
 export interface PostType extends ContentType {
-  /** Every type that a parent may have, its own included where it is hierarchical. */
+  /** The post types that a post's parent may have. A hierarchical type includes itself. */
   readonly parentTypes: readonly string[];
   readonly archivePath: string | undefined;
   readonly taxonomies: readonly string[];
@@ -60,22 +60,22 @@ export interface PostType extends ContentType {
 export interface Taxonomy extends ContentType {
   readonly postTypes: readonly string[];
   readonly archiveTypes: readonly string[];
-  /** Whether a term's URL holds its ancestors. */
+  /** Whether a term's URL includes its ancestors' slugs, as in `/category/news/local/`. */
   readonly nestedUrls: boolean;
   readonly defaultTerm: string | undefined;
 }
 
-/** A plugin whose shape has been checked. */
+/** A plugin from the config that has passed validation. */
 export interface DeclaredPlugin {
   readonly name: string;
   readonly hooks: Plugin;
-  /** Its `folder`, as an absolute path. */
+  /** The plugin's `folder`, as an absolute path. */
   readonly folder?: string;
-  /** It is one of Typecase's own features. */
+  /** True for a plugin that is part of Typecase, such as search or the sitemap. */
   readonly isBuiltIn?: boolean;
-  /** Where one of its keys stands, as far as that can be found. */
+  /** Finds the file and line of one of the plugin's keys, or the nearest place that can be found. */
   locate(...keys: KeyPath): Place;
-  /** Where in its code an error was thrown. */
+  /** Finds the file and line in the plugin's code at which an error was thrown. */
   placeOf(error: unknown): Place | undefined;
 }
 
@@ -83,9 +83,9 @@ export interface DeclaredPlugin {
 export interface Config {
   readonly title: string;
   readonly description: string;
-  /** Such as `https://example.com`. */
+  /** The scheme and host of the site's `url`, such as `https://example.com`. */
   readonly origin: string | undefined;
-  /** Encoded and with no closing slash, so `""` at a host's root. */
+  /** The path of the site's `url`, encoded and with no trailing slash: `/blog`, or `""` at the root of a host. */
   readonly base: string;
   readonly language: string;
   readonly languageLabel: string | undefined;
@@ -93,11 +93,11 @@ export interface Config {
   readonly root: string;
   readonly slugs: Readonly<Record<string, string>>;
   readonly untranslated: "none" | "redirect";
-  /** The config of each of `languages`, the default one first. Empty where the site declares none. */
+  /** One config for each language in `languages`, the default language first. Empty if the site declares none. */
   readonly editions: readonly Config[];
   readonly timezone: string | undefined;
   readonly postsPerPage: number;
-  /** The structures of year, month and day archives, where the site has them. */
+  /** The structures of the year, month and day archives. Empty if date archives are turned off. */
   readonly dateArchives: readonly Structure[];
   readonly homeTypes: readonly string[];
   readonly frontPage: string | undefined;
@@ -114,12 +114,12 @@ export interface Config {
   readonly revisions: boolean;
   readonly theme: string | undefined;
   readonly words: Words;
-  /** Those of the words that have plural forms. */
+  /** The plural forms of the `words` that have them, by key. */
   readonly plurals: Readonly<Record<string, PluralForms>>;
   readonly params: Readonly<Record<string, unknown>>;
   readonly helpers: Readonly<Record<string, Helper>>;
   readonly rewriteTags: Readonly<Record<string, RewriteTag>>;
   readonly plugins: readonly DeclaredPlugin[];
-  /** Where a key stands in the config file, or in the plugin that sets it. */
+  /** Finds the file and line that set a key, either in the config file or in a plugin. */
   locate(...keys: KeyPath): Place;
 }

@@ -51,6 +51,7 @@ function usesRewrite(name: string, { permalink, rewrite }: PostTypeOptions): boo
   return permalink === undefined && (rewrite?.slug !== undefined || !Object.hasOwn(BUILT_IN_TYPES, name));
 }
 
+/** Resolves the options that post types and taxonomies have in common. */
 function resolveShared(
   name: string,
   options: PostTypeOptions | TaxonomyOptions,
@@ -82,7 +83,10 @@ function resolveShared(
   };
 }
 
-/** Fills in post types and taxonomies, which may each name the other to attach it. */
+/**
+ * Resolves the post types and taxonomies, with all defaults. They are resolved together, because a taxonomy can be
+ * attached from either side: by a type's `taxonomies`, or by its own `postTypes`.
+ */
 export function resolveContentTypes(
   user: UserConfig,
   postStructure: Structure,
@@ -92,7 +96,7 @@ export function resolveContentTypes(
   const taxonomies = withBuiltIns(BUILT_IN_TAXONOMIES, user.taxonomies);
   const typeNames = [...types.keys()];
   const taxonomyNames = [...taxonomies.keys()];
-  // WordPress keeps `/index.php/` in front of everything, where a site's structure starts with it.
+  // As in WordPress, if the posts' structure starts with `/index.php/`, so do the URLs of other types and terms.
   const root = postStructure.front.startsWith("/index.php/") ? "/index.php/" : "/";
 
   function isAttached(type: string, taxonomy: string): boolean {
@@ -119,7 +123,7 @@ export function resolveContentTypes(
 
   function archivePathOf(name: string, options: PostTypeOptions): string | undefined {
     if (!options.hasArchive || options.public === false) return undefined;
-    // An archive has no post to fill tags from, so it ends before the first.
+    // An archive has no post to fill permalink tags from, so its path ends before the slug's first tag.
     const fixedSlug = options.rewrite?.slug?.replace(/[^/]*%.*/, "") || name;
     return pagePath(prefixed(options, options.hasArchive === true ? fixedSlug : options.hasArchive));
   }

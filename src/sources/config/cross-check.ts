@@ -21,6 +21,7 @@ const TEMPLATE_NAMES = (
   "site route post posts pagination postType term scope body attributes content " +
   "query url archiveUrl formatDate image link words"
 ).split(" ");
+/** Permalink tags that users may guess, mapped to the real tag. */
 const OTHER_TAG_NAMES: Readonly<Record<string, string>> = {
   slug: "postname",
   title: "postname",
@@ -37,7 +38,7 @@ export function isReservedName(name: string): boolean {
   return RESERVED_NAMES.includes(name) || name.startsWith("wp_");
 }
 
-/** Checks what a schema cannot: that names are allowed, and that those referred to exist. */
+/** Validates what the config's schema cannot: that names are allowed, and that every name it refers to exists. */
 export class ConfigCheck {
   constructor(
     private readonly config: Config,
@@ -68,16 +69,14 @@ export class ConfigCheck {
     this.problems.error({ code: "config", ...this.config.locate(...keys), message, hint });
   }
 
-  /** A site may have words of its own, so only a near miss of the theme's is suspect. */
+  /**
+   * Warns of a likely typo in `words`. A site may add its own keys, so only a near miss of a theme's key is reported.
+   */
   #checkWord(key: string): void {
-    const meant =
-      key.length < 5 || key in DEFAULT_WORDS ? undefined : closest(key, Object.keys(DEFAULT_WORDS));
-    if (
-      !meant ||
-      distance(key.toLowerCase(), meant.toLowerCase()) > 2 ||
-      [plural(meant), singular(meant)].includes(key)
-    )
-      return;
+    if (key.length < 5 || key in DEFAULT_WORDS) return;
+    const meant = closest(key, Object.keys(DEFAULT_WORDS));
+    if (!meant || distance(key.toLowerCase(), meant.toLowerCase()) > 2) return;
+    if (key === plural(meant) || key === singular(meant)) return;
     const place = this.config.locate("words", key);
     const message = `"${key}" is not one of the theme's words, but is close to one.`;
     if (!place.origin) this.problems.warn({ code: "word-key", ...place, message, hint: didYouMean(meant) });
@@ -165,12 +164,13 @@ export class ConfigCheck {
     }
   }
 
-  /** Any custom field may order a list, so only a near miss of a known key is suspect. */
+  /**
+   * Warns of a likely typo in `orderBy`. Undeclared fields are allowed, so only a near miss of a known key is reported.
+   */
   #checkOrder(type: PostType, keys: KeyPath): void {
     const known = ["title", "slug", "date", "modified", "order", ...Object.keys(type.fields)];
-    for (const key of type.orderBy
-      .map((name) => name.replace(/^-|\..*/g, ""))
-      .filter((name) => name !== "fields")) {
+    const orderKeys = type.orderBy.map((name) => name.replace(/^-|\..*/g, ""));
+    for (const key of orderKeys.filter((name) => name !== "fields")) {
       const meant = key === "menu_order" ? "order" : closest(key, known);
       if (!meant || known.includes(key)) continue;
       const message = `"${key}" in orderBy is no built-in key or declared field.`;

@@ -6,7 +6,7 @@ import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../../support/diagnostics/suggest.js";
 import type { Config } from "./config.js";
 
-/** Names from WordPress and other generators that are too far from ours to be guessed by spelling. */
+/** Maps keys from WordPress and other generators to ours, where they differ too much for a spelling suggestion. */
 const OTHER_NAMES: Readonly<Record<string, string>> = {
   singular_name: "singular",
   object_type: "postTypes",
@@ -35,7 +35,7 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   smartypants: "typography",
 };
 
-/** How to write the field types of ACF and its like, by their names in lower case with no `_`. */
+/** Maps field types from ACF and similar plugins, in lower case and without `_`, to the way we write them. */
 const OTHER_FIELD_TYPES = new Map(
   Object.entries({
     '{ type: "reference", list: true }': "relationship",
@@ -68,7 +68,7 @@ const EXPECTED: Readonly<Record<string, string>> = {
   record: "an object in { }",
 };
 
-/** Copies objects and lists, so that mending the config leaves the site's own untouched. */
+/** Deep-copies objects and arrays, so that correcting the config does not modify the object that the site exported. */
 function copy(value: unknown, depth = 0): unknown {
   if (depth > 30) return value;
   if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1));
@@ -79,7 +79,7 @@ function copy(value: unknown, depth = 0): unknown {
   );
 }
 
-/** Drops the nearest key that holds a wrong value. */
+/** Deletes an invalid value. If the value is in an array, it deletes the nearest key that contains the array. */
 function drop(config: unknown, keys: KeyPath): void {
   const holder = valueAt(config, keys.slice(0, -1));
   if (isRecord(holder)) delete holder[String(keys.at(-1))];
@@ -99,8 +99,8 @@ function describeWrongValue(issue: z.core.$ZodIssue, value: unknown): { message:
 }
 
 /**
- * Reports unknown keys and wrong values. The result has them corrected or dropped, so that the same run can go
- * on to find the site's other problems.
+ * Validates a config against its schema, and reports unknown keys and invalid values. In the returned copy these are
+ * corrected or removed, so that the same run can go on to find the site's other problems.
  */
 export function checkKeys(
   exported: unknown,
@@ -110,7 +110,7 @@ export function checkKeys(
 ): UserConfig {
   const config = copy(exported);
 
-  function mendUnknownKey(section: KeyPath, key: string, known: readonly string[]): void {
+  function correctUnknownKey(section: KeyPath, key: string, known: readonly string[]): void {
     const meant = known.find((name) => name === OTHER_NAMES[key]) ?? closest(key, known);
     problems.error({
       code: "unknown-config-key",
@@ -132,7 +132,7 @@ export function checkKeys(
     for (const issue of result.error.issues) {
       const keys = issue.path as KeyPath;
       if (issue.code === "unrecognized_keys") {
-        for (const key of issue.keys) mendUnknownKey(keys, key, issue.message.split(" "));
+        for (const key of issue.keys) correctUnknownKey(keys, key, issue.message.split(" "));
       } else {
         const description = describeWrongValue(issue, valueAt(config, keys));
         problems.error({ code: "config-value", ...locate(...keys), ...description });

@@ -15,16 +15,16 @@ import { ConfigProgram, MissingModule } from "./program/program.js";
 import { isPathSpecifier } from "./program/resolve.js";
 
 export interface LoadedConfig {
-  /** Undefined where the file cannot be run at all. */
+  /** The resolved config. Undefined if the config file failed to run, or has an invalid plugin. */
   readonly config: Config | undefined;
-  /** What the file exports, as it is. */
+  /** The config file's export, before validation and defaults. */
   readonly exported?: unknown;
   readonly diagnostics: readonly Diagnostic[];
   /** The config file, then the site's own modules that it imports. */
   readonly files: readonly string[];
-  /** Stands for the config's code in cache keys. */
+  /** A hash of the config's code, for use in cache keys. */
   fingerprint(): string;
-  /** The modules that its functions have loaded since it ran. */
+  /** The modules that were loaded after the config ran, such as by an `import()` inside a plugin's function. */
   lateFiles(): string[];
 }
 
@@ -41,6 +41,7 @@ function describeFailure(error: unknown, program: ConfigProgram, name: string): 
   return { ...problem, ...place, hint: "The config is a program; mend this line." };
 }
 
+/** Finds, runs and validates the config file in `root`. A site without one gets the default config. */
 export async function loadConfig(
   root: string,
   options: { readonly url?: string; readonly cache: CacheMode },
@@ -63,8 +64,8 @@ export async function loadConfig(
   }
 
   const running = name ? program.run(file) : {};
-  // The schema's library loads while the compiler starts.
-  const settling = import("./settle.js");
+  // Start loading the validator, with Zod, while esbuild starts up.
+  const validatorModule = import("./from-export.js");
   let exported: unknown;
   try {
     exported = await running;
@@ -80,10 +81,15 @@ export async function loadConfig(
     problems.error({ code: "config-failed", ...locate(), message: "The config exports no object.", hint });
     return result();
   }
-  const config = (await settling).settleConfig(exported, options.url, { root, program, locate, problems });
-  // The language decides the code page, and is known only now.
-  const isLegacy = [...program.modules.values()].some((module) => module.isLegacy);
-  return config && isLegacy && language === undefined
+  const config = (await validatorModule).configFromExport(exported, options.url, {
+    root,
+    program,
+    locate,
+    problems,
+  });
+  // A non-UTF-8 file's code page depends on the site's language, which is known only now. So load it again.
+  const hasGuessedEncoding = [...program.modules.values()].some((module) => module.hasGuessedEncoding);
+  return config && hasGuessedEncoding && language === undefined
     ? loadConfig(root, options, config.language)
     : { ...result(config), exported };
 }

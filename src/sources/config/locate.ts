@@ -3,6 +3,7 @@ import type { Place } from "../../support/diagnostics/diagnostic.js";
 import { lineAt } from "../../support/diagnostics/excerpt.js";
 import type { Config } from "./config.js";
 
+/** Matches one JavaScript token: a comment, a string or word with any `:` after it, a bracket or a comma. */
 export const SOURCE_TOKEN =
   /\/\/.*|\/\*[\s\S]*?\*\/|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|[\p{L}\p{N}_$]+)(\s*:)?|[{}[\](),]/gu;
 
@@ -12,7 +13,7 @@ interface Scope {
   key: string | number | undefined;
 }
 
-/** The offset of each key and list item in the source's literals, by its path. */
+/** Maps the path of each key and array item in the source's literals, joined by newlines, to its offset. */
 function indexKeys(source: string): Map<string, number> {
   const offsets = new Map<string, number>();
   const scopes: Scope[] = [];
@@ -33,14 +34,17 @@ function indexKeys(source: string): Map<string, number> {
   return offsets;
 }
 
-/** Finds a key's line. The config is a program, so for a computed key this is the nearest one written out. */
+/**
+ * Returns a function that finds the line of a config key, for error messages. The config is code, so a key may be
+ * computed. The line is then that of the nearest enclosing key that is written literally.
+ */
 export function keyLocator(file: string | undefined, source: string): Config["locate"] {
   let offsets: Map<string, number> | undefined;
   return (...keys: KeyPath): Place => {
     if (!file) return {};
     offsets ??= indexKeys(source);
     for (let end = keys.length; end > 0; end--) {
-      // A section may be a constant of its own, which starts its paths further in.
+      // Also try the path without its first keys, since a section may be a separate constant: `const postTypes = {…}`.
       for (let start = 0; start < Math.max(1, end - 1); start++) {
         const offset = offsets.get(keys.slice(start, end).join("\n"));
         if (offset !== undefined) return { file, line: lineAt(source, offset) };

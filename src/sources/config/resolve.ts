@@ -8,7 +8,7 @@ import { isSiteUrl } from "../../support/urls.js";
 import type { Config, DeclaredPlugin } from "./config.js";
 import { resolveContentTypes, resolveOutputs } from "./content-types.js";
 import { ConfigCheck } from "./cross-check.js";
-import type { Edition } from "./languages/declare.js";
+import type { EditionInput } from "./languages/declare.js";
 import { declareLanguages } from "./languages/declare.js";
 import { withRootedUrls } from "./languages/roots.js";
 import { dateStructures, Structure } from "./structure.js";
@@ -36,7 +36,7 @@ function timezoneHint(name: string): string {
   );
 }
 
-/** Fills in every default, and reports what cannot work. It gives the default language's config. */
+/** Fills in every default and reports invalid settings, for each language. Returns the default language's config. */
 export function resolveConfig(
   user: UserConfig,
   locate: Config["locate"],
@@ -50,7 +50,7 @@ export function resolveConfig(
 }
 
 function resolveEdition(
-  { user, locate, root = "/", options, fallbackWords }: Edition,
+  { user, locate, root = "/", options, fallbackWords }: EditionInput,
   shared: Pick<Config, "editions" | "plugins">,
   problems: Problems,
 ): Config {

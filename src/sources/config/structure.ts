@@ -7,7 +7,7 @@ export function isDateTag(tag: string): tag is DateTag {
   return (DATE_TAGS as readonly string[]).includes(tag);
 }
 
-/** A URL pattern such as `/%year%/%postname%/`, parsed once. */
+/** A parsed permalink structure, such as `/%year%/%postname%/`. */
 export class Structure {
   readonly pattern: string;
   readonly tags: readonly string[];
@@ -21,12 +21,12 @@ export class Structure {
     this.literals = parts.filter((_, index) => index % 2 === 0);
   }
 
-  /** The fixed start, which WordPress calls the front. */
+  /** The text before the first tag, such as `/blog/` in `/blog/%postname%/`. WordPress calls this the front. */
   get front(): string {
     return this.literals[0] ?? "/";
   }
 
-  /** The path for `values`, which are in the order of `tags`. */
+  /** Builds a path by replacing each tag with its value. `values` are in the order of `tags`. */
   fill(values: readonly string[]): string {
     let path = this.front;
     for (let index = 0; index < values.length; index++) path += `${values[index]}${this.literals[index + 1]}`;
@@ -34,12 +34,12 @@ export class Structure {
   }
 }
 
-/** Year, month and day archives follow the order of the posts' structure, as in WordPress. */
+/** The structures of the year, month and day archives. As in WordPress, the date parts are ordered as in `posts`. */
 export function dateStructures(posts: Structure): Structure[] {
   const usualOrder = "%year%/%monthnum%/%day%";
   const orders = [usualOrder, "%day%/%monthnum%/%year%", "%monthnum%/%day%/%year%"];
   const day = orders.find((order) => posts.pattern.includes(order)) ?? usualOrder;
-  // `/archives/2023/` would be ambiguous beside `/archives/%post_id%/`.
+  // `/archives/2023/` could be a year or `/archives/%post_id%/`, so date archives move to `/archives/date/`.
   const front = posts.tags.slice(0, 3).includes("post_id") ? `${posts.front}date/` : posts.front;
   return ["%year%", day.replace("%day%", ""), day].map((tags) => new Structure(front + tags));
 }

@@ -5,7 +5,10 @@ import { isEnglish } from "../../support/language-tags.js";
 import { packagePath } from "../../support/package.js";
 import type { Config } from "./config.js";
 
-/** The script comes first, so that `zh-TW` gets traditional characters. */
+/**
+ * Loads the theme's built-in translation for a language. A file for the language and script, such as `zh-Hant`, is
+ * tried first, so that `zh-TW` gets traditional characters.
+ */
 function shippedWords(tag: string): WordOptions {
   if (isEnglish(tag)) return {};
   const { language, script } = new Intl.Locale(tag).maximize();
@@ -15,7 +18,10 @@ function shippedWords(tag: string): WordOptions {
   return file ? JSON.parse(readFileSync(file, "utf8")) : {};
 }
 
-/** A site's `own` words win over those that ship for its language, and those over its words in another. */
+/**
+ * Merges the theme's words for one language. From highest priority to lowest: the site's `own` words for this language,
+ * the built-in translation, the site's words in its default language, and the English defaults.
+ */
 export function resolveWords(
   language: string,
   own: WordOptions = {},

@@ -12,9 +12,10 @@ import { isRecord } from "../../../support/collections.js";
 import { suggest } from "../../../support/diagnostics/suggest.js";
 import { BUILT_IN_TAXONOMIES, BUILT_IN_TYPES } from "../content-types.js";
 
-export type Refuse = (keys: KeyPath, message: string, hint: string) => void;
+export type ReportError = (keys: KeyPath, message: string, hint: string) => void;
 
-function over<T extends object>(base: T | undefined, given: object | undefined): T {
+/** A shallow merge in which an undefined value in `given` keeps the value from `base`. */
+function overlay<T extends object>(base: T | undefined, given: object | undefined): T {
   const stated = Object.entries(given ?? {}).filter(([, value]) => value !== undefined);
   return { ...base, ...Object.fromEntries(stated) } as T;
 }
@@ -25,20 +26,20 @@ function mergeParams(base: unknown, given: unknown): unknown {
   return { ...base, ...Object.fromEntries(merged) };
 }
 
-/** Lays what one language says over the site's settings. A language can rename things, but adds none. */
+/** Applies one language's overrides to types and fields. A language can change existing ones, but cannot add any. */
 class Overrides {
-  constructor(private readonly refuse: Refuse) {}
+  constructor(private readonly report: ReportError) {}
 
   type<T extends PostTypeOptions>(base: T, given: PostTypeTranslation, keys: KeyPath): T {
     return {
-      ...over(base, given),
-      labels: over(over(base.labels, { name: given.label }), given.labels),
-      rewrite: over(base.rewrite, given.rewrite),
+      ...overlay(base, given),
+      labels: overlay(overlay(base.labels, { name: given.label }), given.labels),
+      rewrite: overlay(base.rewrite, given.rewrite),
       fields: this.#fields(base.fields, given.fields, keys),
     };
   }
 
-  /** Changes each entry that `given` names, and reports those that `base` lacks. */
+  /** Applies `change` to each key in `given`, and reports an error for a key that `base` does not have. */
   each<T, Given>(
     base: Readonly<Record<string, T>> = {},
     given: Readonly<Record<string, Given>> = {},
@@ -49,7 +50,7 @@ class Overrides {
     for (const [name, value] of Object.entries(given)) {
       if (Object.hasOwn(base, name)) changed[name] = change(base[name] as T, value, [...keys, name]);
       else
-        this.refuse(
+        this.report(
           [...keys, name],
           `The site has no "${name}" under ${keys.join(".")}.`,
           suggest(name, Object.keys(base)),
@@ -66,7 +67,7 @@ class Overrides {
   }
 
   #field(base: FieldOptions, given: FieldTranslation, keys: KeyPath): FieldOptions {
-    const field = { ...over(base, given), fields: this.#fields(base.fields, given.fields, keys) };
+    const field = { ...overlay(base, given), fields: this.#fields(base.fields, given.fields, keys) };
     if (given.options) {
       const labels = Array.isArray(base.options)
         ? Object.fromEntries(base.options.map((value) => [value, String(value)]))
@@ -93,8 +94,9 @@ class Overrides {
   }
 }
 
-export function withOverrides(user: UserConfig, options: LanguageOptions, refuse: Refuse): UserConfig {
-  const overrides = new Overrides(refuse);
+/** Returns the site's settings with one language's overrides applied. */
+export function withOverrides(user: UserConfig, options: LanguageOptions, report: ReportError): UserConfig {
+  const overrides = new Overrides(report);
   function section<T extends PostTypeOptions>(
     key: "postTypes" | "taxonomies",
     builtIn: Record<string, T>,
@@ -104,13 +106,13 @@ export function withOverrides(user: UserConfig, options: LanguageOptions, refuse
   }
   const { title, description, permalink, untranslated } = options;
   const postTypes = section("postTypes", BUILT_IN_TYPES);
-  // The type's own structure would win over the language's.
+  // `postTypes.post.permalink` outranks `permalink`, so copy the language's `permalink` there, or it would be ignored.
   if (permalink && postTypes.post?.permalink && !options.postTypes?.post?.permalink)
     postTypes.post = { ...postTypes.post, permalink };
   return {
-    ...over(user, { title, description, permalink, untranslated }),
+    ...overlay(user, { title, description, permalink, untranslated }),
     params: mergeParams(user.params, options.params) as UserConfig["params"],
-    menus: over(user.menus, options.menus),
+    menus: overlay(user.menus, options.menus),
     postTypes,
     taxonomies: section("taxonomies", BUILT_IN_TAXONOMIES),
   };

@@ -3,7 +3,7 @@ import { under } from "../../../support/urls.js";
 import type { Config, ContentType } from "../config.js";
 import { Structure } from "../structure.js";
 
-/** Puts a language's root before each of its URL structures. */
+/** Prefixes each URL structure with the language's root: `/%postname%/` becomes `/de/%postname%/`. */
 export function withRootedUrls(config: Config): Config {
   const { root } = config;
   const rooted = ({ pattern }: Structure): Structure => new Structure(under(root, pattern));

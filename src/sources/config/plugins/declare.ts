@@ -13,7 +13,7 @@ import { pluginLocator } from "./locate.js";
 const HOOKS = ["load", "routes", "content", "page", "check", "done"] as const;
 const KEYS: readonly string[] = ["name", "config", "folder", ...HOOKS] satisfies (keyof Plugin)[];
 
-/** What WordPress and other tools call our keys. */
+/** Maps hook names from WordPress and other tools to ours, for "Did you mean" hints. */
 const OTHER_NAMES = new Map(
   Object.entries({
     config: "init setup postTypes taxonomies helpers rewriteTags words params",
@@ -27,14 +27,15 @@ const OTHER_NAMES = new Map(
   }).flatMap(([ours, theirs]) => theirs.split(" ").map((name) => [name, ours] as const)),
 );
 
-export interface Declaring {
+/** What validation needs to know about the config that is being loaded. */
+export interface ConfigContext {
   readonly root: string;
   readonly program: ConfigProgram;
   readonly locate: Config["locate"];
   readonly problems: Problems;
 }
 
-/** A path from the site's root, or a file's URL, as an absolute path. Undefined for anything else. */
+/** Converts a `file:` URL, or a path relative to the site's root, to an absolute path. Undefined for other types. */
 export function absolutePathOf(given: unknown, root: string): string | undefined {
   if (typeof given !== "string" && !(given instanceof URL)) return undefined;
   return String(given).startsWith("file:")
@@ -42,7 +43,7 @@ export function absolutePathOf(given: unknown, root: string): string | undefined
     : path.resolve(root, String(given));
 }
 
-function whyNoPlugin(given: unknown): string | undefined {
+function hintIfNotPlugin(given: unknown): string | undefined {
   if (typeof given === "function")
     return `Call it: ${given.name || "plugin"}(). A remark plugin goes under markdown: { plugins: [] }.`;
   if (given instanceof Promise) return "Put await before it.";
@@ -56,51 +57,51 @@ function whyNoPlugin(given: unknown): string | undefined {
 function declare(
   hooks: Plugin,
   inConfig: () => Place,
-  { root, program, problems }: Declaring,
+  { root, program, problems }: ConfigContext,
 ): DeclaredPlugin | undefined {
   const { name } = hooks;
   const locate = pluginLocator(name, program, inConfig);
-  let isSound = true;
-  function refuse(key: string, fault: string, hint: string): void {
+  let isValid = true;
+  function reportError(key: string, fault: string, hint: string): void {
     problems.error({ code: "plugin", ...locate(key), message: `The plugin "${name}" ${fault}.`, hint });
-    isSound = false;
+    isValid = false;
   }
   for (const key of Object.keys(hooks).filter((each) => !KEYS.includes(each)))
-    refuse(key, `has an unknown hook, "${key}"`, didYouMean(OTHER_NAMES.get(key)) ?? suggest(key, KEYS));
+    reportError(key, `has an unknown hook, "${key}"`, didYouMean(OTHER_NAMES.get(key)) ?? suggest(key, KEYS));
   for (const hook of HOOKS.filter((each) => hooks[each] !== undefined && typeof hooks[each] !== "function"))
-    refuse(
+    reportError(
       hook,
       `has a "${hook}" that is no function`,
       `Write ${hook}() { … }, and return the result from it.`,
     );
   if (hooks.config !== undefined && (typeof hooks.config !== "object" || Array.isArray(hooks.config)))
-    refuse("config", 'has a "config" that is no object', "Write config: { postTypes: { … } }.");
+    reportError("config", 'has a "config" that is no object', "Write config: { postTypes: { … } }.");
   const folder = absolutePathOf(hooks.folder, root);
   if (hooks.folder !== undefined && !(folder && statSync(folder, { throwIfNoEntry: false })?.isDirectory()))
-    refuse(
+    reportError(
       "folder",
       `names a folder that is not there: ${hooks.folder}`,
       'Write folder: new URL("./", import.meta.url).',
     );
-  return isSound
+  return isValid
     ? { name, hooks, folder: folder && realPath(folder), locate, placeOf: (error) => program.placeOf(error) }
     : undefined;
 }
 
-/** Checks the shape of each plugin in the config. Undefined where one is faulty, since the site depends on them all. */
+/** Validates each plugin in the config. Returns undefined if any is invalid, since the site needs them all to build. */
 export function declarePlugins(
   given: readonly unknown[],
-  declaring: Declaring,
+  context: ConfigContext,
 ): DeclaredPlugin[] | undefined {
   const declared = given.flatMap((option, index) => {
-    const inConfig = (): Place => declaring.locate("plugins", index);
+    const inConfig = (): Place => context.locate("plugins", index);
     return [option]
       .flat(LIMITS.frontMatterDepth)
       .filter(Boolean)
       .map((plugin) => {
-        const hint = whyNoPlugin(plugin);
-        if (!hint) return declare(plugin as Plugin, inConfig, declaring);
-        declaring.problems.error({
+        const hint = hintIfNotPlugin(plugin);
+        if (!hint) return declare(plugin as Plugin, inConfig, context);
+        context.problems.error({
           code: "plugin",
           ...inConfig(),
           message: `Item ${index + 1} of plugins is no plugin.`,

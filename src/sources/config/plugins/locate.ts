@@ -5,7 +5,10 @@ import { lineAt } from "../../../support/diagnostics/excerpt.js";
 import { SOURCE_TOKEN } from "../locate.js";
 import type { ConfigProgram } from "../program/program.js";
 
-/** Where a key stands after `from`, inside so many further brackets, and before the object around `from` ends. */
+/**
+ * Finds the offset of `key`, searching from `from`, at exactly `wantedDepth` brackets deeper. The search stops at the
+ * end of the enclosing object.
+ */
 function offsetOfKey(text: string, from: number, key: string, wantedDepth: number): number | undefined {
   let depth = 0;
   for (const { 0: token, 1: word, index } of text.slice(from).matchAll(SOURCE_TOKEN)) {
@@ -16,18 +19,21 @@ function offsetOfKey(text: string, from: number, key: string, wantedDepth: numbe
   return undefined;
 }
 
-/** Finds a plugin's keys in the file that spells out its name. A plugin is a program, so this is the nearest that is written. */
+/**
+ * Returns a function that finds the line of a plugin's key, in the file that has `name: "<the plugin's name>"`. A
+ * plugin is code, so a key may be computed. The line is then that of the nearest key that is written literally.
+ */
 export function pluginLocator(
   name: string,
   program: ConfigProgram,
   inConfig: () => Place,
 ): (...keys: KeyPath) => Place {
-  const naming = new RegExp(`\\bname["']?\\s*[:=]\\s*["'\`]${escapeRegExp(name)}["'\`]`);
-  const home = lazy(() => program.texts().find(({ text }) => naming.test(text)));
+  const namePattern = new RegExp(`\\bname["']?\\s*[:=]\\s*["'\`]${escapeRegExp(name)}["'\`]`);
+  const sourceFile = lazy(() => program.texts().find(({ text }) => namePattern.test(text)));
   return (...keys) => {
-    const { file, text } = home() ?? {};
+    const { file, text } = sourceFile() ?? {};
     if (text === undefined) return inConfig();
-    let offset = text.search(naming);
+    let offset = text.search(namePattern);
     for (const [depth, key] of keys.filter((each) => typeof each === "string").entries())
       offset = offsetOfKey(text, offset, key, depth === 0 ? 0 : 1) ?? offset;
     return { file, line: lineAt(text, offset) };

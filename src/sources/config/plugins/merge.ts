@@ -8,8 +8,8 @@ import { isBuiltInType } from "../content-types.js";
 import { checkKeys } from "../key-errors.js";
 import { pluginConfigSchema } from "../key-schema.js";
 
-/** These are one value, though they may be objects. */
-const TAKEN_WHOLE = ["default", "options", "format"];
+/** Keys whose values are replaced as a whole instead of merged, even if they are objects. */
+const NEVER_MERGED = ["default", "options", "format"];
 const NOUNS = {
   postTypes: "post type",
   taxonomies: "taxonomy",
@@ -29,31 +29,34 @@ function merge(under: unknown, over: unknown): unknown {
   return Object.fromEntries(
     keys.map((key) => [
       key,
-      TAKEN_WHOLE.includes(key) ? (over[key] ?? under[key]) : merge(under[key], over[key]),
+      NEVER_MERGED.includes(key) ? (over[key] ?? under[key]) : merge(under[key], over[key]),
     ]),
   );
 }
 
-/** Two plugins may each add to a built-in type, as long as neither undoes the other. */
-function disagree(name: string, first: unknown, second: unknown): boolean {
-  // A plugin that is listed twice makes its functions twice.
+/**
+ * Whether two plugins' declarations of one name conflict. Both may extend a built-in type such as `post`, as long as
+ * neither overwrites what the other sets. Any other declarations must be equal.
+ */
+function conflicts(name: string, first: unknown, second: unknown): boolean {
+  // A plugin that is listed twice creates two copies of each function, so compare their source code.
   if (typeof first === "function") return String(first) !== String(second);
   return isBuiltInType(name)
     ? !isDeepStrictEqual(merge(first, second), merge(second, first))
     : !isDeepStrictEqual(first, second);
 }
 
-function reportDisagreements(all: readonly Defaults[], own: UserConfig, problems: Problems): void {
+function reportConflicts(all: readonly Defaults[], own: UserConfig, problems: Problems): void {
   for (const [section, noun] of Object.entries(NOUNS)) {
     for (const [index, { plugin, config, locate }] of all.entries()) {
       for (const [name, value] of Object.entries(valueAt(config, [section]) ?? {})) {
-        const rival = all.slice(0, index).find((other) => {
+        const conflicting = all.slice(0, index).find((other) => {
           const theirs = valueAt(other.config, [section, name]);
-          return theirs !== undefined && disagree(name, theirs, value);
+          return theirs !== undefined && conflicts(name, theirs, value);
         });
-        if (!rival || typeof valueAt(own, [section, name]) === "function") continue;
+        if (!conflicting || typeof valueAt(own, [section, name]) === "function") continue;
         const { file, line } = locate(section, name);
-        const message = `The plugins "${rival.plugin.name}" and "${plugin.name}" declare the ${noun} "${name}" differently.`;
+        const message = `The plugins "${conflicting.plugin.name}" and "${plugin.name}" declare the ${noun} "${name}" differently.`;
         problems.error({
           code: "plugin",
           file,
@@ -66,7 +69,7 @@ function reportDisagreements(all: readonly Defaults[], own: UserConfig, problems
   }
 }
 
-/** The site's settings over those of its plugins, and where each key then comes from. */
+/** Merges the plugins' `config` defaults under the site's settings. The returned `locate` finds who set a key. */
 export function withPluginDefaults(
   own: UserConfig,
   locateOwn: Config["locate"],
@@ -84,7 +87,7 @@ export function withPluginDefaults(
     ];
   });
   if (all.length === 0) return { user: own, locate: locateOwn };
-  reportDisagreements(all, own, problems);
+  reportConflicts(all, own, problems);
 
   const lastFirst = [{ config: own, locate: locateOwn }, ...all.toReversed()];
   function locate(...keys: KeyPath): Place {
@@ -97,7 +100,7 @@ export function withPluginDefaults(
   const merged = [...all.map(({ config }) => config), own].reduce(
     (under, over) => merge(under, over) as UserConfig,
   );
-  // Lists of types, as in the default menu, start with the site's own.
+  // Put the site's own types before the plugins' types, since lists such as the default menu follow this order.
   const postTypes = { ...own.postTypes, ...merged.postTypes };
   return { user: { ...merged, postTypes, taxonomies: { ...own.taxonomies, ...merged.taxonomies } }, locate };
 }

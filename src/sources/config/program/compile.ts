@@ -4,24 +4,27 @@ import { fail } from "../../../support/diagnostics/diagnostic.js";
 import { failToLoad } from "../../../support/native.js";
 import { requireNow } from "../../../support/package.js";
 
-/** A module as the body of a function, whose parameters are `PARAMETERS`. It is plain data, and can be cached. */
+/** A module compiled to the body of a function that takes `PARAMETERS`. It is plain data, so it can be cached. */
 export interface CompiledModule {
   readonly code: string;
   readonly sourceMap: string;
-  /** What its `import` and `export … from` statements name, in order. */
+  /** The specifiers in the module's `import` and `export … from` statements, in order. */
   readonly imports: readonly string[];
   readonly isEsModule: boolean;
-  /** It has `await` at its top level. */
+  /** True if the module has top-level `await`. */
   readonly waits: boolean;
 }
 
 export interface ModuleSource {
-  /** From the site's root. */
+  /** The file's path, relative to the site's root. */
   readonly name: string;
   readonly text: string;
 }
 
-/** In compiled code, `require` stands for an `import` statement, and the module's own `require` has a new name. */
+/**
+ * The parameters of a compiled module's function. In compiled code, `require` implements `import` statements. The
+ * module's own `require()` and `import()` calls are renamed to `__ownRequire` and `__ownImport`.
+ */
 export const PARAMETERS = [
   "module",
   "exports",
@@ -35,7 +38,7 @@ export const PARAMETERS = [
 const SELF = "typecase-self";
 const EARLY = "typecase-early";
 
-const SHARED = {
+const COMMON_OPTIONS = {
   write: false,
   metafile: true,
   outfile: "module.js",
@@ -48,12 +51,15 @@ const SHARED = {
 
 const esbuild = (): typeof import("esbuild") => requireNow("esbuild");
 
-/** The first pass removes types, and turns `import()` into the only call that is named `require`. */
+/**
+ * Options for the first esbuild pass, which strips types and renames the module's own `require`. It also compiles
+ * `import()` to `require()`, which the second pass can then rename separately.
+ */
 function toJavaScript({ name, text }: ModuleSource): BuildOptions {
   const extension = path.extname(name);
   const loader = /^\.[cm]?ts$/.test(extension) ? "ts" : extension === ".tsx" ? "tsx" : "js";
   return {
-    ...SHARED,
+    ...COMMON_OPTIONS,
     stdin: { contents: text, loader },
     define: { require: "__ownRequire", "import.meta": "__importMeta" },
     supported: { "dynamic-import": false },
@@ -61,10 +67,10 @@ function toJavaScript({ name, text }: ModuleSource): BuildOptions {
   };
 }
 
-/** The second pass turns `import` and `export` statements into CommonJS. */
+/** Options for the second esbuild pass, which turns `import` and `export` statements into CommonJS. */
 function toCommonJs(javaScript: string): BuildOptions {
   return {
-    ...SHARED,
+    ...COMMON_OPTIONS,
     stdin: { contents: javaScript },
     format: "cjs",
     define: { require: "__ownImport" },
@@ -72,11 +78,15 @@ function toCommonJs(javaScript: string): BuildOptions {
   };
 }
 
-/** CommonJS cannot have top-level `await`. A bundle of one module can, and needs no `import` statement either. */
+/**
+ * Replaces the second pass for a module with top-level `await`, which esbuild cannot compile to CommonJS. Bundling the
+ * module by itself as ESM keeps the `await`, and leaves no `import` statements either.
+ */
 function toAsyncBody(javaScript: string): BuildOptions {
-  // Its exports are handed over before it runs, for a circle of imports, and again once `export *` has added to them.
-  const handOver = `import * as self from "${SELF}"; __exported(self);`;
-  const alone: Plugin = {
+  // The module's exports are published twice: before it runs, for circular imports, and afterwards, when `export *` has
+  // added to them.
+  const publishExports = `import * as self from "${SELF}"; __exported(self);`;
+  const singleModule: Plugin = {
     name: "alone",
     setup(build) {
       build.onResolve({ filter: /^/ }, ({ path: specifier }) => ({
@@ -86,7 +96,7 @@ function toAsyncBody(javaScript: string): BuildOptions {
       build.onLoad({ filter: /^/, namespace: SELF }, () => ({
         contents: `${javaScript}\nimport "${EARLY}";`,
       }));
-      build.onLoad({ filter: /^/, namespace: EARLY }, () => ({ contents: handOver }));
+      build.onLoad({ filter: /^/, namespace: EARLY }, () => ({ contents: publishExports }));
       build.onLoad({ filter: /^/, namespace: "other" }, ({ path: specifier }) => ({
         contents: `module.exports = __imported(${JSON.stringify(specifier)});`,
       }));
@@ -94,12 +104,12 @@ function toAsyncBody(javaScript: string): BuildOptions {
   };
   return {
     ...toCommonJs(""),
-    stdin: { contents: handOver },
+    stdin: { contents: publishExports },
     banner: { js: "const __imported = require;" },
     format: "esm",
     bundle: true,
     treeShaking: false,
-    plugins: [alone],
+    plugins: [singleModule],
   };
 }
 
@@ -126,11 +136,12 @@ function errorsOf(failure: unknown): BuildFailure["errors"] {
 const isAboutAwait = (failure: unknown): boolean =>
   errorsOf(failure).some(({ text }) => text.startsWith("Top-level await"));
 
+/** The hint for a config that imports a data file, such as YAML, which is not a module. */
 export function howToReadData(specifier: string): string {
   return `Convert it to JSON, or read it with readFileSync(new URL("${specifier}", import.meta.url), "utf8") and a parser for its format.`;
 }
 
-function refuse(failure: unknown, { name }: ModuleSource): never {
+function failToCompile(failure: unknown, { name }: ModuleSource): never {
   const [first] = errorsOf(failure);
   if (!first) return failToLoad("esbuild", "compiles the config", failure);
   return fail({
@@ -144,11 +155,11 @@ function refuse(failure: unknown, { name }: ModuleSource): never {
   });
 }
 
-export function refuseToRequire({ name }: ModuleSource): never {
+export function throwCannotRequire({ name }: ModuleSource): never {
   throw new Error(`${name} has top-level await, so it needs import and not require`);
 }
 
-/** Throws a `SiteError` for text that is no module. */
+/** Compiles one module of the config. Throws a `SiteError` if the text has a syntax error. */
 export async function compileModule(source: ModuleSource): Promise<CompiledModule> {
   try {
     const first = await esbuild().build(toJavaScript(source));
@@ -160,16 +171,16 @@ export async function compileModule(source: ModuleSource): Promise<CompiledModul
       return combine(first, await esbuild().build(toAsyncBody(javaScript)), true);
     }
   } catch (failure) {
-    return refuse(failure, source);
+    return failToCompile(failure, source);
   }
 }
 
-/** For `require`, which cannot wait. It is slower, since esbuild needs a thread for it. */
+/** A synchronous `compileModule`, for `require()`. It is slower, because esbuild has to start a thread for it. */
 export function compileModuleNow(source: ModuleSource): CompiledModule {
   try {
     const first = esbuild().buildSync(toJavaScript(source));
     return combine(first, esbuild().buildSync(toCommonJs(outputOf(first, ".js"))), false);
   } catch (failure) {
-    return isAboutAwait(failure) ? refuseToRequire(source) : refuse(failure, source);
+    return isAboutAwait(failure) ? throwCannotRequire(source) : failToCompile(failure, source);
   }
 }

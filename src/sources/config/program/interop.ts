@@ -4,20 +4,21 @@ export function hasKeys(value: unknown): value is Exports {
   return typeof value === "function" || (typeof value === "object" && value !== null);
 }
 
-/** A compiled ES module says so with a hidden key. */
+/** True for the exports of an ES module that was compiled to CommonJS, which have `__esModule` set. */
 export function isEsExports(exports: unknown): exports is Exports {
   return hasKeys(exports) && exports.__esModule === true;
 }
 
 function defaultOf(namespace: Exports): unknown {
   const given = namespace.default;
-  // Node gives all of a CommonJS package as its default, even where that was compiled from an ES module.
+  // For a CommonJS package, Node's default export is all of `module.exports`. If the package was compiled from an ES
+  // module, the real default export is inside that.
   return isEsExports(given) && given.default !== undefined ? given.default : given;
 }
 
 /**
- * What an `import` sees of a module. It is as lenient as a bundler: a name that is not exported is looked for on the
- * default export, and a module with no default export stands for its own.
+ * Builds the namespace object that an `import` receives. It is as lenient as a bundler: a missing named export is
+ * looked up on the default export, and a missing default export is the namespace itself.
  */
 export function importView(current: () => Exports): object {
   function read(key: PropertyKey): unknown {
@@ -30,7 +31,7 @@ export function importView(current: () => Exports): object {
     const value = holder[key];
     return typeof value === "function" && !Object.hasOwn(holder, key) ? value.bind(holder) : value;
   }
-  // Compiled code copies a module's keys but keeps its prototype, so that is where other names are answered.
+  // esbuild's output copies a module's own keys but keeps its prototype, so a proxy there handles all other names.
   const view: object = Object.create(new Proxy({}, { get: (_, key) => read(key) }));
   for (const key of Object.keys(current())) {
     if (key !== "__esModule") Object.defineProperty(view, key, { enumerable: true, get: () => read(key) });
@@ -38,7 +39,7 @@ export function importView(current: () => Exports): object {
   return Object.defineProperty(view, "__esModule", { value: true });
 }
 
-/** A CommonJS module or a JSON file as an ES module: the whole is its default export. */
+/** Wraps a CommonJS module's exports, or a JSON value, as an ES module whose default export is the whole value. */
 export function asNamespace(exports: unknown): Exports {
   const named = { ...(hasKeys(exports) && !Array.isArray(exports) ? exports : {}) };
   return Object.defineProperty(named, "default", { value: exports, enumerable: false });

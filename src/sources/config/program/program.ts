@@ -15,19 +15,20 @@ import { candidatesFor, isPathSpecifier, packageFolderOf, resolveModule, type Ta
 import { type Linkage, type ModuleOptions, SiteModule } from "./site-module.js";
 
 const LOCKFILES = ["package-lock.json", "pnpm-lock.yaml", "yarn.lock"];
-const NO_CODE =
+const NON_CODE_FILE =
   /\.(ya?ml|toml|csv|tsv|xml|txt|md|markdown|html?|css|svg|eta|ini|env|png|jpe?g|webp|gif|xlsx?)$/i;
-/** How Node refuses a package that was written for a bundler. */
+/** The error codes that Node gives when it imports a package that only works with a bundler. */
 const NEEDS_A_BUNDLER =
   /^ERR_(MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|UNKNOWN_FILE_EXTENSION|IMPORT_|REQUIRE_ESM)/;
 const TIME_LIMIT = 60_000;
 
 /**
- * Runs a config file and the site's own modules that it loads, afresh, and notes what they were. Node would never read
- * a module twice, so esbuild compiles each to a function. Installed packages are left to Node.
+ * Runs a config file and the site's own modules that it imports, and records which files were used. Node caches a
+ * module forever and would miss edits, so esbuild compiles each one to a function instead. Installed packages are
+ * loaded by Node as usual.
  */
 export class ConfigProgram {
-  /** By absolute path. */
+  /** The site's own modules that have been loaded, by absolute path. */
   readonly modules = new Map<string, SiteModule>();
   readonly #missing: string[] = [];
   /** The entry file of each package in use. */
@@ -36,10 +37,10 @@ export class ConfigProgram {
 
   constructor(private readonly options: ModuleOptions) {}
 
-  /** What a config file exports. */
+  /** Runs a config file, and returns its default export, or all of its exports if it has no default. */
   async run(file: string): Promise<unknown> {
     let timer: NodeJS.Timeout | undefined;
-    const overdue = new Promise<never>((_, reject) => {
+    const timeout = new Promise<never>((_, reject) => {
       const reason = `it is still waiting for something after ${TIME_LIMIT / 1000} seconds`;
       timer = setTimeout(() => reject(new Error(reason)), TIME_LIMIT);
     });
@@ -47,15 +48,17 @@ export class ConfigProgram {
       const { exports } = await this.#evaluate(this.#moduleAt(file));
       return (exports as { default?: unknown } | undefined)?.default ?? exports;
     };
-    return Promise.race([load(), overdue]).finally(() => clearTimeout(timer));
+    return Promise.race([load(), timeout]).finally(() => clearTimeout(timer));
   }
 
-  /** Its own modules, and those that it has looked for in vain. */
+  /**
+   * The files that the config depends on: the site's own modules, and the paths where a missing import could appear.
+   */
   get files(): string[] {
     return [...this.modules.keys(), ...this.#missing];
   }
 
-  /** Changes whenever one of these modules does, or a package in use. */
+  /** A hash that changes when one of `files` does, or the `package.json` of a package in use, or the lockfile. */
   fingerprint(files: readonly string[]): string {
     const { root } = this.options;
     const manifests = [...this.#packages].flatMap((entry) => {
@@ -67,7 +70,7 @@ export class ConfigProgram {
     return cacheKey(...own, ...others.map((file) => readText(file) ?? ""));
   }
 
-  /** The text of its own modules, and then of each package's entry file. */
+  /** The source of each of the site's own modules, followed by that of each package's entry file. */
   texts(): { file: string; text: string }[] {
     return [...this.modules.keys(), ...this.#packages].map((file) => ({
       file: relativeName(this.options.root, file),
@@ -75,7 +78,7 @@ export class ConfigProgram {
     }));
   }
 
-  /** The innermost line of the site's own code that an error's stack names, or else of a package that it imports. */
+  /** Finds where an error was thrown: the innermost stack frame in the site's code, or else in an imported package. */
   placeOf(error: unknown): Place | undefined {
     const { root } = this.options;
     const frames = framesOf(error);
@@ -98,7 +101,7 @@ export class ConfigProgram {
   #resolve(specifier: string, importer: string, kind: "import" | "require"): Target {
     const { root } = this.options;
     const target = resolveModule(specifier, importer, kind, root);
-    if (target && !NO_CODE.test(target.file ?? "")) return target;
+    if (target && !NON_CODE_FILE.test(target.file ?? "")) return target;
 
     const text = this.modules.get(importer)?.text ?? "";
     const place = { file: relativeName(root, importer), line: lineAt(text, text.indexOf(specifier)) };
@@ -121,8 +124,8 @@ export class ConfigProgram {
   }
 
   /**
-   * Runs what a module imports, in order, and then the module. One that is part of a circle is left for its importer to
-   * start, which by then has declared its functions. True if this one has run.
+   * Runs a module's imports in order, and then the module. A module in an import cycle is not run here: its importer
+   * starts it later, once the importer's functions are declared. Returns true if the module has run.
    */
   async #prepare(module: SiteModule, seen: Map<SiteModule, boolean>): Promise<boolean> {
     const known = seen.get(module);
@@ -143,7 +146,9 @@ export class ConfigProgram {
     return true;
   }
 
-  /** A module of ours that has yet to run, or the exports of a package. */
+  /**
+   * Loads an import's target. Returns a `SiteModule`, which may not have run yet, or an installed package's exports.
+   */
   async #load({ url, file, needsCompiling }: Target): Promise<SiteModule | object> {
     if (file && (needsCompiling || this.modules.has(file))) return this.#moduleAt(file);
     if (file) this.#packages.add(file);
@@ -181,7 +186,7 @@ export class ConfigProgram {
     return Object.assign(require, native, { resolve: Object.assign(resolve, native.resolve) });
   }
 
-  /** What `createRequire` reads must be noted too. */
+  /** Patches `createRequire` in `node:module`, so that the files loaded through it are tracked as well. */
   #withOwnRequire(url: string, exports: Record<string, unknown>): Record<string, unknown> {
     if (url !== "module" && url !== "node:module") return exports;
     const own = {
@@ -197,7 +202,7 @@ export class ConfigProgram {
     if (loaded) return loaded;
     const { file, needsCompiling } = this.#resolve(specifier, importer.file, "import");
     if (!file || !(needsCompiling || this.modules.has(file))) {
-      // Its importer was required, so nothing has been loaded ahead.
+      // The importer was loaded by `require()`, so its packages were not preloaded. Load this one synchronously.
       const exports = this.#require(specifier, importer.file);
       return isEsExports(exports) ? importView(() => exports) : exports;
     }
@@ -219,9 +224,9 @@ export class ConfigProgram {
       importStatement: (specifier) => this.#importStatement(specifier, module),
       require: this.#requireFor(file),
       importCall(specifier) {
-        // Compiled code copies the result's own keys, which a promise's `then` is not.
+        // esbuild's output copies the result's own keys, and a promise's `then` is inherited. So return a thenable.
         const promise = importCall(specifier);
-        // biome-ignore lint/suspicious/noThenProperty: it stands for the promise
+        // biome-ignore lint/suspicious/noThenProperty: this object is meant to be awaited
         return { __esModule: true, then: promise.then.bind(promise) };
       },
       meta: {
@@ -239,7 +244,7 @@ export class ConfigProgram {
   }
 }
 
-/** An ordinary error, since a config may catch it. */
+/** Thrown for an import that cannot be found. It is not a `SiteError`, because the config's code may catch it. */
 export class MissingModule extends Error {
   constructor(
     readonly specifier: string,

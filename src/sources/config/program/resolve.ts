@@ -7,12 +7,13 @@ import { packagePath } from "../../../support/package.js";
 const EXTENSIONS = [".js", ".mjs", ".cjs", ".ts", ".tsx", ".mts", ".cts", ".json"];
 const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 
+/** The module that an import specifier resolves to. */
 export interface Target {
-  /** For Node's `import()`. */
+  /** The URL to pass to Node's `import()`. */
   readonly url: string;
-  /** Undefined for a module that is built in. */
+  /** The module's absolute path. Undefined for one of Node's built-in modules. */
   readonly file?: string;
-  /** Node would never read it a second time, or cannot read it at all. */
+  /** True if we must load the file ourselves, because Node would cache it across edits or cannot load it at all. */
   readonly needsCompiling: boolean;
 }
 
@@ -20,20 +21,23 @@ export function isPathSpecifier(specifier: string): boolean {
   return specifier.startsWith(".") || path.isAbsolute(specifier);
 }
 
-/** The files that would mend an import of a path. */
+/** The files that would satisfy a missing relative import, so that the preview can watch for them. */
 export function candidatesFor(specifier: string, importer: string): string[] {
   const file = path.resolve(path.dirname(importer), specifier);
   const stem = file.replace(/\.[cm]?js$/, "");
   return [file, ...EXTENSIONS.map((extension) => stem + extension)];
 }
 
-/** The folder of the installed package that holds a file. A site may itself lie in a `node_modules`. */
+/**
+ * The folder of the installed package that contains `file`, if any. The test is relative to `root`, because the site
+ * itself may be inside a `node_modules` folder.
+ */
 export function packageFolderOf(file: string, root: string): string | undefined {
   if (!path.relative(root, file).split(path.sep).includes("node_modules")) return undefined;
   return /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0];
 }
 
-/** Finds a module as Node does, and also as TypeScript does: with no extension, or with `.js` for `.ts`. */
+/** Resolves a specifier as Node does. As in TypeScript, it may also omit the extension, or say `.js` for `.ts`. */
 export function resolveModule(
   specifier: string,
   importer: string,

@@ -12,11 +12,11 @@ import {
   compileModuleNow,
   type ModuleSource,
   PARAMETERS,
-  refuseToRequire,
+  throwCannotRequire,
 } from "./compile.js";
 import { asNamespace, hasKeys, importView, isEsExports } from "./interop.js";
 
-/** What a module's code calls to reach others. */
+/** The implementations of `import`, `require`, `import()` and `import.meta` that a compiled module is given. */
 export interface Linkage {
   importStatement(specifier: string): unknown;
   require: unknown;
@@ -27,11 +27,11 @@ export interface Linkage {
 export interface ModuleOptions {
   readonly root: string;
   readonly cache: Cache;
-  /** Decides the code page of a file that is not Unicode. */
+  /** The site's language, which picks the code page for a file that is not Unicode. */
   readonly language?: string;
 }
 
-/** What `CompiledModule.code` is wrapped in takes this many lines. */
+/** The number of lines that the wrapper function adds before `CompiledModule.code`. */
 const LINES_BEFORE_CODE = 1;
 
 function parseJson(text: string): { value: unknown } | undefined {
@@ -42,16 +42,18 @@ function parseJson(text: string): { value: unknown } | undefined {
   }
 }
 
-/** One file of the config's program. It is read once, and runs once. */
+/** The config file, or one of the site's modules that it imports. Each is read once and runs once. */
 export class SiteModule {
   readonly text: string;
-  /** Its encoding was a guess. */
-  readonly isLegacy: boolean;
-  /** What its `import` statements have been given from packages. */
+  /** True if the file is not UTF-8, so that its encoding had to be guessed. */
+  readonly hasGuessedEncoding: boolean;
+  /** The preloaded exports of the packages that this module imports, by specifier. */
   readonly packages = new Map<string, object>();
-  /** Its `import` statements are being followed. */
+  /** True while this module's imports are being loaded. */
   isLinking = false;
-  /** The modules whose `import()` started it. They may be waiting for it, so it must not wait for them. */
+  /**
+   * The chain of modules whose `import()` started this one. They may be awaiting it, so awaiting them would deadlock.
+   */
   startedBy: readonly SiteModule[] = [];
   readonly #source: ModuleSource;
   readonly #key: string;
@@ -67,9 +69,9 @@ export class SiteModule {
   ) {
     const { text, guessed } = decode(readFileSync(file), options.language);
     this.text = text;
-    this.isLegacy = guessed !== undefined;
+    this.hasGuessedEncoding = guessed !== undefined;
     this.#isJson = file.endsWith(".json");
-    // JSON with comments or a last comma is read as JavaScript.
+    // A JSON file that `JSON.parse` rejects, such as one with comments or a trailing comma, is run as JavaScript.
     this.#source = {
       name: relativeName(options.root, file),
       text: this.#isJson ? `module.exports = ${text}` : text,
@@ -97,20 +99,20 @@ export class SiteModule {
     return this.#module.exports;
   }
 
-  /** What an `import` of it gives. */
+  /** The value that an `import` of this module receives. */
   view(): object {
     return importView(() =>
       isEsExports(this.exports) && !this.#isJson ? this.exports : asNamespace(this.exports),
     );
   }
 
-  /** What a `require` of it gives. */
+  /** The value that a `require()` of this module returns. */
   required(): unknown {
-    if (this.compiled.waits && !this.#run) refuseToRequire(this.#source);
+    if (this.compiled.waits && !this.#run) throwCannotRequire(this.#source);
     return this.compiled.isEsModule && isEsExports(this.exports) ? this.view() : this.exports;
   }
 
-  /** Starts it, unless that has been done. The result is a promise if it has top-level `await`. */
+  /** Runs the module, on the first call only. Returns a promise if the module has top-level `await`. */
   run(link: (module: SiteModule) => Linkage): unknown {
     if (!this.#run) {
       this.#run = {};
@@ -124,7 +126,7 @@ export class SiteModule {
     return this.#run.done;
   }
 
-  /** The line of its text for a position in a stack trace. */
+  /** Maps a position in a stack trace back to a line of the source, through the source map. */
   lineAt(line: number, column: number): number | undefined {
     const entry = this.#map().findEntry(line - 1 - LINES_BEFORE_CODE, column - 1);
     return "originalLine" in entry ? entry.originalLine + 1 : undefined;
@@ -132,7 +134,7 @@ export class SiteModule {
 
   #call({ importStatement, require, importCall, meta }: Linkage): unknown {
     const { code, isEsModule, waits } = this.compiled;
-    // A function of its own lets the code declare names such as `__dirname` again.
+    // The inner function gives the code its own scope, so it can declare names such as `__dirname` itself.
     const body = `return ${waits ? "async " : ""}function () {${isEsModule ? '"use strict";' : ""}\n${code}\n}`;
     const wrapper = compileFunction(body, [...PARAMETERS, "__filename", "__dirname"], {
       filename: this.file,
