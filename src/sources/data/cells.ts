@@ -2,40 +2,41 @@ import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { isExactNumber } from "../content/yaml.js";
 import type { Table } from "./table.js";
 
-type Mark = "." | ",";
+type DecimalMark = "." | ",";
 
 const NUMBER_LIKE = /^[-+]?\d[\d.,'’\s]*$/;
-/** `1,250` is over a thousand in one country, and under two in the next. */
+/** Matches a number such as `1,250`, which means 1250 in some countries and 1.25 in others. */
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
-const WITH_MARK: Record<Mark, RegExp> = {
+/** The form of a number for each decimal mark: `1,234.5` for the point, and `1.234,5` for the comma. */
+const WITH_MARK: Record<DecimalMark, RegExp> = {
   ".": /^[-+]?(\d+|[1-9]\d{0,2}([,'’\s]\d{3})+)(\.\d+)?$/,
   ",": /^[-+]?(\d+|[1-9]\d{0,2}([.'’\s]\d{3})+)(,\d+)?$/,
 };
-const MARKS: readonly Mark[] = [".", ","];
+const DECIMAL_MARKS: readonly DecimalMark[] = [".", ","];
 
-/** The decimal mark that some numbers prove, where they prove one and not the other. */
-function provenMark(cells: readonly string[]): Mark | undefined {
-  const proves = (cell: string, mark: Mark): boolean =>
+/** Infers the decimal mark from unambiguous cells, such as `1,5`. Undefined if there are none, or they disagree. */
+function provenMark(cells: readonly string[]): DecimalMark | undefined {
+  const proves = (cell: string, mark: DecimalMark): boolean =>
     cell.includes(mark) && WITH_MARK[mark].test(cell) && !AMBIGUOUS.test(cell);
-  const [mark, other] = MARKS.filter((each) => cells.some((cell) => proves(cell, each)));
+  const [mark, other] = DECIMAL_MARKS.filter((each) => cells.some((cell) => proves(cell, each)));
   return other ? undefined : mark;
 }
 
-/** A cell as an undeclared field would be: a number or a boolean only where nothing is lost by that. */
+/** Converts a cell that has no declared type. It becomes a number or boolean only losslessly: `007` stays text. */
 export function toValue(cell: string | undefined): unknown {
   if (!cell) return null;
   if (/^(true|false)$/i.test(cell)) return cell.toLowerCase() === "true";
   return isExactNumber(cell) ? Number(cell) : cell;
 }
 
-/** What a column is known to hold. */
+/** What a column holds, according to the field that is declared for it. */
 export type ColumnKind = "numbers" | "text" | "unknown";
 
 interface NumberColumn {
   readonly index: number;
   readonly isDeclared: boolean;
-  /** What its own numbers prove. */
-  readonly mark: Mark | undefined;
+  /** The decimal mark that was inferred from this column's own cells. */
+  readonly mark: DecimalMark | undefined;
 }
 
 function numberColumns({ headers, rows }: Table, kindOf: (column: number) => ColumnKind): NumberColumn[] {
@@ -45,21 +46,34 @@ function numberColumns({ headers, rows }: Table, kindOf: (column: number) => Col
     if (kind === "text" || (kind === "unknown" && !cells.every((cell) => !cell || NUMBER_LIKE.test(cell))))
       return [];
     const isDeclared = kind === "numbers";
-    return { index, isDeclared, mark: provenMark(cells) ?? (isDeclared ? markByGroups(cells) : undefined) };
+    return {
+      index,
+      isDeclared,
+      mark: provenMark(cells) ?? (isDeclared ? markFromThousands(cells) : undefined),
+    };
   });
 }
 
-/** The commas of `1,500,000` are for thousands. In an undeclared column, it may as well be an address. */
-function markByGroups(cells: readonly string[]): Mark | undefined {
-  return MARKS.find((mark) => cells.some((cell) => WITH_MARK[mark].test(cell) && /[.,]\d{3}[.,]/.test(cell)));
+/**
+ * Infers the decimal mark from repeated separators: the commas in `1,500,000` must separate thousands. This is only for
+ * declared number columns, since elsewhere `192.168.100.200` could be an address.
+ */
+function markFromThousands(cells: readonly string[]): DecimalMark | undefined {
+  return DECIMAL_MARKS.find((mark) =>
+    cells.some((cell) => WITH_MARK[mark].test(cell) && /[.,]\d{3}[.,]/.test(cell)),
+  );
 }
 
-function respell(cell: string, preferred: Mark | undefined): string {
-  const mark = (preferred ? [preferred, ...MARKS] : MARKS).find((each) => WITH_MARK[each].test(cell));
+function normalizeNumber(cell: string, preferred: DecimalMark | undefined): string {
+  const mark = (preferred ? [preferred, ...DECIMAL_MARKS] : DECIMAL_MARKS).find((each) =>
+    WITH_MARK[each].test(cell),
+  );
   return mark ? cell.replace(mark === "." ? /[,'’\s]/g : /[.'’\s]/g, "").replace(",", ".") : cell;
 }
 
-/** Spells the numbers of a table with a decimal point and no marks between thousands. The cells are changed in place. */
+/**
+ * Rewrites a table's numbers in place, with a decimal point and no thousands separators: `1.234,5` becomes `1234.5`.
+ */
 export function respellNumbers(
   table: Table,
   kindOf: (column: number) => ColumnKind,
@@ -72,11 +86,11 @@ export function respellNumbers(
   const mayUseCommas = table.delimiter === ";" || (1.5).toLocaleString([language, "en"]).includes(",");
   for (const { index, isDeclared, mark: own } of columns) {
     const mark = own ?? (other ? undefined : usual);
-    const isDoubtful = (cell = ""): boolean =>
+    const isAmbiguous = (cell = ""): boolean =>
       !mark && AMBIGUOUS.test(cell) && (mayUseCommas || cell.includes(","));
-    // A number field has its own message for a comma.
+    // An ambiguous comma in a declared column is skipped here, because the number field reports it itself.
     const first = table.rows.find(
-      ({ cells }) => isDoubtful(cells[index]) && !(isDeclared && cells[index]?.includes(",")),
+      ({ cells }) => isAmbiguous(cells[index]) && !(isDeclared && cells[index]?.includes(",")),
     );
     if (first) {
       problems.add({
@@ -90,21 +104,21 @@ export function respellNumbers(
     }
     for (const { cells } of table.rows) {
       const cell = cells[index] ?? "";
-      // With no sign of decimals, digits in groups may well be a telephone number.
-      if (!isDoubtful(cell) && (isDeclared || own || AMBIGUOUS.test(cell)))
-        cells[index] = respell(cell, mark);
+      // Leave an undeclared column without decimals alone: `555 123 456` may be a telephone number.
+      if (!isAmbiguous(cell) && (isDeclared || own || AMBIGUOUS.test(cell)))
+        cells[index] = normalizeNumber(cell, mark);
     }
   }
 }
 
-/** What spreadsheets write for true and false in other languages. */
+/** Translates a spreadsheet's localised booleans, such as `WAHR` and `FAUX`, to `true` and `false`. */
 export function inEnglish(cell: string): string {
   if (/^(wahr|vrai|verdadero|verdadeiro|vero|waar|prawda|sant|sand|tosi|истина|doğru)$/i.test(cell))
     return "true";
   return /^(falsch|faux|falso|onwaar|fałsz|falskt?|epätosi|ложь|yanlış)$/i.test(cell) ? "false" : cell;
 }
 
-/** In lower case, unless it is in camelCase. */
+/** The key for a column: its header in lower case, or unchanged if the header is in camelCase. */
 export function keyOfHeader(header: string): string {
   return /^\p{Ll}+\p{Lu}\p{Ll}/u.test(header) ? header : header.toLowerCase();
 }

@@ -8,7 +8,10 @@ import type { Table } from "./table.js";
 
 export const DATA_FOLDER = "data";
 
-/** Objects cannot be changed, and each list is a copy, so that no page's template can change another's. */
+/**
+ * Protects data from templates, so that one page cannot change what another sees. Objects are frozen, and every read of
+ * an array gives a fresh copy. Returns a getter for the value.
+ */
 function readOnly(value: unknown): () => unknown {
   if (Array.isArray(value)) {
     const items = value.map((item) =>
@@ -26,7 +29,9 @@ function readOnly(value: unknown): () => unknown {
   return () => value;
 }
 
-/** A row answers to any spelling of its keys. */
+/**
+ * Turns a table into row objects. Keys ignore case and separators, so `row.firstName` reads the column "First name".
+ */
 function rowsOf({ headers, rows }: Table): object[] {
   const keys = headers.map(keyOfHeader);
   const bySpelling = new Map(keys.filter(Boolean).map((key) => [foldName(key), key]));
@@ -47,7 +52,7 @@ function rowsOf({ headers, rows }: Table): object[] {
   });
 }
 
-/** The files in `data/`. Each is read when it is first used, so one that no template uses may hold anything. */
+/** The site's `data/` folder. Each file is parsed on first use, so an invalid file that is never used is no error. */
 export class DataFolder {
   readonly #listing: Listing;
   readonly #read = new Map<string, { readonly get: () => unknown; readonly problems: Problems }>();
@@ -59,12 +64,12 @@ export class DataFolder {
     this.#listing = listFiles(root, DATA_FOLDER, isLeftover);
   }
 
-  /** Where its symbolic links lead. */
+  /** The targets of the symbolic links in the folder. */
   get linked(): string[] {
     return [...this.#listing.links.values()];
   }
 
-  /** `it.site.data`. A file's warnings go to `problems` once it is used. */
+  /** Builds `it.site.data`, a tree of lazy getters. A file's warnings are added to `problems` when it is used. */
   tree(problems: Problems): Readonly<Record<string, unknown>> {
     const refused = this.#listing.diagnostics.map(({ file = "" }) => file.slice(DATA_FOLDER.length + 1));
     const names = unique([...this.#listing.files.keys(), ...refused]).filter((name) => DATA_FILE.test(name));
@@ -73,14 +78,14 @@ export class DataFolder {
 
   #branch(names: readonly string[], folder: string, problems: Problems): Readonly<Record<string, unknown>> {
     const branch = dictionary<unknown>();
-    const stepOf = (name: string): string => name.slice(folder.length).split("/")[0] as string;
-    for (const [key, inner] of groupBy(names, (name) => stepOf(name).replace(DATA_FILE, ""))) {
-      const [step = "", rival] = unique(inner.map(stepOf));
-      const path = folder + step;
+    const segmentOf = (name: string): string => name.slice(folder.length).split("/")[0] as string;
+    for (const [key, inner] of groupBy(names, (name) => segmentOf(name).replace(DATA_FILE, ""))) {
+      const [segment = "", duplicate] = unique(inner.map(segmentOf));
+      const path = folder + segment;
       const deeper = inner.includes(path) ? undefined : this.#branch(inner, `${path}/`, problems);
       const get = (): unknown => {
-        if (rival === undefined) return deeper ?? this.#value(path, problems);
-        const message = `Both ${step} and ${rival} would be "${key}" in it.site.data.`;
+        if (duplicate === undefined) return deeper ?? this.#value(path, problems);
+        const message = `Both ${segment} and ${duplicate} would be "${key}" in it.site.data.`;
         return fail({ code: "data", file: `${DATA_FOLDER}/${path}`, message, hint: "Rename one of them." });
       };
       Object.defineProperty(branch, key, { enumerable: true, get });

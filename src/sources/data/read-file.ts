@@ -19,7 +19,7 @@ const JSON_TOKEN = new RegExp(`${JSON_TEXT_OR_NUMBER.source}|true|false|null|[[\
 export type DataFile = { readonly table: Table } | { readonly value: unknown; lineOf(path: KeyPath): number };
 
 export interface DataSource {
-  /** From the site's root. */
+  /** The file's path, relative to the site's root. */
   readonly file: string;
   readonly absolute: string;
   readonly language: string;
@@ -44,7 +44,7 @@ function readBytes({ file, absolute }: DataSource): Buffer {
       message: "The file is too large.",
       hint: "The limit is 500 MB. Split it.",
     });
-  // The starts of .xlsx and .ods, and of .xls.
+  // The magic numbers of binary spreadsheets: ZIP for .xlsx and .ods, and OLE for .xls.
   if (!["504b0304", "d0cf11e0"].includes(bytes.toString("hex", 0, 4))) return bytes;
   return fail({
     code: "data",
@@ -68,6 +68,7 @@ function toText(bytes: Buffer, { file, language }: DataSource, problems: Problem
   return text;
 }
 
+/** Parses JSON, allowing trailing commas. A number that JavaScript would alter, such as a long id, stays a string. */
 function parseJson(text: string, notes: Note[]): unknown {
   const keepText = (match: string, number?: string): string =>
     number && !isExactNumber(number) ? `"${number}"` : match;
@@ -75,7 +76,8 @@ function parseJson(text: string, notes: Note[]): unknown {
   try {
     return JSON.parse(lenient.replace(JSON_TEXT_OR_NUMBER, keepText).trim() || "null");
   } catch (error) {
-    // This parser knows the line of most mistakes, and the rest are words with no quotes or missing commas.
+    // `JSON.parse` often gives no position, so let the YAML parser throw an error with a line. If YAML accepts the
+    // text, the mistake is an unquoted word or a missing comma, which the code below locates.
     parseYaml(text.replaceAll("\t", " "), notes);
     const offset = Number(
       /position (\d+)/.exec(messageOf(error))?.[1] ??
@@ -91,13 +93,18 @@ function parseJson(text: string, notes: Note[]): unknown {
   }
 }
 
-/** Throws a `SiteError` for a file that cannot be understood. */
+function parseAs(format: string | undefined, text: string, notes: Note[]): unknown {
+  if (format === "toml") return parseToml(text);
+  return format === "json" ? parseJson(text, notes) : parseYaml(text, notes);
+}
+
+/** Reads and parses a YAML, JSON, TOML, CSV or TSV file. Throws a `SiteError` if the file is invalid. */
 export function readDataFile(source: DataSource, problems: Problems): DataFile {
   const { file } = source;
   const format = DATA_FILE.exec(file)?.[1]?.toLowerCase();
   const bytes = readBytes(source);
   if (format === "csv" || format === "tsv") {
-    // Most are UTF-8 already, and a copy of a large one is worth sparing.
+    // Fast path: most tables are plain UTF-8 already, so avoid copying a large file just to decode it.
     const isPlain = isUtf8(bytes) && bytes[0] !== 0xef && !bytes.subarray(0, 4).includes(0);
     return {
       table: readTable(isPlain ? bytes : Buffer.from(toText(bytes, source, problems)), file, problems),
@@ -116,12 +123,7 @@ export function readDataFile(source: DataSource, problems: Problems): DataFile {
   };
   const notes: Note[] = [];
   try {
-    const value =
-      format === "toml"
-        ? parseToml(text)
-        : format === "json"
-          ? parseJson(text, notes)
-          : parseYaml(text, notes);
+    const value = parseAs(format, text, notes);
     assertBounded(value, text.length);
     for (const note of notes) problems.warn(inFile(note));
     const locate = lazy(() => (format === "toml" ? tomlLocator(text) : yamlLocator(text)));

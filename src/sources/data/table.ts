@@ -10,11 +10,11 @@ export interface TableRow {
 
 /** A CSV or TSV file, with every cell as text. */
 export interface Table {
-  /** `""` for a column with no name. */
+  /** The column names. A column without a name has `""`. */
   readonly headers: readonly string[];
   readonly rows: readonly TableRow[];
   readonly delimiter: string;
-  /** Of the header. */
+  /** The line number of the header row. */
   readonly line: number;
 }
 
@@ -24,11 +24,11 @@ const DELIMITERS = new Map([
   ["\t", "tabs"],
   ["|", "bars"],
 ]);
-/** The layout of a file is worked out from this many rows. */
-const SAMPLE = 100;
+/** How many rows are sampled to detect a file's delimiter and header. */
+const SAMPLE_ROWS = 100;
 
-/** Drops a cell's padding, and the `="007"` by which a spreadsheet is told to keep text. */
-function tidy(cell: string): string {
+/** Trims a cell, normalises its line endings, and unwraps `="007"`, which spreadsheets use to keep a number as text. */
+function normalizeCell(cell: string): string {
   const text = cell.trim();
   if (text.startsWith('="')) return text.replace(/^="([^"]*)"$/, "$1");
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
@@ -45,9 +45,9 @@ function parseRows(bytes: Buffer, options: Options): TableRow[] {
     ltrim: true,
     record_delimiter: ["\r\n", "\n", "\r"],
     ...options,
-    // The parser's own count takes a CRLF inside a cell for two lines.
+    // Count lines ourselves, because csv-parse counts a CRLF inside a cell as two lines.
     on_record(record: string[], { bytes: end }) {
-      const cells = record.map(tidy);
+      const cells = record.map(normalizeCell);
       if (cells.some(Boolean)) rows.push({ cells, line });
       line += record.some((cell) => /[\r\n]/.test(cell))
         ? (bytes.toString("latin1", from, end).match(/\r\n?|\n/g)?.length ?? 0)
@@ -59,37 +59,37 @@ function parseRows(bytes: Buffer, options: Options): TableRow[] {
   return rows;
 }
 
-const filledIn = ({ cells }: TableRow): number => cells.filter(Boolean).length;
+const countFilledCells = ({ cells }: TableRow): number => cells.filter(Boolean).length;
 
-/** Whether a row that stands above the header says something about the table, and names no columns. */
+/** Whether a row at the top of the file is a title or a note, rather than the header with the column names. */
 function isTitle(row: TableRow, next: TableRow, width: number): boolean {
-  const filled = filledIn(row);
+  const filled = countFilledCells(row);
   if (filled >= width) return false;
-  // The header of a table whose first column is unnamed has one cell too.
+  // One filled cell suggests a title, unless it is the header of a table whose first column has no name.
   if (filled === 1) return row.cells[0] !== "" || next.cells[0] === "";
   const standsApart = row.cells.length < next.cells.length || next.line > row.line + 1;
   return (standsApart && filled <= width / 2) || (row.cells[0]?.startsWith("# ") ?? false);
 }
 
-/** The rows from the header on. */
+/** Drops any title rows above the header. */
 function withoutTitle(rows: readonly TableRow[]): readonly TableRow[] {
-  const width = Math.max(...rows.slice(0, SAMPLE).map(filledIn));
+  const width = Math.max(...rows.slice(0, SAMPLE_ROWS).map(countFilledCells));
   const start = rows.findIndex((row, index) => !isTitle(row, rows[index + 1] ?? row, width));
-  // A row of numbers is no header, so what stands above it is the header of a single column.
+  // A row of numbers cannot be the header, so the supposed title above it is really a one-column header.
   const isData = rows[start]?.cells.every((cell) => /^[-\d.]*$/.test(cell));
   return start <= 0 || isData ? rows : rows.slice(start);
 }
 
-/** A quote that is never closed is reported later, once the delimiter is known. */
+/** Parses the first rows with one delimiter. An unclosed quote is ignored here, and reported by `readTable` later. */
 function sampleOf(bytes: Buffer, delimiter: string): TableRow[] {
   try {
-    return parseRows(bytes, { delimiter, to: SAMPLE });
+    return parseRows(bytes, { delimiter, to: SAMPLE_ROWS });
   } catch {
-    return parseRows(bytes, { delimiter, to: SAMPLE, quote: false });
+    return parseRows(bytes, { delimiter, to: SAMPLE_ROWS, quote: false });
   }
 }
 
-/** How well a delimiter explains the start of a file: the share of rows that have as many cells as the header. */
+/** Scores a candidate delimiter by the share of sampled rows that have as many cells as the header. */
 function fitOf(bytes: Buffer, delimiter: string): { share: number; width: number } {
   const all = sampleOf(bytes, delimiter);
   const rows = withoutTitle(all);
@@ -105,7 +105,7 @@ function findDelimiter(bytes: Buffer, file: string): string {
   const [best, second] = fits.sort((a, b) => b.share - a.share || b.width - a.width);
   const isTsv = /\.tsv$/i.test(file);
   if (isTsv && fits.some(({ delimiter, share }) => delimiter === "\t" && share > 0)) return "\t";
-  // With a single column, any comma is part of a cell.
+  // No delimiter fits, so the file has one column. Split on tabs, which leaves commas inside their cells.
   if (!best || best.share === 0) return "\t";
   if (second?.share !== best.share || second.width !== best.width) return best.delimiter;
   const message = `The columns may be separated by ${listOf(
@@ -155,7 +155,10 @@ function checkShape({ headers, rows, delimiter, line }: Table, file: string, pro
   });
 }
 
-/** Reads a table however a spreadsheet saved it. `bytes` are UTF-8. Throws a `SiteError` where that would be a guess. */
+/**
+ * Parses a CSV or TSV file from UTF-8 bytes, detecting its delimiter and skipping any title rows. Throws a `SiteError`
+ * if the file is malformed or its delimiter is ambiguous.
+ */
 export function readTable(bytes: Buffer, file: string, problems: Problems): Table {
   const declared = /^"?sep=(.)"?[,;\t]*[\r\n]/i.exec(bytes.toString("latin1", 0, 200))?.[1];
   const delimiter = declared ?? findDelimiter(bytes, file);
