@@ -1,4 +1,4 @@
-// What `html: "safe"` keeps.
+// The tags and attributes that the sanitiser allows with `markdown: { html: "safe" }`.
 
 const names = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -17,7 +17,7 @@ export const ALLOWED_TAGS: ReadonlySet<string> = new Set([
     msqrt mstyle msub msubsup msup mtable mtd mtext mtr munder munderover none semantics`),
 ]);
 
-/** Removed with all that they hold, which was never meant to be read. */
+/** Elements that are removed together with their content, because the content is not meant to be shown as text. */
 export const REMOVED_WHOLE = names(`
   annotation-xml filter foreignobject metadata noembed noframes script style template title xmp`);
 

@@ -1,19 +1,19 @@
 import { decodeText } from "../../support/html/escape.js";
 
-/** Syntax from another kind of Markdown, which reaches the page as stray marks. */
+/** Syntax from another Markdown flavour, such as `[!NOTE]`, which shows as stray text unless its option is on. */
 export interface Dialect {
-  /** The option under `markdown` that reads it. */
+  /** The `markdown` option that enables this syntax. */
   readonly option: "attributes" | "math" | "alerts" | "wikilinks";
   readonly name: string;
-  /** Finds it in what was written. It may also match inside code. */
+  /** Matches the syntax in the Markdown source. It may give a false positive inside code. */
   readonly written: RegExp;
-  /** Finds it in converted HTML that has no code, and so is certain. */
+  /** Matches the syntax in the converted HTML, after code is removed. A match confirms that readers would see it. */
   readonly shown: RegExp;
 }
 
 const ATTRIBUTE = String.raw`(?:[#.]\d*[\p{L}_-][\p{L}\p{N}_:-]*|[\w-]+=[^\s{}]+)`;
 const ATTRIBUTES = String.raw`\{(?:: ?|(?= ?[#.]))(?: ?${ATTRIBUTE}(?: ${ATTRIBUTE}){0,20}|toc) ?\}`;
-/** A command tells TeX from prices and shell code, and so does an operator with no words around it. */
+/** Matches `$$…$$` that looks like TeX, not prices or shell code: it has a `\command`, or an operator and no words. */
 const TEX = String.raw`\$\$(?:(?=[^$]{0,2000}?\\[a-zA-Z{\\])|(?=[^$]{0,2000}?[\w)}] ?[\^_=*+] ?[\w{(])(?![^$]{0,2000}?[a-zA-Z]{4}))[^$]{1,2000}\$\$`;
 const MANGLED_TEX = String.raw`\$\$(?=[^$\n]*(?:[\\{]|<em>))[^$\n]+\$\$`;
 const ALERT = String.raw`\[!(?:note|tip|important|warning|caution)\]`;
@@ -33,7 +33,7 @@ const DIALECTS: readonly Dialect[] = [
     option: "math",
     name: "Formulas between $$",
     written: new RegExp(TEX),
-    // Inside raw HTML a formula is left as it was, for a script to draw.
+    // Skip formulas inside raw HTML, which Markdown leaves intact for a script such as MathJax to render.
     shown: new RegExp(
       String.raw`<(?:p|li|td|th|h\d)>(?:(?!</?(?:p|div|span)\b)[\s\S]){0,4000}?(?:${TEX}|${MANGLED_TEX})`,
     ),
@@ -54,21 +54,21 @@ const DIALECTS: readonly Dialect[] = [
 
 const NONE: readonly Dialect[] = [];
 
-/** The dialects that a text may use. Most texts have none of these marks, which is quick to see. */
+/** The dialects that a text appears to use. Most texts have none, so cheap substring checks come first. */
 export function dialectsSuspectedIn(text: string): readonly Dialect[] {
   if (!text.includes("{") && !text.includes("$$") && !text.includes("[!") && !text.includes("![["))
     return NONE;
   return DIALECTS.filter(({ written }) => written.test(text));
 }
 
-/** Whether each formula has come through as it was written, so that a script can draw it. */
+/** Whether every formula reached the HTML unchanged, so that a script such as MathJax can still render it. */
 export function keepsFormulas(written: string, html: string): boolean {
   const squeezed = (text: string): string => text.replace(/\s+/g, "");
   const shown = squeezed(decodeText(html));
   return (written.match(new RegExp(TEX, "g")) ?? []).every((formula) => shown.includes(squeezed(formula)));
 }
 
-/** Whether a dialect's marks have come through, with no plugin to read them. */
+/** Whether a dialect's raw syntax is visible in the HTML, which means that no plugin handled it. */
 export function isShownIn(html: string, { shown }: Dialect): boolean {
   return shown.test(html.replace(/<(pre|code|script|style|textarea)\b[\s\S]*?<\/\1>|<!--[\s\S]*?-->/g, ""));
 }

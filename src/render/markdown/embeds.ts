@@ -1,14 +1,14 @@
 const YOUTUBE = /^(?:(?:www|m)\.)?(?:youtube(?:-nocookie)?\.com|youtu\.be)$/;
 const VIMEO = /^(?:(?:www|player)\.)?vimeo\.com$/;
 
-/** `90`, `90s` or `1m30s` in seconds. */
+/** Converts a video's start time, such as `90`, `90s` or `1m30s`, to seconds. */
 function toSeconds(time: string | null): number {
   const [, hours = 0, minutes = 0, seconds = 0] =
     /^(?:(\d+)h)?(?:(\d+)m)?(?:(\d+)s?)?$/.exec(time ?? "") ?? [];
   return Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
 }
 
-/** The player that does least tracking, for the address of a YouTube or Vimeo video. */
+/** Converts a YouTube or Vimeo link to the URL of its privacy-friendly player. Undefined for any other link. */
 export function embedUrl(address: string): string | undefined {
   if (!URL.canParse(address)) return undefined;
   const { hostname, pathname, searchParams, hash } = new URL(address);

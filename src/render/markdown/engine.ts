@@ -7,9 +7,9 @@ import { loadSatteri } from "./satteri.js";
 
 export interface Converted {
   readonly html: string;
-  /** What plugins wrote. `html` has a mark for each, so that cleaning leaves them alone. */
+  /** The HTML that remark plugins added. `html` has a placeholder for each piece, so that it is not sanitised. */
   readonly kept?: readonly string[];
-  /** From plugins. Lines are counted from the start of the text. */
+  /** Warnings and errors from remark plugins. Lines count from the start of the Markdown text, not of the file. */
   readonly messages?: readonly {
     readonly reason: string;
     readonly line?: number;
@@ -17,18 +17,18 @@ export interface Converted {
   }[];
 }
 
-/** A function from Markdown to HTML. */
+/** Converts Markdown to HTML. There are two engines: satteri, which is fast, and remark, which runs plugins. */
 export interface Engine {
-  /** Does ahead of time what `convert` cannot do at once. `textOf` gives what `convert` will be given. */
+  /** Does asynchronous work in advance, since `convert` is synchronous. `markdownOf` gives `convert`'s future input. */
   prepare?(
     markups: readonly Markup[],
-    textOf: (markup: Markup) => string,
+    markdownOf: (markup: Markup) => string,
     onProgress?: Progress,
   ): Promise<void>;
   convert(text: string, markup: Markup): Converted;
-  /** Stands for all that `convert` goes by, other than the text. */
+  /** A cache key for everything besides the text that affects the result of `convert`. */
   keyOf(text: string, markup: Markup): string;
-  /** The site's modules that plugins load only once they run. */
+  /** The site's modules that remark plugins import while they run, rather than when the config loads. */
   readonly lateFiles?: readonly string[];
 }
 
@@ -41,6 +41,7 @@ export interface EngineOptions {
   readonly cache: CacheMode;
 }
 
+/** Picks satteri, unless the config asks for remark or has remark plugins, or satteri cannot load. */
 export async function createEngine(options: EngineOptions, problems: Problems): Promise<Engine> {
   const { markdown, locate } = options.config;
   if (markdown.engine !== "remark" && markdown.plugins.length === 0) {

@@ -2,7 +2,7 @@ import { fencedCodeIn } from "../../sources/content/prose.js";
 import { append } from "../../support/collections.js";
 import { balanceParts } from "../../support/html/balance.js";
 
-/** What a fence says besides its language. */
+/** The options after a code fence's language, as in `ts title="app.ts" {2,4-6}`. */
 export interface FenceOptions {
   readonly title: string | undefined;
   isMarked(line: number): boolean;
@@ -12,8 +12,8 @@ const HAS_OPTIONS = /(?:```|~~~)[^\n`]*(?:title=|\{[\d ,-]+\})/;
 const TITLE = /(?:^|\s)title=(?:"([^"]*)"|'([^']*)'|(\S+))/;
 const LINES = /\{([\d ,-]+)\}/;
 
-/** The same for code as it was written, in a list or a quote, and as it was converted. */
-const keyOf = (code: string): string => code.replace(/[\s>]+/g, "");
+/** Identifies a block by its code without white space and `>`, so that it matches its source in a list or quote. */
+const codeKeyOf = (code: string): string => code.replace(/[\s>]+/g, "");
 
 function optionsIn(info: string): FenceOptions | undefined {
   const [written = "", ...titles] = TITLE.exec(info) ?? [];
@@ -28,11 +28,11 @@ function optionsIn(info: string): FenceOptions | undefined {
   };
 }
 
-/** Both engines drop all of a fence's first line but its language, so that is read from the source. */
+/** Reads code fences' options from the Markdown source, because both engines keep only the language. */
 export class Fences {
   readonly #byCode = new Map<string, (FenceOptions | undefined)[]>();
 
-  /** Undefined for a text whose fences say no more. */
+  /** Returns undefined if no fence in the text has options. */
   static of(text: string): Fences | undefined {
     return (text.includes("```") || text.includes("~~~")) && HAS_OPTIONS.test(text)
       ? new Fences(text)
@@ -40,16 +40,16 @@ export class Fences {
   }
 
   private constructor(text: string) {
-    for (const { info, code } of fencedCodeIn(text)) append(this.#byCode, keyOf(code), optionsIn(info));
+    for (const { info, code } of fencedCodeIn(text)) append(this.#byCode, codeKeyOf(code), optionsIn(info));
   }
 
   /** The options of the next fence that has this code. */
   take(code: string): FenceOptions | undefined {
-    return this.#byCode.get(keyOf(code))?.shift();
+    return this.#byCode.get(codeKeyOf(code))?.shift();
   }
 }
 
-/** Code as HTML, with its marked lines in `<mark>`. A highlighted token may reach over several lines. */
+/** Wraps the marked lines of highlighted code in `<mark>`. A token that spans several lines is split at each. */
 export function withMarkedLines(html: string, { isMarked }: FenceOptions): string {
   const lines = html.split(/(?<=\n)/);
   if (!lines.some((_, index) => isMarked(index + 1))) return html;

@@ -13,11 +13,11 @@ import { highlight } from "./highlight.js";
 export interface FinishOptions {
   readonly highlight: boolean;
   readonly fences: Fences | undefined;
-  /** The HTML for a block in the language `math`, where the site has formulas. */
+  /** Renders a code block whose language is `math`. Undefined unless `markdown.math` is on. */
   readonly formula: ((tex: string) => string | undefined) | undefined;
-  /** The URL to publish for one that an author wrote. Undefined takes the link away. */
+  /** Maps a URL that the author wrote to the URL to publish. Returning undefined removes the link. */
   readonly link: RewriteUrl;
-  /** The attributes for an `<img>`. */
+  /** Maps an `<img>`'s attributes to the ones to publish. */
   image(attributes: Attributes): Attributes;
 }
 
@@ -33,13 +33,13 @@ export interface Finished {
   readonly anchors: ReadonlySet<string>;
 }
 
-/** Most tags of a body are of no interest here. */
+/** Skips the most common tags when they have no attributes, since there is nothing to rewrite in them. */
 const FINDER = new TagFinder("p|li|ul|ol|em|strong|a|br|td|th|tr");
 const HEADINGS = new Set(["h1", "h2", "h3", "h4", "h5", "h6"]);
 
 const onOneLine = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, " ").trim();
 
-/** Ids as GitHub makes them: repeats are numbered. */
+/** Generates heading ids as GitHub does, numbering duplicates: `setup`, `setup-1`. */
 class HeadingIds {
   readonly #repeats = new Map<string, number>();
 
@@ -75,18 +75,18 @@ class Finisher {
   run(): Finished {
     const tags = FINDER.all(this.html);
     for (const [index, tag] of tags.entries()) {
-      if (HEADINGS.has(tag.name)) this.#noteHeading(tag);
+      if (HEADINGS.has(tag.name)) this.#trackHeading(tag);
       if (tag.name === "picture") this.#inPicture = !tag.isClosing;
       if (tag.isClosing) continue;
       this.#rewrite(tag);
       if (tag.name === "code" && tags[index - 1]?.name === "pre")
         this.#finishCode(tags.slice(index - 1, index + 3));
     }
-    const headings = this.#nameHeadings();
+    const headings = this.#assignHeadingIds();
     return { html: this.#edits.applyTo(this.html), headings, anchors: this.#anchors };
   }
 
-  #noteHeading(tag: Tag): void {
+  #trackHeading(tag: Tag): void {
     const opening = this.#openHeading;
     if (opening) this.#headings.push({ tag: opening, inner: this.html.slice(opening.end, tag.start) });
     this.#openHeading = tag.isClosing ? undefined : tag;
@@ -98,16 +98,16 @@ class Finisher {
     if (anchor) this.#anchors.add(anchor);
     const { link, image } = this.options;
     if (name === "img" && !this.#inPicture && attributes.srcset === undefined) {
-      // `image` finds the file for itself.
+      // Leave `src` alone here, because the `image` callback resolves it.
       rewriteUrls(name, attributes, (url, role) => (role === "link" ? url : link(url, role)));
       this.#edits.replace(tag, openTag(name, image(attributes)));
     } else if ((name === "th" || name === "td") && isAlignedOnly(attributes)) {
-      // The two engines align cells in different ways.
+      // The two engines write cell alignment differently, so normalise `align` to `style`.
       const { align, ...others } = attributes;
       rewriteUrls(name, others, link);
       this.#edits.replace(tag, openTag(name, { ...others, style: `text-align: ${align}` }));
     } else if (HEADINGS.has(name) && !attributes.id) {
-      // It is written out once it has its id.
+      // The tag is rewritten later, in `#assignHeadingIds`.
       rewriteUrls(name, attributes, link);
     } else {
       rewriteTagUrls(tag, this.html, link, this.#edits);
@@ -115,7 +115,7 @@ class Finisher {
   }
 
   #finishCode([pre, opening, closing, preEnd]: readonly Tag[]): void {
-    // Code that has markup in it is highlighted already.
+    // Skip a block that has tags inside it: it is already highlighted.
     if (!pre || !opening || closing?.name !== "code" || !closing.isClosing) return;
     const inner = { start: opening.end, end: closing.start };
     const html = this.html.slice(inner.start, inner.end);
@@ -123,7 +123,7 @@ class Finisher {
     const code = decodeText(html);
     const fence = this.options.fences?.take(code);
     const written = /(?:^|\s)language-(\S+)/.exec(opening.attributes.class ?? "")?.[1];
-    // The engines take what follows the fence for the language: `ts{2}`, or `title="a"`.
+    // The engines take the first word after the fence as the language, even if it is `ts{2}` or `title="a"`.
     const language = fence ? written?.replace(/(\{|^title=).*/, "") : written;
     const whole = { start: pre.start, end: (preEnd?.name === "pre" ? preEnd : closing).end };
     const formula = language === "math" ? this.options.formula?.(code) : undefined;
@@ -142,13 +142,16 @@ class Finisher {
     this.#edits.replace(whole, caption ? `<figure class="code">${caption}${block}</figure>` : block);
   }
 
-  /** Comes last, so that a new id never repeats one that the author wrote further down. */
-  #nameHeadings(): FoundHeading[] {
+  /**
+   * Gives ids to the headings that have none. It runs last, so that a new id cannot repeat one further down the text.
+   */
+  #assignHeadingIds(): FoundHeading[] {
     const ids = new HeadingIds(this.#anchors);
     const headings = this.#headings.map(({ tag, inner }) => {
       const { name, attributes } = tag;
       const written = onOneLine(innerText(inner));
-      // As on GitHub, the id has all of the text, a footnote's number too.
+      // As on GitHub, the id uses all the text, even a footnote's number. The heading's `text` has only what is
+      // visible.
       const text = inner.includes("<") ? onOneLine(textOf(inner)) : written;
       if (!attributes.id) {
         attributes.id = ids.take(written);
@@ -160,7 +163,7 @@ class Finisher {
   }
 }
 
-/** The step that follows either engine: heading ids, links, images and highlighting. */
+/** Post-processes either engine's HTML: adds heading ids, rewrites links and images, and highlights code. */
 export function finish(html: string, options: FinishOptions): Finished {
   return new Finisher(html, options).run();
 }

@@ -8,14 +8,14 @@ import { requireNow } from "../../support/package.js";
 import type { ExtensionHooks } from "./extensions/extend.js";
 import type { Finished, FinishOptions } from "./finish.js";
 
-/** All that a text's HTML depends on in the rest of the site. */
-export type SiteAnswers = Pick<FinishOptions, "link" | "image"> & Omit<ExtensionHooks, "formula">;
+/** Everything in the rest of the site that a text's HTML depends on, such as where its links lead. */
+export type SiteLookups = Pick<FinishOptions, "link" | "image"> & Omit<ExtensionHooks, "formula">;
 
-type Question = "link" | "image" | "wikiLink";
-type Exchange = [question: Question, given: unknown[], answer?: unknown];
-type Stored = [exchanges: Exchange[], headings: Finished["headings"], anchors: string[]];
+type LookupName = "link" | "image" | "wikiLink";
+type Lookup = [name: LookupName, args: unknown[], result?: unknown];
+type Stored = [lookups: Lookup[], headings: Finished["headings"], anchors: string[]];
 
-/** Those that shape a body and are not bundled. */
+/** The libraries that affect a body's HTML and are not bundled, so their versions belong in the cache key. */
 const LIBRARIES = ["parse5", "postcss-value-parser", "prismjs", "sanitize-html", "temml"];
 
 function manifestOf(library: string): string {
@@ -23,84 +23,89 @@ function manifestOf(library: string): string {
     try {
       return readFileSync(`${folder}/${library}/package.json`, "utf8");
     } catch {
-      // It lies further up.
+      // The library is not in this `node_modules`, so try the next one up.
     }
   }
   return "";
 }
 
-/** This file's name in the bundle is a hash of its code, which may change while the version does not. */
+/**
+ * A cache key for the code that renders bodies. Typecase's code can change while its version does not, so the key
+ * includes this bundle chunk's file name, which is a hash of its content.
+ */
 const codeKey = lazy(() =>
   cacheKey(import.meta.url.replace(/.*\//, ""), process.version, ...LIBRARIES.map(manifestOf)),
 );
 
-function recording(site: SiteAnswers, exchanges: Exchange[]): SiteAnswers {
-  function note<T>(question: Question, given: unknown[], answer: T): T {
-    exchanges.push(answer === undefined ? [question, given] : [question, given, answer]);
-    return answer;
+/** Wraps `site`, so that each call and its result is appended to `lookups`. */
+function recording(site: SiteLookups, lookups: Lookup[]): SiteLookups {
+  function record<T>(name: LookupName, args: unknown[], result: T): T {
+    lookups.push(result === undefined ? [name, args] : [name, args, result]);
+    return result;
   }
   return {
     language: site.language,
     words: site.words,
-    link: (url, role) => note("link", [url, role], site.link(url, role)),
-    image: (attributes) => note("image", [attributes], site.image(attributes)),
-    wikiLink: (mark) => note("wikiLink", [mark], site.wikiLink(mark)),
+    link: (url, role) => record("link", [url, role], site.link(url, role)),
+    image: (attributes) => record("image", [attributes], site.image(attributes)),
+    wikiLink: (mark) => record("wikiLink", [mark], site.wikiLink(mark)),
   };
 }
 
-function stillHolds(site: SiteAnswers, [question, given, before]: Exchange): boolean {
-  const now: unknown = Reflect.apply(site[question], site, given);
+function hasSameResult(site: SiteLookups, [name, args, before]: Lookup): boolean {
+  const now: unknown = Reflect.apply(site[name], site, args);
   return now === before || JSON.stringify(now) === JSON.stringify(before);
 }
 
 /**
- * Keeps each text's finished HTML from build to build, with all that it asked of the site. The questions are put again, so
- * links are checked and images planned as ever, and the HTML is used only if every answer is the same.
+ * Caches each text's finished HTML between builds, along with the link and image lookups that it made. On a hit the
+ * lookups are replayed, so links are still checked and images still planned. The cached HTML is used only if every
+ * lookup gives the same result as before.
  */
 export class FinishedCache {
   readonly #wordKeys = new WeakMap<object, string>();
 
-  /** `setup` stands for the options and the names of shortcodes. */
+  /** `setup` is the part of the cache key that covers the Markdown options and the shortcodes' names. */
   constructor(
     private readonly cache: PackedCache,
     private readonly setup: string,
   ) {}
 
-  /** `engineKey` stands for what the engine goes by, other than the text. */
+  /** Returns the cached HTML, or calls `make` and caches the result. `engineKey` comes from `Engine.keyOf`. */
   get(
     markup: Markup,
     engineKey: string,
-    site: SiteAnswers,
+    site: SiteLookups,
     problems: Problems,
-    make: (site: SiteAnswers) => Finished,
+    make: (site: SiteLookups) => Finished,
   ): Finished {
-    // Half of a character does not survive being stored.
+    // A lone surrogate would be corrupted when stored as UTF-8, so do not cache such a text.
     if (!markup.text.isWellFormed()) return make(site);
     const key = digest(`${this.#keyFor(site)} ${engineKey} ${markup.format} ${markup.text}`);
     const known = this.#read(key, site);
     if (known) return known;
 
-    const exchanges: Exchange[] = [];
+    const lookups: Lookup[] = [];
     const { reports } = problems;
-    const finished = make(recording(site, exchanges));
-    const stored: Stored = [exchanges, finished.headings, [...finished.anchors]];
-    // A text with problems is not kept, so that every build reports them.
+    const finished = make(recording(site, lookups));
+    const stored: Stored = [lookups, finished.headings, [...finished.anchors]];
+    // A text with problems is not cached, so that every build reports them.
     if (problems.reports === reports) this.cache.write(key, `${JSON.stringify(stored)}\n${finished.html}`);
     return finished;
   }
 
-  #keyFor({ language, words }: SiteAnswers): string {
+  #keyFor({ language, words }: SiteLookups): string {
     const key = this.#wordKeys.get(words) ?? cacheKey(codeKey(), this.setup, JSON.stringify(words));
     this.#wordKeys.set(words, key);
     return `${key} ${language}`;
   }
 
-  #read(key: string, site: SiteAnswers): Finished | undefined {
+  #read(key: string, site: SiteLookups): Finished | undefined {
     const text = this.cache.read(key);
     if (text === undefined) return undefined;
     const end = text.indexOf("\n");
-    const [exchanges, headings, anchors]: Stored = JSON.parse(text.slice(0, end));
-    if (!exchanges.every((exchange) => stillHolds(site, exchange))) return undefined;
+    const [lookups, headings, anchors]: Stored = JSON.parse(text.slice(0, end));
+    if (!lookups.every((lookup) => hasSameResult(site, lookup))) return undefined;
     return { html: text.slice(end + 1), headings, anchors: new Set(anchors) };
   }
 }

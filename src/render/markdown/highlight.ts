@@ -12,7 +12,7 @@ interface Language {
   readonly require?: Names;
 }
 
-/** Some grammars are slow on very long input. */
+/** Longer blocks and lines are not highlighted, because some Prism grammars are slow on them. */
 const LONGEST_BLOCK = 100_000;
 const LONGEST_LINE = 2000;
 const MORE_ALIASES = {
@@ -24,7 +24,7 @@ const MORE_ALIASES = {
   jsonc: "json",
   ps1: "powershell",
 };
-/** Languages that hold others, which are highlighted too where those are loaded. */
+/** The languages that can be embedded in another. Prism highlights them only if they are loaded too. */
 const EMBEDDED: Readonly<Record<string, readonly string[]>> = { markup: ["css", "javascript"] };
 
 const languages = lazy(() => {
@@ -46,7 +46,10 @@ function runComponent(id: string, scope: { module?: object; Prism?: Prism }): vo
   script(scope.module, scope.Prism, undefined);
 }
 
-/** Grammars alter one another, so each language gets a Prism of its own: the order of pages must not matter. */
+/**
+ * Creates a separate Prism for one language. Loading a grammar modifies others, so with a shared Prism the output would
+ * depend on the order in which pages are rendered.
+ */
 function createPrism(language: string): Prism {
   const core = { exports: {} };
   runComponent("core", { module: core });
@@ -62,7 +65,7 @@ function createPrism(language: string): Prism {
   return prism;
 }
 
-/** Highlighted HTML, or undefined for an unknown language. */
+/** Highlights code as HTML. Returns undefined if the language is unknown or the code is too long. */
 export function highlight(code: string, language: string): string | undefined {
   const id = languages().ids.get(language.toLowerCase());
   if (!id || code.length > LONGEST_BLOCK || code.split("\n").some((line) => line.length > LONGEST_LINE))

@@ -1,5 +1,6 @@
-// Shortcodes, formulas, wiki links, page breaks and other generators' tags must pass through Markdown and cleaning untouched. Each is
-// swapped for a numbered, empty element beforehand, and the element is swapped back afterwards.
+// A "mark" is a placeholder for syntax that must pass through Markdown conversion and sanitising untouched: a
+// shortcode, formula, wiki link, page break or another generator's tag. Each is replaced beforehand with a numbered,
+// empty element, `<x-mark n=0></x-mark>`, which is replaced with the real output afterwards.
 
 import type { Markup } from "../../schema/values/source.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../../sources/content/prose.js";
@@ -13,16 +14,18 @@ import { scanExtensions } from "./extensions/scan.js";
 import type { WikiMark } from "./extensions/wikilinks.js";
 
 export interface ShortcodeMark {
+  /** `open` is `[name]` and `close` is `[/name]`. `whole` needs no closing tag, as in `[name /]`. */
   readonly kind: "open" | "whole" | "close";
   readonly source: string;
   readonly name: string;
   readonly attributes: Readonly<Record<string, string>>;
-  /** Of a `whole` one. */
+  /** The content of a `whole` shortcode, such as the URL in `[embed]https://…[/embed]`. */
   readonly content?: string;
 }
 
 export type Mark = ShortcodeMark | TextMark | MathMark | WikiMark;
 
+/** A text with placeholders in it. A placeholder's number is its index in `marks`. */
 export interface Marked {
   readonly text: string;
   readonly marks: readonly Mark[];
@@ -51,10 +54,10 @@ const SPECIAL = [
 ].join("|");
 const FIND_SPECIAL = new RegExp(SPECIAL, "gm");
 const READ_SPECIAL = new RegExp(SPECIAL, "my");
-/** A line that Markdown would go on with, unless a blank one follows. */
+/** A list, quote or table line. Markdown joins the next line to it, unless a blank line comes between. */
 const CONTINUING_LINE = /^[ \t]*([-*+>|]|\d+[.)] )|\|/m;
 
-/** As in WordPress: names are in lower case, and values with no name are numbered. */
+/** Parses a shortcode's attributes as WordPress does: names are lower-cased, and unnamed values are numbered from 0. */
 export function parseAttributes(text: string): Record<string, string> {
   let unnamed = 0;
   return dictionary(
@@ -65,7 +68,7 @@ export function parseAttributes(text: string): Record<string, string> {
   );
 }
 
-/** Most texts have none, and these searches are far quicker than the full one. */
+/** Fast path: most texts need no marks, and these substring searches are much quicker than the full pattern. */
 function mayHaveMarks(text: string, shortcodes: ReadonlySet<string>): boolean {
   if (text.startsWith("http") || ["{{", "{%", "<!--", "\nhttp"].some((start) => text.includes(start)))
     return true;
@@ -86,10 +89,10 @@ class Marker {
     const { text, format } = this.markup;
     const edits = new Edits();
     const prose = lazy(() => maskCode(this.markup));
-    // They are found outside code, but read from the text itself, since an attribute may hold a code span.
-    for (const { index: start } of mayHaveMarks(text, this.shortcodes)
-      ? prose().matchAll(FIND_SPECIAL)
-      : []) {
+    // Search the text with its code blanked out, but parse each match in the real text, because a shortcode's attribute
+    // may contain a code span.
+    const candidates = mayHaveMarks(text, this.shortcodes) ? prose().matchAll(FIND_SPECIAL) : [];
+    for (const { index: start } of candidates) {
       READ_SPECIAL.lastIndex = start;
       const match = READ_SPECIAL.exec(text);
       const replacement = match && this.#replacementFor(match);
@@ -143,6 +146,7 @@ class Marker {
     return this.#add({ kind: selfClosing || url ? "whole" : "open", source, name, attributes, content: url });
   }
 
+  /** Whether `[text]`, followed by `rest`, is a Markdown link rather than a shortcode. */
   #isLink(text: string, rest: string): boolean {
     if (this.markup.format === "html") return false;
     this.#labels ??= new Set(this.markup.text.toLowerCase().match(/(?<=^ {0,3}\[)[^\]\n]{1,999}(?=\]:)/gm));
@@ -153,38 +157,42 @@ class Marker {
   }
 }
 
-export function mark(markup: Markup, shortcodes: ReadonlySet<string>, options: ScanOptions): Marked {
+/** Replaces the syntax that Markdown must not touch with placeholders. */
+export function insertMarks(markup: Markup, shortcodes: ReadonlySet<string>, options: ScanOptions): Marked {
   const marker = new Marker(markup, shortcodes);
   return { text: marker.run(options), marks: marker.marks };
 }
 
-/** Puts back marks that landed in code or inside a tag, and turns the two special comments into marks. */
-export function settleMarks(html: string, marks: readonly Mark[]): string {
+/**
+ * Tidies the marks in converted HTML. A mark that ended up in code or inside a tag turns back into its source text, and
+ * the comments for "more" and "next page" become marks.
+ */
+export function normalizeMarks(html: string, marks: readonly Mark[]): string {
   const restore = (placeholder: string, number: string): string => {
     const source = marks[Number(number)]?.source;
     return source === undefined ? placeholder : escapeHtml(source);
   };
-  let settled = html;
+  let result = html;
   if (marks.length > 0) {
-    settled = settled
+    result = result
       .replace(ESCAPED_MARK, restore)
       .replace(LITERAL_HTML, (literal) => literal.replace(MARK, restore));
   }
-  if (!settled.includes("!--")) return settled;
-  return settled
+  if (!result.includes("!--")) return result;
+  return result
     .replaceAll("<!--typecase:nextpage-->", NEXT_PAGE)
     .replaceAll("!--typecase:nextpage--", "!--nextpage--")
     .replace(/<!--\s*more\b[^>]{0,200}-->/, MORE);
 }
 
-/** Splits at a mark, in its own spelling or the cleaner's. */
+/** Splits HTML at the `MORE` or `NEXT_PAGE` mark, whether or not the sanitiser has put quotes around its `n`. */
 export function splitAt(html: string, special: typeof MORE | typeof NEXT_PAGE): string[] {
   if (!html.includes(MARK_TAG)) return [html];
   return html.replace(/<x-mark n="(more|page)">/g, "<x-mark n=$1>").split(special);
 }
 
-/** Runs outside code over some HTML, which sees its breaks as the comments that authors write. */
-export function throughComments(html: string, step: (html: string) => string): string {
+/** Runs a plugin's filter on HTML, showing it the breaks as `<!--more-->` and `<!--nextpage-->` instead of marks. */
+export function withBreaksAsComments(html: string, step: (html: string) => string): string {
   const [more, nextPage] = ["<!--more-->", "<!--nextpage-->"];
   const result = step(splitAt(splitAt(html, MORE).join(more), NEXT_PAGE).join(nextPage));
   return result.replace(more, MORE).replaceAll(nextPage, NEXT_PAGE);

@@ -7,10 +7,10 @@ const DEEP_CONTAINERS = new RegExp(
   String.raw`(?:(?:[ \t]{0,8}(?:>|[-*+][ \t]|\d{1,9}[.)][ \t]|\[\^[^\]\s]{1,99}\]:)){${DEPTH + 1}}|(?:[ \t]{${4 * DEPTH}}|\t{${DEPTH}})[ \t]*(?:[-*+>]|\d{1,9}[.)]))`,
   "y",
 );
-/** A shorter paragraph cannot nest deeply enough to matter. */
+/** A paragraph with fewer characters than this cannot nest deeply enough to be slow, so it is not checked. */
 const LONG_PARAGRAPH = 2000;
 
-/** Brackets and emphasis marks that are open at once. Parsers take quadratic time over thousands of them. */
+/** Whether too many brackets or emphasis markers are open at once. Parsers take quadratic time on thousands. */
 function nestsTooDeeply(paragraph: string): boolean {
   let brackets = 0;
   let emphasis = 0;
@@ -19,7 +19,7 @@ function nestsTooDeeply(paragraph: string): boolean {
   )) {
     if (token.startsWith("\\")) continue;
     if (token.startsWith("\n")) {
-      // A list item or a table row starts afresh.
+      // Nothing stays open across the start of a list item or a table row.
       brackets = 0;
       emphasis = 0;
     } else if (token === "[" || token === "]") {
@@ -35,11 +35,11 @@ function nestsTooDeeply(paragraph: string): boolean {
   return false;
 }
 
-/** Short rows are filled out to the header's width, so a small text can make a vast table. */
-function isVastTable(paragraph: string): boolean {
+/** Whether a table has too many cells. Short rows are padded to the header's width, so a small text can be huge. */
+function isOversizedTable(paragraph: string): boolean {
   const lines = paragraph.split("\n");
-  const isVast = (line: string): boolean => line.split("|").length * lines.length > LIMITS.tableCells;
-  return lines.some((line) => /^[ \t>|:-]+$/.test(line) && line.includes("|") && isVast(line));
+  const isOversized = (line: string): boolean => line.split("|").length * lines.length > LIMITS.tableCells;
+  return lines.some((line) => /^[ \t>|:-]+$/.test(line) && line.includes("|") && isOversized(line));
 }
 
 function findIn(text: string): string | undefined {
@@ -55,15 +55,16 @@ function findIn(text: string): string | undefined {
     const blank = text.indexOf("\n\n", start);
     const end = blank < 0 ? text.length : blank;
     const paragraph = end - start > LONG_PARAGRAPH ? text.slice(start, end) : "";
-    if (paragraph && (nestsTooDeeply(paragraph) || isVastTable(paragraph))) return paragraph.slice(0, 200);
+    if (paragraph && (nestsTooDeeply(paragraph) || isOversizedTable(paragraph)))
+      return paragraph.slice(0, 200);
     start = end + 2;
   }
   return undefined;
 }
 
-/** The start of the first passage that nests past the limit. */
+/** Returns the start of the first passage that exceeds the limit on nesting or on table size, if there is one. */
 export function findDeepNesting(markup: Markup): string | undefined {
   if (markup.format === "html" || !findIn(markup.text)) return undefined;
-  // Code may hold anything.
+  // The limits do not apply inside code, so check again with the code blanked out.
   return findIn(maskCode(markup));
 }

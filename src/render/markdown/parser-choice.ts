@@ -4,10 +4,10 @@ import { withTimeLimit } from "../../support/time-limit.js";
 import type { Parse } from "./satteri.js";
 import { hasInnerTilde } from "./tildes.js";
 
-/** Where the two parsers are known to differ. */
+/** Patterns of input that satteri's parser and remark's are known to read differently. */
 const READ_DIFFERENTLY = [
   /[\0\uFEFF]/,
-  // remark sees half of an emoji, and takes it for a letter.
+  // An emoji next to emphasis or a URL: remark sees only one surrogate of it, and treats that as a letter.
   /[\uDC00-\uDFFF][*_~wh]|[*_~][\uD800-\uDBFF]/i,
   /\\[*_~][*_~]/,
   // An e-mail address after a bracket.
@@ -21,21 +21,24 @@ function isReadAlikeByBoth(text: string): boolean {
   return text.isWellFormed() && !hasInnerTilde(text) && !READ_DIFFERENTLY.some((sign) => sign.test(text));
 }
 
-/** All that plugins can change about parsing. */
+/** Lists everything through which a plugin can change parsing: the parser and its syntax extensions. */
 function syntaxOf(processor: Processor): unknown[] {
   const { micromarkExtensions = [], fromMarkdownExtensions = [] } = processor.data();
   return [processor.parser, ...micromarkExtensions, ...fromMarkdownExtensions];
 }
 
-/** A site that names remark-gfm again gives its options to ours, which runs before any of the site's plugins. */
+/**
+ * Whether the site passes options to remark-gfm. unified applies them to our own remark-gfm, which runs before the
+ * site's plugins, so comparing `syntaxOf` before and after those would miss the change.
+ */
 function hasGfmOptions(processor: Processor): boolean {
   return processor.attachers.some(([plugin, options]) => plugin === remarkGfm && options !== undefined);
 }
 
-/** Surrounds the site's plugins. Where those add no syntax, `fast` takes the place of remark's parser. */
+/** Wraps the site's remark plugins so that, if they add no syntax, the `fast` parser replaces remark's own. */
 export function withBestParser(plugins: readonly Pluggable[], fast: Parse | undefined): Pluggable[] {
   let own: unknown[] = [];
-  function noteSyntax(this: Processor): undefined {
+  function recordSyntax(this: Processor): undefined {
     own = syntaxOf(this);
   }
   function chooseParser(this: Processor): undefined {
@@ -47,5 +50,5 @@ export function withBestParser(plugins: readonly Pluggable[], fast: Parse | unde
     this.parser = (text, file) =>
       parseFast && isReadAlikeByBoth(text) ? parseFast(text) : withTimeLimit(text, () => parser(text, file));
   }
-  return [noteSyntax, ...plugins, chooseParser];
+  return [recordSyntax, ...plugins, chooseParser];
 }

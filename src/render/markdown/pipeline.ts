@@ -9,50 +9,53 @@ import { NestingError } from "../../support/html/tag.js";
 import { TAGS_WITH_ATTRIBUTES } from "../../support/html/tag-finder.js";
 import { LIMITS } from "../../support/limits.js";
 import { TimeLimitError } from "../../support/time-limit.js";
-import { clean, type Removals } from "./clean.js";
 import type { Dialect } from "./dialects.js";
 import { dialectsSuspectedIn, isShownIn, keepsFormulas } from "./dialects.js";
 import type { Converted, Engine, Progress } from "./engine.js";
-import { extend } from "./extensions/extend.js";
+import { applyExtensions } from "./extensions/extend.js";
 import { toMathMl } from "./extensions/math.js";
 import type { WikiMark } from "./extensions/wikilinks.js";
 import { Fences } from "./fences.js";
 import { type Finished, finish } from "./finish.js";
-import { FinishedCache, type SiteAnswers } from "./finished-cache.js";
+import { FinishedCache, type SiteLookups } from "./finished-cache.js";
 import { withFootnoteWords } from "./footnote-words.js";
 import type { Marked } from "./marks.js";
 import {
+  insertMarks,
   MARK,
   MORE,
-  mark,
   NEXT_PAGE,
+  normalizeMarks,
   type ShortcodeMark,
-  settleMarks,
   splitAt,
-  throughComments,
+  withBreaksAsComments,
 } from "./marks.js";
 import { findDeepNesting } from "./nesting.js";
 import { restorePluginOutput } from "./plugin-output.js";
+import { type Removals, sanitizeHtml } from "./sanitize.js";
 import { expandMarks } from "./shortcodes.js";
 
-export interface Hooks extends SiteAnswers {
+export interface Hooks extends SiteLookups {
   shortcode(shortcode: ShortcodeMark, content: string, headings: Finished["headings"]): string;
-  /** Has the last word on the whole HTML. */
+  /** Transforms the whole HTML, after shortcodes are rendered. It runs the plugins' `content` hooks. */
   readonly filter?: (html: string, headings: Finished["headings"]) => string;
 }
 
 export interface Rendered extends Omit<Finished, "html"> {
-  /** The HTML, cut at each `<!--nextpage-->`. An element may reach across a cut. */
+  /** The HTML, split at each `<!--nextpage-->`. An element may open on one page and close on a later one. */
   readonly pages: readonly string[];
   /** The HTML before `<!--more-->`. */
   readonly teaser?: string;
 }
 
-const NOTHING: Rendered = { pages: [""], headings: [], anchors: new Set() };
+const EMPTY_RESULT: Rendered = { pages: [""], headings: [], anchors: new Set() };
 
-/** From what an author wrote to finished HTML, the same way for both engines and for `.html` sources. */
+/**
+ * Renders a body to HTML, in the same steps for both engines and for `.html` sources: insert marks, convert, sanitise,
+ * apply extensions, finish, and render shortcodes.
+ */
 export class MarkupPipeline {
-  /** The preview asks again after every save. */
+  /** Caches each text's suspected dialects, because the preview checks them again after every save. */
   readonly #suspected = new WeakMap<Markup, readonly Dialect[]>();
   readonly #finished: FinishedCache | undefined;
 
@@ -81,7 +84,7 @@ export class MarkupPipeline {
     return dialects.length === 0 ? dialects : dialects.filter(({ option }) => !this.options[option]);
   }
 
-  /** Whether a dialect's marks reach the page. */
+  /** Whether a dialect's raw syntax would be visible on the page. */
   shows(markup: Markup, dialect: Dialect, hasMathScript: boolean): boolean {
     const prose = maskCode(markup);
     if (findDeepNesting(markup) || !dialect.written.test(prose)) return false;
@@ -104,7 +107,7 @@ export class MarkupPipeline {
           message,
           hint: "Remove its language.",
         });
-        return NOTHING;
+        return EMPTY_RESULT;
       }
       if (!(error instanceof NestingError)) throw error;
     }
@@ -114,14 +117,17 @@ export class MarkupPipeline {
       message: "The text is nested too deeply, or has too large a table.",
       hint: `The limits are ${LIMITS.markupDepth} levels and ${LIMITS.tableCells} cells. Close what is open, or put the text in a code block.`,
     });
-    return NOTHING;
+    return EMPTY_RESULT;
   }
 
-  /** What a text's links point at, as written. It runs no shortcode, and reports nothing. */
+  /** Lists a text's hrefs and wiki links, as written. It runs no shortcodes and reports no problems. */
   linksIn(markup: Markup): (string | WikiMark)[] {
     if (findDeepNesting(markup)) return [];
     const { text, marks } = this.#mark(markup);
-    const html = settleMarks(markup.format === "html" ? text : this.engine.convert(text, markup).html, marks);
+    const html = normalizeMarks(
+      markup.format === "html" ? text : this.engine.convert(text, markup).html,
+      marks,
+    );
     const hrefs = TAGS_WITH_ATTRIBUTES.all(html).flatMap(
       ({ name, attributes }) => (name === "a" && attributes.href) || [],
     );
@@ -130,12 +136,12 @@ export class MarkupPipeline {
   }
 
   #mark(markup: Markup): Marked {
-    return mark(markup, this.shortcodes, this.options);
+    return insertMarks(markup, this.shortcodes, this.options);
   }
 
   #render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
     const marked = this.#mark(markup);
-    const make = (site: SiteAnswers): Finished => this.#finish(markup, marked, site, problems);
+    const make = (site: SiteLookups): Finished => this.#finish(markup, marked, site, problems);
     const { html, headings, anchors } =
       this.#finished?.get(markup, this.engine.keyOf(marked.text, markup), hooks, problems, make) ??
       make(hooks);
@@ -143,7 +149,7 @@ export class MarkupPipeline {
       hooks.shortcode(shortcode, content, headings),
     );
     const { filter } = hooks;
-    const filtered = filter ? throughComments(expanded, (whole) => filter(whole, headings)) : expanded;
+    const filtered = filter ? withBreaksAsComments(expanded, (whole) => filter(whole, headings)) : expanded;
     const parts = splitAt(filtered, MORE);
     const teaser = parts.length > 1 ? parts[0] : undefined;
     return {
@@ -154,27 +160,27 @@ export class MarkupPipeline {
     };
   }
 
-  /** The steps that run none of the site's code. */
-  #finish(markup: Markup, { text, marks }: Marked, hooks: SiteAnswers, problems: Problems): Finished {
+  /** Runs the steps that call none of the site's own code, so their result can be cached. */
+  #finish(markup: Markup, { text, marks }: Marked, hooks: SiteLookups, problems: Problems): Finished {
     const converted = markup.format === "html" ? { html: text } : this.engine.convert(text, markup);
     reportPluginMessages(converted, markup, problems);
-    const settled = settleMarks(converted.html, marks);
+    const normalized = normalizeMarks(converted.html, marks);
     const { options } = this;
     const isMarkdown = markup.format === "markdown";
     const formula = (tex: string, isDisplay = true): string | undefined =>
       formulaIn(markup, tex, isDisplay, problems);
     const removed: Removals = new Map();
-    const cleaned = options.html === "safe" ? clean(settled, removed) : settled;
+    const sanitized = options.html === "safe" ? sanitizeHtml(normalized, removed) : normalized;
     const { language, words, wikiLink } = hooks;
     const extended = isMarkdown
-      ? extend(
-          withFootnoteWords(cleaned, words),
+      ? applyExtensions(
+          withFootnoteWords(sanitized, words),
           marks,
           options,
           { language, words, wikiLink, formula },
           removed,
         )
-      : cleaned;
+      : sanitized;
     reportRemovals(removed, markup, problems);
     return finish(restorePluginOutput(extended, converted.kept), {
       highlight: options.highlight,
@@ -197,7 +203,7 @@ function reportPluginMessages(
       code: "plugin",
       severity: isFatal ? "error" : "warning",
       ...start,
-      // A row has no lines of its own.
+      // Add the message's line only if the text is a whole file. A row of a data file has just its own line.
       line: (start.line ?? 1) + (source.identity === source.file ? line - 1 : 0),
       message: isFatal ? `remark failed on this text: ${reason}` : reason,
       hint: "See markdown.plugins in the config.",
@@ -226,7 +232,7 @@ function formulaIn(
   problems.warn({
     code: "math",
     ...source.placeOfText(`$${tex}`, tex.split("\n")[0] ?? ""),
-    message: `This formula cannot be read, and shows as text: ${result.fault}`,
+    message: `This formula cannot be read, and shows as text: ${result.error}`,
     hint: "Mend its TeX. For a dollar sign, write \\$.",
   });
   return undefined;

@@ -1,5 +1,5 @@
-// Cleaning is for the HTML that authors wrote. What remark plugins add is flagged in the tree, set aside once it
-// is HTML, and put back after cleaning.
+// Only the HTML that authors wrote is sanitised. HTML that remark plugins add is flagged in the syntax tree, replaced
+// with placeholders after conversion, and restored after sanitising.
 
 import { randomUUID } from "node:crypto";
 import type { Nodes } from "mdast";
@@ -8,7 +8,7 @@ import { Edits, type Span } from "../../support/html/edits.js";
 import type { Tag } from "../../support/html/tag.js";
 import { EVERY_TAG } from "../../support/html/tag-finder.js";
 
-/** Unguessable, so that no author can pass their HTML off as a plugin's. It never reaches the output. */
+/** Flags a plugin's HTML. It is random, so that an author cannot forge it, and it never reaches the output. */
 const FLAG = `data-plugin-${randomUUID()}`;
 const FLAGGED_HTML = new RegExp(`<!--${FLAG}-->([\\s\\S]*?)<!--/${FLAG}-->`, "g");
 const FLAG_ATTRIBUTE = new RegExp(` ${FLAG}="\\w+"`, "g");
@@ -25,6 +25,7 @@ function visit(node: Nodes, visitor: (node: Nodes) => void): void {
   if ("children" in node) for (const child of node.children) visit(child, visitor);
 }
 
+/** Collects the raw HTML nodes in a tree. Call it before plugins run, to learn which HTML the author wrote. */
 export function authoredHtml(tree: Nodes): Map<Nodes, string> {
   const authored = new Map<Nodes, string>();
   visit(tree, (node) => {
@@ -33,8 +34,9 @@ export function authoredHtml(tree: Nodes): Map<Nodes, string> {
   return authored;
 }
 
+/** Flags the HTML that plugins have added to the tree since `authoredHtml` was called. */
 export function flagPluginOutput(tree: Nodes, authored: ReadonlyMap<Nodes, string>): void {
-  // A plugin may copy the author's nodes, or edit them in place. Either way they stay the author's.
+  // A plugin may copy the author's HTML nodes or edit them in place. Both still count as the author's HTML.
   const written = new Set(authored.values());
   visit(tree, (node) => {
     const hints: HtmlHints | undefined = node.data;
@@ -51,6 +53,7 @@ export function flagPluginOutput(tree: Nodes, authored: ReadonlyMap<Nodes, strin
   });
 }
 
+/** Replaces each piece of flagged HTML with a placeholder, and returns the pieces as `kept`. */
 export function setAsidePluginOutput(flagged: string): { html: string; kept?: string[] } {
   if (!flagged.includes(FLAG)) return { html: flagged };
   const kept: string[] = [];
@@ -69,7 +72,7 @@ export function setAsidePluginOutput(flagged: string): { html: string; kept?: st
     if (flag === "tags") setAside(tag);
     else if (tag.isClosing) setAside({ start: opening.start, end: tag.end });
   }
-  // What is never closed, such as an image or a script, is all in one tag.
+  // An element with no separate closing tag, such as an image or a script, is a single `Tag`.
   for (const tag of [...open.values()].flat()) if (tag.attributes[FLAG] === "whole") setAside(tag);
   return { html: edits.applyTo(html).replace(FLAG_ATTRIBUTE, ""), kept };
 }

@@ -9,10 +9,10 @@ import type { Converted, Engine, EngineOptions, Progress } from "./engine.js";
 import { LateFiles } from "./late-files.js";
 import type { Job } from "./remark.js";
 
-/** Starting threads costs about as much as converting this many characters. */
-const WORTH_THREADS = 500_000;
+/** One worker thread is used per this many characters, since starting one costs about as much as converting them. */
+const CHARACTERS_PER_THREAD = 500_000;
 const JOBS_PER_MESSAGE = 20;
-const MOST_THREADS = 8;
+const MAX_THREADS = 8;
 
 export interface WorkerReply {
   readonly converted: Converted[];
@@ -21,7 +21,7 @@ export interface WorkerReply {
 
 type Pending = Job & { readonly key: string };
 
-/** Plugins are functions, so their code and options stand for them in the cache key. */
+/** Serialises the plugins' source code and options, for the cache key. */
 function describePlugins(plugins: unknown): string {
   const seen = new Set<unknown>();
   return JSON.stringify(plugins, (_, value: unknown) => {
@@ -34,7 +34,10 @@ function describePlugins(plugins: unknown): string {
   });
 }
 
-/** remark is slow and its plugins may be asynchronous, so it converts all ahead of time, through a cache. */
+/**
+ * The remark engine. remark is slow and its plugins may be asynchronous, so `prepare` converts every text in advance
+ * into a cache, and `convert` only reads the result.
+ */
 export class RemarkEngine implements Engine {
   readonly #cache: ShardedCache<Converted>;
   readonly #keys = new WeakMap<Markup, string>();
@@ -62,21 +65,21 @@ export class RemarkEngine implements Engine {
 
   async prepare(
     markups: readonly Markup[],
-    textOf: (markup: Markup) => string,
+    markdownOf: (markup: Markup) => string,
     onProgress?: Progress,
   ): Promise<void> {
     const live = new Set<string>();
     const pending: Pending[] = [];
     for (const markup of markups) {
       const path = markup.source.file;
-      const key = this.#keys.get(markup) ?? cacheKey(this.#setup, path, textOf(markup));
+      const key = this.#keys.get(markup) ?? cacheKey(this.#setup, path, markdownOf(markup));
       this.#keys.set(markup, key);
-      if (!live.has(key) && !this.#cache.get(key)) pending.push({ key, path, text: textOf(markup) });
+      if (!live.has(key) && !this.#cache.get(key)) pending.push({ key, path, text: markdownOf(markup) });
       live.add(key);
     }
     const results = await this.#convertAll(pending, onProgress);
     this.#late?.add(this.options.program.lateFiles());
-    // A failure may pass, so it is reported but not stored.
+    // A failure may be temporary, so it is reported but not cached.
     const failed = [...results].filter(([, { messages }]) => messages?.some(({ isFatal }) => isFatal));
     this.#failures = new Map(failed);
     for (const [key, result] of results) if (!this.#failures.has(key)) this.#cache.set(key, result);
@@ -109,7 +112,11 @@ export class RemarkEngine implements Engine {
     }
 
     const characters = pending.reduce((sum, { text }) => sum + text.length, 0);
-    const threads = Math.min(availableParallelism(), MOST_THREADS, Math.floor(characters / WORTH_THREADS));
+    const threads = Math.min(
+      availableParallelism(),
+      MAX_THREADS,
+      Math.floor(characters / CHARACTERS_PER_THREAD),
+    );
     if (threads < 2) {
       await drain(async (jobs) => Promise.all(jobs.map(await this.#convert())));
       return results;

@@ -13,7 +13,7 @@ import { loadSatteriParser } from "./satteri.js";
 import { INNER_TILDES_AS_TEXT } from "./tildes.js";
 
 export interface Job {
-  /** From the site's root, for plugins that go by it. */
+  /** The file's path relative to the site's root, for plugins that use it. */
   readonly path: string;
   readonly text: string;
 }
@@ -24,14 +24,14 @@ function keepInnerTildes(this: Processor): undefined {
   this.data("micromarkExtensions")?.push(INNER_TILDES_AS_TEXT);
 }
 
-/** A plugin's failure is part of the result, so that it can name its file. */
+/** Creates a remark converter. It returns a plugin's error as a message, so that the caller can report the file. */
 export async function createRemark({ engine, plugins }: Config["markdown"], root: string): Promise<Convert> {
   const fast = engine === "remark" ? undefined : await loadSatteriParser().catch(() => undefined);
   const authored = new WeakMap<object, Map<Nodes, string>>();
-  const noteAuthoredHtml = () => (tree: Root, file: object) => {
+  const recordAuthoredHtml = () => (tree: Root, file: object) => {
     authored.set(file, authoredHtml(tree));
   };
-  const flagTheRest = () => (tree: Root, file: object) => {
+  const flagAddedHtml = () => (tree: Root, file: object) => {
     flagPluginOutput(tree, authored.get(file) ?? new Map());
   };
   const processor = lazy(() =>
@@ -39,7 +39,7 @@ export async function createRemark({ engine, plugins }: Config["markdown"], root
       .use(remarkParse)
       .use(remarkGfm)
       .use(keepInnerTildes)
-      .use(withBestParser(plugins.length > 0 ? [noteAuthoredHtml, ...plugins, flagTheRest] : [], fast))
+      .use(withBestParser(plugins.length > 0 ? [recordAuthoredHtml, ...plugins, flagAddedHtml] : [], fast))
       .use(remarkHtml, { sanitize: false }),
   );
 

@@ -13,7 +13,10 @@ function tableLinesIn(node: Nodes): number[] {
   return "children" in node ? node.children.flatMap(tableLinesIn) : [];
 }
 
-/** satteri takes a `|` that touches a bare URL for a part of it, and the table would lose a cell. */
+/**
+ * Adds a space before each `|` in table rows that have a bare URL. Otherwise satteri reads a `|` that touches the URL
+ * as part of it, and the row loses a cell.
+ */
 function withSpacedCells(text: string, parse: Parse): string {
   const lines = text.split(/(?<=\n|\r(?!\n))/);
   const spaced = lines.map((line) => (BARE_URL.test(line) ? line.replace(BAR_AFTER_TEXT, " |") : line));
@@ -21,6 +24,7 @@ function withSpacedCells(text: string, parse: Parse): string {
   return lines.map((line, index) => (rows.has(index + 1) ? spaced[index] : line)).join("");
 }
 
+/** Loads satteri, the fast native Markdown engine, and returns a function from Markdown to HTML. */
 export async function loadSatteri(): Promise<(text: string) => string> {
   const [{ markdownToHtml }, parse] = [await import("satteri"), await loadSatteriParser()];
   function toHtml(text: string): string {
@@ -31,7 +35,7 @@ export async function loadSatteri(): Promise<(text: string) => string> {
   return (text) => withInnerTildesAsText(text, toHtml);
 }
 
-/** For all but odd texts it makes the tree that remark-parse does, in a tenth of the time. */
+/** Loads satteri's parser. Except for unusual input, it builds the same tree as remark-parse in a tenth of the time. */
 export async function loadSatteriParser(): Promise<Parse> {
   const { markdownToMdast } = await import("satteri");
   return (text) => markdownToMdast(text, OPTIONS) as Root;

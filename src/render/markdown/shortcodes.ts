@@ -3,7 +3,7 @@ import { NestingError } from "../../support/html/tag.js";
 import { LIMITS } from "../../support/limits.js";
 import { MARK, type Mark, type ShortcodeMark } from "./marks.js";
 
-/** Gives a shortcode's HTML. `content` is the HTML between its tags. */
+/** A callback that renders a shortcode. `content` is the HTML between its opening and closing tags. */
 export type RunShortcode = (shortcode: ShortcodeMark, content: string) => string;
 
 const TOKEN = new RegExp(`${MARK.source}|</?p(?=[\\s>])`, "g");
@@ -11,7 +11,7 @@ const BLOCK =
   /^\s*<(aside|audio|blockquote|details|div|dl|figure|form|h[1-6]|hr|iframe|nav|ol|p|pre|section|table|ul|video)\b/i;
 const EMPTY_PARAGRAPH = /<p>\s*<\/p>\n?/g;
 
-/** The number of each opening mark that a later one closes, by the number of that one. */
+/** Pairs up shortcode tags. Maps the number of each closing tag's mark to the number of its opening tag's mark. */
 function pairUp(html: string, marks: readonly Mark[]): Map<number, number> {
   const pairs = new Map<number, number>();
   const open: { number: number; name: string }[] = [];
@@ -25,7 +25,7 @@ function pairUp(html: string, marks: readonly Mark[]): Map<number, number> {
       open.push({ number, name: mark.name });
       count(mark.name, 1);
     } else if (mark?.kind === "close" && openCounts.get(mark.name)) {
-      // Those opened since its partner have no closing tag of their own.
+      // Shortcodes that were opened after the matching one, and are still open, have no closing tag.
       const closed = open.splice(open.findLastIndex(({ name }) => name === mark.name));
       for (const { name } of closed) count(name, -1);
       pairs.set(number, closed[0]?.number as number);
@@ -40,7 +40,10 @@ interface Frame {
   readonly inParagraph: boolean;
 }
 
-/** Runs the shortcodes in `html`, inner ones first. One that makes a block ends the paragraph around it. */
+/**
+ * Replaces the marks in `html`, rendering shortcodes innermost first. If a shortcode outputs a block element, the
+ * paragraph around it is closed first.
+ */
 export function expandMarks(html: string, marks: readonly Mark[], run: RunShortcode): string {
   if (marks.length === 0) return html;
   const pairs = pairUp(html, marks);

@@ -1,21 +1,24 @@
-// GitHub's Markdown strikes through between single tildes, even in `3~5 days, or 7~9`. Here a lone tilde inside a
-// word or a number is text.
+// GitHub's Markdown treats text between single tildes as strikethrough, even in `3~5 days, or 7~9`. This file makes
+// both engines treat a single tilde inside a word or a number as plain text.
 
 import type { Extension, Tokenizer } from "micromark-util-types";
 
 const BEFORE = String.raw`[\p{L}\p{M}\p{N}\p{Sc}%‰°℃℉)]`;
 const AFTER = String.raw`[\p{L}\p{N}\p{Sc}(]`;
-/** remark's parser sees half of a character beyond the basic plane, so both engines take any such for a letter. */
+/**
+ * Characters above U+FFFF. remark's parser sees only half of one, so for consistency both engines treat them as
+ * letters.
+ */
 const ASTRAL = String.raw`[\p{Surrogate}\u{10000}-\u{10ffff}]`;
 const MAY_PRECEDE = new RegExp(`${BEFORE}|${ASTRAL}`, "u");
 const MAY_FOLLOW = new RegExp(`${AFTER}|${ASTRAL}`, "u");
 const INNER_TILDE = new RegExp(`(?<=${MAY_PRECEDE.source})~(?=${MAY_FOLLOW.source})|(?<=\\*)~(?=\\*)`, "gu");
-/** Punctuation that is seldom written. One that a text lacks can stand in for its tildes. */
+/** Rare punctuation marks. One that does not occur in the text temporarily replaces its inner tildes. */
 const STAND_INS = [..."⸞⸟⸛⸚⸜⸝"];
 
 export const hasInnerTilde = (text: string): boolean => text.includes("~") && text.search(INNER_TILDE) >= 0;
 
-/** For an engine that takes no extensions. */
+/** The fix for satteri, which takes no extensions: hides the inner tildes, converts again, and restores them. */
 export function withInnerTildesAsText(text: string, toHtml: (text: string) => string): string {
   const html = toHtml(text);
   if (!html.includes("<del>")) return html;
@@ -30,7 +33,7 @@ const isOfKind = (kind: RegExp, code: number | null): boolean =>
 
 const tokenize: Tokenizer = function (effects, ok, nok) {
   return (tilde) => {
-    // As in `**3**~**5**`.
+    // A tilde between two stars is text too, as in `**3**~**5**`.
     const isAfterStar = isOfKind(/\*/, this.previous);
     if (!isAfterStar && !isOfKind(MAY_PRECEDE, this.previous)) return nok(tilde);
     effects.enter("data");
@@ -40,7 +43,7 @@ const tokenize: Tokenizer = function (effects, ok, nok) {
   };
 };
 
-/** For remark's parser. */
+/** The fix for remark: a micromark extension that reads an inner tilde as text. */
 export const INNER_TILDES_AS_TEXT: Extension = {
   text: { ["~".charCodeAt(0)]: { name: "innerTilde", tokenize } },
 };

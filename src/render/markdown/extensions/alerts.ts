@@ -3,7 +3,7 @@ import { balanceParts, elementsOf } from "../../../support/html/balance.js";
 import { Edits } from "../../../support/html/edits.js";
 import { escapeHtml } from "../../../support/html/escape.js";
 
-/** GitHub's five kinds, each with the kinds of Obsidian's that look like it. */
+/** Maps an alert's name to one of GitHub's five kinds. Obsidian's callouts map to the kind that looks most alike. */
 const KINDS = new Map(
   Object.entries({
     Note: "note",
@@ -15,7 +15,7 @@ const KINDS = new Map(
 );
 const OPENING = /\s*<p>\[!([a-z]+)\][+-]?[ \t]*(.*?)(?:<br ?\/?>)?(\n|<\/p>\n?)/iy;
 
-/** Turns each quote that starts with `[!NOTE]` or its like into an alert. A title may follow on that line. */
+/** Turns each blockquote that starts with a marker such as `[!NOTE]` into an alert. A title may follow the marker. */
 export function withAlerts(html: string, words: Words): string {
   if (!html.includes("<p>[!")) return html;
   const edits = new Edits();
@@ -30,7 +30,7 @@ export function withAlerts(html: string, words: Words): string {
       written.charAt(0).toUpperCase() + name.slice(1);
     const afterTitle = opening.end + whole.length;
     const rest = lineEnd === "\n" ? html.slice(afterTitle, html.indexOf("</p>", afterTitle)) : "";
-    // Emphasis may go on from the title into the text.
+    // An element such as `<em>` may start in the title and end in the text, so close it and reopen it.
     const [closedTitle, text = ""] = balanceParts([title || escapeHtml(word), rest]);
     const reopened = lineEnd === "\n" ? `<p>${text.slice(0, text.length - rest.length)}` : "";
     const heading = `<p class="markdown-alert-title">${closedTitle}</p>\n`;

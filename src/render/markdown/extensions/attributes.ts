@@ -6,7 +6,7 @@ import { EVERY_TAG } from "../../../support/html/tag-finder.js";
 
 const QUOTE = `(?:"|&quot;|'|&#39;|&#x27;)`;
 const ATTRIBUTE = String.raw`[#.][\p{L}\p{N}_-][\p{L}\p{N}_:.-]*|[a-zA-Z][\w-]*=(?:${QUOTE}[^{}<\n]*?${QUOTE}|[^\s{}<"'&]+)`;
-/** Code and tags are matched only to be passed over. */
+/** Finds attribute lists such as `{#id .class}`. It also matches code and tags, so that braces in them are skipped. */
 const BRACES = new RegExp(
   String.raw`<(pre|code|script|style|textarea)\b[\s\S]*?</\1>|<[a-z][^\s>]*\s[^>]*>|(?<space>\s{0,40})\{:? *(?<list>(?:${ATTRIBUTE})(?: +(?:${ATTRIBUTE})){0,30}) *\}`,
   "gu",
@@ -25,7 +25,7 @@ function parse(list: string): Attributes {
   return attributes;
 }
 
-/** Finds the element that some braces are for. */
+/** Finds the element to which an attribute list applies. */
 class Targets {
   readonly #byEnd = new Map<number, HtmlElement>();
   readonly #byClosing = new Map<number, HtmlElement>();
@@ -40,7 +40,7 @@ class Targets {
       if (tag.name === "img") this.#images.set(tag.end, tag);
   }
 
-  /** The tag to change, and what to take out. `braces` includes the `space` before them. */
+  /** Returns the tag that gets the attributes, and the range to delete. `braces` includes the `space` before them. */
   find(braces: Span, space: string): { tag: Tag; removed: Span } | undefined {
     const before = this.#byEnd.get(braces.start)?.opening;
     const inline = this.#images.get(braces.start) ?? (before && INLINE.has(before.name) ? before : undefined);
@@ -50,24 +50,24 @@ class Targets {
     if (!block || !/^(h\d|p|li|td|th)$/.test(block.opening.name)) return undefined;
     const { opening, closing } = block;
     if (opening.end === braces.start) {
-      // Alone in a paragraph, they are for the block above.
+      // An attribute list that is a paragraph by itself applies to the block above it.
       const above = opening.name === "p" ? this.#byEnd.get(opening.start - 1) : undefined;
       return above && { tag: above.opening, removed: { start: opening.start - 1, end: closing.end } };
     }
     if (space === "" && !opening.name.startsWith("h")) return undefined;
-    // On a line of their own at the end of a list or a quote, they are for the whole of it.
+    // An attribute list on its own line at the end of a list or blockquote applies to that whole list or quote.
     const around = space.includes("\n") ? this.#byClosing.get(closing.end + 1)?.opening : undefined;
     return { tag: around && /^([ou]l|blockquote)$/.test(around.name) ? around : opening, removed: braces };
   }
 
-  /** Where the `[` of `[words]{.class}` is. */
+  /** The offset of the `[` in `[words]{.class}`, or -1 if no bracketed text precedes the braces. */
   bracketBefore({ start }: Span): number {
     const length = /\[[^[\]\n]{1,500}\]$/.exec(this.html.slice(Math.max(0, start - 502), start))?.[0].length;
     return length ? start - length : -1;
   }
 }
 
-/** Moves each `{#id .class key=value}` onto its element. `allowed` has the last word on what an element may have. */
+/** Applies each `{#id .class key=value}` to its element. The `allowed` callback filters out unsafe attributes. */
 export function withAttributes(
   html: string,
   allowed: (tag: string, attributes: Attributes) => Attributes,

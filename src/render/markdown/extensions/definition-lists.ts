@@ -1,14 +1,17 @@
 import { balanceParts } from "../../../support/html/balance.js";
 
 const LINES = String.raw`(?:(?!</?p[ >])[\s\S])`;
-/** A paragraph of terms with definitions in it, or in the paragraphs after it. */
+/** Matches a paragraph of terms, with its `: definition` lines in the same paragraph or in the following ones. */
 const ENTRY = new RegExp(
   String.raw`<p>(?!: )${LINES}+?(?:\n|</p>\n<p>): ${LINES}*</p>\n?(?:<p>: ${LINES}*</p>\n?)*`,
   "y",
 );
 const DEFINITION = /(?:\n|<p>): /g;
 
-/** A paragraph of terms and definitions. With no empty line between two entries, the line before a colon is a term. */
+/**
+ * Converts one paragraph to `<dt>` and `<dd>` elements. If two entries have no blank line between them, the line before
+ * the second `: ` is taken as its term.
+ */
 function itemsOf(paragraph: string): string {
   const [terms = "", ...definitions] = paragraph.split(/(?:^|\n): +/);
   const term = (line: string): string => (line ? `<dt>${line}</dt>\n` : "");
@@ -25,7 +28,7 @@ function toItems(entry: string): string {
   return [...entry.matchAll(/<p>(.*?)<\/p>/gs)].map(([, paragraph = ""]) => itemsOf(paragraph)).join("");
 }
 
-/** Turns each line with `: definition` lines under it into an entry of a `<dl>`. */
+/** Turns each term that has `: definition` lines under it into an entry of a `<dl>`. */
 export function withDefinitionLists(html: string): string {
   let result = "";
   let from = 0;
@@ -35,8 +38,8 @@ export function withDefinitionLists(html: string): string {
     ENTRY.lastIndex = start;
     const [entry] = ENTRY.exec(html) ?? [];
     if (entry === undefined) continue;
-    const goesOn = start === from && from > 0;
-    result = goesOn ? result.slice(0, -"</dl>\n".length) : `${result}${html.slice(from, start)}<dl>\n`;
+    const continuesList = start === from && from > 0;
+    result = continuesList ? result.slice(0, -"</dl>\n".length) : `${result}${html.slice(from, start)}<dl>\n`;
     result += `${toItems(entry)}</dl>\n`;
     from = start + entry.length;
   }

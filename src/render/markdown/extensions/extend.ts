@@ -1,8 +1,8 @@
 import type { Words } from "../../../interface/words.js";
 import type { Config } from "../../../sources/config/config.js";
 import { escapeHtml } from "../../../support/html/escape.js";
-import { allowedAttributes, type Removals } from "../clean.js";
 import { MARK, type Mark } from "../marks.js";
+import { allowedAttributes, type Removals } from "../sanitize.js";
 import { withAlerts } from "./alerts.js";
 import { withAttributes } from "./attributes.js";
 import { withDefinitionLists } from "./definition-lists.js";
@@ -12,24 +12,25 @@ import { type WikiMark, wikiLinkHtml } from "./wikilinks.js";
 export interface ExtensionHooks {
   readonly language: string;
   readonly words: Words;
-  /** A link to its target, as an author could have written it. Undefined where there is none. */
+  /** Resolves a wiki link to an href, in the form that an author would write. Undefined if the target is missing. */
   wikiLink(mark: WikiMark): string | undefined;
-  /** Undefined where it cannot be read. */
+  /** Renders TeX as MathML. Undefined if the TeX is invalid. */
   formula(tex: string, isDisplay: boolean): string | undefined;
 }
 
 /**
- * Applies the extensions that a site has switched on. They work on an engine's HTML, so both engines give the same, and
- * after it has been cleaned, so that their own tags do not send every body through the cleaner.
+ * Applies the Markdown extensions that the site has enabled. They transform the engine's HTML, so both engines give the
+ * same result. They run after sanitising, because their tags would otherwise force every body off the sanitiser's fast
+ * path.
  */
-export function extend(
-  cleaned: string,
+export function applyExtensions(
+  sanitized: string,
   marks: readonly Mark[],
   options: Config["markdown"],
   hooks: ExtensionHooks,
   removed: Removals,
 ): string {
-  let html = cleaned;
+  let html = sanitized;
   if (options.attributes)
     html = withAttributes(html, (tag, given) =>
       options.html === "safe" ? allowedAttributes(tag, given, removed) : given,
@@ -42,7 +43,7 @@ export function extend(
     const mark = marks[Number(number)];
     if (mark?.kind === "wiki") return wikiLinkHtml(mark, hooks.wikiLink(mark));
     if (mark?.kind === "math") return hooks.formula(mark.tex, mark.isDisplay) ?? escapeHtml(mark.source);
-    // An escaped character belongs in a heading's text.
+    // Restore an escaped character now, so that it is part of a heading's text when headings are collected.
     return mark?.kind === "text" && mark.shown.length === 1 ? escapeHtml(mark.shown) : placeholder;
   });
 }

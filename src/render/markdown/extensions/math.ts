@@ -10,15 +10,15 @@ export interface MathMark {
   readonly isDisplay: boolean;
 }
 
-/** A formula does not reach into code, the next paragraph or, if it is inline, the next item. */
+/** Matches `$$…$$`. No formula extends into code or the next paragraph, and an inline one stops at a list item. */
 const DISPLAY = String.raw`\$\$(?<display>(?:[^\x60\n]|\n(?![ \t>]*\n)){1,10000}?)\$\$`;
-/** A comment, or the next cell of a table. */
+/** What ends an inline formula early: an HTML comment, or the next cell of a table. */
 const NEXT_PART = String.raw`<!--|\| (?<=^[ \t>]*\|.* \| )`;
-/** Pandoc's rule: no space inside either dollar, and no digit after the second. So `$5 or $6` is text. */
+/** Matches `$…$` by Pandoc's rule: no space just inside either `$`, and no digit after. So `$5 or $6` is text. */
 const INLINE = String.raw`\$(?![\s$])(?<inline>(?:\\.|(?!${NEXT_PART})[^$\\\x60\n]|\n(?![ \t]*(?:[-*+>|#\n]|\d+\.))){1,2000}?)(?<!\s)\$(?!\d)`;
 export const MATH = `${DISPLAY}|${INLINE}`;
 
-/** `margin` is what stands before the formula on its first line. */
+/** Parses a formula. `margin` is the text before it on its line: in a blockquote, each line's `>` is stripped. */
 export function toMathMark(source: string, margin: string): MathMark {
   const isDisplay = source.startsWith("$$");
   const written = isDisplay ? source.slice(2, -2) : source.slice(1, -1);
@@ -26,24 +26,24 @@ export function toMathMark(source: string, margin: string): MathMark {
   return { kind: "math", source, tex: tex.trim(), isDisplay };
 }
 
-/** Most formulas are short, and come again and again. */
-const known = new Recent<string, { html: string } | { fault: string }>(2000);
+/** Caches rendered formulas, since most are short and often repeated. */
+const formulaCache = new Recent<string, { html: string } | { error: string }>(2000);
 
-export function toMathMl(tex: string, isDisplay: boolean): { html: string } | { fault: string } {
-  return known.get(`${isDisplay} ${tex}`, () => {
+export function toMathMl(tex: string, isDisplay: boolean): { html: string } | { error: string } {
+  return formulaCache.get(`${isDisplay} ${tex}`, () => {
     const temml: typeof import("temml").default = requireNow("temml");
     try {
       const html = temml.renderToString(tex, { displayMode: isDisplay, throwOnError: true, trust: false });
-      // As plain text, a half would read "12".
+      // Give fractions, roots and the like their TeX as `alttext`. Otherwise ½ would read "12" in an excerpt.
       const isStacked = /<m(frac|sqrt|root|su[bp]|under|over|table)/.test(html);
       return {
         html: isStacked
           ? html.replace("<math", () => `<math alttext="${escapeHtml(tex.replace(/\s+/g, " "))}"`)
           : html,
       };
-    } catch (error) {
+    } catch (thrown) {
       return {
-        fault: messageOf(error)
+        error: messageOf(thrown)
           .replace(/ at (position \d+|end of input):[\s\S]*/, "")
           .trim(),
       };

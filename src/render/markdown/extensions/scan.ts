@@ -12,20 +12,23 @@ export interface ScanOptions {
   readonly definitionLists: boolean;
 }
 
-/** A character that was escaped to keep an extension away from it. */
+/** A placeholder for literal text, such as a `\"` that was escaped so that typography leaves it alone. */
 export interface TextMark {
   readonly kind: "text";
   readonly source: string;
   readonly shown: string;
 }
 
-/** Where a dollar or a bracket is not ours: in an escape, a link's address or definition, a tag or a URL. */
-const PASSED_OVER = String.raw`(?<escape>\\.)|^ {0,3}\[[^\]^\n]{1,999}\]:[ \t]*\S+|\]\([^)\n]{0,2000}\)|<[a-zA-Z/][^<>\n]{0,2000}>|https?://[^\s<>\]]+`;
-/** An indented line that goes on with a definition. In HTML it could not be told from the next term. */
-const WRAPPED = String.raw`(?<wrapped>\n(?=[ \t]+[^\s:*+>\x60~\d-])(?<=^: .*(?:\n[ \t]+\S.*){0,50}\n)[ \t]+)`;
+/** Places where `$` and `[[` are not extension syntax: escapes, link destinations and definitions, tags and URLs. */
+const SKIPPED = String.raw`(?<escape>\\.)|^ {0,3}\[[^\]^\n]{1,999}\]:[ \t]*\S+|\]\([^)\n]{0,2000}\)|<[a-zA-Z/][^<>\n]{0,2000}>|https?://[^\s<>\]]+`;
+/**
+ * The line break before an indented line that continues a definition. Once converted to HTML, that line would look like
+ * the next term.
+ */
+const DEFINITION_CONTINUATION = String.raw`(?<wrapped>\n(?=[ \t]+[^\s:*+>\x60~\d-])(?<=^: .*(?:\n[ \t]+\S.*){0,50}\n)[ \t]+)`;
 const patterns = new Map<string, RegExp>();
 
-/** Finds what the engines would misread. `prose` is `text` with its code blanked out. */
+/** Finds the extension syntax that a Markdown engine would mangle. `prose` gives `text` with its code blanked out. */
 export function* scanExtensions(
   text: string,
   prose: () => string,
@@ -43,8 +46,8 @@ export function* scanExtensions(
   const source = [
     ...(hasMath ? [MATH] : []),
     ...(hasWiki ? [WIKILINK] : []),
-    ...(hasDefinitions ? [WRAPPED] : []),
-    PASSED_OVER,
+    ...(hasDefinitions ? [DEFINITION_CONTINUATION] : []),
+    SKIPPED,
   ].join("|");
   const pattern = remember(patterns, source, () => new RegExp(source, "gm"));
   for (const { 0: found, index: start, groups = {} } of prose().matchAll(pattern)) {

@@ -19,12 +19,13 @@ const QUOTES = new Map(
 const ENGLISH = [..."“”‘’"];
 const NARROW_SPACE = "\u202f";
 
+/** Matches what typography must not change: code, comments, attributes, e-mail addresses and URLs. */
 const LEFT_ALONE = String.raw`<(pre|code|kbd|samp|script|style|textarea|math|svg)\b[\s\S]*?</\1>|<!--[\s\S]*?-->|<a href="mailto:[^>]*>[^<\s]*@[^<\s]*</a>|<[a-z][^\s>]*\s(?:"[^"]*"|'[^']*'|[^"'>])*>|https?://[^\s<"&]+`;
 const TOKEN = new RegExp(`${LEFT_ALONE}|&quot;|&#39;|&#x27;|["']|-{2,}|\\.\\.\\.`, "g");
 const INLINE_TAG = /^<\/?(a|abbr|b|cite|del|em|i|ins|mark|s|small|span|strong|sub|sup|u)[\s>]/;
 const STARTS_A_QUOTE = /[\s([{—–/-]/;
 const LETTER = /[\p{L}\p{N}]/u;
-/** As in ’90s and rock ’n’ roll. */
+/** Matches the text after an apostrophe that starts a word, as in ’90s and rock ’n’ roll. */
 const ELISION = /^(\d\ds|\d\d\b(?![^'\n]*[^\s']'(?!\w))|([nst]|[Tt]is|[Tt]was|em|til)\b)/;
 
 const byLanguage = new Map<string, readonly string[]>();
@@ -38,7 +39,10 @@ function quotesOf(language: string): readonly string[] {
   });
 }
 
-/** The character beside an offset, past inline tags. The edge of a block counts as a space, and code or an image as a word. */
+/**
+ * The character before or after an offset, skipping inline tags. A block's edge counts as a space, and code or an image
+ * counts as a letter.
+ */
 function neighbour(html: string, offset: number, step: 1 | -1): string {
   for (let at = offset; ; ) {
     const character = html.charAt(step === 1 ? at : at - 1);
@@ -52,7 +56,7 @@ function neighbour(html: string, offset: number, step: 1 | -1): string {
 }
 
 class Typesetter {
-  /** Where the outer and the inner quote that are open began. */
+  /** The offsets at which the currently open outer and inner quotes began, or -1 if one is not open. */
   readonly #openAt = [-1, -1];
   #afterOpening = -1;
 
@@ -73,26 +77,26 @@ class Typesetter {
     const end = offset + token.length;
     const before = offset === this.#afterOpening ? " " : neighbour(html, offset, -1);
     const after = neighbour(html, end, 1);
-    // A quote does not outlast its paragraph.
+    // An unclosed quote ends with its paragraph.
     const isOpen = (this.#openAt[level] as number) > html.lastIndexOf("\n<", offset);
     const mayOpen = STARTS_A_QUOTE.test(before) && /\S/.test(after);
     if (level === 1) {
       const isApostrophe = mayOpen ? ELISION.test(html.slice(end, end + 200)) : !isOpen || LETTER.test(after);
       if (isApostrophe) return "’";
     }
-    // Chinese and Japanese have no space before a quote.
+    // A quote directly between letters can open too, since Chinese and Japanese put no space before one.
     if (mayOpen || (!isOpen && LETTER.test(after) && !/\d/.test(before))) {
       this.#openAt[level] = offset;
       this.#afterOpening = end;
       return this.quotes[2 * level] as string;
     }
     this.#openAt[level] = -1;
-    // Inches, as in 12".
+    // Keep a straight quote after a digit if no quote is open: it means inches, as in 12".
     return !isOpen && /\d/.test(before) ? token : (this.quotes[2 * level + 1] as string);
   }
 }
 
-/** Sets a language's own quotes, dashes and ellipses in the text of some HTML. */
+/** Replaces straight quotes with the language's own, `--` and `---` with dashes, and `...` with an ellipsis. */
 export function withTypography(html: string, language: string): string {
   if (!/["']|&quot;|&#|--|\.\.\./.test(html)) return html;
   const typesetter = new Typesetter(html, quotesOf(language));

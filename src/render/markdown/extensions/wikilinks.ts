@@ -1,14 +1,15 @@
 import { slug } from "github-slugger";
 import { escapeHtml, openTag } from "../../../support/html/escape.js";
 
+/** A parsed wiki link: `[[target#heading|text]]`. */
 export interface WikiMark {
   readonly kind: "wiki";
   readonly source: string;
-  /** A title, a slug or a file. Empty for a heading of the same post. */
+  /** A title, a slug or a file name. Empty for a link to a heading in the same post. */
   readonly target: string;
   readonly heading: string | undefined;
   readonly text: string | undefined;
-  /** Written with `!`, which shows an image. */
+  /** True for `![[photo.jpg]]`, which shows an image instead of linking to it. */
   readonly isEmbed: boolean;
 }
 
@@ -16,9 +17,9 @@ export const WIKILINK = String.raw`!?\[\[(?<wiki>[^\][\n\x60]{1,500})\]\](?!\()`
 const IMAGE = /\.(avif|gif|jpe?g|png|svg|webp|tiff?)$/i;
 
 export function toWikiMark(source: string): WikiMark {
-  // In a table, the bar must be escaped.
+  // Accept `\|` as well as `|`, because the bar must be escaped inside a table.
   const [address = "", ...label] = source.replace(/^!?\[\[|\]\]$/g, "").split(/\\?\|/);
-  // The `#` of `C#` starts no heading.
+  // A `#` starts a heading only if text follows it, so `[[C#]]` is a title.
   const [target = "", ...headings] = address.split(/#(?=[^\s#])/).map((part) => part.trim());
   const text = label.join("|").trim() || undefined;
   return {
@@ -31,9 +32,9 @@ export function toWikiMark(source: string): WikiMark {
   };
 }
 
-/** `href` is that of its target. With none, only the words are left. */
+/** Renders a wiki link. If the target is missing, `href` is undefined and the link's text is shown unlinked. */
 export function wikiLinkHtml({ target, heading, text, isEmbed }: WikiMark, href: string | undefined): string {
-  // `#^id` names a block, which has no id here.
+  // `#^id` is Obsidian's block reference. Blocks have no ids here, so link to the page itself.
   const isHeading = heading !== undefined && !heading.startsWith("^");
   const words =
     text ?? [target.replace(/\.(md|markdown)$/i, ""), isHeading && heading].filter(Boolean).join(" › ");

@@ -10,8 +10,8 @@ import { ALLOWED_ATTRIBUTES, ALLOWED_TAGS, REMOVED_WHOLE, URL_ATTRIBUTES } from 
 import { MARK_TAG } from "./marks.js";
 
 /**
- * The cleaner copies a `<textarea>`'s text unescaped, which inside an `<svg>` would be markup, and it cannot tell a
- * drawing's `<title>` from a page's. So those two pass through it under another name.
+ * A prefix that renames two elements while they pass through sanitize-html. The library copies a `<textarea>`'s text
+ * unescaped, which would be live markup inside an `<svg>`. It also cannot tell an SVG `<title>` from a page's.
  */
 const STAND_IN = "x-kept-";
 const STAND_INS = new RegExp(`(</?)${STAND_IN}`, "g");
@@ -31,20 +31,21 @@ const PLAIN_TAGS = [
   'ol start="\\d+">',
   "x-mark n=\\w+></x-mark>|/x-mark>",
 ];
-/** Any `<` but those of the harmless tags that Markdown itself writes. Most bodies have none, and skip the cleaner. */
+/** Matches any `<` except in the harmless tags that Markdown generates. Most bodies have none, and skip sanitising. */
 const UNUSUAL_TAG = new RegExp(`<(?!${PLAIN_TAGS.join("|")})`);
 
-/** What was taken out, as it is spelled in the source and as a message names it. */
+/** What the sanitiser removed. Maps the source text, used to find its line, to a description for the warning. */
 export type Removals = Map<string, string>;
 
 function isAllowedFrame(attributes: Attributes): boolean {
   return /^(https:)?\/\//i.test(attributes.src ?? "");
 }
 
+/** Filters out attributes that are not allowed or whose URL runs code, and records them in `removed`. */
 export function allowedAttributes(tag: string, attributes: Attributes, removed: Removals): Attributes {
   const kept = Object.entries(attributes).filter(([name, value]) => {
     const isKnown = ALLOWED_ATTRIBUTES.has(name) || /^(data|aria)-[\w-]+$/.test(name);
-    // A drawing that `<use>` takes in is not a mere image.
+    // A `data:` URL is harmless in an image, but `<use>` would include it as live SVG.
     const isDrawing = tag === "use" && /^data:/i.test(value.replace(/[\p{Cc}\s]/gu, ""));
     const runsCode = URL_ATTRIBUTES.has(name) && (isScriptUrl(value) || isDrawing);
     if (!isKnown) removed.set(name, `the attribute ${name}`);
@@ -54,7 +55,10 @@ export function allowedAttributes(tag: string, attributes: Attributes, removed: 
   return Object.fromEntries(kept);
 }
 
-/** One of these that is never closed would swallow the rest of the text. It was most likely meant as a word. */
+/**
+ * Escapes an unclosed comment, or an unclosed tag such as `<script>` or `<title>`, which would swallow the rest of the
+ * text. The author most likely meant it as a word.
+ */
 function escapeUnclosed(html: string, removed: Removals): string {
   const lowerCase = lazy(() => html.toLowerCase());
   const lastClosers = new Map<string, number>();
@@ -67,7 +71,7 @@ function escapeUnclosed(html: string, removed: Removals): string {
   });
 }
 
-/** The cleaner's parser does not know every way in which a comment can end. */
+/** Removes comments first if any ends unusually, as with `--!>`, which sanitize-html's parser does not recognise. */
 function withoutComments(html: string): string {
   if (!html.includes("--!>") && !html.includes("<!-->") && !html.includes("<!--->")) return html;
   const edits = new Edits();
@@ -77,20 +81,20 @@ function withoutComments(html: string): string {
   return edits.applyTo(html);
 }
 
-/** Keeps ordinary HTML, and takes out all that could run code. */
-export function clean(html: string, removed: Removals): string {
+/** Removes everything that could run code from HTML, keeps the rest, and records each removal in `removed`. */
+export function sanitizeHtml(html: string, removed: Removals): string {
   if (!UNUSUAL_TAG.test(html)) return html;
   const sanitize: typeof import("sanitize-html") = requireNow("sanitize-html");
   const open: string[] = [];
   const needsStandIn = (name: string): boolean =>
     name === "textarea" || (name === "title" && open.includes("svg"));
   const isKept = (name: string): boolean => ALLOWED_TAGS.has(name) || name === MARK_TAG || needsStandIn(name);
-  const cleaned = sanitize(escapeUnclosed(withoutComments(html), removed), {
+  const sanitized = sanitize(escapeUnclosed(withoutComments(html), removed), {
     allowedTags: TAGS,
-    // `allowedAttributes` below does the choosing, so that it can tell what it drops.
+    // Attributes are filtered in `transformTags` instead, where we can record what is removed.
     allowedAttributes: false,
     allowedSchemesAppliedToAttributes: [],
-    // An attribute with no value, as in `<div hidden>`, says something.
+    // Keep attributes that have no value, as in `<div hidden>`.
     nonBooleanAttributes: [],
     parseStyleAttributes: false,
     nonTextTags: REMOVED_WHOLE,
@@ -108,7 +112,7 @@ export function clean(html: string, removed: Removals): string {
         attribs: isKept(name) ? allowedAttributes(name, attributes, removed) : {},
       }),
     },
-    // Its parser has not decoded a textarea's entities.
+    // The library does not decode entities in a textarea, so undo the double escaping.
     textFilter: (escaped, tag) => (tag === "textarea" ? escaped.replaceAll("&amp;", "&") : escaped),
     exclusiveFilter({ tag, attribs }) {
       const isRefused = tag === "iframe" && !isAllowedFrame(attribs);
@@ -116,6 +120,6 @@ export function clean(html: string, removed: Removals): string {
       return isRefused;
     },
   });
-  // Void elements are spelled as the engines spell them. In text and attributes, `>` is escaped.
-  return cleaned.replaceAll(" />", ">").replace(STAND_INS, "$1");
+  // Write `<br>` rather than `<br />`, as the engines do. This is safe: `>` is escaped in text and attributes.
+  return sanitized.replaceAll(" />", ">").replace(STAND_INS, "$1");
 }
