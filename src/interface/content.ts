@@ -2,75 +2,84 @@
 interface Content {
   readonly title: string;
   readonly slug: string;
-  /** Its code, as the config spells it. */
+  /** The language code as it is written in the config, such as `"de"`. */
   readonly language: string;
-  /** Decoded, and without the base path. Undefined where there is no page. */
+  /** The page's path, decoded and without the base path: `/café/`. Undefined if there is no page. */
   readonly path: string | undefined;
+  /** The `id` from the front matter, such as a WordPress post's ID. */
   readonly id: string | undefined;
+  /** A permanent identifier, which stays the same when the URL changes. */
   readonly guid: string | undefined;
-  /** From the host's root, and encoded. Undefined where there is no page. */
+  /** The URL to link to, encoded and with the base path: `/blog/caf%C3%A9/`. Undefined if there is no page. */
   readonly url: string | undefined;
-  /** Absolute. Undefined also where the site has no `url`. */
+  /** The absolute URL: `https://example.com/about/`. Undefined if there is no page, or the config has no `url`. */
   readonly permalink: string | undefined;
-  /** HTML. */
+  /** The body, as HTML. Print it unescaped: `<%~ it.post.content %>`. */
   readonly content: string;
-  /** Plain text. */
+  /** The excerpt as plain text: the one that the author wrote, or else the start of the body. */
   readonly excerpt: string;
-  /** Whether the excerpt was written, and is not the start of the body. */
+  /** True if the author wrote the excerpt, and false if it was taken from the start of the body. */
   readonly hasExcerpt: boolean;
+  /** The body's headings in order, for a table of contents. */
   readonly toc: readonly Heading[];
-  /** Of its body, in any script. */
+  /** The number of words in the body. It also works for languages without spaces, such as Chinese. */
   readonly wordCount: number;
   readonly seo: Seo;
   readonly order: number;
+  /** The featured image. */
   readonly image: Image | undefined;
+  /** The custom fields' values, by name: `post.fields.price`. */
   readonly fields: Readonly<Record<string, unknown>>;
   readonly attachments: readonly Attachment[];
 }
 
 export interface Post extends Content {
   readonly type: string;
-  /** Its file, from the site's root, or `plugin:<name>`. */
+  /** The source file, such as `content/posts/tides.md`, or `plugin:<name>` for a post that a plugin loads. */
   readonly source: string;
-  /** Other than `publish` only in a preview, or with `--drafts` or `--future`. */
+  /**
+   * Always `"publish"`, except in a preview or with `--drafts` or `--future`, where it may be `"draft"`, for example.
+   */
   readonly status: string;
-  /** The template that its front matter names. */
+  /** The `template` from the front matter, if there is one. */
   readonly template: string | undefined;
   readonly date: Date | undefined;
   readonly modified: Date | undefined;
   readonly sticky: boolean;
   readonly parent: Post | undefined;
-  /** Root first. */
+  /** The post's parent, that post's parent and so on, listed from the top level down. */
   readonly ancestors: readonly Post[];
-  /** By `order`, then title. */
+  /** The post's direct children, sorted by `order` and then by title. */
   readonly children: readonly Post[];
+  /** The previous post among those with the same type and parent. In date order, this is the older one. */
   readonly previous: Post | undefined;
+  /** The next post among those with the same type and parent. In date order, this is the newer one. */
   readonly next: Post | undefined;
-  /** An array for each attached taxonomy. */
+  /** The post's terms in each attached taxonomy: `post.terms.category[0]`. */
   readonly terms: Readonly<Record<string, readonly Term[]>>;
-  /** The posts whose reference fields point here. */
+  /** The posts whose reference fields point at this post, newest first. */
   readonly referencedBy: readonly Post[];
-  /** The same by type and `reverseLabel`, each group in its type's order. */
+  /** The posts of `referencedBy`, grouped by type and `reverseLabel`. Each group is sorted by its type's `orderBy`. */
   readonly referenceGroups: readonly ReferenceGroup[];
-  /** The posts whose bodies link here, newest first. */
+  /** The posts whose bodies link to this post, newest first. */
   readonly linkedFrom: readonly Post[];
-  /** Newest first. Empty unless the config has `revisions`. */
+  /** The git commits that changed this post's file, newest first. Empty unless the config has `revisions: true`. */
   readonly revisions: readonly Revision[];
-  /** Its published versions in other languages. */
+  /** The post's published translations into other languages. */
   readonly translations: readonly Post[];
 }
 
 export interface Term extends Content {
   readonly taxonomy: string;
   readonly name: string;
-  /** Undefined for a term that posts only name. */
+  /** The term's source file. Undefined for a term that has no file, and is only named in posts. */
   readonly source: string | undefined;
   readonly parent: Term | undefined;
   readonly ancestors: readonly Term[];
   readonly children: readonly Term[];
-  /** How many posts its archive lists, those of its descendants included. */
+  /** The number of posts in the term's archive, including posts filed under its descendants. */
   readonly count: number;
-  /** The same term in each other language where it has posts. */
+  /** The term's translations, in each other language in which it has posts. */
   readonly translations: readonly Term[];
 }
 
@@ -79,10 +88,11 @@ export interface Revision {
   readonly id: string;
   readonly date: Date;
   readonly author: string;
-  /** Its first line. */
+  /** The first line of the commit message. */
   readonly message: string;
 }
 
+/** The posts of one type that point at a post through a reference field, such as an author's books. */
 export interface ReferenceGroup {
   readonly type: string;
   /** The field's `reverseLabel`, or else the type's label. */
@@ -90,12 +100,12 @@ export interface ReferenceGroup {
   readonly posts: readonly Post[];
 }
 
-/** The `seo` block, with its defaults filled in. */
+/** A page's metadata for search engines: the front matter's `seo` block, with defaults filled in. */
 export interface Seo {
   readonly title: string;
   readonly description: string;
   readonly image: Image | undefined;
-  /** Absolute, where the site has a `url`. */
+  /** The canonical URL. It is absolute if the config has a `url`. */
   readonly canonical: string | undefined;
   readonly noindex: boolean;
 }
@@ -104,11 +114,11 @@ export interface Heading {
   readonly level: number;
   readonly text: string;
   readonly id: string;
-  /** `#id`, after the page's URL in a post of several pages. */
+  /** The link to the heading: `#id`, or the page's URL followed by `#id` in a post that is split into pages. */
   readonly url: string;
 }
 
-/** Prints as its URL. */
+/** An image. In a template it prints as its URL: `<img src="<%= it.post.image %>">`. */
 export interface Image {
   readonly url: string;
   readonly alt: string;
@@ -116,12 +126,12 @@ export interface Image {
   readonly height: number | undefined;
 }
 
-/** Prints as its URL. */
+/** A file that belongs to a post or a term. In a template it prints as its URL: `<a href="<%= file %>">`. */
 export interface Attachment {
   readonly name: string;
   readonly url: string;
   readonly mediaType: string;
-  /** In bytes. */
+  /** The file's size in bytes. */
   readonly size: number;
   readonly width: number | undefined;
   readonly height: number | undefined;

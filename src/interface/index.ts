@@ -1,4 +1,4 @@
-// What "typecase" exports for configs and plugins. The built-in plugins import nothing else of ours.
+// The public API for configs and plugins. The built-in plugins, except for Sveltia's, import only from this file.
 
 export { type Diagnostic, SiteError } from "../support/diagnostics/diagnostic.js";
 export { escapeHtml } from "../support/html/escape.js";

@@ -13,12 +13,13 @@ export interface Field {
   readonly list: boolean;
   readonly default: unknown;
   readonly description: string;
-  /** A select's values. */
+  /** The values that a `select` field allows. */
   readonly options: readonly string[];
-  /** By value, for those that have one. */
+  /** The labels of a `select` field's values, where it declares any: `{ ba: "Bachelor" }`. */
   readonly optionLabels: Readonly<Record<string, string>>;
+  /** The post types that a `reference` may point at, or the taxonomy of a `term`. */
   readonly to: readonly string[];
-  /** Of a group. With layouts, those that every row has. */
+  /** A group's sub-fields. If the group has `layouts`, these are the fields that every row has. */
   readonly fields: Readonly<Record<string, Field>>;
   readonly layouts: Readonly<Record<string, Layout>> | undefined;
   readonly min: number | string | undefined;
@@ -30,10 +31,11 @@ export interface Field {
   readonly box: string | undefined;
 }
 
+/** One kind of row in a group, like a layout in ACF's flexible content. */
 export interface Layout {
   readonly name: string;
   readonly label: string;
-  /** Its own, after those that every row has. */
+  /** All the fields of such a row: the group's shared fields, followed by the layout's own. */
   readonly fields: Readonly<Record<string, Field>>;
 }
 
@@ -47,7 +49,7 @@ export interface TypeView {
   readonly hierarchical: boolean;
   readonly showInRest: boolean;
   readonly restBase: string;
-  /** Its declared fields. */
+  /** The custom fields that the config declares for this type, by name. */
   readonly fields: Readonly<Record<string, Field>>;
 }
 
@@ -57,31 +59,31 @@ export interface PostTypeView extends TypeView {
   readonly orderBy: readonly string[];
   readonly postsPerPage: number;
   readonly excludeFromSearch: boolean;
-  /** Of its archive. */
+  /** The URL of the type's archive. Undefined if it has none. */
   readonly url: string | undefined;
-  /** From the `index.md` in its folder. */
+  /** The archive's title. An `index.md` in the type's folder sets this and `content`, the introduction's HTML. */
   readonly title: string;
   readonly content: string;
 }
 
 export interface TaxonomyView extends TypeView {
   readonly postTypes: readonly string[];
-  /** By `order`, then name. */
+  /** All the taxonomy's terms, sorted by `order` and then by name. */
   readonly terms: readonly Term[];
 }
 
 export interface LanguageView {
-  /** Its code. */
+  /** The language's code, such as `"de"`. */
   readonly language: string;
   readonly label: string;
   readonly direction: "ltr" | "rtl";
-  /** Of its home, or in an alternate of that page. */
+  /** The URL of the language's home page. In `alternates`, the URL of the current page in this language. */
   readonly url: string;
-  /** It is the language of this page. */
+  /** True for the language of the page that is being rendered. */
   readonly current: boolean;
 }
 
-/** One version of a page. */
+/** A page in one of its languages, for a language switcher or an `hreflang` link. */
 export interface Alternate extends LanguageView {
   readonly permalink: string | undefined;
   readonly noindex: boolean;
@@ -90,38 +92,40 @@ export interface Alternate extends LanguageView {
 export interface SiteView {
   readonly title: string;
   readonly description: string;
-  /** Absolute, and ending in `/`. */
+  /** The site's absolute URL, ending in `/`: `https://example.com/blog/`. Undefined if the config has no `url`. */
   readonly url: string | undefined;
   readonly language: string;
   readonly direction: "ltr" | "rtl";
-  /** All of the site's, the default one first. */
+  /** All of the site's languages, the default one first. */
   readonly languages: readonly LanguageView[];
   /** Where this language's paths start: `/`, or `/de/`. */
   readonly path: string;
   readonly homeUrl: string;
-  /** This language's names for fixed parts of URLs. */
+  /** This language's translations of the fixed parts of URLs: `{ page: "seite" }`. */
   readonly slugs: Readonly<Record<string, string>>;
   readonly timezone: string | undefined;
   readonly postsPerPage: number;
   readonly params: Readonly<Record<string, unknown>>;
+  /** Whether `markdown.wikilinks` is on. */
   readonly hasWikiLinks: boolean;
-  /** The files in `data/`. */
+  /** The parsed files in `data/`: `data/team.yaml` is `it.site.data.team`. */
   readonly data: Readonly<Record<string, unknown>>;
   readonly postTypes: Readonly<Record<string, PostTypeView>>;
   readonly taxonomies: Readonly<Record<string, TaxonomyView>>;
-  /** One value of a field as text for readers, in the site's language. */
+  /** Formats a field's value for readers, in the site's language, using the field's `format` or its option's label. */
   formatValue(value: unknown, field: Field): string;
 }
 
+/** One URL of the site, as `typecase routes` lists it. */
 export interface RouteInfo {
-  /** Decoded, and without the base path. */
+  /** The route's path, decoded and without the base path: `/café/`. */
   readonly path: string;
   readonly kind: string;
-  /** The file that it comes from, from the site's root, or `plugin:<name>`. */
+  /** The source file, such as `content/about.md`, or `plugin:<name>` for a route that a plugin adds. */
   readonly source: string | null;
-  /** The name of the template that renders it. */
+  /** The name of the template that renders the route, such as `single`. */
   readonly template: string | null;
-  /** Only on a site with `languages`. */
+  /** The route's language code. It is set only on a site with `languages`. */
   readonly language?: string;
 }
 
@@ -130,56 +134,57 @@ export interface PageInfo {
   readonly path: string;
   readonly kind: string;
   readonly post: Post | undefined;
-  /** Search engines should leave it out. */
+  /** True if search engines should not index the page. */
   readonly noindex: boolean;
-  /** False where its `seo` block names another page as the canonical one. */
+  /** False if the page's `seo.canonical` points at another page. */
   readonly isCanonical: boolean;
   readonly alternates: readonly Alternate[];
 }
 
-/** A list of posts, with all of its pages. */
+/** An archive: a list of posts, such as a category's, taken across all of its pages. */
 export interface ArchiveInfo {
   readonly path: string;
   readonly kind: string;
-  /** Of its term, type or page. Undefined for a list that has no name of its own. */
+  /** The title of the archive's term, post type or page. Undefined for a list with no name of its own. */
   readonly title: string | undefined;
-  /** Plain text, from its introduction. */
+  /** The archive's introduction, as plain text. */
   readonly description: string;
-  /** The file of that introduction. */
+  /** The file that holds the archive's introduction. */
   readonly source: string | undefined;
-  /** Newest first, whatever order its pages have. */
+  /** The archive's posts, newest first, even if its pages show them in another order. */
   readonly posts: readonly Post[];
-  /** Where its pages say that its feed is. */
+  /** The path of the feed that the archive's pages link to, such as `/category/news/feed/index.xml`. */
   readonly feedPath: string | undefined;
 }
 
-/** What `loadSite` gives, and plugins are given. Its settings and queries are the default language's. */
+/** The site that `loadSite` returns and plugins receive. Its settings and queries use the default language. */
 export interface Site extends SiteView {
   readonly words: Words;
   /** Every published post, newest first. */
   readonly posts: readonly Post[];
-  /** Every URL but those of copied files, by path. */
+  /** Every route, sorted by path, except for files that are only copied. */
   readonly routes: readonly RouteInfo[];
   readonly pages: readonly PageInfo[];
-  /** The last is the list of the site's own feed, which may have no page. */
+  /** Every archive. The last one is the list behind the site's main feed, and may have no page. */
   readonly archives: readonly ArchiveInfo[];
-  /** The paths of the files that plugins make, other than pages. */
+  /** The paths of the files that plugins generate, other than pages: `/sitemap.xml`, for example. */
   readonly files: readonly string[];
-  /** Former paths, each with the present one. That of a missing translation is temporary. */
+  /** Redirects from old paths to current ones. A redirect that stands in for a missing translation is `temporary`. */
   readonly redirects: readonly { readonly from: string; readonly to: string; readonly temporary?: true }[];
   readonly warnings: readonly Diagnostic[];
+  /** Finds published posts: `site.query({ type: "book", limit: 5 })`. */
   query(query?: Query): Post[];
-  /** The site with one language's settings, posts and archives. */
+  /** Returns the site with one language's settings, posts and archives: `site.inLanguage("de")`. */
   inLanguage(code: string): Site;
-  /** What is at a path, copied files included. */
+  /** Finds the route at a path, such as `"/about/"`. Unlike `routes`, it also finds copied files. */
   routeAt(path: string): RouteInfo | undefined;
-  /** A path, encoded, after the base path. */
+  /** Encodes a path and adds the base path: `urlOf("/café/")` is `/blog/caf%C3%A9/` for a site at `/blog/`. */
   urlOf(path: string): string;
-  /** The same, after the host where the site has a `url`. */
+  /** Like `urlOf`, but absolute if the config has a `url`: `https://example.com/blog/about/`. */
   permalinkOf(path: string): string;
 }
 
-/** What a template has as `it.route`. */
+/** The page that is being rendered, which templates get as `it.route`. */
 export interface RouteView {
   readonly kind: string;
   readonly path: string;
@@ -190,13 +195,13 @@ export interface RouteView {
   readonly noindex: boolean;
   readonly seo: Seo;
   readonly breadcrumbs: readonly { readonly title: string; readonly url: string | undefined }[];
-  /** This page in each language that has it, its own included. Empty on a site without `languages`. */
+  /** This page in each language that has it, including the current one. Empty on a site without `languages`. */
   readonly alternates: readonly Alternate[];
-  /** What a plugin gave its page. */
+  /** On a page that a plugin adds, the `data` of its route. */
   readonly data: unknown;
 }
 
-/** The fields of one row of a group. */
+/** Returns the declared fields of one row of a group field, taking the row's `layout` into account. */
 export function fieldsOfRow(
   { fields, layouts }: Field,
   row: Readonly<Record<string, unknown>>,

@@ -1,4 +1,4 @@
-/** All the text that Typecase and its theme put on a page. `{name}` stands for a value. */
+/** All the text that Typecase and its theme put on a page, in English. `{name}` is a placeholder for a value. */
 export const DEFAULT_WORDS = {
   home: "Home",
   skipToContent: "Skip to content",
@@ -52,10 +52,12 @@ export const DEFAULT_WORDS = {
   authorSingular: "Author",
 };
 
+/** The theme's text in one language, along with any keys that the site adds: `it.words.next`. */
 export type Words = Record<keyof typeof DEFAULT_WORDS, string> & Record<string, string>;
 
-/** A word for each of a language's plural forms. */
+/** A text for each of a language's plural forms: `{ one: "1 result", other: "{count} results" }`. */
 export type PluralForms = Partial<Record<Intl.LDMLPluralRule, string>> & { other: string };
 
+/** Replaces the theme's text, or adds your own: `{ next: "Older posts" }`. */
 export type WordOptions = Partial<Record<keyof typeof DEFAULT_WORDS, string | PluralForms>> &
   Record<string, string | PluralForms | undefined>;
