@@ -1,11 +1,11 @@
-// The editor's cases, in a real browser, and a history for `revisions`.
+// Times the editor in a real browser, and creates the git history for the `revisions` benchmark.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { serve } from "../dist/index.js";
 import { launchBrowser, median } from "./measure.js";
 
-/** From an act until the page shows its result, on the page's own clock. */
+/** Runs the code `act` in the page, and returns the seconds until the expression `isShown` is true. */
 function timeInPage(page, act, isShown) {
   return page.evaluate(`(async () => {
     const start = performance.now();
@@ -49,7 +49,7 @@ export async function timeEditor(root, runs) {
   }
 }
 
-/** Makes a site a repository, with one commit for each file of its content. */
+/** Turns a site into a git repository with one commit for each content file. */
 export function commitEachFile(root) {
   const names = fs
     .readdirSync(path.join(root, "content"), { recursive: true })

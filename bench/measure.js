@@ -10,7 +10,7 @@ export function median(values) {
   return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 }
 
-/** A figure from Linux's account of a process, in MB. Zero on other systems. */
+/** Reads a memory figure, such as `VmRSS`, from Linux's `/proc/<pid>/status`, in MB. Zero on other systems. */
 export function memoryOf(pid, name) {
   try {
     return (
@@ -23,7 +23,7 @@ export function memoryOf(pid, name) {
   }
 }
 
-/** What a process and all that it has started hold now, in MB. */
+/** The current resident memory of a process and all of its descendants, in MB. */
 function memoryOfFamily(pid) {
   try {
     const children = fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [];
@@ -39,9 +39,9 @@ export function launchBrowser() {
   return chromium.launch({ executablePath });
 }
 
-/** Runs a command as a whole process, and gives its time and its peak memory. */
+/** Runs a command in a new process, and returns its wall-clock time, peak memory and output. */
 export async function timed([command, ...args], cwd) {
-  // One run must not pay for writing out the files of the one before.
+  // Flush the disk cache first, so that the previous run's writes are not counted in this run's time.
   spawnSync("sync");
   const start = performance.now();
   const child = spawn(command, args, { cwd });
@@ -69,7 +69,10 @@ async function freePort() {
   return port;
 }
 
-/** Starts a preview server, and gives `use` a way to time one save of `file` until `urlPath` shows it. */
+/**
+ * Starts a preview server and calls `use(save, pid)`. `save` edits `file`, and returns the seconds until the page at
+ * `urlPath` shows the edit.
+ */
 export async function withPreview(commandFor, cwd, file, urlPath, use) {
   const port = await freePort();
   const [command, ...args] = commandFor(port);

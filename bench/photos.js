@@ -3,14 +3,14 @@ import { randomFrom } from "./posts.js";
 
 const [WIDTH, HEIGHT] = [4000, 3000];
 
-/** Seeded noise, scaled up until its specks are as wide as `size`. */
+/** Makes seeded colour noise, scaled up so that each speck is `size` pixels wide. */
 function clouds(random, size) {
   const raw = { width: WIDTH / size, height: HEIGHT / size, channels: 3 };
   const pixels = Uint8Array.from({ length: raw.width * raw.height * 3 }, () => random(256));
   return sharp(pixels, { raw }).resize(WIDTH, HEIGHT).raw().toBuffer();
 }
 
-/** JPEGs of 12 megapixels with detail at several scales, which weigh about as much as a phone's. */
+/** Makes 12-megapixel JPEGs with detail at several scales, so that their file size is close to a phone photo's. */
 export async function makePhotos(count) {
   const random = randomFrom(1);
   const [middle, fine] = [await clouds(random, 20), await clouds(random, 2)];

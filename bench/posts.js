@@ -1,4 +1,4 @@
-// The seeded text that every generator is given.
+// Generates the benchmark's posts from fixed seeds, so that every site generator gets the same text.
 
 export const CATEGORIES = 20;
 export const TAGS = 200;
@@ -9,7 +9,7 @@ const WORDS = (
   "carries mends follows remembers slowly often never almost small old northern patient"
 ).split(" ");
 
-/** A linear congruential generator: the same numbers on every machine. */
+/** A seeded random number generator (linear congruential), which gives the same numbers on every machine. */
 export function randomFrom(seed) {
   let state = seed;
   return (below) => {

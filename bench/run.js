@@ -49,7 +49,7 @@ const TYPECASE = [process.execPath, fileURLToPath(new URL("../bin/typecase.js", 
 const PAGEFIND = fileURLToPath(new URL("../node_modules/.bin/pagefind", import.meta.url));
 const ELEVENTY = process.env.ELEVENTY ?? "eleventy";
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "typecase-bench-"));
-// The sites take gigabytes, so they go after Ctrl-C too.
+// The generated sites take gigabytes, so delete them on exit, even after Ctrl-C.
 process.on("exit", () => fs.rmSync(work, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
 
@@ -76,7 +76,7 @@ const versionOf = (name) =>
 const installed = Object.keys(TOOLS).filter(versionOf);
 const among = (...names) => names.filter((name) => installed.includes(name));
 
-/** One generator with one site. */
+/** Writes a site to disk, and pairs it with the generator that will build it. */
 function entrant(tool, files, label = tool) {
   const root = writeFiles(fs.mkdtempSync(path.join(work, "site-")), files);
   const edited = path.join(root, TOOLS[tool].posts ?? "", categoryOf(EDITED), `post-${EDITED}.md`);
@@ -85,7 +85,10 @@ function entrant(tool, files, label = tool) {
 
 const blogs = (tools, count, options) => tools.map((tool) => entrant(tool, TOOLS[tool].blog(count, options)));
 
-/** Old output is moved aside and deleted at the end, since a disk is slow to reuse what was just freed. */
+/**
+ * Removes a site's output and caches, for a cold build. They are moved aside and deleted only on exit, because writing
+ * to disk space that was just freed is slow.
+ */
 function forgetBuilds({ root }) {
   const aside = fs.mkdtempSync(path.join(work, "old-"));
   for (const name of ["_site", ".typecase", "resources", "permalinks.json"]) {
@@ -104,7 +107,7 @@ function print(rows) {
   }
 }
 
-/** Builds with each entrant in turn, so that a slow minute of the machine's falls on all alike. */
+/** Times the entrants' builds and prints the medians. Runs are interleaved, so a slow spell affects all equally. */
 async function race(entrants, { before = forgetBuilds, runs = RUNS } = {}) {
   const results = entrants.map(() => []);
   for (let run = 0; run < runs; run++) {
@@ -150,7 +153,7 @@ const CASES = {
       await timed(build, root);
       await withPreview(preview, root, edited, blogUrl(EDITED), async (save, pid) => {
         const times = [];
-        // Hugo looks for changes every 500 ms, so the pauses are spread evenly over that beat.
+        // Hugo polls for changes every 500 ms, so spread the saves evenly over that interval to get a fair median.
         const saves = 4 * RUNS;
         for (let run = 0; run < saves; run++) times.push(await sleep(700 + (500 * run) / saves).then(save));
         rows.push({ label, seconds: median(times), megabytes: memoryOf(pid, "VmHWM") });

@@ -1,4 +1,4 @@
-// What a reader's first search loads, in a real browser.
+// Measures how much a reader's first search downloads, in a real browser.
 import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import mime from "mime-types";
 import { launchBrowser } from "./measure.js";
 
-/** Counts all under `/pagefind/` until ten results show, with scripts gzipped as a host would send them. */
+/** Totals the requests under `/pagefind/` until ten results show. Scripts are counted gzipped, as hosts send them. */
 export async function weighFirstSearch(out, query) {
   const sizes = [];
   const server = http.createServer((request, response) => {

@@ -1,4 +1,5 @@
-// The same blog for each generator: a page a post, paged home and term archives of excerpts, a feed and a sitemap.
+// The benchmark's sites. Each generator builds an equivalent blog: a page for each post, paged home and term archives
+// with excerpts, a feed and a sitemap.
 import fs from "node:fs";
 import path from "node:path";
 import { blogUrl, categoryOf, makePost, markdownOf, TAGS } from "./posts.js";
@@ -61,7 +62,10 @@ export function* typecaseBlog(count, { withCode, builtInTheme, withRemarkPlugin,
   yield* posts(({ category }) => `content/posts/${category}`, count, { withCode });
 }
 
-/** The built-in theme, two languages, search, typography, photos and a plugin. Half of the files are translations. */
+/**
+ * A blog with the built-in theme, two languages, search, typography, photos and a plugin. Half its files are
+ * translations.
+ */
 export function* typecaseEverything(count, photos) {
   const options = {
     languages: { en: {}, de: {} },
@@ -94,7 +98,7 @@ export function* typecaseGallery(photos) {
   }
 }
 
-/** The same five widths, as WebP of the same quality. */
+/** A Hugo gallery that resizes each photo as Typecase does: five widths, as WebP of the same quality. */
 export function* hugoGallery(photos) {
   yield* hugoBlog(0);
   const copy = '{{ with $photo.Resize (printf "%dx webp q80" .) }}<img src="{{ .RelPermalink }}">{{ end }}';
@@ -106,7 +110,7 @@ export function* hugoGallery(photos) {
   }
 }
 
-/** Each post is one line, so that their number is what weighs. */
+/** A blog of one-line posts, which measures the cost of the number of posts rather than of their text. */
 export function* typecaseShortBlog(count) {
   yield typecaseConfig();
   yield* Object.entries(TYPECASE_TEMPLATES);
@@ -123,7 +127,7 @@ export function* typecaseShortBlog(count) {
   }
 }
 
-/** As many files: a fifth of the posts, each with four translations that state only a title and a text. */
+/** A blog of `count` files: a fifth are originals, each with four translations that have only a title and a body. */
 export function* typecaseTranslatedBlog(count) {
   const others = ["de", "fr", "ja", "ar"];
   const originals = count / (others.length + 1);
@@ -140,7 +144,7 @@ export function* typecaseTranslatedBlog(count) {
   }
 }
 
-/** The same blog, with its posts in one CSV file. */
+/** The plain blog, with all of its posts in one CSV file. */
 export function* typecaseTableBlog(count) {
   yield typecaseConfig({ postTypes: { post: { from: "data/posts.csv" } } });
   yield* Object.entries(TYPECASE_TEMPLATES);
@@ -151,7 +155,7 @@ export function* typecaseTableBlog(count) {
   yield ["data/posts.csv", `slug,title,date,categories,tags,content\n${rows.join("")}`];
 }
 
-/** The same blog, with its posts in one JSON file that a plugin loads. */
+/** The plain blog, with all of its posts in one JSON file that a plugin loads. */
 export function* typecasePluginBlog(count) {
   const [name, text] = typecaseConfig({ plugins: "PLUGINS" });
   const plugin =
@@ -165,7 +169,7 @@ export function* typecasePluginBlog(count) {
   yield ["posts.json", JSON.stringify(rows)];
 }
 
-/** The same texts as authors, each with 9 books of 10 chapters. Every page runs two queries. */
+/** The blog's texts arranged as authors, each with 9 books of 10 chapters. Every page runs two queries. */
 export function* typecaseLibrary(count) {
   const parentOf = (index) =>
     index % 100 < 10 ? index - (index % 100) : index - (index % 100) + 1 + (index % 9);

@@ -1,8 +1,8 @@
-// What scripts/bundle.js changes in the modules that it bundles.
+// The esbuild plugins that scripts/bundle.js uses to patch the modules that it bundles.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 
-/** gray-matter is always given our parsers, so the older js-yaml that it brings would load for nothing. */
+/** Leaves out gray-matter's own parsers and the old js-yaml that they load, since we always pass it our parsers. */
 export const withoutSpareParser = {
   name: "without-spare-parser",
   setup({ onLoad }) {
@@ -10,7 +10,10 @@ export const withoutSpareParser = {
   },
 };
 
-/** satteri's 40 modules are inlined, but not the one that finds its binary. Its version is pinned, so the two match. */
+/**
+ * Inlines satteri's 40 modules, but loads the one that finds its native binary from the installed package. satteri's
+ * version is pinned, so the inlined code matches the installed binary.
+ */
 export const withInstalledSatteri = {
   name: "with-installed-satteri",
   setup({ onLoad }) {
@@ -22,7 +25,10 @@ export const withInstalledSatteri = {
   },
 };
 
-/** An `import` of one of Node's modules runs all its getters, and so loads streams, web crypto and more. */
+/**
+ * Loads some of Node's modules with `process.getBuiltinModule`, which starts faster. An `import` evaluates all of a
+ * module's getters, and so also loads streams, web crypto and more.
+ */
 export const withPlainBuiltins = {
   name: "with-plain-builtins",
   setup({ onResolve, onLoad }) {
@@ -40,7 +46,7 @@ export const withPlainBuiltins = {
   },
 };
 
-/** The hosted editor resolves a site with the build's own code, which gets stand-ins for what it asks of Node. */
+/** Stubs the Node-only modules, so that the hosted editor can run the build's own site-resolving code in a browser. */
 export const withoutNode = {
   name: "without-node",
   setup({ onResolve, onLoad }) {
@@ -53,8 +59,8 @@ export const withoutNode = {
 };
 
 /**
- * esbuild makes a chunk for each set of entries that share a module, and Node is slow to load 40 of them. Once every
- * entry imports the whole core, that is one chunk.
+ * Makes every entry point import the whole core, so that the core becomes a single chunk. Otherwise esbuild makes a
+ * chunk for each set of entry points that share a module, and Node is slow to load 40 chunks.
  */
 export const withOneCore = {
   name: "with-one-core",

@@ -1,4 +1,5 @@
-// Bundles src/ and client/ into dist/, since Node takes longer to find and load 300 modules than to build a small site.
+// Bundles src/ and client/ into dist/. Unbundled, Node would take longer to load hundreds of modules than to build a
+// small site.
 import fs from "node:fs";
 import { build } from "esbuild";
 import {
@@ -10,7 +11,7 @@ import {
 } from "./bundle-plugins.js";
 
 const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
-/** Every build loads these. The other libraries load from node_modules when first used. */
+/** The libraries to bundle, because every build needs them. The others load from node_modules on first use. */
 const INLINED = [
   "commander",
   "entities",
@@ -25,10 +26,13 @@ const INLINED = [
   "zod",
 ];
 const workers = fs.readdirSync("src", { recursive: true }).filter((name) => name.endsWith("-worker.ts"));
-/** It runs the config, which imports the package, and the two must share their classes. */
+/**
+ * The remark worker runs the site's config, which imports "typecase". Both must get the same classes, so this worker
+ * shares chunks with the main bundle.
+ */
 const runsConfig = (name) => name.endsWith("remark-worker.ts");
 
-// Chunks are named for their content, so old ones would pile up.
+// Delete the old bundle first: chunks have content hashes in their names, so old ones would pile up.
 fs.mkdirSync("dist", { recursive: true });
 for (const name of fs.readdirSync("dist")) if (name.endsWith(".js")) fs.rmSync(`dist/${name}`);
 
@@ -43,7 +47,7 @@ const forNode = (names, { splitting }) =>
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
-    // For the inlined libraries that are CommonJS.
+    // Defines `require`, which the bundled CommonJS libraries need.
     banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
     plugins: [
       withoutSpareParser,
@@ -63,7 +67,7 @@ const threads = await forNode(
   { splitting: false },
 );
 
-// The editor ships ready to run, so its libraries are no dependencies of a site.
+// The editor is bundled with all of its libraries, so a site does not have to install them.
 const editor = await build({
   metafile: true,
   entryPoints: { editor: "client/editor/main.tsx", index: "client/editor/index.html" },
@@ -90,7 +94,7 @@ const cms = await build({
   logLevel: "warning",
 });
 
-// A bundled library's licence must go with it.
+// Bundled libraries must ship with their licences, so collect those in one file.
 const inputs = [command, threads, editor, cms].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const folders = new Set(inputs.flatMap((name) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(name)?.[0] ?? []));
 const licences = [...folders].sort().map((folder) => {

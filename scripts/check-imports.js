@@ -1,4 +1,4 @@
-// Usage: node scripts/check-imports.js [project]. Holds src/ to the architecture in docs/development.md.
+// Usage: node scripts/check-imports.js [project]. Checks that the imports in src/ follow docs/development.md.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -35,7 +35,7 @@ const STAGES = [
   ["index.ts", "serve.ts", "cli/"],
 ];
 const BUILTINS = "src/plugins/builtins/";
-/** The one built-in plugin that reads the model, since it must know where drafts lie. */
+/** The only built-in plugin that may import more than the public interface: it needs the model to find drafts. */
 const SVELTIA = `${BUILTINS}sveltia/`;
 const INTERFACE = "src/interface/index.ts";
 const TSC = fileURLToPath(new URL("../node_modules/typescript/bin/tsc", import.meta.url));
@@ -43,7 +43,7 @@ const root = path.resolve(process.argv[2] ?? ".");
 
 const LONGEST_FIRST = STAGES.flat().sort((a, b) => b.length - a.length);
 
-/** The index of a file's stage, or -1. */
+/** The index in `STAGES` of the stage that a file belongs to, or -1 if it is in none. */
 function stageOf(file) {
   const folder = LONGEST_FIRST.find((name) => file.startsWith(`src/${name}`));
   return STAGES.findIndex((folders) => folders.includes(folder));
@@ -69,7 +69,7 @@ function allImports() {
   return imports;
 }
 
-/** The imports that remain once types are removed, by importer. */
+/** Maps each file to the files that it imports at run time, which leaves out type-only imports. */
 async function importsAtRunTime(files) {
   const options = { bundle: true, packages: "external", platform: "node", format: "esm", splitting: true };
   const { metafile } = await build({
