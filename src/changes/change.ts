@@ -12,19 +12,19 @@ import { ContentFolder } from "./content-folder.js";
 import { type Change, Relinker } from "./relink.js";
 import { SiteIndex } from "./site-index.js";
 
-/** A site, drafts included, with what is wrong with it. */
+/** A loaded site, drafts included, and the problems found while loading it. */
 export interface LoadedSite {
   readonly snapshot: Snapshot;
   readonly problems: Problems;
 }
 
-/** Where changes are made: in the preview, or by a command. */
+/** What `makeChange` needs from its caller, which is the editor or a command such as `typecase move`. */
 export interface ChangeContext {
   readonly root: string;
-  /** The site as its files are. */
+  /** The site as it is on disk, before the change. */
   readonly current: LoadedSite;
   load(options: LoadOptions): Promise<LoadedSite>;
-  /** Is told of the paths that have been written. */
+  /** Called with the absolute paths that were written, so that the caller can invalidate its caches. */
   onWritten(paths: readonly string[]): void;
 }
 
@@ -32,7 +32,7 @@ export function contentFolderOf({ root, current }: ChangeContext): ContentFolder
   return new ContentFolder(root, current.snapshot.plan.site.config.language);
 }
 
-/** The errors that would newly keep the site from being built. A draft may be unfinished. */
+/** The errors that a change introduces. Errors in drafts are ignored, because a draft may be unfinished. */
 function newErrors(before: LoadedSite, after: LoadedSite, renames: Unsaved["renames"]): Diagnostic[] {
   function blocking({ snapshot, problems }: LoadedSite): Diagnostic[] {
     const files = SiteIndex.of(snapshot.plan).files();
@@ -48,7 +48,10 @@ function newErrors(before: LoadedSite, after: LoadedSite, renames: Unsaved["rena
   return blocking(after).filter(({ file = "", message }) => !known.has(`${nameOf(file)} ${message}`));
 }
 
-/** Records the published URLs as they are now, so that each gets a redirect. Unlike `lock`, it lets no lost URL go. */
+/**
+ * Writes the published URLs to `permalinks.json` before they change, so that each old URL gets a redirect.
+ * Unlike `typecase lock`, this never marks a lost URL as gone. Returns the paths written.
+ */
 async function recordUrls(context: ChangeContext, { renames, newTermFiles }: Change): Promise<string[]> {
   const { ledger } = (await context.load({ isPublishedOnly: true })).snapshot.plan;
   const lost = new Set(ledger.vanished.map(({ guid }) => guid));
@@ -68,6 +71,7 @@ async function recordUrls(context: ChangeContext, { renames, newTermFiles }: Cha
   return [file];
 }
 
+/** Throws if another program has changed one of these files since the site was loaded. */
 function assertUnedited(names: Iterable<string>, index: SiteIndex, folder: ContentFolder): void {
   for (const name of names) {
     const known = index.files().get(name)?.entry?.source.text;
@@ -82,8 +86,8 @@ function assertUnedited(names: Iterable<string>, index: SiteIndex, folder: Conte
 }
 
 /**
- * Makes a change, and those to other files that keep them pointing where they did. Gives the names of those others. Throws a
- * `SiteError`, and writes nothing, where the site would get new errors.
+ * Writes a change to disk, and updates the links and references that it would break in other files. Returns
+ * the names of those other files. If the site would get new errors, throws a `SiteError` and writes nothing.
  */
 export async function makeChange(context: ChangeContext, change: Change): Promise<string[]> {
   const { current } = context;
@@ -93,23 +97,26 @@ export async function makeChange(context: ChangeContext, change: Change): Promis
   let after = await context.load({ unsaved: change });
   const relinker = new Relinker(before, SiteIndex.of(after.snapshot.plan), change);
   const relinked = relinker.texts();
-  const whole = { renames, texts: new Map([...change.texts, ...relinked]) };
-  if (relinked.size > 0) after = await context.load({ unsaved: whole });
+  const fullChange = { renames, texts: new Map([...change.texts, ...relinked]) };
+  if (relinked.size > 0) after = await context.load({ unsaved: fullChange });
 
   const errors = newErrors(current, after, renames);
   const mustRecord = relinker.hasMovedUrls || relinked.size > 0 || Boolean(renames?.size);
-  // A file that cannot be read must not be replaced by one that has forgotten all former URLs.
-  const damage = mustRecord ? current.problems.errors.filter(({ file }) => file === PERMALINKS_FILE) : [];
-  if (errors.length + damage.length > 0) throw new SiteError([...errors, ...damage]);
-  // A name that leads elsewhere is refused before anything is written.
-  for (const name of [...whole.texts.keys(), ...[...(renames ?? [])].flat()]) folder.absolutePathOf(name);
+  // Refuse to overwrite an unreadable `permalinks.json`: the new file would lack all the former URLs.
+  const permalinkErrors = mustRecord
+    ? current.problems.errors.filter(({ file }) => file === PERMALINKS_FILE)
+    : [];
+  if (errors.length + permalinkErrors.length > 0) throw new SiteError([...errors, ...permalinkErrors]);
+  // `absolutePathOf` throws for a name outside `content/`, so check every name before the first write.
+  for (const name of [...fullChange.texts.keys(), ...[...(renames ?? [])].flat()])
+    folder.absolutePathOf(name);
   if (mustRecord) context.onWritten(await recordUrls(context, change));
-  assertUnedited(whole.texts.keys(), before, folder);
-  context.onWritten(folder.apply(whole));
+  assertUnedited(fullChange.texts.keys(), before, folder);
+  context.onWritten(folder.apply(fullChange));
   return [...relinked.keys()].filter((name) => !change.texts.has(name));
 }
 
-/** Throws a `SiteError` where the config cannot be loaded. */
+/** Loads a project's site. Throws a `SiteError` if the config cannot be loaded. */
 export async function loadSite(project: Project, options: LoadOptions): Promise<LoadedSite> {
   const problems = new Problems();
   const snapshot = await project.load(problems, options);

@@ -10,21 +10,24 @@ import { isLeftover } from "../support/files/list.js";
 import { isInside, realPath } from "../support/files/paths.js";
 import { encodeLike } from "./encode.js";
 
-/** The one way by which authors' files are changed. Names are within `content/`, and nothing else can be reached. */
+/**
+ * Reads and writes authors' files. Every edit goes through this class. File names are relative to `content/`,
+ * and no file outside that folder can be reached.
+ */
 export class ContentFolder {
   constructor(
     readonly root: string,
     private readonly language: string,
   ) {}
 
-  /** Throws a `SiteError` for a name that leads anywhere else. */
+  /** Throws a `SiteError` if the name leads outside `content/`, whether by `..` or through a symlink. */
   absolutePathOf(name: string): string {
     const folder = path.join(this.root, CONTENT_FOLDER);
-    const steps = name.split("/");
-    const isPlain = !/[\\\0]/.test(name) && steps.every((step) => step !== "" && !isLeftover(step));
-    // Names are composed, and macOS may have saved them decomposed.
-    const spellings = isPlain ? [name, name.normalize("NFD")].map((each) => path.join(folder, each)) : [];
-    const absolute = spellings.find((each) => existsSync(each)) ?? spellings[0];
+    const segments = name.split("/");
+    const isPlain = !/[\\\0]/.test(name) && segments.every((step) => step !== "" && !isLeftover(step));
+    // Our names are in Unicode NFC, but macOS may have saved the file's name in NFD.
+    const candidates = isPlain ? [name, name.normalize("NFD")].map((each) => path.join(folder, each)) : [];
+    const absolute = candidates.find((each) => existsSync(each)) ?? candidates[0];
     if (absolute && isInside(folder, realPath(absolute))) return absolute;
     const message = `"${name}" is not a file within ${CONTENT_FOLDER}/.`;
     return fail({
@@ -47,29 +50,29 @@ export class ContentFolder {
     return bytes && decode(bytes, this.language).text;
   }
 
-  /** A name that no file has yet: `a.md`, or else `a-2.md`. */
+  /** Finds an unused file name by trying numeric suffixes: `a.md`, then `a-2.md`, and so on. */
   freeName(nameWith: (suffix: string) => string, isTaken = (name: string) => this.has(name)): string {
     let name = nameWith("");
     for (let number = 2; isTaken(name); number++) name = nameWith(`-${number}`);
     return name;
   }
 
-  /** Adds a file that is no text, and gives its path. */
+  /** Creates a binary file, such as an upload, and returns its absolute path. */
   addBinary(name: string, bytes: Uint8Array): string {
     const file = this.#newPath(name);
     writeAtomically(file, bytes);
     return file;
   }
 
-  /** Makes all of the changes or none, and gives the paths that it touched. */
+  /** Applies the renames and writes, and rolls them all back if one fails. Returns the paths touched. */
   apply({ texts, renames = new Map() }: Unsaved): string[] {
-    const undoings: (() => void)[] = [];
+    const undoActions: (() => void)[] = [];
     const touched: string[] = [];
     try {
       for (const [oldName, newName] of renames) {
         const [from, to] = [this.absolutePathOf(oldName), this.#newPath(newName)];
         renameSync(from, to);
-        undoings.push(() => renameSync(to, from));
+        undoActions.push(() => renameSync(to, from));
         touched.push(from, to);
       }
       for (const [name, text] of texts) {
@@ -78,24 +81,25 @@ export class ContentFolder {
         if (before?.equals(bytes)) continue;
         const file = before ? realPath(this.absolutePathOf(name)) : this.#newPath(name);
         writeAtomically(file, bytes);
-        undoings.push(() => (before ? writeAtomically(file, before) : rmSync(file)));
+        undoActions.push(() => (before ? writeAtomically(file, before) : rmSync(file)));
         touched.push(file);
       }
     } catch (error) {
-      for (const undo of undoings.reverse()) undo();
+      for (const undo of undoActions.reverse()) undo();
       throw error;
     }
     for (const name of renames.keys()) this.#removeEmptyFolders(path.posix.dirname(name));
     return touched;
   }
 
+  /** Checks that a file can be created under this name, creates its folder, and returns its path. */
   #newPath(name: string): string {
     const file = this.absolutePathOf(name);
-    const fault = existsSync(file) ? "it exists already" : whyUnportable(`/${name}`);
-    if (fault)
+    const reason = existsSync(file) ? "it exists already" : whyUnportable(`/${name}`);
+    if (reason)
       fail({
         code: "exists",
-        message: `${fileOf(name)} cannot be written: ${fault}.`,
+        message: `${fileOf(name)} cannot be written: ${reason}.`,
         hint: "Choose another name.",
       });
     mkdirSync(path.dirname(file), { recursive: true });
@@ -107,7 +111,7 @@ export class ContentFolder {
       for (let folder = name; folder !== "."; folder = path.posix.dirname(folder))
         rmdirSync(this.absolutePathOf(folder));
     } catch {
-      // It still holds something.
+      // `rmdirSync` throws at the first folder that is not empty, which is where to stop.
     }
   }
 }

@@ -2,24 +2,27 @@ import { diffArrays } from "diff";
 import iconv from "iconv-lite";
 import { decode, markedUtf16, unmarkedUtf16 } from "../support/files/decode.js";
 
-const UTF8_MARK = "\xef\xbb\xbf";
-/** Past this many changed lines, working out which ones stayed takes too long. */
-const MOST_CHANGED_LINES = 2000;
+const UTF8_BOM = "\xef\xbb\xbf";
+/** With more changed lines than this, the line diff is too slow, and the whole text is encoded again. */
+const MAX_CHANGED_LINES = 2000;
 
-const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
+const splitLines = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g) ?? [];
 
-/** Lines that stay keep their very bytes. New ones get the file's encoding, and the ending of the line that they replace. */
-function withLines(before: Buffer, oldText: string, newText: string, encoding: string): Buffer {
-  // As Latin-1, each byte is one character.
+/**
+ * Encodes `newText`, keeping the exact bytes of each unchanged line. A new line gets the file's encoding, and
+ * the line ending of the line that it replaces.
+ */
+function encodeChangedLines(before: Buffer, oldText: string, newText: string, encoding: string): Buffer {
+  // Latin-1 maps each byte to one character, so string functions can work on the raw bytes.
   const whole = before.toString("latin1");
-  const mark = whole.startsWith(UTF8_MARK) ? UTF8_MARK : "";
-  const written = linesOf(whole.slice(mark.length));
-  const [oldLines, newLines] = [linesOf(oldText), linesOf(newText)];
-  const parts = diffArrays(oldLines, newLines, { maxEditLength: MOST_CHANGED_LINES }) ?? [
+  const bom = whole.startsWith(UTF8_BOM) ? UTF8_BOM : "";
+  const rawLines = splitLines(whole.slice(bom.length));
+  const [oldLines, newLines] = [splitLines(oldText), splitLines(newText)];
+  const parts = diffArrays(oldLines, newLines, { maxEditLength: MAX_CHANGED_LINES }) ?? [
     { added: true, removed: false, value: newLines },
   ];
-  const endingAt = (line: number): string | undefined => /\r\n$|[\r\n]$/.exec(written[line] ?? "")?.[0];
-  let bytes = mark;
+  const endingAt = (line: number): string | undefined => /\r\n$|[\r\n]$/.exec(rawLines[line] ?? "")?.[0];
+  let bytes = bom;
   let next = 0;
   for (const { added, removed, value } of parts) {
     if (added) {
@@ -27,21 +30,24 @@ function withLines(before: Buffer, oldText: string, newText: string, encoding: s
       bytes += iconv.encode(value.join("").replaceAll("\n", ending), encoding).toString("latin1");
       continue;
     }
-    if (!removed) bytes += written.slice(next, next + value.length).join("");
+    if (!removed) bytes += rawLines.slice(next, next + value.length).join("");
     next += value.length;
   }
   return Buffer.from(bytes, "latin1");
 }
 
-/** The bytes for a file's new text, saved as the old ones were. Letters that its code page lacks make it UTF-8. */
+/**
+ * Encodes a file's new text with the encoding, byte order mark and line endings of its old bytes. Falls back
+ * to UTF-8 if the old code page lacks one of the new characters.
+ */
 export function encodeLike(before: Buffer, text: string, language: string): Buffer {
   const { text: oldText, guessed = "UTF-8" } = decode(before, language);
   const utf16 = markedUtf16(before) ?? unmarkedUtf16(before);
   if (utf16) {
     const asUtf8 = Buffer.from(iconv.decode(before, utf16, { stripBOM: false }));
-    return iconv.encode(withLines(asUtf8, oldText, text, "UTF-8").toString(), utf16);
+    return iconv.encode(encodeChangedLines(asUtf8, oldText, text, "UTF-8").toString(), utf16);
   }
-  const bytes = withLines(before, oldText, text, guessed);
+  const bytes = encodeChangedLines(before, oldText, text, guessed);
   if (guessed === "UTF-8" || decode(bytes, language).text === text) return bytes;
   return Buffer.from(before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
 }

@@ -9,19 +9,20 @@ import { parentFolder } from "../support/files/paths.js";
 import { Edits } from "../support/html/edits.js";
 import { decodePath, isExternal, splitSuffix } from "../support/urls.js";
 
+/** Callbacks that take a link as the author wrote it, and return its replacement. */
 export interface LinkRewriter {
   href(written: string): string;
-  /** Gets the whole of `[[name|text]]`. */
+  /** Receives the whole wiki link, brackets included: `[[name|text]]`. */
   wikiLink(written: string): string;
 }
 
-/** Of HTML and of shortcodes. */
+/** Matches the value of an HTML or shortcode attribute that holds URLs. */
 const ATTRIBUTE = /(?<=\s(href|src|srcset|poster|url|images|mp3|mp4|webm)=(["']))(?:(?!\2).)+(?=\2)/g;
-/** The addresses in an attribute that has several. */
+/** For each attribute that holds several URLs, a pattern that matches one of them. */
 const LISTS: Readonly<Record<string, RegExp>> = { images: /[^,\s][^,]*/g, srcset: /(?<=^\s*|,\s*)[^,\s]+/g };
 const NO_SOURCE = new SourceFile("", "", 0);
 
-/** Markdown with each address in it passed through `rewriter`. Code is left alone. */
+/** Passes each link in a Markdown text through `rewriter`. Code spans and code blocks are left alone. */
 export function rewriteLinks(text: string, rewriter: LinkRewriter): string {
   const edits = new Edits();
   const replace = (start: number, written: string, wanted: string): void => {
@@ -44,13 +45,13 @@ export function rewriteLinks(text: string, rewriter: LinkRewriter): string {
   return edits.applyTo(text);
 }
 
-/** The folder on disk for a file's own attachments: `a/b` for `a/b.de.md` and for `a/b/index.md`. */
+/** The folder for a file's attachments and child pages: `a/b` for both `a/b.de.md` and `a/b/index.md`. */
 export function ownFolderOf(name: string, plainName = name): string {
   const stem = posix.basename(plainName).replace(/\.\w+$/, "");
   return /^_?index$/i.test(stem) ? parentFolder(name) : posix.join(parentFolder(name), stem);
 }
 
-/** The names within `content/` that an address in a file may stand for, likeliest first. */
+/** The files that a link in the file `from` may point to, relative to `content/` and most likely first. */
 export function linkCandidates(href: string, from: string, plainName?: string): string[] {
   const path = decodePath(splitSuffix(href)[0]);
   if (path === "" || isExternal(href)) return [];
@@ -58,7 +59,7 @@ export function linkCandidates(href: string, from: string, plainName?: string): 
   return [parentFolder(from), ownFolderOf(from, plainName), ""].map((folder) => posix.join(folder, path));
 }
 
-/** The way from a file to another, both within `content/`. */
+/** The relative link from one file to another: from `posts/a.md` to `media/b.png` is `../media/b.png`. */
 export function pathBetween(from: string, to: string): string {
   return posix.relative(`/${parentFolder(from)}`, `/${to}`);
 }

@@ -20,18 +20,21 @@ import { partsOf, splice } from "./splice/splice.js";
 
 const refuse = (message: string, hint: string): never => fail({ code: "move", message, hint });
 
-/** A name with the marks that another has, each where that one has it. */
-function withMarksOf(marked: string, plainName: string, marks: LanguageMarks): string {
+/**
+ * Copies the language suffix or language folder of `marked` to `plainName`. For example, `a.de.md` and `b.md`
+ * give `b.de.md`, and `de/a.md` and `b.md` give `de/b.md`.
+ */
+function copyLanguageMark(marked: string, plainName: string, marks: LanguageMarks): string {
   const { bySuffix, byFolder } = marks.ofPath(marked);
-  const steps = (
+  const segments = (
     bySuffix ? plainName.replace(/(?=\.\w+$)/, `.${marked.split(".").at(-2)}`) : plainName
   ).split("/");
   const at = marked.split("/").findIndex((step) => marks.declared(step));
-  if (byFolder) steps.splice(Math.min(at, steps.length - 1), 0, marked.split("/")[at] as string);
-  return steps.join("/");
+  if (byFolder) segments.splice(Math.min(at, segments.length - 1), 0, marked.split("/")[at] as string);
+  return segments.join("/");
 }
 
-/** A post takes along its translations, and all that is in its own folder. */
+/** The renames that move a post together with its translations and everything in its own folder. */
 function renamesOfPost({ name, translation }: Entry, to: string, index: SiteIndex): Map<string, string> {
   const marks = new LanguageMarks(index.plan.site.config);
   const [oldPlain, newPlain] = [translation?.plainName ?? name, marks.ofPath(to).plainName];
@@ -42,11 +45,13 @@ function renamesOfPost({ name, translation }: Entry, to: string, index: SiteInde
     const isInside = oldFolder !== "" && newFolder !== "" && plainName.startsWith(`${oldFolder}/`);
     const moved =
       plainName === oldPlain ? newPlain : isInside && newFolder + plainName.slice(oldFolder.length);
-    if (other !== name && moved && moved !== plainName) renames.set(other, withMarksOf(other, moved, marks));
+    if (other !== name && moved && moved !== plainName)
+      renames.set(other, copyLanguageMark(other, moved, marks));
   }
   return renames;
 }
 
+/** Maps old file names to new ones. `from` is a file or a folder, and so is `to`. */
 function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFolder): Map<string, string> {
   const names = [...index.files().keys()];
   const file = index.files().get(from);
@@ -69,8 +74,11 @@ function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFo
   return new Map(inside.map((name) => [name, target + name.slice(from.length)]));
 }
 
-/** A file's data, with what its former place said about it and its new one does not. */
-function withPlaceKept(data: Data, entry: Entry, to: string, index: SiteIndex): Data {
+/**
+ * A file's path can imply its status (`_drafts/`), its type (`posts/`) and its date (`2020-01-02-a.md`). Adds
+ * to the front matter whichever of these the new path no longer implies.
+ */
+function withImpliedKeys(data: Data, entry: Entry, to: string, index: SiteIndex): Data {
   const leavesDrafts = entry.status === "draft" && isInDrafts(entry.name) && !isInDrafts(to);
   let kept = leavesDrafts ? withStatus(data, "draft", "publish", false) : data;
   if (entry.kind !== "post" || entry.translation?.original) return kept;
@@ -84,7 +92,7 @@ function withPlaceKept(data: Data, entry: Entry, to: string, index: SiteIndex): 
   return former?.date && !now?.date && !keyIn(data, "date") ? writeAt(kept, ["date"], former.date) : kept;
 }
 
-/** The change that moves a file or a folder. Both names are within `content/`. */
+/** Plans the move of a file or a folder, without writing anything. Both names are relative to `content/`. */
 export function planMove(
   from: string,
   to: string,
@@ -99,7 +107,7 @@ export function planMove(
     if (!entry) continue;
     const { file, text } = entry.source;
     const { data, body } = partsOf(file, text);
-    const kept = withPlaceKept(data, entry, newName, index);
+    const kept = withImpliedKeys(data, entry, newName, index);
     if (kept !== data) texts.set(newName, splice(file, text, { data: kept, body }));
   }
   return { renames, texts };

@@ -6,7 +6,10 @@ import { LanguageMarks } from "../sources/content/languages/marks.js";
 import { plural } from "../support/english.js";
 import { parentFolder } from "../support/files/paths.js";
 
-/** The shortest way to name a post from a language's files: its slug, its slug path, or its file. */
+/**
+ * The shortest unambiguous reference to a post in the language of `site`: its slug, else its slug path
+ * (`parent/child`), else its file name.
+ */
 export function referenceTo(post: PostNode, site: SiteModel, types: readonly string[]): string {
   const slugPath = [...post.ancestors, post].map(({ slug }) => slug).join("/");
   const isUnique = (reference: string): boolean => {
@@ -16,7 +19,10 @@ export function referenceTo(post: PostNode, site: SiteModel, types: readonly str
   return [post.slug, slugPath].find(isUnique) ?? post.entry.name;
 }
 
-/** The parent's own folder, else the type's folder that the site uses, else a new one. */
+/**
+ * The folder for a new post: its parent's folder, else the folder that the site already uses for the type,
+ * else the type's plural name. Pages go at the top of `content/` by default.
+ */
 export function folderForNewPost(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
   if (parent && parent.entry.folder !== "" && isSourceName(parent.entry.name)) return parent.entry.folder;
   const folders = new TypeFolders(site.config);
@@ -31,29 +37,36 @@ export function folderForNewPost(site: SiteModel, type: PostType, parent: PostNo
   );
 }
 
-/** A name within `content/` with its language marked, in the way that the site's files have it. */
+/**
+ * Adds the language of `site` to a file name, in the style that the site's files already use: `a.md` becomes
+ * `a.de.md` or `de/a.md`.
+ */
 export function withLanguageMark(site: SiteModel, plainName: string): string {
   if (!site.hasLanguages) return plainName;
   const marks = new LanguageMarks(site.config);
   const { language } = site.config;
-  const namesIn = ({ finder }: SiteModel): string[] =>
+  const fileNamesIn = ({ finder }: SiteModel): string[] =>
     finder.posts.map(({ entry }) => entry.name).filter(isSourceName);
-  const [example] = site.isDefault ? namesIn(site) : [site, ...site.editions.toReversed()].flatMap(namesIn);
+  const [example] = site.isDefault
+    ? fileNamesIn(site)
+    : [site, ...site.editions.toReversed()].flatMap(fileNamesIn);
   const { byFolder, bySuffix } = marks.ofPath(example ?? "");
   if (!byFolder)
     return site.isDefault && !bySuffix ? plainName : plainName.replace(/(?=\.\w+$)/, `.${language}`);
-  // The language's folder may lie deeper, as in `articles/de/`.
-  const steps = example?.split("/") ?? [];
-  const at = steps.findIndex((step) => marks.declared(step));
-  const above = steps
+  // The language folder is not always the first one, as in `articles/de/`.
+  const segments = example?.split("/") ?? [];
+  const at = segments.findIndex((step) => marks.declared(step));
+  const above = segments
     .slice(0, at)
     .map((step) => `${step}/`)
     .join("");
-  const folder = `${byFolder === language ? steps[at] : language}/`;
+  const folder = `${byFolder === language ? segments[at] : language}/`;
   return plainName.startsWith(above) ? above + folder + plainName.slice(above.length) : folder + plainName;
 }
 
-/** What a new post starts with: the present time, and the next free id where its URL needs one. */
+/**
+ * The front matter that a new post starts with: the current time, and the next free id if its URL needs one.
+ */
 export function initialKeys(site: SiteModel, { name, structure }: PostType): { date?: string; id?: number } {
   const highestId = (): number =>
     site.finder.posts.reduce((most, { id }) => Math.max(most, Number(id) || 0), 0);

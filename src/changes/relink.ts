@@ -16,19 +16,23 @@ import { referenceTo } from "./naming.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
 
+/** The writes and renames that `makeChange` is asked to make. */
 export interface Change extends Unsaved {
-  /** For each term that had no file, the name of the one that it gets. */
+  /** Terms that get their first file in this change, each with the name of that file. */
   readonly newTermFiles?: ReadonlyMap<Item, string>;
 }
 
-/** Wherever a body may have an address. Parsing one is slow, and a title may be a common word. */
-const AROUND_ADDRESSES = /\]\(\s*.*|\]:\s*.*|=["'].*|\[\[.*/g;
+/**
+ * Matches each stretch of a body that may hold a link. Parsing a body is slow, and a renamed title may be a
+ * common word, so a body is parsed only if a changed name occurs in one of these stretches.
+ */
+const LINK_CANDIDATES = /\]\(\s*.*|\]:\s*.*|=["'].*|\[\[.*/g;
 
-/** Rewrites what a change would leave pointing at nothing, or at something else. */
+/** Updates the links, references and term names that a change would break or point at the wrong target. */
 export class Relinker {
-  /** Posts and terms that others may now have to name in another way. */
+  /** The posts and terms whose slug, title or URL changes, so that references to them may break. */
   readonly #changed: readonly Item[];
-  /** New paths, by old ones. */
+  /** Maps each URL path that changes to its new path. */
   readonly #paths = new Map<string, string>();
   readonly #wiki = lazy(() =>
     [this.before, this.after].map(({ plan }) => new WikiTargets(plan, new Problems())),
@@ -54,38 +58,41 @@ export class Relinker {
     return this.#paths.size > 0;
   }
 
-  /** The new text of each file that needs one, by its new name. */
+  /** Returns the new text of each file that needs updating, keyed by the file's name after the change. */
   texts(): Map<string, string> {
     const texts = new Map<string, string>();
     const moved = new Set(this.change.renames?.values());
-    const clue = this.#clue();
-    for (const entry of clue ? this.after.entries : []) {
+    const affectedNames = this.#affectedNamesPattern();
+    for (const entry of affectedNames ? this.after.entries : []) {
       const { name, source } = entry;
-      const isIn = (text: string): boolean => moved.has(name) || clue?.test(text) === true;
-      if (!isIn(source.text)) continue;
-      const hasLink = isIn(entry.body.text.match(AROUND_ADDRESSES)?.join("\n") ?? "");
-      if (!hasLink && !isIn(source.text.slice(0, source.bodyStart))) continue;
+      const isAffected = (text: string): boolean => moved.has(name) || affectedNames?.test(text) === true;
+      if (!isAffected(source.text)) continue;
+      const hasLink = isAffected(entry.body.text.match(LINK_CANDIDATES)?.join("\n") ?? "");
+      if (!hasLink && !isAffected(source.text.slice(0, source.bodyStart))) continue;
       const { data, body } = partsOf(source.file, source.text);
-      const mended = withMentions(
+      const rewritten = withMentions(
         { data, body: hasLink ? body : "" },
         entry,
         this.after.plan.site.config,
         this.#rewriterFor(entry),
       );
       const text = splice(fileOf(name), source.text, {
-        data: mended.data,
-        body: hasLink ? mended.body : body,
+        data: rewritten.data,
+        body: hasLink ? rewritten.body : body,
       });
       if (text !== source.text) texts.set(name, text);
     }
     return texts;
   }
 
-  /** Most files cannot be concerned, and are not worth parsing. */
-  #clue(): RegExp | undefined {
+  /**
+   * A pattern for the names that the change affects, or undefined if there are none. Files that do not match
+   * need not be parsed, which is most of them.
+   */
+  #affectedNamesPattern(): RegExp | undefined {
     const paths = [...(this.change.renames?.keys() ?? []), ...this.#paths.keys()];
     const ends = paths.flatMap((path) => (/(^|\/)_?index\./.test(path) ? [path, posix.dirname(path)] : path));
-    // A slug that comes into use may make a reference to its namesake ambiguous.
+    // A new slug can make an existing reference ambiguous, if another post has the same slug.
     const newSlugs = [...this.change.texts.keys()].flatMap((name) => {
       const slug = this.after.items().get(name)?.slug;
       return slug === undefined || slug === this.before.items().get(name)?.slug ? [] : slug;
@@ -105,6 +112,7 @@ export class Relinker {
     return this.change.renames?.get(name) ?? name;
   }
 
+  /** Finds the post or term that `item` becomes after the change. */
   #successorOf(item: Item | undefined): Item | undefined {
     const name =
       item && (this.change.newTermFiles?.get(item) ?? (item.entry && this.#renamed(item.entry.name)));
@@ -125,27 +133,29 @@ export class Relinker {
 
   #href(written: string, former: Entry, entry: Entry): string {
     const [path, suffix] = splitSuffix(written);
-    // Front matter has names as they are, and Markdown has them encoded.
-    const spell = (wanted: string): string =>
+    // Keep the author's style: front matter has raw file names, and Markdown has percent-encoded ones.
+    const formatLink = (wanted: string): string =>
       (path.includes(" ") ? wanted : wanted.replace(/[ %()#?<>"]/g, encodePath)) + suffix;
-    const meant = (index: SiteIndex, from: Entry): string | undefined =>
+    const resolveIn = (index: SiteIndex, from: Entry): string | undefined =>
       linkCandidates(written, from.name, from.translation?.plainName).find((name) => index.files().has(name));
-    const target = meant(this.before, former);
+    const target = resolveIn(this.before, former);
     if (target !== undefined) {
       const name = this.#renamed(target);
-      if (meant(this.after, entry) === name) return written;
-      return spell(path.startsWith("/") ? `/${fileOf(name)}` : pathBetween(entry.name, name));
+      if (resolveIn(this.after, entry) === name) return written;
+      return formatLink(path.startsWith("/") ? `/${fileOf(name)}` : pathBetween(entry.name, name));
     }
     const moved =
       this.#paths.get(decodePath(path)) ??
       (path.startsWith("/") ? this.#paths.get(`${decodePath(path)}/`) : undefined);
-    return moved === undefined ? written : spell(moved);
+    return moved === undefined ? written : formatLink(moved);
   }
 
   #reference(reference: string, types: readonly string[], former: Entry, entry: Entry): string {
     const site = this.after.siteOf(entry);
-    const [target, rival] = this.before.siteOf(former).finder.find({ reference, types, from: former.name });
-    const wanted = rival ? undefined : this.#successorOf(target);
+    const [target, secondMatch] = this.before
+      .siteOf(former)
+      .finder.find({ reference, types, from: former.name });
+    const wanted = secondMatch ? undefined : this.#successorOf(target);
     if (!(wanted instanceof PostNode)) return reference;
     const found = site.finder.find({ reference, types, from: entry.name });
     if (found.length === 1 && found[0] === wanted) return reference;
@@ -153,8 +163,8 @@ export class Relinker {
   }
 
   #term(name: string, taxonomy: string, former: Entry, entry: Entry): string {
-    const [target, rival] = this.before.siteOf(former).vocabularies.get(taxonomy)?.find(name) ?? [];
-    const wanted = rival || target?.isBorrowed ? undefined : this.#successorOf(target);
+    const [target, secondMatch] = this.before.siteOf(former).vocabularies.get(taxonomy)?.find(name) ?? [];
+    const wanted = secondMatch || target?.isBorrowed ? undefined : this.#successorOf(target);
     if (!(wanted instanceof TermNode)) return name;
     return this.after.siteOf(entry).vocabularies.get(taxonomy)?.find(name).includes(wanted)
       ? name
@@ -165,13 +175,13 @@ export class Relinker {
     const [from, now] = [this.before.items().get(former.name), this.after.items().get(entry.name)];
     const { target: name, text, isEmbed } = toWikiMark(written);
     if (!from || !now || name === "" || !now.site.config.markdown.wikilinks) return written;
-    const [target, rival] = this.#wiki()[0]?.find(name, from) ?? [];
+    const [target, secondMatch] = this.#wiki()[0]?.find(name, from) ?? [];
     const wanted = typeof target === "string" ? this.#renamed(target) : this.#successorOf(target);
     const found = this.#wiki()[1]?.find(name, now) ?? [];
-    if (rival || !wanted || (found.length === 1 && found[0] === wanted)) return written;
+    if (secondMatch || !wanted || (found.length === 1 && found[0] === wanted)) return written;
     const address = typeof wanted === "string" ? wanted : (wanted.entry?.name ?? "").replace(/\.\w+$/, "");
     const renamed = written.replace(name, () => address);
-    // The link's words stay.
+    // Keep the visible text: `[[Old]]` becomes `[[new|Old]]`.
     return text || isEmbed ? renamed : `${renamed.slice(0, -2)}|${name}]]`;
   }
 }

@@ -5,9 +5,12 @@ import { type Entry, isRow } from "../sources/content/entry.js";
 import type { ContentFile } from "../sources/content/read-file.js";
 import { lazy } from "../support/collections.js";
 
-const known = new WeakMap<Plan, SiteIndex>();
+const indexCache = new WeakMap<Plan, SiteIndex>();
 
-/** A site's files and what they have become, by their names within `content/`. Unpublished ones are included. */
+/**
+ * Looks up a site's files, and the posts and terms resolved from them, by file name relative to `content/`.
+ * Unpublished posts are included.
+ */
 export class SiteIndex {
   readonly files = lazy(() => new Map<string, ContentFile>(this.plan.files.map((file) => [file.name, file])));
   readonly items = lazy(() => {
@@ -16,18 +19,19 @@ export class SiteIndex {
   });
 
   static of(plan: Plan): SiteIndex {
-    const index = known.get(plan) ?? new SiteIndex(plan);
-    known.set(plan, index);
+    const index = indexCache.get(plan) ?? new SiteIndex(plan);
+    indexCache.set(plan, index);
     return index;
   }
 
   private constructor(readonly plan: Plan) {}
 
-  /** Those that authors wrote in files. */
+  /** The entries that have a file of their own, which excludes rows from data files and plugins. */
   get entries(): Entry[] {
     return this.plan.files.flatMap(({ entry }) => (entry && !isRow(entry) ? entry : []));
   }
 
+  /** The site model in the entry's language. */
   siteOf(entry: Entry | undefined): SiteModel {
     return entry?.translation ? this.plan.site.inLanguage(entry.translation.language) : this.plan.site;
   }

@@ -1,35 +1,39 @@
 import { type Block, findBlock, hasFrontMatter, parseDocument } from "../../sources/content/front-matter.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { type Data, isSame } from "../data.js";
-import { stepsBetween, takeStep } from "./steps.js";
+import { applyStep, stepsBetween } from "./steps.js";
 import { withTomlStep } from "./toml-steps.js";
 import { withYamlStep } from "./yaml-steps.js";
 
+/** A content file, split into its parsed front matter and its body. */
 export interface Parts {
   readonly data: Data;
-  /** Without the empty lines before it. */
+  /** The body, without its leading blank lines. */
   readonly body: string;
 }
 
-/** A value that is edited may be an anchor for others, which are then written out in a further round. */
-const ROUNDS = 3;
+/**
+ * The most editing passes to make. Editing a YAML anchor also changes its aliases, so a further pass has to
+ * write their old values out in full.
+ */
+const MAX_PASSES = 3;
 const EMPTY_LINES = /^(?:[ \t]*\n)*/;
 
-/** Throws a `SiteError` where the front matter cannot be read. */
+/** Splits a file's text into front matter and body. Throws a `SiteError` if the front matter is invalid. */
 export function partsOf(file: string, text: string): Parts {
   const { source, data } = parseDocument(file, text, new Problems());
   return { data, body: text.slice(source.bodyStart).replace(EMPTY_LINES, "") };
 }
 
 function withData(block: string, language: string, before: Data, after: Data): string {
-  // Aliases share their values, and a step must change only one.
+  // Copy through JSON: YAML aliases share one object, and a step must change only one of them.
   const data: unknown = JSON.parse(JSON.stringify(before));
   let text = block;
   for (const step of stepsBetween(before, after)) {
     if (language === "toml") {
       text = withTomlStep(text, step);
     } else {
-      takeStep(data, step);
+      applyStep(data, step);
       text = withYamlStep(text, step, data, language === "json" || /^\s*\{\s*"/.test(block));
     }
   }
@@ -45,7 +49,7 @@ function withBody(file: string, text: string, body: string): string {
 function spliceUnchecked(file: string, original: string, { data, body }: Parts): string {
   const needsFences = !findBlock(file, original) && (Object.keys(data).length > 0 || hasFrontMatter(body));
   let text = needsFences ? `---\n---\n${original === "" ? "\n" : original}` : original;
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
     const before = partsOf(file, text).data;
     if (isSame(before, data)) break;
     const { start, end, language } = findBlock(file, text) as Block;
@@ -55,8 +59,9 @@ function spliceUnchecked(file: string, original: string, { data, body }: Parts):
 }
 
 /**
- * A file's text with other front matter and another body, in which only what differs is touched. The result is read back,
- * and a `SiteError` is thrown unless it says just what was wanted.
+ * Edits a file's text so that it has the wanted front matter and body. Only what differs is touched, so
+ * comments and formatting survive. The result is parsed again, and a `SiteError` is thrown if it does not
+ * match `wanted`.
  */
 export function splice(file: string, text: string, wanted: Parts): string {
   const body = wanted.body.replace(/\r\n?/g, "\n");
@@ -65,7 +70,7 @@ export function splice(file: string, text: string, wanted: Parts): string {
     const read = partsOf(file, spliced);
     if (isSame(read.data, wanted.data) && read.body === body.replace(EMPTY_LINES, "")) return spliced;
   } catch {
-    // Whichever parser gave up, the answer is the same.
+    // A parser error gets the same message as a wrong result, below.
   }
   const message = "This change cannot be made without changing something else in the front matter.";
   return fail({

@@ -1,11 +1,11 @@
 import { isRecord, valueAt } from "../../support/collections.js";
 import { isSame, type Path } from "../data.js";
 
-/** One change to front matter. Each goes by what the ones before it have left. */
+/** One edit to front matter. A step's path refers to the data as the earlier steps have left it. */
 export type Step =
   | { readonly kind: "set"; readonly path: Path; readonly value: unknown }
   | { readonly kind: "remove"; readonly path: Path }
-  /** A list becomes `items`. `sources` has the former index of each that stays. */
+  /** Replaces a list with `items`. `sources[i]` is the old index of item `i`, or undefined if it is new. */
   | {
       readonly kind: "arrange";
       readonly path: Path;
@@ -13,27 +13,30 @@ export type Step =
       readonly sources: readonly (number | undefined)[];
     };
 
-function sharedValues(a: unknown, b: unknown): number {
+function countSharedValues(a: unknown, b: unknown): number {
   return isRecord(a) && isRecord(b) ? Object.keys(a).filter((key) => isSame(a[key], b[key])).length : 0;
 }
 
-/** Equal items find each other first. What is left on both sides was edited: the likest, and else in order. */
-function sourcesOf(before: readonly unknown[], after: readonly unknown[]): (number | undefined)[] {
+/**
+ * For each item of `after`, finds the index in `before` that it came from. Equal items are paired first. The
+ * rest count as edited, and are paired by most shared values, then in order.
+ */
+function matchItems(before: readonly unknown[], after: readonly unknown[]): (number | undefined)[] {
   const free = new Set(before.keys());
   const take = (index: number | undefined): number | undefined =>
     index !== undefined && free.delete(index) ? index : undefined;
-  const likest = (item: unknown): number | undefined =>
+  const mostSimilar = (item: unknown): number | undefined =>
     [...free]
-      .filter((index) => sharedValues(before[index], item) > 0)
-      .sort((a, b) => sharedValues(before[b], item) - sharedValues(before[a], item))[0];
+      .filter((index) => countSharedValues(before[index], item) > 0)
+      .sort((a, b) => countSharedValues(before[b], item) - countSharedValues(before[a], item))[0];
   return after
     .map((item, index) => (index < before.length && isSame(before[index], item) ? take(index) : undefined))
     .map((source, index) => source ?? take([...free].find((other) => isSame(before[other], after[index]))))
-    .map((source, index) => source ?? take(likest(after[index])))
+    .map((source, index) => source ?? take(mostSimilar(after[index])))
     .map((source) => source ?? take([...free][0]));
 }
 
-/** The smallest steps that lead from one value to another. */
+/** Yields the smallest edits that turn `before` into `after`. */
 export function* stepsBetween(before: unknown, after: unknown, path: Path = []): Generator<Step> {
   if (isSame(before, after)) return;
   if (isRecord(before) && isRecord(after) && (path.length === 0 || Object.keys(after).length > 0)) {
@@ -44,7 +47,7 @@ export function* stepsBetween(before: unknown, after: unknown, path: Path = []):
     for (const key of Object.keys(before))
       if (!Object.hasOwn(after, key)) yield { kind: "remove", path: [...path, key] };
   } else if (Array.isArray(before) && Array.isArray(after) && before.length > 0 && after.length > 0) {
-    const sources = sourcesOf(before, after);
+    const sources = matchItems(before, after);
     const items = sources.map((source, index) => (source === undefined ? after[index] : before[source]));
     if (!isSame(sources, [...before.keys()])) yield { kind: "arrange", path, items, sources };
     for (const [index, item] of items.entries()) yield* stepsBetween(item, after[index], [...path, index]);
@@ -53,18 +56,18 @@ export function* stepsBetween(before: unknown, after: unknown, path: Path = []):
   }
 }
 
-/** Makes a step on plain data, in place. */
-export function takeStep(
+/** Applies a step to plain data, in place. `adapt` converts each new value before it is stored. */
+export function applyStep(
   data: unknown,
   step: Step,
   adapt: (value: unknown) => unknown = (value) => value,
 ): void {
-  const holder = valueAt(data, step.path.slice(0, -1)) as Record<string | number, unknown>;
+  const parent = valueAt(data, step.path.slice(0, -1)) as Record<string | number, unknown>;
   const key = step.path.at(-1) as string | number;
-  if (step.kind === "remove") delete holder[key];
-  else if (step.kind === "set") holder[key] = adapt(step.value);
+  if (step.kind === "remove") delete parent[key];
+  else if (step.kind === "set") parent[key] = adapt(step.value);
   else
-    holder[key] = step.sources.map((source, index) =>
-      source === undefined ? adapt(step.items[index]) : valueAt(holder, [key, source]),
+    parent[key] = step.sources.map((source, index) =>
+      source === undefined ? adapt(step.items[index]) : valueAt(parent, [key, source]),
     );
 }

@@ -1,6 +1,6 @@
 import { parse, patch } from "@decimalturn/toml-patch";
 import { isRecord, valueAt } from "../../support/collections.js";
-import { type Step, takeStep } from "./steps.js";
+import { applyStep, type Step } from "./steps.js";
 
 const DATE_OR_TIME = /^(\d{4}-\d\d-\d\d([T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?)?|\d\d:\d\d:\d\d)$/;
 
@@ -8,7 +8,7 @@ function mapValues(value: object, change: (inner: unknown) => unknown): unknown 
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, change(each)]));
 }
 
-/** TOML has no null. */
+/** Replaces each null with an empty string, because TOML has no null. */
 function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   return isRecord(value) ? mapValues(value, withoutNulls) : (value ?? "");
@@ -21,17 +21,18 @@ function withEmptyLists(value: unknown): unknown {
 
 function patched(text: string, step: Step, adapt: (value: unknown) => unknown): string {
   const parsed: unknown = parse(text);
-  // A date that had no quotes gets none.
+  // A date that was written without quotes stays a TOML date, and does not become a string.
   const staysDate =
     step.kind === "set" &&
     valueAt(parsed, step.path) instanceof Date &&
     DATE_OR_TIME.test(String(step.value));
-  takeStep(parsed, step, staysDate ? (value) => parse(`date = ${value}`).date : adapt);
+  applyStep(parsed, step, staysDate ? (value) => parse(`date = ${value}`).date : adapt);
   return patch(text, parsed).replace(/(?<=[^\n])$/, "\n");
 }
 
+/** Applies one step to TOML text, keeping its comments and formatting. */
 export function withTomlStep(text: string, step: Step): string {
-  // The library cannot add a list of tables, but can fill an empty one.
+  // toml-patch cannot add a list of tables, but it can fill an empty list. So add the list empty first.
   const hasRows = step.kind === "set" && /\[\{/.test(JSON.stringify(step.value) ?? "");
   return patched(hasRows ? patched(text, step, withEmptyLists) : text, step, withoutNulls);
 }

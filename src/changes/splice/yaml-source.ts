@@ -11,11 +11,14 @@ import {
 import { type Note, parseYaml } from "../../sources/content/yaml.js";
 import type { Span } from "../../support/html/edits.js";
 
-export type Entry = Pair<ParsedNode, ParsedNode | null>;
-export type Part = Entry | ParsedNode;
+export type YamlPair = Pair<ParsedNode, ParsedNode | null>;
+export type YamlChild = YamlPair | ParsedNode;
 
-/** We read `title: Dune: Part Two`, and `yaml` does not. It gets letters of the same length in place of such a value. */
-function readable(text: string): string {
+/**
+ * Our parser accepts `title: Dune: Part Two`, but the `yaml` library does not. Replaces each such value with
+ * as many `x` characters, so that the library can parse the text and all offsets stay the same.
+ */
+function maskUnquotedText(text: string): string {
   const notes: Note[] = [];
   parseYaml(text, notes);
   const lenient = new Set(notes.filter(({ code }) => code === "unquoted-text").map(({ line }) => line));
@@ -27,7 +30,7 @@ function readable(text: string): string {
     .join("\n");
 }
 
-/** Where the keys and values of some YAML or JSON stand. */
+/** YAML or JSON text, with the offsets of its keys and values. */
 export class YamlSource {
   readonly root: ParsedNode | null;
 
@@ -35,40 +38,40 @@ export class YamlSource {
     readonly text: string,
     isJson: boolean,
   ) {
-    const source = isJson ? text.replaceAll("\t", " ") : readable(text);
+    const source = isJson ? text.replaceAll("\t", " ") : maskUnquotedText(text);
     this.root = parseDocument(source, { schema: "failsafe", uniqueKeys: false }).contents;
   }
 
-  /** The entry or the item that a key or an index names. Of a repeated key, the last counts. */
-  partOf(holder: ParsedNode | null, step: string | number): Part | undefined {
-    if (isSeq(holder)) return holder.items[Number(step)] as Part | undefined;
-    return isMap(holder)
-      ? (holder.items as Entry[]).findLast(({ key }) => isScalar(key) && key.value === step)
+  /** Finds a map's pair by key, or a list's item by index. If a key is repeated, the last one wins. */
+  childOf(parent: ParsedNode | null, step: string | number): YamlChild | undefined {
+    if (isSeq(parent)) return parent.items[Number(step)] as YamlChild | undefined;
+    return isMap(parent)
+      ? (parent.items as YamlPair[]).findLast(({ key }) => isScalar(key) && key.value === step)
       : undefined;
   }
 
-  startOf(part: Part): number {
-    return (isPair(part) ? part.key : part).range[0];
+  startOf(child: YamlChild): number {
+    return (isPair(child) ? child.key : child).range[0];
   }
 
-  /** After its last character, and before any comment. */
-  endOf(part: Part): number {
-    if (isPair(part))
-      return part.value && !this.isEmpty(part.value) ? this.endOf(part.value) : this.afterColon(part);
-    const last = isCollection(part) && !part.flow ? part.items.at(-1) : undefined;
-    if (last) return this.endOf(last as Part);
-    return this.text.slice(0, part.range[1]).trimEnd().length;
+  /** The offset just after a node's last character, before any trailing comment. */
+  endOf(child: YamlChild): number {
+    if (isPair(child))
+      return child.value && !this.isEmpty(child.value) ? this.endOf(child.value) : this.afterColon(child);
+    const last = isCollection(child) && !child.flow ? child.items.at(-1) : undefined;
+    if (last) return this.endOf(last as YamlChild);
+    return this.text.slice(0, child.range[1]).trimEnd().length;
   }
 
-  spanOf(part: Part): Span {
-    return { start: this.startOf(part), end: this.endOf(part) };
+  spanOf(child: YamlChild): Span {
+    return { start: this.startOf(child), end: this.endOf(child) };
   }
 
   isEmpty({ range: [start, end] }: ParsedNode): boolean {
     return start === end;
   }
 
-  afterColon({ key }: Entry): number {
+  afterColon({ key }: YamlPair): number {
     return this.text.indexOf(":", key.range[1]) + 1;
   }
 
@@ -81,7 +84,7 @@ export class YamlSource {
     return end < 0 ? this.text.length : end;
   }
 
-  /** Spaces as wide as what stands before an offset on its line. */
+  /** The indentation that reaches the column of `offset`. */
   indentAt(offset: number): string {
     return " ".repeat(offset - this.lineStart(offset));
   }

@@ -2,72 +2,74 @@ import { isCollection, isMap, isPair, isScalar, isSeq, type ParsedNode } from "y
 import { valueAt } from "../../support/collections.js";
 import type { Path } from "../data.js";
 import type { Step } from "./steps.js";
-import { type Entry, type Part, YamlSource } from "./yaml-source.js";
-import { afterMark, inline, isBlockText, itemLines, pairLines } from "./yaml-text.js";
+import { type YamlChild, type YamlPair, YamlSource } from "./yaml-source.js";
+import { blockValue, inline, isBlockText, itemLines, pairLines } from "./yaml-text.js";
 
-const nodeOf = (part: Part): ParsedNode | null => (isPair(part) ? part.value : part);
+const valueNodeOf = (child: YamlChild): ParsedNode | null => (isPair(child) ? child.value : child);
 const isFlow = (node: ParsedNode | null): boolean => isCollection(node) && node.flow === true;
-const partsOf = (node: ParsedNode | null): Part[] => (isCollection(node) ? (node.items as Part[]) : []);
+const childNodesOf = (node: ParsedNode | null): YamlChild[] =>
+  isCollection(node) ? (node.items as YamlChild[]) : [];
 
-/** Makes one step in the text of some YAML or JSON. */
+/** Applies one step to YAML or JSON text, keeping its comments and formatting. */
 class YamlStep {
   readonly #source: YamlSource;
 
   constructor(
     text: string,
     private readonly isJson: boolean,
-    /** The whole data, as it is after the step. */
+    /** All of the front matter, with the step already applied. */
     private readonly data: unknown,
   ) {
     this.#source = new YamlSource(text, isJson);
   }
 
-  take(step: Step): string {
+  apply(step: Step): string {
     const source = this.#source;
     const { path } = step;
-    let holder = source.root;
-    let outer: [ParsedNode | null, Part] | undefined;
+    let parent = source.root;
+    let outer: [ParsedNode | null, YamlChild] | undefined;
     for (const [depth, key] of path.entries()) {
-      const part = source.partOf(holder, key);
+      const child = source.childOf(parent, key);
       const isLast = depth === path.length - 1;
-      if (!part && isLast && step.kind !== "remove" && (isMap(holder) || !outer))
-        return this.#add(holder, String(key), valueAt(this.data, path));
-      // What is edited comes from an alias or a merge, so the nearest value that is written is written out.
-      if (!part)
+      if (!child && isLast && step.kind !== "remove" && (isMap(parent) || !outer))
+        return this.#add(parent, String(key), valueAt(this.data, path));
+      // The key is not in the text, so its value comes from an alias or a `<<` merge. Write out the nearest
+      // enclosing value in full.
+      if (!child)
         return outer
           ? this.#replace(...outer, path.slice(0, depth))
-          : this.#add(holder, String(key), valueAt(this.data, [key]));
-      if (isLast && step.kind === "remove") return this.#remove(holder, part);
-      outer = [holder, part];
-      holder = nodeOf(part);
+          : this.#add(parent, String(key), valueAt(this.data, [key]));
+      if (isLast && step.kind === "remove") return this.#remove(parent, child);
+      outer = [parent, child];
+      parent = valueNodeOf(child);
     }
-    if (step.kind === "arrange" && isSeq(holder)) return this.#arrange(holder, step);
+    if (step.kind === "arrange" && isSeq(parent)) return this.#arrange(parent, step);
     return outer ? this.#replace(...outer, path) : source.text;
   }
 
-  #replace(holder: ParsedNode | null, part: Part, path: Path): string {
+  #replace(parent: ParsedNode | null, child: YamlChild, path: Path): string {
     const source = this.#source;
     const value = valueAt(this.data, path);
-    const old = nodeOf(part);
+    const old = valueNodeOf(child);
     const isWritten = old !== null && !source.isEmpty(old);
     const isOneLiner = isWritten && (isScalar(old) ? !old.type?.startsWith("BLOCK") : isFlow(old));
     const fitsInLine =
       typeof value === "object"
-        ? isFlow(old) && value !== null && partsOf(old).length > 0
+        ? isFlow(old) && value !== null && childNodesOf(old).length > 0
         : !isBlockText(value);
-    if (isFlow(holder) || (isOneLiner && fitsInLine)) {
+    if (isFlow(parent) || (isOneLiner && fitsInLine)) {
       const quote = isWritten ? /^["']/.exec(source.text.charAt(old.range[0]))?.[0] : undefined;
-      const text = inline(value, { isJson: this.isJson, isFlow: isFlow(holder), quote });
-      const end = source.endOf(part);
+      const text = inline(value, { isJson: this.isJson, isFlow: isFlow(parent), quote });
+      const end = source.endOf(child);
       return isWritten ? source.with(source.spanOf(old), text) : source.with({ start: end, end }, ` ${text}`);
     }
-    const markAt = isPair(part)
-      ? source.startOf(part)
-      : source.text.lastIndexOf("-", source.startOf(part) - 1);
-    const start = isPair(part) ? source.afterColon(part) : markAt + 1;
-    const valueEnd = Math.max(start, source.endOf(part));
+    const markAt = isPair(child)
+      ? source.startOf(child)
+      : source.text.lastIndexOf("-", source.startOf(child) - 1);
+    const start = isPair(child) ? source.afterColon(child) : markAt + 1;
+    const valueEnd = Math.max(start, source.endOf(child));
     const end = source.lineEnd(valueEnd);
-    // A comment on the key's line stays there.
+    // Keep a comment that is on the key's line.
     const restOfLine = source.text.slice(
       isOneLiner ? valueEnd : start,
       isOneLiner ? end : source.lineEnd(start),
@@ -75,18 +77,18 @@ class YamlStep {
     const comment = /[ \t]+#.*/.exec(restOfLine)?.[0] ?? "";
     return source.with(
       { start, end },
-      afterMark(value, source.indentAt(markAt)).replace(/\n|$/, (mark) => comment + mark),
+      blockValue(value, source.indentAt(markAt)).replace(/\n|$/, (mark) => comment + mark),
     );
   }
 
-  #add(holder: ParsedNode | null, key: string, value: unknown): string {
+  #add(parent: ParsedNode | null, key: string, value: unknown): string {
     const source = this.#source;
-    const parts = partsOf(holder);
-    if (holder && isFlow(holder)) {
+    const children = childNodesOf(parent);
+    if (parent && isFlow(parent)) {
       const style = { isJson: this.isJson, isFlow: true };
-      return this.#withFlowParts(holder, [...parts, `${inline(key, style)}: ${inline(value, style)}`]);
+      return this.#withFlowChildren(parent, [...children, `${inline(key, style)}: ${inline(value, style)}`]);
     }
-    const last = parts.at(-1);
+    const last = children.at(-1);
     if (!last) return `${source.text}${pairLines(key, value, "")}\n`;
     const end = source.lineEnd(source.endOf(last));
     return source.with(
@@ -95,60 +97,60 @@ class YamlStep {
     );
   }
 
-  #remove(holder: ParsedNode | null, part: Part): string {
+  #remove(parent: ParsedNode | null, child: YamlChild): string {
     const source = this.#source;
-    const parts = partsOf(holder) as Entry[];
-    if (holder && isFlow(holder))
-      return this.#withFlowParts(
-        holder,
-        parts.filter((other) => other !== part),
+    const children = childNodesOf(parent) as YamlPair[];
+    if (parent && isFlow(parent))
+      return this.#withFlowChildren(
+        parent,
+        children.filter((other) => other !== child),
       );
-    const { start, end } = source.spanOf(part);
-    const next = parts[parts.indexOf(part as Entry) + 1];
+    const { start, end } = source.spanOf(child);
+    const next = children[children.indexOf(child as YamlPair) + 1];
     const followsDash = source.text.slice(source.lineStart(start), start).trim() !== "";
     if (followsDash) return source.with({ start, end: next ? source.startOf(next) : end }, next ? "" : "{}");
     return source.with({ start: source.lineStart(start), end: source.lineEnd(end) + 1 }, "");
   }
 
-  /** An item that stays takes its comments along. */
+  /** Reorders, adds and removes a list's items. An item's comments move with it. */
   #arrange(list: ParsedNode, { items, sources }: Extract<Step, { kind: "arrange" }>): string {
     const source = this.#source;
-    const parts = partsOf(list);
+    const children = childNodesOf(list);
     if (isFlow(list)) {
       const style = {
         isJson: this.isJson,
         isFlow: true,
-        quote: /^["']/.exec(source.text.charAt(source.startOf(parts[0] ?? list)))?.[0],
+        quote: /^["']/.exec(source.text.charAt(source.startOf(children[0] ?? list)))?.[0],
       };
-      return this.#withFlowParts(
+      return this.#withFlowChildren(
         list,
-        sources.map((from, index) => parts[from ?? -1] ?? inline(items[index], style)),
+        sources.map((from, index) => children[from ?? -1] ?? inline(items[index], style)),
       );
     }
     const [dash] = list.range;
     const indent = source.indentAt(dash);
     const comments = /(?:^[ \t]*#.*\n)*[ \t]*(?![\s\S])/m.exec(source.text.slice(0, dash))?.[0] ?? "";
-    const ends = parts.map((part) => source.lineEnd(source.endOf(part)));
+    const ends = children.map((child) => source.lineEnd(source.endOf(child)));
     const start = dash - comments.length;
     const texts = ends.map((end, index) =>
       source.text.slice(index === 0 ? start : (ends[index - 1] as number) + 1, end),
     );
     const arranged = sources.map((from, index) => texts[from ?? -1] ?? itemLines(items[index], indent));
-    // A list that starts after another's dash cannot be taken by lines.
+    // A nested list (`- - a`) shares its first line with the outer list, so it is rewritten inline.
     if (start !== source.lineStart(start))
       return source.with({ start: dash, end: ends.at(-1) as number }, inline(items));
     return source.with({ start, end: ends.at(-1) as number }, arranged.join("\n"));
   }
 
-  /** Fills brackets or braces anew, with the spacing that they had. */
-  #withFlowParts(collection: ParsedNode, wanted: readonly (Part | string)[]): string {
+  /** Replaces the contents of `[…]` or `{…}`, keeping the spacing between its items. */
+  #withFlowChildren(collection: ParsedNode, wanted: readonly (YamlChild | string)[]): string {
     const source = this.#source;
     const { text } = source;
     const { start, end } = source.spanOf(collection);
-    const spans = partsOf(collection).map((part) => source.spanOf(part));
+    const spans = childNodesOf(collection).map((child) => source.spanOf(child));
     const [first, second] = spans;
-    const texts = wanted.map((part) =>
-      typeof part === "string" ? part : text.slice(source.startOf(part), source.endOf(part)),
+    const texts = wanted.map((child) =>
+      typeof child === "string" ? child : text.slice(source.startOf(child), source.endOf(child)),
     );
     if (!first || texts.length === 0)
       return source.with({ start: start + 1, end: end - 1 }, texts.join(", "));
@@ -161,5 +163,5 @@ class YamlStep {
 }
 
 export function withYamlStep(text: string, step: Step, dataAfter: unknown, isJson: boolean): string {
-  return new YamlStep(text, isJson, dataAfter).take(step);
+  return new YamlStep(text, isJson, dataAfter).apply(step);
 }

@@ -3,13 +3,13 @@ import { isRecord } from "../../support/collections.js";
 
 export interface Style {
   readonly isJson?: boolean;
-  /** Within brackets or braces. */
+  /** Whether the value is inside `[…]` or `{…}`, which YAML calls flow style. */
   readonly isFlow?: boolean;
-  /** The quote that the former value had. */
+  /** The quote character of the value being replaced, which the new value keeps. */
   readonly quote?: string;
 }
 
-/** What YAML cannot hold as it is, even between quotes. */
+/** Characters that must be escaped in YAML, even inside quotes. */
 const UNPRINTABLE = /[^\P{Cc}\n\t]|[\p{Surrogate}\u2028\u2029\ufeff\ufffe\uffff]/u;
 
 function doubleQuoted(text: string): string {
@@ -24,7 +24,7 @@ function needsNoQuotes(text: string, { isFlow }: Style): boolean {
   return (parseYaml(`key: ${text}`, notes) as { key: unknown }).key === text && notes.length === 0;
 }
 
-/** A value on one line. */
+/** Formats a value as one line of YAML or JSON. */
 export function inline(value: unknown, style: Style = {}): string {
   const inner = { isJson: style.isJson, isFlow: true };
   if (Array.isArray(value)) return `[${value.map((item) => inline(item, inner)).join(", ")}]`;
@@ -39,6 +39,7 @@ export function inline(value: unknown, style: Style = {}): string {
   return needsNoQuotes(value, style) ? value : doubleQuoted(value);
 }
 
+/** Whether a value is multi-line text that a `|` block can hold without changing its whitespace. */
 export function isBlockText(value: unknown): value is string {
   return (
     typeof value === "string" &&
@@ -49,16 +50,16 @@ export function isBlockText(value: unknown): value is string {
 }
 
 export function pairLines(key: string, value: unknown, indent: string): string {
-  return `${indent}${inline(key)}:${afterMark(value, indent)}`;
+  return `${indent}${inline(key)}:${blockValue(value, indent)}`;
 }
 
 export function itemLines(value: unknown, indent: string): string {
-  const text = afterMark(value, indent);
+  const text = blockValue(value, indent);
   return `${indent}-${isRecord(value) ? ` ${text.trimStart()}` : text}`;
 }
 
-/** What follows a key's colon or an item's dash, which stands at `indent`. */
-export function afterMark(value: unknown, indent: string): string {
+/** Formats a value as it follows a key's colon or a list item's dash. `indent` is that key's or dash's. */
+export function blockValue(value: unknown, indent: string): string {
   const inner = `${indent}  `;
   const lines = (parts: readonly string[]): string => parts.map((part) => `\n${part}`).join("");
   if (value === null || value === undefined) return "";
