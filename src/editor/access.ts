@@ -5,21 +5,27 @@ import { isOwnHost } from "../preview/hosts.js";
 export const EDITOR_PATH = "/__typecase/admin/";
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip"];
 
-/** A tunnel or a proxy connects from this machine too, on behalf of another. */
+/**
+ * A loopback address is not enough: a tunnel or a proxy also connects from this machine, on behalf of
+ * another. So the `Host` header and the proxy headers are checked too.
+ */
 function isFromThisMachine({ socket, headers }: IncomingMessage): boolean {
   const isLoopback = /^(::1$|(::ffff:)?127\.)/.test(socket.remoteAddress ?? "");
   return isLoopback && isOwnHost(headers.host, "127.0.0.1") && !PROXY_HEADERS.some((name) => name in headers);
 }
 
-/** Whether another site's page sent it. A link from elsewhere may still open the editor's own page. */
-export function isFromElsewhere({ headers }: IncomingMessage): boolean {
+/**
+ * Whether a page on another origin sent the request. `Editor` refuses such requests, except for a link that
+ * opens the editor's start page.
+ */
+export function isCrossOrigin({ headers }: IncomingMessage): boolean {
   const { origin, host, "sec-fetch-site": site = "none" } = headers;
   const isOwnOrigin =
     origin === undefined || (URL.canParse(origin) && new URL(origin).host === host?.toLowerCase());
   return !isOwnOrigin || (site !== "none" && site !== "same-origin");
 }
 
-/** Lets in this machine, and whoever has opened the link with its secret. */
+/** Decides who may use the editor: this machine, and any browser that has opened the link with the secret. */
 export class Access {
   readonly secret = randomBytes(24).toString("base64url");
 
@@ -28,7 +34,10 @@ export class Access {
     return ours.length === theirs.length && timingSafeEqual(ours, theirs);
   }
 
-  /** Cookies know no ports, and one machine may run several previews. */
+  /**
+   * The cookie's name includes the port, because browsers share cookies between ports and one machine may run
+   * several previews.
+   */
   cookieFor({ socket }: IncomingMessage): string {
     return `typecase-${socket.localPort}=${this.secret}; Path=${EDITOR_PATH}; HttpOnly; SameSite=Lax`;
   }

@@ -13,17 +13,21 @@ import { type EditorContext, refuse, toContentName } from "./context.js";
 import { inSiteOrder } from "./lists.js";
 import type { CallInput, CallResult } from "./protocol.js";
 
-/** What only one post may have. */
+/** Front matter keys that identify a post, which a duplicate must not copy. */
 const IDENTITY_KEYS = ["slug", "id", "guid", "permalink", "aliases", "redirect_from", "translationKey"];
 
-function entryOf({ index }: EditorContext, file: string): Entry {
+function editableEntry({ index }: EditorContext, file: string): Entry {
   const entry = index.files().get(toContentName(file))?.entry ?? refuse(`There is no post or term ${file}.`);
   return isRow(entry)
     ? refuse(`"${entry.title}" comes from ${entry.source.file}.`, "Change it there.")
     : entry;
 }
 
-function withData({ name, source }: Entry, change: (data: Data) => Data): [name: string, text: string] {
+/** Applies `change` to an entry's front matter, and returns the file's name and new text. */
+function editFrontMatter(
+  { name, source }: Entry,
+  change: (data: Data) => Data,
+): [name: string, text: string] {
   const { data, body } = partsOf(source.file, source.text);
   return [name, splice(source.file, source.text, { data: change(data), body })];
 }
@@ -40,34 +44,37 @@ function changeTerms(
 ): Data {
   if (entry.kind !== "post" || !entry.type.taxonomies.includes(taxonomy)) return data;
   const vocabulary = index.siteOf(entry).vocabularies.get(taxonomy);
-  const means =
+  const isSameTermAs =
     (wanted: string | undefined) =>
     (name: string): boolean =>
       wanted !== undefined &&
       (name === wanted ||
         (vocabulary?.find(name) ?? []).some((term) => vocabulary?.find(wanted).includes(term)));
   const before = entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
-  const kept = before.filter((name) => !means(remove)(name));
-  const after = add && !kept.some(means(add)) ? [...kept, add] : kept;
+  const kept = before.filter((name) => !isSameTermAs(remove)(name));
+  const after = add && !kept.some(isSameTermAs(add)) ? [...kept, add] : kept;
   return after.length === before.length
     ? data
     : withNames(data, pathOfTerms(data, taxonomy, Object.keys(entry.type.fields)), after);
 }
 
-/** Changes the status or the terms of several files: of all of them, or of none. */
-export async function bulk(context: EditorContext, given: CallInput<"bulk">): Promise<CallResult<"bulk">> {
-  const { status } = given;
+/**
+ * Sets the status of several files, or adds or removes a term, all or nothing. `heldBack` counts the
+ * published posts that leave the site because an ancestor is no longer published.
+ */
+export async function bulk(context: EditorContext, input: CallInput<"bulk">): Promise<CallResult<"bulk">> {
+  const { status } = input;
   if (status !== undefined && !(STATUSES as readonly string[]).includes(status))
     refuse(`"${status}" is no status.`);
-  const texts = unique(given.files)
-    .map((file) => entryOf(context, file))
+  const texts = unique(input.files)
+    .map((file) => editableEntry(context, file))
     .map((entry) =>
-      withData(entry, (data) =>
-        status ? setStatus(data, entry, status) : changeTerms(data, entry, given, context),
+      editFrontMatter(entry, (data) =>
+        status ? setStatus(data, entry, status) : changeTerms(data, entry, input, context),
       ),
     );
   await makeChange(context, { texts: new Map(texts) });
-  const hidden = new Set(status && status !== "publish" ? given.files : []);
+  const hidden = new Set(status && status !== "publish" ? input.files : []);
   const isHeldBack = (post: PostNode): boolean =>
     post.status === "publish" &&
     !hidden.has(post.source) &&
@@ -75,12 +82,15 @@ export async function bulk(context: EditorContext, given: CallInput<"bulk">): Pr
   return { heldBack: context.site.editions.flatMap(({ posts }) => posts).filter(isHeldBack).length };
 }
 
-/** Moves a post among its siblings. They keep the numbers that they have, where those tell them apart. */
+/**
+ * Moves a post among its siblings by rewriting their `order` keys. The existing numbers are reused if they
+ * are all different. Otherwise the siblings are numbered from 1.
+ */
 export async function reorder(
   context: EditorContext,
   { file, by = 0, onto }: CallInput<"reorder">,
 ): Promise<CallResult<"reorder">> {
-  const post = context.index.items().get(entryOf(context, file).name);
+  const post = context.index.items().get(editableEntry(context, file).name);
   if (!(post instanceof PostNode)) return refuse("Only posts can be rearranged.");
   const { site, parent, type, definition } = post;
   const all = site.finder.posts.filter(
@@ -97,25 +107,32 @@ export async function reorder(
       "A post moves only among those that have its parent.",
       "To give it another, open it and choose its parent.",
     );
-  const present = siblings.map(({ order }) => order);
-  const numbers = unique(present).length === present.length ? present : present.map((_, index) => index + 1);
+  const currentOrders = siblings.map(({ order }) => order);
+  const numbers =
+    unique(currentOrders).length === currentOrders.length
+      ? currentOrders
+      : currentOrders.map((_, index) => index + 1);
   const arranged = siblings.toSpliced(from, 1).toSpliced(to, 0, post);
   const texts = arranged.flatMap(({ entry, order }, index) =>
     order === numbers[index]
       ? []
-      : [withData(entryOf(context, fileOf(entry.name)), (data) => writeAt(data, ["order"], numbers[index]))],
+      : [
+          editFrontMatter(editableEntry(context, fileOf(entry.name)), (data) =>
+            writeAt(data, ["order"], numbers[index]),
+          ),
+        ],
   );
   if (to !== from) await makeChange(context, { texts: new Map(texts) });
   return { place: to + 1, of: siblings.length };
 }
 
-/** The copy is a draft beside its source, and uses that one's files. */
+/** Copies a post or term to a draft in the same folder. The copy links to the source's attachments. */
 export async function duplicate(
   context: EditorContext,
   { file }: CallInput<"duplicate">,
 ): Promise<CallResult<"duplicate">> {
   const { index, folder } = context;
-  const entry = entryOf(context, file);
+  const entry = editableEntry(context, file);
   const plainName = entry.translation?.plainName ?? entry.name;
   const own = ownFolderOf(entry.name, plainName);
   const ending = posix.basename(entry.name).slice(posix.parse(plainName).name.length);
@@ -125,19 +142,20 @@ export async function duplicate(
   const { data, body } = withMentions(partsOf(file, entry.source.text), entry, context.site.config, {
     ...UNCHANGED,
     href(written) {
-      const meant = (from: string): string | undefined =>
+      const resolveFrom = (from: string): string | undefined =>
         linkCandidates(written, from).find((each) => index.files().has(each));
-      const target = meant(entry.name);
-      return !target || meant(name) === target
+      const target = resolveFrom(entry.name);
+      return !target || resolveFrom(name) === target
         ? written
         : pathBetween(name, target).replaceAll(" ", "%20") + splitSuffix(written)[1];
     },
   });
-  // It is no translation, so it must state what its source took from an original.
-  const taken = entry.translation?.original && partsOf(file, entry.translation.original.source.text).data;
+  // A copy of a translation is not a translation itself, so it needs the keys that its source inherited.
+  const inherited = entry.translation?.original && partsOf(file, entry.translation.original.source.text).data;
   const hasHeading = !keyIn(data, "title") && body.startsWith("# ");
-  let copy = writeAt({ ...taken, ...data }, ["title"], hasHeading ? undefined : `${entry.title} (copy)`);
-  if (taken) copy = writeAt(copy, [entry.kind === "term" ? "taxonomy" : "type"], definitionOf(entry).name);
+  let copy = writeAt({ ...inherited, ...data }, ["title"], hasHeading ? undefined : `${entry.title} (copy)`);
+  if (inherited)
+    copy = writeAt(copy, [entry.kind === "term" ? "taxonomy" : "type"], definitionOf(entry).name);
   for (const key of IDENTITY_KEYS) copy = writeAt(copy, [key], undefined);
   if (typeof readAt(copy, ["url"]) === "string" && !definitionOf(entry).fields.url && entry.permalink)
     copy = writeAt(copy, ["url"], undefined);

@@ -3,7 +3,7 @@ import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { fileOf } from "../sources/content/file-names.js";
 import type { FormAddress } from "./protocol.js";
 
-/** A term with no file of its own is opened as a new one. */
+/** The address of the form for a post or term. A term that has no file opens as a new term. */
 export function addressOf(item: Item): FormAddress {
   if (item instanceof TermNode && (!item.entry || item.isBorrowed)) {
     const language = item.site.hasLanguages ? item.site.config.language : undefined;

@@ -8,7 +8,7 @@ import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { LIMITS } from "../support/limits.js";
 import { packagePath } from "../support/package.js";
-import { Access, EDITOR_PATH, isFromElsewhere } from "./access.js";
+import { Access, EDITOR_PATH, isCrossOrigin } from "./access.js";
 import { bulk, duplicate, reorder } from "./actions.js";
 import { type EditorContext, toContentName } from "./context.js";
 import { changes, commit, difference, history, push, revision } from "./history.js";
@@ -16,8 +16,9 @@ import { list } from "./lists.js";
 import { fileAt, listMedia, upload } from "./media.js";
 import { open } from "./open.js";
 import { findPosts, findTerms } from "./pickers.js";
+import { previewForm } from "./preview-form.js";
 import type { CallInput, CallResult, Calls } from "./protocol.js";
-import { previewForm, save } from "./save.js";
+import { save } from "./save.js";
 import { schemaOf } from "./schema.js";
 
 type Handlers = {
@@ -27,12 +28,12 @@ type Handlers = {
   ) => CallResult<Name> | Promise<CallResult<Name>>;
 };
 
-const FILES = new Map([
+const CLIENT_FILES = new Map([
   ["", "index.html"],
   ["editor.js", "editor.js"],
   ["editor.css", "editor.css"],
 ]);
-/** They wait for git, which must not hold up the preview. */
+/** Calls that wait for git. These run outside the preview's lock, so that they do not block the preview. */
 const GIT_CALLS = { history, revision, changes, difference, commit, push };
 const PAGE_POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
@@ -43,8 +44,11 @@ const json = (value: unknown, status = 200): Reply => ({
   body: JSON.stringify(value),
 });
 
-/** What is past the limit is read and dropped, or the browser would not listen to the answer. */
-async function bodyOf(request: IncomingMessage): Promise<Buffer> {
+/**
+ * Reads a request's body. Bytes past the size limit are read and discarded, because a browser ignores the
+ * error response until it has sent everything.
+ */
+async function readRequestBody(request: IncomingMessage): Promise<Buffer> {
   const parts: Buffer[] = [];
   let size = 0;
   for await (const part of request as AsyncIterable<Buffer>) {
@@ -59,7 +63,7 @@ async function bodyOf(request: IncomingMessage): Promise<Buffer> {
   });
 }
 
-/** Answers all that is asked under the editor's path. */
+/** The editor's server: checks access, serves the editor's own files, and dispatches its calls. */
 export class Editor implements MountedEditor {
   private readonly access = new Access();
   readonly secret = this.access.secret;
@@ -69,8 +73,8 @@ export class Editor implements MountedEditor {
     posts: findPosts,
     terms: findTerms,
     open,
-    preview: (context, draft) =>
-      previewForm(context, draft, (snapshot) => {
+    preview: (context, form) =>
+      previewForm(context, form, (snapshot) => {
         this.preview.unsavedSnapshot = snapshot;
       }),
     save,
@@ -97,16 +101,14 @@ export class Editor implements MountedEditor {
       return plainReply(403, "From another machine, open the editor by the link that `typecase dev` prints.");
     const isReading = request.method === "GET" || request.method === "HEAD";
     const isOwnPage = isReading && name === "" && request.headers.origin === undefined;
-    // No form or plain request of another site's can have this header.
-    if (
-      (isFromElsewhere(request) && !isOwnPage) ||
-      (!isReading && request.headers["x-typecase"] !== "editor")
-    )
+    // Against cross-site request forgery, writes need `X-Typecase`: another site's form or simple request
+    // cannot set a custom header.
+    if ((isCrossOrigin(request) && !isOwnPage) || (!isReading && request.headers["x-typecase"] !== "editor"))
       return plainReply(403, "The editor answers only to its own pages.");
     try {
-      if (isReading) return await this.#file(response, name, query);
+      if (isReading) return await this.#serveFile(response, name, query);
       return request.method === "POST"
-        ? await this.#call(name, await bodyOf(request), query)
+        ? await this.#dispatch(name, await readRequestBody(request), query)
         : plainReply(405, "Method not allowed");
     } catch (error) {
       const problems =
@@ -115,10 +117,11 @@ export class Editor implements MountedEditor {
     }
   }
 
-  async #file(response: ServerResponse, name: string, query: URLSearchParams): Promise<Reply> {
-    // The preview is written into this page, and is under none of the editor's own rules.
+  async #serveFile(response: ServerResponse, name: string, query: URLSearchParams): Promise<Reply> {
+    // The preview frame loads this empty page and fills it in. The editor's content security policy must not
+    // apply to it.
     if (name === "blank") return { type: "text/html", body: "<!DOCTYPE html>" };
-    const own = FILES.get(name);
+    const own = CLIENT_FILES.get(name);
     const file = own
       ? packagePath(`dist/client/editor/${own}`)
       : name === "file" &&
@@ -130,7 +133,7 @@ export class Editor implements MountedEditor {
     return { type: mediaTypeOf(file), body: { file } };
   }
 
-  async #call(name: string, body: Buffer, query: URLSearchParams): Promise<Reply> {
+  async #dispatch(name: string, body: Buffer, query: URLSearchParams): Promise<Reply> {
     if (name === "upload")
       return json(
         await this.#withContext((context) =>
@@ -142,20 +145,19 @@ export class Editor implements MountedEditor {
     const handle = (context: EditorContext): unknown =>
       this.#handlers[name as keyof Calls](context, input as never);
     if (name === "save" && input.address.file)
-      await this.#withContext((context) => this.#catchUpWith(context, toContentName(input.address.file)));
-    return json(
-      await (name in GIT_CALLS
-        ? handle(await this.#withContext((context) => context))
-        : this.#withContext(handle)),
-    );
+      await this.#withContext((context) => this.#refreshIfStale(context, toContentName(input.address.file)));
+    if (!(name in GIT_CALLS)) return json(await this.#withContext(handle));
+    const context = await this.#withContext((current) => current);
+    return json(await handle(context));
   }
 
-  /** The watcher may not yet have told of a change. */
-  #catchUpWith({ index, folder }: EditorContext, name: string): void {
+  /** Marks a file as changed if its text on disk differs, in case the watcher has not reported it yet. */
+  #refreshIfStale({ index, folder }: EditorContext, name: string): void {
     if (index.files().get(name)?.entry?.source.text !== folder.readText(name))
       this.preview.markChanged([folder.absolutePathOf(name)]);
   }
 
+  /** Runs `work` on the up-to-date site, while nothing else loads the site. */
   #withContext<T>(work: (context: EditorContext) => T | Promise<T>): Promise<T> {
     return this.preview.runExclusively((state) => work(this.#contextFor(state)));
   }

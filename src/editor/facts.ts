@@ -8,7 +8,7 @@ import type { Entry } from "../sources/content/entry.js";
 import { isRow } from "../sources/content/entry.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
-import { statusOf } from "./lists.js";
+import { itemStatus } from "./lists.js";
 import type { Facts, ParsedText } from "./protocol.js";
 
 export function parseText(file: string, base: string): ParsedText {
@@ -59,7 +59,7 @@ export function factsOf({ snapshot, problems }: LoadedSite, name: string): Facts
   return {
     title: entry?.title ?? "",
     slug: entry?.slug ?? "",
-    status: item ? statusOf(item) : (entry?.status ?? "draft"),
+    status: item ? itemStatus(item) : (entry?.status ?? "draft"),
     url: item?.url,
     date: item instanceof PostNode ? item.date?.local.slice(0, item.date.hasTime ? 16 : 10) : undefined,
     parent: item instanceof PostNode || item instanceof TermNode ? item.parent?.title : undefined,

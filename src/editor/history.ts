@@ -21,24 +21,24 @@ async function commitsOf(
   return log && (log.get(fileOf(name)) ?? []).toSorted((a, b) => b.time - a.time);
 }
 
-async function textAt({ root, site }: EditorContext, commit: string, file: string): Promise<string> {
+async function readAtCommit({ root, site }: EditorContext, commit: string, file: string): Promise<string> {
   return decode((await git(root, ["cat-file", "blob", `${commit}:./${file}`])).output, site.config.language)
     .text;
 }
 
-async function run({ root }: EditorContext, words: readonly string[], input?: string): Promise<object> {
-  const { ok, errorMessage } = await git(root, words, input);
-  return ok ? {} : refuse(`git ${words[0]} failed.`, errorMessage);
+async function runGit({ root }: EditorContext, args: readonly string[], input?: string): Promise<object> {
+  const { ok, errorMessage } = await git(root, args, input);
+  return ok ? {} : refuse(`git ${args[0]} failed.`, errorMessage);
 }
 
-/** Only content, and the record of its URLs. */
-async function changesOf({ root }: EditorContext): Promise<Uncommitted[] | undefined> {
+/** The uncommitted changes to `content/` and `permalinks.json`. Undefined if the site is not in git. */
+async function uncommittedContent({ root }: EditorContext): Promise<Uncommitted[] | undefined> {
   const all = await uncommitted(root, [CONTENT_FOLDER, PERMALINKS_FILE]);
   return all?.filter(({ file }) => !file.split("/").some(isLeftover));
 }
 
 async function assertChanged(context: EditorContext, files: readonly string[]): Promise<void> {
-  const changed = new Set((await changesOf(context))?.map(({ file }) => file));
+  const changed = new Set((await uncommittedContent(context))?.map(({ file }) => file));
   const other = files.find((file) => !changed.has(file));
   if (other !== undefined) refuse(`${other} is no content with uncommitted changes.`);
 }
@@ -64,13 +64,13 @@ export async function revision(
   const commit =
     (await commitsOf(context, file))?.find((each) => each.id === id) ??
     refuse(`${file} has no such revision.`);
-  return parseText(file, await textAt(context, commit.id, commit.name));
+  return parseText(file, await readAtCommit(context, commit.id, commit.name));
 }
 
 export async function changes(context: EditorContext): Promise<CallResult<"changes">> {
   const files = context.index.files();
   return (
-    (await changesOf(context))?.map((change) => ({
+    (await uncommittedContent(context))?.map((change) => ({
       ...change,
       title: files.get(nameOf(change.file))?.entry?.title,
     })) ?? null
@@ -87,10 +87,10 @@ export async function difference(
     file === PERMALINKS_FILE
       ? readText(path.join(context.root, file))
       : context.folder.readText(toContentName(file));
-  return { before: await textAt(context, "HEAD", file), after: after ?? "" };
+  return { before: await readAtCommit(context, "HEAD", file), after: after ?? "" };
 }
 
-/** Commits just these files, whatever else is staged. The message goes in on standard input. */
+/** Commits only the given files, even if others are staged. The message is passed on standard input. */
 export async function commit(
   context: EditorContext,
   { files, message }: CallInput<"commit">,
@@ -98,15 +98,15 @@ export async function commit(
   if (files.length === 0) refuse("No file is chosen.", "Tick the changes that belong together.");
   if (message.trim() === "") refuse("The commit has no message.", "Say in a line what has changed.");
   await assertChanged(context, files);
-  // Git knows the others already, and refuses to add one whose deletion is staged.
-  const present = files.filter((file) => existsSync(path.join(context.root, file)));
-  if (present.length > 0)
-    await run(context, ["add", "--pathspec-from-file=-", "--pathspec-file-nul"], present.join("\0"));
-  return run(context, ["commit", "--only", "--cleanup=whitespace", "--file=-", "--", ...files], message);
+  // Add only files that exist: git already tracks deleted ones, and `git add` fails on a staged deletion.
+  const existing = files.filter((file) => existsSync(path.join(context.root, file)));
+  if (existing.length > 0)
+    await runGit(context, ["add", "--pathspec-from-file=-", "--pathspec-file-nul"], existing.join("\0"));
+  return runGit(context, ["commit", "--only", "--cleanup=whitespace", "--file=-", "--", ...files], message);
 }
 
-/** A branch that has never been pushed goes to `origin`, under its own name. */
+/** Pushes the current branch. A branch with no upstream goes to `origin`, under its own name. */
 export async function push(context: EditorContext): Promise<object> {
   const { ok: hasUpstream } = await git(context.root, ["rev-parse", "--verify", "@{upstream}"]);
-  return run(context, hasUpstream ? ["push"] : ["push", "--set-upstream", "origin", "HEAD"]);
+  return runGit(context, hasUpstream ? ["push"] : ["push", "--set-upstream", "origin", "HEAD"]);
 }

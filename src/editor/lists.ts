@@ -7,31 +7,25 @@ import { isRow } from "../sources/content/entry.js";
 import { escapeRegExp, groupBy, toList, unique } from "../support/collections.js";
 import { addressOf } from "./address.js";
 import { cellOf, cellValueOf, columnsOf, termNamesOf } from "./columns.js";
-import {
-  type EditorContext,
-  editionFor,
-  inTreeOrder,
-  paginate,
-  searchMatcher,
-  typeNamed,
-} from "./context.js";
+import { type EditorContext, editionFor, typeNamed } from "./context.js";
 import type { Listing, ListQuery, ListRow } from "./protocol.js";
 import { isOrdered } from "./schema.js";
+import { inTreeOrder, paginate, searchMatcher } from "./search.js";
 
-type Listed = PostNode | TermNode;
+type ListItem = PostNode | TermNode;
 
 const PAGE_SIZE = 50;
 
-export function statusOf(item: Item): string {
+export function itemStatus(item: Item): string {
   return item instanceof PostNode ? item.status : (item.entry?.status ?? "publish");
 }
 
-/** In the order in which the site shows them. */
+/** Sorts posts in the order in which the site shows them. */
 export function inSiteOrder(posts: readonly PostNode[], type: PostType, { orders }: SiteModel): PostNode[] {
   return orders.sort(posts, isOrdered(type) ? ["order", "title"] : [...type.orderBy, "title"]);
 }
 
-function itemsOf(type: ContentType, site: SiteModel, { index }: EditorContext): Listed[] {
+function allItemsOfType(type: ContentType, site: SiteModel, { index }: EditorContext): ListItem[] {
   const postType = site.config.postTypes[type.name];
   if (postType)
     return inSiteOrder(
@@ -40,18 +34,18 @@ function itemsOf(type: ContentType, site: SiteModel, { index }: EditorContext): 
       site,
     );
   const { terms = [] } = site.vocabularies.get(type.name) ?? {};
-  // The model has no term for a file that is private or in the trash.
-  const withheld = index.entries.flatMap((entry) =>
+  // The model leaves out terms that are private or in the trash, so create nodes for those here.
+  const unpublished = index.entries.flatMap((entry) =>
     entry.kind === "term" &&
     entry.taxonomy === site.config.taxonomies[type.name] &&
     !index.items().has(entry.name)
       ? new TermNode(site, entry.taxonomy, entry.title, entry.slug, entry)
       : [],
   );
-  return [...site.orders.sortedTerms(terms), ...withheld];
+  return [...site.orders.sortedTerms(terms), ...unpublished];
 }
 
-function filtered(items: readonly Listed[], { search, term = "", parent }: ListQuery): Listed[] {
+function filterItems(items: readonly ListItem[], { search, term = "", parent }: ListQuery): ListItem[] {
   const matches = searchMatcher(search);
   const inText = search ? new RegExp(escapeRegExp(search.trim()), "i") : undefined;
   const [, taxonomy = "", name = ""] = /^([^/]+)\/(.+)/.exec(term) ?? [];
@@ -71,41 +65,40 @@ function filtered(items: readonly Listed[], { search, term = "", parent }: ListQ
   );
 }
 
-function sorted(items: readonly Listed[], sort: string, { orders }: SiteModel): Listed[] {
+function toSortKey(value: unknown): number | string | undefined {
+  if (value instanceof Date || typeof value === "number") return Number(value);
+  return value === undefined ? undefined : String(value);
+}
+
+function sortByColumn(items: readonly ListItem[], sort: string, { orders }: SiteModel): ListItem[] {
   const direction = sort.startsWith("-") ? -1 : 1;
   const rows = items.map((item) => {
     const [value] = toList(cellValueOf(item, sort.replace(/^-/, "")));
-    return {
-      item,
-      value:
-        value instanceof Date || typeof value === "number"
-          ? Number(value)
-          : value === undefined
-            ? value
-            : String(value),
-    };
+    return { item, value: toSortKey(value) };
   });
   return rows.sort((a, b) => orders.compare(a.value, b.value, direction)).map(({ item }) => item);
 }
 
-/** With the parents of other types that they stand under. */
-function withAncestors(items: readonly Listed[], site: SiteModel): Listed[] {
+/** Adds the items' ancestors that are not in the list, such as parents of another post type. */
+function withAncestors(items: readonly ListItem[], site: SiteModel): ListItem[] {
   const listed = new Set(items);
-  const above = unique(items.flatMap((item): Listed[] => item.ancestors)).filter((item) => !listed.has(item));
-  return [...sorted(above, "title", site), ...items];
+  const above = unique(items.flatMap((item): ListItem[] => item.ancestors)).filter(
+    (item) => !listed.has(item),
+  );
+  return [...sortByColumn(above, "title", site), ...items];
 }
 
-function rowOf(item: Listed, depth: number, isContext: boolean, context: EditorContext): ListRow {
+function toListRow(item: ListItem, depth: number, isAncestorOnly: boolean, context: EditorContext): ListRow {
   const { entry, definition, site } = item;
-  const translations: readonly Listed[] =
+  const translations: readonly ListItem[] =
     item instanceof PostNode ? site.translations.ofPost(item) : site.translations.ofTerm(item);
   return {
     address: addressOf(item),
     title: item.title,
-    status: statusOf(item),
+    status: itemStatus(item),
     url: item.url,
     depth,
-    ancestorType: isContext ? definition.labels.singular : undefined,
+    ancestorType: isAncestorOnly ? definition.labels.singular : undefined,
     source: entry && isRow(entry) ? entry.source.file : undefined,
     hasErrors: item instanceof PostNode && item.hasErrors,
     isHeldBack:
@@ -113,31 +106,37 @@ function rowOf(item: Listed, depth: number, isContext: boolean, context: EditorC
       item.status === "publish" &&
       item.ancestors.some(({ status }) => status !== "publish"),
     languages: unique([item, ...translations].map((translation) => translation.site.config.language)),
-    cells: isContext ? [] : columnsOf(definition, context.site).map(({ key }) => cellOf(item, key, context)),
+    cells: isAncestorOnly
+      ? []
+      : columnsOf(definition, context.site).map(({ key }) => cellOf(item, key, context)),
   };
 }
 
+/**
+ * One page of a type's or taxonomy's list. The list is a tree unless it is searched, sorted, or filtered by
+ * status or term.
+ */
 export function list(context: EditorContext, query: ListQuery): Listing {
   const { search, status, term, sort, language } = query;
   const type = typeNamed(context.site, query.list);
   const sites = language === "*" ? context.site.editions : [editionFor(context, language)];
-  const found = filtered(
-    sites.flatMap((site) => itemsOf(type, site, context)),
+  const found = filterItems(
+    sites.flatMap((site) => allItemsOfType(type, site, context)),
     query,
   );
-  const items = found.filter((item) => (status ? statusOf(item) === status : statusOf(item) !== "trash"));
+  const items = found.filter((item) => (status ? itemStatus(item) === status : itemStatus(item) !== "trash"));
   const isTree = !search && !status && !term && !sort;
   const rows = isTree
     ? inTreeOrder(withAncestors(items, context.site), ({ parent }) => parent)
-    : (sort ? sorted(items, sort, context.site) : items).map((node) => ({ node, depth: 0 }));
+    : (sort ? sortByColumn(items, sort, context.site) : items).map((node) => ({ node, depth: 0 }));
   const listed = new Set(items);
   const postType = context.site.config.postTypes[type.name];
   return {
     ...paginate(rows, query.page, PAGE_SIZE, (page) =>
-      page.map(({ node, depth }) => rowOf(node, depth, !listed.has(node), context)),
+      page.map(({ node, depth }) => toListRow(node, depth, !listed.has(node), context)),
     ),
     total: items.length,
-    statuses: Object.fromEntries([...groupBy(found, statusOf)].map(([name, { length }]) => [name, length])),
+    statuses: Object.fromEntries([...groupBy(found, itemStatus)].map(([name, { length }]) => [name, length])),
     canReorder: isTree && postType !== undefined && isOrdered(postType),
   };
 }

@@ -10,18 +10,19 @@ import { slugOf } from "../sources/content/slugify.js";
 import { append, escapeRegExp, unique } from "../support/collections.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
-import { type EditorContext, paginate, refuse, searchMatcher, toContentName } from "./context.js";
+import { type EditorContext, refuse, toContentName } from "./context.js";
 import type { CallInput, CallResult } from "./protocol.js";
+import { paginate, searchMatcher } from "./search.js";
 
 const PAGE_SIZE = 36;
-/** Where a file goes that is added to no post. */
+/** The folder in `content/` for uploads that belong to no post. */
 const LIBRARY_FOLDER = "media";
-/** A browser or a host would run these as part of the site. */
-const ACTIVE = /\.([xsp]?html?|xht|xslt?|[cm]?js|php\d?|phar|cgi|aspx?|jsp)$/i;
+/** File types that a browser or a host would run as part of the site, and that cannot be uploaded. */
+const EXECUTABLE_EXTENSIONS = /\.([xsp]?html?|xht|xslt?|[cm]?js|php\d?|phar|cgi|aspx?|jsp)$/i;
 
 const isImage = (name: string): boolean => mediaTypeOf(name).startsWith("image/");
 
-/** The attachment that an address in a file stands for. */
+/** The name of the attachment that a link in the file `from` points to. */
 function attachmentAt({ index }: EditorContext, href: string, from: string): string | undefined {
   const { attachments } = index.plan;
   const entry = index.files().get(from)?.entry;
@@ -33,24 +34,26 @@ function attachmentAt({ index }: EditorContext, href: string, from: string): str
   return named ?? (source && nameOf(source));
 }
 
-/** The posts and terms that show or link to each of some files, or hold it in their folder. */
+/** For each attachment, the entries that embed it, link to it, or have it in their own folder. */
 function usesOf(names: readonly string[], context: EditorContext): Map<string, Entry[]> {
   const { index, site } = context;
   const uses = new Map<string, Entry[]>();
-  const spellings = names
+  const encodings = names
     .map((name) => posix.basename(name))
     .flatMap((name) => [name, encodePath(name), name.replaceAll(" ", "%20")]);
-  const clue = new RegExp(unique(spellings).map(escapeRegExp).join("|"));
-  for (const entry of names.length > 0 ? index.entries.filter(({ source }) => clue.test(source.text)) : []) {
-    const note = (name: string | undefined): void => append(uses, name ?? "", entry);
+  const namePattern = new RegExp(unique(encodings).map(escapeRegExp).join("|"));
+  for (const entry of names.length > 0
+    ? index.entries.filter(({ source }) => namePattern.test(source.text))
+    : []) {
+    const recordUse = (name: string | undefined): void => append(uses, name ?? "", entry);
     withMentions(partsOf(entry.source.file, entry.source.text), entry, site.config, {
       ...UNCHANGED,
       href(written) {
-        note(attachmentAt(context, written, entry.name));
+        recordUse(attachmentAt(context, written, entry.name));
         return written;
       },
       wikiLink(written) {
-        note(names.find((name) => `/${name}`.endsWith(`/${toWikiMark(written).target}`)));
+        recordUse(names.find((name) => `/${name}`.endsWith(`/${toWikiMark(written).target}`)));
         return written;
       },
     });
@@ -60,21 +63,18 @@ function usesOf(names: readonly string[], context: EditorContext): Map<string, E
   return uses;
 }
 
-/** Those in the folder of the file that asks come first. */
+/** One page of the media library. Attachments in the own folder of the file `from` come first. */
 export function listMedia(
   context: EditorContext,
   { search, page, from, onlyImages }: CallInput<"media">,
 ): CallResult<"media"> {
   const matches = searchMatcher(search);
-  const asking = from && context.index.files().get(nameOf(from))?.entry;
-  const isOwn = (name: string): number =>
-    Number(
-      Boolean(asking) &&
-        name.startsWith(`${asking && ownFolderOf(asking.name, asking.translation?.plainName)}/`),
-    );
+  const owner = from ? context.index.files().get(nameOf(from))?.entry : undefined;
+  const ownPrefix = owner && `${ownFolderOf(owner.name, owner.translation?.plainName)}/`;
+  const isOwn = (name: string): boolean => ownPrefix !== undefined && name.startsWith(ownPrefix);
   const found = context.index.plan.files
     .filter(({ name, isAttachment }) => isAttachment && matches(name) && (!onlyImages || isImage(name)))
-    .sort((a, b) => isOwn(b.name) - isOwn(a.name));
+    .sort((a, b) => Number(isOwn(b.name)) - Number(isOwn(a.name)));
   return paginate(found, page, PAGE_SIZE, (files) => {
     const uses = usesOf(
       files.map(({ name }) => name),
@@ -90,7 +90,7 @@ export function listMedia(
   });
 }
 
-/** The file on disk for an address as a post has it. */
+/** The absolute path of the attachment or static file that a link in the file `from` points to. */
 export function fileAt(context: EditorContext, href: string, from: string | undefined): string | undefined {
   const { attachments, routes } = context.index.plan;
   const route =
@@ -99,18 +99,21 @@ export function fileAt(context: EditorContext, href: string, from: string | unde
   return route && "absolute" in route ? route.absolute : undefined;
 }
 
-/** Saves a file in a post's own folder, and overwrites none. Gives the way to it from that post. */
+/**
+ * Saves an upload in the own folder of the post `from`, or else in the library's folder, and returns the link
+ * to it. Never overwrites: a different file with the same name gets a numeric suffix.
+ */
 export function upload(
   context: EditorContext,
-  given: string,
+  fileName: string,
   bytes: Buffer,
   from: string | undefined,
 ): { href: string } {
   const { folder, index } = context;
-  const { name: stem, ext } = posix.parse(given.replaceAll("\\", "/"));
-  if (!/^\.\w{1,12}$/.test(ext) || isSourceName(given) || ACTIVE.test(given))
+  const { name: stem, ext } = posix.parse(fileName.replaceAll("\\", "/"));
+  if (!/^\.\w{1,12}$/.test(ext) || isSourceName(fileName) || EXECUTABLE_EXTENSIONS.test(fileName))
     refuse(
-      `"${given}" cannot be uploaded.`,
+      `"${fileName}" cannot be uploaded.`,
       "Choose an image, a recording or a document. Pages and scripts are not taken.",
     );
   const owner = from

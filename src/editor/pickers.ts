@@ -5,19 +5,26 @@ import { TermNode, termNameOf } from "../resolve/model/term.js";
 import { isRow } from "../sources/content/entry.js";
 import { nameOf } from "../sources/content/file-names.js";
 import { encodePath } from "../support/urls.js";
-import { type EditorContext, editionFor, inTreeOrder, paginate, searchMatcher } from "./context.js";
+import { type EditorContext, editionFor } from "./context.js";
 import type { CallInput, CallResult } from "./protocol.js";
+import { inTreeOrder, paginate, searchMatcher } from "./search.js";
 
-const MOST_POSTS = 20;
-const MOST_TERMS = 100;
+const MAX_POSTS = 20;
+const MAX_TERMS = 100;
 
-/** A link to its file follows a post wherever it moves. A file that has no name yet links from the top. */
-function hrefOf({ entry, path }: PostNode, from: string | undefined): string {
+/**
+ * A link to a post's source file, which keeps working when the post's URL changes. The link is relative to
+ * `from`, or to `content/` if the linking post has not been saved yet.
+ */
+function linkToPost({ entry, path }: PostNode, from: string | undefined): string {
   if (isRow(entry)) return encodePath(path ?? "");
   return (from ? pathBetween(nameOf(from), entry.name) : `/${entry.name}`).replace(/[ %()#?<>]/g, encodePath);
 }
 
-/** The posts that a field, a parent or a link may name. A parent is never the post itself, or under it. */
+/**
+ * Searches for posts to offer in a reference field, as a parent or as a link. The post `from` is never
+ * offered, and its descendants are not offered as its parent.
+ */
 export function findPosts(
   context: EditorContext,
   { search, types, language, from, as }: CallInput<"posts">,
@@ -37,14 +44,14 @@ export function findPosts(
     .filter(
       (post) => ![post, ...(as === "parent" ? post.ancestors : [])].some((each) => itself.includes(each)),
     );
-  const startsWithIt = ({ title }: PostNode): number =>
+  const prefixScore = ({ title }: PostNode): number =>
     Number(title.toLowerCase().startsWith(search.toLowerCase()));
   return site.orders
     .sort(found, ["title"])
-    .sort((a, b) => startsWithIt(b) - startsWithIt(a))
-    .slice(0, MOST_POSTS)
+    .sort((a, b) => prefixScore(b) - prefixScore(a))
+    .slice(0, MAX_POSTS)
     .map((post) => ({
-      value: as === "link" ? hrefOf(post, from) : referenceTo(post, site, allowed),
+      value: as === "link" ? linkToPost(post, from) : referenceTo(post, site, allowed),
       label: post.title,
       detail: [
         allowed.length > 1 && post.definition.labels.singular,
@@ -56,7 +63,7 @@ export function findPosts(
     }));
 }
 
-/** With `from`, a term's file, that term and those under it are left out. */
+/** Searches a taxonomy's terms. If `from` is a term's file, that term and its descendants are left out. */
 export function findTerms(
   context: EditorContext,
   { search, taxonomy, language, from }: CallInput<"terms">,
@@ -75,7 +82,7 @@ export function findTerms(
   return paginate(
     inTreeOrder(found, ({ parent }) => parent),
     "1",
-    MOST_TERMS,
+    MAX_TERMS,
     (page) =>
       page.map(({ node, depth }) => ({
         value: termNameOf(node),

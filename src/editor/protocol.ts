@@ -1,15 +1,17 @@
-// What the editor's two halves say to each other. Files are named from the site's root: `content/a.md`.
+// The types of the calls between the editor's browser code and its server. File paths are relative to the
+// site's root: `content/a.md`.
 
 import type { Data, Path } from "../changes/data.js";
 import type { Field } from "../interface/site.js";
 
+/** The parts of a diagnostic that the editor shows. */
 export interface EditorProblem {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly hint?: string;
   readonly file?: string;
   readonly line?: number;
-  /** The front matter key that it is about. */
+  /** The path of the front matter key that has the problem, so that the form can show it at that control. */
   readonly keys?: Path;
 }
 
@@ -29,7 +31,7 @@ export interface Section {
   readonly isInMenu: boolean;
   readonly isPublic: boolean;
   readonly isHierarchical: boolean;
-  /** Its list is in the order of `order`, and can be rearranged. */
+  /** Whether the list is sorted by the `order` key, and so can be rearranged. */
   readonly isOrdered: boolean;
   readonly parentTypes: readonly string[];
   readonly taxonomies: readonly string[];
@@ -38,14 +40,15 @@ export interface Section {
   readonly columns: readonly Column[];
 }
 
+/** The site's settings, types and taxonomies, from which the browser builds the editor's screens. */
 export interface Schema {
-  /** Tells this site's unsaved work from that of another on the same port. */
+  /** Identifies the site in local storage, which all sites served on the same port share. */
   readonly id: string;
   readonly title: string;
   readonly url: string;
   readonly timezone: string | undefined;
   readonly hasWikiLinks: boolean;
-  /** The default one first. */
+  /** The site's languages, with the default language first. */
   readonly languages: readonly {
     readonly code: string;
     readonly label: string;
@@ -56,13 +59,14 @@ export interface Schema {
   readonly problems: readonly EditorProblem[];
 }
 
-/** What a form is opened on: a file, a term that has none, or something new. */
+/** What a form edits: an existing file, a term that has no file yet, or a new post or term. */
 export interface FormAddress {
   readonly file?: string;
+  /** The post type or taxonomy of a new post or term. */
   readonly new?: string;
-  /** With `new`, the path of a term that posts only name. */
+  /** With `new`: the name of a term that posts use but that has no file, such as `Europe > France`. */
   readonly term?: string;
-  /** With `new`, the file of the original. */
+  /** With `new`: the file that is being translated. */
   readonly translates?: string;
   readonly language?: string;
 }
@@ -71,12 +75,12 @@ export interface ListQuery {
   readonly list: string;
   readonly search?: string;
   readonly status?: string;
-  /** `taxonomy/name` */
+  /** Lists only the posts that have this term, written as `taxonomy/name`. */
   readonly term?: string;
-  /** A reference. */
+  /** Lists only the descendants of this post, written as a reference such as its slug. */
   readonly parent?: string;
   readonly language?: string;
-  /** A column's key, with `-` in front for descending. */
+  /** The key of the column to sort by, with `-` in front for descending order. */
   readonly sort?: string;
   readonly page?: string;
 }
@@ -87,14 +91,14 @@ export interface ListRow {
   readonly status: string;
   readonly url: string | undefined;
   readonly depth: number;
-  /** The label of its type, where it is listed only as a parent. */
+  /** Set if the row is shown only as an ancestor of listed items. Holds the label of the row's own type. */
   readonly ancestorType?: string;
-  /** The data file or the plugin that it comes from. */
+  /** For a read-only row, the data file or plugin that it comes from. */
   readonly source?: string;
   readonly hasErrors: boolean;
-  /** It would be published, but an ancestor is not. */
+  /** Whether the post is published, but is off the site because an ancestor is not. */
   readonly isHeldBack: boolean;
-  /** In which it is written, its own first. */
+  /** The row's own language, followed by the languages of its translations. */
   readonly languages: readonly string[];
   readonly cells: readonly string[];
 }
@@ -111,50 +115,55 @@ export interface Listing extends Paged<ListRow> {
   readonly canReorder: boolean;
 }
 
+/** One suggestion in a picker. */
 export interface Option {
-  /** What is written into the file. */
+  /** The text that is written to the file when the option is picked. */
   readonly value: string;
   readonly label: string;
   readonly detail?: string;
   readonly depth?: number;
-  /** It is what was typed. */
+  /** Whether the option is the text that the user typed, and not an existing post or term. */
   readonly isNew?: boolean;
 }
 
-/** What the site makes of a file, whether the file says it or not. */
+/** The values that the site resolves for a file, including defaults that the file does not state. */
 export interface Facts {
   readonly title: string;
   readonly slug: string;
   readonly status: string;
   readonly url: string | undefined;
-  /** On the site's clocks. */
+  /** The post's date in the site's time zone. */
   readonly date: string | undefined;
   readonly parent: string | undefined;
-  /** The titles of what its references name. */
+  /** Maps each reference in the file to the title of the post that it points to. */
   readonly titles: Readonly<Record<string, string>>;
-  /** By `taxonomy/name` as written, the value of that term's option. */
+  /** Maps each term in the file, keyed as `taxonomy/name`, to the `value` of that term's picker option. */
   readonly terms: Readonly<Record<string, string>>;
   readonly problems: readonly EditorProblem[];
 }
 
-/** A file's text, and the same in its parts. With front matter that cannot be read, the body is the whole text. */
+/**
+ * A file's text (`base`), split into front matter (`data`) and `body`. If the front matter cannot be parsed,
+ * `data` is null and `body` is the whole text.
+ */
 export interface ParsedText {
   readonly base: string;
   readonly data: Data | null;
   readonly body: string;
 }
 
-/** A form's contents. `data` and `body` are as edited, and `base` is the text that the edits go into. */
+/** A form's contents. `data` and `body` hold the edits, which a save splices into the text `base`. */
 export interface FormState extends ParsedText {
   readonly address: FormAddress;
-  /** Stands for what was on disk when it was opened. */
+  /** The hash of the file when the form was opened, used to detect conflicts. Empty for a new file. */
   readonly hash: string;
 }
 
+/** A form's contents as they are on disk, with what the form shows around them. */
 export interface OpenedForm extends FormState {
   readonly section: string | undefined;
   readonly language: string;
-  /** The data file or the plugin of a post that cannot be edited here. */
+  /** For a read-only post, the data file or plugin that it comes from. */
   readonly source?: string;
   readonly facts: Facts;
   readonly original?: ParsedText & { readonly file: string; readonly title: string; readonly status: string };
@@ -165,12 +174,13 @@ export interface OpenedForm extends FormState {
   }[];
 }
 
+/** The result of a save when the file has changed on disk since the form was opened. */
 export interface Conflict {
   readonly mine: string;
-  /** Undefined where the file has been deleted. */
+  /** The text on disk, or undefined if the file has been deleted. */
   readonly theirs: string | undefined;
   readonly hash: string;
-  /** Both sets of changes, where they touch different parts. */
+  /** The two sets of changes merged. Absent if both changed the body or the same key. */
   readonly combined?: ParsedText;
 }
 
@@ -178,7 +188,7 @@ export interface MediaFile {
   readonly file: string;
   readonly isImage: boolean;
   readonly size: number;
-  /** From the file that asked. */
+  /** The link to this file from the post in the call's `from`. */
   readonly href: string;
   readonly uses: readonly { readonly file: string; readonly title: string }[];
 }
@@ -196,7 +206,7 @@ export interface Commit {
   readonly message: string;
 }
 
-/** By name, what each call is given and what it gives. Null means that the site is not in git. */
+/** Each call's input and result, by name. A null result means that the site is not in a git repository. */
 export interface Calls {
   schema: [object, Schema];
   list: [ListQuery, Listing];

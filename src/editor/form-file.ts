@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import type { Data } from "../changes/data.js";
+import { readAt } from "../changes/data.js";
+import { folderForNewPost, withLanguageMark } from "../changes/naming.js";
+import { splice } from "../changes/splice/splice.js";
+import type { TermNode } from "../resolve/model/term.js";
+import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
+import { slugOf } from "../sources/content/slugify.js";
+import { type EditorContext, editionFor, refuse, toContentName } from "./context.js";
+import type { FormAddress, FormState } from "./protocol.js";
+
+/** The existing term that this form creates a file for, if there is one. */
+export function termWithoutFile(
+  context: EditorContext,
+  { new: taxonomy = "", term, language }: FormAddress,
+): TermNode | undefined {
+  return term ? editionFor(context, language).vocabularies.get(taxonomy)?.find(term)[0] : undefined;
+}
+
+/**
+ * Adds an explicit `slug` if the title starts with a date. The file is named after the title, and a leading
+ * date in a file name is not part of the slug.
+ */
+function withSlug(data: Data): Data {
+  const slug = slugOf(String(readAt(data, ["title"]) ?? ""));
+  return readAt(data, ["slug"]) || parseFileName(`${slug}.md`).stem === slug ? data : { ...data, slug };
+}
+
+/**
+ * Chooses a new file's name. A translation goes beside its original, a post into its parent's or its type's
+ * folder, and a term into `terms/`.
+ */
+function nameForNew(context: EditorContext, { address, data }: FormState): string {
+  const site = editionFor(context, address.language);
+  const original =
+    address.translates &&
+    context.index.files().get(toContentName(address.translates))?.entry?.translation?.plainName;
+  if (original) return withLanguageMark(site, original.replace(/\.html$/, ".md"));
+  const type = site.config.postTypes[address.new ?? ""];
+  const [parent] = site.finder.find({
+    reference: String(readAt(data, ["parent"]) ?? ""),
+    types: type?.parentTypes ?? [],
+  });
+  const term = termWithoutFile(context, address);
+  const folder = type ? folderForNewPost(site, type, parent) : `terms/${fileStem(address.new ?? "")}`;
+  const stem = fileStem(
+    String(term?.slug ?? (readAt(data, ["slug"]) || readAt(data, ["title"]) || "untitled")),
+  );
+  // Avoid names used in any language: a file with the same name would count as a translation.
+  const taken = new Set(context.index.entries.map(({ folder: own }) => own));
+  const isTaken = (name: string): boolean =>
+    taken.has(name) || context.folder.has(withLanguageMark(site, `${name}.md`));
+  return withLanguageMark(
+    site,
+    `${context.folder.freeName((suffix) => posix.join(folder, stem + suffix), isTaken)}.md`,
+  );
+}
+
+/** The name (relative to `content/`) and the text of the file that saving a form would write. */
+export function formToFile(context: EditorContext, form: FormState): { name: string; text: string } {
+  const { address, base, body } = form;
+  const data = form.data && address.new && !address.translates ? withSlug(form.data) : form.data;
+  const name = address.file === undefined ? nameForNew(context, form) : toContentName(address.file);
+  if (!isSourceName(name) || context.index.files().get(name)?.isAttachment)
+    refuse(`${fileOf(name)} is no post or term.`);
+  return { name, text: data ? splice(fileOf(name), base, { data, body }) : body };
+}

@@ -1,0 +1,45 @@
+import { SiteIndex } from "../changes/site-index.js";
+import type { Snapshot } from "../site/snapshot.js";
+import { fileOf } from "../sources/content/file-names.js";
+import { Problems } from "../support/diagnostics/diagnostic.js";
+import type { EditorContext } from "./context.js";
+import { factsOf } from "./facts.js";
+import { formToFile } from "./form-file.js";
+import type { CallResult, FormState } from "./protocol.js";
+
+/**
+ * Resolves the site as if the form were saved, and renders the form's page. `onRendered` receives that
+ * snapshot, so that the preview can serve the page's images.
+ */
+export async function previewForm(
+  context: EditorContext,
+  form: FormState,
+  onRendered: (snapshot: Snapshot) => void,
+): Promise<CallResult<"preview">> {
+  const { name, text } = formToFile(context, form);
+  const loaded = await context.load({ unsaved: { texts: new Map([[name, text]]) } });
+  const { snapshot, problems } = loaded;
+  const path = SiteIndex.of(snapshot.plan).items().get(name)?.path;
+  const route = path === undefined ? undefined : snapshot.plan.routes.get(path);
+  let html: string | undefined;
+  const failures = new Problems();
+  try {
+    await snapshot.convert();
+    html = route && String(await snapshot.renderer.render(route));
+    onRendered(snapshot);
+  } catch (error) {
+    failures.recover(error);
+  }
+  const facts = factsOf(loaded, name);
+  // If the post has an error of its own, a rendering failure is only a symptom and is not shown.
+  const hasCause = facts.problems.some(({ severity }) => severity === "error");
+  const known = new Set(context.current.problems.errors.map(({ message }) => message));
+  const clashes = problems.errors.filter(
+    ({ code, file, message }) => code === "url-conflict" && file !== fileOf(name) && !known.has(message),
+  );
+  const otherProblems = [
+    ...clashes.map((clash) => ({ ...clash, keys: ["slug"] })),
+    ...(hasCause ? [] : failures.all),
+  ];
+  return { html, facts: { ...facts, problems: [...facts.problems, ...otherProblems] } };
+}
