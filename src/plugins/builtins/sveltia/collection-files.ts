@@ -1,4 +1,4 @@
-// Which collection holds a file. The browser half uses this too.
+// Maps files to Sveltia's collections and slugs, and back. The hosted editor's browser code uses this too.
 
 import { posix } from "node:path";
 import type { Config } from "../../../sources/config/config.js";
@@ -7,7 +7,7 @@ import type { CollectionFolder } from "./protocol.js";
 
 export const LOCALE = "{{locale}}";
 
-/** The name within `content/` that Sveltia gives one language's file of an entry. */
+/** The file name, relative to `content/`, that Sveltia uses for a slug in a language. */
 export function fileNameFor(
   { folder, marksDefault }: CollectionFolder,
   slug: string,
@@ -19,14 +19,20 @@ export function fileNameFor(
   return posix.join(folder.replace(LOCALE, mark) || ".", `${slug}${suffix}.md`).replace(/^\//, "");
 }
 
-/** What Sveltia calls a file of the default language. Undefined for one that is not on this shelf. */
+/**
+ * Sveltia's slug for a file in the default language: its path in the collection's folder, without the
+ * extension. Undefined if the file is not in that folder.
+ */
 export function sveltiaSlugOf(location: CollectionFolder, name: string, config: Config): string | undefined {
   const [start = "", end = ""] = fileNameFor(location, "\0", config.language, config).split("\0");
   const isThere = name.startsWith(start) && name.endsWith(end) && posix.basename(name) !== `_index${end}`;
   return isThere ? name.slice(start.length, -end.length) : undefined;
 }
 
-/** The same for an entry. Sveltia finds a translation only by its original's name. */
+/**
+ * Sveltia's slug for an entry in any language. Undefined for a translation that is not named after its
+ * original, because Sveltia finds translations only by that name.
+ */
 export function sveltiaSlugOfEntry(
   location: CollectionFolder,
   entry: Entry,
@@ -41,6 +47,7 @@ export function sveltiaSlugOfEntry(
     : undefined;
 }
 
+/** Whether an entry is the introduction to an archive, such as `posts/index.md`. */
 export function isArchiveIntro(entry: Entry): boolean {
   return entry.kind === "archive" || (entry.kind === "post" && entry.isPostsIndex);
 }
@@ -50,7 +57,10 @@ export function collectionNameOf(entry: Entry): string {
   return entry.kind === "post" && entry.isPostsIndex ? "post" : definitionOf(entry).name;
 }
 
-/** The collection in which an entry can be edited. Sveltia reads each file as one of the deepest folder that holds it. */
+/**
+ * The collection in which an entry can be edited, if any. Sveltia assigns each file to the collection with
+ * the deepest folder that holds it, which must be the collection of the entry's own type.
+ */
 export function editableCollectionOf<T extends CollectionFolder & { readonly name: string }>(
   entry: Entry,
   collections: readonly T[],

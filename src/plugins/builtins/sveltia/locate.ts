@@ -19,30 +19,34 @@ export interface LocatedCollection extends Omit<Collection, "controls"> {
   readonly type: ContentType;
 }
 
-/** Where each type's files lie, and which ones lie elsewhere. */
+/** The folder of each type's collection, and the entries that Sveltia cannot edit. */
 export interface CollectionLocations {
   readonly located: readonly LocatedCollection[];
   readonly unreachable: readonly Entry[];
 }
 
-/** Only folders that are named for a type, since any other name may be a draft's. The usual one is first. */
-function foldersFor({ name }: ContentType, entries: readonly Entry[], config: Config): string[] {
+/**
+ * The folders that a type's collection might use, in order of preference. Only folders named after the type
+ * qualify: the config is public, and any other name could reveal a draft's.
+ */
+function candidateFolders({ name }: ContentType, entries: readonly Entry[], config: Config): string[] {
   if (config.taxonomies[name]) return [`terms/${name}`, `terms/${plural(name)}`, plural(name), name, "terms"];
   const typeFolders = new TypeFolders(config);
   const used = unique(entries.map(({ folder }) => folder.split("/")[0] ?? "")).filter(
     (folder) => folder !== "_drafts" && typeFolders.named(folder)?.name === name,
   );
-  // Where pages lie both at the top and in their folder, the top reaches them all.
+  // If pages are both at the top of `content/` and in their own folder, only the top reaches them all.
   return name === "page" ? [...used, ""] : [...used, plural(name)];
 }
 
-/** Each way of marking languages that Sveltia knows. */
+/** A folder combined with each style of language folder or suffix that Sveltia supports. */
 function languageVariantsOf(folder: string, { editions }: Config): CollectionFolder[] {
   if (editions.length === 0) return [{ folder, marksDefault: false }];
   const folders = unique([folder, posix.join(LOCALE, folder), posix.join(folder, LOCALE)]);
   return [false, true].flatMap((marksDefault) => folders.map((each) => ({ folder: each, marksDefault })));
 }
 
+/** The folder and language style that reach the most entries. The earliest wins a tie. */
 function bestLocation(
   folders: readonly string[],
   entries: readonly Entry[],
@@ -57,16 +61,17 @@ function bestLocation(
   return scored.reduce((best, each) => (each.reach > best.reach ? each : best)).location;
 }
 
+/** Chooses a folder for each type's collection, because Sveltia allows a collection only one. */
 export function locateCollections({ site: { config }, files }: Plan): CollectionLocations {
   const written = files.flatMap(({ entry }) => (entry && !isRow(entry) ? entry : []));
-  const byOwner = groupBy(written, collectionNameOf);
-  // A type with no files yet marks languages as the site does at large.
+  const byCollection = groupBy(written, collectionNameOf);
+  // A type with no files yet uses the language style that most of the site's files use.
   const usual = bestLocation([""], written, config);
   const located = inMenuOrder(config).flatMap((type): LocatedCollection[] => {
-    const entries = byOwner.get(type.name) ?? [];
-    // Most terms need no file, and are typed into the posts that have them.
+    const entries = byCollection.get(type.name) ?? [];
+    // A taxonomy with no files and no fields needs no collection: its terms are typed into posts.
     if (config.taxonomies[type.name] && entries.length + Object.keys(type.fields).length === 0) return [];
-    const folders = foldersFor(type, entries, config);
+    const folders = candidateFolders(type, entries, config);
     const location =
       entries.length > 0
         ? bestLocation(folders, entries, config)
@@ -76,13 +81,13 @@ export function locateCollections({ site: { config }, files }: Plan): Collection
     );
     return [{ ...location, name: type.name, type, hasIntro }];
   });
-  const misread = new Set(
+  const notUtf8 = new Set(
     files
       .filter(({ diagnostics }) => diagnostics.some(({ code }) => code === "encoding"))
       .map(({ entry }) => entry),
   );
   const unreachable = written.filter(
-    (entry) => misread.has(entry) || !editableCollectionOf(entry, located, config),
+    (entry) => notUtf8.has(entry) || !editableCollectionOf(entry, located, config),
   );
   return { located, unreachable };
 }

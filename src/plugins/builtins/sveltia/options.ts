@@ -9,7 +9,10 @@ import { relativeName } from "../../../support/files/paths.js";
 import { GIT_HOSTS } from "./page.js";
 
 const EXAMPLE = 'Write: backend: { name: "github", repo: "ann/site" }.';
-/** Sveltia has no such option, but people expect one, and the config is published. */
+/**
+ * Matches backend keys that look like credentials. Sveltia has no such option, but people expect one, and the
+ * backend's config is published with the site.
+ */
 const SECRET_KEY = /secret|password|token$/i;
 
 function repositoryAbove(folder: string): string | undefined {
@@ -17,7 +20,10 @@ function repositoryAbove(folder: string): string | undefined {
   return path.dirname(folder) === folder ? undefined : repositoryAbove(path.dirname(folder));
 }
 
-/** Fills in the defaults. Throws a `SiteError` for what cannot work. */
+/**
+ * Validates the `cms` options and fills in the defaults. Returns the admin page's URL path, and the site's
+ * folder relative to the repository's root. Throws a `SiteError` for invalid options.
+ */
 export function resolveOptions(
   options: CmsOptions,
   root: string,
@@ -34,8 +40,8 @@ export function resolveOptions(
       `Unknown backend "${backend.name}".`,
       suggest(String(backend.name), Object.keys(GIT_HOSTS)),
     );
-  const isTrial = backend.name === "test-repo";
-  if (!isTrial && !/^[^\s/:]+(\/[^\s/:]+)+$/.test(backend.repo ?? ""))
+  const isTestRepo = backend.name === "test-repo";
+  if (!isTestRepo && !/^[^\s/:]+(\/[^\s/:]+)+$/.test(backend.repo ?? ""))
     refuse(["backend", "repo"], "The backend needs the repository's owner and name.", EXAMPLE);
   const secret = Object.keys(backend).find((key) => SECRET_KEY.test(key));
   if (secret)
@@ -48,8 +54,8 @@ export function resolveOptions(
   if (badHost !== undefined)
     refuse(["hosts"], `"${badHost}" is no origin.`, 'Write it as "https://media.example.com".');
   const page = `/${options.path ?? "admin"}/`.replace(/\/+/g, "/");
-  const fault = whyNoSitePath(page);
-  if (fault) refuse(["path"], `The path "${options.path}" ${fault}.`, 'Write one like "/admin/".');
-  const folder = options.folder ?? (isTrial ? "" : relativeName(repositoryAbove(root) ?? root, root));
+  const reason = whyNoSitePath(page);
+  if (reason) refuse(["path"], `The path "${options.path}" ${reason}.`, 'Write one like "/admin/".');
+  const folder = options.folder ?? (isTestRepo ? "" : relativeName(repositoryAbove(root) ?? root, root));
   return { path: page, folder: folder.replace(/^\/+/, "") };
 }

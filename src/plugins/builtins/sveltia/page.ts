@@ -1,7 +1,7 @@
 import { isRecord, unique } from "../../../support/collections.js";
 import { escapeHtml } from "../../../support/html/escape.js";
 
-/** Where Sveltia finds each host's API, files and avatars, unless the backend names a server of its own. */
+/** The origins of each git host's API, files and avatars. Not used if the backend sets its own `api_root`. */
 export const GIT_HOSTS: Readonly<Record<string, readonly string[]>> = {
   github: ["https://api.github.com", "https://github.com", "https://*.githubusercontent.com"],
   gitlab: ["https://gitlab.com"],
@@ -17,7 +17,10 @@ function originsOf(backend: unknown): string[] {
   return [...(backend.api_root ? [] : (GIT_HOSTS[String(backend.name)] ?? [])), ...named];
 }
 
-/** The policy keeps Sveltia from status pages, and a post's preview from the hosts of its images and videos. */
+/**
+ * The HTML page that loads Sveltia. Its content security policy stops Sveltia from calling status pages, and
+ * stops a post's preview from loading images and videos from hosts that are not listed.
+ */
 export function adminPage(title: string, url: string, backend: unknown, hosts: readonly string[]): string {
   const sources = unique(["'self'", "blob:", "data:", ...originsOf(backend), ...hosts]).join(" ");
   const policy = [

@@ -3,16 +3,19 @@ import type { Plugin } from "../../../interface/plugin.js";
 import type { Plan } from "../../../resolve/routes/plan.js";
 import type { Problems } from "../../../support/diagnostics/diagnostic.js";
 
-/** Unlike other plugins, this one must know where drafts lie, which the interface hides. */
+/**
+ * Internals that this plugin needs. The public plugin interface hides drafts, but this plugin must know where
+ * their files are.
+ */
 export interface CmsTools {
   readonly root: string;
   readonly plan: Plan;
-  /** Of the site's own templates. */
+  /** The names of the site's own templates. */
   readonly templateNames: readonly string[];
   readonly problems: Problems;
 }
 
-/** Sveltia CMS, with a config made from the site's types. */
+/** The plugin that publishes Sveltia CMS, with a config generated from the site's types. */
 export function cmsPlugin(options: CmsOptions, tools: CmsTools): Plugin {
   return {
     name: "cms",

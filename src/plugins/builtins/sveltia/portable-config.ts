@@ -1,4 +1,4 @@
-// The part of a config that resolves a site, as text for the browser half.
+// Serialises the parts of the config that are needed to resolve a site, for the hosted editor's browser code.
 
 import type { Post } from "../../../interface/content.js";
 import type { Field } from "../../../interface/site.js";
@@ -6,7 +6,7 @@ import type { Config } from "../../../sources/config/config.js";
 import { Structure } from "../../../sources/config/structure.js";
 import { dictionary, isRecord } from "../../../support/collections.js";
 
-const SHARED = [
+const PORTABLE_KEYS = [
   "title",
   "base",
   "origin",
@@ -27,11 +27,15 @@ const SHARED = [
 ] as const satisfies (keyof Config)[];
 const PLAIN_TYPES = ["string", "text", "markdown", "url", "email", "select", "number", "boolean"];
 
-/** A default that a form can show as it is. Others may name a post or a term that is not public. */
+/**
+ * A field's default, if it is a plain value that is safe to publish. Other defaults may name a post or a term
+ * that is not public.
+ */
 export function plainDefault({ type, list, default: value }: Field): unknown {
   return PLAIN_TYPES.includes(type) && !list ? value : undefined;
 }
 
+/** A `JSON.stringify` replacer. Encodes class instances, and removes defaults that may be private. */
 function packValue(_: string, value: unknown): unknown {
   if (value instanceof Structure) return { $structure: value.pattern };
   if (value instanceof RegExp) return { $pattern: [value.source, value.flags] };
@@ -51,7 +55,7 @@ function unpackValue(_: string, value: unknown): unknown {
 export function packConfig(config: Config): string {
   const hasLanguages = config.editions.length > 0;
   const editions = (hasLanguages ? config.editions : [config]).map((edition) =>
-    Object.fromEntries(SHARED.map((key) => [key, edition[key]])),
+    Object.fromEntries(PORTABLE_KEYS.map((key) => [key, edition[key]])),
   );
   return JSON.stringify({ hasLanguages, editions, tags: Object.keys(config.rewriteTags) }, packValue);
 }
@@ -59,7 +63,8 @@ export function packConfig(config: Config): string {
 export function unpackConfig(text: string): Config {
   const packed: { hasLanguages: boolean; editions: Config[]; tags: string[] } = JSON.parse(text, unpackValue);
   const { hasLanguages, editions, tags } = packed;
-  // The site's own functions stay with the build. Each post gets a value of its own, so that no clash is made up.
+  // The site's `rewriteTags` functions cannot be sent to the browser. Each is replaced by one that gives
+  // every post a unique value, so that no false URL conflict is reported.
   const rewriteTags = dictionary(tags.map((tag) => [tag, (post: Post) => post.source] as const));
   const rest = { editions: hasLanguages ? editions : [], rewriteTags, outputs: [], locate: () => ({}) };
   for (const edition of editions) Object.assign(edition, rest);

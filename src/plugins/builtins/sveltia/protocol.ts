@@ -1,22 +1,26 @@
-// What the build tells the hosted editor's browser half. All of it is public.
+// The data that the build passes to the hosted editor's browser code. All of it is published with the site.
 
 import type { FieldType } from "../../../interface/options.js";
 
+/** The name under which our file format is registered with Sveltia. */
 export const FORMAT = "typecase-frontmatter";
-/** A hidden collection of all files, since one of Sveltia's pickers reads only one collection. */
+/**
+ * The name of a hidden collection of all files. A Sveltia picker can read only one collection, and a
+ * reference may point to several types.
+ */
 export const ALL_FILES = "typecase-files";
 
-/** Values in each form that no control shows. */
+/** The keys of the hidden values in each form. */
 export const HIDDEN = {
-  /** The original's name within `content/`. It is what a picker stores. */
+  /** The name of the entry's original file, relative to `content/`. Pickers store this value. */
   name: "typecase_name",
-  /** Its post type or taxonomy. */
+  /** The entry's post type or taxonomy. */
   type: "typecase_type",
-  /** The collection that lists it, if one does. */
+  /** The collection that lists the entry, or empty if none does. */
   collection: "typecase_collection",
-  /** The file's text, and what the form showed of it. */
+  /** The file's text and the form's values when the form was opened, as JSON. */
   memo: "typecase_memo",
-  /** In a row of a list, its place there when the form was opened. */
+  /** In a row of a list: the row's index when the form was opened. */
   row: "typecase_row",
 } as const;
 
@@ -25,14 +29,14 @@ export interface Choice {
   readonly value: string;
 }
 
-/** One value in a form: a key of ours, a taxonomy's terms, or a declared field. */
+/** One value in a form: a built-in front matter key, a taxonomy's terms, or a declared field. */
 export interface Control {
   readonly role: "core" | "terms" | "field";
-  /** In front matter. */
+  /** The key in front matter. */
   readonly name: string;
-  /** In Sveltia's form, where names are narrower and share one space. */
+  /** The key in Sveltia's form, which allows fewer characters and has one namespace for all three roles. */
   readonly key: string;
-  /** A second input's: for an image's description, or for values that are not among `choices`. */
+  /** The key of a second input, for an image's alt text or for values that are not among `choices`. */
   readonly secondKey?: string;
   readonly type: FieldType;
   readonly label: string;
@@ -44,7 +48,7 @@ export interface Control {
   readonly max?: number | string;
   readonly pattern?: string;
   readonly hasTime?: boolean;
-  /** Each language has its own value. */
+  /** Whether each language has its own value. */
   readonly isTranslated?: boolean;
   readonly choices?: readonly Choice[];
   /** The post types of a reference, or the taxonomy of a term. */
@@ -53,38 +57,45 @@ export interface Control {
   readonly layouts?: readonly { name: string; label: string; controls: readonly Control[] }[];
 }
 
-/** Where a collection's files lie. */
+/** Where a collection's files are, and how their names show their language. */
 export interface CollectionFolder {
-  /** Within `content/`. It may have `{{locale}}` for a language's folder; else translations have a suffix. */
+  /**
+   * The folder, relative to `content/`. `{{locale}}` in it stands for a language folder. Without that,
+   * translations have a suffix, as in `a.de.md`.
+   */
   readonly folder: string;
-  /** Whether the default language's files have a mark too. */
+  /** Whether the default language's files also have a language folder or suffix. */
   readonly marksDefault: boolean;
 }
 
 export interface Collection extends CollectionFolder {
-  /** Of its post type or taxonomy. */
+  /** The name of the collection's post type or taxonomy. */
   readonly name: string;
-  /** Its folder has an `index.md`, which introduces its archive. */
+  /** Whether the folder has an `index.md`, which holds the introduction to the type's archive. */
   readonly hasIntro: boolean;
   readonly controls: readonly Control[];
-  /** Of the fields that the site's own function has added. */
+  /** The keys of the fields that the site's `cms.config` function has added. */
   readonly addedKeys?: readonly string[];
 }
 
-/** A published post that Sveltia does not load, such as a row, and that others may point at. */
+/**
+ * A placeholder for a published post that Sveltia does not load, such as a row of a data file, so that
+ * references to the post still resolve.
+ */
 export interface StandIn {
-  /** As if it were within `content/`. */
+  /** A made-up file name, relative to `content/`. */
   readonly name: string;
   readonly data: { type: string; title: string; slug: string; permalink: string; parent?: string };
 }
 
+/** The contents of `typecase.json`, which the browser code fetches when it starts. */
 export interface CmsManifest {
-  /** `content/`, from the repository's root. */
+  /** The path of `content/`, relative to the repository's root. */
   readonly contentFolder: string;
-  /** From `packConfig`. */
+  /** The site's config, serialised by `packConfig`. */
   readonly config: string;
   readonly collections: readonly Collection[];
   readonly standIns: readonly StandIn[];
-  /** Of the pages that come from no content, as files: those of plugins and of `static/`. */
+  /** The output file paths of pages from plugins and from `static/`, which no post's URL may take. */
   readonly takenPaths: readonly string[];
 }

@@ -42,12 +42,17 @@ function unreachableWarning(
   };
 }
 
-async function adjusted(made: CmsConfig, options: CmsOptions, config: Config): Promise<CmsConfig> {
+/** Passes the generated Sveltia config through the site's `cms.config` function, if it has one. */
+async function applyConfigHook(
+  generated: CmsConfig,
+  options: CmsOptions,
+  config: Config,
+): Promise<CmsConfig> {
   const refuse = (message: string, hint: string): never =>
     fail({ code: "cms", ...config.locate("cms", "config"), message, hint });
   let result: unknown;
   try {
-    result = (await options.config?.(made)) ?? made;
+    result = (await options.config?.(generated)) ?? generated;
   } catch (error) {
     refuse(`The function in cms.config failed: ${messageOf(error)}`, "Mend it.");
   }
@@ -67,6 +72,7 @@ function withAddedKeys(collection: Collection, { collections }: CmsConfig): Coll
   return { ...collection, addedKeys: fields.map(({ name }) => name).filter((name) => !ours.includes(name)) };
 }
 
+/** The routes of the hosted editor: its page, Sveltia and its config, and our script with its manifest. */
 export async function cmsRoutes(
   options: CmsOptions,
   { root, plan, templateNames, problems }: CmsTools,
@@ -84,13 +90,13 @@ export async function cmsRoutes(
   const forms = new Forms(site, standIns, templatesToChoose(templateNames, config));
   const collections = found.located.map(({ type, ...place }) => ({ ...place, controls: forms.of(type) }));
   const widgets = new Widgets(config, new Set(found.unreachable.map(collectionNameOf)));
-  const final = await adjusted(
+  const final = await applyConfigHook(
     sveltiaConfig(collections, { config, options, widgets, folder }),
     options,
     config,
   );
-  // The other plugins have added their pages only by the time that this is written.
-  const description = (): CmsManifest => ({
+  // Computed at render time, because other plugins may not have added their pages yet.
+  const manifest = (): CmsManifest => ({
     contentFolder: posix.join(folder, CONTENT_FOLDER),
     config: packConfig(config),
     collections: collections.map((collection) => withAddedKeys(collection, final)),
@@ -110,7 +116,7 @@ export async function cmsRoutes(
       kind,
       render: () => dump(final, { noRefs: true, skipInvalid: true, lineWidth: -1 }),
     },
-    { path: `${path}typecase.json`, kind, render: () => JSON.stringify(description()) },
+    { path: `${path}typecase.json`, kind, render: () => JSON.stringify(manifest()) },
     {
       path: `${path}typecase.js`,
       kind,

@@ -6,7 +6,7 @@ import type { Widget, Widgets } from "./widgets.js";
 
 type SveltiaCollection = CmsConfig["collections"][number];
 
-/** Material Symbols for the names that `menuIcon` takes, and for the built-in types. */
+/** Maps `menuIcon` values and built-in type names to the Material Symbols that Sveltia uses. */
 const ICONS = new Map(
   Object.entries({
     post: "article",
@@ -24,11 +24,11 @@ const ICONS = new Map(
   }),
 );
 
-interface Parts {
+interface ConfigInputs {
   readonly config: Config;
   readonly options: CmsOptions;
   readonly widgets: Widgets;
-  /** The site's folder, from the repository's root. */
+  /** The site's folder, relative to the repository's root. */
   readonly folder: string;
 }
 
@@ -41,29 +41,29 @@ function hiddenFields({ editions }: Config, collection = ""): Widget[] {
   ];
 }
 
-function filesIn(
+function fileOptions(
   { folder, marksDefault }: Pick<Collection, "folder" | "marksDefault">,
-  parts: Parts,
+  inputs: ConfigInputs,
 ): object {
   return {
-    folder: posix.join(parts.folder, "content", folder),
+    folder: posix.join(inputs.folder, "content", folder),
     extension: "md",
     format: FORMAT,
     nested: { subfolders: false },
     i18n:
-      parts.config.editions.length > 0 ? { omit_default_locale_from_file_path: !marksDefault } : undefined,
-    // As in our own editor, a post goes to the trash, since other files may need it.
+      inputs.config.editions.length > 0 ? { omit_default_locale_from_file_path: !marksDefault } : undefined,
+    // Other files may refer to a post, so it gets the status Trash instead, as in the local editor.
     delete: false,
-    // A copy would lack the keys that the form does not show, a password among them.
+    // Sveltia's copy would lose the keys that the form does not show, such as a password.
     duplicate: false,
-    // Sveltia's slug is the file's name, which other files point at. Ours is a field.
+    // Sveltia's slug is the file name, which other files link to. The URL's slug is a separate field.
     slug: { template: "{{title}}", editable: false },
   };
 }
 
-function collectionFor(collection: Collection, parts: Parts): SveltiaCollection {
+function collectionFor(collection: Collection, inputs: ConfigInputs): SveltiaCollection {
   const { name, controls, hasIntro } = collection;
-  const { config, widgets } = parts;
+  const { config, widgets } = inputs;
   const { label, labels, description, ui } = (config.postTypes[name] ??
     config.taxonomies[name]) as ContentType;
   const statuses = controls.find(({ key }) => key === "status")?.choices;
@@ -75,7 +75,7 @@ function collectionFor(collection: Collection, parts: Parts): SveltiaCollection 
     description: description || undefined,
     icon: ICONS.get((ui.menuIcon ?? name).replace("dashicons-", "")) ?? (statuses ? "folder" : "sell"),
     hide: ui.showUi === false || undefined,
-    ...filesIn(collection, parts),
+    ...fileOptions(collection, inputs),
     filter: { field: HIDDEN.collection, value: name },
     media_folder: "",
     public_folder: "",
@@ -88,21 +88,22 @@ function collectionFor(collection: Collection, parts: Parts): SveltiaCollection 
   };
 }
 
-function allFiles(parts: Parts): SveltiaCollection {
+function allFiles(inputs: ConfigInputs): SveltiaCollection {
   return {
     name: ALL_FILES,
     hide: true,
     create: false,
-    ...filesIn({ folder: "", marksDefault: false }, parts),
+    ...fileOptions({ folder: "", marksDefault: false }, inputs),
     fields: [
-      { name: "title", i18n: parts.config.editions.length > 0 || undefined },
-      ...hiddenFields(parts.config),
+      { name: "title", i18n: inputs.config.editions.length > 0 || undefined },
+      ...hiddenFields(inputs.config),
     ],
   };
 }
 
-export function sveltiaConfig(collections: readonly Collection[], parts: Parts): CmsConfig {
-  const { config, options, folder } = parts;
+/** Generates the contents of Sveltia's `config.yml`. */
+export function sveltiaConfig(collections: readonly Collection[], inputs: ConfigInputs): CmsConfig {
+  const { config, options, folder } = inputs;
   const i18n = {
     structure: "multiple_files",
     locales: config.editions.map(({ language }) => language),
@@ -118,8 +119,8 @@ export function sveltiaConfig(collections: readonly Collection[], parts: Parts):
     media_libraries: { default: { config: { slugify_filename: true } }, stock_assets: { providers: [] } },
     slug: { clean_accents: true, maxlength: 80 },
     i18n: config.editions.length > 0 ? i18n : undefined,
-    collections: [...collections.map((collection) => collectionFor(collection, parts)), allFiles(parts)],
+    collections: [...collections.map((collection) => collectionFor(collection, inputs)), allFiles(inputs)],
   };
-  // This drops what is undefined, and gives the site's own function a copy that shares nothing.
+  // The JSON round trip drops undefined values, and gives `cms.config` a deep copy that is safe to modify.
   return JSON.parse(JSON.stringify(whole));
 }

@@ -6,25 +6,29 @@ import { fail, type Place } from "../../../support/diagnostics/diagnostic.js";
 import { packagePath } from "../../../support/package.js";
 
 const NAME = "@sveltia/cms";
-const manifestOf = (folder: string) => JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));
-export const SVELTIA_VERSION: string = manifestOf(packagePath("")).peerDependencies[NAME];
+const readPackageJson = (folder: string) =>
+  JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));
+export const SVELTIA_VERSION: string = readPackageJson(packagePath("")).peerDependencies[NAME];
 
-/** Changes to its compiled code, which is why its version is exact. */
+/** Patches to Sveltia's minified code. These are why its version is pinned exactly. */
 const PATCHES: readonly (readonly [before: string, after: string])[] = [
-  // A format is told neither a file's path nor of other files, and both decide what a file means.
+  // Sveltia gives a custom format only one file's text. We also need its path and the other files.
   ["yq=async e=>{let t=[],", "yq=async e=>{e=globalThis.typecaseFiles(e);let t=[],"],
-  // What a format writes is trimmed and given a line feed, which changes how some files end.
+  // Sveltia trims a custom format's output and adds a line feed, which would change how some files end.
   // biome-ignore lint/suspicious/noTemplateCurlyInString: This is the text of a program.
   ["if(i)return`${(await i(e)).trim()}\\n`;", "if(i)return i(e);"],
-  // The backends for a local clone and for tests would hide a file's line endings.
+  // The local and test backends normalise line endings on reading, so a save would lose CRLF.
   ["Gk=async e=>(await e.text()).replace(/\\r\\n?/g,`\n`)", "Gk=e=>e.text()"],
 ];
 
-/** The package's folder. It is an optional peer, so that only sites with `cms` install it. */
+/**
+ * Finds the installed Sveltia package and checks its version. Sveltia is an optional peer dependency, so that
+ * only sites with `cms` install it.
+ */
 export function findSveltia(root: string, place: Place): string {
   const main = resolveModulePath(NAME, { from: [`${root}/`, import.meta.url], try: true, cache: false });
   const folder = main && path.join(main, "../..");
-  const version: string | undefined = folder && manifestOf(folder).version;
+  const version: string | undefined = folder && readPackageJson(folder).version;
   if (folder && version === SVELTIA_VERSION) return folder;
   return fail({
     code: "cms",
@@ -34,7 +38,7 @@ export function findSveltia(root: string, place: Place): string {
   });
 }
 
-/** It has its fonts with it, and names these only to fall back on. */
+/** Matches the rules that load fonts from a CDN. Sveltia ships its fonts, and these are only a fallback. */
 const FONTS_ON_A_CDN = /@font-face \{[^}]*url\(https:[^}]*\}/g;
 
 function patched(code: string): string {
@@ -48,7 +52,10 @@ function patched(code: string): string {
   );
 }
 
-/** Its build for npm, which needs no other host, leaves its imports to a bundler. By name, in Base64. */
+/**
+ * Bundles Sveltia's npm build, which needs no CDN but leaves its imports to a bundler. Returns each output
+ * file's name and its content in Base64.
+ */
 export async function bundleSveltia(folder: string): Promise<[name: string, content: string][]> {
   const main = path.join(folder, "npm/index.js");
   const adapt: Plugin = {
@@ -56,7 +63,7 @@ export async function bundleSveltia(folder: string): Promise<[name: string, cont
     setup: ({ onLoad }) =>
       onLoad({ filter: /[\\/]npm[\\/](index|chunks[\\/].*)\.js$/ }, ({ path: file }) => {
         const code = readFileSync(file, "utf8");
-        // All chunks end up beside the main file.
+        // The bundle puts all chunks beside the main file, so their paths to assets must change.
         return { contents: file === main ? patched(code) : code.replaceAll("`../assets/", "`assets/") };
       }),
   };
