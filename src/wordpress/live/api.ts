@@ -4,22 +4,25 @@ import type { Visitor } from "./visitor.js";
 
 type Json = Record<string, unknown>;
 
-/** The most that WordPress allows. */
+/** The largest page size that the REST API allows. */
 const PER_PAGE = "100";
 const MOST_PAGES = 1000;
 
-/** WordPress's REST API, as far as a visitor may use it. Where it is turned off, every answer is empty. */
+/** A client for the public part of WordPress's REST API. If the API is turned off, every result is empty. */
 export class Api {
-  /** What its root says of the site. */
+  /** The site's settings, from the API's root: the time zone, the front page and the posts page. */
   index: Json = {};
-  /** By name, the types and taxonomies that are in it. */
+  /** The post types and the taxonomies that the API exposes, by name. */
   types: Json = {};
   taxonomies: Json = {};
   #root: string | undefined;
 
   private constructor(private readonly visitor: Visitor) {}
 
-  /** The home page names the root. Without pretty links that is a query, which also works where `/wp-json/` is blocked. */
+  /**
+   * Finds the API's root URL. Tries the one that the home page links to, then `/wp-json/`, then
+   * `?rest_route=/`, which works without pretty permalinks and on sites that block `/wp-json/`.
+   */
   static async of(visitor: Visitor, home: Page): Promise<Api> {
     const api = new Api(visitor);
     const named = home.related("https://api.w.org/").filter((url) => visitor.site.own(url));
@@ -34,7 +37,7 @@ export class Api {
     return api;
   }
 
-  /** The route of a type's or a taxonomy's items. */
+  /** The API route that lists a post type's or a taxonomy's items, such as `wp/v2/posts`. */
   routeOf(described: unknown): string | undefined {
     return isRecord(described) && described.rest_base
       ? `${described.rest_namespace ?? "wp/v2"}/${described.rest_base}`
@@ -46,7 +49,7 @@ export class Api {
     return isRecord(value) ? value : {};
   }
 
-  /** A collection, or its first pages. */
+  /** Fetches a collection page by page, up to `mostPages` pages. */
   async all(route: string, fields: string, mostPages = MOST_PAGES): Promise<Json[]> {
     const items: Json[] = [];
     for (let page = 1, pages = 1; page <= Math.min(pages, mostPages); page++) {
@@ -57,7 +60,7 @@ export class Api {
       });
       if (!Array.isArray(value)) break;
       items.push(...value.filter(isRecord));
-      // A proxy may drop the header. Asking past the end is then an error, or an empty list.
+      // A proxy may drop the page count header. We then go on until we get an error or an empty list.
       pages = Number(headers?.get("x-wp-totalpages") ?? (value.length > 0 ? page + 1 : page));
     }
     return items;
@@ -73,7 +76,7 @@ export class Api {
     try {
       return reply?.status === 200 ? { value: JSON.parse(reply.text), headers: reply.headers } : {};
     } catch {
-      // Some plugins answer with a page.
+      // Some plugins answer API requests with an HTML page.
       return {};
     }
   }

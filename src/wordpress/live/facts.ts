@@ -1,39 +1,51 @@
 import type { WxrItem } from "../wxr.js";
 
-/** What a visitor gets of one published post. */
+/** What the live site shows a logged-out visitor of one published post. */
 export interface View {
-  /** Why it must not be published: its text is not served, or the site did not answer. */
+  /** Why the post must stay private: the site hides its text (`unserved`), or did not answer (`unread`). */
   readonly withheld?: "unserved" | "unread";
-  /** The page's own HTML, where the export's would show too much or too little. */
+  /**
+   * The body as the live page has it. Set if the exported body has hidden text or needs a plugin to render
+   * it.
+   */
   readonly body?: string;
-  /** The export has text, and all of it is on the page. */
+  /** True if the exported body has text, and all of that text is on the live page. */
   readonly isWhole?: boolean;
-  /** Some of the export's text is not on the page. */
+  /** True if some of the exported text is missing from the live page. */
   readonly isPartial?: boolean;
-  /** The keys of the fields whose text is not on it. */
+  /** The meta keys of the fields whose values are missing from the live page. */
   readonly unseenFields: ReadonlySet<string>;
-  /** None of ACF's is, so the rest are not either. */
+  /**
+   * True if none of the post's ACF text values is on the live page. Its other ACF values then count as hidden
+   * too.
+   */
   readonly hidesFields?: boolean;
 }
 
-/** What the live site says and the export does not. Types and taxonomies go by their names in WordPress. */
+/**
+ * What the crawl learnt that the export does not record. Post types and taxonomies have their WordPress
+ * names.
+ */
 export interface LiveSite {
-  /** Whether a type's posts have pages, where that could be told. */
+  /** Whether each post type has single pages. A type is missing if we could not find out. */
   readonly publicTypes: ReadonlyMap<string, boolean>;
   readonly views: ReadonlyMap<WxrItem, View>;
-  /** As `type key`, the fields whose text is on some page. */
+  /** The fields whose values appear on some live page, each as `<post type> <meta key>`. */
   readonly seenFields: ReadonlySet<string>;
-  /** Some terms' paths by slug, and authors' by login. A taxonomy that has no archives has none. */
+  /**
+   * By taxonomy, the archive paths of some terms by slug (of authors, by login). An empty map means that the
+   * taxonomy has no archives.
+   */
   readonly termPaths: ReadonlyMap<string, ReadonlyMap<string, string>>;
-  /** False for a type that is known to have none. */
+  /** Each post type's archive path, or false if the type is known to have no archive. */
   readonly typeArchives: ReadonlyMap<string, string | false>;
-  /** By type, where a list has shown it. */
+  /** The posts per page of each post type whose archive revealed the number. */
   readonly pageSizes: ReadonlyMap<string, number>;
   readonly postsPage: WxrItem | undefined;
-  /** Whether the pages were clear about that. */
+  /** True if `postsPage` is certain, even when it is undefined. If false, the importer guesses. */
   readonly knowsPostsPage: boolean;
   readonly currency: string | undefined;
   readonly timezone: string | undefined;
-  /** Undefined where the site has none. */
+  /** All paths in the site's sitemap. Undefined if the site has no sitemap. */
   readonly sitemap: readonly string[] | undefined;
 }

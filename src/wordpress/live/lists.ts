@@ -1,3 +1,5 @@
+// Finds where the live site has each post type's archive, and how many posts it lists per page.
+
 import { isRecord, unique } from "../../support/collections.js";
 import { plural } from "../../support/english.js";
 import type { WxrItem } from "../wxr.js";
@@ -13,7 +15,10 @@ function pathsOf(items: readonly WxrItem[], { survey }: Tour): string[] {
   return items.flatMap(({ link }) => survey.site.pageOf(link) ?? []);
 }
 
-/** Where an archive may be: at what the API calls it, at a start of its posts' URLs, or wherever the site links to. */
+/**
+ * The paths to try for a post type's archive: the slug that the API reports, the prefixes of its posts' URLs,
+ * and the links on the home page and in the sitemap.
+ */
 function guessesFor(type: string, slug: unknown, tour: Tour): string[] {
   const [example = "/"] = pathsOf(tour.published(type), tour);
   const starts = (path: string): string[] =>
@@ -37,7 +42,9 @@ function guessesFor(type: string, slug: unknown, tour: Tour): string[] {
     .slice(0, MOST_GUESSES);
 }
 
-/** False for a type that has none, and undefined where that cannot be told. */
+/**
+ * The path of a post type's archive. False if the type has no archive, and undefined if we cannot find out.
+ */
 export async function archiveOf(type: string, tour: Tour): Promise<string | false | undefined> {
   const described = tour.api.types[type];
   const slug = isRecord(described) ? described.has_archive : undefined;
@@ -51,7 +58,7 @@ export async function archiveOf(type: string, tour: Tour): Promise<string | fals
 
   const byQuery = await tour.page("/", queryFor(type));
   if (byQuery && byQuery.classes.length > 0 && !isArchive(byQuery)) return false;
-  // Its head names its feed, which lies under its own URL.
+  // The archive's `<head>` links to its feed, and `/boats/feed/` shows that the archive is at `/boats/`.
   const feeds =
     byQuery?.related("alternate").filter((url) => !tour.home.related("alternate").includes(url)) ?? [];
   const named = [
@@ -65,7 +72,10 @@ export async function archiveOf(type: string, tour: Tour): Promise<string | fals
   return undefined;
 }
 
-/** The number of the last page of a list narrows its size down, whatever the theme. What a page lists picks among the rest. */
+/**
+ * Works out a post type's page size. A search for the number of the archive's last page gives a range of
+ * possible sizes, with any theme. Counting the posts on one page then picks a size in that range.
+ */
 export async function pageSizeOf(
   type: string,
   items: readonly WxrItem[],
@@ -80,7 +90,7 @@ export async function pageSizeOf(
       (number === 1 || new RegExp(`(page/|paged=)${number}\\b`).test(page.reply.url))
     );
   }
-  // A site that answers for any number tells nothing.
+  // If even an impossible page number gets a page, the site's answers prove nothing.
   if (items.length < 2 || (await exists(items.length + 1))) return undefined;
   let [last, missing] = [1, items.length + 1];
   while (missing - last > 1) {
@@ -89,7 +99,7 @@ export async function pageSizeOf(
     else missing = number;
   }
   if (last === 1) return items.length > USUAL_PAGE_SIZE ? items.length : undefined;
-  // The first page may have sticky posts too, and the last is seldom full.
+  // Count page 2 if it is full: page 1 may have extra sticky posts, and the last page is rarely full.
   if (last === 2) await exists(1);
   const page = pages.get(last === 2 ? 1 : 2);
   const listed =

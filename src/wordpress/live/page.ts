@@ -7,10 +7,10 @@ import type { Reply } from "./visitor.js";
 type Document = ReturnType<typeof parseDocument>;
 type Element = ReturnType<typeof DomUtils.findAll>[number];
 
-/** What themes and builders call the element that holds a post's body. */
+/** The class names that themes and page builders give to the element that holds a post's body. */
 const CONTENT =
   /(^|\s)(entry-content|wp-block-post-content|post-content|page-content|the-content|post_content|elementor|fl-builder-content)(\s|$)/;
-/** What plugins add to every body, and what cannot work on a static site. */
+/** The class names of what plugins add to every body (share buttons), and of parts that need a server. */
 const CLUTTER =
   /(^|\s)(sharedaddy|jp-relatedposts|addtoany_\w+|yarpp[\w-]*|crp_related|page-links|wp-block-(latest-posts|latest-comments|query|search)|post-nav-links|screen-reader-text)(\s|$)/;
 const NEVER_TEXT = /^(head|script|style|noscript|template)$/;
@@ -18,7 +18,10 @@ const WRAPPER = /^(div|section|article|main|font|button)$/;
 const WITHIN_TEXT =
   /^(p|h\d|li|[ou]l|blockquote|pre|figure|figcaption|t[dhr]|tbody|table|a|b|i|em|strong|span|code)$/;
 
-/** What is left of a text after all that WordPress and its plugins do to punctuation, smileys and addresses. */
+/**
+ * Reduces a text to lower-case letters and digits, so that the export can be compared with the live page.
+ * WordPress and its plugins change punctuation, smileys and e-mail addresses when they render a post.
+ */
 export function lettersOf(text: string): string {
   return text
     .replace(/\S+@\S+|(?<!\S)([:;]-?[a-z?|()]|:[a-z]+:|8-?[O)])(?!\S)/gi, "")
@@ -28,7 +31,7 @@ export function lettersOf(text: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-/** The stretches of text in a body, between its tags, shortcodes and lines. */
+/** Splits a body at tags, shortcodes, URLs and line breaks, and reduces each run of text with `lettersOf`. */
 export function runsOf(html: string): string[] {
   return html
     .split(
@@ -39,7 +42,10 @@ export function runsOf(html: string): string[] {
     .filter((letters) => letters.length >= 3);
 }
 
-/** For each address in a text, the part that an embed, a smaller copy or another host would keep. */
+/**
+ * For each URL in some HTML, the part that stays the same when WordPress turns the URL into an embed, a
+ * thumbnail or a CDN link. For example, `https://example.com/uploads/boat-300x200.jpg` gives `boat`.
+ */
 export function addressesIn(html: string): string[] {
   const urls = html.replace(
     /<!--[\s\S]*?-->|<(script|style)\b[\s\S]*?<\/\1>|\[(?!video|audio|embed)\w[^[\]]*=[^[\]]*\]/g,
@@ -60,14 +66,14 @@ export function addressesIn(html: string): string[] {
   );
 }
 
-/** HTML that a theme drew, without its layout and its scripts. */
+/** Strips the layout, scripts, forms and plugins' additions from HTML that was taken from the live site. */
 export function withoutClutter(html: string): string {
   const document = parseDocument(html);
   const isClutter = ({ name, attribs }: Element): boolean =>
     NEVER_TEXT.test(name) || /^(form|svg)$/.test(name) || CLUTTER.test(attribs.class ?? "");
   for (const element of DomUtils.findAll(isClutter, document)) DomUtils.removeElement(element);
   for (const { attribs, name } of DomUtils.findAll(() => true, document)) {
-    // A script would have put the real image in.
+    // Lazy-loading plugins keep the real image URL in a data attribute, for a script to swap in.
     if (name === "img") attribs.src = attribs["data-src"] ?? attribs["data-lazy-src"] ?? attribs.src ?? "";
     for (const key of Object.keys(attribs))
       if (!/^(id|href|src|alt|title|colspan|rowspan|start|controls|poster|open)$/.test(key))
@@ -80,14 +86,14 @@ export function withoutClutter(html: string): string {
   return flat.trim();
 }
 
-/** One page of the live site. */
+/** One fetched and parsed page of the live site. */
 export class Page {
   readonly #document: Document;
-  /** Of its body, as `body_class` gives them. Empty where the theme does not call that. */
+  /** The classes of `<body>`, such as `postid-7`. Empty if the theme does not call `body_class()`. */
   readonly classes: readonly string[];
-  /** Of all its text. */
+  /** The page's visible text, reduced with `lettersOf`. */
   readonly letters = lazy(() => lettersOf(DomUtils.textContent(this.#text())));
-  /** The paths within the site that it links to. */
+  /** The paths on this site that the page links to. */
   readonly links = lazy(
     () => new Set(this.#all("a").flatMap(({ attribs }) => this.site.pageOf(attribs.href ?? "") ?? [])),
   );
@@ -110,7 +116,10 @@ export class Page {
     return this.site.pageOf(this.reply.url);
   }
 
-  /** The id of the post that it shows. WordPress says so in headers too, whatever the theme. */
+  /**
+   * The id of the post that this page shows: from a `<body>` class, or else from the shortlink or the API
+   * link, which WordPress sends with any theme.
+   */
   get postId(): string | undefined {
     const inClass = this.classes.map((name) => /^(?:postid|page-id)-(\d+)$/.exec(name)?.[1]).find(Boolean);
     const inLinks = [...this.related("shortlink"), ...this.related("alternate")].map((url) =>
@@ -119,7 +128,7 @@ export class Page {
     return this.classes.includes("archive") ? undefined : (inClass ?? inLinks.find(Boolean));
   }
 
-  /** The addresses that its headers and its head name with a `rel`. */
+  /** The URLs with the given `rel`, from the `Link` header and from `<link>` elements. */
   related(rel: string): string[] {
     const header = [...(this.reply.headers.get("link") ?? "").matchAll(/<([^>]*)>; *rel="?([^";,]+)/g)];
     const inHead = this.#all("link").filter(({ attribs }) => attribs.rel === rel);
@@ -129,7 +138,7 @@ export class Page {
     ];
   }
 
-  /** How many posts of a type it lists, where the theme calls `post_class`. */
+  /** Counts the posts of one type that the page lists. Gives 0 if the theme does not call `post_class()`. */
   countListed(type: string): number {
     const ids = DomUtils.findAll(
       ({ attribs }) => ` ${attribs.class} `.includes(` type-${type} `),
@@ -138,7 +147,10 @@ export class Page {
     return new Set(ids.map(({ attribs }) => /\bpost-\d+/.exec(attribs.class ?? "")?.[0])).size;
   }
 
-  /** The HTML of the post's body, if it can be told from the rest. `runs` are parts of it that are on the page. */
+  /**
+   * The HTML of the post's body, or undefined if we cannot separate it from the rest of the page. The element
+   * must contain all of `runs`, which are texts from the exported body.
+   */
   content(runs: readonly string[]): string | undefined {
     const holdsAll = (element: Element): boolean => {
       const letters = lettersOf(DomUtils.textContent(element));

@@ -1,4 +1,5 @@
-// What a visitor gets of each post. The API alone cannot tell: many plugins guard a page and forget the API.
+// Compares each exported post with its live page, to find text that visitors cannot see. The REST API is not
+// enough for this, because many membership plugins protect the page but not the API.
 
 import { isRecord } from "../../support/collections.js";
 import { BLOCK_COMMENT } from "../body/editor-blocks.js";
@@ -12,20 +13,20 @@ import { addressesIn, type Page, runsOf, withoutClutter } from "./page.js";
 import type { Tour } from "./tour.js";
 
 const SAMPLES = 5;
-/** A page with less text than this is drawn by a script, or by no theme at all. */
+/** A page with fewer letters than this counts as blank: a script renders it, or the site has no theme. */
 const FEWEST_LETTERS = 10;
-/** Shorter values, such as "yes" or a count, are on most pages by chance. */
+/** A field's value must be this long to count as shown. Short values such as "yes" match pages by chance. */
 const FEWEST_FIELD_LETTERS = 5;
 const BUILDER_META = /^_(elementor|fl_builder)_data$|^ct_builder_shortcodes$|^_bricks_page_content/;
 const NO_FIELDS: ReadonlySet<string> = new Set();
 
-/** Whether a type's posts have pages. Undefined where that cannot be told. */
+/** Whether the live site has single pages for a post type. Undefined if we cannot find out. */
 export async function isServed(type: string, tour: Tour): Promise<boolean | undefined> {
   const items = tour.published(type);
   const listed = items.filter(
     ({ link }) => link.includes("?") === false && tour.sitemapPaths.has(tour.survey.site.pageOf(link) ?? ""),
   );
-  // Nobody should ask for the pages of orders.
+  // Never request the pages of orders and similar private types, unless the sitemap lists them.
   if (listed.length === 0 && PRIVATE_TYPES.test(type)) return undefined;
   for (const item of (listed.length > 0 ? listed : items).slice(0, SAMPLES)) {
     const page = await tour.pageOf(item);
@@ -35,24 +36,25 @@ export async function isServed(type: string, tour: Tour): Promise<boolean | unde
   return items.length === 0 ? undefined : listed.length > 0;
 }
 
-/** Whether the export's body has parts that only a plugin can draw. */
+/** Whether the exported body has parts that only a plugin can render, such as an unknown shortcode. */
 function needsDrawing({ body, meta }: WxrItem, page: Page): boolean {
   if (meta.some(([key]) => BUILDER_META.test(key))) return true;
   const isPluginBlock = ([, , name = "", , isEmpty]: RegExpExecArray): boolean =>
     name.includes("/") && isEmpty !== "";
   let hasUnknown = [...body.matchAll(BLOCK_COMMENT)].some(isPluginBlock);
   const onUnknown = (name: string): void => {
-    // One that no plugin knows shows as text there too.
+    // If the live page shows the shortcode as text too, no plugin handles it.
     hasUnknown ||= !page.reply.text.includes(`[${name}`);
   };
   new Shortcodes({ link: (url) => url, attachments: () => [], onUnknown, onEmptyGallery() {} }).protect(body);
   return hasUnknown;
 }
 
+/** Fetches the live page of each post, and records how much of the post it shows. */
 export class PostVisits {
   readonly views = new Map<WxrItem, View>();
   readonly seenFields = new Set<string>();
-  /** The pages at whose URLs the site shows a list of posts. */
+  /** The WordPress pages whose URL shows a list of posts instead, each with its `<body>` classes. */
   readonly lists = new Map<WxrItem, readonly string[]>();
   readonly #newestPost: string | undefined;
 
@@ -60,7 +62,7 @@ export class PostVisits {
     this.#newestPost = tour.survey.site.pageOf(tour.published("post")[0]?.link ?? "");
   }
 
-  /** `whole` is the same item with its body. */
+  /** Checks one post. `outline` is the survey's copy of the item, and `whole` is the item with its body. */
   async visit(outline: WxrItem, whole: WxrItem): Promise<void> {
     const { tour } = this;
     const first = await tour.pageOf(whole);
@@ -104,7 +106,7 @@ export class PostVisits {
     const runs = runsOf(source);
     const seen = runs.filter(isSeen);
     const isPartial = !isOnPage(source);
-    // WordPress shows none of the posts page's own text.
+    // WordPress never shows the body of the posts page, so missing text there is not a sign of restriction.
     if (isList) return { ...fields, body: isPartial ? "" : undefined };
     const mustDraw = needsDrawing(item, pages[0] as Page);
     if (!isPartial && !mustDraw) return { ...fields, isWhole: runs.length > 0 };
@@ -119,7 +121,10 @@ export class PostVisits {
     };
   }
 
-  /** The API's is the cleaner copy, if the page has all of its text. */
+  /**
+   * The rendered body. Prefers the API's copy, which has no theme markup, if all of it is on the live page
+   * too.
+   */
   async #drawn(
     item: WxrItem,
     pages: readonly Page[],
@@ -141,7 +146,7 @@ export class PostVisits {
     return isRecord(content) && typeof content.rendered === "string" ? content.rendered : undefined;
   }
 
-  /** A body with the reusable blocks and the galleries' images that it names by id. */
+  /** Expands the ids in a body: reusable blocks become their content, and galleries their images' URLs. */
   #withReferences(body: string): string {
     const { byId } = this.tour.survey;
     const images = (ids: string): string =>
@@ -169,7 +174,7 @@ export class PostVisits {
         !this.tour.home.letters().includes(text);
       if (isTelling && !unseenFields.has(key)) this.seenFields.add(`${type} ${key}`);
     }
-    // An id, a date or a choice is shown as something else, so only ACF's texts and addresses can tell.
+    // Themes reformat ids, dates and choices, so only ACF values with words or URLs can be looked for.
     const telling = plain.filter(
       ([key, value]) =>
         /\S \S|\/\//.test(value) && /\p{L}/u.test(value) && meta.some(([other]) => other === `_${key}`),

@@ -1,11 +1,11 @@
 import { DomUtils, parseDocument } from "htmlparser2";
 import type { Visitor } from "./visitor.js";
 
-/** WordPress's own, and those of SEO plugins. */
+/** The usual sitemap paths: WordPress's own, then those of SEO plugins. */
 const USUAL = ["/wp-sitemap.xml", "/sitemap_index.xml", "/sitemap.xml"];
 const MOST_FILES = 2000;
 
-/** The paths in each of the site's sitemap files, by that file's URL. Empty where it has none. */
+/** The paths that each sitemap file lists, by the file's URL. Empty if the site has no sitemap. */
 export async function readSitemap(visitor: Visitor): Promise<Map<string, string[]>> {
   const { site } = visitor;
   const files = new Map<string, string[]>();
@@ -14,7 +14,7 @@ export async function readSitemap(visitor: Visitor): Promise<Map<string, string[
     if (asked.has(url) || asked.size >= MOST_FILES || !site.own(url)) return;
     asked.add(url);
     const reply = await visitor.get(url);
-    // WordPress gives a sitemap the status 404 where the site has no blog post.
+    // Check the text, not the status: WordPress serves a valid sitemap with status 404 if there are no posts.
     if (!reply || !/<(urlset|sitemapindex)\b/.test(reply.text)) return;
     const locations = DomUtils.getElementsByTagName("loc", parseDocument(reply.text, { xmlMode: true }));
     const named = (holder: string): string[] =>

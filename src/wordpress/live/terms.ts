@@ -1,3 +1,5 @@
+// Finds where the live site has the archives of terms and authors.
+
 import { unique } from "../../support/collections.js";
 import { INTERNAL_TAXONOMIES } from "../known.js";
 import type { WxrTerm } from "../wxr.js";
@@ -7,7 +9,7 @@ const MOST_AUTHORS_ASKED = 100;
 
 const slugIn = (path: string): string => path.split("/").at(-2) ?? "";
 
-/** WordPress sends a query on to the archive's own URL. */
+/** The path that a query such as `?cat=4` redirects to. WordPress redirects it to the archive's permalink. */
 async function redirectOf(search: string, tour: Tour): Promise<string | undefined> {
   const page = await tour.page("/", search);
   return page?.reply.status === 200 && page.reply.wasRedirected && page.path !== "/" ? page.path : undefined;
@@ -18,7 +20,10 @@ function queryFor({ taxonomy, slug, id }: WxrTerm): string {
   return `?${new URLSearchParams(taxonomy === "post_tag" ? { tag: slug } : { taxonomy, term: slug })}`;
 }
 
-/** Undefined where nothing could be learnt, and empty for a taxonomy that has no archives. */
+/**
+ * The archive paths of some of a taxonomy's terms, by slug. Empty if the taxonomy has no archives, and
+ * undefined if we cannot find out.
+ */
 async function pathsOf(
   taxonomy: string,
   used: readonly WxrTerm[],
@@ -37,7 +42,7 @@ async function pathsOf(
   );
   if (inApi.length > 0) return bySlug(inApi);
 
-  // One with a parent shows whether URLs nest.
+  // Prefer a child term, because its URL shows whether the taxonomy's URLs include parents.
   const sample = used.find(({ parent }) => parent) ?? (used[0] as WxrTerm);
   const path = await redirectOf(queryFor(sample), tour);
   if (path) return bySlug([path]);
@@ -67,7 +72,7 @@ async function authorPaths(tour: Tour): Promise<Map<string, string>> {
   return paths;
 }
 
-/** By taxonomy, the paths of some of its terms. `types` are those that have pages. */
+/** The archive paths of terms, by taxonomy and then by slug. `types` are the post types that have pages. */
 export async function termPaths(
   types: readonly string[],
   tour: Tour,
@@ -80,7 +85,7 @@ export async function termPaths(
   );
   for (const [taxonomy, terms] of tour.survey.terms) {
     const used = [...terms.values()].filter(({ slug }) => named.has(`${taxonomy} ${slug}`));
-    // Polylang's languages have lists, but those are their home pages.
+    // Skip Polylang's `language` taxonomy: its archives are the home pages of the languages.
     const isAsked =
       used.length > 0 && !INTERNAL_TAXONOMIES.test(taxonomy) && !/^(language|post_format)$/.test(taxonomy);
     const paths = isAsked ? await pathsOf(taxonomy, used, tour) : undefined;

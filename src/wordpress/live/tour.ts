@@ -6,7 +6,7 @@ import type { Api } from "./api.js";
 import { Page } from "./page.js";
 import type { Visitor } from "./visitor.js";
 
-/** What each part of the visit works with. */
+/** The state that all steps of crawling the live site share, with helpers to fetch its pages. */
 export class Tour {
   readonly sitemapPaths: ReadonlySet<string>;
 
@@ -15,13 +15,13 @@ export class Tour {
     readonly visitor: Visitor,
     readonly api: Api,
     readonly home: Page,
-    /** Paths by the URL of their file. */
+    /** The paths that each sitemap file lists, by the file's URL. */
     readonly sitemap: ReadonlyMap<string, readonly string[]>,
   ) {
     this.sitemapPaths = new Set(unique([...sitemap.values()].flat()));
   }
 
-  /** Newest first. */
+  /** The export's published items of one post type, newest first. */
   published(type: string): WxrItem[] {
     const items = (this.survey.byType.get(type) ?? []).filter((item) => plainStatus(item) === "publish");
     return items.sort((a, b) => (b.date ?? "").localeCompare(a.date ?? ""));
@@ -32,7 +32,11 @@ export class Tour {
     return reply && new Page(reply, this.visitor.site);
   }
 
-  /** The site may have another address than it had in the export, so only a link's path is used. */
+  /**
+   * Fetches an item's page. Only the path of the item's link is used, because the site may have moved to
+   * another domain since the export. `pageNumber` selects a later page of a post that `<!--nextpage-->`
+   * splits.
+   */
   pageOf({ link, id }: WxrItem, later = ""): Promise<Page | undefined> {
     const { site } = this.survey;
     const path = site.pathOf(link);
@@ -41,7 +45,7 @@ export class Tour {
     return this.page(path, later ? `${search || "?"}${search && "&"}page=${later}` : search);
   }
 
-  /** Whether a page is an item's own, and no stand-in such as the home page. */
+  /** Whether a page shows this item, rather than a fallback such as the home page. */
   shows(page: Page, item: WxrItem): boolean {
     if (page.reply.status !== 200) return false;
     const path = this.survey.site.pageOf(item.link);

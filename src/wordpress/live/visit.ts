@@ -43,7 +43,7 @@ async function visitPosts(
     await visits.visit(outline, whole);
     onProgress?.({ step: "visiting", done: visits.views.size, total });
   });
-  // Every post would be kept private, which is no use to anyone.
+  // If the site serves none of the posts, the import would make them all private. Fail instead.
   if (total >= 3 && [...visits.views.values()].every(({ withheld }) => withheld))
     tour.visitor.giveUp("it shows none of the export's posts to a visitor");
   return visits;
@@ -63,7 +63,7 @@ async function pageSizes(
   return sizes;
 }
 
-/** Asks the live site what the export does not say. Throws a `SiteError` where it cannot be read. */
+/** Crawls the live site for what the export does not record. Throws a `SiteError` if it cannot be read. */
 export async function visitSite(address: string, survey: Survey, options: VisitOptions): Promise<LiveSite> {
   const tour = await startTour(address, survey, options);
   const { api, home, sitemap } = tour;

@@ -5,7 +5,7 @@ import { encodePath, isSiteUrl } from "../../support/urls.js";
 import type { DownloadOptions } from "../download.js";
 import { OldSite } from "../old-site.js";
 
-/** A small host has only a few PHP workers, which its readers need too. */
+/** Few parallel requests, because a small host has few PHP workers and must serve its readers too. */
 const AT_ONCE = 2;
 const ATTEMPTS = 5;
 const MOST_REDIRECTS = 5;
@@ -17,12 +17,15 @@ export interface Reply {
   readonly status: number;
   readonly headers: Headers;
   readonly text: string;
-  /** Where redirects ended. A status of 3xx means that this is another host or a login page, which is not asked. */
+  /**
+   * The URL after redirects. If `status` is still 3xx, this URL was not fetched, because it is on another
+   * host, is the login page, or ends too long a chain.
+   */
   readonly url: string;
   readonly wasRedirected: boolean;
 }
 
-/** `Retry-After` is a number of seconds, or a date. */
+/** The wait in milliseconds that a `Retry-After` header asks for. The header holds seconds or a date. */
 function pauseAskedBy({ headers }: Reply): number | undefined {
   const written = headers.get("retry-after") ?? "";
   const pause = /^\d+$/.test(written) ? Number(written) * 1000 : Date.parse(written) - Date.now();
@@ -42,7 +45,9 @@ async function textOf({ body }: Response): Promise<string> {
     .replace(/^\uFEFF/, "");
 }
 
-/** Reads one site as a visitor who is not logged in. It sends no cookie, and asks no other host. */
+/**
+ * An HTTP client for one site. It acts as a logged-out visitor, sends no cookies and contacts no other host.
+ */
 export class Visitor {
   readonly site: OldSite;
   #quietUntil = 0;
@@ -62,12 +67,15 @@ export class Visitor {
     this.site = new OldSite(address, []);
   }
 
-  /** The URL of a decoded path within the site. */
+  /** The full URL for a path on the site. `path` must not be percent-encoded. */
   urlOf(path: string, search = ""): string {
     return this.site.url.href + encodePath(path).slice(1) + search;
   }
 
-  /** Undefined where the site gives no answer in several tries. Throws a `SiteError` once that keeps happening. */
+  /**
+   * Fetches a URL, with retries and backoff. Returns undefined if every attempt fails, and throws a
+   * `SiteError` when too many URLs in a row have failed.
+   */
   async get(url: string): Promise<Reply | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const reply = await this.#follow(url).catch((error: Error) => {
@@ -79,7 +87,7 @@ export class Visitor {
         return reply;
       }
       if (reply) this.#lastFailure = `HTTP ${reply.status}`;
-      // A page that is broken stays so.
+      // HTTP 500 usually means that the page itself is broken, so retry it only once.
       if (reply?.status === 500 && attempt > 0) break;
       const pause = (reply && pauseAskedBy(reply)) ?? (this.options.retryDelay ?? 1000) * 2 ** attempt;
       if (attempt + 1 < ATTEMPTS) this.#quietUntil = Math.max(this.#quietUntil, Date.now() + pause);
@@ -93,7 +101,7 @@ export class Visitor {
     return fail({ code: "site", message: `${this.site.url} cannot be read: ${reason}.`, hint });
   }
 
-  /** Does some work for each item, a few at a time. */
+  /** Calls `work` for each item, with at most `AT_ONCE` calls running at a time. */
   async each<T>(items: AsyncIterable<T>, work: (item: T) => Promise<void>): Promise<void> {
     const queue = items[Symbol.asyncIterator]();
     async function worker(): Promise<void> {
