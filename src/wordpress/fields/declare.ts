@@ -12,7 +12,7 @@ import { isSecret, soundsSecret } from "./secrets.js";
 import { fieldName, type Row, type Stored, storedFields } from "./stored.js";
 import { FieldTypes } from "./types.js";
 
-/** The same field in each post, or in each row, that has it. */
+/** One field's values across all the posts, or all the repeater rows, that have it. */
 type Column = readonly [Stored, ...Stored[]];
 
 function columnsOf(rows: readonly Row[], isTop = false): [name: string, column: Column][] {
@@ -28,12 +28,13 @@ function columnsOf(rows: readonly Row[], isTop = false): [name: string, column: 
     .sort(([, a], [, b]) => rankOf(a) - rankOf(b) || 0);
 }
 
+/** Drops unset options, and shortens `{ type: "date" }` to `"date"`. */
 function shortest(field: FieldOptions): Fields[string] {
   const given = Object.entries(field).filter(([, value]) => value !== undefined);
   return given.length === 1 && field.type ? field.type : Object.fromEntries(given);
 }
 
-/** Declares each type's fields, and decides which of them its pages show. */
+/** Declares each post type's fields in the config, and decides which of them its pages show. */
 export class FieldDeclarer {
   readonly #types: FieldTypes;
 
@@ -78,7 +79,10 @@ export class FieldDeclarer {
     return productFields(currency);
   }
 
-  /** Plugins keep far more fields than owners make, so it takes ACF, a body that prints it, or the live page. */
+  /**
+   * Whether readers probably saw a field: ACF manages it, a body prints it, or it is on a live page. Most
+   * other meta is plugins' internal data, and must not be shown.
+   */
   #wasSeen(column: Column, { oldName }: NewType): boolean {
     const [{ key }] = column;
     const isOnPages = this.live?.seenFields.has(`${oldName} ${key}`) ?? false;

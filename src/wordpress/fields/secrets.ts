@@ -1,16 +1,18 @@
 import { SECRET_META } from "../known.js";
 import type { Stored } from "./stored.js";
 
-/** Names that end so are as often tickets and mountain roads. */
+/** A name that ends in "pass" is as likely a ticket (`day_pass`) or a mountain road as a password. */
 const VAGUE = /(^|[_-])pass$/i;
 
-/** ACF's definition outranks a guess from the name. */
+/** Whether a field must be left out of the import. An ACF definition overrides the guess from the name. */
 export function isSecret({ name, definition, value }: Stored): boolean {
   if (definition) return definition.type === "password";
   return SECRET_META.test(name) && !(VAGUE.test(name) && /\S\s+\S/.test(String(value)));
 }
 
-/** ACF says that it is ordinary text, so it is kept. But it is not put on a page. */
+/**
+ * Whether a field's name suggests a secret. If ACF defines it as ordinary text, it is imported but not shown.
+ */
 export function soundsSecret(name: string): boolean {
   return SECRET_META.test(name) && !VAGUE.test(name);
 }

@@ -1,4 +1,5 @@
-// WordPress's flat meta as the tree that it stands for. ACF stores a row's cell as `name_0_cell`.
+// Rebuilds nested fields from WordPress's flat post meta. For example, ACF stores the `text` cell in the
+// first row of the repeater `steps` as `steps_0_text`.
 
 import { isEmpty } from "../../schema/values/plain.js";
 import { groupBy, toList, unique, valueAt } from "../../support/collections.js";
@@ -12,15 +13,15 @@ export interface Row {
   readonly cells: Stored[];
 }
 
-/** One field of one post. */
+/** One custom field of one post, with its value or its rows. */
 export interface Stored {
   readonly name: string;
-  /** In the meta. */
+  /** The full meta key, such as `steps_0_text` for the cell whose `name` is `text`. */
   readonly key: string;
   readonly definition: AcfField | undefined;
-  /** ACF wrote it, whether or not the export has its definition. */
+  /** True if ACF saved the value, even if the export lacks the field's definition. */
   readonly isAcf: boolean;
-  /** With PHP decoded. A repeated key makes a list. */
+  /** The value, with serialized PHP decoded. A meta key that occurs several times gives a list. */
   readonly value?: unknown;
   readonly shape?: "group" | "repeater" | "layouts";
   readonly rows?: readonly Row[];
@@ -33,11 +34,12 @@ const SHAPES = new Map<string | undefined, Stored["shape"]>([
 ]);
 const CELL = /^(\d{1,4})_./;
 
+/** Whether a meta pair is ACF's pointer from a value to its definition, such as `_price: field_5a1`. */
 const isTwin = ([key, value]: Meta[number]): boolean => key.startsWith("_") && /^field_[\w-]+$/.test(value);
 
 class MetaTree {
   readonly #twins: Map<string, string>;
-  /** What is not yet part of a field. */
+  /** The meta values that no field has consumed yet, by key. */
   readonly #left = new Map<string, unknown>();
 
   constructor(
@@ -54,11 +56,14 @@ class MetaTree {
     }
   }
 
-  /** The fields whose keys start with `prefix`. `expected` are the definitions of those in a row. */
+  /**
+   * Consumes and returns the fields whose keys start with `prefix`. In a row, `expected` defines its
+   * sub-fields.
+   */
   take(prefix: string, expected?: readonly AcfField[]): Stored[] {
     const keys = this.#keysFrom(prefix);
     const byKey = new Map<string, Stored | undefined>();
-    // A field comes before its cells, whose keys are longer.
+    // Shortest keys first, so that a repeater consumes its cells before they are read as separate fields.
     for (const key of keys.toSorted((a, b) => a.length - b.length))
       if (this.#left.has(key)) byKey.set(key, this.#field(key, key.slice(prefix.length), expected));
     return keys.flatMap((key) => byKey.get(key) ?? []);
@@ -87,7 +92,10 @@ class MetaTree {
     return filled.length > 0 ? { ...field, shape, rows: filled } : undefined;
   }
 
-  /** With no definition, cells show that a count or a list of names stands for rows. */
+  /**
+   * Guesses the shape of an ACF field that has no definition. If keys such as `<key>_0_…` exist, a count
+   * means a repeater, and a list of names means flexible content.
+   */
   #shapeOf(key: string, value: unknown): Stored["shape"] {
     if (!this.#keysFrom(`${key}_`).some((other) => CELL.test(other.slice(key.length + 1)))) return undefined;
     if (Array.isArray(value)) return "layouts";
@@ -111,7 +119,7 @@ class MetaTree {
         layouts && definition ? layoutsOf(definition).find(({ name }) => name === layout) : definition;
       return { layout, cells: this.take(`${key}_${index}_`, holder?.children ?? []) };
     });
-    // The cells of a row that was removed may stay behind.
+    // ACF may leave the cells of a deleted row in the meta, so ignore rows beyond the stored count.
     const count = layouts?.length ?? Number(value ?? 0);
     const disabled = toList(valueAt(this.#left.get(`_${key}_layout_meta`), ["disabled"])).map(Number);
     return rows.filter(
@@ -120,12 +128,15 @@ class MetaTree {
   }
 }
 
-/** A post's custom fields, without WordPress's own and ACF's bookkeeping. */
+/** A post's custom fields, without WordPress's internal meta and ACF's field keys. */
 export function storedFields(meta: Meta, acf: AcfFields): Stored[] {
   return new MetaTree(meta, acf).take("");
 }
 
-/** Its name in front matter. The theme shows `comments` as comments, and a row's `layout` is its kind. */
+/**
+ * A field's name in front matter. Reserved names get the suffix `_field`: the theme reads `comments` and
+ * `seo`, and `layout` holds the layout's name in a flexible content row.
+ */
 export function fieldName({ name }: Pick<Stored, "name">, row?: Row): string {
   const isTaken = row ? row.layout !== undefined && name === "layout" : /^(comments|seo)$/.test(name);
   return isTaken || name === "__proto__" ? `${name}_field` : name;

@@ -1,4 +1,4 @@
-// The type of a field, from its definition and from all the values that it has.
+// Infers a field's Typecase type from its ACF definition and from all of its values.
 
 import type { FieldOptions, FieldType } from "../../interface/options.js";
 import { isEmail } from "../../schema/fields/types/email.js";
@@ -27,9 +27,10 @@ const isDate = (text: string): boolean =>
   /^(\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?|(19|20)\d{6})$/.test(text) &&
   !(dates.read(text) instanceof InvalidValue);
 
-/** What ACF's link and map fields store. */
+/** Whether a value is the object that ACF's link field stores. */
 export const isLink = (value: unknown): value is { url: string; title?: unknown } =>
   isRecord(value) && typeof value.url === "string" && "title" in value && "target" in value;
+/** Whether a value is the object that ACF's map field stores. */
 export const isPlace = (value: unknown): value is { address: string } =>
   isRecord(value) && typeof value.address === "string" && "lat" in value;
 
@@ -57,7 +58,7 @@ function typeByValues(texts: readonly string[], isAcf: boolean): FieldType {
 function choicesOf({ settings }: AcfField, texts: readonly string[]): Record<string, string> {
   const choices = typeof settings.choices === "object" ? Object.entries(settings.choices ?? {}) : [];
   const labels = new Map(choices.map(([value, label]) => [value.trim(), plainText(String(label)) || value]));
-  // A value may have been saved before its choice was removed.
+  // Include the values in use, because a post may hold a choice that was later removed from the field.
   return Object.fromEntries(
     unique([...labels.keys(), ...texts])
       .filter(Boolean)
@@ -68,7 +69,9 @@ function choicesOf({ settings }: AcfField, texts: readonly string[]): Record<str
 export class FieldTypes {
   constructor(private readonly targets: Targets) {}
 
-  /** Undefined for values with a structure of their own, which stay undeclared. */
+  /**
+   * Infers one field's options. Undefined if its values are nested objects, which are imported undeclared.
+   */
   of(samples: Samples): FieldOptions | undefined {
     const { values, definition, isAcf } = samples;
     const items = values.flatMap(toList).filter((item) => !isEmpty(item));
@@ -76,7 +79,7 @@ export class FieldTypes {
     if (items.length === 0) return undefined;
     if (isAcf && items.some(isLink)) return { type: "markdown", list };
     if (isAcf && items.every(isPlace)) return { type: "string", list };
-    // Only the start of a long value has been read so far, so serialized PHP may still be undecoded.
+    // The survey truncates long values, so serialized PHP or JSON may still be a string here.
     if (items.some((item) => typeof item === "object" || /^([aO]:\d+:|[[{]")/.test(String(item))))
       return undefined;
     const texts = items.map((item) => String(item).trim());
@@ -84,7 +87,9 @@ export class FieldTypes {
     return { ...(known || { type: typeByValues(texts, isAcf) }), list };
   }
 
-  /** Undefined where the values do not fit the definition, as after its type was changed. */
+  /**
+   * Maps an ACF type to ours. Undefined if the values do not fit, as when the field's type was changed later.
+   */
   #defined(definition: AcfField, texts: readonly string[]): FieldOptions | undefined {
     const { type, settings } = definition;
     const areIds = allAre(texts, ID);
@@ -134,7 +139,11 @@ export class FieldTypes {
     return { type: "reference", to: to.length > 0 ? to : undefined };
   }
 
-  /** Any small number is some item's id, so it takes a telling name, a list or many values to read one so. */
+  /**
+   * Detects a field that holds the ids of attachments or posts. Any small number matches some item's id, so
+   * this also needs a suggestive name (`photo`, `related`), list values, or at least three different
+   * attachments.
+   */
   #byIds({ name, values }: Samples, texts: readonly string[]): FieldOptions | undefined {
     if (!allAre(texts, ID) || NAMES.amount.test(name)) return undefined;
     const isLikely = values.some(Array.isArray) || unique(texts).length >= 3;

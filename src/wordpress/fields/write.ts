@@ -13,9 +13,13 @@ import { isSecret } from "./secrets.js";
 import { fieldName, type Row, type Stored } from "./stored.js";
 import { isLink, isPlace } from "./types.js";
 
-/** Page builders keep whole layouts in one field, which would swamp the front matter. */
+/**
+ * Longer values are skipped. Page builders store whole layouts in a field, which would swamp the front
+ * matter.
+ */
 const LONGEST_FIELD = 100_000;
 
+/** Turns text into a number if nothing is lost: "12" becomes 12, and "007" stays text. */
 export const asNumber = (text: unknown): unknown =>
   typeof text === "string" && isExactNumber(text) ? Number(text) : text;
 
@@ -26,9 +30,9 @@ interface Context {
   readonly post?: NewPost;
 }
 
-/** Turns one file's stored fields into front matter, by their declared types. */
+/** Converts the stored fields of one post or term to front matter values, using their declared types. */
 export class FieldWriter {
-  /** The texts that the live site keeps from visitors. */
+  /** The values that were left out because the live site hides them from visitors, each as `key: value`. */
   readonly withheld: string[] = [];
 
   constructor(
@@ -36,7 +40,9 @@ export class FieldWriter {
     private readonly context: Context,
   ) {}
 
-  /** In the order in which they are declared. */
+  /**
+   * Converts a set of fields. The result has the declared fields first, in the order of their declaration.
+   */
   all(cells: readonly Stored[], declared: Fields = {}, row?: Row, isShown = true): Record<string, unknown> {
     const order = Object.keys(declared);
     const written = cells.flatMap((cell) => {
@@ -57,7 +63,7 @@ export class FieldWriter {
     const where = `${cell.key} in ${this.tools.file}`;
     if (isSecret(cell)) return void notes.skip("Fields that look like passwords, keys or addresses", where);
     if (cell.rows) return this.#rows(cell, field, isShown);
-    // Where other posts have rows, this one has only a count that was left behind.
+    // The field is a group in other posts. Here it has no rows, only a leftover row count.
     if (field?.type === "group") return undefined;
     if (JSON.stringify(cell.value).length > LONGEST_FIELD)
       return void notes.skip("Fields too long for front matter", where);
@@ -67,7 +73,7 @@ export class FieldWriter {
     const value = isPublished ? cell.value : survey.redactor.value(cell.value, post?.type.isSensitive);
     if (typeof value === "string" && looksSerialized(value))
       notes.change("Serialized PHP that is past mending was kept as text", where);
-    // A removed address would be no valid value.
+    // A redacted address reads "(removed)", which an e-mail field would reject, so drop the value.
     if (field?.type === "email" && JSON.stringify(value) !== JSON.stringify(cell.value)) return undefined;
     const tools = isShown ? this.tools : this.tools.unpublished();
     const convert = (each: unknown): unknown =>
@@ -75,7 +81,7 @@ export class FieldWriter {
     return Array.isArray(value) ? value.map(convert).filter((each) => each !== undefined) : convert(value);
   }
 
-  /** Only some types' values are on a page as they are stored. */
+  /** Whether the live page hides a field. Only types that themes print verbatim can be checked one by one. */
   #isUnseen({ key, value, definition, isAcf }: Stored, field: FieldOptions | undefined): boolean {
     const view = this.context.post?.view;
     const isId = definition?.type === "user" || (field?.type === "url" && /^\d+$/.test(String(value)));

@@ -9,7 +9,7 @@ export interface AcfField {
   readonly type: string;
   readonly settings: Readonly<Record<string, unknown>>;
   readonly children: AcfField[];
-  /** Its place among all fields, as forms show them. */
+  /** The field's position among all fields, in the order of ACF's forms. */
   rank: number;
 }
 
@@ -18,7 +18,9 @@ const DEEPEST = 10;
 const recordsIn = (value: unknown): Record<string, unknown>[] =>
   typeof value === "object" && value !== null ? Object.values(value).filter(isRecord) : [];
 
-/** ACF 4 keeps each field, with its sub-fields, in one value of its group. */
+/**
+ * Reads a field of ACF 4, which stores each field and its sub-fields in one meta value of the field group.
+ */
 function fromVersion4(settings: Record<string, unknown>, layout?: unknown): AcfField {
   const [key = "", name = "", label = "", type = ""] = ["key", "name", "label", "type"].map((each) =>
     String(settings[each] ?? ""),
@@ -31,9 +33,9 @@ function fromVersion4(settings: Record<string, unknown>, layout?: unknown): AcfF
   return { key, name, label, type, settings: { ...settings, parent_layout: layout }, children, rank: 0 };
 }
 
-/** The definitions of Advanced Custom Fields that an export has. Many sites keep theirs in code instead. */
+/** The Advanced Custom Fields definitions in an export. Often empty, as many sites define fields in PHP. */
 export class AcfFields {
-  /** Those that are no sub-fields, by name. */
+  /** The fields that are not sub-fields, by name. */
   readonly #topLevel = new Map<string, AcfField>();
   readonly #byKey = new Map<string, AcfField>();
 
@@ -77,14 +79,17 @@ export class AcfFields {
     return [...this.#byKey.values()];
   }
 
-  /** A value's twin, `_name`, holds its field's key. That of a cloned field holds several, and the last is its own. */
+  /**
+   * Finds a definition by its field key, such as `field_5a1`, which ACF stores in the meta `_price` beside
+   * the value `price`. A cloned field has several keys joined by `_`, and the last one is its own.
+   */
   byKey(twin: string | undefined): AcfField | undefined {
     return twin === undefined
       ? undefined
       : (this.#byKey.get(twin) ?? this.#byKey.get(twin.replace(/^.*_(?=field_)/, "")));
   }
 
-  /** For a value with no twin, as other importers leave them. */
+  /** Finds a top-level definition by name, for a value that another importer saved without its field key. */
   byName(name: string): AcfField | undefined {
     return name === "" ? undefined : this.#topLevel.get(name);
   }
@@ -96,7 +101,7 @@ export class AcfFields {
   }
 }
 
-/** Of flexible content, each with its sub-fields. */
+/** The layouts of a flexible content field, each with its sub-fields. */
 export function layoutsOf({
   settings,
   children,

@@ -1,7 +1,7 @@
 import { unserialize } from "../php.js";
 import { type Meta, plainText } from "../wxr.js";
 
-/** The fields of Yoast, Rank Math, SEOPress, All in One SEO, The SEO Framework and Jetpack. */
+/** The meta keys of Yoast, Rank Math, SEOPress, All in One SEO, The SEO Framework and Jetpack. */
 const KEYS = {
   title:
     /^(_yoast_wpseo_title|rank_math_title|_seopress_titles_title|_aioseop?_title|_genesis_title|jetpack_seo_html_title)$/,
@@ -11,14 +11,14 @@ const KEYS = {
     /^(_yoast_wpseo_canonical|rank_math_canonical_url|_seopress_robots_canonical|_genesis_canonical_uri)$/,
   image:
     /^(_yoast_wpseo_opengraph-image|rank_math_facebook_image|_seopress_social_fb_img|_social_image_url)$/,
-  // SEOPress's says yes to what its name denies.
+  // Despite its name, SEOPress's `_seopress_robots_index` is "yes" when the post must not be indexed.
   noindex:
     /^(_yoast_wpseo_meta-robots-noindex|rank_math_robots|_seopress_robots_index|_aioseop_noindex|_genesis_noindex|jetpack_seo_noindex)$/,
 };
 const VARIABLE =
   /%%(\w+)(?:\([^)]*\))?%%|%([a-z_]{3,})(?:\([^)]*\))?%|#(post_title|site_title|separator_sa|tagline)\b/g;
 
-/** What a title's variables stand for. */
+/** The values for the variables in an SEO title or description, such as `%%sitename%%`. */
 export interface SeoSubject {
   readonly title: string;
   readonly excerpt: string;
@@ -44,14 +44,14 @@ function filledIn(template: string, subject: SeoSubject): string {
     const name = names.slice(0, 3).find(Boolean) as string;
     return values.find(([pattern]) => pattern.test(name))?.[1] ?? "";
   });
-  // A variable that stands for nothing leaves its separator behind.
+  // Remove the separators that empty variables leave behind.
   return filled
     .replace(/\s+/g, " ")
     .replace(/–( ?–)+/g, "–")
     .replace(/^[ –]+|[ –]+$/g, "");
 }
 
-/** The `seo` block. `link` gives an address on the new site. */
+/** Builds the `seo` front matter from SEO plugins' meta. `link` converts an old URL to the new site's. */
 export function seoBlock(
   meta: Meta,
   subject: SeoSubject,

@@ -5,13 +5,13 @@ import { unserialize } from "../php.js";
 import { metaValue, type Survey } from "../survey.js";
 import { plainText, type WxrItem } from "../wxr.js";
 
-/** Its defaults, which take no front. */
+/** WooCommerce's default taxonomy settings. Their URL bases do not get the posts' permalink prefix. */
 export const SHOP_TAXONOMIES = new Map([
   ["product_cat", { base: "/product-category/", label: "Categories", nests: true }],
   ["product_tag", { base: "/product-tag/", label: "Tags", nests: false }],
   ["product_brand", { base: "/brand/", label: "Brands", nests: true }],
 ]);
-/** The slugs that it gives the shop's page, in some of its languages, and those that owners often choose. */
+/** Likely slugs of the shop page: WooCommerce's default in several languages, and owners' common choices. */
 export const SHOP_SLUGS = "shop store boutique tienda negozio loja winkel sklep butik obchod products".split(
   " ",
 );
@@ -23,7 +23,7 @@ export function isProduct(item: WxrItem): boolean {
   );
 }
 
-/** An export has the currency only in its orders. */
+/** The shop's currency, taken from its orders, because an export records it nowhere else. */
 export function currencyIn({ byType }: Survey): string | undefined {
   return byType
     .get("shop_order")
@@ -31,6 +31,7 @@ export function currencyIn({ byType }: Survey): string | undefined {
     .findLast(Boolean);
 }
 
+/** The field declarations for the product post type. */
 export function productFields(currency: string | undefined): Fields {
   const format: Intl.NumberFormatOptions = /^[A-Z]{3}$/.test(currency ?? "")
     ? { style: "currency", currency }
@@ -52,7 +53,7 @@ function entriesOf(item: WxrItem, key: string): Record<string, unknown>[] {
   return typeof value === "object" && value !== null ? Object.values(value).filter(isRecord) : [];
 }
 
-/** Those that it showed. Some are taxonomies, named `pa_…`. */
+/** The attributes that the product's page showed. Attributes named `pa_…` are taxonomies. */
 function attributesOf(item: WxrItem): { name: string; value: string }[] {
   const visible = entriesOf(item, "_product_attributes").filter(({ is_visible }) => Number(is_visible) === 1);
   return visible.flatMap(({ name, value }) => {
@@ -63,13 +64,14 @@ function attributesOf(item: WxrItem): { name: string; value: string }[] {
   });
 }
 
+/** A product's values for the fields that `productFields` declares. */
 export function productValues(item: WxrItem, image: (id: string) => unknown): Record<string, unknown> {
   const numbers = (wanted: string): number[] =>
     item.meta.flatMap(([key, value]) =>
       key === wanted && /^(\d+|\d*\.\d+)$/.test(value.trim()) ? Number(value) : [],
     );
   const [regular] = numbers("_regular_price");
-  // A product with variations has a `_price` for each.
+  // A variable product has one `_price` for each variation.
   const prices = numbers("_price").sort((a, b) => a - b);
   const [price = regular] = prices;
   const ids = metaValue(item, "_product_image_gallery")?.split(",").filter(Boolean) ?? [];
@@ -85,7 +87,10 @@ export function productValues(item: WxrItem, image: (id: string) => unknown): Re
   };
 }
 
-/** The addresses of the files that it, or Easy Digital Downloads, sells. They may lie in the media library like any other. */
+/**
+ * The URLs of the files that WooCommerce or Easy Digital Downloads sells. These must not be published, though
+ * they may be in the media library like any other upload.
+ */
 export function soldFiles({ byType }: Survey): string[] {
   return ["product", "product_variation", "download"]
     .flatMap((type) => byType.get(type) ?? [])
