@@ -2,8 +2,12 @@ import { isSame } from "../../changes/data.js";
 import type { UserConfig } from "../../interface/options.js";
 import { isRecord } from "../../support/collections.js";
 
+/**
+ * The part of `wanted` (the config for the new export) that `present` (the site's config) lacks. `imported`
+ * is the config that the first import wrote.
+ */
 function lacking(wanted: unknown, imported: unknown, present: unknown, hasState: boolean): unknown {
-  // A field may be written as its type alone.
+  // Normalise the short form of a field: `"date"` means `{ type: "date" }`.
   const [a, b, c] = [wanted, imported, present].map((each) =>
     typeof each === "string" && isRecord(wanted) ? { type: each } : each,
   );
@@ -15,25 +19,30 @@ function lacking(wanted: unknown, imported: unknown, present: unknown, hasState:
     const needed = parts.filter(([, each]) => each !== undefined);
     return needed.length > 0 ? Object.fromEntries(needed) : undefined;
   }
-  // What the owner has changed or removed is not asked for again.
+  // Do not ask again for a setting that the owner has changed or removed since the first import.
   const isOwners = hasState ? b !== undefined && isSame(a, b) : c !== undefined;
   const isNothing = isRecord(a) && Object.keys(a).length === 0;
   return isSame(a, c) || isOwners || (isNothing && b !== undefined) ? undefined : wanted;
 }
 
-/** What a config needs for a later export. `imported` is the config as the first import wrote it. */
+/**
+ * The settings that the owner must add to the config for a newer export. `imported` is the config that the
+ * first import wrote, and `present` is the config now.
+ */
 export function configAdditions(
   wanted: UserConfig,
   imported: UserConfig | undefined,
   present: UserConfig,
 ): UserConfig | undefined {
-  // Where the site is published is the owner's to say, and the rest are guesses that more posts may tip.
+  // Never suggest these: `url` is the owner's choice, and the other two are guesses that new posts can
+  // change.
   const { url, timezone, postsPerPage, ...rest }: UserConfig = JSON.parse(JSON.stringify(wanted));
   const given = Object.entries(rest).filter(([, value]) => !isRecord(value) || Object.keys(value).length > 0);
   const needed = lacking(Object.fromEntries(given), imported, present, imported !== undefined) as
     | UserConfig
     | undefined;
-  // Without languages, these two were taken from whichever language had most posts.
+  // When languages are first added, also state `language` and `permalink`. The earlier import took those from
+  // whichever language had the most posts.
   return needed?.languages && !present.languages
     ? { language: rest.language, permalink: rest.permalink, ...needed }
     : needed;

@@ -17,31 +17,33 @@ import type { NewPost, NewTerm } from "../draft.js";
 import type { Survey } from "../survey.js";
 import type { State } from "./state.js";
 
-/** Moving a site to another domain often rewrites its guids. */
+/** Guids are compared without their host, because moving a site to another domain often rewrites them. */
 const withoutHost = (guid: string | undefined): string | undefined => guid?.replace(/^https?:\/\/[^/]+/, "");
 
 type Known = Pick<Entry, "kind" | "name" | "id" | "guid" | "slug"> & { readonly type: string };
 
-/** The site that an update changes. */
+/** The Typecase site that `import --update` changes. Matches the export's posts and terms to its files. */
 export class Earlier {
-  /** Of all its files, within `content/`. */
+  /** The names of all content files, relative to `content/`. */
   readonly names: readonly string[];
   readonly structures = new Map<string, { structure: Structure; nests: boolean }>();
   readonly #byGuid = new Map<string | undefined, Known>();
-  /** By `type id`, and for terms by `taxonomy /slug` too. */
+  /** Entries by `<type> <id>`. Terms are also listed by `<taxonomy> /<slug>`. */
   readonly #byId = new Map<string, Known>();
-  /** By the name of each published post, whether it holds text back. */
+  /** For each published entry's file, whether it has the `_restricted` field. */
   readonly #published = new Map<string, boolean>();
   readonly #unmatched = new Set<Known>();
 
   private constructor(
     entries: readonly Entry[],
     readonly config: Config,
-    /** What its config file exports. */
+    /** The config as the site's config file exports it, without defaults. */
     readonly written: UserConfig,
     state: State | undefined,
     private readonly survey: Survey,
-    /** Writes its present URLs into `permalinks.json`, so that those of moved posts will redirect. */
+    /**
+     * Saves the site's current URLs in `permalinks.json`, so that posts that the update moves get redirects.
+     */
     readonly recordUrls: (() => void) | undefined,
   ) {
     this.names = entries.map(({ name }) => name);
@@ -58,7 +60,8 @@ export class Earlier {
         : guid && id;
       if (kind !== "term" && wasImported) this.#unmatched.add(known);
     }
-    // An owner who has changed a structure wants that for new posts too, so they are fitted to the one that was imported.
+    // Fit new posts to the permalink structures of the first import, not to the current ones. They then need
+    // no `permalink` of their own, and follow any structure that the owner has set since.
     const imported =
       state &&
       resolveContentTypes(
@@ -73,7 +76,7 @@ export class Earlier {
       });
   }
 
-  /** Throws a `SiteError` where there is no site, or it has errors. */
+  /** Loads the site in `root`. Throws a `SiteError` if there is no site, or if it has errors. */
   static async load(root: string, state: State | undefined, survey: Survey): Promise<Earlier> {
     if (!CONFIG_FILES.some((name) => existsSync(path.join(root, name))))
       fail({
@@ -94,21 +97,27 @@ export class Earlier {
     );
   }
 
-  /** The files of imported posts that the export no longer has. Ask once all posts have been looked up. */
+  /**
+   * The files of imported posts that the export no longer has. Read this after `fileOfPost` has seen every
+   * post.
+   */
   get vanished(): string[] {
     return [...this.#unmatched].map(({ name }) => name);
   }
 
-  /** Whether a file publishes what the import's own version of it holds back. */
+  /**
+   * Whether the existing file publishes more than the newly imported `text` would, because the post has since
+   * become private or partly restricted in WordPress.
+   */
   showsMore(name: string, isLive: boolean, text: string): boolean {
     const holdsBack = this.#published.get(name);
     return holdsBack !== undefined && (!isLive || (!holdsBack && text.includes("\n  _restricted:")));
   }
 
-  /** Wherever it has been moved since. */
+  /** The existing file for a post. Matched by guid or id, so it is found even if it was moved or renamed. */
   fileOfPost({ item, type }: NewPost): string | undefined {
     const byGuid = this.#byGuid.get(item.guid);
-    // Where two items share a guid, only the first one's file has it.
+    // If two items share a guid, only the first item's file records it.
     const isOthers = byGuid?.id !== item.id && this.survey.byId.get(byGuid?.id ?? "")?.guid === item.guid;
     const byId = this.#byId.get(`${type.name} ${item.id}`);
     const hasNoGuid = item.guid === "" || isOthers || type.isSensitive;

@@ -7,22 +7,24 @@ import { readText } from "../../support/files/decode.js";
 export const STATE_FILE = "import-state.json";
 const VERSION = 1;
 
-/** What the last import wrote, so that an update can tell whose a change is. */
+/**
+ * The content of `import-state.json`. An update uses it to tell the owner's edits from WordPress's changes.
+ */
 export interface State {
-  /** The options that decide what is published, which an update must share. */
+  /** The command's options that decide what is published. An update inherits them. */
   readonly asked: {
     readonly private: string[];
     readonly public: string[];
     readonly site: boolean;
     readonly media: boolean;
   };
-  /** As it was first written. */
+  /** The config as the first import wrote it. */
   readonly config: UserConfig;
-  /** Of each file's text: a post's by its guid, a term's by its id, and any other's by its name. */
+  /** A hash of each imported file's text. The key is a post's guid, a term's id, or else the file's name. */
   readonly hashes: Readonly<Record<string, string>>;
 }
 
-/** Undefined for a site that has none, as those of the first release. */
+/** Reads `import-state.json`. Undefined if there is none, as in a site that the first release imported. */
 export function readState(root: string): State | undefined {
   const text = readText(path.join(root, STATE_FILE));
   if (text === undefined) return undefined;
@@ -31,7 +33,7 @@ export function readState(root: string): State | undefined {
     const isWhole = isRecord(state) && [state.asked, state.config, state.hashes].every(isRecord);
     if (isWhole && state.version === VERSION) return state as unknown as State;
   } catch {
-    // Damage of either kind gets the same advice.
+    // Invalid JSON gets the same error as valid JSON of the wrong shape, below.
   }
   const message = "The file is damaged, or comes from a newer Typecase.";
   const hint = "Restore it. If you delete it, an update treats every difference as a conflict.";

@@ -7,10 +7,14 @@ import type { State } from "./state.js";
 
 const hashOf = (text: string): string => digest(text).slice(0, 16);
 
-/** Writes the import's files, and in an update decides whose version of each stays. */
+/**
+ * Writes the imported files. An update compares three texts for each file: the last import's (`base`), the
+ * one on disk (`ours`) and the new export's (`theirs`). A file that the owner has edited is never
+ * overwritten.
+ */
 export class Sync {
   readonly hashes: Record<string, string>;
-  /** By name, what each file that an update has written was before. */
+  /** The previous state of each file that this update has written, by file name, for a rollback. */
   readonly #written = new Map<string, { key: string; hash: string | undefined; text: string | undefined }>();
 
   constructor(
@@ -27,7 +31,7 @@ export class Sync {
     return { added, updated: this.#written.size - added };
   }
 
-  /** Takes back what an update wrote into the files that some errors are about. Gives their names. */
+  /** Restores the files that this update wrote and that the errors mention. Returns their names. */
   takeBack(errors: readonly Diagnostic[]): string[] {
     return errors.flatMap(({ file = "", message }) => {
       const name = [file, ...(message.match(/content\/\S+\.md/g) ?? [])].find((each) =>
@@ -45,7 +49,10 @@ export class Sync {
     });
   }
 
-  /** `key` stands for what the file is made from. Gives whether the file then is this text. */
+  /**
+   * Writes one file unless that would lose the owner's work. `key` identifies its source, such as a post's
+   * guid. Returns whether the file now has this text.
+   */
   put(key: string, name: string, text: string): boolean {
     const { destination, notes } = this;
     const [base, theirs] = [this.hashes[key], hashOf(text)];
@@ -54,7 +61,7 @@ export class Sync {
       if (isWritten) this.hashes[key] = theirs;
       return isWritten;
     }
-    // A conflict is told once. The owner's file counts as edited from then on.
+    // Record the new hash even in a conflict, so that the conflict is reported only once.
     this.hashes[key] = theirs;
     const ours = destination.read(name);
     if (ours === text) return true;
