@@ -22,7 +22,7 @@ import { TermArchives } from "./term-archives.js";
 const USUAL_PAGE_SIZE = 10;
 const BLOG_SLUGS = "blog news posts journal articles actualites aktuelles noticias nieuws".split(" ");
 
-/** A link to a page of the old site that is no post's. */
+/** A link to a path on the old site that no post has, and that may therefore be an archive. */
 interface Sighting {
   readonly path: string;
   readonly label: string;
@@ -35,12 +35,15 @@ interface Evidence {
   readonly languages: readonly NewLanguage[];
 }
 
-/** An export does not record where archives were. Unless the live site tells, menus' and bodies' links stand in as evidence. */
+/**
+ * Decides the URLs of archives, and the page size. An export records neither, so they come from the live site
+ * if it was crawled, and otherwise from the links in menus and bodies.
+ */
 export class Archives {
   readonly #sightings: Sighting[] = [];
   readonly #front: string;
   readonly #root: string;
-  /** How many posts each archive lists, by its path. */
+  /** The number of posts in each archive, by the archive's path. */
   readonly #sizes = new Map<string, number>();
 
   constructor(
@@ -79,13 +82,13 @@ export class Archives {
     return this.types[0]?.posts.filter(isLive) ?? [];
   }
 
-  /** Those of the default language. */
+  /** The published pages in the default language. */
   get #livePages(): NewPost[] {
     const pages = this.types.find(({ name }) => name === "page")?.posts ?? [];
     return pages.filter((page) => isLive(page) && page.language === this.evidence.languages[0]);
   }
 
-  /** With a static front page, the posts were listed on a page that the export does not single out. */
+  /** Finds the page that lists the posts on a site with a static front page. The export does not mark it. */
   postsPage(frontPage: NewPost | undefined): NewPost | undefined {
     const { live } = this.evidence;
     const found = live?.knowsPostsPage
@@ -119,6 +122,7 @@ export class Archives {
       if (path) this.#sizes.set(path, count);
   }
 
+  /** Decides whether each custom post type has an archive, and at which path. */
   placeTypes(): void {
     for (const type of this.types) {
       const { name, options, posts } = type;
@@ -150,7 +154,10 @@ export class Archives {
     }
   }
 
-  /** The archive shares `withFront` with the type's own URLs. */
+  /**
+   * Records an archive's path as `hasArchive`. `rewrite.withFront` applies to both the archive and the type's
+   * posts, so if the archive needs it off, the posts get an explicit `permalink`.
+   */
   #describe({ options, structure }: NewType, path: string, usual: string): void {
     const takesFront =
       options.rewrite?.withFront !== false && path.startsWith(this.#front) && path !== this.#front;
@@ -162,7 +169,10 @@ export class Archives {
     options.hasArchive = isUsual ? true : path.slice(takesFront ? this.#front.length : 1, -1);
   }
 
-  /** In WordPress an archive wins over a page at its URL. A shop is made that way. */
+  /**
+   * The page that has the same URL as a type's archive. WordPress shows the archive there, which is how
+   * WooCommerce's shop page works.
+   */
   #pageFor({ posts }: NewType, served: string | false | undefined): NewPost | undefined {
     const pages = this.#livePages.filter(({ path, introduces }) => path !== this.#root && !introduces);
     if (served !== undefined) return pages.find(({ path }) => path === served);
@@ -172,6 +182,7 @@ export class Archives {
       : undefined;
   }
 
+  /** Makes a page and its translations the introduction of a type's archive. */
   #introduce(type: NewType, page: NewPost): void {
     for (const version of (page.versions ?? [page]).filter(isLive)) {
       const { language, path = "" } = version;
@@ -210,7 +221,10 @@ export class Archives {
     return under(this.#root, seen?.path.startsWith(start) && seen.path !== start ? seen.path : usual);
   }
 
-  /** False where a post stands at the URL of a date archive. */
+  /**
+   * Reserves the paths of the date archives. Returns false, reserving none, if a post or a page has one of
+   * them.
+   */
   placeDates(): boolean {
     const structures = dateStructures(this.#postStructure);
     const dated = unique(
@@ -224,7 +238,10 @@ export class Archives {
     return !taken;
   }
 
-  /** The site's page size. A type that the live site pages otherwise gets its own. */
+  /**
+   * The site's `postsPerPage`, or undefined for the default. Also sets it on types where the live site
+   * differs.
+   */
   pageSize(): number | undefined {
     const served = this.evidence.live?.pageSizes ?? new Map<string, number>();
     const size = served.get("post") ?? [...served.values()][0] ?? this.#guessPageSize();
@@ -233,7 +250,10 @@ export class Archives {
     return size === USUAL_PAGE_SIZE ? undefined : size;
   }
 
-  /** A link to page 7 shows that there were at least that many. */
+  /**
+   * Guesses the page size from links. A link to `/page/7/` proves that there were at least 7 pages, which
+   * limits how many posts each page had.
+   */
   #guessPageSize(): number {
     const bounds = this.#sightings.map(({ path, page }) =>
       Math.floor(((this.#sizes.get(path) ?? 0) - 1) / (page - 1)),

@@ -12,9 +12,12 @@ import {
 } from "../draft.js";
 import type { Earlier } from "../update/earlier.js";
 
-/** Names each post's and term's file. Translations get their original's name, with their language's suffix. */
+/** Chooses the file name of each post and term. Translations share a name: `a.md` and `a.de.md`. */
 export class FileNames {
-  /** Without suffixes, since namesakes in two languages would become translations. */
+  /**
+   * The names in use, without language suffixes. Unrelated posts must not get `a.md` and `a.de.md`, which
+   * Typecase would read as translations.
+   */
   readonly #claims = new Claims();
   readonly #plainNames = new Map<unknown, string>();
 
@@ -26,7 +29,7 @@ export class FileNames {
   }
 
   namePosts(posts: readonly NewPost[]): void {
-    // A file that is there already keeps its name, and gives it to new translations.
+    // In an update, an existing file keeps its name, and new translations are named after it.
     const known = new Map(posts.map((post) => [post, this.earlier?.fileOfPost(post)]));
     for (const [post, file] of known)
       if (file) this.#plainNames.set(post.versions ?? post, this.#plain(file));
@@ -40,7 +43,10 @@ export class FileNames {
     }
   }
 
-  /** A term gets a file where its name alone would not bring it back whole. */
+  /**
+   * Gives a term a file only if its name in posts' front matter is not enough, as with a parent or a
+   * description.
+   */
   nameTerms(taxonomies: readonly NewTaxonomy[], posts: readonly NewPost[]): void {
     const used = new Set(posts.flatMap(({ terms }) => terms));
     for (const taxonomy of taxonomies) {

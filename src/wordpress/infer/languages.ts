@@ -16,13 +16,17 @@ function looksLikeLanguage(slug: string): boolean {
   return /^[a-z]{2}(-[a-z]{2,4})?$/.test(slug) && isLanguage(slug) && ownNameOf(slug) !== undefined;
 }
 
-/** Each item's language and translations: by Polylang's terms, by WPML's fields, or else by the links. */
+/**
+ * Finds each item's language and translations: from Polylang's terms, from WPML's meta, or else from URLs.
+ */
 export class Languages {
-  /** The default one first. */
+  /** All languages, with the default language first. */
   readonly all: readonly [NewLanguage, ...NewLanguage[]];
   readonly isPolylang: boolean;
   readonly #slugs = new Map<WxrItem, string>();
-  /** Polylang's groups, by `post 10` or `term 4`. */
+  /**
+   * The Polylang translation group and language of each post and term, by keys such as `post 10` or `term 4`.
+   */
   readonly #groups = new Map<string, { group: string; slug: string }>();
 
   constructor(
@@ -54,7 +58,7 @@ export class Languages {
       );
   }
 
-  /** Whether the config needs `languages`. */
+  /** Whether the config needs `languages`: there are several, or the only one has a URL prefix. */
   get areSeveral(): boolean {
     return this.all.length > 1 || this.all[0].root !== "/";
   }
@@ -63,12 +67,12 @@ export class Languages {
     return this.#named(this.#slugs.get(item)) ?? this.all[0];
   }
 
-  /** Undefined where Polylang does not say. */
+  /** A term's language. Undefined if Polylang does not record one. */
   ofTerm(id: string | undefined): NewLanguage | undefined {
     return this.#named(this.#groups.get(`term ${id}`)?.slug);
   }
 
-  /** The same for all translations of one another. */
+  /** An id that a post shares with all of its translations. */
   groupOfPost(item: WxrItem): string | undefined {
     const group = this.#groups.get(`post ${item.id}`)?.group;
     return group ?? termSlug(item, "post_translations") ?? metaValue(item, "_wpml_import_translation_group");
@@ -78,7 +82,7 @@ export class Languages {
     return this.#groups.get(`term ${id}`)?.group;
   }
 
-  /** One of the site's own texts, such as its title, as Polylang translates it. */
+  /** Polylang's translation of a site-wide string, such as the site's title. Undefined if it has none. */
   translate(text: string | undefined, { slug }: NewLanguage): string | undefined {
     const meta = this.survey.terms.get("language")?.get(slug)?.meta ?? [];
     const pairs = unserialize(meta.find(([key]) => key === "_pll_strings_translations")?.[1] ?? "");
@@ -107,7 +111,10 @@ export class Languages {
     return isRecord(settings) && typeof settings.locale === "string" ? settings.locale : undefined;
   }
 
-  /** An owner may choose any slug, such as `cn` or `english`. */
+  /**
+   * The language tag for a Polylang slug. An owner may choose any slug, such as `cn` or `english`, so the
+   * locale is used if the two disagree.
+   */
   #codeOf(slug: string): string {
     const locale = this.#localeOf(slug)?.split("_").slice(0, 2).join("-");
     const code = locale && foldTag(locale).split("-")[0] !== foldTag(slug).split("-")[0] ? locale : slug;
@@ -122,7 +129,10 @@ export class Languages {
     return this.survey.site.own(link)?.searchParams.get("lang") ?? undefined;
   }
 
-  /** `/it/` may as well be a page or a category about computers, or the start of all posts' URLs. */
+  /**
+   * The language slugs that the items' URLs show, as `/fr/…` or `?lang=fr`. A prefix such as `/it/` does not
+   * count if it is also an item's or a term's slug, or if it just starts the permalink of every post.
+   */
   #languagesInLinks(items: readonly WxrItem[]): Set<string> {
     const { byType, terms } = this.survey;
     const core = items.filter(({ type }) => type === "post" || type === "page");
@@ -165,7 +175,8 @@ export class Languages {
         items.some(isUnmarked) &&
         !items.some((item) => metaValue(item, "_wpml_import_language_code")))
     ) {
-      // The export's own language is that of whoever made it, which may be one of the others.
+      // The unmarked posts need a language. The export's `<language>` is that of the user who made the
+      // export, so it is not used if it is one of the marked languages.
       const code = found.some((other) => primary(other.code) === primary(siteCode)) ? "" : siteCode;
       const fallback = found.some((other) => primary(other.code) === "en") ? "und" : "en";
       found.unshift({ slug: "", code: found.length === 0 ? code : code || fallback, root: "/", options: {} });
@@ -176,7 +187,7 @@ export class Languages {
       likely.find(({ slug, code }) => slug === "" || primary(code) === primary(siteCode)) ??
       (likely[0] as NewLanguage);
     const others = found.filter((language) => language !== first && language.code !== first.code);
-    // Told apart by a query or a host, they had no folders of their own.
+    // A language that WordPress selected by query or by domain has no URL prefix yet, so it gets one.
     return [
       first,
       ...others.map((other) => (other.root === "/" ? { ...other, root: `/${foldTag(other.code)}/` } : other)),

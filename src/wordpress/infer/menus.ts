@@ -28,7 +28,7 @@ function targetOf(item: WxrItem, targets: Targets): Target | undefined {
   return read("url").includes("#") ? undefined : targets.find(read("url"));
 }
 
-/** Undefined for an item that would lead nowhere, which Typecase does not allow. */
+/** Converts one menu item. Undefined if its target is not published, since Typecase rejects such an item. */
 function convert(item: WxrItem, targets: Targets, { site }: Survey): MenuItemOptions | undefined {
   const target = targetOf(item, targets);
   if (/^(post_type|taxonomy)/.test(metaValue(item, "_menu_item_type") ?? ""))
@@ -68,7 +68,9 @@ function tree(
   return childrenOf(undefined, 0);
 }
 
-/** The export does not say where a theme showed each menu. */
+/**
+ * Renames the likeliest menus to `main` and `footer`. An export does not record the menus' theme locations.
+ */
 function withRoles(
   menus: ReadonlyMap<string, MenuItemOptions[]>,
   notes: Notes,
@@ -88,7 +90,7 @@ function withRoles(
   return dictionary([...menus].map(([name, items]) => [roles.get(name) ?? name, items]));
 }
 
-/** Each language has menus of its own, which only their targets tell. */
+/** Guesses a menu's language from the posts and terms that it links to. The export does not record it. */
 function languageOf(items: readonly WxrItem[], targets: Targets): NewLanguage | undefined {
   const languages = items.flatMap((item) => {
     const { post, term } = targetOf(item, targets) ?? {};
@@ -97,14 +99,16 @@ function languageOf(items: readonly WxrItem[], targets: Targets): NewLanguage | 
   return commonest(languages);
 }
 
-/** Gives the default language's menus, and puts each other's among its options. */
+/**
+ * Returns the default language's menus, and stores each other language's menus in that language's options.
+ */
 export function inferMenus(
   survey: Survey,
   targets: Targets,
   [first, ...others]: readonly NewLanguage[],
   notes: Notes,
 ): Record<string, MenuItemOptions[]> {
-  // The theme has a language switcher of its own.
+  // Drop Polylang's language switcher item, because the Typecase theme has its own switcher.
   const published = (survey.byType.get("nav_menu_item") ?? []).filter(
     (item) => item.status === "publish" && metaValue(item, "_menu_item_url") !== "#pll_switcher",
   );

@@ -4,7 +4,9 @@ import { CORE_KEYS } from "../../sources/content/core-keys.js";
 import { slugOf, writtenSlug } from "../../sources/content/slugify.js";
 import type { Notes } from "../notes.js";
 
-/** Gives each post type and taxonomy a name that Typecase allows. The two share one set of names. */
+/**
+ * Gives each post type and taxonomy a name that Typecase allows. Types and taxonomies share one namespace.
+ */
 export class Names {
   readonly #taken = new Set(["post", "page", "category", "tag", "author"]);
 
@@ -38,7 +40,9 @@ export class Names {
   }
 }
 
-/** A slug that Typecase keeps as it is written, and that leaves room for a suffix in a file name. */
+/**
+ * Normalises a slug so that Typecase will not change it, and so that it fits in a file name with a suffix.
+ */
 export function usableSlug(wanted: string): string {
   const written = writtenSlug(wanted);
   const slug = Buffer.byteLength(written) > 200 ? slugOf(written) : written;

@@ -8,7 +8,10 @@ import { type Notes, nameOf } from "../notes.js";
 import { usableSlug } from "./names.js";
 import { fits, inferStructure, pathFor } from "./structures.js";
 
-/** Says a fixed start of a URL as WordPress would: a slug, after the posts' front or not. */
+/**
+ * Expresses a URL base as WordPress's `rewrite` option. `front` is the fixed start of the posts' permalink
+ * structure, such as `/blog/`. Undefined if the base is the default, `<front><name>/`.
+ */
 export function asRewrite(base: string, name: string, front: string): PostTypeOptions["rewrite"] {
   const withFront = base.startsWith(front) && base !== front;
   const slug = base.slice(withFront ? front.length : 1, -1);
@@ -16,6 +19,7 @@ export function asRewrite(base: string, name: string, front: string): PostTypeOp
   return { ...(slug !== name && { slug }), ...(!withFront && { withFront }) };
 }
 
+/** Records a type's permalink structure in its options: as `rewrite` if possible, else as `permalink`. */
 function describe(type: NewType, structure: Structure, front: string): void {
   const { name, options } = type;
   const hasFixedBase =
@@ -33,7 +37,7 @@ function describe(type: NewType, structure: Structure, front: string): void {
   }
 }
 
-/** A type's slug may be translated. */
+/** Gives a type its own permalink structure in a language that translates its slug, as in `/de/produkt/`. */
 function inferTranslatedStructure(type: NewType, language: NewLanguage): void {
   const own = type.posts.filter(
     (post) => post.language === language && post.oldPath?.startsWith(language.root),
@@ -49,8 +53,9 @@ function structureOf({ type, language }: NewPost): string {
 }
 
 /**
- * Gives each type its structure, and says which parents it may have. `post` must come first. In an update, `settled` has the
- * structures that the config was written with.
+ * Sets each post type's permalink structure and allowed parent types. `post` must be first in `types`,
+ * because the others inherit its prefix. In an update, `existingStructures` are used instead of inferring new
+ * ones.
  */
 export function inferStructures(
   types: readonly NewType[],
@@ -87,7 +92,7 @@ export function inferStructures(
   }
 }
 
-/** Gives each post its old path where it had one, and else a free one. */
+/** Gives each post its WordPress path if it had one, and otherwise an unused path. */
 export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Notes): void {
   const structures = new Map<string, Structure>();
   const withPages = posts.filter(
@@ -103,7 +108,7 @@ export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Not
       );
   }
 
-  // Published posts choose first, and parents before their children.
+  // Assign paths to published posts first, and to parents before their children.
   const rank = (post: NewPost): number => (isLive(post) ? 0 : 1000) + ancestorsOf(post).length;
   for (const post of withPages.toSorted((a, b) => rank(a) - rank(b))) {
     const structure = remember(structures, structureOf(post), () => new Structure(structureOf(post)));
@@ -121,7 +126,7 @@ export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Not
   }
 }
 
-/** Former slugs and dates, which WordPress redirects. */
+/** Adds an alias for each of a post's former slugs and dates, since WordPress redirects those URLs. */
 export function assignAliases(posts: readonly NewPost[], paths: Claims): void {
   for (const post of posts.filter(isLive)) {
     const { path = "/", slug, item } = post;
@@ -145,7 +150,7 @@ export function assignAliases(posts: readonly NewPost[], paths: Claims): void {
   }
 }
 
-/** Whether a post's later pages would stand where something else does. */
+/** Whether a post can be split into `pages` pages: no later page, such as `/a/2/`, may have a path in use. */
 export function canSplit({ path, language }: NewPost, pages: number, paths: Claims): boolean {
   const later = Array.from({ length: pages - 1 }, (_, index) => index + 2);
   return (

@@ -15,10 +15,12 @@ import type { WxrItem } from "../wxr.js";
 import type { Languages } from "./languages.js";
 import { type Names, usableSlug } from "./names.js";
 
-/** bbPress shows closed topics, and hides all that is in a private forum. */
+/**
+ * bbPress's post types. Their status `closed` is still public, and a private forum hides everything in it.
+ */
 const FORUM_TYPES = ["forum", "topic", "reply"];
 
-/** The types that the user has said must get no pages, and must get them. */
+/** The post types given to `--private` and `--public`. */
 export interface Asked {
   readonly private?: readonly string[];
   readonly public?: readonly string[];
@@ -32,6 +34,7 @@ interface Known {
   readonly languages: Languages;
 }
 
+/** An item's status in Typecase's terms, before passwords and access rules apply. Undefined if unknown. */
 export function plainStatus({ status, type }: WxrItem): Status | undefined {
   if (status === "closed" && FORUM_TYPES.includes(type)) return "publish";
   return (["publish", "draft", "pending", "private", "future", "trash"] as const).find(
@@ -39,7 +42,7 @@ export function plainStatus({ status, type }: WxrItem): Status | undefined {
   );
 }
 
-/** The field, of the item or of one of its terms, that looks like an access rule. */
+/** The key of a field that looks like an access rule, on the item or on one of its terms. */
 function ruleFor(item: WxrItem, { acf, terms }: Survey): string | undefined {
   const ofTerms = item.terms.flatMap((term) => terms.get(term.taxonomy)?.get(slugOfTerm(term))?.meta ?? []);
   return accessRuleIn([...item.meta, ...ofTerms], (key) => acf.byKey(metaValue(item, `_${key}`))?.type);
@@ -52,7 +55,7 @@ function statusOf(item: WxrItem, view: View | undefined, survey: Survey, notes: 
     notes.change("Kept private, since a static site cannot ask for a password", nameOf(item));
   if (item.hasPassword || !status) return "private";
   if (status === "private" || status === "trash") return status;
-  // What a visitor gets outranks a guess from a field's name.
+  // If the live site shows the whole post, ignore fields that only look like access rules.
   const rule = view?.isWhole ? undefined : ruleFor(item, survey);
   const withheld = rule && !view?.isPartial ? "ruled" : view?.withheld;
   if (withheld)
@@ -82,7 +85,7 @@ function whyPrivate(
 
 function toPost(item: WxrItem, type: NewType, { survey, live, languages }: Known, notes: Notes): NewPost {
   const view = type.privateBecause ? undefined : live?.views.get(item);
-  // A type that has no pages publishes nothing, whatever its posts' rules are.
+  // A private type publishes nothing, so its posts' access rules are left out of the report.
   const status = statusOf(item, view, survey, type.privateBecause ? new Notes() : notes);
   const fromTitle = type.isSensitive ? "" : slugify(survey.redactor.text(item.title));
   const written = type.isSensitive ? item.id : item.slug.replace(/__trashed(-\d+)?$/, "");
@@ -102,7 +105,9 @@ function toPost(item: WxrItem, type: NewType, { survey, live, languages }: Known
   };
 }
 
-/** A slip here would publish what was meant to be private. */
+/**
+ * Rejects an unknown type in `--private` or `--public`. A typo could publish what was meant to be private.
+ */
 export function assertKnownTypes(asked: Asked, { byType }: Survey): void {
   const unknown = [...(asked.private ?? []), ...(asked.public ?? [])].find((name) => !byType.has(name));
   if (!unknown) return;
@@ -113,7 +118,7 @@ export function assertKnownTypes(asked: Asked, { byType }: Survey): void {
   fail({ code: "unknown-type", message: `The export has no type "${unknown}".`, hint });
 }
 
-/** Chooses what is imported, and whether each type is public. */
+/** Creates the post types and their posts, and decides which types are public. */
 export function inferTypes(known: Known, notes: Notes): NewType[] {
   const { survey, names, asked } = known;
   const oldNames = [...survey.byType.keys()].filter((name) => !INTERNAL_TYPES.test(name));
@@ -157,11 +162,11 @@ export function linkParents(posts: readonly NewPost[], survey: Survey, notes: No
     if (Number(item.parent) === 0) continue;
     const parentItem = survey.byId.get(item.parent);
     const named = parentItem && byItem.get(parentItem);
-    // Typecase takes a parent in its child's language.
+    // Prefer the parent's translation in the child's language, as Typecase does when it builds the site.
     const parent =
       named?.versions?.find(({ language, status }) => language === post.language && status === "publish") ??
       named;
-    // WordPress shows a published child whatever its parent is, and Typecase would hold it back.
+    // WordPress shows a published child of an unpublished parent, but Typecase would hide it.
     const wouldHide =
       post.status === "publish" && parent?.status !== "publish" && !FORUM_TYPES.includes(item.type);
     if (!parent) notes.change("Left without its parent, which is not in the export", nameOf(item));
@@ -173,7 +178,10 @@ export function linkParents(posts: readonly NewPost[], survey: Survey, notes: No
   }
 }
 
-/** An archive can be nobody's parent, so the posts under a page that has become one keep their paths by themselves. */
+/**
+ * Detaches the children of pages that became archive introductions, because an archive cannot be a parent.
+ * All descendants get an explicit `permalink`, so their URLs stay the same.
+ */
 export function releaseChildren(posts: readonly NewPost[]): void {
   const below = posts.filter((post) => ancestorsOf(post).some(({ introduces }) => introduces));
   for (const post of below) post.permalink = post.path;

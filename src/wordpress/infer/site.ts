@@ -22,7 +22,7 @@ import { inferTaxonomies } from "./terms.js";
 import { inferTimezone } from "./timezone.js";
 import { linkTranslations } from "./translations.js";
 
-/** All that is known of the new site before any body is converted. */
+/** Everything about the new site that is decided before any body is converted. */
 export interface NewSite {
   readonly config: UserConfig;
   readonly types: readonly NewType[];
@@ -37,11 +37,11 @@ export interface Sources {
   readonly survey: Survey;
   readonly asked: Asked;
   readonly live?: LiveSite;
-  /** In an update, the site as it is. */
+  /** The site that is being updated. Set only with `--update`. */
   readonly earlier?: Earlier;
 }
 
-/** Built-in types and taxonomies are named only where they differ from the default. */
+/** Builds the config's `postTypes` or `taxonomies`. A built-in one is listed only if it has options. */
 function section<T extends object>(
   members: readonly { name: string; options: T }[],
   builtIn: readonly string[],
@@ -51,7 +51,9 @@ function section<T extends object>(
   return dictionary(members.filter(isNeeded).map(({ name, options }) => [name, options]));
 }
 
-/** Any list may come to have as many pages as there are posts, at one post a page. */
+/**
+ * Whether pagination could ever need a path such as `/page/3/`. At worst, a list has one page for each post.
+ */
 function isPagingPath(path: string, posts: number): boolean {
   const page = Number(/\/page\/([1-9]\d*)\/$/.exec(path)?.[1]);
   return page > 1 && page <= posts;
@@ -71,6 +73,10 @@ function languageSection(languages: Languages, { title, description }: UserConfi
   return dictionary(entries);
 }
 
+/**
+ * Works out the new site's config, URLs and file names from the export, and from the live site if it was
+ * crawled.
+ */
 export function inferSite({ survey, asked, live, earlier }: Sources, notes: Notes): NewSite {
   const names = new Names(notes);
   const languages = new Languages(survey, notes);

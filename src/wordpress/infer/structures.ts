@@ -1,3 +1,5 @@
+// Infers a permalink structure, such as `/%year%/%postname%/`, from the paths that posts had in WordPress.
+
 import { ancestorsOf } from "../../resolve/model/item.js";
 import { whyUnportable } from "../../resolve/routes/table.js";
 import { DATE_TAGS } from "../../schema/values/local-date.js";
@@ -11,11 +13,14 @@ const POSTS_TO_PROPOSE = 25;
 const POSTS_TO_TRY = 300;
 const READINGS_PER_POST = 100;
 
+/** A term's part of a URL: its slug, after its ancestors' slugs if the taxonomy nests URLs (`sea/bays`). */
 export function termPart(term: NewTerm): string {
   return [...(term.taxonomy.nestsUrls ? ancestorsOf(term) : []), term].map(({ slug }) => slug).join("/");
 }
 
-/** The ways in which a tag can be filled for a post. Only a taxonomy has several: one for each of its terms. */
+/**
+ * The possible values of a structure tag for a post. A taxonomy's tag has one for each of the post's terms.
+ */
 function valuesOf(post: NewPost, tag: string, structure: Structure | undefined, nests: boolean): string[] {
   const { item } = post;
   const ancestors = ancestorsOf(post);
@@ -31,7 +36,7 @@ function valuesOf(post: NewPost, tag: string, structure: Structure | undefined, 
   return [...terms.map(termPart), nearest(tag)?.slug ?? []].flat();
 }
 
-/** The path that a structure gives a post, as Typecase will work it out. */
+/** The path that Typecase will give a post with this structure. Undefined if a tag has no value. */
 export function pathFor(post: NewPost, structure: Structure, nests: boolean): string | undefined {
   const values = structure.tags.map((tag) => valuesOf(post, tag, structure, nests)[0]);
   return values.every((value) => value !== undefined)
@@ -39,7 +44,10 @@ export function pathFor(post: NewPost, structure: Structure, nests: boolean): st
     : undefined;
 }
 
-/** Whether a structure gives a post its old path. If another of its terms does, that one is moved to the front. */
+/**
+ * Whether a structure gives a post its old path. If that takes a term other than the post's first, this moves
+ * that term to the front of `post.terms`.
+ */
 export function fits(post: NewPost, structure: Structure, nests: boolean): boolean {
   if (pathFor(post, structure, nests) === post.oldPath) return true;
   for (const term of post.terms.filter(({ taxonomy }) => structure.tags.includes(taxonomy.name))) {
@@ -51,7 +59,10 @@ export function fits(post: NewPost, structure: Structure, nests: boolean): boole
   return false;
 }
 
-/** The structures that could have given a post its old path. */
+/**
+ * All structures that could have produced a post's old path. `/2024/a/` gives `/%year%/%postname%/` and
+ * `/2024/%postname%/`.
+ */
 function readingsOf(post: NewPost): string[] {
   const path = withoutRoot(post.language.root, post.oldPath ?? "");
   const names = [
@@ -85,7 +96,7 @@ function readingsOf(post: NewPost): string[] {
   return readings;
 }
 
-/** Among structures that fit equally many posts, the likelier one has the lower number. */
+/** A penalty that breaks ties between structures that fit equally many posts. Lower is more likely. */
 function oddness(structure: Structure): number {
   const unlikelyText = structure.literals.join("/").match(/(?<=\/)(\d+|uncategorized)(?=[/.])/g)?.length ?? 0;
   const dates = structure.tags.filter(isDateTag);
@@ -102,12 +113,15 @@ function oddness(structure: Structure): number {
   );
 }
 
+/** At most `most` items, picked at even intervals. */
 function spread<T>(items: readonly T[], most: number): T[] {
   const step = Math.ceil(items.length / most);
   return items.filter((_, index) => index % step === 0);
 }
 
-/** The structure that gives most of a type's posts their old paths, and whether slugs nest in it. */
+/**
+ * The structure that gives the most posts their old paths, and whether `%postname%` includes parents' slugs.
+ */
 export function inferStructure(
   type: NewType,
   candidatePosts: readonly NewPost[],

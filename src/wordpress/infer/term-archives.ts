@@ -8,7 +8,9 @@ import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";
 import { asRewrite } from "./permalinks.js";
 import { termPart } from "./structures.js";
 
-/** What one term's path says comes before its slug. */
+/**
+ * What one term's URL suggests for its whole taxonomy: the base before the slug, and whether parents appear.
+ */
 interface Vote {
   readonly base: string;
   readonly nests: boolean;
@@ -25,11 +27,14 @@ function voteOf(term: NewTerm, path: string): Vote {
 
 interface Evidence {
   readonly types: readonly NewType[];
-  /** Paths that links lead to, without a language's root. */
+  /** The paths that menus and bodies link to, without their language prefix. */
   readonly sighted: readonly string[];
 }
 
-/** Decides where each taxonomy's archives are: by the live site, else by links, else by default. */
+/**
+ * Decides each taxonomy's URL base: from the live site if possible, else from links, else WordPress's
+ * default.
+ */
 export class TermArchives {
   readonly #front: string;
 
@@ -68,7 +73,8 @@ export class TermArchives {
 
   #describe({ name, options, base, nestsUrls }: NewTaxonomy): void {
     const nesting = nestsUrls && name !== "category" && { hierarchical: true };
-    // SEO plugins can take a base away altogether.
+    // SEO plugins can remove the base, as in `/news/` for `/category/news/`. That needs `permalink`, not
+    // `rewrite`.
     const rewrite = { ...(base !== "/" && asRewrite(base, name, this.#front)), ...nesting };
     if (base === "/") options.permalink = `/%${name}%/`;
     if (Object.keys(rewrite).length > 0) options.rewrite = rewrite;
@@ -88,16 +94,18 @@ export class TermArchives {
       const term = taxonomy.terms.get(path.split("/").at(-2) ?? "");
       if (!term || term.count === 0 || othersBases.some((base) => path.startsWith(base))) return [];
       const vote = voteOf(term, path);
-      // Anything else is more likely a dead link to a post with the same slug.
+      // A path with a post type's base, no base or a number is more likely a dead link to a post with this
+      // slug.
       return !typeBases.includes(vote.base) && vote.base !== "/" && !/\/\d+\//.test(vote.base) ? vote : [];
     });
   }
 
-  /** The start that most of the paths share. It also notes whether they nest. */
+  /** Picks the taxonomy's base: the default if any path has it, else the commonest. Also sets `nestsUrls`. */
   #elect(taxonomy: NewTaxonomy, votes: readonly Vote[]): string | undefined {
     const byBase = groupBy(votes, ({ base }) => base);
     const best = byBase.get(taxonomy.base) ?? [...byBase.values()].sort((a, b) => b.length - a.length)[0];
-    // Posts' own URLs may hold these terms, and those are settled.
+    // If posts' permalinks include these terms, nesting them now would change paths that are already
+    // assigned.
     const isInStructure = this.evidence.types.some(({ structure }) =>
       structure.includes(`%${taxonomy.name}%`),
     );

@@ -47,21 +47,27 @@ function newTaxonomy(
   return taxonomy;
 }
 
-/** Users become terms. A login that is an e-mail address gives way to the display name, or to a number. */
+/**
+ * Turns users into terms of the `author` taxonomy. A login that is an e-mail address must not be published,
+ * so the display name or "Author 2" is used instead.
+ */
 function authorTaxonomy(posts: readonly NewPost[], known: Known): NewTaxonomy {
   const logins = unique(posts.map(({ item }) => item.creator)).filter(Boolean);
   const terms = logins.map((login, index): [string, WxrTerm] => {
     const name =
       [known.survey.authors.get(login)?.name, login].find((each) => each && !holdsEmail(each)) ??
       `Author ${index + 1}`;
-    // An export lacks the name that a user has in URLs.
+    // An export lacks the slug of an author's archive (`user_nicename`), so take it from the live site.
     const served = known.live?.termPaths.get("author")?.get(login)?.split("/").at(-2);
     return [login, { taxonomy: "author", name, slug: served ?? slugOf(holdsEmail(login) ? name : login) }];
   });
   return newTaxonomy("author", "author", terms, known);
 }
 
-/** Where Polylang does not say, a term that only one language uses is that one's. */
+/**
+ * Sets each term's language and links its translations. A term that posts of several languages use belongs to
+ * the default language. If Polylang records nothing, a term that one language uses belongs to that language.
+ */
 function linkLanguages(
   taxonomies: Iterable<NewTaxonomy>,
   posts: readonly NewPost[],
@@ -83,7 +89,7 @@ function linkLanguages(
 
 function linkParents(taxonomy: NewTaxonomy, notes: Notes): void {
   const terms = [...taxonomy.terms.values()];
-  // WXR 1.0 names a category's parent by its name, and some exporters by its id.
+  // A parent is normally a slug, but WXR 1.0 gives the parent's name, and some exporters give its id.
   const otherKeys = new Map(
     terms.flatMap((term) => [term.old.name, term.old.id].map((key) => [key, term] as const)),
   );
@@ -99,6 +105,7 @@ function linkParents(taxonomy: NewTaxonomy, notes: Notes): void {
     taxonomy.options.hierarchical = true;
 }
 
+/** Registers a taxonomy for a post's type in the config, unless it applies by default. */
 function attach(taxonomy: NewTaxonomy, { type }: NewPost): void {
   const { name, options } = taxonomy;
   const isBuiltIn = name === "category" || name === "tag";
@@ -107,7 +114,7 @@ function attach(taxonomy: NewTaxonomy, { type }: NewPost): void {
   else options.postTypes = unique([...(options.postTypes ?? []), type.name]);
 }
 
-/** Makes the taxonomies, and files each post under its terms. */
+/** Creates the taxonomies and their terms, and sets each post's `terms`. */
 export function inferTaxonomies(posts: readonly NewPost[], known: Known, notes: Notes): NewTaxonomy[] {
   const { survey, names, live, languages } = known;
   const used = new Set(posts.flatMap(({ item }) => item.terms.map(({ taxonomy }) => taxonomy)));
@@ -140,7 +147,8 @@ export function inferTaxonomies(posts: readonly NewPost[], known: Known, notes: 
     const named = post.item.terms.flatMap(
       (term) => byOldName.get(term.taxonomy)?.terms.get(slugOfTerm(term)) ?? [],
     );
-    // WordPress fills %category% with the term that has the lowest id, and Typecase with the first.
+    // Sort by id: WordPress fills `%category%` with the term that has the lowest id, and Typecase with the
+    // first.
     const terms = unique(named).sort((a, b) => Number(a.old.id) - Number(b.old.id) || 0);
     if (post.type.name === "post" && !terms.some(({ taxonomy }) => taxonomy === categories))
       terms.push(uncategorized());

@@ -3,7 +3,7 @@ import { groupBy } from "../../support/collections.js";
 import type { Notes } from "../notes.js";
 import type { WxrItem } from "../wxr.js";
 
-/** Many zones agree on any set of dates. Those with most people are tried first. */
+/** Many time zones fit any given set of dates, so the most populous ones are tried first. */
 const LIKELY_ZONES = [
   "UTC America/New_York America/Chicago America/Denver America/Los_Angeles Europe/London Europe/Berlin Europe/Athens",
   "Europe/Moscow Asia/Kolkata Asia/Kathmandu Asia/Shanghai Asia/Tokyo Asia/Jakarta Asia/Dubai Asia/Karachi Asia/Dhaka",
@@ -12,7 +12,7 @@ const LIKELY_ZONES = [
 ].flatMap((line) => line.split(" "));
 const MOST_SAMPLES = 200;
 
-/** The zone that best explains the differences between local and GMT dates. */
+/** The time zone that best explains the differences between the items' local dates and their GMT dates. */
 export function inferTimezone(items: readonly WxrItem[], notes: Notes): string {
   const all = items.flatMap(({ date, dateGmt }) => {
     const [local = Number.NaN, time = Number.NaN] = [date, dateGmt].map((text) => Date.parse(`${text}Z`));

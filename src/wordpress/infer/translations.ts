@@ -2,7 +2,10 @@ import { groupBy } from "../../support/collections.js";
 import type { NewLanguage, NewPost, Translatable } from "../draft.js";
 import type { Languages } from "./languages.js";
 
-/** Links the members of each group, of which each language may have one. */
+/**
+ * Sets `translations` and `original` on the items of each translation group. Only the first item in each
+ * language joins the group.
+ */
 export function linkVersions<T extends Translatable<T>>(
   items: readonly T[],
   groupOf: (item: T) => string | undefined,
@@ -21,10 +24,11 @@ export function linkVersions<T extends Translatable<T>>(
   }
 }
 
+/** Links each post to its translations, and moves translated front pages to their languages' roots. */
 export function linkTranslations(posts: readonly NewPost[], languages: Languages): void {
   if (!languages.areSeveral) return;
   const [first] = languages.all;
-  // Where only a query told the languages apart, their posts may share a path.
+  // With `?lang=` URLs, a post and its translation may share a path. The default language's post keeps it.
   const inFirst = new Set(posts.flatMap(({ language, oldPath }) => (language === first ? oldPath : [])));
   for (const post of posts)
     if (post.language !== first && inFirst.has(post.oldPath)) post.oldPath = undefined;
@@ -37,7 +41,7 @@ export function linkTranslations(posts: readonly NewPost[], languages: Languages
     return group && post.status !== "trash" ? `${post.type.name} ${group}` : undefined;
   };
   linkVersions(posts, groupOf, first);
-  // Polylang links to a translated front page by its slug, and shows it at its language's root.
+  // Polylang exports a translated front page with its slug in the link, but serves it at its language's root.
   for (const version of front?.versions ?? []) {
     if (version.oldPath === undefined || isFront(version)) continue;
     version.aliases.push(version.oldPath);
