@@ -1,3 +1,5 @@
+// Converts block-level HTML to Markdown nodes (mdast).
+
 import type { BlockContent, Code, Heading, List, ListItem, Table, TableRow } from "mdast";
 import { inlineContent } from "./inline.js";
 import { classesOf, isPlain } from "./plain.js";
@@ -13,13 +15,15 @@ import {
   textOf,
 } from "./tree.js";
 
-/** Where one of these holds paragraphs, its tags stay and what is between them becomes Markdown. */
+/** Containers that keep their HTML tags while the blocks inside them become Markdown. */
 const WRAPPERS = /^(div|section|article|aside|blockquote|details|center|header|footer|main)$/;
 
 const asHtml = (node: Node): BlockContent[] => [{ type: "html", value: serialize(node) }];
 const filled = (node: Element): Node[] => node.children.filter((child) => !isBlank(child));
 
-/** A node's children, if all are plain elements with one of these names. */
+/**
+ * A node's children, if all match `names` and pass `isPlain` with the attributes in `held`. Else undefined.
+ */
 function plainChildren(node: Element, names: RegExp, ...held: string[]): Element[] | undefined {
   const children = filled(node);
   return children.every((child) => isElement(child) && names.test(child.name) && isPlain(child, ...held))
@@ -49,7 +53,7 @@ function list(node: Element): List | undefined {
   return { type: "list", ordered: node.name === "ol", start: Number(start), spread, children };
 }
 
-/** GFM's tables have one row of headers, and only text in their cells. */
+/** Converts a table if GFM can express it: one header row, rows of equal length, and only inline content. */
 function table(node: Element): Table | undefined {
   const sections = isPlain(node) ? plainChildren(node, /^t(head|body)$/) : undefined;
   const rows = sections?.flatMap((section) => plainChildren(section, /^tr$/) ?? [element("", [""])]) ?? [];
@@ -103,7 +107,7 @@ function block(node: Element): BlockContent[] {
   ];
 }
 
-/** Wraps each run of loose text and inline elements in a paragraph. */
+/** Wraps each run of bare text and inline elements in a paragraph, so that every node is a block. */
 export function inBlocks(nodes: readonly Node[]): Element[] {
   const result: Element[] = [];
   let run: Element | undefined;
@@ -121,7 +125,7 @@ export function inBlocks(nodes: readonly Node[]): Element[] {
   return result;
 }
 
-/** Markdown where it can say the same, and HTML where it cannot. */
+/** Converts nodes to Markdown blocks. A block that Markdown cannot express stays HTML. */
 export function blocks(nodes: readonly Node[]): BlockContent[] {
   return inBlocks(nodes).flatMap((node) => {
     if (node.name !== "p" || !isPlain(node) || node.children.some(isBlock)) return block(node);

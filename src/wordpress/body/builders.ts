@@ -1,4 +1,5 @@
-// Page builders nest their layout in shortcodes, which only they can draw.
+// Page builders such as WPBakery and Divi store a layout as nested shortcodes that only the builder can
+// render. This file replaces the layout with the plain HTML of its content.
 
 import { parseAttributes } from "../../render/markdown/marks.js";
 import { escapeHtml } from "../../support/html/escape.js";
@@ -6,7 +7,7 @@ import { decodePath } from "../../support/urls.js";
 import { htmlOfSettings, type SettingsContext } from "./settings.js";
 
 export interface BuilderContext extends SettingsContext {
-  /** A part that is drawn afresh on each request, such as a form or a list of posts. */
+  /** Called for a part that WordPress renders on each request, such as a form, which cannot be imported. */
   onDynamic(name: string): void;
 }
 
@@ -16,12 +17,12 @@ interface Tag {
   readonly children: (Tag | string)[];
 }
 
-/** WPBakery, Divi, Avada, Enfold, Flatsome and Cornerstone. */
+/** Detects a body made with WPBakery, Divi, Avada, Enfold, Flatsome or Cornerstone. */
 const BUILDER =
   /\[(vc_(row|section|column)|et_pb_|fusion_builder_|av_(section|textblock|one_)|ux_|cs_(content|section))/;
 const TAG =
   /<(pre|code)\b[\s\S]*?<\/\1>|\[(\/?)([a-z][\w-]*)((?:\s(?:"[^"]*"|'[^'\]]*'|[^[\]"])*?)?)(\/?)\]/gi;
-/** WordPress's own, and those for code, which a later step converts. */
+/** WordPress's built-in shortcodes and the code shortcodes. These are left for `shortcodes.ts` to convert. */
 const CORE = /^(wp_caption|caption|gallery|playlist|audio|video|embed|youtube|vimeo|sourcecode|code)$/;
 const LAYOUT =
   /(^|_)(rows?|columns?|col|section|container|inner|content)$|(^|_)(one|two|three|four)_|space|gap/;
@@ -31,7 +32,7 @@ const OF_A_BUILDER = /^(vc|et_pb|fusion|av|ux|cs|x)_/;
 const INLINE = /dropcap|highlight|tooltip/;
 const DEEPEST = 50;
 
-/** Each builder has its own way to keep quotes and brackets out of a shortcode. */
+/** Decodes the escapes that builders use for quotes and brackets in attributes, such as Divi's `%22`. */
 function unescaped(value: string): string {
   const spellings = {
     "%22": '"',
@@ -45,7 +46,9 @@ function unescaped(value: string): string {
   return value.replace(/%22|%9[123]|``|`[{}]`/g, (code) => spellings[code as keyof typeof spellings]);
 }
 
-/** WPBakery packs a link into one value, as `url:…|title:…`. Enfold writes `manually,…`. */
+/**
+ * Parses a shortcode's attributes, and unpacks links: WPBakery's `url:…|title:…` and Enfold's `manually,…`.
+ */
 function attributesOf(written: string): Record<string, string> {
   const pairs = Object.entries(parseAttributes(written)).filter(([name]) => !/^\d+$/.test(name));
   return Object.fromEntries(
@@ -66,7 +69,7 @@ function parse(body: string): Tag {
   let end = 0;
   for (const { 0: whole, 2: closing, 3: name, 4: written = "", 5: isEmpty, index } of body.matchAll(TAG)) {
     const isClosed = name !== undefined && body.includes(`[/${name}]`, index);
-    // Brackets in prose, such as [sic], stay.
+    // Bracketed prose, such as [sic], is not a shortcode and stays in the text.
     if (!name || CORE.test(name) || !(isClosed || OF_A_BUILDER.test(name) || written.includes("="))) continue;
     (open.at(-1) as Tag).children.push(body.slice(end, index));
     end = index + whole.length;
@@ -83,7 +86,7 @@ function parse(body: string): Tag {
   return open[0] as Tag;
 }
 
-/** It was hidden from all, or shown only to some. */
+/** Whether the builder hid this element from everyone, or showed it only under some condition. */
 function isSwitchedOff({
   disabled,
   disabled_on,
@@ -91,7 +94,7 @@ function isSwitchedOff({
   display_conditions,
   status,
 }: Tag["attributes"]): boolean {
-  // Divi writes an empty list of conditions in Base64.
+  // "W10=" is `[]` in Base64, which is how Divi stores "no conditions".
   const isConditional = Boolean(display_conditions) && display_conditions !== "W10=";
   return (
     disabled === "on" ||
@@ -134,23 +137,23 @@ function draw(tag: Tag, context: BuilderContext): string {
     return blocks([`<h2>${inner}</h2>`]);
   if (/image/.test(name) && /^https?:\S+$/.test(inner))
     return blocks([`<img src="${escapeHtml(inner)}" alt="">`]);
-  // An image's title is no heading, and its id is named no more than that.
+  // For an image element, the title is not a heading, and `id` is the attachment's id.
   const { title, title_text, id, ...ofImage } = attributes;
   const settings = /(image|img)$/.test(name)
     ? { image: id, ...ofImage }
     : { ...attributes, images: /media_grid/.test(name) ? attributes.include : attributes.images };
   const parts = htmlOfSettings(name, settings, context);
   if (parts.length === 0 && inner === "" && tag.children.length === 0) context.onDynamic(name);
-  // A shortcode within a sentence, which only gave its words a look.
+  // An inline shortcode that only styled its words: keep the words in their sentence.
   if (parts.length === 0 && isPlainText && !OF_A_BUILDER.test(name)) return inner;
   const isButton = (part: string): boolean => part.startsWith("<p><a ");
   return blocks([...parts.filter((part) => !isButton(part)), inner, ...parts.filter(isButton)]);
 }
 
-/** A builder's page as plain HTML. Undefined for any other body. */
+/** Converts a page builder's body to plain HTML. Undefined if the body was not made with a builder. */
 export function withoutBuilder(body: string, context: BuilderContext): string | undefined {
   if (!BUILDER.test(body)) return undefined;
-  // Divi marks the line breaks in code so, and wraps its page in one block.
+  // Divi replaces line breaks in code with a placeholder comment, and wraps the whole page in one block.
   const plain = body
     .replaceAll("<!-- [et_pb_line_break_holder] -->", "\n")
     .replace(/<!-- \/?wp:divi\/placeholder -->/g, "");

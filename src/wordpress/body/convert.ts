@@ -25,7 +25,10 @@ function convert(html: string, context: BodyContext): string {
   return withTokensRestored(context.writeMarkdown(inBlocks(nodes)), shortcodes.texts);
 }
 
-/** A WordPress body, ready to be written as Markdown. `onTooDeep` is called where only its text could be kept. */
+/**
+ * Converts a WordPress body to Markdown. If the HTML is nested too deeply to parse, this calls `onTooDeep`
+ * and keeps only the text.
+ */
 export function bodyToMarkdown(html: string, context: BodyContext, onTooDeep: () => void): string {
   try {
     return convert(html, context);
@@ -36,11 +39,11 @@ export function bodyToMarkdown(html: string, context: BodyContext, onTooDeep: ()
   }
 }
 
-/** A `<` that opens none of the tags that comments have, as in `x<y`. */
+/** Matches a `<` that is plain text, as in `x<y`, because it starts no tag that comments may contain. */
 const NO_TAG =
   /<(?!\/?(a|abbr|acronym|address|b|big|blockquote|br|cite|code|d[dlt]|del|div|em|h[1-6r]|i|img|ins|kbd|li|ol|p|pre|q|s|script|span|strike|strong|style|su[bp]|t[dhrt]|table|tbody|thead|u|ul|var)(\s+[\w-]+=[^<>]*|\s*\/)?>)/gi;
 
-/** A stranger's HTML as plain text, with its paragraphs and the addresses of its links. */
+/** Converts a reader's comment, which is untrusted HTML, to plain text. Keeps paragraphs and links' URLs. */
 export function commentToText(html: string): string {
   const flat = html
     .replace(NO_TAG, "&lt;")

@@ -1,14 +1,19 @@
+// Converts the markup of WordPress's block editor (Gutenberg).
+
 import { escapeHtml } from "../../support/html/escape.js";
 import { classesOf, isPlain } from "./plain.js";
 import type { Shortcodes } from "./shortcodes.js";
 import { type Element, element, isBlank, isElement, type Node, textOf } from "./tree.js";
 
 export interface BlockContext {
-  /** The body of a reusable block. */
+  /** Looks up the body of a reusable block by its post id. */
   reusable(id: string): string | undefined;
-  /** The JSON that the editor keeps a post's footnotes in. */
+  /** The post's footnotes, as the JSON that the block editor stores in the `footnotes` meta. */
   readonly footnotes: string | undefined;
-  /** A block that WordPress draws afresh on each request. */
+  /**
+   * Called for a block that WordPress renders on each request, such as Latest Posts, which cannot be
+   * imported.
+   */
   onDynamic(name: string): void;
 }
 
@@ -25,7 +30,7 @@ function footnoteList(json: string | undefined): string {
   }
 }
 
-/** Takes the block editor's comments out, and fills in what they only refer to. */
+/** Removes the `<!-- wp:… -->` comments, and expands the ones that refer to reusable blocks or footnotes. */
 export function withoutBlockComments(html: string, context: BlockContext, depth = 0): string {
   return html.replace(BLOCK_COMMENT, (comment, _closing, name: string, settings = "", isEmpty: string) => {
     if (!isEmpty) return "";
@@ -36,7 +41,7 @@ export function withoutBlockComments(html: string, context: BlockContext, depth 
         : undefined;
     if (reused !== undefined) return withoutBlockComments(reused, context, depth + 1);
     context.onDynamic(name);
-    // What is left of a plugin's block is its settings, which stay for the author to read.
+    // A plugin's block has nothing but its settings, so keep the comment for the author to read.
     return name.includes("/") && settings ? comment : "";
   });
 }
@@ -47,13 +52,13 @@ function figureParts(figure: Element): { content: Node[]; caption: Element | und
   return { content: children.filter((child) => child !== caption), caption };
 }
 
-/** Embeds and captioned images become the shortcodes that an author would write. */
+/** Turns embed blocks into `[embed]` shortcodes, and captioned image blocks into `[caption]` shortcodes. */
 export function withShortcodes(nodes: readonly Node[], shortcodes: Shortcodes): Node[] {
   return nodes.flatMap((node): Node | Node[] => {
     if (typeof node === "string") return node;
     const classes = node.attributes.class ?? "";
     if (node.name !== "figure" || !/\bwp-block-(embed|image)\b/.test(classes)) {
-      // The images of a gallery stay figures, which its layout needs.
+      // Leave a gallery's images as `<figure>` elements, which the gallery's layout needs.
       return classes.includes("gallery")
         ? node
         : element(node.name, withShortcodes(node.children, shortcodes), node.attributes);

@@ -1,3 +1,5 @@
+// Converts inline HTML to Markdown nodes (mdast).
+
 import type { PhrasingContent } from "mdast";
 import { isPlain } from "./plain.js";
 import { type Element, isElement, LITERALS, type Node, serialize, startTag, textOf } from "./tree.js";
@@ -11,7 +13,7 @@ const WRAPPERS = new Map<string, "emphasis" | "strong" | "delete">([
   ["s", "delete"],
   ["strike", "delete"],
 ]);
-/** Escaping would show in an address that GFM turns into a link. */
+/** A bare URL is written unescaped, because GFM makes it a link and would show any backslashes. */
 const BARE_URL = /((?:https?:\/\/|www\.)[\w\-./?=%#+~:,;&]*[\w/=])/;
 
 const html = (value: string): PhrasingContent => ({ type: "html", value });
@@ -23,7 +25,7 @@ function textNodes(text: string): PhrasingContent[] {
   );
 }
 
-/** Takes a space off one end, and says whether there was one. */
+/** Removes one space from the start or the end of the nodes. Returns whether there was a space. */
 function trimEdge(nodes: PhrasingContent[], end: "start" | "end"): boolean {
   const edge = nodes.at(end === "start" ? 0 : -1);
   if (edge?.type !== "text") return false;
@@ -54,7 +56,7 @@ function elementNodes(node: Element): PhrasingContent[] {
     return [{ type: "inlineCode", value: text }];
   }
   if (wrapper && isPlain(node) && text.trim()) {
-    // Markdown's emphasis cannot start or end with a space or a line break.
+    // Markdown emphasis cannot start or end with a space or a line break, so move those outside it.
     const inner = phrasing(children);
     const breaks = inner.at(-1)?.type === "break" ? inner.splice(-1) : [];
     const [before = [], after = []] = (["start", "end"] as const).map((end) =>
@@ -83,7 +85,9 @@ function phrasing(nodes: readonly Node[]): PhrasingContent[] {
   return result;
 }
 
-/** The Markdown for a run of text. Elements that Markdown lacks stay as tags around it. */
+/**
+ * Converts inline content. An element with no Markdown form, such as `<sub>`, keeps its tags around Markdown.
+ */
 export function inlineContent(nodes: readonly Node[]): PhrasingContent[] {
   const result = phrasing(nodes);
   trimEdge(result, "start");

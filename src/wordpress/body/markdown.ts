@@ -1,3 +1,5 @@
+// Writes a parsed body as Markdown, and checks the result by rendering it again.
+
 import { gfmStrikethroughToMarkdown } from "mdast-util-gfm-strikethrough";
 import { gfmTableToMarkdown } from "mdast-util-gfm-table";
 import { type Options, toMarkdown } from "mdast-util-to-markdown";
@@ -17,10 +19,12 @@ const STYLE: Options = {
   extensions: [gfmTableToMarkdown({ tablePipeAlign: false }), gfmStrikethroughToMarkdown()],
 };
 const SAME_AS: Readonly<Record<string, string>> = { b: "strong", i: "em", s: "del", strike: "del" };
-/** Markdown may add or drop these and still say the same. */
+/** Tags that the comparison ignores, because converting to Markdown may add or drop them harmlessly. */
 const INCIDENTAL = /^(!--|p|br|span|div|figure|a|code|thead|tbody)$/;
 
-/** The text and elements of some HTML, without what may differ between two ways to write it. */
+/**
+ * Reduces HTML to its text and significant start tags, so that `<b>a</b>` equals `<p><strong>a</strong></p>`.
+ */
 function gist(html: string): string {
   let text = "";
   let from = 0;
@@ -37,17 +41,22 @@ function saySame(first: string, second: string): boolean {
   return one === other || one.replace(/\s+/g, "") === other.replace(/\s+/g, "");
 }
 
-/** The blocks as Markdown, if that reads back as the same. Markdown has corners that no escaping gets around. */
+/**
+ * The elements as Markdown, or undefined if that Markdown renders to different text or tags. Some HTML, such
+ * as emphasis next to punctuation, has no exact Markdown form.
+ */
 function checkedMarkdown(elements: readonly Element[], render: Render): string | undefined {
   const markdown = toMarkdown({ type: "root", children: blocks(elements) }, STYLE).trimEnd();
   const html = elements.map((element) => serialize(element)).join("");
   return saySame(render(markdown), html) ? markdown : undefined;
 }
 
-/** Keeps as HTML only the blocks that do not survive. */
+/**
+ * The fallback when a whole body fails the check: converts each block alone, and keeps failing ones as HTML.
+ */
 function blockByBlock(elements: readonly Element[], render: Render): string {
   const texts = elements.map((block, index) => {
-    // Two lists in a row would read as one.
+    // Markdown would merge two adjacent lists, so an empty comment separates them.
     const divider =
       /^[ou]l$/.test(block.name) && block.name === elements[index - 1]?.name ? "<!-- -->\n\n" : "";
     return divider + (checkedMarkdown([block], render) ?? serialize(block));
@@ -56,7 +65,7 @@ function blockByBlock(elements: readonly Element[], render: Render): string {
 }
 
 export async function loadMarkdownWriter(): Promise<WriteMarkdown> {
-  // Without the native engine there is no quick way to check a conversion, so bodies stay HTML.
+  // Without satteri's native binary there is no fast way to check a conversion, so bodies stay HTML.
   const render = await loadSatteri().catch(() => () => "");
   return (elements) => checkedMarkdown(elements, render) ?? blockByBlock(elements, render);
 }

@@ -1,3 +1,6 @@
+// Prepares an item's body for conversion: removes restricted text, and replaces plugins' markup with plain
+// HTML.
+
 import { isRecord } from "../../support/collections.js";
 import { escapeHtml } from "../../support/html/escape.js";
 import { storedFields } from "../fields/stored.js";
@@ -14,14 +17,14 @@ export interface OpenContext extends BuilderContext {
 }
 
 export interface OpenBody {
-  /** What any visitor saw, as far as the export tells. */
+  /** The HTML that a logged-out visitor saw, as far as the export shows. */
   readonly html: string;
   readonly restricted: string[];
-  /** Some of it was a builder's layout, or a block's settings. */
+  /** True if a page builder's layout or a block's settings were replaced with plain HTML. */
   readonly isUnwrapped: boolean;
 }
 
-/** Their settings are labels and addresses of forms, or queries. */
+/** Blocks and widgets whose settings are not content, such as forms, search boxes and post queries. */
 const NO_CONTENT =
   /(^|[/_-])(forms?|field|search|query|subscribe|subscriptions|login|cart|checkout|filter)($|[/_-])|^woocommerce\/|forms\//;
 const SHOP_SHORTCODE = /\[(woocommerce_\w+|products|shop_messages)\b[^\]]*\]/g;
@@ -35,13 +38,17 @@ function parsed(json: string | undefined): unknown {
   }
 }
 
-/** An ACF block has its values as flat meta. Its definitions say which are text, whatever their names. */
+/**
+ * Turns an ACF block's values into settings for `htmlOfSettings`, which goes by names. Each name gets a
+ * suffix for its ACF type, so a text field `foo` becomes `foo_text`.
+ */
 function settingsOfAcf(data: Record<string, unknown>, acf: AcfFields): unknown {
   const twinOf = (key: string): string | undefined =>
     key.startsWith("field_") ? key : String(data[`_${key}`]);
   const pairs = Object.entries(data).flatMap(([key, value]) => {
     const { type = "", name = key } = acf.byKey(twinOf(key)) ?? {};
-    // In another block these would be a look or a form's setting, but here an author has filled them in.
+    // `htmlOfSettings` skips names such as `phone` as styling or form options. In ACF they are content, so
+    // disguise the word.
     const own = (key.startsWith("field_") ? name : key).replace(
       /^(?!_)(.*)(position|email|phone|message)$/,
       "$1$2text_text",
@@ -55,7 +62,7 @@ function settingsOfAcf(data: Record<string, unknown>, acf: AcfFields): unknown {
   return Object.fromEntries(pairs);
 }
 
-/** Puts the text that plugins' blocks hold in their settings where they stand. */
+/** Plugins' blocks often keep their text in the JSON of the block comment. This inserts that text as HTML. */
 function withBlockSettings(html: string, context: OpenContext): string {
   if (!/<!-- wp:[\w-]+\//.test(html)) return html;
   const written = html.replace(BLOCK_COMMENT, "");
@@ -67,7 +74,7 @@ function withBlockSettings(html: string, context: OpenContext): string {
   return html.replace(
     BLOCK_COMMENT,
     (comment, closing: string, name: string, json: string | undefined, isEmpty: string, at: number) => {
-      // A block that has saved its own HTML has its text there.
+      // A block that saved its own HTML already has its text in the body.
       if (!isEmpty && !/^\s*<!--/.test(html.slice(at + comment.length, at + comment.length + 20)))
         return comment;
       const all = closing || !name.includes("/") || NO_CONTENT.test(name) ? undefined : parsed(json);
@@ -77,7 +84,8 @@ function withBlockSettings(html: string, context: OpenContext): string {
         ? settingsOfAcf(isRecord(data) ? data : {}, context.acf)
         : { ...rest, data };
       const blocks = htmlOfSettings(name, settings, context).filter((block) => isEmpty || isNew(block));
-      // The empty comment keeps the body one of blocks, which gets no paragraphs added.
+      // Keep an empty block comment, so that the body still counts as a block body and gets no automatic
+      // `<p>`.
       return blocks.length > 0
         ? `${isEmpty ? `<!-- wp:${name} --><!-- /wp:${name} -->` : comment}${blocks.join("\n")}`
         : comment;
@@ -85,7 +93,7 @@ function withBlockSettings(html: string, context: OpenContext): string {
   );
 }
 
-/** Elementor keeps its page as JSON, and mostly a plain copy in the body too. */
+/** Extracts HTML from Elementor's JSON. Needed only if the body, which usually has a plain copy, is empty. */
 function fromElementor(node: unknown, context: OpenContext): string[] {
   if (Array.isArray(node)) return node.flatMap((each) => fromElementor(each, context));
   if (!isRecord(node)) return [];
@@ -94,6 +102,7 @@ function fromElementor(node: unknown, context: OpenContext): string[] {
   return [...own, ...fromElementor(node.elements, context)];
 }
 
+/** Replaces each `[acf field="name"]` shortcode with the field's value. */
 function withFieldValues(html: string, item: WxrItem, acf: AcfFields): string {
   return html.replace(FIELD_SHORTCODE, (whole, name: string) => {
     const cell = storedFields(item.meta, acf).find(({ key }) => key === name);
@@ -103,7 +112,7 @@ function withFieldValues(html: string, item: WxrItem, acf: AcfFields): string {
   });
 }
 
-/** A body without what was restricted, and without the markup that only a plugin could draw. */
+/** An item's body without its restricted parts, and without markup that only a plugin can render. */
 export function openBody(item: WxrItem, context: OpenContext): OpenBody {
   const { open, restricted } = splitRestricted(item.body);
   const filled = withFieldValues(open, item, context.acf).replace(SHOP_SHORTCODE, (_, name: string) => {

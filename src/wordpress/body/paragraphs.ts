@@ -1,10 +1,14 @@
 import { element, isBlank, isBlock, isElement, LITERALS, type Node } from "./tree.js";
 
-/** Their loose text always makes paragraphs. In other elements only a blank line does. */
+/**
+ * Parents whose bare text is always wrapped in `<p>` ("" is the top level). Others need a blank line in the
+ * text.
+ */
 const ALWAYS = new Set(["", "blockquote", "p"]);
+/** Elements whose text is never wrapped in `<p>`. */
 const NEVER = /^(h\d|dt|caption|figcaption|summary|legend)$/;
 
-/** Turns single line breaks into `<br>`, but for those at the edges and after a `<br>`. */
+/** Turns single line breaks into `<br>`, except at the start, at the end and right after a `<br>`. */
 function withBreaks(nodes: readonly Node[]): Node[] {
   return nodes.flatMap((node, index): Node[] => {
     if (typeof node !== "string") {
@@ -18,7 +22,10 @@ function withBreaks(nodes: readonly Node[]): Node[] {
   });
 }
 
-/** What WordPress does to a classic body as it shows it: blank lines make paragraphs, and line breaks `<br>`. */
+/**
+ * Does what WordPress's `wpautop` does to a classic body: blank lines make paragraphs, and line breaks
+ * `<br>`.
+ */
 export function addParagraphs(nodes: readonly Node[], parent = ""): Node[] {
   const runs: Node[][] = [[]];
   let hasBlankLine = false;

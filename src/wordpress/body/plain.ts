@@ -1,11 +1,14 @@
+// Decides which attributes a conversion may drop. An element with any other attribute must stay HTML.
+
 import { slug } from "github-slugger";
 import { type Element, textOf } from "./tree.js";
 
-/** Classes that only the editor, or WordPress's default look, cares about. */
+/** Classes that only matter to the block editor or to WordPress's default styles. */
 const IDLE_CLASS =
   /^(wp-block-(paragraph|heading|list|list-item|quote|code|preformatted|separator|image|table)|wp-image-\d+|size-[\w-]+|attachment-[\w-]+|alignnone|is-style-default|has-fixed-layout|has-(alpha-channel|css)-opacity|wp-element-caption)$/;
 const IDLE_ATTRIBUTES = /^(data-(type|id|mce-\w+)|loading|decoding)$/;
 
+/** An element's classes, without the ones that may be dropped. */
 export function classesOf({ attributes }: Element): string[] {
   return attributes.class?.split(/\s+/).filter((name) => name && !IDLE_CLASS.test(name)) ?? [];
 }
@@ -16,14 +19,17 @@ function isIdle(node: Element, name: string, value: string): boolean {
   if (name === "style") return /^(font-weight: ?400;?)?$/.test(value.trim());
   if (name === "id") return /^h\d$/.test(node.name) && value === slug(textOf(node).trim());
   if (node.name === "img" && (name === "width" || name === "height")) {
-    // A size that is the file's own is found again by the build.
+    // The width and height can be dropped if they are the image file's own, since the build adds those again.
     const { src = "", width, height, class: classes = "" } = node.attributes;
     return src.includes(`-${width}x${height}.`) || /\bsize-full\b/.test(classes);
   }
   return IDLE_ATTRIBUTES.test(name) || (node.name === "img" && (name === "srcset" || name === "sizes"));
 }
 
-/** Whether an element has no attributes that matter, beyond those that its Markdown form can hold. */
+/**
+ * Whether an element can become Markdown without loss. `held` names the attributes that its Markdown form
+ * keeps, such as `href` for a link.
+ */
 export function isPlain(node: Element, ...held: string[]): boolean {
   return Object.entries(node.attributes).every(
     ([name, value]) => held.includes(name) || isIdle(node, name, value),

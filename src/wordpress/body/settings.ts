@@ -1,14 +1,19 @@
-// Builders and plugins' blocks keep what readers see among their settings. Only names and values can tell which is which.
+// Page builders and plugins' blocks store visible content among their settings, with no schema. This file
+// guesses from names and values which settings are content: `title` is a heading, and `font_size` is not
+// content.
 
 import { isRecord } from "../../support/collections.js";
 import { escapeHtml } from "../../support/html/escape.js";
 
 export interface SettingsContext {
-  /** The address of an attachment. */
+  /** Looks up an attachment's URL by its id. */
   attachment(id: string): string | undefined;
 }
 
-/** One value, with the names that lead to it, such as `cards 0 button url`. */
+/**
+ * One value in the settings. `path` is its keys as words, such as `cards 0 button url`, and `name` is the
+ * path without trailing indexes.
+ */
 interface Setting {
   readonly path: string;
   readonly name: string;
@@ -16,6 +21,7 @@ interface Setting {
 }
 
 const DEEPEST = 12;
+/** Names of settings that are styling or configuration, not content. */
 const LOOKS =
   /(^| )(css|style|styles|class|classname|classes|colou?r|font|fonts|typography|size|width|height|align|alignment|animation|margin|padding|border|shadow|icon|tag|level|layout|orientation|target|rel|mode|variant|theme|admin|anchor|placeholder|decoration|advanced|version|preset|uid|uuid|unique|metadata|query|order|orderby|filter|transform|spacing|gradient|overlay|hover|tablet|phone|mobile|source|format|type|alt|aria|shortcode|recipient|email|key|token|secret|password|message|success|error)( |$)/;
 const BACKDROP = /(^| )(background|bg)( |$)/;
@@ -38,7 +44,8 @@ const wordsOf = (key: string): string =>
 
 function* settingsIn(value: unknown, path = "", depth = 0): Generator<Setting> {
   if (typeof value === "string" || typeof value === "number") {
-    // Divi 5 wraps each value in these.
+    // Drop list indexes from the end of the name, and the `innerContent.desktop.value` that Divi 5 wraps
+    // values in.
     const name = path.replace(/( (inner content|desktop|value|\d+))+$/, "").trim();
     if (String(value).trim()) yield { path, name, value: String(value).trim() };
   } else if ((isRecord(value) || Array.isArray(value)) && depth < DEEPEST) {
@@ -63,7 +70,9 @@ function isText({ name, value }: Setting): boolean {
   return HEADING.test(name) || TEXT.test(name) || isProse(value);
 }
 
-/** Builders store text as HTML. */
+/**
+ * Wraps a text in `<p>` unless it starts with a block. Not escaped, since page builders store text as HTML.
+ */
 function paragraph(html: string): string {
   return /^<(p|h\d|ul|ol|div|blockquote|table|figure)\b/.test(html) ? html : `<p>${html}</p>`;
 }
@@ -80,13 +89,13 @@ function imagesOf({ name, value }: Setting, context: SettingsContext): string[] 
   return ids.flatMap((id) => context.attachment(id) ?? []).filter((url) => IMAGE_FILE.test(url));
 }
 
-/** What two settings have in common where they describe one thing, as `button text` and `button url` do. */
+/** A key that is equal for settings that describe one thing, such as `button text` and `button url`. */
 const holderOf = ({ path }: Setting): string =>
   path.replace(/ (button|btn|cta|link|url|href|text|title|label)\b/g, "");
 
 /**
- * The headings, texts, images and links among some settings, as blocks of HTML in their order. `kind` is the name of the
- * block or the shortcode.
+ * Extracts the headings, texts, images and links from settings, as HTML blocks in their original order.
+ * `kind` is the name of the block or the shortcode.
  */
 export function htmlOfSettings(kind: string, settings: unknown, context: SettingsContext): string[] {
   const own = wordsOf(kind.replace("/", " "));
@@ -115,13 +124,13 @@ export function htmlOfSettings(kind: string, settings: unknown, context: Setting
       !BUTTON.test(name) &&
       !value.startsWith("<") &&
       (HEADING.test(name) || (/head|title/.test(own) && name === "text"));
-    // A box that has a link and no button leads there by its heading.
+    // If a box has a link but no button, its heading becomes the link.
     const target = links.find(
       (each) => !BUTTON.test(each.name.replace(/(^| )link/, "")) && holderOf(each) === holderOf(setting),
     );
     const heading = target ? `<a href="${escapeHtml(target.value)}">${value}</a>` : value;
     return [isHeading ? `<h2>${heading}</h2>` : paragraph(value)];
   });
-  // An image is often there twice, by its id and by its address.
+  // Drop adjacent duplicates: settings often name an image twice, by id and by URL.
   return blocks.filter((block, index) => block !== blocks[index - 1]);
 }

@@ -1,4 +1,5 @@
-// Shortcodes and editor comments are swapped for tokens before the HTML is parsed, so that no escaping touches them.
+// Shortcodes and comments such as `<!--more-->` are replaced with placeholder tokens before the HTML is
+// parsed, and restored in the finished Markdown, so that they are never escaped.
 
 import { decodeHTMLStrict } from "entities";
 import { embedUrl } from "../../render/markdown/embeds.js";
@@ -8,14 +9,14 @@ import { plainText, type WxrItem } from "../wxr.js";
 
 export interface ShortcodeContext {
   link(url: string): string;
-  /** The attachments with these ids, or with none given, those of the post. */
+  /** The attachments with these comma-separated ids. Without ids, the post's own attachments. */
   attachments(ids: string | undefined): readonly WxrItem[];
   onUnknown(name: string): void;
   onEmptyGallery(): void;
 }
 
 const TOKEN = /\uE000(\d+)\uE001/g;
-/** Those of the SyntaxHighlighter plugin, which WordPress.com has built in. */
+/** The code shortcodes of the SyntaxHighlighter plugin, which is built into WordPress.com. */
 const CODE_SHORTCODE =
   /\[(?<codeTag>sourcecode|code|php|css|html|xml|js|javascript|java|python|ruby|bash|shell|sql|cpp|csharp|perl)(?<options>(?:\s[^\]]*)?)\]\n?(?<code>[\s\S]*?)\[\/\k<codeTag>\]/;
 const CODE_OR_TAG = /<(?<tag>pre|code|script|style|textarea)\b[\s\S]*?<\/\k<tag>>|<[a-z][^<>]*>/;
@@ -41,18 +42,19 @@ function codeBlock(tag: string, options: string, code: string): string {
 }
 
 export function withTokensRestored(markdown: string, texts: readonly string[]): string {
-  // A bracket after a shortcode would make a link of it.
+  // Escape a `(` right after a shortcode, because `[name](…)` would be a Markdown link.
   return markdown
     .replace(/\uE001\(/g, "\uE001&#40;")
     .replace(TOKEN, (token, number: string) => texts[Number(number)] ?? token);
 }
 
+/** Replaces the shortcodes in one body with tokens. `texts` holds what each token stands for. */
 export class Shortcodes {
   readonly texts: string[] = [];
 
   constructor(private readonly context: ShortcodeContext) {}
 
-  /** A stand-in for text that must reach the Markdown as it is. */
+  /** Returns a placeholder for text that must appear in the Markdown unchanged. */
   token(text: string): string {
     return `\uE000${this.texts.push(text) - 1}\uE001`;
   }
@@ -61,6 +63,7 @@ export class Shortcodes {
     return this.token(`[embed]${url}[/embed]`);
   }
 
+  /** Replaces shortcodes and embeddable URLs with tokens, except inside code and inside tags. */
   protect(html: string): string {
     if (!html.includes("[") && !MAY_HAVE_URL_LINE.test(html)) return html;
     return html.replace(SPECIAL, (whole, ...rest) => {
@@ -77,7 +80,7 @@ export class Shortcodes {
       if (codeTag) return codeBlock(codeTag, options, code);
       if (line) return embedUrl(decodeHTMLStrict(line)) ? this.embed(decodeHTMLStrict(line)) : whole;
       if (whole.startsWith("[[")) return this.token(whole);
-      // Brackets around a link are prose: `[via <a href="…">`.
+      // Square brackets that contain a tag are prose, not a shortcode: `[via <a href="…">…</a>]`.
       if (!name || written.replace(/"[^"]*"/g, "").includes("<")) return whole;
       const core = this.#core(
         name.replace(/^wp_/, ""),
@@ -94,7 +97,10 @@ export class Shortcodes {
     });
   }
 
-  /** WordPress's own shortcodes, with ids and addresses turned into paths. */
+  /**
+   * Converts a built-in WordPress shortcode, turning ids and URLs into paths. Undefined for any other
+   * shortcode.
+   */
   #core(name: string, isClosing: boolean, written: string, url: string | undefined): string | undefined {
     const given = parseAttributes(written.replace(/^=/, " "));
     if (name === "caption") {

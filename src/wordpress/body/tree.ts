@@ -1,3 +1,6 @@
+// A minimal HTML tree for converting bodies: built with parse5, and written back as HTML that Markdown can
+// embed.
+
 import { Parser } from "htmlparser2";
 import { type DefaultTreeAdapterTypes as Dom, parseFragment } from "parse5";
 import { openTag } from "../../support/html/escape.js";
@@ -11,7 +14,7 @@ export interface Element {
   children: Node[];
 }
 
-/** Text is a string. A comment is an element named `#comment`. */
+/** A text node is a string. An HTML comment is an element named `#comment`. */
 export type Node = Element | string;
 
 const words = (text: string): Set<string> => new Set(text.split(" "));
@@ -20,7 +23,7 @@ const BLOCKS = words(
     "h6 header hr legend li main nav ol p pre section summary table caption tbody td tfoot th thead tr ul script style",
 );
 const VOIDS = words("area base br col embed hr img input link meta param source track wbr");
-/** Line breaks in these are their own. */
+/** Elements whose content is kept as written: a line break in them never becomes `<br>` or `<p>`. */
 export const LITERALS = words(
   "pre textarea script style code svg math select iframe object video audio noscript",
 );
@@ -57,6 +60,9 @@ function fromDom(node: Dom.ChildNode): Node {
   return element(node.tagName, childNodes.map(fromDom), Object.fromEntries(attributes));
 }
 
+/**
+ * Checks the nesting depth with a streaming parser first, since walking a very deep tree overflows the stack.
+ */
 function assertShallow(html: string): void {
   let depth = 0;
   const onopentag = (): void => {
@@ -65,7 +71,7 @@ function assertShallow(html: string): void {
   new Parser({ onopentag, onclosetag: () => depth-- }, { decodeEntities: false }).end(html);
 }
 
-/** Throws a `NestingError` for HTML that is nested without end. */
+/** Parses HTML as a browser does. Throws a `NestingError` if it is nested too deeply. */
 export function parse(html: string): Node[] {
   if (html.length > 1500) assertShallow(html);
   return parseFragment(html).childNodes.map(fromDom);
@@ -82,7 +88,7 @@ export function startTag({ name, attributes }: Element): string {
   return openTag(name, attributes).replace(/\s*\n\s*/g, " ");
 }
 
-/** HTML that Markdown leaves alone: it has no blank line, which would end it. */
+/** Writes a node as HTML with no blank lines, because in Markdown a blank line ends an HTML block. */
 export function serialize(node: Node, within = ""): string {
   if (typeof node === "string") {
     if (within === "script" || within === "style" || within === "#comment")
