@@ -11,7 +11,10 @@ export interface FileRedirect {
   readonly attachmentUrl: string;
 }
 
-/** WordPress has a page for each attachment. Its parent gets that path as an alias; the rest are given back. */
+/**
+ * WordPress gives each attachment a page. This adds that page's path to the parent post's aliases, and
+ * returns the attachments that have no such post, which should redirect to their files.
+ */
 export function claimAttachmentPages(
   { byType, site: old }: Survey,
   { targets, paths }: NewSite,
@@ -26,7 +29,10 @@ export function claimAttachmentPages(
   });
 }
 
-/** The files in `static/` that lead from those paths to the uploads: a rule for hosts that read one, and a page for all. */
+/**
+ * The files for `static/` that redirect attachment pages to their uploads: `_redirects` for hosts that
+ * support it, and an HTML redirect page for all other hosts.
+ */
 export function redirectFiles(
   redirects: readonly FileRedirect[],
   media: Media,

@@ -14,7 +14,9 @@ interface Comment {
   replies?: Comment[];
 }
 
-/** An item's approved comments, with replies under what they answer, in the form that the theme shows. */
+/**
+ * An item's approved comments as front matter, with replies nested under their parents, as the theme expects.
+ */
 export function threadComments(item: WxrItem, redactor: Redactor, notes: Notes): Comment[] {
   const thread: Comment[] = [];
   const placed = new Map<string, { comment: Comment; depth: number; siblings: Comment[] }>();

@@ -3,12 +3,18 @@ import { isRecord } from "../support/collections.js";
 
 const WIDTH = 110;
 
-/** The export is untrusted, so every value and odd key is written as JSON, which is never code. */
+/**
+ * Formats an object key. Keys that are not identifiers are quoted as JSON, so the export cannot inject code.
+ */
 function key(name: string): string {
   if (name === "__proto__") return '["__proto__"]';
   return /^[a-z_]\w*$/i.test(name) ? name : JSON.stringify(name);
 }
 
+/**
+ * Formats a value as JavaScript source, on one line if it fits in `room` characters. Scalars are written as
+ * JSON, so the export cannot inject code.
+ */
 export function literal(value: unknown, indent = "", room = 0): string {
   if (!Array.isArray(value) && !isRecord(value)) return JSON.stringify(value);
   const inner = `${indent}  `;

@@ -22,7 +22,7 @@ const TERM_KEYS = new Map([
   ["category", "categories"],
   ["tag", "tags"],
 ]);
-/** Front matter has a limit of its own. */
+/** A longer body is not kept in the `_original` field, because front matter has a size limit. */
 const LONGEST_ORIGINAL = 1_000_000;
 const YAML_STYLE: yaml.DumpOptions = {
   schema: yaml.CORE_SCHEMA,
@@ -33,7 +33,7 @@ const YAML_STYLE: yaml.DumpOptions = {
   quotingType: '"',
 };
 
-/** Null is given: in a translation, it states that there is nothing. */
+/** Drops keys with empty values. Null stays, because in a translation it means "do not inherit this key". */
 function given(keys: Keys): Keys {
   const isGiven = (value: unknown): boolean =>
     value === null ||
@@ -43,7 +43,7 @@ function given(keys: Keys): Keys {
 
 function markdownFile(keys: Keys, body: string): string {
   const dump = ([key, value]: [string, unknown]): string =>
-    // Plugins keep deep trees in fields, which would run to hundreds of lines.
+    // Write deeply nested field values inline. Plugins' data would otherwise take hundreds of lines.
     yaml.dump({ [key]: value }, { ...YAML_STYLE, flowLevel: key === "fields" ? 5 : -1 });
   return `---\n${Object.entries(given(keys)).map(dump).join("")}---\n${body ? `\n${body}\n` : ""}`;
 }
@@ -53,6 +53,7 @@ function templateOf(item: WxrItem): string | undefined {
   return template === "default" ? undefined : template || undefined;
 }
 
+/** The front matter keys that name a post's terms, such as `categories` and `tags`. */
 function termKeys({ terms, type, original }: NewPost): Keys {
   const own = groupBy(terms, ({ taxonomy }) => taxonomy);
   const keys = [...groupBy([...terms, ...(original?.terms ?? [])], ({ taxonomy }) => taxonomy).keys()].map(
@@ -64,12 +65,17 @@ function termKeys({ terms, type, original }: NewPost): Keys {
       ] as const;
     },
   );
-  // A declared field of the same name would take the key for itself.
+  // If a declared field has a taxonomy's name, that key is read as the field, so nest the terms under
+  // `terms`.
   const clashes = keys.some(([key]) => type.options.fields?.[key]);
   return clashes ? { terms: Object.fromEntries(keys) } : Object.fromEntries(keys);
 }
 
-/** A translation takes from its original what it does not state, and in WordPress it took nothing. */
+/**
+ * The keys for a post's status, dates, parent, order and template. A Typecase translation inherits the keys
+ * that it omits and a WordPress one does not, so a translation states a default value if its original has
+ * another.
+ */
 function placingKeys({ item, parent, status, original }: NewPost): Keys {
   return {
     status: status === "publish" && (original?.status ?? status) === status ? undefined : status,
@@ -82,9 +88,9 @@ function placingKeys({ item, parent, status, original }: NewPost): Keys {
   };
 }
 
-/** Writes the text of each post's and term's file. */
+/** Produces the text of each post's and term's Markdown file. */
 export class ContentFiles {
-  /** Of items that share a guid, the first keeps it. */
+  /** The first item with each guid. If several items share a guid, only the first keeps it. */
   readonly #owners = new Map<string, WxrItem>();
 
   constructor(
@@ -100,7 +106,7 @@ export class ContentFiles {
     return isOwn ? this.tools.survey.redactor.text(item.guid) : undefined;
   }
 
-  /** `item` is the post's item with its body and comments. */
+  /** The text of a post's file. `item` is the whole item, since `post.item` has no body or comments. */
   post(post: NewPost, item: WxrItem): string {
     const { type, file, slug, original } = post;
     const { survey, notes } = this.tools;
@@ -173,7 +179,9 @@ export class ContentFiles {
     return markdownFile(keys, body.replaceAll("<!--nextpage-->", "---"));
   }
 
-  /** `kept` is for fields that are never published. */
+  /**
+   * Converts a post's body. `kept` holds the text for the unpublished fields `_restricted` and `_original`.
+   */
   #body(
     post: NewPost,
     item: WxrItem,
@@ -187,7 +195,7 @@ export class ContentFiles {
       onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", `${name} in ${file}`),
     });
     if (view?.body && !view.isPartial) notes.ask("frozen", file);
-    // The theme shows no excerpt on a post's own page, where a shop shows its short description.
+    // WooCommerce shows a product's excerpt on its page. Our theme does not, so put the excerpt in the body.
     const html = (isProduct(item) && item.excerpt ? `${item.excerpt}\n\n` : "") + (view?.body ?? opened.html);
     const body = place.markdown(place.redact(html).replace(REDACTED_LINK, "$1"));
     if (view?.isPartial) return { body, kept: { restricted: [item.body] } };

@@ -6,10 +6,10 @@ import { writeAtomically } from "../support/files/atomic.js";
 import { readText } from "../support/files/decode.js";
 import { isInside, realPath } from "../support/files/paths.js";
 
-/** The new site's folder. Nothing is written outside it, and only `replace` overwrites. */
+/** The new site's folder. No method writes outside it, and only `replace` overwrites a file. */
 export class Destination {
   readonly root: string;
-  /** Files that were there already, with other text than the import's. */
+  /** Existing files that were left alone although the import had different text for them. */
   readonly kept: string[] = [];
   readonly #folders = new Map<string, string>();
 
@@ -25,7 +25,10 @@ export class Destination {
     return readText(path.join(this.root, name));
   }
 
-  /** The absolute path for a name, with its folder made. */
+  /**
+   * Creates a file's folder and returns the file's absolute path. Fails if a symbolic link leads outside the
+   * site.
+   */
   prepare(name: string): string {
     const wanted = path.dirname(path.join(this.root, name));
     const folder = remember(this.#folders, wanted, () => {
@@ -46,7 +49,7 @@ export class Destination {
     if (!this.has(name)) make(this.prepare(name));
   }
 
-  /** Gives whether the file then has that text. */
+  /** Writes a file unless it exists. Returns whether the file now has this text. */
   write(name: string, text: string): boolean {
     try {
       writeFileSync(this.prepare(name), text, { flag: "wx" });

@@ -16,16 +16,19 @@ const LARGEST_FILE = 4 * 1024 ** 3;
 export interface DownloadOptions {
   /** The old site's address. */
   readonly site: URL;
-  /** In milliseconds: how long a server may be silent, and the first wait before another try. */
+  /** In milliseconds: how long to wait for a server's next bytes, and the delay before the first retry. */
   readonly timeout?: number;
   readonly retryDelay?: number;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** A failure that another try would not mend. */
+/** A failure that a retry would not fix, such as HTTP 404. */
 class Refusal extends Error {}
 
-/** The export is untrusted. Beyond the site itself it may name public hosts, but no bare address or local name. */
+/**
+ * Whether a URL may be downloaded. The export is untrusted and must not make us contact the local network, so
+ * any host but the old site's needs a public name and the default port.
+ */
 export function mayFetch(url: URL, site: URL): boolean {
   const name = url.hostname.replace(/^\[|\]$|\.$/g, "");
   const isPublicName =
@@ -47,7 +50,7 @@ async function request(address: string, from: number, signal: AbortSignal, site:
   throw new Refusal("too many redirects");
 }
 
-/** Fetches what `part` still lacks of a file. */
+/** Downloads a file to the path `part`, resuming if part of it is already there. */
 async function fetchRest(
   address: string,
   part: string,
@@ -87,7 +90,7 @@ async function downloadOne(
   destination: Destination,
   options: DownloadOptions,
 ): Promise<string | undefined> {
-  // What has come so far outlives this run, and is no part of the site until it is whole.
+  // Download into the cache, so that the next run can resume and the site never holds a partial file.
   const part = destination.prepare(`${CACHE_FOLDER}/downloads/${digest(file.url)}`);
   for (let attempt = 1; ; attempt++) {
     try {
@@ -101,7 +104,9 @@ async function downloadOne(
   }
 }
 
-/** Fetches the files that the destination lacks. A failure is noted, and ends nothing. */
+/**
+ * Downloads files, several at a time. A failure goes into the report, and does not stop the other downloads.
+ */
 export async function download(
   files: readonly MediaFile[],
   destination: Destination,

@@ -1,4 +1,4 @@
-// The new site while it is being worked out.
+// The new site's languages, post types, posts and terms. The code in `infer/` fills them in step by step.
 
 import type { LanguageOptions, PostTypeOptions, TaxonomyOptions } from "../interface/options.js";
 import { whyUnportable } from "../resolve/routes/table.js";
@@ -7,19 +7,19 @@ import type { View } from "./live/facts.js";
 import type { WxrItem, WxrTerm } from "./wxr.js";
 
 export interface NewLanguage {
-  /** In WordPress. Empty where it had none. */
+  /** The language's slug in WordPress. Empty if WordPress did not mark the language. */
   readonly slug: string;
   readonly code: string;
-  /** Where its paths start. */
+  /** The path prefix of the language's pages, such as `/` or `/de/`. */
   readonly root: string;
   readonly options: LanguageOptions;
 }
 
 export interface Translatable<T> {
   language: NewLanguage;
-  /** Its version in the default language, where it is in another. */
+  /** The translation in the default language. Unset if this item is in the default language. */
   original?: T;
-  /** In all languages, itself included. They share this list. */
+  /** All translations, including this item. They share one array, so it also identifies the group. */
   versions?: readonly T[];
 }
 
@@ -28,9 +28,11 @@ export interface NewType {
   readonly oldName: string;
   readonly options: PostTypeOptions;
   readonly posts: NewPost[];
-  /** Why it has no pages, if it has none. */
+  /** The report's reason why this type gets no pages. Undefined for a public type. */
   readonly privateBecause: string | undefined;
-  /** Orders and form entries hold strangers' addresses. */
+  /**
+   * True for types that hold personal data, such as orders. Every e-mail and IP address is removed from them.
+   */
   readonly isSensitive: boolean;
   structure: string;
   archivePath?: string;
@@ -40,19 +42,20 @@ export interface NewPost extends Translatable<NewPost> {
   readonly item: WxrItem;
   readonly type: NewType;
   readonly status: Status;
-  /** Its path on the WordPress site, where it had a public one. */
+  /** The post's path on the WordPress site, if it had a public one. */
   oldPath: string | undefined;
+  /** What the live site shows of the post. Undefined if its page was not crawled. */
   readonly view: View | undefined;
-  /** It is a page that stood where this type's archive is, and becomes that one's introduction. */
+  /** Set if this page has the URL of a type's archive. The page then becomes that archive's introduction. */
   introduces?: NewType;
   slug: string;
-  /** Within `content/`. */
+  /** The post's file, relative to `content/`. */
   file: string;
   parent?: NewPost;
   terms: NewTerm[];
-  /** Its path on the new site, were it published. */
+  /** The post's path on the new site. A draft has the path that it will get when it is published. */
   path?: string;
-  /** Where the type's structure would not give `path`. */
+  /** An explicit permalink for the front matter. Set only if the type's structure does not produce `path`. */
   permalink?: string;
   aliases: string[];
 }
@@ -61,9 +64,9 @@ export interface NewTaxonomy {
   readonly name: string;
   readonly oldName: string;
   readonly options: TaxonomyOptions;
-  /** By their slugs in WordPress. */
+  /** The taxonomy's terms, by their WordPress slugs. */
   readonly terms: Map<string, NewTerm>;
-  /** What comes before a term's slug in its URL. */
+  /** The part of a term's URL before its slug, such as `/category/`. */
   base: string;
   nestsUrls: boolean;
 }
@@ -74,36 +77,37 @@ export interface NewTerm extends Translatable<NewTerm> {
   readonly name: string;
   readonly slug: string;
   parent?: NewTerm;
-  /** How many published posts its archive lists. */
+  /** The number of published posts in the term's archive. */
   count: number;
-  /** Where the live site has its archive. */
+  /** The path of the term's archive on the live site. */
   readonly servedPath?: string;
   path?: string;
   permalink?: string;
-  /** Within `content/`, where a name alone would not describe it. */
+  /** The term's file, relative to `content/`. Unset if the term's name in posts' front matter is enough. */
   file?: string;
 }
 
-/** What a post's front matter calls a term. */
+/** How a post's front matter refers to a term: by slug if the term has a file, else by name. */
 export function nameInFiles({ file, slug, name }: NewTerm): string {
   return file ? slug : name;
 }
 
-/** A file's name without its language's suffix. */
+/** A file's name without its language suffix: `a.de.md` gives `a.md`. */
 export function plainNameOf({ file, language }: Pick<NewPost, "file" | "language">): string {
   return file.replace(`.${language.code}.md`, ".md");
 }
 
+/** Whether a post gets a page on the new site. */
 export function isLive(post: NewPost): boolean {
   return post.status === "publish" && !post.type.privateBecause && (!post.parent || isShown(post.parent));
 }
 
-/** Whether it and all its ancestors are published, with or without pages. */
+/** Whether a post and all of its ancestors are published, even if their types have no pages. */
 export function isShown(post: NewPost): boolean {
   return post.status === "publish" && (!post.parent || isShown(post.parent));
 }
 
-/** Hands out paths or file names, each once, as a disk that ignores case would have it. */
+/** A set of reserved paths or file names. Ignores case, because some file systems do. */
 export class Claims {
   readonly #taken = new Set<string>();
   readonly #attempts = new Map<string, number>();
@@ -114,14 +118,17 @@ export class Claims {
     return this.#taken.has(name.toLowerCase());
   }
 
-  /** False where the name is taken, or cannot be a file. */
+  /** Reserves a name. Returns false if it is already in use, or is not a valid file name on every system. */
   claim(name: string): boolean {
     if (this.has(name) || this.isReserved(name) || whyUnportable(name)) return false;
     this.#taken.add(name.toLowerCase());
     return true;
   }
 
-  /** The first free one of `spell("")`, `spell("-2")` and so on. A later one must be able to be a file. */
+  /**
+   * Reserves the first free name of `withSuffix("")`, `withSuffix("-2")` and so on. The suffixed names must
+   * be valid file names, or this never returns.
+   */
   claimFirst(spell: (suffix: string) => string): string {
     const first = spell("");
     for (let attempt = this.#attempts.get(first) ?? 1; ; attempt++) {

@@ -21,12 +21,12 @@ import { type Expected, writeConfig, writeContent } from "./write-site.js";
 
 export interface ImportOptions extends Asked, Pick<DownloadOptions, "timeout" | "retryDelay"> {
   readonly into: string;
-  /** A copy of `wp-content/uploads`. */
+  /** The path of a local copy of `wp-content/uploads`. */
   readonly uploads?: string;
   readonly download?: boolean;
-  /** The address of the live site, to ask it what the export does not say. */
+  /** The live site's URL. If set, the site is crawled for what the export does not record. */
   readonly site?: string;
-  /** Brings a site that was imported before in step with a later export. */
+  /** Update a previously imported site from a newer export. */
   readonly update?: boolean;
   readonly onProgress?: (progress: {
     step: "surveying" | "visiting" | "writing" | "downloading" | "checking";
@@ -36,11 +36,14 @@ export interface ImportOptions extends Asked, Pick<DownloadOptions, "timeout" | 
 }
 
 export interface ImportResult extends Outcome {
-  /** The export's warnings, and the new site's errors. */
+  /** The warnings from reading the export, and the errors from loading the new site. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** An update takes over what was asked before, since it would otherwise publish what was held back. */
+/**
+ * Merges the command's options with those of the previous import. An update must inherit them, or it would
+ * publish what that import kept private.
+ */
 function askedIn(options: ImportOptions, state: State | undefined): State["asked"] {
   const before = options.update ? state?.asked : undefined;
   if (before?.site && !options.site) {
@@ -87,7 +90,10 @@ function stateSaver(
   return () => destination.replace(STATE_FILE, formatState({ asked, config, hashes }));
 }
 
-/** Resolves the site. What an update has broken is taken back, and then what needed that. */
+/**
+ * Loads the site. Rolls back each updated file that causes an error, and repeats, because one rollback can
+ * break another updated file.
+ */
 async function loadSound(project: Project, sync: Sync) {
   const takenBack = new Set<string>();
   for (;;) {
@@ -100,7 +106,10 @@ async function loadSound(project: Project, sync: Sync) {
   }
 }
 
-/** Writes the new site's files. It gives only what the report needs, so that the rest is freed before the site is loaded. */
+/**
+ * Writes the new site's files. Returns only what the report needs, so that the survey's memory is freed
+ * before the site is loaded.
+ */
 async function writeSite(
   files: readonly string[],
   destination: Destination,
@@ -130,7 +139,8 @@ async function writeSite(
   try {
     expected = await writeContent({ survey, site, media, notes, sync, earlier, onProgress: report });
   } finally {
-    // A file that was written and not recorded would count as edited.
+    // Save the hashes even after an error. An update would take a file with no hash for one that the owner
+    // edited.
     saveState();
   }
   for (const file of earlier?.vanished ?? []) notes.ask("vanished", fileOf(file));
@@ -150,7 +160,7 @@ async function writeSite(
   };
 }
 
-/** Turns a WordPress export into a site, then resolves that site and compares its URLs with the export's. */
+/** Turns a WordPress export into a site, then loads that site to check that it has the export's URLs. */
 export async function importSite(files: readonly string[], options: ImportOptions): Promise<ImportResult> {
   if (options.uploads) assertFolder(options.uploads);
   const destination = new Destination(options.into);

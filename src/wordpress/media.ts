@@ -14,34 +14,42 @@ import type { Survey } from "./survey.js";
 import type { Targets } from "./targets.js";
 
 const UPLOADS = "/wp-content/uploads/";
-/** A server's programs are not media, and Markdown among the content would become pages. */
+/**
+ * Files that are never copied: server scripts, and Markdown or HTML, which would become pages in `content/`.
+ */
 const NOT_MEDIA = /\.(php\d?|phtml|phar|cgi|sh|md|markdown|html)$/i;
-/** The media library keeps its files at the top or by month. Other folders are plugins', and may hold anything. */
+/**
+ * Matches the media library's paths: `a.jpg` or `2024/03/a.jpg`. Other folders in `uploads/` belong to
+ * plugins, and may hold private files.
+ */
 const IN_LIBRARY = /^(sites\/\d+\/)?(\d{4}\/\d\d\/)?[^/]+$/;
 const MEDIA_FILE =
   /\.(jpe?g|png|gif|webp|avif|svg|mp[34]|m4[av]|webm|ogg|wav|mov)$|\/(uploads|\d{4}\/\d\d)\/.*\.(pdf|docx?|xlsx?|zip)$/i;
 
 export interface MediaFile {
-  /** Its path on both sites. */
+  /** The file's URL path, which is the same on the old site and the new one. */
   readonly path: string;
   readonly url: string;
-  /** Something published uses it, or it is in the media library and nothing unpublished does. */
+  /**
+   * True if published content uses the file, or if it is in the media library and no unpublished content uses
+   * it.
+   */
   isPublic: boolean;
   isUsedInPublic: boolean;
 }
 
-/** The path of the upload that a smaller copy, such as `a-300x200.jpg`, was made from. */
+/** The path of the original image for a resized copy: `a-300x200.jpg` gives `a.jpg`. */
 const originalOf = (path: string): string => path.replace(/-(\d+x\d+|scaled|rotated)(?=\.\w+$)/, "");
 
-/** The files that the export names. Each keeps its path. */
+/** Tracks the uploads that the export refers to, and which of them may be published. */
 export class Media {
   readonly files = new Map<string, MediaFile>();
-  /** By host, the files that published posts use and that stay there. */
+  /** The files on other hosts that published posts use and that are not copied, by host. */
   readonly abroad = new Map<string, Set<string>>();
-  /** The other hosts that hold attachments, such as WordPress.com's, if their files are brought home. */
+  /** Other hosts whose attachments are copied into the new site, such as WordPress.com's file servers. */
   readonly #adopted = new Set<string | undefined>();
 
-  /** With `willFetch`, files on another host are brought home too. Otherwise their addresses still work as they are. */
+  /** With `willFetch`, attachments on other hosts are copied too. Otherwise links to them stay unchanged. */
   constructor(
     private readonly survey: Survey,
     targets: Targets,
@@ -52,7 +60,8 @@ export class Media {
       if (!survey.site.own(attachmentUrl)) this.#adopted.add(this.#urlOf(attachmentUrl)?.host);
     for (const { attachmentUrl, parent } of attachments) {
       const owner = targets.postById(parent);
-      // A shop keeps the files that it sells in a folder of its own.
+      // Files outside the library's folders start as private. For example, a shop keeps its paid downloads
+      // there.
       const isInLibrary = IN_LIBRARY.test(attachmentUrl.split(UPLOADS)[1] ?? posix.basename(attachmentUrl));
       const file = this.fileAt(attachmentUrl);
       const isOpen = isInLibrary && (!owner || (isLive(owner) && !owner.view?.isPartial));
@@ -62,7 +71,7 @@ export class Media {
     for (const url of soldFiles(survey)) this.localPath(url, false);
   }
 
-  /** The path on the new site for the address of an upload, which it notes as used. */
+  /** Returns the new site's path for an upload's URL, and records whether public content uses the file. */
   localPath(link: string, isPublic: boolean): string | undefined {
     const file = this.fileAt(link);
     if (file) {
@@ -74,12 +83,16 @@ export class Media {
     return file?.path;
   }
 
-  /** Notes the uploads in a text that is not converted, and not published. */
+  /**
+   * Records the uploads that an unpublished text links to, for text that is stored without being converted.
+   */
   noteUnpublished(text: string): void {
     for (const [url] of text.matchAll(/https?:\/\/[^\s"'<>\]]+/g)) this.localPath(url, false);
   }
 
-  /** Undefined for an address that is no upload, or stays on another host. */
+  /**
+   * The record for an upload's URL, created on first use. Undefined if the URL is not an upload that we copy.
+   */
   fileAt(link: string): MediaFile | undefined {
     const { site } = this.survey;
     const url = this.#urlOf(link);
@@ -103,23 +116,28 @@ export class Media {
       remember(this.abroad, url.host, () => new Set()).add(originalOf(url.pathname));
   }
 
-  /** Jetpack serves a site's own images through hosts of its own. */
+  /** Parses a link, and undoes Jetpack's image CDN: `i0.wp.com/example.com/a.jpg` is `example.com/a.jpg`. */
   #urlOf(link: string): URL | undefined {
     const plain = link.replace(/^(https?:)?\/\/i\d\.wp\.com\//, "https://");
     const base = this.survey.site.url.href;
     return (/^(https?:|\/)/i.test(plain) && URL.parse(plain, base)) || undefined;
   }
 
-  /** Public files go in `static/`. The rest go in `content/`, where they wait until a published post links to them. */
+  /**
+   * Where a file is stored. Public files go in `static/`. The rest go in `content/`, where a build publishes
+   * a file only if a published post links to it.
+   */
   static nameOf({ path, isPublic }: Pick<MediaFile, "path" | "isPublic">): string {
     return (isPublic ? "static" : "content") + path;
   }
 
+  /** Copies a local copy of `wp-content/uploads` into the new site. */
   copyUploads(folder: string, destination: Destination, notes: Notes): void {
     const { files, diagnostics } = listFiles(realPath(folder), ".", isLeftover);
     for (const { file = "" } of diagnostics)
       notes.skip("Uploads that cannot be read, or are links to elsewhere", file);
-    // The folder may be that of one site in a network, or from before uploads had their present place.
+    // Try each path prefix that the export's URLs have. Multisite (`…/sites/2/`) and old installs (`/files/`)
+    // do not serve uploads straight from `/wp-content/uploads/`.
     const starts = unique(
       [...this.files.keys()].map((path) => /^.*?\/(?=\d{4}\/\d\d\/)/.exec(path)?.[0] ?? UPLOADS),
     );

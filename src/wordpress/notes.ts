@@ -1,6 +1,6 @@
 import { append } from "../support/collections.js";
 
-/** What the owner must act on, most urgent first. */
+/** The messages in the report's "To do" section, most urgent first. */
 export const TASKS = {
   exposed:
     "Not public in WordPress, or not all of their text, but still published here, since your files stay",
@@ -21,14 +21,14 @@ export const TASKS = {
 } as const;
 export type Task = keyof typeof TASKS;
 
-/** What the report has to tell, gathered as the import goes. */
+/** Collects the content of the import report while the import runs. */
 export class Notes {
   readonly tasks = new Map<Task, string[]>();
-  /** What the export does not record, and was guessed. */
+  /** Sentences about what the importer guessed because the export does not record it. */
   readonly assumed: string[] = [];
-  /** What was left out, by the reason. */
+  /** The things that were not imported, grouped by reason. */
   readonly skipped = new Map<string, string[]>();
-  /** What was imported differently, or wants a look, by the reason. */
+  /** The things that were imported with a change or that need a look, grouped by reason. */
   readonly changed = new Map<string, string[]>();
 
   ask(task: Task, what: string): void {
@@ -48,7 +48,7 @@ export class Notes {
   }
 }
 
-/** An item as the report names it. A title may be private, so it is never used. */
+/** Names an item in the report, as in "post 12". Never uses the title, which may be private. */
 export function nameOf({ type, id }: { readonly type: string; readonly id: string }): string {
   return `${type} ${id}`.trim();
 }

@@ -3,16 +3,19 @@ import { decodePath, pagePath } from "../support/urls.js";
 
 const bareHost = (url: URL): string => url.host.replace(/^www\./, "");
 
-/** Tells the addresses of the WordPress site from all others. */
+/** The WordPress site's address. Recognises links to that site, and turns them into paths. */
 export class OldSite {
   readonly url: URL;
-  /** With no closing slash. */
+  /** The site's base path with no trailing slash, such as `/blog`. */
   readonly #base: string;
   readonly #hosts: Set<string>;
-  /** One link is asked about several times in a row. */
+  /** A small cache of parsed links, since callers look up the same link several times in a row. */
   readonly #recent = new Recent<string, URL | undefined>(8);
 
-  /** Most items' links may name another host than the site's own address does, as after a move. */
+  /**
+   * A host that most of `itemLinks` use counts as the site's too. It differs from `address` after a domain
+   * change.
+   */
   constructor(address: string, itemLinks: readonly string[]) {
     this.url = new URL(address.replace(/[?#].*/, "").replace(/\/*$/, "/"));
     this.url.username = "";
@@ -22,12 +25,12 @@ export class OldSite {
     const urls = itemLinks
       .filter((link) => /^https?:/.test(link) && URL.canParse(link))
       .map((link) => new URL(link));
-    // A few items may link away, to a shop or another site.
+    // Require a majority, because a few items may link to a shop or another site.
     for (const [host, some] of groupBy(urls, bareHost))
       if (some.length * 2 > urls.length) this.#hosts.add(host);
   }
 
-  /** A link as a URL, where it leads to this site's host. */
+  /** Parses a link. Undefined if the link leads to another host. */
   own(link: string): URL | undefined {
     return this.#recent.get(link, () => this.#parseOwn(link));
   }
@@ -37,7 +40,9 @@ export class OldSite {
     return url && this.#hosts.has(bareHost(url)) ? url : undefined;
   }
 
-  /** The decoded path of a link within the site, without its base path. */
+  /**
+   * A link's decoded path, relative to the site's base path. Undefined if the link leads outside the site.
+   */
   pathOf(link: string): string | undefined {
     const url = this.own(link);
     const path = url && decodePath(url.pathname);
@@ -46,7 +51,10 @@ export class OldSite {
       : undefined;
   }
 
-  /** The path of the page that a link names. Undefined where only a query or a fragment tells which it is. */
+  /**
+   * The path of the page that a link leads to. Undefined if the link has a fragment, or selects its page by a
+   * query such as `/?p=5`.
+   */
   pageOf(link: string): string | undefined {
     const path = this.pathOf(link);
     if (path === undefined || link.includes("#")) return undefined;

@@ -4,12 +4,15 @@ const DEEPEST = 30;
 const SCALAR = /N;|([bidRr]):([^;]*);/y;
 const STRING_START = /s:(\d+):"/y;
 const CONTAINER_START = /(?:a|O:\d+:"[^"]*"):\d+:\{/y;
-/** A closing quote, known by what may follow it. */
+/** Matches the end of a serialized string: `";` followed by the start of another value, a `}` or the end. */
 const STRING_END = /";(?=$|\}|N;|[bidsaORr]:[-\d])/g;
 
 class Malformed extends Error {}
 
-/** Reads what PHP's `serialize` wrote. Search-and-replace often leaves the lengths wrong, so they are only a hint. */
+/**
+ * Parses the output of PHP's `serialize`. Stated string lengths are only a hint, because a search-and-replace
+ * in the database often leaves them wrong.
+ */
 class Unserializer {
   position = 0;
 
@@ -55,7 +58,10 @@ class Unserializer {
   }
 }
 
-/** Null for PHP's null, and for a reference to another value. */
+/**
+ * Reads an integer or a float, as text if a number would change its digits. Null for PHP's null and
+ * references.
+ */
 function readNumber(kind: string | undefined, digits = ""): number | string | null {
   if (kind !== "i" && kind !== "d") return null;
   return String(Number(digits)) === digits ? Number(digits) : digits;
@@ -65,7 +71,7 @@ export function looksSerialized(text: string): boolean {
   return /^([aOs]:\d+:|[bid]:[-\d.]+;$|N;$)/.test(text);
 }
 
-/** The value that serialized PHP stands for. Any other text is returned as it is. */
+/** Decodes serialized PHP. Any other text, including damaged serialized PHP, is returned unchanged. */
 export function unserialize(text: string): unknown {
   const trimmed = text.trim();
   if (!looksSerialized(trimmed)) return text;
@@ -73,7 +79,7 @@ export function unserialize(text: string): unknown {
     const unserializer = new Unserializer(trimmed);
     const value = unserializer.read(0);
     if (unserializer.position < trimmed.length) return text;
-    // WordPress serializes serialized text once more.
+    // WordPress serializes a value again if it is already a serialized string.
     return typeof value === "string" ? unserialize(value) : value;
   } catch (error) {
     if (error instanceof Malformed) return text;

@@ -18,31 +18,32 @@ export interface SiteTools {
   readonly writeMarkdown: WriteMarkdown;
 }
 
-/** Converts links, images and HTML for one file of the new site. */
+/** Converts the links, images and HTML of one content file. Links are made relative to that file. */
 export class PlaceTools {
-  /** What was taken out, since only some could read it. */
+  /** The members-only parts that have been removed from the converted text. */
   readonly restricted: string[] = [];
 
   constructor(
     private readonly site: SiteTools,
-    /** Within `content/`. */
+    /** The file's name, relative to `content/`. */
     readonly file: string,
-    /** Whether readers get what is converted. The files that it uses are then published too. */
+    /** Whether the converted text will be published. If so, the uploads that it uses are published too. */
     readonly isPublic: boolean,
     private readonly item?: WxrItem,
     private readonly isSensitive = false,
   ) {}
 
+  /** A converter for text in the same file that will not be published, such as a hidden field. */
   unpublished(): PlaceTools {
     return new PlaceTools(this.site, this.file, false, this.item, this.isSensitive);
   }
 
-  /** An address that was published stays. */
+  /** Removes e-mail and IP addresses from unpublished text. Text that was already public keeps them. */
   redact(text: string): string {
     return this.isPublic ? text : this.site.survey.redactor.text(text, this.isSensitive);
   }
 
-  /** Less what was restricted. */
+  /** Removes the members-only parts from public text, and adds them to `restricted`. */
   open(text: string): string {
     if (!this.isPublic) return text;
     const { open, restricted } = splitRestricted(text);
@@ -50,6 +51,7 @@ export class PlaceTools {
     return open;
   }
 
+  /** The front matter value for an attachment's id: its path, or `{ src, alt }` if it has alt text. */
   image(id: string | undefined): unknown {
     const attachment = this.site.targets.attachmentById(id ?? "");
     if (!attachment) {
@@ -61,7 +63,10 @@ export class PlaceTools {
     return alt ? { src, alt: this.redact(plainText(alt)) } : src;
   }
 
-  /** A link to the old site as one within the new, to a post's file where it can be. Any other stays as it is. */
+  /**
+   * Rewrites a link to the old site, as a relative path to the post's file if it leads to a post. Links to
+   * other sites stay unchanged.
+   */
   link(url: string): string {
     const { post } = this.site.targets.find(url.trim()) ?? {};
     if (!post || post.introduces) return this.address(url);
@@ -71,7 +76,7 @@ export class PlaceTools {
     );
   }
 
-  /** The same as a URL. */
+  /** Rewrites a link to the old site as a URL path on the new site, never as a path to a Markdown file. */
   address(url: string): string {
     const { targets, media } = this.site;
     const fragment = /#.*/.exec(url)?.[0] ?? "";

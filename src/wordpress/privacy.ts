@@ -10,18 +10,21 @@ export function holdsEmail(text: string): boolean {
   return text.search(EMAIL) >= 0;
 }
 
-/** Keeps authors' and commenters' addresses out of all that is written. */
+/** Replaces the e-mail and IP addresses of authors and commenters with "(removed)". */
 export class Redactor {
   readonly #known = new Set<string>();
-  /** How many have been taken out so far. */
+  /** The number of addresses removed so far. */
   removals = 0;
 
+  /** Adds an address to those that must be removed. */
   note(address: string): void {
-    // Every machine is 127.0.0.1 to itself, so that names nobody, and code samples are full of it.
+    // Loopback and wildcard addresses identify nobody and are common in code samples, so they stay.
     if (address && !/^(127\.0\.0\.1|0\.0\.0\.0|::1)$/.test(address)) this.#known.add(address.toLowerCase());
   }
 
-  /** With `everyAddress`, as for orders and form entries, also those that the export does not list. */
+  /**
+   * Removes the known addresses from a text. With `everyAddress`, as for orders, removes unknown ones too.
+   */
   text(text: string, everyAddress = false): string {
     const remove = (isSure: (address: string) => boolean) => (address: string) => {
       if (!this.#known.has(address.toLowerCase()) && !(everyAddress && isSure(address))) return address;
@@ -34,13 +37,14 @@ export class Redactor {
           remove(() => true),
         )
       : text;
-    // A time of day looks like the start of an IPv6 address.
+    // A time such as 10:30:00 matches the IPv6 pattern, but is not an address.
     return withoutEmails.replace(
       IP_ADDRESS,
       remove((address) => !/^[\d:]{1,8}$/.test(address)),
     );
   }
 
+  /** Redacts every string in a value, and drops keys that look secret. */
   value(value: unknown, everyAddress = false): unknown {
     if (typeof value === "string") return this.text(value, everyAddress);
     if (Array.isArray(value)) return value.map((item) => this.value(item, everyAddress));

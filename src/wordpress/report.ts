@@ -13,10 +13,14 @@ interface TypeSummary {
   readonly isPublic: boolean;
 }
 
+/** What an import did, as the report needs it. */
 export interface Outcome {
   readonly types: readonly TypeSummary[];
   readonly notes: Notes;
-  /** How many published posts had a path, and those of the paths that the new site lacks. */
+  /**
+   * `urls` counts the published posts that had a path in WordPress. `lost` lists those paths that were not
+   * kept.
+   */
   readonly urls: number;
   readonly lost: readonly string[];
   readonly media: {
@@ -24,9 +28,9 @@ export interface Outcome {
     readonly missing: number;
     readonly abroad: readonly { host: string; count: number }[];
   };
-  /** Whether the live site was asked. */
+  /** Whether the live site was crawled (`--site`). */
   readonly wasVisited: boolean;
-  /** The same for the paths in its sitemap. */
+  /** How many paths the live site's sitemap has, and which of them the new site lacks. */
   readonly sitemap: { readonly urls: number; readonly lost: readonly string[] } | undefined;
   readonly update:
     | { readonly added: number; readonly updated: number; readonly additions: UserConfig | undefined }
@@ -42,7 +46,7 @@ export function summarizeType({ name, posts, structure, privateBecause }: NewTyp
   return { line, isEmpty: posts.length === 0, isPublic: !privateBecause };
 }
 
-/** What the owner must act on. */
+/** The lines of the report's "To do" section. */
 function tasksOf({ notes, lost, sitemap, media, update }: Outcome, most: number): string[] {
   const listed = (sentence: string, all: readonly string[] = []): string[] =>
     all.length > 0 ? [`${sentence} (${unique(all).length}): ${listOf(unique(all), "and", most)}`] : [];
@@ -70,7 +74,7 @@ function tasksOf({ notes, lost, sitemap, media, update }: Outcome, most: number)
   ];
 }
 
-/** The report as Markdown, with at most `most` examples of each remark. */
+/** The report as Markdown, with at most `most` examples in each line. */
 export function formatReport(outcome: Outcome, most: number): string {
   const { types, notes, urls, lost, media, sitemap, update, wasVisited } = outcome;
   const remarks = (byReason: ReadonlyMap<string, readonly string[]>): string[] =>

@@ -1,9 +1,11 @@
-// Membership plugins keep text from visitors while its post counts as published. A static site would show it all.
+// Finds the parts of a published post that a membership plugin hides from visitors, such as
+// `[private]…[/private]`. A static site would show them to everyone.
 
 const PAYWALL = /<!-- wp:jetpack\/paywall\b[\s\S]*/;
-/** The words that such plugins have in the names of their shortcodes and blocks. */
+/** Words that membership plugins use in the names of their shortcodes and blocks. */
 const RESTRICTS =
   /(^|[/_-])(private|members?(hip|press)?|restrict(ed)?|protect(ed)?|access|not_public|logged[_-]?in|paywall|subscribers?|passster|content_control|mepr|s2if|pmpro|swpm|wlm)($|[/_-])/i;
+/** Words that mark a name as harmless: `[team_member]` shows a person, and restricts nothing. */
 const PEOPLE = /team|staff|list|directory|profile|card/i;
 const ENCLOSING_SHORTCODE = /\[([a-z][\w-]*)(?=[\s\]])/gi;
 const OPENING_BLOCK = /<!-- wp:([\w/-]+) (\{(?:(?!-->)[\s\S])*?\} )?(\/?)-->/g;
@@ -12,7 +14,7 @@ const HIDING_SETTING =
 
 const isRestricting = (name: string): boolean => RESTRICTS.test(name) && !PEOPLE.test(name);
 
-/** Where the block that opens at `start` ends, past any others of its name inside it. */
+/** The end offset of the block that opens at `start`, allowing for nested blocks of the same name. */
 function endOfBlock(html: string, name: string, start: number): number {
   const comments = new RegExp(`<!-- (/?)wp:${name} [^>]*?(/?)-->`, "g");
   comments.lastIndex = start;
@@ -24,7 +26,7 @@ function endOfBlock(html: string, name: string, start: number): number {
   return html.length;
 }
 
-/** The first part from `start` on that only some visitors saw. */
+/** The first restricted block or shortcode at or after `start`. */
 function nextRestricted(html: string, start: number): { start: number; end: number } | undefined {
   const found: { start: number; end: number }[] = [];
   OPENING_BLOCK.lastIndex = start;
@@ -43,7 +45,10 @@ function nextRestricted(html: string, start: number): { start: number; end: numb
   return found.sort((a, b) => a.start - b.start)[0];
 }
 
-/** Splits a text into what any visitor saw, and the parts that only some did. */
+/**
+ * Splits a text into the public part and the restricted parts. Passwords are removed from the restricted
+ * parts.
+ */
 export function splitRestricted(text: string): { open: string; restricted: string[] } {
   const restricted: string[] = [];
   const take = (part: string): string => {

@@ -1,3 +1,6 @@
+// The first of two passes over the export. It indexes everything but the bodies, which the second pass
+// streams.
+
 import { termSlugOf } from "../sources/content/slugify.js";
 import { append } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
@@ -9,36 +12,42 @@ import { AcfFields } from "./plugins/acf.js";
 import { Redactor } from "./privacy.js";
 import { type Meta, plainText, readExport, type WxrAuthor, type WxrItem, type WxrTerm } from "./wxr.js";
 
-/** Enough of a field's value to tell its type. Those that start with `_` get no type, and are read only if short. */
+/**
+ * Longer meta values are truncated in the survey, which needs only enough to infer a field's type. Hidden
+ * keys (those that start with `_`) get no type, so their limit is lower.
+ */
 const LONGEST_SAMPLE = { open: 20_000, hidden: 500 };
-/** These decide what is published, so they are read whole. */
+/** Meta that is never truncated, because it decides which files are published. */
 const WHOLE_META = /^_downloadable_files$/;
-/** Other items refer to these, so their text is kept. */
+/** Post types whose bodies the survey keeps, because other items refer to them. */
 const WHOLE_TYPES = ["wp_block", "acf-field", "acf", "nav_menu_item", "wp_navigation"];
 const LINK = /<a\s[^>]{0,500}?href=["']([^"'#?]{1,500})[^>]{0,500}>([^<]{0,80})/gi;
-/** A shortcode or a block that prints a field. */
+/** Matches a shortcode or a block that prints a custom field, and captures the field's key. */
 const PRINTED_FIELD =
   /\[(?:types|cf|field|meta|post[_-]?meta|custom[_-]?field|wpv-post-field|pods)\s+(?:(?:field|name|key)=)?["']?([\w-]+)|"core\/post-meta","args":\{"key":"([\w-]+)"/g;
 
-/** All that the first reading learns. Bodies are left in the file, so memory does not grow with their size. */
+/** What the first pass learns. Bodies stay in the file, so memory use does not grow with their size. */
 export interface Survey {
   readonly files: readonly string[];
   readonly site: OldSite;
   readonly hasAddress: boolean;
   readonly settings: ReadonlyMap<string, string>;
-  /** By their place in the export. Repeats are left out. */
+  /**
+   * Each item's outline (the item without body and comments), by position in the export. Duplicates are
+   * omitted.
+   */
   readonly items: ReadonlyMap<number, WxrItem>;
   readonly byId: ReadonlyMap<string, WxrItem>;
   readonly byType: ReadonlyMap<string, readonly WxrItem[]>;
-  /** By taxonomy, then slug. */
+  /** All terms, by taxonomy and then by slug. */
   readonly terms: ReadonlyMap<string, ReadonlyMap<string, WxrTerm>>;
   readonly authors: ReadonlyMap<string, WxrAuthor>;
-  /** The text of each link in a body, by its address. */
+  /** The text of each link in the bodies, by the link's URL. */
   readonly links: ReadonlyMap<string, string>;
   readonly redactor: Redactor;
   readonly loginById: ReadonlyMap<string, string>;
   readonly acf: AcfFields;
-  /** The keys of the fields that some body prints. */
+  /** The keys of the custom fields that a shortcode or a block in some body prints. */
   readonly printedFields: ReadonlySet<string>;
 }
 
@@ -50,7 +59,10 @@ export function slugOfTerm(term: WxrTerm): string {
   return term.slug || termSlugOf(term.name);
 }
 
-/** A copy, since a slice of text keeps the whole chunk that it was read from alive. */
+/**
+ * An item without its body and comments. The result is cloned because V8 keeps a whole file chunk in memory
+ * for as long as any substring of it is in use.
+ */
 function outline(item: WxrItem): WxrItem {
   if (WHOLE_TYPES.includes(item.type)) return structuredClone(item);
   const meta: Meta = item.meta.map(([key, value]) => {
@@ -81,7 +93,8 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
     const known = terms.get(term.taxonomy) ?? new Map<string, WxrTerm>();
     terms.set(term.taxonomy, known);
     const slug = slugOfTerm(term);
-    // An item gives only a name, and a declaration has more.
+    // Prefer the term's own record (which has `meta`) to an item's mention of it, which has only a name and
+    // slug.
     if (!known.has(slug) || (term.meta && !known.get(slug)?.meta))
       known.set(slug, structuredClone({ ...term, slug }));
   }
@@ -103,7 +116,7 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
     for (const term of item.terms) addTerm(term);
     for (const [, byShortcode, byBlock] of whole.body.matchAll(PRINTED_FIELD)) {
       const key = structuredClone(byShortcode ?? byBlock ?? "");
-      // Toolset's shortcode leaves out the start of its keys.
+      // Toolset's shortcode omits the `wpcf-` prefix of its meta keys.
       printedFields.add(key).add(`wpcf-${key}`);
     }
     for (const [, href = "", text = ""] of whole.body.matchAll(LINK)) {
@@ -133,7 +146,8 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
   const firstHost = /^https?:\/\/[^/]+/.exec(itemLinks.find(Boolean) ?? "")?.[0];
   const named = ["link", "wp:base_blog_url", "wp:base_site_url"].map((name) => settings.get(name));
   const addresses = [...named, firstHost].filter((each) => each !== undefined).filter(isSiteUrl);
-  // The items' links are the truth, so the site's address is the one that most of them lie under.
+  // The export's stated addresses may be outdated, so pick the first that at least half of the items' links
+  // match.
   const coverage = (address: string): number => {
     const candidate = new OldSite(address, itemLinks.slice(0, 200));
     return itemLinks.slice(0, 200).filter((link) => candidate.pathOf(link)).length;
@@ -159,13 +173,13 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
   };
 }
 
-/** Reads the export again, and gives each item's outline with the whole of it. */
+/** The second pass: reads the export again, and yields each item's outline together with the whole item. */
 export async function* wholeItems({
   files,
   items,
 }: Survey): AsyncGenerator<[outline: WxrItem, whole: WxrItem]> {
   let place = 0;
-  // The first reading has reported what is wrong with the files.
+  // Discard diagnostics, since the first pass has reported them.
   for await (const record of readExport(files, new Problems())) {
     const outline = record.kind === "item" && items.get(place++);
     if (outline) yield [outline, record.item];

@@ -4,21 +4,21 @@ import type { NewPost, NewTaxonomy, NewTerm, NewType } from "./draft.js";
 import type { Survey } from "./survey.js";
 import type { WxrItem } from "./wxr.js";
 
-/** What a link to the old site leads to. */
+/** What a link to the old site points at. */
 export interface Target {
   readonly post?: NewPost;
   readonly term?: NewTerm;
   readonly type?: NewType;
   readonly attachment?: WxrItem;
-  /** For a link that has no query. */
+  /** The link's path. Unset if a query such as `?p=5` selects the page. */
   readonly path?: string;
 }
 
-/** Finds posts, terms and archives by their old addresses and ids. */
+/** Looks up the new site's posts, terms and archives by their WordPress URLs and ids. */
 export class Targets {
   readonly #posts = new Map<WxrItem | undefined, NewPost>();
   readonly #byPath = new Map<string, Target>();
-  /** By `name=value`, as in `?cat=4`, `?tag=sea` and `?book=tide`. */
+  /** Targets by query parameter, such as `cat=4`, `tag=sea` or `book=tide`. */
   readonly #byQuery = new Map<string, Target>();
   readonly #terms = new Map<string, NewTerm>();
   readonly #attachmentsByParent = lazy(() =>
@@ -87,7 +87,7 @@ export class Targets {
     return this.types.find((type) => type.oldName === oldName);
   }
 
-  /** Undefined for a link that leaves the site, or whose query names nothing in the export. */
+  /** Resolves a link. Undefined if it leaves the site, or if its query matches nothing in the export. */
   find(link: string): Target | undefined {
     const { site } = this.survey;
     const path = site.pathOf(link);

@@ -27,13 +27,16 @@ export interface Writing {
   onProgress(done: number): void;
 }
 
-/** A published post's former path, and the file that should be there. */
+/** A published post's WordPress path, and the file that the new site must serve at that path. */
 export interface Expected {
   readonly path: string;
   readonly file: string;
 }
 
-/** A folder with another site's config would not build. A second run of the same import goes on where it was. */
+/**
+ * Writes `site.config.ts`. Refuses a folder that has another site's config, since the result would not build.
+ * Running the same import again is allowed, and continues where it stopped.
+ */
 export function writeConfig(destination: Destination, { config }: NewSite): void {
   const text = configFile(config);
   const present = CONFIG_FILES.find((name) => destination.has(name));
@@ -48,7 +51,10 @@ export function writeConfig(destination: Destination, { config }: NewSite): void
   destination.write("site.config.ts", text);
 }
 
-/** The files of a language that the config lacks would go out as the default one's. */
+/**
+ * Whether the site being updated does not declare a language. Files in that language must wait, or they would
+ * be published as the default language.
+ */
 function lacksLanguage({ code }: NewLanguage, { config }: NewSite, earlier: Earlier | undefined): boolean {
   const isDeclared = earlier?.config.editions.some(({ language }) => foldTag(language) === foldTag(code));
   return isDeclared === false && code !== (config.language ?? "");
@@ -74,7 +80,7 @@ async function* postsToWrite({
   }
 }
 
-/** Writes the posts, the terms and the redirects. Gives the URLs that the site must then have. */
+/** Writes the posts, the terms and the redirects. Returns the URLs that the new site must have. */
 export async function writeContent(writing: Writing): Promise<Expected[]> {
   const { survey, site, media, notes, sync, earlier } = writing;
   const redirects = claimAttachmentPages(survey, site);

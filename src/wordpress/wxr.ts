@@ -1,3 +1,5 @@
+// Reads WordPress's export format, WXR (WordPress eXtended RSS), into plain records.
+
 import { DomUtils, parseDocument } from "htmlparser2";
 import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
 import { decodePath } from "../support/urls.js";
@@ -10,7 +12,7 @@ export interface WxrTerm {
   readonly taxonomy: string;
   readonly slug: string;
   readonly name: string;
-  /** A slug. */
+  /** The parent term's slug. */
   readonly parent?: string;
   readonly description?: string;
   readonly meta?: Meta;
@@ -37,7 +39,7 @@ export interface WxrItem {
   readonly link: string;
   readonly guid: string;
   readonly creator: string;
-  /** As `2024-03-01 09:15:00`, on the site's clocks. */
+  /** The date in the site's time zone, such as `2024-03-01 09:15:00`. */
   readonly date: string | undefined;
   readonly dateGmt: string | undefined;
   readonly modified: string | undefined;
@@ -66,7 +68,7 @@ export type WxrRecord =
   | { readonly kind: "author"; readonly author: WxrAuthor }
   | { readonly kind: "setting"; readonly name: string; readonly value: string };
 
-/** WordPress stores titles and names as HTML. */
+/** Strips tags and decodes entities. WordPress stores even titles and term names as HTML. */
 export function plainText(html: string): string {
   const text = /[<&]/.test(html) ? DomUtils.textContent(parseDocument(html)) : html;
   return text
@@ -83,7 +85,7 @@ function childrenNamed({ children }: XmlElement, name: string): XmlElement[] {
   return children.filter((child) => child.name === name);
 }
 
-/** Undefined for WordPress's zero date, and for any other that does not exist. */
+/** Normalises a date. Undefined for an impossible date, such as WordPress's `0000-00-00 00:00:00`. */
 function validDate(text: string): string | undefined {
   const iso = `${text.slice(0, 10)}T${text.slice(11, 19) || "00:00:00"}`;
   const time = /^[1-9]\d{3}-/.test(iso) ? Date.parse(`${iso}Z`) : Number.NaN;
@@ -114,7 +116,9 @@ function toComment(element: XmlElement): WxrComment {
   };
 }
 
-/** WXR 1.0 lists each term twice: once with its slug, and once with only its name. */
+/**
+ * An item's terms. WXR 1.0 lists each term twice, with and without its slug, so the second copy is dropped.
+ */
 function termsOf(element: XmlElement): WxrTerm[] {
   const all = childrenNamed(element, "category").map(
     ({ attributes: { domain = "category", nicename = "" }, text }) => ({
@@ -159,7 +163,7 @@ function toItem(element: XmlElement): WxrItem {
   };
 }
 
-/** The names of the elements with a term's slug, name, parent and description. */
+/** For each kind of term element, the child elements that hold its slug, name, parent and description. */
 const TERM_ELEMENTS = new Map([
   ["wp:category", ["category_nicename", "cat_name", "category_parent", "category_description"]],
   ["wp:tag", ["tag_slug", "tag_name", "tag_parent", "tag_description"]],
@@ -194,7 +198,7 @@ function toRecord(element: XmlElement): WxrRecord {
   return { kind: "author", author };
 }
 
-/** Streams the records of one or more files. Throws a `SiteError` for a file that is no WordPress export. */
+/** Streams the records of one or more files. Throws a `SiteError` if a file is not a WordPress export. */
 export async function* readExport(files: readonly string[], problems: Problems): AsyncGenerator<WxrRecord> {
   for (const file of files) {
     let isExport = false;

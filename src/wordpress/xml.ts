@@ -12,15 +12,21 @@ export interface XmlElement {
   readonly children: XmlElement[];
 }
 
-/** All others hold text, even where an exporter left markup in them unescaped. */
+/**
+ * The elements that have child elements. Any other holds text, even if an exporter left unescaped tags in it.
+ */
 const CONTAINERS = /^(item|wp:(author|wp_author|category|tag|term|termmeta|postmeta|comment|commentmeta))$/;
+/** The standard prefix for each namespace URI, for exports that declare other prefixes. */
 const USUAL_PREFIXES: readonly [RegExp, string][] = [
   [/wordpress\.org\/export\/[\d.]+\/excerpt/, "excerpt"],
   [/wordpress\.org\/export/, "wp"],
   [/rss\/1\.0\/modules\/content/, "content"],
   [/purl\.org\/dc\/elements/, "dc"],
 ];
-/** A decoder for a file that says it is in something other than UTF-8 or a Western code page. */
+/**
+ * A decoder for the file's declared encoding. Undefined for UTF-8 and Windows-1252, which are often
+ * mislabelled or mixed, and so are detected chunk by chunk.
+ */
 function declaredDecoder(start: Buffer): InstanceType<typeof TextDecoder> | undefined {
   const label =
     markedUtf16(start) ?? /<\?xml[^>]*encoding=["']([\w-]+)/.exec(start.toString("latin1", 0, 2000))?.[1];
@@ -42,7 +48,7 @@ async function* textChunks(file: string, problems: Problems): AsyncGenerator<str
       yield decoder.decode(chunk, { stream: true });
       continue;
     }
-    // Cutting after a `>` never splits a character.
+    // Hold back the bytes after the last `>`, so that no multi-byte character is split between chunks.
     const bytes = held ? Buffer.concat([held, chunk]) : chunk;
     const whole = bytes.subarray(0, bytes.lastIndexOf(">") + 1);
     held = bytes.subarray(whole.length);
@@ -56,17 +62,21 @@ async function* textChunks(file: string, problems: Problems): AsyncGenerator<str
   }
 }
 
+/** Normalises line breaks, and removes the control characters that XML forbids. */
 function tidy(text: string): string {
   return text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\t\n]|[\uFFFE\uFFFF]/gu, "");
 }
 
-/** Streams the children of an export's `<channel>`. The parser is a forgiving one, as real exports need. */
+/**
+ * Streams the children of an export's `<channel>`. Uses a lenient parser, as real exports are often invalid
+ * XML.
+ */
 export async function* readChannel(file: string, problems: Problems): AsyncGenerator<XmlElement> {
   const prefixes = new Map<string, string>();
   const open: XmlElement[] = [];
   let finished: XmlElement[] = [];
   let channel: "ahead" | "open" | "closed" = "ahead";
-  /** How many elements are open inside one that holds text. */
+  /** The number of unescaped tags that are open inside a text element. */
   let markupDepth = 0;
 
   const parser = new Parser(
