@@ -1,8 +1,8 @@
 import { redirectPage } from "../render/redirect-page.js";
 import { encodePath } from "../support/urls.js";
-import { isLive } from "./draft.js";
 import type { NewSite } from "./infer/site.js";
 import type { Media } from "./media.js";
+import { isLive } from "./new-content.js";
 import type { Survey } from "./survey.js";
 
 export interface FileRedirect {

@@ -14,7 +14,7 @@ import { Notes } from "./notes.js";
 import { formatReport, type Outcome, REPORT_FILE, summarizeType } from "./report.js";
 import { survey as surveyExport } from "./survey.js";
 import { configAdditions } from "./update/additions.js";
-import { Earlier } from "./update/earlier.js";
+import { Earlier } from "./update/existing-site.js";
 import { formatState, readState, STATE_FILE, type State } from "./update/state.js";
 import { Sync } from "./update/sync.js";
 import { type Expected, writeConfig, writeContent } from "./write-site.js";

@@ -7,7 +7,7 @@ import { isLeftover, listFiles } from "../support/files/list.js";
 import { realPath } from "../support/files/paths.js";
 import { decodePath } from "../support/urls.js";
 import type { Destination } from "./destination.js";
-import { isLive } from "./draft.js";
+import { isLive } from "./new-content.js";
 import type { Notes } from "./notes.js";
 import { soldFiles } from "./plugins/woocommerce.js";
 import type { Survey } from "./survey.js";

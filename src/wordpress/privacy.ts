@@ -1,5 +1,5 @@
 import { isRecord } from "../support/collections.js";
-import { SECRET_META } from "./known.js";
+import { SECRET_META } from "./internal-names.js";
 
 const EMAIL = /(?<![\w.+%-])[\w.+%-]{1,64}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
 const IP_ADDRESS =

@@ -2,7 +2,7 @@ import type { UserConfig } from "../interface/options.js";
 import { groupBy, unique } from "../support/collections.js";
 import { count, listOf } from "../support/diagnostics/suggest.js";
 import { literal } from "./config-file.js";
-import type { NewType } from "./draft.js";
+import type { NewType } from "./new-content.js";
 import { type Notes, TASKS, type Task } from "./notes.js";
 
 export const REPORT_FILE = "import-report.md";

@@ -1,6 +1,6 @@
 import { groupBy, lazy } from "../support/collections.js";
 import { pagePath } from "../support/urls.js";
-import type { NewPost, NewTaxonomy, NewTerm, NewType } from "./draft.js";
+import type { NewPost, NewTaxonomy, NewTerm, NewType } from "./new-content.js";
 import type { Survey } from "./survey.js";
 import type { WxrItem } from "./wxr.js";
 

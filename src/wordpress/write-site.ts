@@ -7,13 +7,13 @@ import { loadMarkdownWriter } from "./body/markdown.js";
 import { configFile } from "./config-file.js";
 import { ContentFiles } from "./content-files.js";
 import type { Destination } from "./destination.js";
-import { isLive, type NewLanguage, type NewPost } from "./draft.js";
 import type { NewSite } from "./infer/site.js";
 import type { Media } from "./media.js";
+import { isLive, type NewLanguage, type NewPost } from "./new-content.js";
 import { type Notes, nameOf } from "./notes.js";
 import { REPORT_FILE } from "./report.js";
 import { type Survey, wholeItems } from "./survey.js";
-import type { Earlier } from "./update/earlier.js";
+import type { Earlier } from "./update/existing-site.js";
 import type { Sync } from "./update/sync.js";
 import type { WxrItem } from "./wxr.js";
 

@@ -1,8 +1,8 @@
 // Converts block-level HTML to Markdown nodes (mdast).
 
 import type { BlockContent, Code, Heading, List, ListItem, Table, TableRow } from "mdast";
+import { classesOf, isPlain } from "./attributes.js";
 import { inlineContent } from "./inline.js";
-import { classesOf, isPlain } from "./plain.js";
 import {
   type Element,
   element,

@@ -1,7 +1,7 @@
 // Converts the markup of WordPress's block editor (Gutenberg).
 
 import { escapeHtml } from "../../support/html/escape.js";
-import { classesOf, isPlain } from "./plain.js";
+import { classesOf, isPlain } from "./attributes.js";
 import type { Shortcodes } from "./shortcodes.js";
 import { type Element, element, isBlank, isElement, type Node, textOf } from "./tree.js";
 

@@ -1,7 +1,7 @@
 // Converts inline HTML to Markdown nodes (mdast).
 
 import type { PhrasingContent } from "mdast";
-import { isPlain } from "./plain.js";
+import { isPlain } from "./attributes.js";
 import { type Element, isElement, LITERALS, type Node, serialize, startTag, textOf } from "./tree.js";
 
 const WRAPPERS = new Map<string, "emphasis" | "strong" | "delete">([

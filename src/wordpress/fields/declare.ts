@@ -1,8 +1,8 @@
 import type { FieldOptions, Fields } from "../../interface/options.js";
 import { dictionary, groupBy, unique } from "../../support/collections.js";
-import type { NewType } from "../draft.js";
-import { SETTING_META } from "../known.js";
-import type { LiveSite } from "../live/facts.js";
+import { SETTING_META } from "../internal-names.js";
+import type { LiveSite } from "../live/findings.js";
+import type { NewType } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { layoutsOf } from "../plugins/acf.js";
 import { currencyIn, isProduct, productFields } from "../plugins/woocommerce.js";

@@ -1,4 +1,4 @@
-import { SECRET_META } from "../known.js";
+import { SECRET_META } from "../internal-names.js";
 import type { Stored } from "./stored.js";
 
 /** A name that ends in "pass" is as likely a ticket (`day_pass`) or a mountain road as a password. */

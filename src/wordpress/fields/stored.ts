@@ -3,7 +3,7 @@
 
 import { isEmpty } from "../../schema/values/plain.js";
 import { groupBy, toList, unique, valueAt } from "../../support/collections.js";
-import { OWN_META } from "../known.js";
+import { OWN_META } from "../internal-names.js";
 import { unserialize } from "../php.js";
 import { type AcfField, type AcfFields, layoutsOf } from "../plugins/acf.js";
 import type { Meta } from "../wxr.js";

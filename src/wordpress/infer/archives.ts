@@ -4,6 +4,7 @@ import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { plural } from "../../support/english.js";
 import { under, withoutRoot } from "../../support/urls.js";
+import type { LiveSite } from "../live/findings.js";
 import {
   type Claims,
   isLive,
@@ -11,8 +12,7 @@ import {
   type NewPost,
   type NewTaxonomy,
   type NewType,
-} from "../draft.js";
-import type { LiveSite } from "../live/facts.js";
+} from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { isProduct, SHOP_SLUGS } from "../plugins/woocommerce.js";
 import { metaValue, type Survey } from "../survey.js";

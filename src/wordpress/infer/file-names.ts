@@ -9,8 +9,8 @@ import {
   type NewTaxonomy,
   type NewTerm,
   type Translatable,
-} from "../draft.js";
-import type { Earlier } from "../update/earlier.js";
+} from "../new-content.js";
+import type { Earlier } from "../update/existing-site.js";
 
 /** Chooses the file name of each post and term. Translations share a name: `a.md` and `a.de.md`. */
 export class FileNames {

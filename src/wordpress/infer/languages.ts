@@ -1,7 +1,7 @@
 import { commonest, groupBy, isRecord, toList, unique } from "../../support/collections.js";
 import { foldTag, isLanguage, ownNameOf } from "../../support/language-tags.js";
-import type { NewLanguage } from "../draft.js";
-import { INTERNAL_TYPES } from "../known.js";
+import { INTERNAL_TYPES } from "../internal-names.js";
+import type { NewLanguage } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { unserialize } from "../php.js";
 import { metaValue, type Survey } from "../survey.js";

@@ -1,7 +1,7 @@
 import type { MenuItemOptions } from "../../interface/options.js";
 import { commonest, dictionary, groupBy } from "../../support/collections.js";
 import { isExternal, isScriptUrl } from "../../support/urls.js";
-import { isLive, type NewLanguage } from "../draft.js";
+import { isLive, type NewLanguage } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { metaValue, type Survey, slugOfTerm } from "../survey.js";
 import type { Target, Targets } from "../targets.js";

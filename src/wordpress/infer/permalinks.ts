@@ -3,7 +3,7 @@ import { ancestorsOf } from "../../resolve/model/item.js";
 import { Structure } from "../../sources/config/structure.js";
 import { remember, unique } from "../../support/collections.js";
 import { folderOf, under } from "../../support/urls.js";
-import { type Claims, isLive, type NewLanguage, type NewPost, type NewType } from "../draft.js";
+import { type Claims, isLive, type NewLanguage, type NewPost, type NewType } from "../new-content.js";
 import { type Notes, nameOf } from "../notes.js";
 import { usableSlug } from "./names.js";
 import { fits, inferStructure, pathFor } from "./structures.js";

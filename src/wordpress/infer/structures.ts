@@ -7,7 +7,7 @@ import { isDateTag, Structure } from "../../sources/config/structure.js";
 import { writtenSlug } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";
-import type { NewPost, NewTerm, NewType } from "../draft.js";
+import type { NewPost, NewTerm, NewType } from "../new-content.js";
 
 const POSTS_TO_PROPOSE = 25;
 const POSTS_TO_TRY = 300;

@@ -2,7 +2,7 @@ import { ancestorsOf } from "../../resolve/model/item.js";
 import { Structure } from "../../sources/config/structure.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";
-import type { Claims, NewTaxonomy, NewTerm, NewType } from "../draft.js";
+import type { Claims, NewTaxonomy, NewTerm, NewType } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";
 import { asRewrite } from "./permalinks.js";

@@ -3,9 +3,16 @@ import { ancestorsOf } from "../../resolve/model/item.js";
 import { slugOf } from "../../sources/content/slugify.js";
 import { remember, unique } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
-import { Claims, isLive, type NewLanguage, type NewPost, type NewTaxonomy, type NewTerm } from "../draft.js";
-import { INTERNAL_TAXONOMIES, PRIVATE_TAXONOMIES } from "../known.js";
-import type { LiveSite } from "../live/facts.js";
+import { INTERNAL_TAXONOMIES, PRIVATE_TAXONOMIES } from "../internal-names.js";
+import type { LiveSite } from "../live/findings.js";
+import {
+  Claims,
+  isLive,
+  type NewLanguage,
+  type NewPost,
+  type NewTaxonomy,
+  type NewTerm,
+} from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";
 import { holdsEmail } from "../privacy.js";

@@ -1,5 +1,5 @@
 import { groupBy } from "../../support/collections.js";
-import type { NewLanguage, NewPost, Translatable } from "../draft.js";
+import type { NewLanguage, NewPost, Translatable } from "../new-content.js";
 import type { Languages } from "./languages.js";
 
 /**

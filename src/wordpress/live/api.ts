@@ -1,6 +1,6 @@
 import { isRecord } from "../../support/collections.js";
+import type { Visitor } from "./client.js";
 import type { Page } from "./page.js";
-import type { Visitor } from "./visitor.js";
 
 type Json = Record<string, unknown>;
 

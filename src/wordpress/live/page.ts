@@ -2,7 +2,7 @@ import { DomUtils, parseDocument } from "htmlparser2";
 import { lazy } from "../../support/collections.js";
 import { decodeText } from "../../support/html/escape.js";
 import type { OldSite } from "../old-site.js";
-import type { Reply } from "./visitor.js";
+import type { Reply } from "./client.js";
 
 type Document = ReturnType<typeof parseDocument>;
 type Element = ReturnType<typeof DomUtils.findAll>[number];

@@ -4,13 +4,13 @@
 import { isRecord } from "../../support/collections.js";
 import { BLOCK_COMMENT } from "../body/editor-blocks.js";
 import { Shortcodes } from "../body/shortcodes.js";
-import { PRIVATE_TYPES } from "../known.js";
+import { PRIVATE_TYPES } from "../internal-names.js";
 import { looksSerialized } from "../php.js";
 import { splitRestricted } from "../restricted.js";
 import type { WxrItem } from "../wxr.js";
-import type { View } from "./facts.js";
+import type { Tour } from "./crawl.js";
+import type { View } from "./findings.js";
 import { addressesIn, type Page, runsOf, withoutClutter } from "./page.js";
-import type { Tour } from "./tour.js";
 
 const SAMPLES = 5;
 /** A page with fewer letters than this counts as blank: a script renders it, or the site has no theme. */

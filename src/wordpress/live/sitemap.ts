@@ -1,5 +1,5 @@
 import { DomUtils, parseDocument } from "htmlparser2";
-import type { Visitor } from "./visitor.js";
+import type { Visitor } from "./client.js";
 
 /** The usual sitemap paths: WordPress's own, then those of SEO plugins. */
 const USUAL = ["/wp-sitemap.xml", "/sitemap_index.xml", "/sitemap.xml"];

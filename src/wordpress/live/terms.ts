@@ -1,9 +1,9 @@
 // Finds where the live site has the archives of terms and authors.
 
 import { unique } from "../../support/collections.js";
-import { INTERNAL_TAXONOMIES } from "../known.js";
+import { INTERNAL_TAXONOMIES } from "../internal-names.js";
 import type { WxrTerm } from "../wxr.js";
-import type { Tour } from "./tour.js";
+import type { Tour } from "./crawl.js";
 
 const MOST_AUTHORS_ASKED = 100;
 

@@ -2,19 +2,19 @@ import { isRecord, valueAt } from "../../support/collections.js";
 import type { DownloadOptions } from "../download.js";
 import { Languages } from "../infer/languages.js";
 import { type Asked, plainStatus } from "../infer/posts.js";
-import { INTERNAL_TYPES, PRIVATE_TYPES } from "../known.js";
+import { INTERNAL_TYPES, PRIVATE_TYPES } from "../internal-names.js";
 import { Notes } from "../notes.js";
 import { type Survey, wholeItems } from "../survey.js";
 import type { WxrItem } from "../wxr.js";
 import { Api } from "./api.js";
-import type { LiveSite } from "./facts.js";
-import { archiveOf, pageSizeOf } from "./lists.js";
+import { archiveOf, pageSizeOf } from "./archives.js";
+import { Visitor } from "./client.js";
+import { Tour } from "./crawl.js";
+import type { LiveSite } from "./findings.js";
 import { Page } from "./page.js";
 import { isServed, PostVisits } from "./posts.js";
 import { readSitemap } from "./sitemap.js";
 import { termPaths } from "./terms.js";
-import { Tour } from "./tour.js";
-import { Visitor } from "./visitor.js";
 
 export interface VisitOptions extends Asked, Pick<DownloadOptions, "timeout" | "retryDelay"> {
   readonly onProgress?: (progress: { step: "visiting"; done: number; total: number }) => void;

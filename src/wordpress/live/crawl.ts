@@ -3,8 +3,8 @@ import { plainStatus } from "../infer/posts.js";
 import type { Survey } from "../survey.js";
 import type { WxrItem } from "../wxr.js";
 import type { Api } from "./api.js";
+import type { Visitor } from "./client.js";
 import { Page } from "./page.js";
-import type { Visitor } from "./visitor.js";
 
 /** The state that all steps of crawling the live site share, with helpers to fetch its pages. */
 export class Tour {

@@ -3,7 +3,7 @@
 import type { LanguageOptions, PostTypeOptions, TaxonomyOptions } from "../interface/options.js";
 import { whyUnportable } from "../resolve/routes/table.js";
 import type { Status } from "../sources/content/entry.js";
-import type { View } from "./live/facts.js";
+import type { View } from "./live/findings.js";
 import type { WxrItem, WxrTerm } from "./wxr.js";
 
 export interface NewLanguage {

@@ -3,8 +3,8 @@
 import { isRecord, unique } from "../../support/collections.js";
 import { plural } from "../../support/english.js";
 import type { WxrItem } from "../wxr.js";
+import type { Tour } from "./crawl.js";
 import type { Page } from "./page.js";
-import type { Tour } from "./tour.js";
 
 const MOST_GUESSES = 25;
 const USUAL_PAGE_SIZE = 10;

@@ -13,7 +13,7 @@ import { definitionOf, type Entry, isRow } from "../../sources/content/entry.js"
 import { isRecord } from "../../support/collections.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { withoutRoot } from "../../support/urls.js";
-import type { NewPost, NewTerm } from "../draft.js";
+import type { NewPost, NewTerm } from "../new-content.js";
 import type { Survey } from "../survey.js";
 import type { State } from "./state.js";
 
