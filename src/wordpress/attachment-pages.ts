@@ -2,7 +2,7 @@ import { redirectPage } from "../render/redirect-page.js";
 import { encodePath } from "../support/urls.js";
 import type { NewSite } from "./infer/site.js";
 import type { Media } from "./media.js";
-import { isLive } from "./new-content.js";
+import { hasPage } from "./new-content.js";
 import type { Survey } from "./survey.js";
 
 export interface FileRedirect {
@@ -22,8 +22,8 @@ export function claimAttachmentPages(
   return (byType.get("attachment") ?? []).flatMap(({ link, parent, title, attachmentUrl }) => {
     const path = old.pageOf(link);
     const post = targets.postById(parent);
-    if (path === undefined || (post && !isLive(post)) || !paths.claim(path)) return [];
-    if (!post || post.introduces) return { path, title, attachmentUrl };
+    if (path === undefined || (post && !hasPage(post)) || !paths.claim(path)) return [];
+    if (!post || post.introducesArchive) return { path, title, attachmentUrl };
     post.aliases.push(path);
     return [];
   });

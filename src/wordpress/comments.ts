@@ -3,7 +3,7 @@ import type { Notes } from "./notes.js";
 import { holdsEmail, type Redactor } from "./privacy.js";
 import type { WxrItem } from "./wxr.js";
 
-const DEEPEST_THREAD = 10;
+const MAX_THREAD_DEPTH = 10;
 const SHOWN_TYPES = ["comment", "review", "pingback", "trackback"];
 
 interface Comment {
@@ -33,7 +33,7 @@ export function threadComments(item: WxrItem, redactor: Redactor, notes: Notes):
       content: redactor.text(commentToText(content), holdsEmail(content)),
     };
     const above = placed.get(parent);
-    const nests = above !== undefined && above.depth < DEEPEST_THREAD;
+    const nests = above !== undefined && above.depth < MAX_THREAD_DEPTH;
     if (nests) above.comment.replies ??= [];
     const siblings = (nests ? above.comment.replies : above?.siblings) ?? thread;
     siblings.push(comment);

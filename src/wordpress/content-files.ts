@@ -2,14 +2,14 @@ import yaml from "js-yaml";
 import { parseFileName } from "../sources/content/file-names.js";
 import { slugOf, termSlugOf } from "../sources/content/slugify.js";
 import { groupBy, isRecord, remember, toList, unique } from "../support/collections.js";
-import { openBody } from "./body/prepare.js";
+import { prepareBody } from "./body/prepare.js";
 import { threadComments } from "./comments.js";
 import { fieldName, storedFields } from "./fields/stored.js";
 import { asNumber, FieldWriter } from "./fields/write.js";
-import { PlaceTools, type SiteTools } from "./file-converter.js";
+import { FileConverter, type ImportContext } from "./file-converter.js";
 import { canSplit } from "./infer/permalinks.js";
 import type { NewSite } from "./infer/site.js";
-import { isLive, type NewPost, type NewTerm, nameInFiles, plainNameOf } from "./new-content.js";
+import { frontMatterName, hasPage, type NewPost, type NewTerm, nameWithoutLanguage } from "./new-content.js";
 import { isSeoKey, seoBlock } from "./plugins/seo.js";
 import { isProduct, productValues } from "./plugins/woocommerce.js";
 import { metaValue } from "./survey.js";
@@ -34,18 +34,18 @@ const YAML_STYLE: yaml.DumpOptions = {
 };
 
 /** Drops keys with empty values. Null stays, because in a translation it means "do not inherit this key". */
-function given(keys: Keys): Keys {
-  const isGiven = (value: unknown): boolean =>
+function withoutEmpty(keys: Keys): Keys {
+  const hasValue = (value: unknown): boolean =>
     value === null ||
     ((isRecord(value) ? Object.keys(value).length : toList(value).length) > 0 && value !== "");
-  return Object.fromEntries(Object.entries(keys).filter(([, value]) => isGiven(value)));
+  return Object.fromEntries(Object.entries(keys).filter(([, value]) => hasValue(value)));
 }
 
 function markdownFile(keys: Keys, body: string): string {
   const dump = ([key, value]: [string, unknown]): string =>
     // Write deeply nested field values inline. Plugins' data would otherwise take hundreds of lines.
     yaml.dump({ [key]: value }, { ...YAML_STYLE, flowLevel: key === "fields" ? 5 : -1 });
-  return `---\n${Object.entries(given(keys)).map(dump).join("")}---\n${body ? `\n${body}\n` : ""}`;
+  return `---\n${Object.entries(withoutEmpty(keys)).map(dump).join("")}---\n${body ? `\n${body}\n` : ""}`;
 }
 
 function templateOf(item: WxrItem): string | undefined {
@@ -58,7 +58,7 @@ function termKeys({ terms, type, original }: NewPost): Keys {
   const own = groupBy(terms, ({ taxonomy }) => taxonomy);
   const keys = [...groupBy([...terms, ...(original?.terms ?? [])], ({ taxonomy }) => taxonomy).keys()].map(
     (taxonomy) => {
-      const names = own.get(taxonomy)?.map(nameInFiles) ?? null;
+      const names = own.get(taxonomy)?.map(frontMatterName) ?? null;
       return [
         TERM_KEYS.get(taxonomy.name) ?? taxonomy.name,
         taxonomy.name === "author" ? (names?.[0] ?? null) : names,
@@ -76,7 +76,7 @@ function termKeys({ terms, type, original }: NewPost): Keys {
  * that it omits and a WordPress one does not, so a translation states a default value if its original has
  * another.
  */
-function placingKeys({ item, parent, status, original }: NewPost): Keys {
+function publishingKeys({ item, parent, status, original }: NewPost): Keys {
   return {
     status: status === "publish" && (original?.status ?? status) === status ? undefined : status,
     date: item.date,
@@ -95,32 +95,32 @@ export class ContentFiles {
 
   constructor(
     private readonly site: NewSite,
-    private readonly tools: SiteTools,
+    private readonly context: ImportContext,
   ) {
-    for (const item of tools.survey.items.values())
+    for (const item of context.survey.items.values())
       if (item.type !== "attachment") remember(this.#owners, item.guid, () => item);
   }
 
   guidOf({ item, type }: NewPost): string | undefined {
     const isOwn = item.guid !== "" && this.#owners.get(item.guid) === item && !type.isSensitive;
-    return isOwn ? this.tools.survey.redactor.text(item.guid) : undefined;
+    return isOwn ? this.context.survey.redactor.text(item.guid) : undefined;
   }
 
   /** The text of a post's file. `item` is the whole item, since `post.item` has no body or comments. */
   post(post: NewPost, item: WxrItem): string {
     const { type, file, slug, original } = post;
-    const { survey, notes } = this.tools;
+    const { survey, notes } = this.context;
     const removalsBefore = survey.redactor.removals;
-    const place = new PlaceTools(this.tools, file, isLive(post), item, type.isSensitive);
-    const { body, kept } = this.#body(post, item, place);
-    const title = place.redact(item.title) || "Untitled";
-    const excerpt = place.redact(plainText(place.open(item.excerpt)));
-    const fields = this.#fields(post, item, place, kept);
+    const converter = new FileConverter(this.context, file, hasPage(post), item, type.isSensitive);
+    const { body, kept } = this.#body(post, item, converter);
+    const title = converter.redact(item.title) || "Untitled";
+    const excerpt = converter.redact(plainText(converter.withoutRestricted(item.excerpt)));
+    const fields = this.#fields(post, item, converter, kept);
     const hadImage = original && metaValue(original.item, "_thumbnail_id");
-    const image = place.image(metaValue(item, "_thumbnail_id")) ?? (hadImage ? null : undefined);
-    const seo = this.#seo(item.meta, place, title, excerpt, post.terms[0]?.name);
+    const image = converter.image(metaValue(item, "_thumbnail_id")) ?? (hadImage ? null : undefined);
+    const seo = this.#seo(item.meta, converter, title, excerpt, post.terms[0]?.name);
     const identity = { id: asNumber(item.id), guid: this.guidOf(post) };
-    if (post.introduces) return this.#file(post, { title, seo, ...identity, fields }, body);
+    if (post.introducesArchive) return this.#file(post, { title, seo, ...identity, fields }, body);
 
     const isShown = (name: string): boolean => {
       const field = type.options.fields?.[name];
@@ -131,8 +131,8 @@ export class ContentFiles {
     const keys = {
       type: type.name === "post" || type.name === "page" ? undefined : type.name,
       title,
-      slug: slugOf(parseFileName(plainNameOf(post)).stem) === slug ? undefined : slug,
-      ...placingKeys(post),
+      slug: slugOf(parseFileName(nameWithoutLanguage(post)).stem) === slug ? undefined : slug,
+      ...publishingKeys(post),
       ...termKeys(post),
       excerpt,
       image,
@@ -141,17 +141,18 @@ export class ContentFiles {
       aliases: post.aliases,
       ...identity,
       fields,
-      comments: type.isSensitive || post.view?.isPartial ? [] : threadComments(item, survey.redactor, notes),
+      comments:
+        type.isSensitive || post.servedPost?.isPartial ? [] : threadComments(item, survey.redactor, notes),
     };
     if (survey.redactor.removals > removalsBefore) notes.change("An e-mail or IP address was removed", file);
-    if (body === "" && place.isPublic && hadMore && !showsMore) notes.ask("empty", file);
+    if (body === "" && converter.isPublic && hadMore && !showsMore) notes.addTask("empty", file);
     return this.#file(post, keys, body);
   }
 
   term(term: NewTerm, file: string): string {
-    const { survey, targets, notes } = this.tools;
+    const { survey, targets, notes } = this.context;
     const { meta = [], description = "", id } = term.old;
-    const place = new PlaceTools(this.tools, file, term.count > 0);
+    const converter = new FileConverter(this.context, file, term.count > 0);
     const thumbnail = meta.find(([key]) => key === "thumbnail_id")?.[1];
     const custom = storedFields(
       meta.filter(([key]) => !isSeoKey(key) && key !== "thumbnail_id"),
@@ -159,23 +160,25 @@ export class ContentFiles {
     );
     const keys = {
       taxonomy: term.taxonomy.name,
-      title: place.redact(term.name),
+      title: converter.redact(term.name),
       slug:
-        termSlugOf(parseFileName(plainNameOf({ ...term, file })).stem) === term.slug ? undefined : term.slug,
+        termSlugOf(parseFileName(nameWithoutLanguage({ ...term, file })).stem) === term.slug
+          ? undefined
+          : term.slug,
       parent: term.parent?.slug ?? (term.original?.parent ? null : undefined),
-      image: place.image(thumbnail),
-      seo: this.#seo(meta, place, term.name, plainText(description)),
+      image: converter.image(thumbnail),
+      seo: this.#seo(meta, converter, term.name, plainText(description)),
       permalink: term.permalink,
       id: asNumber(id),
-      fields: new FieldWriter(place, { survey, targets, notes }).all(custom),
+      fields: new FieldWriter(converter, { survey, targets, notes }).all(custom),
     };
-    return markdownFile(keys, place.markdown(place.redact(description)));
+    return markdownFile(keys, converter.markdown(converter.redact(description)));
   }
 
   #file(post: NewPost, keys: Keys, body: string): string {
     if (canSplit(post, body.split("<!--nextpage-->").length, this.site.paths))
       return markdownFile(keys, body);
-    this.tools.notes.change("Kept on one page, since another post has the URL of a later one", post.file);
+    this.context.notes.change("Kept on one page, since another post has the URL of a later one", post.file);
     return markdownFile(keys, body.replaceAll("<!--nextpage-->", "---"));
   }
 
@@ -185,36 +188,37 @@ export class ContentFiles {
   #body(
     post: NewPost,
     item: WxrItem,
-    place: PlaceTools,
+    converter: FileConverter,
   ): { body: string; kept: { restricted: string[]; original?: string } } {
-    const { survey, notes, targets } = this.tools;
-    const { view, file } = post;
-    const opened = openBody(item, {
+    const { survey, notes, targets } = this.context;
+    const { servedPost, file } = post;
+    const prepared = prepareBody(item, {
       acf: survey.acf,
       attachment: (id) => targets.attachmentById(id)?.attachmentUrl,
       onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", `${name} in ${file}`),
     });
-    if (view?.body && !view.isPartial) notes.ask("frozen", file);
+    if (servedPost?.body && !servedPost.isPartial) notes.addTask("frozen", file);
     // WooCommerce shows a product's excerpt on its page. Our theme does not, so put the excerpt in the body.
-    const html = (isProduct(item) && item.excerpt ? `${item.excerpt}\n\n` : "") + (view?.body ?? opened.html);
-    const body = place.markdown(place.redact(html).replace(REDACTED_LINK, "$1"));
-    if (view?.isPartial) return { body, kept: { restricted: [item.body] } };
-    const isRewritten = opened.isUnwrapped || view?.body !== undefined;
-    if (opened.isUnwrapped)
+    const html =
+      (isProduct(item) && item.excerpt ? `${item.excerpt}\n\n` : "") + (servedPost?.body ?? prepared.html);
+    const body = converter.markdown(converter.redact(html).replace(REDACTED_LINK, "$1"));
+    if (servedPost?.isPartial) return { body, kept: { restricted: [item.body] } };
+    const isRewritten = prepared.isUnwrapped || servedPost?.body !== undefined;
+    if (prepared.isUnwrapped)
       notes.change("A builder's layout was unwrapped, and kept in the field _original", file);
     const original = isRewritten && item.body.length <= LONGEST_ORIGINAL ? item.body : undefined;
-    return { body, kept: { restricted: opened.restricted, original } };
+    return { body, kept: { restricted: prepared.restricted, original } };
   }
 
   #fields(
     post: NewPost,
     item: WxrItem,
-    place: PlaceTools,
+    converter: FileConverter,
     kept: { restricted: string[]; original?: string },
   ): Keys {
-    const { survey, targets, notes } = this.tools;
+    const { survey, targets, notes } = this.context;
     const declared = post.type.options.fields ?? {};
-    const writer = new FieldWriter(place, { survey, targets, notes, post });
+    const writer = new FieldWriter(converter, { survey, targets, notes, post });
     const own = writer.all(
       storedFields(
         item.meta.filter(([key]) => !isSeoKey(key)),
@@ -222,30 +226,30 @@ export class ContentFiles {
       ),
       declared,
     );
-    const ofShop = isProduct(item) ? given(productValues(item, (id) => place.image(id))) : {};
+    const shopFields = isProduct(item) ? withoutEmpty(productValues(item, (id) => converter.image(id))) : {};
     const inOriginal = post.original
       ? storedFields(post.original.item.meta, survey.acf).map((cell) => fieldName(cell))
       : [];
-    const lacking = inOriginal
+    const notInherited = inOriginal
       .filter((name) => name in declared && !(name in own))
       .map((name) => [name, null]);
-    const restricted = unique([...kept.restricted, ...place.restricted, ...writer.withheld]);
-    for (const text of restricted) this.tools.media.noteUnpublished(text);
-    if (restricted.length > 0 && place.isPublic) notes.ask("partial", post.file);
-    const hide = (text: string): string => place.unpublished().redact(text);
+    const restricted = unique([...kept.restricted, ...converter.restricted, ...writer.withheld]);
+    for (const text of restricted) this.context.media.noteUnpublished(text);
+    if (restricted.length > 0 && converter.isPublic) notes.addTask("partial", post.file);
+    const hide = (text: string): string => converter.unpublished().redact(text);
     return {
       ...own,
-      ...Object.fromEntries(lacking),
-      ...ofShop,
-      ...given({ _restricted: restricted.map(hide), _original: kept.original && hide(kept.original) }),
+      ...Object.fromEntries(notInherited),
+      ...shopFields,
+      ...withoutEmpty({ _restricted: restricted.map(hide), _original: kept.original && hide(kept.original) }),
     };
   }
 
-  #seo(meta: Meta, place: PlaceTools, title: string, excerpt: string, category = ""): Keys {
+  #seo(meta: Meta, converter: FileConverter, title: string, excerpt: string, category = ""): Keys {
     const { title: siteTitle = "", description: tagline = "" } = this.site.config;
     const block = seoBlock(meta, { title, excerpt, category, siteTitle, tagline }, (url) =>
-      place.address(url),
+      converter.urlPath(url),
     );
-    return place.isPublic ? block : (this.tools.survey.redactor.value(block) as Keys);
+    return converter.isPublic ? block : (this.context.survey.redactor.value(block) as Keys);
   }
 }

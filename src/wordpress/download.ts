@@ -8,9 +8,9 @@ import type { Destination } from "./destination.js";
 import { Media, type MediaFile } from "./media.js";
 import type { Notes } from "./notes.js";
 
-const AT_ONCE = 6;
+const CONCURRENCY = 6;
 const ATTEMPTS = 4;
-const MOST_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 const LARGEST_FILE = 4 * 1024 ** 3;
 
 export interface DownloadOptions {
@@ -23,7 +23,7 @@ export interface DownloadOptions {
 }
 
 /** A failure that a retry would not fix, such as HTTP 404. */
-class Refusal extends Error {}
+class PermanentError extends Error {}
 
 /**
  * Whether a URL may be downloaded. The export is untrusted and must not make us contact the local network, so
@@ -38,8 +38,8 @@ export function mayFetch(url: URL, site: URL): boolean {
 
 async function request(address: string, from: number, signal: AbortSignal, site: URL): Promise<Response> {
   let url = new URL(address);
-  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-    if (!mayFetch(url, site)) throw new Refusal(`${url.host} is not a public host`);
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    if (!mayFetch(url, site)) throw new PermanentError(`${url.host} is not a public host`);
     const headers = { "accept-encoding": "identity", ...(from > 0 && { range: `bytes=${from}-` }) };
     const response = await fetch(url, { headers, signal, redirect: "manual" });
     const location = response.headers.get("location");
@@ -47,7 +47,7 @@ async function request(address: string, from: number, signal: AbortSignal, site:
     await response.body?.cancel();
     url = new URL(location, url);
   }
-  throw new Refusal("too many redirects");
+  throw new PermanentError("too many redirects");
 }
 
 /** Downloads a file to the path `part`, resuming if part of it is already there. */
@@ -64,17 +64,17 @@ async function fetchRest(
     const resumes = status === 206 && headers.get("content-range")?.startsWith(`bytes ${have}-`);
     if (status !== 200 && !resumes) {
       if (status === 416 || status === 206) rmSync(part, { force: true });
-      const mayPass = status >= 500 || [206, 408, 416, 429].includes(status);
-      throw mayPass ? new Error(`HTTP ${status}`) : new Refusal(`HTTP ${status}`);
+      const isTemporary = status >= 500 || [206, 408, 416, 429].includes(status);
+      throw isTemporary ? new Error(`HTTP ${status}`) : new PermanentError(`HTTP ${status}`);
     }
     if (headers.get("content-type")?.startsWith("text/html"))
-      throw new Refusal("the server sent a page, not the file");
+      throw new PermanentError("the server sent a page, not the file");
     let size = resumes ? have : 0;
     async function* watched(): AsyncGenerator<Uint8Array> {
       for await (const bytes of body ?? []) {
         silence.refresh();
         size += bytes.length;
-        if (size > LARGEST_FILE) throw new Refusal("larger than 4 GB");
+        if (size > LARGEST_FILE) throw new PermanentError("larger than 4 GB");
         yield bytes;
       }
     }
@@ -95,10 +95,11 @@ async function downloadOne(
   for (let attempt = 1; ; attempt++) {
     try {
       await fetchRest(file.url, part, options);
-      destination.create(Media.nameOf(file), (target) => renameSync(part, target));
+      destination.create(Media.fileName(file), (target) => renameSync(part, target));
       return undefined;
     } catch (error) {
-      if (error instanceof Refusal || attempt === ATTEMPTS) return messageOf((error as Error).cause ?? error);
+      if (error instanceof PermanentError || attempt === ATTEMPTS)
+        return messageOf((error as Error).cause ?? error);
       await sleep((options.retryDelay ?? 500) * 2 ** (attempt - 1));
     }
   }
@@ -122,5 +123,5 @@ export async function download(
       options.onProgress?.(++done, files.length);
     }
   }
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  await Promise.all(Array.from({ length: CONCURRENCY }, work));
 }

@@ -4,13 +4,13 @@ import { encodePath, splitSuffix } from "../support/urls.js";
 import { type BodyContext, bodyToMarkdown } from "./body/convert.js";
 import type { WriteMarkdown } from "./body/markdown.js";
 import type { Media } from "./media.js";
-import { type Notes, nameOf } from "./notes.js";
+import { itemLabel, type Notes } from "./notes.js";
 import { splitRestricted } from "./restricted.js";
 import { metaValue, type Survey } from "./survey.js";
 import type { Targets } from "./targets.js";
 import { plainText, type WxrItem } from "./wxr.js";
 
-export interface SiteTools {
+export interface ImportContext {
   readonly survey: Survey;
   readonly targets: Targets;
   readonly media: Media;
@@ -19,12 +19,12 @@ export interface SiteTools {
 }
 
 /** Converts the links, images and HTML of one content file. Links are made relative to that file. */
-export class PlaceTools {
+export class FileConverter {
   /** The members-only parts that have been removed from the converted text. */
   readonly restricted: string[] = [];
 
   constructor(
-    private readonly site: SiteTools,
+    private readonly context: ImportContext,
     /** The file's name, relative to `content/`. */
     readonly file: string,
     /** Whether the converted text will be published. If so, the uploads that it uses are published too. */
@@ -34,17 +34,17 @@ export class PlaceTools {
   ) {}
 
   /** A converter for text in the same file that will not be published, such as a hidden field. */
-  unpublished(): PlaceTools {
-    return new PlaceTools(this.site, this.file, false, this.item, this.isSensitive);
+  unpublished(): FileConverter {
+    return new FileConverter(this.context, this.file, false, this.item, this.isSensitive);
   }
 
   /** Removes e-mail and IP addresses from unpublished text. Text that was already public keeps them. */
   redact(text: string): string {
-    return this.isPublic ? text : this.site.survey.redactor.text(text, this.isSensitive);
+    return this.isPublic ? text : this.context.survey.redactor.text(text, this.isSensitive);
   }
 
   /** Removes the members-only parts from public text, and adds them to `restricted`. */
-  open(text: string): string {
+  withoutRestricted(text: string): string {
     if (!this.isPublic) return text;
     const { open, restricted } = splitRestricted(text);
     this.restricted.push(...restricted);
@@ -53,9 +53,10 @@ export class PlaceTools {
 
   /** The front matter value for an attachment's id: its path, or `{ src, alt }` if it has alt text. */
   image(id: string | undefined): unknown {
-    const attachment = this.site.targets.attachmentById(id ?? "");
+    const attachment = this.context.targets.attachmentById(id ?? "");
     if (!attachment) {
-      if (Number(id) > 0) this.site.notes.skip("Images that are not in the export", `${id} in ${this.file}`);
+      if (Number(id) > 0)
+        this.context.notes.skip("Images that are not in the export", `${id} in ${this.file}`);
       return undefined;
     }
     const src = this.link(attachment.attachmentUrl);
@@ -68,8 +69,8 @@ export class PlaceTools {
    * other sites stay unchanged.
    */
   link(url: string): string {
-    const { post } = this.site.targets.find(url.trim()) ?? {};
-    if (!post || post.introduces) return this.address(url);
+    const { post } = this.context.targets.find(url.trim()) ?? {};
+    if (!post || post.introducesArchive) return this.urlPath(url);
     return (
       encodePath(posix.relative(`/${parentFolder(this.file)}`, `/${post.file}`)) +
       (/#.*/.exec(url)?.[0] ?? "")
@@ -77,8 +78,8 @@ export class PlaceTools {
   }
 
   /** Rewrites a link to the old site as a URL path on the new site, never as a path to a Markdown file. */
-  address(url: string): string {
-    const { targets, media } = this.site;
+  urlPath(url: string): string {
+    const { targets, media } = this.context;
     const fragment = /#.*/.exec(url)?.[0] ?? "";
     const { post, term, attachment, path } = targets.find(url.trim()) ?? {};
     const upload = media.localPath(attachment?.attachmentUrl ?? url.trim(), this.isPublic);
@@ -90,9 +91,9 @@ export class PlaceTools {
   }
 
   markdown(html: string): string {
-    const { survey, notes, targets, writeMarkdown } = this.site;
+    const { survey, notes, targets, writeMarkdown } = this.context;
     const { item, file } = this;
-    const context: BodyContext = {
+    const bodyContext: BodyContext = {
       writeMarkdown,
       link: (url) => this.link(url),
       footnotes: item && this.redact(metaValue(item, "footnotes") ?? ""),
@@ -101,18 +102,18 @@ export class PlaceTools {
       reusable: (id) => {
         const block = survey.byId.get(id);
         return block?.type === "wp_block" && block.status === "publish"
-          ? this.open(this.redact(block.body))
+          ? this.withoutRestricted(this.redact(block.body))
           : undefined;
       },
-      onUnknown: (name) => this.isPublic && notes.ask("shortcodes", `[${name}]`),
+      onUnknown: (name) => this.isPublic && notes.addTask("shortcodes", `[${name}]`),
       onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", `${name} in ${file}`),
       onEmptyGallery: () => notes.skip("Galleries whose images are not in the export", file),
     };
     const onTooDeep = (): void =>
       notes.change(
         "Only the text was kept, since its HTML is nested without end",
-        item ? nameOf(item) : file,
+        item ? itemLabel(item) : file,
       );
-    return bodyToMarkdown(this.open(html), context, onTooDeep);
+    return bodyToMarkdown(this.withoutRestricted(html), bodyContext, onTooDeep);
   }
 }

@@ -6,7 +6,7 @@ import { unique } from "../support/collections.js";
 import { type Diagnostic, fail, Problems } from "../support/diagnostics/diagnostic.js";
 import { Destination } from "./destination.js";
 import { type DownloadOptions, download } from "./download.js";
-import { type Asked, assertKnownTypes } from "./infer/posts.js";
+import { assertKnownTypes, type TypeVisibility } from "./infer/posts.js";
 import { inferSite } from "./infer/site.js";
 import { visitSite } from "./live/visit.js";
 import { assertFolder, Media } from "./media.js";
@@ -14,12 +14,12 @@ import { Notes } from "./notes.js";
 import { formatReport, type Outcome, REPORT_FILE, summarizeType } from "./report.js";
 import { survey as surveyExport } from "./survey.js";
 import { configAdditions } from "./update/additions.js";
-import { Earlier } from "./update/existing-site.js";
+import { ExistingSite } from "./update/existing-site.js";
 import { formatState, readState, STATE_FILE, type State } from "./update/state.js";
 import { Sync } from "./update/sync.js";
-import { type Expected, writeConfig, writeContent } from "./write-site.js";
+import { type ExpectedUrl, writeConfig, writeContent } from "./write-site.js";
 
-export interface ImportOptions extends Asked, Pick<DownloadOptions, "timeout" | "retryDelay"> {
+export interface ImportOptions extends TypeVisibility, Pick<DownloadOptions, "timeout" | "retryDelay"> {
   readonly into: string;
   /** The path of a local copy of `wp-content/uploads`. */
   readonly uploads?: string;
@@ -44,7 +44,7 @@ export interface ImportResult extends Outcome {
  * Merges the command's options with those of the previous import. An update must inherit them, or it would
  * publish what that import kept private.
  */
-function askedIn(options: ImportOptions, state: State | undefined): State["asked"] {
+function mergeWithPreviousOptions(options: ImportOptions, state: State | undefined): State["asked"] {
   const before = options.update ? state?.asked : undefined;
   if (before?.site && !options.site) {
     const message =
@@ -64,7 +64,7 @@ function askedIn(options: ImportOptions, state: State | undefined): State["asked
   };
 }
 
-async function bringMedia(
+async function copyMedia(
   media: Media,
   oldSite: URL,
   destination: Destination,
@@ -72,13 +72,13 @@ async function bringMedia(
   notes: Notes,
 ): Promise<Outcome["media"]> {
   if (options.uploads) media.copyUploads(options.uploads, destination, notes);
-  const missing = () => [...media.files.values()].filter((file) => !destination.has(Media.nameOf(file)));
+  const missing = () => [...media.files.values()].filter((file) => !destination.has(Media.fileName(file)));
   const onProgress = (done: number, total: number): void =>
     options.onProgress?.({ step: "downloading", done, total });
   if (options.download)
     await download(missing(), destination, { ...options, site: oldSite, onProgress }, notes);
-  const abroad = [...media.abroad].map(([host, files]) => ({ host, count: files.size }));
-  return { named: media.files.size, missing: missing().length, abroad };
+  const external = [...media.external].map(([host, files]) => ({ host, count: files.size }));
+  return { named: media.files.size, missing: missing().length, external };
 }
 
 function stateSaver(
@@ -94,14 +94,14 @@ function stateSaver(
  * Loads the site. Rolls back each updated file that causes an error, and repeats, because one rollback can
  * break another updated file.
  */
-async function loadSound(project: Project, sync: Sync) {
-  const takenBack = new Set<string>();
+async function loadWithRollback(project: Project, sync: Sync) {
+  const rolledBack = new Set<string>();
   for (;;) {
     const problems = new Problems();
     const routes = (await project.load(problems))?.plan.routes;
-    const names = sync.takeBack(problems.errors);
-    if (names.length === 0) return { routes, errors: project.explain(problems.errors), takenBack };
-    for (const name of names) takenBack.add(name);
+    const names = sync.rollBack(problems.errors);
+    if (names.length === 0) return { routes, errors: project.explain(problems.errors), rolledBack };
+    for (const name of names) rolledBack.add(name);
     project.invalidate(names.map((name) => path.join(project.root, name)));
   }
 }
@@ -119,39 +119,39 @@ async function writeSite(
   const { onProgress, update = false } = options;
   const notes = new Notes();
   const state = readState(destination.root);
-  const asked = askedIn(options, state);
+  const asked = mergeWithPreviousOptions(options, state);
   onProgress?.({ step: "surveying" });
   const survey = await surveyExport(files, notes, problems);
   assertKnownTypes(options, survey);
-  const earlier = update ? await Earlier.load(destination.root, state, survey) : undefined;
+  const existing = update ? await ExistingSite.load(destination.root, state, survey) : undefined;
   const live =
     options.site === undefined ? undefined : await visitSite(options.site, survey, { ...options, ...asked });
-  const site = inferSite({ survey, asked, live, earlier }, notes);
-  if (earlier) earlier.recordUrls?.();
+  const site = inferSite({ survey, asked, live, existing }, notes);
+  if (existing) existing.recordUrls?.();
   else writeConfig(destination, site);
 
   const media = new Media(survey, site.targets, asked.media);
   const sync = new Sync(destination, state, update, notes);
   const report = (done: number): void => onProgress?.({ step: "writing", done, total: survey.items.size });
-  const config = state?.config ?? earlier?.written ?? site.config;
+  const config = state?.config ?? existing?.written ?? site.config;
   const saveState = stateSaver(destination, asked, config, sync);
-  let expected: Expected[];
+  let expected: ExpectedUrl[];
   try {
-    expected = await writeContent({ survey, site, media, notes, sync, earlier, onProgress: report });
+    expected = await writeContent({ survey, site, media, notes, sync, existing, onProgress: report });
   } finally {
     // Save the hashes even after an error. An update would take a file with no hash for one that the owner
     // edited.
     saveState();
   }
-  for (const file of earlier?.vanished ?? []) notes.ask("vanished", fileOf(file));
-  const mediaOutcome = await bringMedia(media, survey.site.url, destination, options, notes);
+  for (const file of existing?.vanished ?? []) notes.addTask("vanished", fileOf(file));
+  const mediaOutcome = await copyMedia(media, survey.site.url, destination, options, notes);
   for (const name of destination.kept)
     notes.skip("Files that were there already, and were left as they are", name);
   return {
     notes,
     types: site.types.map(summarizeType),
     media: mediaOutcome,
-    additions: earlier && configAdditions(site.config, state?.config, earlier.written),
+    additions: existing && configAdditions(site.config, state?.config, existing.written),
     sync,
     saveState,
     expected,
@@ -172,13 +172,13 @@ export async function importSite(files: readonly string[], options: ImportOption
     problems,
   );
   options.onProgress?.({ step: "checking" });
-  const { routes, errors, takenBack } = await loadSound(
+  const { routes, errors, rolledBack } = await loadWithRollback(
     new Project(destination.root, { cache: "off" }),
     sync,
   );
-  if (takenBack.size > 0) saveState();
-  const wanted = expected.filter(({ file }) => !takenBack.has(fileOf(file)));
-  const isKept = ({ path, file }: Expected): boolean => {
+  if (rolledBack.size > 0) saveState();
+  const wanted = expected.filter(({ file }) => !rolledBack.has(fileOf(file)));
+  const isKept = ({ path, file }: ExpectedUrl): boolean => {
     const route = routes?.get(path);
     return route !== undefined && route.kind !== "redirect" && sourceOf(route) === fileOf(file);
   };
@@ -189,9 +189,8 @@ export async function importSite(files: readonly string[], options: ImportOption
     lost: wanted.filter((post) => !isKept(post)).map(({ path }) => path),
     sitemap: sitemap && { urls: sitemap.length, lost: sitemap.filter((path) => !routes?.get(path)) },
   };
-  destination[options.update ? "replace" : "write"](
-    REPORT_FILE,
-    `# Import report\n\n${formatReport(outcome, 1000)}`,
-  );
+  const report = `# Import report\n\n${formatReport(outcome, 1000)}`;
+  if (options.update) destination.replace(REPORT_FILE, report);
+  else destination.write(REPORT_FILE, report);
   return { ...outcome, diagnostics: [...problems.all, ...errors] };
 }

@@ -7,7 +7,7 @@ import { isLeftover, listFiles } from "../support/files/list.js";
 import { realPath } from "../support/files/paths.js";
 import { decodePath } from "../support/urls.js";
 import type { Destination } from "./destination.js";
-import { isLive } from "./new-content.js";
+import { hasPage } from "./new-content.js";
 import type { Notes } from "./notes.js";
 import { soldFiles } from "./plugins/woocommerce.js";
 import type { Survey } from "./survey.js";
@@ -45,9 +45,9 @@ const originalOf = (path: string): string => path.replace(/-(\d+x\d+|scaled|rota
 export class Media {
   readonly files = new Map<string, MediaFile>();
   /** The files on other hosts that published posts use and that are not copied, by host. */
-  readonly abroad = new Map<string, Set<string>>();
+  readonly external = new Map<string, Set<string>>();
   /** Other hosts whose attachments are copied into the new site, such as WordPress.com's file servers. */
-  readonly #adopted = new Set<string | undefined>();
+  readonly #copiedHosts = new Set<string | undefined>();
 
   /** With `willFetch`, attachments on other hosts are copied too. Otherwise links to them stay unchanged. */
   constructor(
@@ -57,16 +57,16 @@ export class Media {
   ) {
     const attachments = survey.byType.get("attachment") ?? [];
     for (const { attachmentUrl } of willFetch ? attachments : [])
-      if (!survey.site.own(attachmentUrl)) this.#adopted.add(this.#urlOf(attachmentUrl)?.host);
+      if (!survey.site.ownUrl(attachmentUrl)) this.#copiedHosts.add(this.#urlOf(attachmentUrl)?.host);
     for (const { attachmentUrl, parent } of attachments) {
       const owner = targets.postById(parent);
       // Files outside the library's folders start as private. For example, a shop keeps its paid downloads
       // there.
       const isInLibrary = IN_LIBRARY.test(attachmentUrl.split(UPLOADS)[1] ?? posix.basename(attachmentUrl));
       const file = this.fileAt(attachmentUrl);
-      const isOpen = isInLibrary && (!owner || (isLive(owner) && !owner.view?.isPartial));
+      const isOpen = isInLibrary && (!owner || (hasPage(owner) && !owner.servedPost?.isPartial));
       if (file) file.isPublic ||= isOpen;
-      else if (isOpen) this.#noteAbroad(attachmentUrl);
+      else if (isOpen) this.#noteExternal(attachmentUrl);
     }
     for (const url of soldFiles(survey)) this.localPath(url, false);
   }
@@ -78,7 +78,7 @@ export class Media {
       file.isUsedInPublic ||= isPublic;
       file.isPublic = file.isUsedInPublic;
     } else if (isPublic) {
-      this.#noteAbroad(link);
+      this.#noteExternal(link);
     }
     return file?.path;
   }
@@ -97,8 +97,8 @@ export class Media {
     const { site } = this.survey;
     const url = this.#urlOf(link);
     if (!url) return undefined;
-    const isElsewhere = !site.own(url.href);
-    if (isElsewhere && !this.#adopted.has(url.host)) return undefined;
+    const isElsewhere = !site.ownUrl(url.href);
+    if (isElsewhere && !this.#copiedHosts.has(url.host)) return undefined;
     const whole = decodePath(url.pathname);
     const inLibrary = isElsewhere
       ? UPLOADS + whole.slice(1)
@@ -110,10 +110,10 @@ export class Media {
     return remember(this.files, path, () => file);
   }
 
-  #noteAbroad(link: string): void {
+  #noteExternal(link: string): void {
     const url = this.#urlOf(link);
-    if (url && !this.survey.site.own(url.href) && MEDIA_FILE.test(url.pathname))
-      remember(this.abroad, url.host, () => new Set()).add(originalOf(url.pathname));
+    if (url && !this.survey.site.ownUrl(url.href) && MEDIA_FILE.test(url.pathname))
+      remember(this.external, url.host, () => new Set()).add(originalOf(url.pathname));
   }
 
   /** Parses a link, and undoes Jetpack's image CDN: `i0.wp.com/example.com/a.jpg` is `example.com/a.jpg`. */
@@ -127,7 +127,7 @@ export class Media {
    * Where a file is stored. Public files go in `static/`. The rest go in `content/`, where a build publishes
    * a file only if a published post links to it.
    */
-  static nameOf({ path, isPublic }: Pick<MediaFile, "path" | "isPublic">): string {
+  static fileName({ path, isPublic }: Pick<MediaFile, "path" | "isPublic">): string {
     return (isPublic ? "static" : "content") + path;
   }
 
@@ -152,7 +152,7 @@ export class Media {
       const known =
         this.files.get(path)?.isPublic ?? originals.get(originalOf(path))?.some((file) => file.isPublic);
       const isPublic = known ?? (IN_LIBRARY.test(name) && !/\.(sql|log|zip|gz|csv)$/i.test(name));
-      destination.create(Media.nameOf({ path, isPublic }), (file) =>
+      destination.create(Media.fileName({ path, isPublic }), (file) =>
         copyFileSync(source, file, constants.COPYFILE_EXCL),
       );
     }

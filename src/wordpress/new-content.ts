@@ -1,9 +1,8 @@
 // The new site's languages, post types, posts and terms. The code in `infer/` fills them in step by step.
 
 import type { LanguageOptions, PostTypeOptions, TaxonomyOptions } from "../interface/options.js";
-import { whyUnportable } from "../resolve/routes/table.js";
 import type { Status } from "../sources/content/entry.js";
-import type { View } from "./live/findings.js";
+import type { ServedPost } from "./live/findings.js";
 import type { WxrItem, WxrTerm } from "./wxr.js";
 
 export interface NewLanguage {
@@ -20,7 +19,7 @@ export interface Translatable<T> {
   /** The translation in the default language. Unset if this item is in the default language. */
   original?: T;
   /** All translations, including this item. They share one array, so it also identifies the group. */
-  versions?: readonly T[];
+  translations?: readonly T[];
 }
 
 export interface NewType {
@@ -45,9 +44,9 @@ export interface NewPost extends Translatable<NewPost> {
   /** The post's path on the WordPress site, if it had a public one. */
   oldPath: string | undefined;
   /** What the live site shows of the post. Undefined if its page was not crawled. */
-  readonly view: View | undefined;
+  readonly servedPost: ServedPost | undefined;
   /** Set if this page has the URL of a type's archive. The page then becomes that archive's introduction. */
-  introduces?: NewType;
+  introducesArchive?: NewType;
   slug: string;
   /** The post's file, relative to `content/`. */
   file: string;
@@ -88,54 +87,25 @@ export interface NewTerm extends Translatable<NewTerm> {
 }
 
 /** How a post's front matter refers to a term: by slug if the term has a file, else by name. */
-export function nameInFiles({ file, slug, name }: NewTerm): string {
+export function frontMatterName({ file, slug, name }: NewTerm): string {
   return file ? slug : name;
 }
 
 /** A file's name without its language suffix: `a.de.md` gives `a.md`. */
-export function plainNameOf({ file, language }: Pick<NewPost, "file" | "language">): string {
+export function nameWithoutLanguage({ file, language }: Pick<NewPost, "file" | "language">): string {
   return file.replace(`.${language.code}.md`, ".md");
 }
 
 /** Whether a post gets a page on the new site. */
-export function isLive(post: NewPost): boolean {
-  return post.status === "publish" && !post.type.privateBecause && (!post.parent || isShown(post.parent));
+export function hasPage(post: NewPost): boolean {
+  return (
+    post.status === "publish" &&
+    !post.type.privateBecause &&
+    (!post.parent || isPublishedWithAncestors(post.parent))
+  );
 }
 
 /** Whether a post and all of its ancestors are published, even if their types have no pages. */
-export function isShown(post: NewPost): boolean {
-  return post.status === "publish" && (!post.parent || isShown(post.parent));
-}
-
-/** A set of reserved paths or file names. Ignores case, because some file systems do. */
-export class Claims {
-  readonly #taken = new Set<string>();
-  readonly #attempts = new Map<string, number>();
-
-  constructor(private readonly isReserved: (name: string) => boolean = () => false) {}
-
-  has(name: string): boolean {
-    return this.#taken.has(name.toLowerCase());
-  }
-
-  /** Reserves a name. Returns false if it is already in use, or is not a valid file name on every system. */
-  claim(name: string): boolean {
-    if (this.has(name) || this.isReserved(name) || whyUnportable(name)) return false;
-    this.#taken.add(name.toLowerCase());
-    return true;
-  }
-
-  /**
-   * Reserves the first free name of `withSuffix("")`, `withSuffix("-2")` and so on. The suffixed names must
-   * be valid file names, or this never returns.
-   */
-  claimFirst(spell: (suffix: string) => string): string {
-    const first = spell("");
-    for (let attempt = this.#attempts.get(first) ?? 1; ; attempt++) {
-      const name = attempt === 1 ? first : spell(`-${attempt}`);
-      if (!this.claim(name)) continue;
-      this.#attempts.set(first, attempt + 1);
-      return name;
-    }
-  }
+export function isPublishedWithAncestors(post: NewPost): boolean {
+  return post.status === "publish" && (!post.parent || isPublishedWithAncestors(post.parent));
 }

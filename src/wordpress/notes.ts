@@ -31,7 +31,7 @@ export class Notes {
   /** The things that were imported with a change or that need a look, grouped by reason. */
   readonly changed = new Map<string, string[]>();
 
-  ask(task: Task, what: string): void {
+  addTask(task: Task, what: string): void {
     append(this.tasks, task, what);
   }
 
@@ -49,6 +49,6 @@ export class Notes {
 }
 
 /** Names an item in the report, as in "post 12". Never uses the title, which may be private. */
-export function nameOf({ type, id }: { readonly type: string; readonly id: string }): string {
+export function itemLabel({ type, id }: { readonly type: string; readonly id: string }): string {
   return `${type} ${id}`.trim();
 }

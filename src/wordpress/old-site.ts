@@ -31,7 +31,7 @@ export class OldSite {
   }
 
   /** Parses a link. Undefined if the link leads to another host. */
-  own(link: string): URL | undefined {
+  ownUrl(link: string): URL | undefined {
     return this.#recent.get(link, () => this.#parseOwn(link));
   }
 
@@ -44,7 +44,7 @@ export class OldSite {
    * A link's decoded path, relative to the site's base path. Undefined if the link leads outside the site.
    */
   pathOf(link: string): string | undefined {
-    const url = this.own(link);
+    const url = this.ownUrl(link);
     const path = url && decodePath(url.pathname);
     return path !== undefined && `${path}/`.startsWith(`${this.#base}/`)
       ? path.slice(this.#base.length) || "/"

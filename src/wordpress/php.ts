@@ -1,13 +1,13 @@
 import { dictionary } from "../support/collections.js";
 
-const DEEPEST = 30;
+const MAX_DEPTH = 30;
 const SCALAR = /N;|([bidRr]):([^;]*);/y;
 const STRING_START = /s:(\d+):"/y;
 const CONTAINER_START = /(?:a|O:\d+:"[^"]*"):\d+:\{/y;
 /** Matches the end of a serialized string: `";` followed by the start of another value, a `}` or the end. */
 const STRING_END = /";(?=$|\}|N;|[bidsaORr]:[-\d])/g;
 
-class Malformed extends Error {}
+class MalformedError extends Error {}
 
 /**
  * Parses the output of PHP's `serialize`. Stated string lengths are only a hint, because a search-and-replace
@@ -23,11 +23,11 @@ class Unserializer {
     if (scalar) return scalar[1] === "b" ? scalar[2] === "1" : readNumber(scalar[1], scalar[2]);
     const string = this.#take(STRING_START);
     if (string) return this.#readString(Number(string[1]));
-    if (depth > DEEPEST || !this.#take(CONTAINER_START)) throw new Malformed();
+    if (depth > MAX_DEPTH || !this.#take(CONTAINER_START)) throw new MalformedError();
     const entries: [string, unknown][] = [];
     while (this.text[this.position] !== "}") {
       const key = this.read(depth + 1);
-      if (typeof key === "object") throw new Malformed();
+      if (typeof key === "object") throw new MalformedError();
       entries.push([String(key), this.read(depth + 1)]);
     }
     this.position++;
@@ -52,7 +52,7 @@ class Unserializer {
     const statedEnd = start + stated.length;
     const end =
       this.text.startsWith('";', statedEnd) && endFrom(statedEnd) === statedEnd ? statedEnd : endFrom(start);
-    if (end === undefined) throw new Malformed();
+    if (end === undefined) throw new MalformedError();
     this.position = end + 2;
     return this.text.slice(start, end);
   }
@@ -82,7 +82,7 @@ export function unserialize(text: string): unknown {
     // WordPress serializes a value again if it is already a serialized string.
     return typeof value === "string" ? unserialize(value) : value;
   } catch (error) {
-    if (error instanceof Malformed) return text;
+    if (error instanceof MalformedError) return text;
     throw error;
   }
 }

@@ -26,22 +26,14 @@ export class Redactor {
    * Removes the known addresses from a text. With `everyAddress`, as for orders, removes unknown ones too.
    */
   text(text: string, everyAddress = false): string {
-    const remove = (isSure: (address: string) => boolean) => (address: string) => {
-      if (!this.#known.has(address.toLowerCase()) && !(everyAddress && isSure(address))) return address;
+    const redact = (address: string, isCertain: boolean): string => {
+      if (!this.#known.has(address.toLowerCase()) && !(everyAddress && isCertain)) return address;
       this.removals++;
       return REMOVED;
     };
-    const withoutEmails = text.includes("@")
-      ? text.replace(
-          EMAIL,
-          remove(() => true),
-        )
-      : text;
+    const withoutEmails = text.includes("@") ? text.replace(EMAIL, (address) => redact(address, true)) : text;
     // A time such as 10:30:00 matches the IPv6 pattern, but is not an address.
-    return withoutEmails.replace(
-      IP_ADDRESS,
-      remove((address) => !/^[\d:]{1,8}$/.test(address)),
-    );
+    return withoutEmails.replace(IP_ADDRESS, (address) => redact(address, !/^[\d:]{1,8}$/.test(address)));
   }
 
   /** Redacts every string in a value, and drops keys that look secret. */

@@ -26,7 +26,7 @@ export interface Outcome {
   readonly media: {
     readonly named: number;
     readonly missing: number;
-    readonly abroad: readonly { host: string; count: number }[];
+    readonly external: readonly { host: string; count: number }[];
   };
   /** Whether the live site was crawled (`--site`). */
   readonly wasVisited: boolean;
@@ -67,7 +67,7 @@ function tasksOf({ notes, lost, sitemap, media, update }: Outcome, most: number)
           `The new site lacks ${count(media.missing, "file")} of the media. ${again}, and --uploads <dir> or --download.`,
         ]
       : []),
-    ...media.abroad.map(
+    ...media.external.map(
       ({ host, count: files }) =>
         `Still on ${host}, and gone if that account is closed: ${count(files, "file")}. ${again} --download, which fetches those of the media library. Copy any others by hand.`,
     ),
@@ -77,12 +77,12 @@ function tasksOf({ notes, lost, sitemap, media, update }: Outcome, most: number)
 /** The report as Markdown, with at most `most` examples in each line. */
 export function formatReport(outcome: Outcome, most: number): string {
   const { types, notes, urls, lost, media, sitemap, update, wasVisited } = outcome;
-  const remarks = (byReason: ReadonlyMap<string, readonly string[]>): string[] =>
+  const reasonLines = (byReason: ReadonlyMap<string, readonly string[]>): string[] =>
     [...byReason].map(([reason, all]) => `${reason} (${all.length}): ${listOf(unique(all), "and", most)}`);
   const typeLines = (isPublic: boolean): string[] =>
     types.filter((type) => !type.isEmpty && type.isPublic === isPublic).map(({ line }) => line);
   const mediaLine = `${media.named - media.missing} of ${count(media.named, "file")} that the export names are in place.`;
-  const askLive = wasVisited
+  const siteHint = wasVisited
     ? []
     : ["With --site <url>, the live site is asked about archives, page size and hidden text."];
   const sections: [string, readonly string[]][] = [
@@ -90,9 +90,9 @@ export function formatReport(outcome: Outcome, most: number): string {
     ["Updated", update ? [`${count(update.added, "file")} added, and ${update.updated} updated.`] : []],
     ["These types will be published", typeLines(true)],
     ["These types get no pages", typeLines(false)],
-    ["Assumed", [...notes.assumed, ...askLive]],
-    ["Changed, or worth a look", remarks(notes.changed)],
-    ["Skipped", remarks(notes.skipped)],
+    ["Assumed", [...notes.assumed, ...siteHint]],
+    ["Changed, or worth a look", reasonLines(notes.changed)],
+    ["Skipped", reasonLines(notes.skipped)],
     ["Media", media.named > 0 ? [mediaLine] : []],
   ];
   const body = sections

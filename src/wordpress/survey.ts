@@ -6,7 +6,7 @@ import { append } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { digest } from "../support/files/cache.js";
 import { isSiteUrl } from "../support/urls.js";
-import { type Notes, nameOf } from "./notes.js";
+import { itemLabel, type Notes } from "./notes.js";
 import { OldSite } from "./old-site.js";
 import { AcfFields } from "./plugins/acf.js";
 import { Redactor } from "./privacy.js";
@@ -87,7 +87,7 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
   const redactor = new Redactor();
   const printedFields = new Set<string>();
   const seen = new Set<string>();
-  let place = 0;
+  let position = 0;
 
   function addTerm(term: WxrTerm): void {
     const known = terms.get(term.taxonomy) ?? new Map<string, WxrTerm>();
@@ -105,12 +105,12 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
     redactor.note(structuredClone(metaValue(whole, "_bbp_anonymous_email") ?? ""));
     const identity = digest([whole.id, whole.type, whole.link, whole.title, whole.body].join("\n"));
     if (seen.has(identity)) {
-      notes.skip("Repeats of an earlier item", nameOf(whole));
+      notes.skip("Repeats of an earlier item", itemLabel(whole));
       return;
     }
     seen.add(identity);
     const item = outline(whole);
-    items.set(place, item);
+    items.set(position, item);
     append(byType, item.type, item);
     if (!byId.has(item.id)) byId.set(item.id, item);
     for (const term of item.terms) addTerm(term);
@@ -127,7 +127,7 @@ export async function survey(files: readonly string[], notes: Notes, problems: P
   for await (const record of readExport(files, problems)) {
     if (record.kind === "item") {
       addItem(record.item);
-      place++;
+      position++;
     } else if (record.kind === "term") {
       addTerm(record.term);
     } else if (record.kind === "author") {
@@ -178,10 +178,10 @@ export async function* wholeItems({
   files,
   items,
 }: Survey): AsyncGenerator<[outline: WxrItem, whole: WxrItem]> {
-  let place = 0;
+  let position = 0;
   // Discard diagnostics, since the first pass has reported them.
   for await (const record of readExport(files, new Problems())) {
-    const outline = record.kind === "item" && items.get(place++);
+    const outline = record.kind === "item" && items.get(position++);
     if (outline) yield [outline, record.item];
   }
 }

@@ -91,7 +91,7 @@ export class Targets {
   find(link: string): Target | undefined {
     const { site } = this.survey;
     const path = site.pathOf(link);
-    const query = site.own(link)?.searchParams;
+    const query = site.ownUrl(link)?.searchParams;
     if (path === undefined || !query) return undefined;
     if (query.size === 0 || !/^\/(index\.php)?$/.test(path))
       return { ...this.#byPath.get(pagePath(path)), path };

@@ -63,7 +63,7 @@ async function* textChunks(file: string, problems: Problems): AsyncGenerator<str
 }
 
 /** Normalises line breaks, and removes the control characters that XML forbids. */
-function tidy(text: string): string {
+function normalizeXmlText(text: string): string {
   return text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\t\n]|[\uFFFE\uFFFF]/gu, "");
 }
 
@@ -110,7 +110,7 @@ export async function* readChannel(file: string, problems: Problems): AsyncGener
           markupDepth--;
           if (!isImplied) element.text += `</${name}>`;
         } else {
-          element.text = tidy(element.text);
+          element.text = normalizeXmlText(element.text);
           (open.at(-1)?.children ?? finished).push(element);
         }
       },

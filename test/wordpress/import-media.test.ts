@@ -73,7 +73,7 @@ async function oldSite() {
 test("no request is made unless it is asked for", async () => {
   const old = await oldSite();
   const site = await imported(old.export(["a"]));
-  expect([old.requests, site.outcome.media]).toEqual([[], { named: 1, missing: 1, abroad: [] }]);
+  expect([old.requests, site.outcome.media]).toEqual([[], { named: 1, missing: 1, external: [] }]);
 });
 
 test("--download retries, times out, resumes, and keeps few requests open", async () => {

@@ -1,7 +1,7 @@
 // Converts block-level HTML to Markdown nodes (mdast).
 
 import type { BlockContent, Code, Heading, List, ListItem, Table, TableRow } from "mdast";
-import { classesOf, isPlain } from "./attributes.js";
+import { isPlain, significantClasses } from "./attributes.js";
 import { inlineContent } from "./inline.js";
 import {
   type Element,
@@ -12,34 +12,34 @@ import {
   type Node,
   serialize,
   startTag,
-  textOf,
+  textContent,
 } from "./tree.js";
 
 /** Containers that keep their HTML tags while the blocks inside them become Markdown. */
 const WRAPPERS = /^(div|section|article|aside|blockquote|details|center|header|footer|main)$/;
 
 const asHtml = (node: Node): BlockContent[] => [{ type: "html", value: serialize(node) }];
-const filled = (node: Element): Node[] => node.children.filter((child) => !isBlank(child));
+const nonBlankChildren = (node: Element): Node[] => node.children.filter((child) => !isBlank(child));
 
 /**
  * A node's children, if all match `names` and pass `isPlain` with the attributes in `held`. Else undefined.
  */
 function plainChildren(node: Element, names: RegExp, ...held: string[]): Element[] | undefined {
-  const children = filled(node);
+  const children = nonBlankChildren(node);
   return children.every((child) => isElement(child) && names.test(child.name) && isPlain(child, ...held))
     ? (children as Element[])
     : undefined;
 }
 
 function codeBlock(pre: Element): Code | undefined {
-  const [only, other] = filled(pre);
+  const [only, other] = nonBlankChildren(pre);
   const holder = isElement(only, "code") && !other ? only : pre;
   if (!holder.children.every((child) => typeof child === "string" || child.name === "br")) return undefined;
   const hints = [holder, pre].map(
     ({ attributes }) => `${attributes.class} lang-${attributes.lang ?? attributes["data-lang"] ?? ""}`,
   );
   const lang = /(?:language-|lang[-:]|brush: ?)([\w+#-]+)/.exec(hints.join(" "))?.[1];
-  return { type: "code", lang, value: textOf(holder).replace(/\n$/, "") };
+  return { type: "code", lang, value: textContent(holder).replace(/\n$/, "") };
 }
 
 function list(node: Element): List | undefined {
@@ -82,9 +82,9 @@ function markdownFor(node: Element): BlockContent | BlockContent[] | undefined {
   if (name === "p" || (name === "div" && !children.some(isBlock))) return blocks(children);
   if (
     name === "figure" &&
-    filled(node).length === 1 &&
+    nonBlankChildren(node).length === 1 &&
     /wp-block-(image|table)/.test(node.attributes.class ?? "") &&
-    classesOf(node).length === 0
+    significantClasses(node).length === 0
   ) {
     return blocks(children);
   }

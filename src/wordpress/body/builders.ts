@@ -28,13 +28,13 @@ const LAYOUT =
   /(^|_)(rows?|columns?|col|section|container|inner|content)$|(^|_)(one|two|three|four)_|space|gap/;
 const DYNAMIC =
   /[_-](form|field|login|signup|search|blog|(basic|masonry)_grid|posts|portfolio|sidebar|widget|menu|g?maps?|shop|comments)($|[_-]\d)|rev_slider/;
-const OF_A_BUILDER = /^(vc|et_pb|fusion|av|ux|cs|x)_/;
+const BUILDER_PREFIX = /^(vc|et_pb|fusion|av|ux|cs|x)_/;
 const INLINE = /dropcap|highlight|tooltip/;
-const DEEPEST = 50;
+const MAX_DEPTH = 50;
 
 /** Decodes the escapes that builders use for quotes and brackets in attributes, such as Divi's `%22`. */
 function unescaped(value: string): string {
-  const spellings = {
+  const escapes = {
     "%22": '"',
     "%91": "&#91;",
     "%93": "&#93;",
@@ -43,13 +43,13 @@ function unescaped(value: string): string {
     "`{`": "&#91;",
     "`}`": "&#93;",
   };
-  return value.replace(/%22|%9[123]|``|`[{}]`/g, (code) => spellings[code as keyof typeof spellings]);
+  return value.replace(/%22|%9[123]|``|`[{}]`/g, (code) => escapes[code as keyof typeof escapes]);
 }
 
 /**
  * Parses a shortcode's attributes, and unpacks links: WPBakery's `url:…|title:…` and Enfold's `manually,…`.
  */
-function attributesOf(written: string): Record<string, string> {
+function parseBuilderAttributes(written: string): Record<string, string> {
   const pairs = Object.entries(parseAttributes(written)).filter(([name]) => !/^\d+$/.test(name));
   return Object.fromEntries(
     pairs.map(([name, value]) => {
@@ -64,13 +64,14 @@ function attributesOf(written: string): Record<string, string> {
   );
 }
 
-function parse(body: string): Tag {
+function parseShortcodes(body: string): Tag {
   const open: Tag[] = [{ name: "", attributes: {}, children: [] }];
   let end = 0;
   for (const { 0: whole, 2: closing, 3: name, 4: written = "", 5: isEmpty, index } of body.matchAll(TAG)) {
     const isClosed = name !== undefined && body.includes(`[/${name}]`, index);
     // Bracketed prose, such as [sic], is not a shortcode and stays in the text.
-    if (!name || CORE.test(name) || !(isClosed || OF_A_BUILDER.test(name) || written.includes("="))) continue;
+    if (!name || CORE.test(name) || !(isClosed || BUILDER_PREFIX.test(name) || written.includes("=")))
+      continue;
     (open.at(-1) as Tag).children.push(body.slice(end, index));
     end = index + whole.length;
     if (closing) {
@@ -78,9 +79,9 @@ function parse(body: string): Tag {
       if (at > 0) open.length = at;
       continue;
     }
-    const tag = { name, attributes: attributesOf(written), children: [] };
+    const tag = { name, attributes: parseBuilderAttributes(written), children: [] };
     (open.at(-1) as Tag).children.push(tag);
-    if (isClosed && !isEmpty && open.length < DEEPEST) open.push(tag);
+    if (isClosed && !isEmpty && open.length < MAX_DEPTH) open.push(tag);
   }
   (open.at(-1) as Tag).children.push(body.slice(end));
   return open[0] as Tag;
@@ -109,11 +110,11 @@ function playerUrl(name: string, id: string): string {
   return id.includes("/") ? id : `https://${name.endsWith("vimeo") ? "vimeo.com" : "youtu.be"}/${id}`;
 }
 
-function draw(tag: Tag, context: BuilderContext): string {
+function toHtml(tag: Tag, context: BuilderContext): string {
   const { name, attributes } = tag;
   if (isSwitchedOff(attributes)) return "";
   const inner = tag.children
-    .map((child) => (typeof child === "string" ? child : draw(child, context)))
+    .map((child) => (typeof child === "string" ? child : toHtml(child, context)))
     .join("")
     .trim();
   const blocks = (parts: readonly string[]): string => `\n\n${parts.filter(Boolean).join("\n\n")}\n\n`;
@@ -145,7 +146,7 @@ function draw(tag: Tag, context: BuilderContext): string {
   const parts = htmlOfSettings(name, settings, context);
   if (parts.length === 0 && inner === "" && tag.children.length === 0) context.onDynamic(name);
   // An inline shortcode that only styled its words: keep the words in their sentence.
-  if (parts.length === 0 && isPlainText && !OF_A_BUILDER.test(name)) return inner;
+  if (parts.length === 0 && isPlainText && !BUILDER_PREFIX.test(name)) return inner;
   const isButton = (part: string): boolean => part.startsWith("<p><a ");
   return blocks([...parts.filter((part) => !isButton(part)), inner, ...parts.filter(isButton)]);
 }
@@ -157,8 +158,8 @@ export function withoutBuilder(body: string, context: BuilderContext): string | 
   const plain = body
     .replaceAll("<!-- [et_pb_line_break_holder] -->", "\n")
     .replace(/<!-- \/?wp:divi\/placeholder -->/g, "");
-  const parts = parse(plain).children.map((child) =>
-    typeof child === "string" ? child : draw(child, context),
+  const parts = parseShortcodes(plain).children.map((child) =>
+    typeof child === "string" ? child : toHtml(child, context),
   );
   return parts
     .join("")

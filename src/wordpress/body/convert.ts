@@ -4,7 +4,7 @@ import { type BlockContext, withoutBlockComments, withShortcodes } from "./edito
 import type { WriteMarkdown } from "./markdown.js";
 import { addParagraphs } from "./paragraphs.js";
 import { type ShortcodeContext, Shortcodes, withTokensRestored } from "./shortcodes.js";
-import { parse, rewriteTree, textOf } from "./tree.js";
+import { parse, rewriteLinks, textContent } from "./tree.js";
 
 export interface BodyContext extends ShortcodeContext, BlockContext {
   readonly writeMarkdown: WriteMarkdown;
@@ -21,7 +21,7 @@ function convert(html: string, context: BodyContext): string {
     .replaceAll("<!--noteaser-->", "");
   const parsed = parse(protectedHtml);
   const nodes = withShortcodes(html.includes("<!-- wp:") ? parsed : addParagraphs(parsed), shortcodes);
-  rewriteTree(nodes, context.link);
+  rewriteLinks(nodes, context.link);
   return withTokensRestored(context.writeMarkdown(inBlocks(nodes)), shortcodes.texts);
 }
 
@@ -56,7 +56,7 @@ export function commentToText(html: string): string {
     .replace(/<br\b[^<>]*>\n?|<\/(li|tr|dd|dt)>\n?/gi, "\n")
     .replace(/<\/?[a-z][^<>]*>/gi, "");
   return parse(flat)
-    .map(textOf)
+    .map(textContent)
     .join("")
     .replace(/[ \t]+$/gm, "")
     .replace(/\n{3,}/g, "\n\n")

@@ -1,9 +1,9 @@
 // Converts the markup of WordPress's block editor (Gutenberg).
 
 import { escapeHtml } from "../../support/html/escape.js";
-import { classesOf, isPlain } from "./attributes.js";
+import { isPlain, significantClasses } from "./attributes.js";
 import type { Shortcodes } from "./shortcodes.js";
-import { type Element, element, isBlank, isElement, type Node, textOf } from "./tree.js";
+import { type Element, element, isBlank, isElement, type Node, textContent } from "./tree.js";
 
 export interface BlockContext {
   /** Looks up the body of a reusable block by its post id. */
@@ -18,7 +18,7 @@ export interface BlockContext {
 }
 
 export const BLOCK_COMMENT = /<!-- (\/?)wp:([\w/-]+) (\{(?:(?!-->)[\s\S])*?\} )?(\/?)-->/g;
-const DEEPEST_REUSE = 3;
+const MAX_REUSE_DEPTH = 3;
 
 function footnoteList(json: string | undefined): string {
   try {
@@ -36,7 +36,7 @@ export function withoutBlockComments(html: string, context: BlockContext, depth 
     if (!isEmpty) return "";
     if (name === "footnotes") return footnoteList(context.footnotes);
     const reused =
-      name === "block" && depth < DEEPEST_REUSE
+      name === "block" && depth < MAX_REUSE_DEPTH
         ? context.reusable(/"ref":(\d+)/.exec(settings)?.[1] ?? "")
         : undefined;
     if (reused !== undefined) return withoutBlockComments(reused, context, depth + 1);
@@ -65,11 +65,11 @@ export function withShortcodes(nodes: readonly Node[], shortcodes: Shortcodes): 
     }
     const { content, caption } = figureParts(node);
     if (classes.includes("wp-block-embed")) {
-      const address = content.map(textOf).join("").trim();
+      const address = content.map(textContent).join("").trim();
       const embed = element("p", [/^https?:\S+$/.test(address) ? shortcodes.embed(address) : address]);
       return caption ? [embed, element("p", [element("em", caption.children)])] : embed;
     }
-    const [align, other] = classesOf(node);
+    const [align, other] = significantClasses(node);
     const isSimple =
       isPlain(node, "class") &&
       !other &&

@@ -2,7 +2,7 @@
 
 import type { PhrasingContent } from "mdast";
 import { isPlain } from "./attributes.js";
-import { type Element, isElement, LITERALS, type Node, serialize, startTag, textOf } from "./tree.js";
+import { type Element, isElement, LITERALS, type Node, serialize, startTag, textContent } from "./tree.js";
 
 const WRAPPERS = new Map<string, "emphasis" | "strong" | "delete">([
   ["em", "emphasis"],
@@ -20,9 +20,11 @@ const html = (value: string): PhrasingContent => ({ type: "html", value });
 
 function textNodes(text: string): PhrasingContent[] {
   const parts = text.replace(/[ \t\n]{2,}|[\t\n]/g, " ").split(BARE_URL);
-  return parts.flatMap((value, index) =>
-    index % 2 === 1 ? html(value) : value ? { type: "text", value } : [],
-  );
+  return parts.flatMap((value, index) => {
+    const isUrl = index % 2 === 1;
+    if (isUrl) return html(value);
+    return value ? { type: "text", value } : [];
+  });
 }
 
 /** Removes one space from the start or the end of the nodes. Returns whether there was a space. */
@@ -37,7 +39,7 @@ function trimEdge(nodes: PhrasingContent[], end: "start" | "end"): boolean {
 function elementNodes(node: Element): PhrasingContent[] {
   const { name, attributes, children } = node;
   const wrapper = WRAPPERS.get(name);
-  const text = textOf(node);
+  const text = textContent(node);
   if (name === "br" && isPlain(node)) return [{ type: "break" }];
   if (name === "span" && isPlain(node)) return phrasing(children);
   if (name === "img" && attributes.src && isPlain(node, "src", "alt", "title")) {
@@ -92,9 +94,9 @@ export function inlineContent(nodes: readonly Node[]): PhrasingContent[] {
   const result = phrasing(nodes);
   trimEdge(result, "start");
   trimEdge(result, "end");
-  const isIdle = (part: PhrasingContent | undefined): boolean =>
+  const isEmptyEdge = (part: PhrasingContent | undefined): boolean =>
     part?.type === "break" || (part?.type === "text" && !part.value);
-  while (isIdle(result.at(-1))) result.pop();
-  while (isIdle(result[0])) result.shift();
+  while (isEmptyEdge(result.at(-1))) result.pop();
+  while (isEmptyEdge(result[0])) result.shift();
   return result;
 }

@@ -18,26 +18,26 @@ const STYLE: Options = {
   resourceLink: true,
   extensions: [gfmTableToMarkdown({ tablePipeAlign: false }), gfmStrikethroughToMarkdown()],
 };
-const SAME_AS: Readonly<Record<string, string>> = { b: "strong", i: "em", s: "del", strike: "del" };
+const TAG_SYNONYMS: Readonly<Record<string, string>> = { b: "strong", i: "em", s: "del", strike: "del" };
 /** Tags that the comparison ignores, because converting to Markdown may add or drop them harmlessly. */
-const INCIDENTAL = /^(!--|p|br|span|div|figure|a|code|thead|tbody)$/;
+const IGNORED_TAGS = /^(!--|p|br|span|div|figure|a|code|thead|tbody)$/;
 
 /**
  * Reduces HTML to its text and significant start tags, so that `<b>a</b>` equals `<p><strong>a</strong></p>`.
  */
-function gist(html: string): string {
+function comparableText(html: string): string {
   let text = "";
   let from = 0;
   EVERY_TAG.each(html, ({ name, isClosing, start, end }) => {
     text += html.slice(from, start);
-    if (!isClosing && !INCIDENTAL.test(name)) text += `<${SAME_AS[name] ?? name}>`;
+    if (!isClosing && !IGNORED_TAGS.test(name)) text += `<${TAG_SYNONYMS[name] ?? name}>`;
     from = end;
   });
   return decodeText(text + html.slice(from)).replaceAll("\n", "");
 }
 
-function saySame(first: string, second: string): boolean {
-  const [one, other] = [gist(first), gist(second)];
+function haveSameContent(first: string, second: string): boolean {
+  const [one, other] = [comparableText(first), comparableText(second)];
   return one === other || one.replace(/\s+/g, "") === other.replace(/\s+/g, "");
 }
 
@@ -48,7 +48,7 @@ function saySame(first: string, second: string): boolean {
 function checkedMarkdown(elements: readonly Element[], render: Render): string | undefined {
   const markdown = toMarkdown({ type: "root", children: blocks(elements) }, STYLE).trimEnd();
   const html = elements.map((element) => serialize(element)).join("");
-  return saySame(render(markdown), html) ? markdown : undefined;
+  return haveSameContent(render(markdown), html) ? markdown : undefined;
 }
 
 /**

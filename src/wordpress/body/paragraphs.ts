@@ -4,9 +4,9 @@ import { element, isBlank, isBlock, isElement, LITERALS, type Node } from "./tre
  * Parents whose bare text is always wrapped in `<p>` ("" is the top level). Others need a blank line in the
  * text.
  */
-const ALWAYS = new Set(["", "blockquote", "p"]);
+const ALWAYS_WRAPS = new Set(["", "blockquote", "p"]);
 /** Elements whose text is never wrapped in `<p>`. */
-const NEVER = /^(h\d|dt|caption|figcaption|summary|legend)$/;
+const NEVER_WRAPS = /^(h\d|dt|caption|figcaption|summary|legend)$/;
 
 /** Turns single line breaks into `<br>`, except at the start, at the end and right after a `<br>`. */
 function withBreaks(nodes: readonly Node[]): Node[] {
@@ -31,7 +31,7 @@ export function addParagraphs(nodes: readonly Node[], parent = ""): Node[] {
   let hasBlankLine = false;
   for (const node of nodes) {
     if (isElement(node) && isBlock(node)) {
-      if (NEVER.test(node.name)) node.children = withBreaks(node.children);
+      if (NEVER_WRAPS.test(node.name)) node.children = withBreaks(node.children);
       else if (!LITERALS.has(node.name)) node.children = addParagraphs(node.children, node.name);
       const isSplit = node.name === "p" && node.children.length > 0;
       const parts = isSplit
@@ -48,7 +48,8 @@ export function addParagraphs(nodes: readonly Node[], parent = ""): Node[] {
     }
   }
   const filled = runs.filter((run) => !run.every(isBlank));
-  const wraps = ALWAYS.has(parent) || (hasBlankLine && filled.filter((run) => !isBlock(run[0])).length > 1);
+  const wraps =
+    ALWAYS_WRAPS.has(parent) || (hasBlankLine && filled.filter((run) => !isBlock(run[0])).length > 1);
   return filled.flatMap((run) => {
     if (isBlock(run[0]) || run.every((node) => isBlank(node) || isElement(node, "#comment"))) return run;
     return wraps ? element("p", withBreaks(run)) : withBreaks(run);

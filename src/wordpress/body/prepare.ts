@@ -12,11 +12,11 @@ import { type BuilderContext, withoutBuilder } from "./builders.js";
 import { BLOCK_COMMENT } from "./editor-blocks.js";
 import { htmlOfSettings } from "./settings.js";
 
-export interface OpenContext extends BuilderContext {
+export interface PrepareContext extends BuilderContext {
   readonly acf: AcfFields;
 }
 
-export interface OpenBody {
+export interface PreparedBody {
   /** The HTML that a logged-out visitor saw, as far as the export shows. */
   readonly html: string;
   readonly restricted: string[];
@@ -30,7 +30,7 @@ const NO_CONTENT =
 const SHOP_SHORTCODE = /\[(woocommerce_\w+|products|shop_messages)\b[^\]]*\]/g;
 const FIELD_SHORTCODE = /\[acf\s+field=["']?([\w-]+)["']?\s*\/?\]/g;
 
-function parsed(json: string | undefined): unknown {
+function parseJson(json: string | undefined): unknown {
   try {
     return JSON.parse(json ?? "");
   } catch {
@@ -43,10 +43,10 @@ function parsed(json: string | undefined): unknown {
  * suffix for its ACF type, so a text field `foo` becomes `foo_text`.
  */
 function settingsOfAcf(data: Record<string, unknown>, acf: AcfFields): unknown {
-  const twinOf = (key: string): string | undefined =>
+  const fieldKeyOf = (key: string): string | undefined =>
     key.startsWith("field_") ? key : String(data[`_${key}`]);
   const pairs = Object.entries(data).flatMap(([key, value]) => {
-    const { type = "", name = key } = acf.byKey(twinOf(key)) ?? {};
+    const { type = "", name = key } = acf.byKey(fieldKeyOf(key)) ?? {};
     // `htmlOfSettings` skips names such as `phone` as styling or form options. In ACF they are content, so
     // disguise the word.
     const own = (key.startsWith("field_") ? name : key).replace(
@@ -63,7 +63,7 @@ function settingsOfAcf(data: Record<string, unknown>, acf: AcfFields): unknown {
 }
 
 /** Plugins' blocks often keep their text in the JSON of the block comment. This inserts that text as HTML. */
-function withBlockSettings(html: string, context: OpenContext): string {
+function withBlockSettings(html: string, context: PrepareContext): string {
   if (!/<!-- wp:[\w-]+\//.test(html)) return html;
   const written = html.replace(BLOCK_COMMENT, "");
   const text = plainText(written);
@@ -77,7 +77,7 @@ function withBlockSettings(html: string, context: OpenContext): string {
       // A block that saved its own HTML already has its text in the body.
       if (!isEmpty && !/^\s*<!--/.test(html.slice(at + comment.length, at + comment.length + 20)))
         return comment;
-      const all = closing || !name.includes("/") || NO_CONTENT.test(name) ? undefined : parsed(json);
+      const all = closing || !name.includes("/") || NO_CONTENT.test(name) ? undefined : parseJson(json);
       if (!isRecord(all)) return comment;
       const { name: _, data, ...rest } = all;
       const settings = name.startsWith("acf/")
@@ -94,7 +94,7 @@ function withBlockSettings(html: string, context: OpenContext): string {
 }
 
 /** Extracts HTML from Elementor's JSON. Needed only if the body, which usually has a plain copy, is empty. */
-function fromElementor(node: unknown, context: OpenContext): string[] {
+function fromElementor(node: unknown, context: PrepareContext): string[] {
   if (Array.isArray(node)) return node.flatMap((each) => fromElementor(each, context));
   if (!isRecord(node)) return [];
   const kind = String(node.widgetType ?? "");
@@ -113,7 +113,7 @@ function withFieldValues(html: string, item: WxrItem, acf: AcfFields): string {
 }
 
 /** An item's body without its restricted parts, and without markup that only a plugin can render. */
-export function openBody(item: WxrItem, context: OpenContext): OpenBody {
+export function prepareBody(item: WxrItem, context: PrepareContext): PreparedBody {
   const { open, restricted } = splitRestricted(item.body);
   const filled = withFieldValues(open, item, context.acf).replace(SHOP_SHORTCODE, (_, name: string) => {
     context.onDynamic(name);
@@ -122,6 +122,6 @@ export function openBody(item: WxrItem, context: OpenContext): OpenBody {
   const unwrapped = withBlockSettings(withoutBuilder(filled, context) ?? filled, context);
   const html = item.body.trim()
     ? unwrapped
-    : fromElementor(parsed(metaValue(item, "_elementor_data")), context).join("\n\n");
+    : fromElementor(parseJson(metaValue(item, "_elementor_data")), context).join("\n\n");
   return { html, restricted, isUnwrapped: unwrapped !== filled };
 }

@@ -20,11 +20,11 @@ interface Setting {
   readonly value: string;
 }
 
-const DEEPEST = 12;
+const MAX_DEPTH = 12;
 /** Names of settings that are styling or configuration, not content. */
-const LOOKS =
+const NOT_CONTENT =
   /(^| )(css|style|styles|class|classname|classes|colou?r|font|fonts|typography|size|width|height|align|alignment|animation|margin|padding|border|shadow|icon|tag|level|layout|orientation|target|rel|mode|variant|theme|admin|anchor|placeholder|decoration|advanced|version|preset|uid|uuid|unique|metadata|query|order|orderby|filter|transform|spacing|gradient|overlay|hover|tablet|phone|mobile|source|format|type|alt|aria|shortcode|recipient|email|key|token|secret|password|message|success|error)( |$)/;
-const BACKDROP = /(^| )(background|bg)( |$)/;
+const BACKGROUND = /(^| )(background|bg)( |$)/;
 const HEADING = /(^| )(title|heading|headline|header|h[1-4]|question)( text)?$/;
 const TEXT =
   /(^| )(text|content|contents|body|editor|html|description|desc|lead|intro|subtitle|subheading|subhead|tagline|caption|quote|words|answer|summary|excerpt|copy|citation|author|name|label|price|sum|number|percent|job|company|position|currency|per|period|counter)( |$)/;
@@ -35,7 +35,7 @@ const IMAGE_FILE = /^(https?:)?\/\S+\.(jpe?g|png|gif|webp|avif|svg)(\?\S*)?$/i;
 const ADDRESS = /^(https?:\/\/|\/|mailto:|tel:|#\w)\S*$/;
 const PLAYER = /^https?:\/\/([\w-]+\.)?(youtube\.com|youtu\.be|vimeo\.com)\/\S+$|\.(mp4|webm)$/;
 
-const wordsOf = (key: string): string =>
+const keyToWords = (key: string): string =>
   key
     .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
     .replace(/[_-]+/g, " ")
@@ -48,9 +48,9 @@ function* settingsIn(value: unknown, path = "", depth = 0): Generator<Setting> {
     // values in.
     const name = path.replace(/( (inner content|desktop|value|\d+))+$/, "").trim();
     if (String(value).trim()) yield { path, name, value: String(value).trim() };
-  } else if ((isRecord(value) || Array.isArray(value)) && depth < DEEPEST) {
+  } else if ((isRecord(value) || Array.isArray(value)) && depth < MAX_DEPTH) {
     for (const [key, inner] of Object.entries(value))
-      if (!key.startsWith("_")) yield* settingsIn(inner, `${path} ${wordsOf(key)}`, depth + 1);
+      if (!key.startsWith("_")) yield* settingsIn(inner, `${path} ${keyToWords(key)}`, depth + 1);
   }
 }
 
@@ -61,8 +61,8 @@ function isProse(value: string): boolean {
 
 function isText({ name, value }: Setting): boolean {
   if (
-    LOOKS.test(name) ||
-    BACKDROP.test(name) ||
+    NOT_CONTENT.test(name) ||
+    BACKGROUND.test(name) ||
     ADDRESS.test(value) ||
     /^(on|off|yes|no|true|false|none|default|auto|left|right|top|bottom|center|middle|@ET-DC@.*)$/.test(value)
   )
@@ -79,8 +79,8 @@ function paragraph(html: string): string {
 
 function imagesOf({ name, value }: Setting, context: SettingsContext): string[] {
   if (
-    BACKDROP.test(name) ||
-    (LOOKS.test(name) && !/(^| )src$/.test(name)) ||
+    BACKGROUND.test(name) ||
+    (NOT_CONTENT.test(name) && !/(^| )src$/.test(name)) ||
     (LINK.test(name) && BUTTON.test(name))
   )
     return [];
@@ -90,7 +90,7 @@ function imagesOf({ name, value }: Setting, context: SettingsContext): string[] 
 }
 
 /** A key that is equal for settings that describe one thing, such as `button text` and `button url`. */
-const holderOf = ({ path }: Setting): string =>
+const groupKey = ({ path }: Setting): string =>
   path.replace(/ (button|btn|cta|link|url|href|text|title|label)\b/g, "");
 
 /**
@@ -98,7 +98,7 @@ const holderOf = ({ path }: Setting): string =>
  * `kind` is the name of the block or the shortcode.
  */
 export function htmlOfSettings(kind: string, settings: unknown, context: SettingsContext): string[] {
-  const own = wordsOf(kind.replace("/", " "));
+  const own = keyToWords(kind.replace("/", " "));
   const all = [...settingsIn(settings)];
   const isButton = /button|btn|(^| )link( |$)/.test(own);
   const links = all.filter(
@@ -117,7 +117,7 @@ export function htmlOfSettings(kind: string, settings: unknown, context: Setting
     if (!isText(setting)) return [];
     const link =
       (isButton || BUTTON.test(name)) &&
-      links.find((each) => isButton || holderOf(each) === holderOf(setting));
+      links.find((each) => isButton || groupKey(each) === groupKey(setting));
     if (link) return [`<p><a href="${escapeHtml(link.value)}">${value}</a></p>`];
     const isHeading =
       !isButton &&
@@ -126,7 +126,7 @@ export function htmlOfSettings(kind: string, settings: unknown, context: Setting
       (HEADING.test(name) || (/head|title/.test(own) && name === "text"));
     // If a box has a link but no button, its heading becomes the link.
     const target = links.find(
-      (each) => !BUTTON.test(each.name.replace(/(^| )link/, "")) && holderOf(each) === holderOf(setting),
+      (each) => !BUTTON.test(each.name.replace(/(^| )link/, "")) && groupKey(each) === groupKey(setting),
     );
     const heading = target ? `<a href="${escapeHtml(target.value)}">${value}</a>` : value;
     return [isHeading ? `<h2>${heading}</h2>` : paragraph(value)];

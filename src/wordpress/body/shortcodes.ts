@@ -31,9 +31,11 @@ const SPECIAL = new RegExp(
 );
 const MEDIA_ATTRIBUTES = /^(src|poster|mp3|m4a|ogg|wav|flac|mp4|m4v|webm|ogv|0)$/;
 
-function spell(name: string, attributes: Readonly<Record<string, string | undefined>>): string {
-  const pairs = Object.entries(attributes).filter(([, value]) => value);
-  return `[${name}${pairs.map(([key, value]) => ` ${key}="${value?.replace(/\s+/g, " ").replaceAll('"', "”")}"`).join("")}]`;
+function formatShortcode(name: string, attributes: Readonly<Record<string, string | undefined>>): string {
+  const pairs = Object.entries(attributes).flatMap(([key, value]) =>
+    value ? `${key}="${value.replace(/\s+/g, " ").replaceAll('"', "”")}"` : [],
+  );
+  return `[${[name, ...pairs].join(" ")}]`;
 }
 
 function codeBlock(tag: string, options: string, code: string): string {
@@ -82,13 +84,13 @@ export class Shortcodes {
       if (whole.startsWith("[[")) return this.token(whole);
       // Square brackets that contain a tag are prose, not a shortcode: `[via <a href="…">…</a>]`.
       if (!name || written.replace(/"[^"]*"/g, "").includes("<")) return whole;
-      const core = this.#core(
+      const builtIn = this.#convertBuiltIn(
         name.replace(/^wp_/, ""),
         Boolean(closing),
         decodeHTMLStrict(written),
         url && decodeHTMLStrict(url),
       );
-      if (core !== undefined) return core;
+      if (builtIn !== undefined) return builtIn;
       const isShortcode =
         closing || url || /[_-]/.test(name) || written.includes("=") || html.includes(`[/${name}]`);
       if (!isShortcode) return whole;
@@ -101,11 +103,16 @@ export class Shortcodes {
    * Converts a built-in WordPress shortcode, turning ids and URLs into paths. Undefined for any other
    * shortcode.
    */
-  #core(name: string, isClosing: boolean, written: string, url: string | undefined): string | undefined {
+  #convertBuiltIn(
+    name: string,
+    isClosing: boolean,
+    written: string,
+    url: string | undefined,
+  ): string | undefined {
     const given = parseAttributes(written.replace(/^=/, " "));
     if (name === "caption") {
       const align = given.align === "alignnone" ? undefined : given.align;
-      return this.token(isClosing ? "[/caption]" : spell(name, { align, caption: given.caption }));
+      return this.token(isClosing ? "[/caption]" : formatShortcode(name, { align, caption: given.caption }));
     }
     if (!["gallery", "playlist", "audio", "video", "embed", "youtube", "vimeo"].includes(name))
       return undefined;
@@ -129,12 +136,12 @@ export class Shortcodes {
     const images = files.filter((file) => /\.(jpe?g|png|gif|webp|avif|svg)$/i.test(file.attachmentUrl));
     if (images.length === 0) {
       this.context.onEmptyGallery();
-      return this.token(spell("gallery", { ids }));
+      return this.token(formatShortcode("gallery", { ids }));
     }
     const paths = images.map((image) => this.context.link(image.attachmentUrl).replaceAll(",", "%2C"));
     const captions = images.map((image) => plainText(image.excerpt).replaceAll("|", "/"));
     return this.token(
-      spell("gallery", {
+      formatShortcode("gallery", {
         images: paths.join(", "),
         captions: captions.some(Boolean) ? captions.join(" | ") : "",
         columns,
@@ -147,7 +154,7 @@ export class Shortcodes {
       .filter(([key, value]) => MEDIA_ATTRIBUTES.test(key) && value.includes("/"))
       .map(([key, value]) => [key === "0" ? "src" : key, this.context.link(value)]);
     return sources.length > 0
-      ? this.token(spell(name, { ...Object.fromEntries(sources), loop: given.loop }))
+      ? this.token(formatShortcode(name, { ...Object.fromEntries(sources), loop: given.loop }))
       : undefined;
   }
 }

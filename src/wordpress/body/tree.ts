@@ -44,9 +44,10 @@ export function isBlank(node: Node): boolean {
   return typeof node === "string" && /^[ \t\n]*$/.test(node);
 }
 
-export function textOf(node: Node): string {
+export function textContent(node: Node): string {
   if (typeof node === "string") return node;
-  return node.name === "br" ? "\n" : node.name === "#comment" ? "" : node.children.map(textOf).join("");
+  if (node.name === "br") return "\n";
+  return node.name === "#comment" ? "" : node.children.map(textContent).join("");
 }
 
 function fromDom(node: Dom.ChildNode): Node {
@@ -77,10 +78,10 @@ export function parse(html: string): Node[] {
   return parseFragment(html).childNodes.map(fromDom);
 }
 
-export function rewriteTree(nodes: readonly Node[], rewrite: (url: string) => string): void {
+export function rewriteLinks(nodes: readonly Node[], rewrite: (url: string) => string): void {
   for (const node of nodes.filter((each) => isElement(each))) {
     rewriteUrls(node.name, node.attributes, rewrite);
-    rewriteTree(node.children, rewrite);
+    rewriteLinks(node.children, rewrite);
   }
 }
 

@@ -9,11 +9,11 @@ import { currencyIn, isProduct, productFields } from "../plugins/woocommerce.js"
 import type { Survey } from "../survey.js";
 import type { Targets } from "../targets.js";
 import { isSecret, soundsSecret } from "./secrets.js";
-import { fieldName, type Row, type Stored, storedFields } from "./stored.js";
+import { fieldName, type Row, type StoredField, storedFields } from "./stored.js";
 import { FieldTypes } from "./types.js";
 
 /** One field's values across all the posts, or all the repeater rows, that have it. */
-type Column = readonly [Stored, ...Stored[]];
+type Column = readonly [StoredField, ...StoredField[]];
 
 function columnsOf(rows: readonly Row[], isTop = false): [name: string, column: Column][] {
   const cells = rows.flatMap((row) =>
@@ -29,7 +29,7 @@ function columnsOf(rows: readonly Row[], isTop = false): [name: string, column: 
 }
 
 /** Drops unset options, and shortens `{ type: "date" }` to `"date"`. */
-function shortest(field: FieldOptions): Fields[string] {
+function shortForm(field: FieldOptions): Fields[string] {
   const given = Object.entries(field).filter(([, value]) => value !== undefined);
   return given.length === 1 && field.type ? field.type : Object.fromEntries(given);
 }
@@ -49,14 +49,14 @@ export class FieldDeclarer {
 
   declare(type: NewType): void {
     const posts = type.posts.map(({ item }) => ({ cells: storedFields(item.meta, this.survey.acf) }));
-    const fields: Fields = Object.assign(dictionary(), this.#ofShop(type));
+    const fields: Fields = Object.assign(dictionary(), this.#shopFields(type));
     const hidden: string[] = [];
     for (const [name, column] of columnsOf(posts, true)) {
       const isSetting = SETTING_META.test(name) && !column.some(({ isAcf }) => isAcf);
       const field = isSetting || name in fields ? undefined : this.#field(name, column, type);
       if (!field) continue;
       const isShown = field.show !== false && this.#wasSeen(column, type);
-      fields[name] = shortest({ ...field, show: isShown ? undefined : false });
+      fields[name] = shortForm({ ...field, show: isShown ? undefined : false });
       if (!isShown) hidden.push(name);
     }
     if (Object.keys(fields).length === 0) return;
@@ -72,10 +72,10 @@ export class FieldDeclarer {
       );
   }
 
-  #ofShop(type: NewType): Fields {
+  #shopFields(type: NewType): Fields {
     if (!type.posts.some(({ item }) => isProduct(item))) return {};
     const currency = this.live?.currency ?? currencyIn(this.survey);
-    if (!currency) this.notes.ask("currency", type.name);
+    if (!currency) this.notes.addTask("currency", type.name);
     return productFields(currency);
   }
 
@@ -107,14 +107,14 @@ export class FieldDeclarer {
     );
   }
 
-  #group(column: readonly Stored[], type: NewType): FieldOptions {
-    const { shape, definition } = column[0] as Stored;
+  #group(column: readonly StoredField[], type: NewType): FieldOptions {
+    const { shape, definition } = column[0] as StoredField;
     const rows = column.flatMap((cell) => cell.rows ?? []);
     const fieldsOf = (some: readonly Row[]): Fields =>
       dictionary(
         columnsOf(some).flatMap(([name, cells]) => {
           const field = this.#field(name, cells, type);
-          return field ? [[name, shortest(field)] as const] : [];
+          return field ? [[name, shortForm(field)] as const] : [];
         }),
       );
     if (shape !== "layouts")

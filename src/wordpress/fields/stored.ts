@@ -10,11 +10,11 @@ import type { Meta } from "../wxr.js";
 
 export interface Row {
   readonly layout?: string;
-  readonly cells: Stored[];
+  readonly cells: StoredField[];
 }
 
 /** One custom field of one post, with its value or its rows. */
-export interface Stored {
+export interface StoredField {
   readonly name: string;
   /** The full meta key, such as `steps_0_text` for the cell whose `name` is `text`. */
   readonly key: string;
@@ -27,7 +27,7 @@ export interface Stored {
   readonly rows?: readonly Row[];
 }
 
-const SHAPES = new Map<string | undefined, Stored["shape"]>([
+const SHAPES = new Map<string | undefined, StoredField["shape"]>([
   ["group", "group"],
   ["repeater", "repeater"],
   ["flexible_content", "layouts"],
@@ -35,24 +35,25 @@ const SHAPES = new Map<string | undefined, Stored["shape"]>([
 const CELL = /^(\d{1,4})_./;
 
 /** Whether a meta pair is ACF's pointer from a value to its definition, such as `_price: field_5a1`. */
-const isTwin = ([key, value]: Meta[number]): boolean => key.startsWith("_") && /^field_[\w-]+$/.test(value);
+const isFieldKeyPair = ([key, value]: Meta[number]): boolean =>
+  key.startsWith("_") && /^field_[\w-]+$/.test(value);
 
 class MetaTree {
-  readonly #twins: Map<string, string>;
+  readonly #fieldKeys: Map<string, string>;
   /** The meta values that no field has consumed yet, by key. */
-  readonly #left = new Map<string, unknown>();
+  readonly #unread = new Map<string, unknown>();
 
   constructor(
     meta: Meta,
     private readonly acf: AcfFields,
   ) {
-    this.#twins = new Map(meta.filter(isTwin).map(([key, value]) => [key.slice(1), value]));
-    const own = meta.filter((pair) => pair[0] !== "" && !OWN_META.test(pair[0]) && !isTwin(pair));
+    this.#fieldKeys = new Map(meta.filter(isFieldKeyPair).map(([key, value]) => [key.slice(1), value]));
+    const own = meta.filter((pair) => pair[0] !== "" && !OWN_META.test(pair[0]) && !isFieldKeyPair(pair));
     for (const [key, pairs] of groupBy(own, ([name]) => name)) {
       const values = unique(pairs.map(([, value]) => value))
         .map(unserialize)
         .filter((value) => !isEmpty(value));
-      this.#left.set(key, values.length > 1 ? values : values[0]);
+      this.#unread.set(key, values.length > 1 ? values : values[0]);
     }
   }
 
@@ -60,31 +61,28 @@ class MetaTree {
    * Consumes and returns the fields whose keys start with `prefix`. In a row, `expected` defines its
    * sub-fields.
    */
-  take(prefix: string, expected?: readonly AcfField[]): Stored[] {
+  take(prefix: string, expected?: readonly AcfField[]): StoredField[] {
     const keys = this.#keysFrom(prefix);
-    const byKey = new Map<string, Stored | undefined>();
+    const byKey = new Map<string, StoredField | undefined>();
     // Shortest keys first, so that a repeater consumes its cells before they are read as separate fields.
     for (const key of keys.toSorted((a, b) => a.length - b.length))
-      if (this.#left.has(key)) byKey.set(key, this.#field(key, key.slice(prefix.length), expected));
+      if (this.#unread.has(key)) byKey.set(key, this.#field(key, key.slice(prefix.length), expected));
     return keys.flatMap((key) => byKey.get(key) ?? []);
   }
 
   #keysFrom(prefix: string): string[] {
-    return [...this.#left.keys()].filter((key) => key.startsWith(prefix));
+    return [...this.#unread.keys()].filter((key) => key.startsWith(prefix));
   }
 
-  #field(key: string, name: string, expected: readonly AcfField[] | undefined): Stored | undefined {
-    const value = this.#left.get(key);
-    this.#left.delete(key);
-    const twin = this.#twins.get(key);
+  #field(key: string, name: string, expected: readonly AcfField[] | undefined): StoredField | undefined {
+    const value = this.#unread.get(key);
+    this.#unread.delete(key);
+    const fieldKey = this.#fieldKeys.get(key);
     const named = expected ? expected.find((each) => each.name === name) : this.acf.byName(name);
-    const definition = this.acf.byKey(twin) ?? (twin === undefined || expected ? named : undefined);
-    const field = { name, key, definition, isAcf: twin !== undefined || definition !== undefined };
-    const shape = definition
-      ? SHAPES.get(definition.type)
-      : field.isAcf
-        ? this.#shapeOf(key, value)
-        : undefined;
+    const definition = this.acf.byKey(fieldKey) ?? (fieldKey === undefined || expected ? named : undefined);
+    const field = { name, key, definition, isAcf: fieldKey !== undefined || definition !== undefined };
+    let shape = SHAPES.get(definition?.type);
+    if (!definition && field.isAcf) shape = this.#shapeOf(key, value);
     if (!shape) return value === undefined ? undefined : { ...field, value };
     const rows =
       shape === "group" ? [this.#group(key, definition)] : this.#rows(key, value, shape, definition);
@@ -96,18 +94,18 @@ class MetaTree {
    * Guesses the shape of an ACF field that has no definition. If keys such as `<key>_0_…` exist, a count
    * means a repeater, and a list of names means flexible content.
    */
-  #shapeOf(key: string, value: unknown): Stored["shape"] {
+  #shapeOf(key: string, value: unknown): StoredField["shape"] {
     if (!this.#keysFrom(`${key}_`).some((other) => CELL.test(other.slice(key.length + 1)))) return undefined;
     if (Array.isArray(value)) return "layouts";
     return /^\d*$/.test(String(value ?? "")) ? "repeater" : undefined;
   }
 
   #group(key: string, { children = [] }: Partial<AcfField> = {}): Row {
-    const present = children.filter(({ name }) => this.#left.has(`${key}_${name}`));
+    const present = children.filter(({ name }) => this.#unread.has(`${key}_${name}`));
     return { cells: present.flatMap(({ name }) => this.#field(`${key}_${name}`, name, children) ?? []) };
   }
 
-  #rows(key: string, value: unknown, shape: Stored["shape"], definition: AcfField | undefined): Row[] {
+  #rows(key: string, value: unknown, shape: StoredField["shape"], definition: AcfField | undefined): Row[] {
     const numbers = this.#keysFrom(`${key}_`).flatMap(
       (other) => CELL.exec(other.slice(key.length + 1))?.[1] ?? [],
     );
@@ -121,7 +119,7 @@ class MetaTree {
     });
     // ACF may leave the cells of a deleted row in the meta, so ignore rows beyond the stored count.
     const count = layouts?.length ?? Number(value ?? 0);
-    const disabled = toList(valueAt(this.#left.get(`_${key}_layout_meta`), ["disabled"])).map(Number);
+    const disabled = toList(valueAt(this.#unread.get(`_${key}_layout_meta`), ["disabled"])).map(Number);
     return rows.filter(
       (_, at) => (indexes[at] as number) < count && !disabled.includes(indexes[at] as number),
     );
@@ -129,7 +127,7 @@ class MetaTree {
 }
 
 /** A post's custom fields, without WordPress's internal meta and ACF's field keys. */
-export function storedFields(meta: Meta, acf: AcfFields): Stored[] {
+export function storedFields(meta: Meta, acf: AcfFields): StoredField[] {
   return new MetaTree(meta, acf).take("");
 }
 
@@ -137,7 +135,7 @@ export function storedFields(meta: Meta, acf: AcfFields): Stored[] {
  * A field's name in front matter. Reserved names get the suffix `_field`: the theme reads `comments` and
  * `seo`, and `layout` holds the layout's name in a flexible content row.
  */
-export function fieldName({ name }: Pick<Stored, "name">, row?: Row): string {
+export function fieldName({ name }: Pick<StoredField, "name">, row?: Row): string {
   const isTaken = row ? row.layout !== undefined && name === "layout" : /^(comments|seo)$/.test(name);
   return isTaken || name === "__proto__" ? `${name}_field` : name;
 }

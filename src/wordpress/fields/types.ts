@@ -31,7 +31,7 @@ const isDate = (text: string): boolean =>
 export const isLink = (value: unknown): value is { url: string; title?: unknown } =>
   isRecord(value) && typeof value.url === "string" && "title" in value && "target" in value;
 /** Whether a value is the object that ACF's map field stores. */
-export const isPlace = (value: unknown): value is { address: string } =>
+export const isMapLocation = (value: unknown): value is { address: string } =>
   isRecord(value) && typeof value.address === "string" && "lat" in value;
 
 export interface Samples {
@@ -78,7 +78,7 @@ export class FieldTypes {
     const list = values.some(Array.isArray) || undefined;
     if (items.length === 0) return undefined;
     if (isAcf && items.some(isLink)) return { type: "markdown", list };
-    if (isAcf && items.every(isPlace)) return { type: "string", list };
+    if (isAcf && items.every(isMapLocation)) return { type: "string", list };
     // The survey truncates long values, so serialized PHP or JSON may still be a string here.
     if (items.some((item) => typeof item === "object" || /^([aO]:\d+:|[[{]")/.test(String(item))))
       return undefined;

@@ -3,15 +3,15 @@ import { stringify } from "../../schema/values/plain.js";
 import { isExactNumber } from "../../sources/content/yaml.js";
 import { isRecord } from "../../support/collections.js";
 import { escapeHtml } from "../../support/html/escape.js";
-import type { PlaceTools } from "../file-converter.js";
-import { type NewPost, nameInFiles } from "../new-content.js";
+import type { FileConverter } from "../file-converter.js";
+import { frontMatterName, type NewPost } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { looksSerialized } from "../php.js";
 import type { Survey } from "../survey.js";
 import type { Targets } from "../targets.js";
 import { isSecret } from "./secrets.js";
-import { fieldName, type Row, type Stored } from "./stored.js";
-import { isLink, isPlace } from "./types.js";
+import { fieldName, type Row, type StoredField } from "./stored.js";
+import { isLink, isMapLocation } from "./types.js";
 
 /**
  * Longer values are skipped. Page builders store whole layouts in a field, which would swamp the front
@@ -36,63 +36,75 @@ export class FieldWriter {
   readonly withheld: string[] = [];
 
   constructor(
-    private readonly tools: PlaceTools,
+    private readonly converter: FileConverter,
     private readonly context: Context,
   ) {}
 
   /**
    * Converts a set of fields. The result has the declared fields first, in the order of their declaration.
    */
-  all(cells: readonly Stored[], declared: Fields = {}, row?: Row, isShown = true): Record<string, unknown> {
+  all(
+    cells: readonly StoredField[],
+    declared: Fields = {},
+    row?: Row,
+    isShown = true,
+  ): Record<string, unknown> {
     const order = Object.keys(declared);
     const written = cells.flatMap((cell) => {
       const name = fieldName(cell, row);
       const given = Object.hasOwn(declared, name) ? declared[name] : undefined;
       const field = typeof given === "string" ? { type: given } : given;
       const value = this.#field(cell, field, isShown && field !== undefined && field.show !== false);
-      const place = order.includes(name) ? order.indexOf(name) : order.length;
-      return value === undefined ? [] : { name, value, place };
+      const position = order.includes(name) ? order.indexOf(name) : order.length;
+      return value === undefined ? [] : { name, value, position };
     });
     return Object.fromEntries(
-      written.sort((a, b) => a.place - b.place).map(({ name, value }) => [name, value]),
+      written.sort((a, b) => a.position - b.position).map(({ name, value }) => [name, value]),
     );
   }
 
-  #field(cell: Stored, field: FieldOptions | undefined, isShown: boolean): unknown {
+  #field(cell: StoredField, field: FieldOptions | undefined, isShown: boolean): unknown {
     const { notes, post, survey } = this.context;
-    const where = `${cell.key} in ${this.tools.file}`;
-    if (isSecret(cell)) return void notes.skip("Fields that look like passwords, keys or addresses", where);
+    const where = `${cell.key} in ${this.converter.file}`;
+    if (isSecret(cell)) {
+      notes.skip("Fields that look like passwords, keys or addresses", where);
+      return undefined;
+    }
     if (cell.rows) return this.#rows(cell, field, isShown);
     // The field is a group in other posts. Here it has no rows, only a leftover row count.
     if (field?.type === "group") return undefined;
-    if (JSON.stringify(cell.value).length > LONGEST_FIELD)
-      return void notes.skip("Fields too long for front matter", where);
-    if (isShown && this.#isUnseen(cell, field))
-      return void this.withheld.push(`${cell.key}: ${stringify(cell.value)}`);
-    const isPublished = isShown && this.tools.isPublic;
+    if (JSON.stringify(cell.value).length > LONGEST_FIELD) {
+      notes.skip("Fields too long for front matter", where);
+      return undefined;
+    }
+    if (isShown && this.#isUnseen(cell, field)) {
+      this.withheld.push(`${cell.key}: ${stringify(cell.value)}`);
+      return undefined;
+    }
+    const isPublished = isShown && this.converter.isPublic;
     const value = isPublished ? cell.value : survey.redactor.value(cell.value, post?.type.isSensitive);
     if (typeof value === "string" && looksSerialized(value))
       notes.change("Serialized PHP that is past mending was kept as text", where);
     // A redacted address reads "(removed)", which an e-mail field would reject, so drop the value.
     if (field?.type === "email" && JSON.stringify(value) !== JSON.stringify(cell.value)) return undefined;
-    const tools = isShown ? this.tools : this.tools.unpublished();
+    const converter = isShown ? this.converter : this.converter.unpublished();
     const convert = (each: unknown): unknown =>
-      field ? this.#value(each, field, cell, tools) : asNumber(each);
+      field ? this.#value(each, field, cell, converter) : asNumber(each);
     return Array.isArray(value) ? value.map(convert).filter((each) => each !== undefined) : convert(value);
   }
 
   /** Whether the live page hides a field. Only types that themes print verbatim can be checked one by one. */
-  #isUnseen({ key, value, definition, isAcf }: Stored, field: FieldOptions | undefined): boolean {
-    const view = this.context.post?.view;
+  #isUnseen({ key, value, definition, isAcf }: StoredField, field: FieldOptions | undefined): boolean {
+    const servedPost = this.context.post?.servedPost;
     const isId = definition?.type === "user" || (field?.type === "url" && /^\d+$/.test(String(value)));
     const isLiteral = /^(string|text|markdown|email|number|url)$/.test(field?.type ?? "") && !isId;
     return (
-      view !== undefined &&
-      ((isAcf && view.hidesFields === true) || (isLiteral && view.unseenFields.has(key)))
+      servedPost !== undefined &&
+      ((isAcf && servedPost.hidesFields === true) || (isLiteral && servedPost.unseenFields.has(key)))
     );
   }
 
-  #rows({ rows = [], shape }: Stored, field: FieldOptions | undefined, isShown: boolean): unknown {
+  #rows({ rows = [], shape }: StoredField, field: FieldOptions | undefined, isShown: boolean): unknown {
     const written = rows.map((row) => {
       const declared = row.layout === undefined ? field?.fields : field?.layouts?.[row.layout]?.fields;
       return {
@@ -103,35 +115,42 @@ export class FieldWriter {
     return shape === "group" ? written[0] : written;
   }
 
-  #value(value: unknown, { type }: FieldOptions, { definition }: Stored, tools: PlaceTools): unknown {
+  #value(
+    value: unknown,
+    { type }: FieldOptions,
+    { definition }: StoredField,
+    converter: FileConverter,
+  ): unknown {
     const { targets, post, survey } = this.context;
     if (isLink(value))
       return value.url
-        ? tools.markdown(`<a href="${escapeHtml(value.url)}">${value.title || escapeHtml(value.url)}</a>`)
+        ? converter.markdown(`<a href="${escapeHtml(value.url)}">${value.title || escapeHtml(value.url)}</a>`)
         : undefined;
-    if (isPlace(value)) return value.address;
+    if (isMapLocation(value)) return value.address;
     if (isRecord(value) || Array.isArray(value) || value === null) return undefined;
     const text = String(value).trim();
     if (text === "") return undefined;
     if (definition?.type === "user") return targets.authorByLogin(survey.loginById.get(text) ?? "")?.name;
     switch (type) {
       case "image":
-        return /^\d+$/.test(text) ? tools.image(text) : tools.link(text);
+        return /^\d+$/.test(text) ? converter.image(text) : converter.link(text);
       case "markdown":
-        return tools.markdown(text);
+        return converter.markdown(text);
       case "boolean":
         return text === "1" || text === "true";
       case "date":
         return text.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
-      case "reference":
-        return [targets.postById(text)].find((target) => target !== post && !target?.introduces)?.file;
-      case "term":
-        return [targets.termById(String(definition?.settings.taxonomy), text)].map(
-          (term) => term && nameInFiles(term),
-        )[0];
+      case "reference": {
+        const target = targets.postById(text);
+        return target === post || target?.introducesArchive ? undefined : target?.file;
+      }
+      case "term": {
+        const term = targets.termById(String(definition?.settings.taxonomy), text);
+        return term && frontMatterName(term);
+      }
       case "url": {
         const url = /^\d+$/.test(text) ? targets.attachmentById(text)?.attachmentUrl : text;
-        return url && tools.address(url);
+        return url && converter.urlPath(url);
       }
       default:
         return asNumber(text);

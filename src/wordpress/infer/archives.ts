@@ -4,15 +4,9 @@ import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { plural } from "../../support/english.js";
 import { under, withoutRoot } from "../../support/urls.js";
+import type { Claims } from "../claims.js";
 import type { LiveSite } from "../live/findings.js";
-import {
-  type Claims,
-  isLive,
-  type NewLanguage,
-  type NewPost,
-  type NewTaxonomy,
-  type NewType,
-} from "../new-content.js";
+import { hasPage, type NewLanguage, type NewPost, type NewTaxonomy, type NewType } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { isProduct, SHOP_SLUGS } from "../plugins/woocommerce.js";
 import { metaValue, type Survey } from "../survey.js";
@@ -23,7 +17,7 @@ const USUAL_PAGE_SIZE = 10;
 const BLOG_SLUGS = "blog news posts journal articles actualites aktuelles noticias nieuws".split(" ");
 
 /** A link to a path on the old site that no post has, and that may therefore be an archive. */
-interface Sighting {
+interface ArchiveLink {
   readonly path: string;
   readonly label: string;
   readonly page: number;
@@ -40,7 +34,7 @@ interface Evidence {
  * if it was crawled, and otherwise from the links in menus and bodies.
  */
 export class Archives {
-  readonly #sightings: Sighting[] = [];
+  readonly #archiveLinks: ArchiveLink[] = [];
   readonly #front: string;
   readonly #root: string;
   /** The number of posts in each archive, by the archive's path. */
@@ -66,7 +60,7 @@ export class Archives {
       const isUsable = path && !/[%:]|\/wp-(content|admin)\//.test(path) && !whyUnportable(path);
       if (!isUsable || (page === "1" && paths.has(path))) continue;
       const root = roots.find((each) => path.startsWith(each)) ?? "/";
-      this.#sightings.push({ path: withoutRoot(root, path), label, page: Number(page) });
+      this.#archiveLinks.push({ path: withoutRoot(root, path), label, page: Number(page) });
     }
   }
 
@@ -78,34 +72,35 @@ export class Archives {
     return this.evidence.survey.byType.get("nav_menu_item") ?? [];
   }
 
-  get #livePosts(): NewPost[] {
-    return this.types[0]?.posts.filter(isLive) ?? [];
+  get #publishedPosts(): NewPost[] {
+    return this.types[0]?.posts.filter(hasPage) ?? [];
   }
 
   /** The published pages in the default language. */
-  get #livePages(): NewPost[] {
+  get #publishedPages(): NewPost[] {
     const pages = this.types.find(({ name }) => name === "page")?.posts ?? [];
-    return pages.filter((page) => isLive(page) && page.language === this.evidence.languages[0]);
+    return pages.filter((page) => hasPage(page) && page.language === this.evidence.languages[0]);
   }
 
   /** Finds the page that lists the posts on a site with a static front page. The export does not mark it. */
   postsPage(frontPage: NewPost | undefined): NewPost | undefined {
     const { live } = this.evidence;
     const found = live?.knowsPostsPage
-      ? this.#livePages.find(({ item }) => item === live.postsPage)
+      ? this.#publishedPages.find(({ item }) => item === live.postsPage)
       : this.#guessPostsPage(frontPage);
-    this.#sizes.set(found?.path ?? "/", this.#livePosts.length);
+    this.#sizes.set(found?.path ?? "/", this.#publishedPosts.length);
     return found;
   }
 
   #guessPostsPage(frontPage: NewPost | undefined): NewPost | undefined {
-    if (!frontPage || this.#livePosts.length === 0) return undefined;
+    if (!frontPage || this.#publishedPosts.length === 0) return undefined;
     const tests = [
       (page: NewPost) => page.path === under(this.#root, this.#front),
       ...BLOG_SLUGS.map((slug) => (page: NewPost) => page.slug === slug),
-      (page: NewPost) => this.#sightings.some(({ path, page: number }) => number > 1 && path === page.path),
+      (page: NewPost) =>
+        this.#archiveLinks.some(({ path, page: number }) => number > 1 && path === page.path),
     ];
-    const pages = this.#livePages.filter((page) => page !== frontPage);
+    const pages = this.#publishedPages.filter((page) => page !== frontPage);
     const found = tests.map((test) => pages.find(test)).find(Boolean);
     this.notes.assume(
       found
@@ -116,7 +111,7 @@ export class Archives {
   }
 
   placeTerms(taxonomies: readonly NewTaxonomy[]): void {
-    const evidence = { types: this.types, sighted: this.#sightings.map(({ path }) => path) };
+    const evidence = { types: this.types, linkedPaths: this.#archiveLinks.map(({ path }) => path) };
     new TermArchives(evidence, this.paths, this.notes).place(taxonomies);
     for (const { path, count } of taxonomies.flatMap(({ terms }) => [...terms.values()]))
       if (path) this.#sizes.set(path, count);
@@ -127,14 +122,14 @@ export class Archives {
     for (const type of this.types) {
       const { name, options, posts } = type;
       const served = this.evidence.live?.typeArchives.get(type.oldName);
-      if (name === "post" || name === "page" || type.privateBecause || !(served || posts.some(isLive)))
+      if (name === "post" || name === "page" || type.privateBecause || !(served || posts.some(hasPage)))
         continue;
       const usual = options.permalink ? `${this.#front}${name}/` : new Structure(type.structure).front;
       const page = this.#pageFor(type, served);
       const path = page?.path ?? served ?? this.#guessArchive(type, usual);
       const plain = path && withoutRoot(this.#root, path);
       const everywhere = plain ? this.evidence.languages.map(({ root }) => under(root, plain)) : [];
-      const own = (page?.versions ?? [page]).map((version) => version?.path);
+      const own = (page?.translations ?? [page]).map((translation) => translation?.path);
       const taken = everywhere.find((each) => !own.includes(each) && this.paths.has(each));
       if (!plain || taken || whyUnportable(plain)) {
         if (served !== false)
@@ -142,14 +137,14 @@ export class Archives {
         continue;
       }
       for (const each of everywhere) this.paths.claim(each);
-      this.#describe(type, plain, usual);
-      if (page) this.#introduce(type, page);
+      this.#setArchiveOptions(type, plain, usual);
+      if (page) this.#makeIntroduction(type, page);
       type.archivePath = under(this.#root, plain);
-      this.#sizes.set(plain, posts.filter(isLive).length);
-      const isSighted = this.#sightings.some((sighting) => sighting.path === plain);
+      this.#sizes.set(plain, posts.filter(hasPage).length);
+      const isLinked = this.#archiveLinks.some((link) => link.path === plain);
       if (!served)
         this.notes.assume(
-          `The archive of "${name}" is at ${path}, ${isSighted ? "as a link shows" : "the default"}.`,
+          `The archive of "${name}" is at ${path}, ${isLinked ? "as a link shows" : "the default"}.`,
         );
     }
   }
@@ -158,7 +153,7 @@ export class Archives {
    * Records an archive's path as `hasArchive`. `rewrite.withFront` applies to both the archive and the type's
    * posts, so if the archive needs it off, the posts get an explicit `permalink`.
    */
-  #describe({ options, structure }: NewType, path: string, usual: string): void {
+  #setArchiveOptions({ options, structure }: NewType, path: string, usual: string): void {
     const takesFront =
       options.rewrite?.withFront !== false && path.startsWith(this.#front) && path !== this.#front;
     if (!takesFront && this.#front !== "/" && options.rewrite?.withFront !== false) {
@@ -174,7 +169,9 @@ export class Archives {
    * WooCommerce's shop page works.
    */
   #pageFor({ posts }: NewType, served: string | false | undefined): NewPost | undefined {
-    const pages = this.#livePages.filter(({ path, introduces }) => path !== this.#root && !introduces);
+    const pages = this.#publishedPages.filter(
+      ({ path, introducesArchive }) => path !== this.#root && !introducesArchive,
+    );
     if (served !== undefined) return pages.find(({ path }) => path === served);
     const isShop = posts.some(({ item }) => isProduct(item));
     return isShop
@@ -183,12 +180,12 @@ export class Archives {
   }
 
   /** Makes a page and its translations the introduction of a type's archive. */
-  #introduce(type: NewType, page: NewPost): void {
-    for (const version of (page.versions ?? [page]).filter(isLive)) {
-      const { language, path = "" } = version;
-      version.introduces = type;
+  #makeIntroduction(type: NewType, page: NewPost): void {
+    for (const translation of (page.translations ?? [page]).filter(hasPage)) {
+      const { language, path = "" } = translation;
+      translation.introducesArchive = type;
       const slug = withoutRoot(language.root, path).slice(1, -1);
-      if (version === page || slug === withoutRoot(this.#root, page.path ?? "").slice(1, -1)) continue;
+      if (translation === page || slug === withoutRoot(this.#root, page.path ?? "").slice(1, -1)) continue;
       language.options.postTypes = {
         ...language.options.postTypes,
         [type.name]: { ...language.options.postTypes?.[type.name], hasArchive: slug },
@@ -202,7 +199,7 @@ export class Archives {
     const lastSegment = (path: string): string => path.split("/").at(-2) ?? "";
     const names = [name, oldName.replace(/^\w+?_/, ""), lastSegment(new Structure(structure).front)];
     const words = unique(names.flatMap((word) => [word, plural(word)])).map(slugify);
-    const free = this.#sightings.filter(
+    const free = this.#archiveLinks.filter(
       ({ path }) => path !== "/" && !this.paths.has(under(this.#root, path)),
     );
     const seen =
@@ -228,7 +225,7 @@ export class Archives {
   placeDates(): boolean {
     const structures = dateStructures(this.#postStructure);
     const dated = unique(
-      this.#livePosts.flatMap((post) =>
+      this.#publishedPosts.flatMap((post) =>
         structures.flatMap((structure) => pathFor(post, structure, false) ?? []),
       ),
     );
@@ -255,7 +252,7 @@ export class Archives {
    * limits how many posts each page had.
    */
   #guessPageSize(): number {
-    const bounds = this.#sightings.map(({ path, page }) =>
+    const bounds = this.#archiveLinks.map(({ path, page }) =>
       Math.floor(((this.#sizes.get(path) ?? 0) - 1) / (page - 1)),
     );
     const size = bounds.reduce(

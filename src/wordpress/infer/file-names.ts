@@ -2,15 +2,9 @@ import { fileStem } from "../../sources/content/file-names.js";
 import { termSlugOf } from "../../sources/content/slugify.js";
 import { groupBy } from "../../support/collections.js";
 import { plural } from "../../support/english.js";
-import {
-  Claims,
-  type NewLanguage,
-  type NewPost,
-  type NewTaxonomy,
-  type NewTerm,
-  type Translatable,
-} from "../new-content.js";
-import type { Earlier } from "../update/existing-site.js";
+import { Claims } from "../claims.js";
+import type { NewLanguage, NewPost, NewTaxonomy, NewTerm, Translatable } from "../new-content.js";
+import type { ExistingSite } from "../update/existing-site.js";
 
 /** Chooses the file name of each post and term. Translations share a name: `a.md` and `a.de.md`. */
 export class FileNames {
@@ -19,27 +13,30 @@ export class FileNames {
    * Typecase would read as translations.
    */
   readonly #claims = new Claims();
-  readonly #plainNames = new Map<unknown, string>();
+  readonly #baseNames = new Map<unknown, string>();
 
   constructor(
     private readonly languages: readonly NewLanguage[],
-    private readonly earlier: Earlier | undefined,
+    private readonly existing: ExistingSite | undefined,
   ) {
-    for (const name of earlier?.names ?? []) this.#claims.claim(`/${this.#plain(name)}`);
+    for (const name of existing?.names ?? []) this.#claims.claim(`/${this.#withoutLanguageSuffix(name)}`);
   }
 
   namePosts(posts: readonly NewPost[]): void {
     // In an update, an existing file keeps its name, and new translations are named after it.
-    const known = new Map(posts.map((post) => [post, this.earlier?.fileOfPost(post)]));
-    for (const [post, file] of known)
-      if (file) this.#plainNames.set(post.versions ?? post, this.#plain(file));
+    const existingFiles = new Map(posts.map((post) => [post, this.existing?.fileOfPost(post)]));
+    for (const [post, file] of existingFiles)
+      if (file) this.#baseNames.set(post.translations ?? post, this.#withoutLanguageSuffix(file));
     for (const post of posts.toSorted(
       (a, b) => Number(a.language !== this.languages[0]) - Number(b.language !== this.languages[0]),
     )) {
       const intro =
-        post.introduces && this.#marked(`${plural(post.introduces.name)}/index.md`, post.language);
+        post.introducesArchive &&
+        this.#withLanguageSuffix(`${plural(post.introducesArchive.name)}/index.md`, post.language);
       post.file =
-        known.get(post) ?? intro ?? this.#name(post, `${plural(post.type.name)}/${fileStem(post.slug)}`);
+        existingFiles.get(post) ??
+        intro ??
+        this.#name(post, `${plural(post.type.name)}/${fileStem(post.slug)}`);
     }
   }
 
@@ -52,42 +49,43 @@ export class FileNames {
     for (const taxonomy of taxonomies) {
       const terms = [...taxonomy.terms.values()];
       const parents = new Set(terms.map(({ parent }) => parent));
-      const namesakes = groupBy(terms, ({ name }) => name.toLowerCase());
+      const byName = groupBy(terms, ({ name }) => name.toLowerCase());
       const isNameEnough = (term: NewTerm): boolean => {
-        const { name, slug, old, versions = [] } = term;
+        const { name, slug, old, translations = [] } = term;
         const isPlain =
-          termSlugOf(name) === slug && !/[>,@]/.test(name) && namesakes.get(name.toLowerCase())?.length === 1;
+          termSlugOf(name) === slug && !/[>,@]/.test(name) && byName.get(name.toLowerCase())?.length === 1;
         const hasMore =
           term.parent ||
           parents.has(term) ||
           term.permalink ||
           old.description ||
           old.meta?.length ||
-          versions.length > 1;
+          translations.length > 1;
         return isPlain && !hasMore && used.has(term);
       };
       for (const term of terms) {
-        const known = this.earlier?.fileOfTerm(term);
-        if (known) this.#plainNames.set(term.versions ?? term, this.#plain(known));
+        const existingFile = this.existing?.fileOfTerm(term);
+        if (existingFile)
+          this.#baseNames.set(term.translations ?? term, this.#withoutLanguageSuffix(existingFile));
         const stem = `terms/${taxonomy.name}/${fileStem((term.original ?? term).slug)}`;
-        term.file = known ?? (isNameEnough(term) ? undefined : this.#name(term, stem));
+        term.file = existingFile ?? (isNameEnough(term) ? undefined : this.#name(term, stem));
       }
     }
   }
 
   #name<T>(item: Translatable<T>, stem: string): string {
-    const group = item.versions ?? item;
+    const group = item.translations ?? item;
     const plain =
-      this.#plainNames.get(group) ?? this.#claims.claimFirst((suffix) => `/${stem}${suffix}.md`).slice(1);
-    this.#plainNames.set(group, plain);
-    return this.#marked(plain, item.language);
+      this.#baseNames.get(group) ?? this.#claims.claimFirst((suffix) => `/${stem}${suffix}.md`).slice(1);
+    this.#baseNames.set(group, plain);
+    return this.#withLanguageSuffix(plain, item.language);
   }
 
-  #marked(plain: string, language: NewLanguage): string {
+  #withLanguageSuffix(plain: string, language: NewLanguage): string {
     return language === this.languages[0] ? plain : plain.replace(/\.\w+$/, `.${language.code}.md`);
   }
 
-  #plain(name: string): string {
+  #withoutLanguageSuffix(name: string): string {
     const language = this.languages.find(({ code }) =>
       name.toLowerCase().endsWith(`.${code.toLowerCase()}.md`),
     );

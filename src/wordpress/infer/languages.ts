@@ -126,7 +126,7 @@ export class Languages {
   }
 
   #queryOf({ link }: WxrItem): string | undefined {
-    return this.survey.site.own(link)?.searchParams.get("lang") ?? undefined;
+    return this.survey.site.ownUrl(link)?.searchParams.get("lang") ?? undefined;
   }
 
   /**

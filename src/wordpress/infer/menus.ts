@@ -1,25 +1,25 @@
 import type { MenuItemOptions } from "../../interface/options.js";
 import { commonest, dictionary, groupBy } from "../../support/collections.js";
 import { isExternal, isScriptUrl } from "../../support/urls.js";
-import { isLive, type NewLanguage } from "../new-content.js";
+import { hasPage, type NewLanguage } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { metaValue, type Survey, slugOfTerm } from "../survey.js";
 import type { Target, Targets } from "../targets.js";
 import type { WxrItem } from "../wxr.js";
 
-const DEEPEST = 8;
+const MAX_DEPTH = 8;
 
 function optionsFor({ post, term, type, path }: Target, label: string): MenuItemOptions | undefined {
   const labelled = (own: string): MenuItemOptions => (label && label !== own ? { label } : {});
-  if (post?.introduces) return { ...labelled(post.item.title), archive: post.introduces.name };
-  if (post) return isLive(post) ? { ...labelled(post.item.title), post: post.file } : undefined;
+  if (post?.introducesArchive) return { ...labelled(post.item.title), archive: post.introducesArchive.name };
+  if (post) return hasPage(post) ? { ...labelled(post.item.title), post: post.file } : undefined;
   if (term)
     return term.path ? { ...labelled(term.name), term: term.slug, taxonomy: term.taxonomy.name } : undefined;
   if (type) return type.archivePath ? { ...labelled(""), archive: type.name } : undefined;
   return path === "/" ? { label: label || "Home", url: "/" } : undefined;
 }
 
-function targetOf(item: WxrItem, targets: Targets): Target | undefined {
+function menuTarget(item: WxrItem, targets: Targets): Target | undefined {
   const read = (key: string): string => metaValue(item, `_menu_item_${key}`) ?? "";
   const kind = read("type");
   if (kind === "post_type") return { post: targets.postById(read("object_id")) };
@@ -29,8 +29,8 @@ function targetOf(item: WxrItem, targets: Targets): Target | undefined {
 }
 
 /** Converts one menu item. Undefined if its target is not published, since Typecase rejects such an item. */
-function convert(item: WxrItem, targets: Targets, { site }: Survey): MenuItemOptions | undefined {
-  const target = targetOf(item, targets);
+function convertItem(item: WxrItem, targets: Targets, { site }: Survey): MenuItemOptions | undefined {
+  const target = menuTarget(item, targets);
   if (/^(post_type|taxonomy)/.test(metaValue(item, "_menu_item_type") ?? ""))
     return optionsFor(target ?? {}, item.title);
   const url = metaValue(item, "_menu_item_url") ?? "";
@@ -38,11 +38,11 @@ function convert(item: WxrItem, targets: Targets, { site }: Survey): MenuItemOpt
   if (isScriptUrl(url)) return undefined;
   if (url === "" || url.startsWith("#")) return label ? { label, url: url || "#" } : undefined;
   if (target?.post || target?.term) return optionsFor(target, item.title);
-  const elsewhere = isExternal(url) ? url : site.own(url)?.href;
+  const elsewhere = isExternal(url) ? url : site.ownUrl(url)?.href;
   return (target && optionsFor(target, item.title)) ?? (elsewhere ? { label, url: elsewhere } : undefined);
 }
 
-function tree(
+function buildTree(
   items: readonly WxrItem[],
   toOptions: (item: WxrItem) => MenuItemOptions | undefined,
 ): MenuItemOptions[] {
@@ -60,7 +60,7 @@ function tree(
     return level.flatMap((item) => {
       const options = toOptions(item);
       const children = childrenOf(item.id, depth + 1);
-      if (!options || depth >= DEEPEST || children.length === 0)
+      if (!options || depth >= MAX_DEPTH || children.length === 0)
         return [...(options ? [options] : []), ...children];
       return { ...options, children };
     });
@@ -71,7 +71,7 @@ function tree(
 /**
  * Renames the likeliest menus to `main` and `footer`. An export does not record the menus' theme locations.
  */
-function withRoles(
+function withThemeLocations(
   menus: ReadonlyMap<string, MenuItemOptions[]>,
   notes: Notes,
 ): Record<string, MenuItemOptions[]> {
@@ -83,17 +83,17 @@ function withRoles(
     .find(Boolean);
   if (main)
     notes.assume(`The menu "${main}" is the main one${footer ? `, and "${footer}" the footer's` : ""}.`);
-  const roles = new Map([
+  const locations = new Map([
     [main, "main"],
     [footer, "footer"],
   ]);
-  return dictionary([...menus].map(([name, items]) => [roles.get(name) ?? name, items]));
+  return dictionary([...menus].map(([name, items]) => [locations.get(name) ?? name, items]));
 }
 
 /** Guesses a menu's language from the posts and terms that it links to. The export does not record it. */
-function languageOf(items: readonly WxrItem[], targets: Targets): NewLanguage | undefined {
+function menuLanguage(items: readonly WxrItem[], targets: Targets): NewLanguage | undefined {
   const languages = items.flatMap((item) => {
-    const { post, term } = targetOf(item, targets) ?? {};
+    const { post, term } = menuTarget(item, targets) ?? {};
     return (post ?? term)?.language ?? [];
   });
   return commonest(languages);
@@ -117,16 +117,16 @@ export function inferMenus(
     return menu ? slugOfTerm(menu) : "menu";
   });
   const toOptions = (item: WxrItem): MenuItemOptions | undefined => {
-    const options = convert(item, targets, survey);
+    const options = convertItem(item, targets, survey);
     if (!options) notes.skip("Menu items that lead to nothing published", `item ${item.id}`);
     return options;
   };
-  const byLanguage = groupBy(byMenu, ([, items]) => languageOf(items, targets) ?? first);
+  const byLanguage = groupBy(byMenu, ([, items]) => menuLanguage(items, targets) ?? first);
   const menusIn = (language: NewLanguage | undefined): Record<string, MenuItemOptions[]> => {
     const trees = (byLanguage.get(language) ?? []).map(
-      ([name, items]) => [name, tree(items, toOptions)] as const,
+      ([name, items]) => [name, buildTree(items, toOptions)] as const,
     );
-    return withRoles(new Map(trees.filter(([, items]) => items.length > 0)), notes);
+    return withThemeLocations(new Map(trees.filter(([, items]) => items.length > 0)), notes);
   };
   for (const language of others) if (byLanguage.has(language)) language.options.menus = menusIn(language);
   return menusIn(first);

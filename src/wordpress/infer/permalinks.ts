@@ -3,8 +3,9 @@ import { ancestorsOf } from "../../resolve/model/item.js";
 import { Structure } from "../../sources/config/structure.js";
 import { remember, unique } from "../../support/collections.js";
 import { folderOf, under } from "../../support/urls.js";
-import { type Claims, isLive, type NewLanguage, type NewPost, type NewType } from "../new-content.js";
-import { type Notes, nameOf } from "../notes.js";
+import type { Claims } from "../claims.js";
+import { hasPage, type NewLanguage, type NewPost, type NewType } from "../new-content.js";
+import { itemLabel, type Notes } from "../notes.js";
 import { usableSlug } from "./names.js";
 import { fits, inferStructure, pathFor } from "./structures.js";
 
@@ -20,7 +21,7 @@ export function asRewrite(base: string, name: string, front: string): PostTypeOp
 }
 
 /** Records a type's permalink structure in its options: as `rewrite` if possible, else as `permalink`. */
-function describe(type: NewType, structure: Structure, front: string): void {
+function setPermalinkOptions(type: NewType, structure: Structure, front: string): void {
   const { name, options } = type;
   const hasFixedBase =
     structure.front !== "/" &&
@@ -61,14 +62,15 @@ export function inferStructures(
   types: readonly NewType[],
   [first, ...others]: readonly NewLanguage[],
   notes: Notes,
-  settled?: ReadonlyMap<string, { structure: Structure; nests: boolean }>,
+  existingStructures?: ReadonlyMap<string, { structure: Structure; nests: boolean }>,
 ): void {
   let front = "/";
   for (const type of types) {
     const { name, options, posts } = type;
     const usual = name === "post" || name === "page" ? "/%postname%/" : `${front}${name}/%postname%/`;
     const inFirst = posts.filter(({ language }) => language === first);
-    const inferred = settled?.get(name) ?? inferStructure(type, inFirst) ?? inferStructure(type, posts);
+    const inferred =
+      existingStructures?.get(name) ?? inferStructure(type, inFirst) ?? inferStructure(type, posts);
     const parents = unique(posts.flatMap(({ parent }) => parent?.type.name ?? []));
     const { structure, nests } = inferred ?? {
       structure: new Structure(usual),
@@ -76,7 +78,7 @@ export function inferStructures(
     };
     if (
       !inferred &&
-      posts.some(isLive) &&
+      posts.some(hasPage) &&
       !posts.every(({ oldPath, language }) => oldPath === language.root)
     ) {
       notes.assume(`No link shows the URL structure of "${name}", so it is ${usual}.`);
@@ -86,7 +88,7 @@ export function inferStructures(
     const otherParents = parents.filter((parent) => parent !== name || !nests);
     if (otherParents.length > 0) options.parent = otherParents.length === 1 ? otherParents[0] : otherParents;
     if (nests !== (name === "page")) options.hierarchical = nests;
-    describe(type, structure, front);
+    setPermalinkOptions(type, structure, front);
     if (name !== "post" && name !== "page")
       for (const language of others) inferTranslatedStructure(type, language);
   }
@@ -98,18 +100,18 @@ export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Not
   const withPages = posts.filter(
     ({ type, status }) => !type.privateBecause && status !== "private" && status !== "trash",
   );
-  for (const post of withPages.filter(isLive)) {
+  for (const post of withPages.filter(hasPage)) {
     if (post.oldPath === undefined) continue;
     if (paths.claim(post.oldPath)) post.path = post.oldPath;
     else
       notes.change(
         "Given a new URL, since its own is another item's too, or cannot be a file",
-        nameOf(post.item),
+        itemLabel(post.item),
       );
   }
 
   // Assign paths to published posts first, and to parents before their children.
-  const rank = (post: NewPost): number => (isLive(post) ? 0 : 1000) + ancestorsOf(post).length;
+  const rank = (post: NewPost): number => (hasPage(post) ? 0 : 1000) + ancestorsOf(post).length;
   for (const post of withPages.toSorted((a, b) => rank(a) - rank(b))) {
     const structure = remember(structures, structureOf(post), () => new Structure(structureOf(post)));
     const nests = post.type.options.hierarchical ?? post.type.name === "page";
@@ -128,19 +130,19 @@ export function assignPaths(posts: readonly NewPost[], paths: Claims, notes: Not
 
 /** Adds an alias for each of a post's former slugs and dates, since WordPress redirects those URLs. */
 export function assignAliases(posts: readonly NewPost[], paths: Claims): void {
-  for (const post of posts.filter(isLive)) {
+  for (const post of posts.filter(hasPage)) {
     const { path = "/", slug, item } = post;
-    const olds = (key: string): string[] =>
+    const metaValues = (key: string): string[] =>
       item.meta.flatMap(([name, value]) => (name === key && value.trim() ? value.trim() : []));
     const at = path.lastIndexOf(slug);
     const bySlug =
       at < 0
         ? []
-        : olds("_wp_old_slug").map(
+        : metaValues("_wp_old_slug").map(
             (old) => path.slice(0, at) + usableSlug(old) + path.slice(at + slug.length),
           );
     const structure = new Structure(structureOf(post));
-    const byDate = olds("_wp_old_date")
+    const byDate = metaValues("_wp_old_date")
       .filter((date) => /^\d{4}-\d\d-\d\d$/.test(date) && item.date && !post.permalink)
       .flatMap(
         (date) =>

@@ -6,9 +6,9 @@ import { unique } from "../../support/collections.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { suggest } from "../../support/diagnostics/suggest.js";
 import { INTERNAL_TYPES, PRIVATE_TYPES } from "../internal-names.js";
-import type { LiveSite, View } from "../live/findings.js";
+import type { LiveSite, ServedPost } from "../live/findings.js";
 import type { NewPost, NewType } from "../new-content.js";
-import { Notes, nameOf } from "../notes.js";
+import { itemLabel, Notes } from "../notes.js";
 import { accessRuleIn } from "../plugins/access.js";
 import { metaValue, type Survey, slugOfTerm } from "../survey.js";
 import type { WxrItem } from "../wxr.js";
@@ -21,24 +21,24 @@ import { type Names, usableSlug } from "./names.js";
 const FORUM_TYPES = ["forum", "topic", "reply"];
 
 /** The post types given to `--private` and `--public`. */
-export interface Asked {
+export interface TypeVisibility {
   readonly private?: readonly string[];
   readonly public?: readonly string[];
 }
 
-interface Known {
+interface InferContext {
   readonly survey: Survey;
   readonly names: Names;
-  readonly asked: Asked;
+  readonly asked: TypeVisibility;
   readonly live: LiveSite | undefined;
   readonly languages: Languages;
 }
 
 /** An item's status in Typecase's terms, before passwords and access rules apply. Undefined if unknown. */
-export function plainStatus({ status, type }: WxrItem): Status | undefined {
+export function baseStatus({ status, type }: WxrItem): Status | undefined {
   if (status === "closed" && FORUM_TYPES.includes(type)) return "publish";
   return (["publish", "draft", "pending", "private", "future", "trash"] as const).find(
-    (known) => known === status,
+    (each) => each === status,
   );
 }
 
@@ -48,20 +48,25 @@ function ruleFor(item: WxrItem, { acf, terms }: Survey): string | undefined {
   return accessRuleIn([...item.meta, ...ofTerms], (key) => acf.byKey(metaValue(item, `_${key}`))?.type);
 }
 
-function statusOf(item: WxrItem, view: View | undefined, survey: Survey, notes: Notes): Status {
-  const status = plainStatus(item);
-  if (!status) notes.change(`Kept private, since the status "${item.status}" is unknown`, nameOf(item));
+function importedStatus(
+  item: WxrItem,
+  servedPost: ServedPost | undefined,
+  survey: Survey,
+  notes: Notes,
+): Status {
+  const status = baseStatus(item);
+  if (!status) notes.change(`Kept private, since the status "${item.status}" is unknown`, itemLabel(item));
   if (item.hasPassword)
-    notes.change("Kept private, since a static site cannot ask for a password", nameOf(item));
+    notes.change("Kept private, since a static site cannot ask for a password", itemLabel(item));
   if (item.hasPassword || !status) return "private";
   if (status === "private" || status === "trash") return status;
   // If the live site shows the whole post, ignore fields that only look like access rules.
-  const rule = view?.isWhole ? undefined : ruleFor(item, survey);
-  const withheld = rule && !view?.isPartial ? "ruled" : view?.withheld;
+  const rule = servedPost?.isWhole ? undefined : ruleFor(item, survey);
+  const withheld = rule && !servedPost?.isPartial ? "ruled" : servedPost?.withheld;
   if (withheld)
-    notes.ask(
+    notes.addTask(
       withheld,
-      `${nameOf(item)} at ${survey.site.pathOf(item.link) ?? "no URL"}${rule ? ` (${rule})` : ""}`,
+      `${itemLabel(item)} at ${survey.site.pathOf(item.link) ?? "no URL"}${rule ? ` (${rule})` : ""}`,
     );
   return withheld ? "private" : status;
 }
@@ -70,7 +75,7 @@ function whyPrivate(
   oldName: string,
   items: readonly WxrItem[],
   isQueryOnly: (item: WxrItem) => boolean,
-  { asked, live }: Known,
+  { asked, live }: InferContext,
 ): string | undefined {
   if (asked.private?.includes(oldName)) return "you asked for it with --private";
   if (asked.public?.includes(oldName)) return undefined;
@@ -78,15 +83,20 @@ function whyPrivate(
   const isServed = isBuiltIn ? undefined : live?.publicTypes.get(oldName);
   if (isServed !== undefined) return isServed ? undefined : "the live site has no pages for it";
   if (PRIVATE_TYPES.test(oldName)) return "a type of this name usually is (--public overrides that)";
-  const published = items.filter((item) => plainStatus(item) === "publish");
+  const published = items.filter((item) => baseStatus(item) === "publish");
   const hasOnlyQueryLinks = published.length > 0 && published.every(isQueryOnly);
   return hasOnlyQueryLinks && !isBuiltIn ? "it has only query links" : undefined;
 }
 
-function toPost(item: WxrItem, type: NewType, { survey, live, languages }: Known, notes: Notes): NewPost {
-  const view = type.privateBecause ? undefined : live?.views.get(item);
+function toPost(
+  item: WxrItem,
+  type: NewType,
+  { survey, live, languages }: InferContext,
+  notes: Notes,
+): NewPost {
+  const servedPost = type.privateBecause ? undefined : live?.servedPosts.get(item);
   // A private type publishes nothing, so its posts' access rules are left out of the report.
-  const status = statusOf(item, view, survey, type.privateBecause ? new Notes() : notes);
+  const status = importedStatus(item, servedPost, survey, type.privateBecause ? new Notes() : notes);
   const fromTitle = type.isSensitive ? "" : slugify(survey.redactor.text(item.title));
   const written = type.isSensitive ? item.id : item.slug.replace(/__trashed(-\d+)?$/, "");
   const slug = usableSlug(written || fromTitle || item.id || type.name);
@@ -97,7 +107,7 @@ function toPost(item: WxrItem, type: NewType, { survey, live, languages }: Known
     status,
     slug,
     oldPath,
-    view,
+    servedPost,
     language: languages.ofPost(item),
     file: "",
     terms: [],
@@ -108,7 +118,7 @@ function toPost(item: WxrItem, type: NewType, { survey, live, languages }: Known
 /**
  * Rejects an unknown type in `--private` or `--public`. A typo could publish what was meant to be private.
  */
-export function assertKnownTypes(asked: Asked, { byType }: Survey): void {
+export function assertKnownTypes(asked: TypeVisibility, { byType }: Survey): void {
   const unknown = [...(asked.private ?? []), ...(asked.public ?? [])].find((name) => !byType.has(name));
   if (!unknown) return;
   const hint = suggest(
@@ -119,12 +129,12 @@ export function assertKnownTypes(asked: Asked, { byType }: Survey): void {
 }
 
 /** Creates the post types and their posts, and decides which types are public. */
-export function inferTypes(known: Known, notes: Notes): NewType[] {
-  const { survey, names, asked } = known;
+export function inferTypes(context: InferContext, notes: Notes): NewType[] {
+  const { survey, names, asked } = context;
   const oldNames = [...survey.byType.keys()].filter((name) => !INTERNAL_TYPES.test(name));
   for (const [name, items] of survey.byType) {
     if (oldNames.includes(name) || /^(nav_menu_item|attachment|acf|acf-field.*)$/.test(name)) continue;
-    for (const item of items) notes.skip(`WordPress's or a plugin's internal type ${name}`, nameOf(item));
+    for (const item of items) notes.skip(`WordPress's or a plugin's internal type ${name}`, itemLabel(item));
   }
   const isPretty = (item: WxrItem): boolean =>
     item.status === "publish" && (survey.site.pageOf(item.link) ?? "/") !== "/";
@@ -133,7 +143,7 @@ export function inferTypes(known: Known, notes: Notes): NewType[] {
     hasPrettyLinks && link.includes("?") && !survey.site.pageOf(link);
   return unique(["post", "page", ...oldNames]).map((oldName) => {
     const items = survey.byType.get(oldName) ?? [];
-    const privateBecause = whyPrivate(oldName, items, isQueryOnly, known);
+    const privateBecause = whyPrivate(oldName, items, isQueryOnly, context);
     const isSensitive =
       privateBecause !== undefined &&
       (PRIVATE_TYPES.test(oldName) || asked.private?.includes(oldName) === true);
@@ -148,8 +158,8 @@ export function inferTypes(known: Known, notes: Notes): NewType[] {
       structure: "",
     };
     for (const item of items) {
-      if (item.status === "auto-draft") notes.skip("Empty automatic drafts", nameOf(item));
-      else type.posts.push(toPost(item, type, known, notes));
+      if (item.status === "auto-draft") notes.skip("Empty automatic drafts", itemLabel(item));
+      else type.posts.push(toPost(item, type, context, notes));
     }
     return type;
   });
@@ -164,17 +174,21 @@ export function linkParents(posts: readonly NewPost[], survey: Survey, notes: No
     const named = parentItem && byItem.get(parentItem);
     // Prefer the parent's translation in the child's language, as Typecase does when it builds the site.
     const parent =
-      named?.versions?.find(({ language, status }) => language === post.language && status === "publish") ??
-      named;
+      named?.translations?.find(
+        ({ language, status }) => language === post.language && status === "publish",
+      ) ?? named;
     // WordPress shows a published child of an unpublished parent, but Typecase would hide it.
     const wouldHide =
       post.status === "publish" && parent?.status !== "publish" && !FORUM_TYPES.includes(item.type);
-    if (!parent) notes.change("Left without its parent, which is not in the export", nameOf(item));
-    else if (wouldHide) notes.change("Left without its parent, which is not published", nameOf(item));
+    if (!parent) notes.change("Left without its parent, which is not in the export", itemLabel(item));
+    else if (wouldHide) notes.change("Left without its parent, which is not published", itemLabel(item));
     else post.parent = parent;
   }
   for (const { item } of cutBadChains(posts, () => ({}), new Problems())) {
-    notes.change("Left without its parent, since its parents form a loop or too long a chain", nameOf(item));
+    notes.change(
+      "Left without its parent, since its parents form a loop or too long a chain",
+      itemLabel(item),
+    );
   }
 }
 
@@ -182,8 +196,8 @@ export function linkParents(posts: readonly NewPost[], survey: Survey, notes: No
  * Detaches the children of pages that became archive introductions, because an archive cannot be a parent.
  * All descendants get an explicit `permalink`, so their URLs stay the same.
  */
-export function releaseChildren(posts: readonly NewPost[]): void {
-  const below = posts.filter((post) => ancestorsOf(post).some(({ introduces }) => introduces));
+export function detachArchiveChildren(posts: readonly NewPost[]): void {
+  const below = posts.filter((post) => ancestorsOf(post).some(({ introducesArchive }) => introducesArchive));
   for (const post of below) post.permalink = post.path;
-  for (const post of below) if (post.parent?.introduces) post.parent = undefined;
+  for (const post of below) if (post.parent?.introducesArchive) post.parent = undefined;
 }

@@ -3,13 +3,14 @@ import { isTimezone } from "../../schema/values/timezone.js";
 import { dictionary } from "../../support/collections.js";
 import { foldTag } from "../../support/language-tags.js";
 import { under } from "../../support/urls.js";
+import { Claims } from "../claims.js";
 import { FieldDeclarer } from "../fields/declare.js";
 import type { LiveSite } from "../live/findings.js";
-import { Claims, isLive, type NewPost, type NewTaxonomy, type NewType } from "../new-content.js";
+import { hasPage, type NewPost, type NewTaxonomy, type NewType } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import type { Survey } from "../survey.js";
 import { Targets } from "../targets.js";
-import type { Earlier } from "../update/existing-site.js";
+import type { ExistingSite } from "../update/existing-site.js";
 import { plainText } from "../wxr.js";
 import { Archives } from "./archives.js";
 import { FileNames } from "./file-names.js";
@@ -17,7 +18,7 @@ import { Languages } from "./languages.js";
 import { inferMenus } from "./menus.js";
 import { Names } from "./names.js";
 import { assignAliases, assignPaths, inferStructures } from "./permalinks.js";
-import { type Asked, inferTypes, linkParents, releaseChildren } from "./posts.js";
+import { detachArchiveChildren, inferTypes, linkParents, type TypeVisibility } from "./posts.js";
 import { inferTaxonomies } from "./terms.js";
 import { inferTimezone } from "./timezone.js";
 import { linkTranslations } from "./translations.js";
@@ -35,10 +36,10 @@ export interface NewSite {
 
 export interface Sources {
   readonly survey: Survey;
-  readonly asked: Asked;
+  readonly asked: TypeVisibility;
   readonly live?: LiveSite;
   /** The site that is being updated. Set only with `--update`. */
-  readonly earlier?: Earlier;
+  readonly existing?: ExistingSite;
 }
 
 /** Builds the config's `postTypes` or `taxonomies`. A built-in one is listed only if it has options. */
@@ -77,7 +78,7 @@ function languageSection(languages: Languages, { title, description }: UserConfi
  * Works out the new site's config, URLs and file names from the export, and from the live site if it was
  * crawled.
  */
-export function inferSite({ survey, asked, live, earlier }: Sources, notes: Notes): NewSite {
+export function inferSite({ survey, asked, live, existing }: Sources, notes: Notes): NewSite {
   const names = new Names(notes);
   const languages = new Languages(survey, notes);
   const [{ root, code }] = languages.all;
@@ -90,7 +91,7 @@ export function inferSite({ survey, asked, live, earlier }: Sources, notes: Note
     types,
     languages.all,
     notes,
-    languages.areSeveral === Boolean(earlier?.config.editions.length) ? earlier?.structures : undefined,
+    languages.areSeveral === Boolean(existing?.config.editions.length) ? existing?.structures : undefined,
   );
 
   const paths = new Claims((path) => isPagingPath(path, posts.length));
@@ -104,9 +105,9 @@ export function inferSite({ survey, asked, live, earlier }: Sources, notes: Note
   const hasDateArchives = archives.placeDates();
   archives.placeTerms(taxonomies);
   archives.placeTypes();
-  releaseChildren(posts);
+  detachArchiveChildren(posts);
   assignAliases(posts, paths);
-  const fileNames = new FileNames(languages.all, earlier);
+  const fileNames = new FileNames(languages.all, existing);
   fileNames.namePosts(posts);
   fileNames.nameTerms(taxonomies, posts);
 
@@ -117,12 +118,13 @@ export function inferSite({ survey, asked, live, earlier }: Sources, notes: Note
     plainText(survey.settings.get(name) ?? "") || undefined;
   const texts = { title: setting("title"), description: setting("description") };
   if (!survey.hasAddress) notes.assume("The export has no address. Set url in the config.");
-  const liveItems = posts.filter(isLive).map(({ item }) => item);
+  const publishedItems = posts.filter(hasPage).map(({ item }) => item);
   const config: UserConfig = {
     ...texts,
     url: survey.hasAddress ? survey.site.url.href : undefined,
     language: code || undefined,
-    timezone: live?.timezone && isTimezone(live.timezone) ? live.timezone : inferTimezone(liveItems, notes),
+    timezone:
+      live?.timezone && isTimezone(live.timezone) ? live.timezone : inferTimezone(publishedItems, notes),
     permalink: types[0]?.structure,
     postsPerPage: archives.pageSize(),
     dateArchives: hasDateArchives ? undefined : false,

@@ -11,17 +11,17 @@ import type { NewPost, NewTerm, NewType } from "../new-content.js";
 
 const POSTS_TO_PROPOSE = 25;
 const POSTS_TO_TRY = 300;
-const READINGS_PER_POST = 100;
+const CANDIDATES_PER_POST = 100;
 
 /** A term's part of a URL: its slug, after its ancestors' slugs if the taxonomy nests URLs (`sea/bays`). */
-export function termPart(term: NewTerm): string {
+export function termUrlPart(term: NewTerm): string {
   return [...(term.taxonomy.nestsUrls ? ancestorsOf(term) : []), term].map(({ slug }) => slug).join("/");
 }
 
 /**
  * The possible values of a structure tag for a post. A taxonomy's tag has one for each of the post's terms.
  */
-function valuesOf(post: NewPost, tag: string, structure: Structure | undefined, nests: boolean): string[] {
+function tagValues(post: NewPost, tag: string, structure: Structure | undefined, nests: boolean): string[] {
   const { item } = post;
   const ancestors = ancestorsOf(post);
   const nearest = (name: string): NewPost | undefined => ancestors.findLast(({ type }) => type.name === name);
@@ -33,12 +33,12 @@ function valuesOf(post: NewPost, tag: string, structure: Structure | undefined, 
   if (tag === "post_id") return item.id ? [writtenSlug(item.id)] : [];
   if (isDateTag(tag)) return item.date ? [item.date.split(/\D/)[DATE_TAGS.indexOf(tag)] as string] : [];
   const terms = post.terms.filter(({ taxonomy }) => taxonomy.name === tag);
-  return [...terms.map(termPart), nearest(tag)?.slug ?? []].flat();
+  return [...terms.map(termUrlPart), nearest(tag)?.slug ?? []].flat();
 }
 
 /** The path that Typecase will give a post with this structure. Undefined if a tag has no value. */
 export function pathFor(post: NewPost, structure: Structure, nests: boolean): string | undefined {
-  const values = structure.tags.map((tag) => valuesOf(post, tag, structure, nests)[0]);
+  const values = structure.tags.map((tag) => tagValues(post, tag, structure, nests)[0]);
   return values.every((value) => value !== undefined)
     ? under(post.language.root, structure.fill(values))
     : undefined;
@@ -63,24 +63,24 @@ export function fits(post: NewPost, structure: Structure, nests: boolean): boole
  * All structures that could have produced a post's old path. `/2024/a/` gives `/%year%/%postname%/` and
  * `/2024/%postname%/`.
  */
-function readingsOf(post: NewPost): string[] {
+function candidateStructures(post: NewPost): string[] {
   const path = withoutRoot(post.language.root, post.oldPath ?? "");
   const names = [
     ...post.terms.map(({ taxonomy }) => taxonomy.name),
     ...ancestorsOf(post).map(({ type }) => type.name),
   ];
   const tokens = unique(["postname", "post_id", ...DATE_TAGS, ...names]).flatMap((tag) =>
-    unique([true, false].flatMap((nests) => valuesOf(post, tag, undefined, nests))).map((value) => ({
+    unique([true, false].flatMap((nests) => tagValues(post, tag, undefined, nests))).map((value) => ({
       tag,
       value,
     })),
   );
-  const readings: string[] = [];
+  const patterns: string[] = [];
   let steps = 0;
   function read(position: number, pattern: string): void {
-    if (readings.length >= READINGS_PER_POST || ++steps > 50 * READINGS_PER_POST) return;
+    if (patterns.length >= CANDIDATES_PER_POST || ++steps > 50 * CANDIDATES_PER_POST) return;
     if (position === path.length) {
-      if (/%post(name|_id)%/.test(pattern)) readings.push(pattern);
+      if (/%post(name|_id)%/.test(pattern)) patterns.push(pattern);
       return;
     }
     for (const { tag, value } of tokens) {
@@ -93,11 +93,11 @@ function readingsOf(post: NewPost): string[] {
     if (/^[^%?#:\\]+$/.test(literal)) read(position + literal.length, pattern + literal);
   }
   read(0, "");
-  return readings;
+  return patterns;
 }
 
 /** A penalty that breaks ties between structures that fit equally many posts. Lower is more likely. */
-function oddness(structure: Structure): number {
+function unlikeliness(structure: Structure): number {
   const unlikelyText = structure.literals.join("/").match(/(?<=\/)(\d+|uncategorized)(?=[/.])/g)?.length ?? 0;
   const dates = structure.tags.filter(isDateTag);
   const isInOrder = dates.every((tag, index) => tag === DATE_TAGS[index]);
@@ -114,7 +114,7 @@ function oddness(structure: Structure): number {
 }
 
 /** At most `most` items, picked at even intervals. */
-function spread<T>(items: readonly T[], most: number): T[] {
+function evenSample<T>(items: readonly T[], most: number): T[] {
   const step = Math.ceil(items.length / most);
   return items.filter((_, index) => index % step === 0);
 }
@@ -129,8 +129,8 @@ export function inferStructure(
   const posts = candidatePosts.filter(
     ({ oldPath, language }) => oldPath !== undefined && oldPath !== language.root && !whyUnportable(oldPath),
   );
-  const tried = spread(posts, POSTS_TO_TRY);
-  const patterns = unique(spread(posts, POSTS_TO_PROPOSE).flatMap(readingsOf));
+  const tried = evenSample(posts, POSTS_TO_TRY);
+  const patterns = unique(evenSample(posts, POSTS_TO_PROPOSE).flatMap(candidateStructures));
   const hasOwnParents = type.name === "page" || type.posts.some(({ parent }) => parent?.type === type);
   const modes = hasOwnParents ? [true, false] : [false, true];
   const candidates = patterns.flatMap((pattern) => {
@@ -141,5 +141,7 @@ export function inferStructure(
       matches: tried.filter((post) => fits({ ...post }, structure, nests)).length,
     }));
   });
-  return candidates.sort((a, b) => b.matches - a.matches || oddness(a.structure) - oddness(b.structure))[0];
+  return candidates.sort(
+    (a, b) => b.matches - a.matches || unlikeliness(a.structure) - unlikeliness(b.structure),
+  )[0];
 }

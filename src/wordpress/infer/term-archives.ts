@@ -2,11 +2,12 @@ import { ancestorsOf } from "../../resolve/model/item.js";
 import { Structure } from "../../sources/config/structure.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { under, withoutRoot } from "../../support/urls.js";
-import type { Claims, NewTaxonomy, NewTerm, NewType } from "../new-content.js";
+import type { Claims } from "../claims.js";
+import type { NewTaxonomy, NewTerm, NewType } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";
 import { asRewrite } from "./permalinks.js";
-import { termPart } from "./structures.js";
+import { termUrlPart } from "./structures.js";
 
 /**
  * What one term's URL suggests for its whole taxonomy: the base before the slug, and whether parents appear.
@@ -28,7 +29,7 @@ function voteOf(term: NewTerm, path: string): Vote {
 interface Evidence {
   readonly types: readonly NewType[];
   /** The paths that menus and bodies link to, without their language prefix. */
-  readonly sighted: readonly string[];
+  readonly linkedPaths: readonly string[];
 }
 
 /**
@@ -55,9 +56,9 @@ export class TermArchives {
       if (options.public === false) continue;
       const served = this.#servedVotes(taxonomy);
       const others = usualBases.filter((base) => base !== usual);
-      const seen = this.#elect(taxonomy, served.length > 0 ? served : this.#sightedVotes(taxonomy, others));
+      const seen = this.#chooseBase(taxonomy, served.length > 0 ? served : this.#linkVotes(taxonomy, others));
       taxonomy.base = seen ?? usual;
-      this.#describe(taxonomy);
+      this.#setRewriteOptions(taxonomy);
       const listed = [...terms.values()].filter(({ count }) => count > 0);
       if (listed.length > 0 && served.length === 0)
         this.notes.assume(
@@ -71,7 +72,7 @@ export class TermArchives {
     return SHOP_TAXONOMIES.get(oldName)?.base ?? `${this.#front}${name}/`;
   }
 
-  #describe({ name, options, base, nestsUrls }: NewTaxonomy): void {
+  #setRewriteOptions({ name, options, base, nestsUrls }: NewTaxonomy): void {
     const nesting = nestsUrls && name !== "category" && { hierarchical: true };
     // SEO plugins can remove the base, as in `/news/` for `/category/news/`. That needs `permalink`, not
     // `rewrite`.
@@ -88,9 +89,9 @@ export class TermArchives {
     );
   }
 
-  #sightedVotes(taxonomy: NewTaxonomy, othersBases: readonly string[]): Vote[] {
+  #linkVotes(taxonomy: NewTaxonomy, othersBases: readonly string[]): Vote[] {
     const typeBases = this.evidence.types.map(({ structure }) => new Structure(structure).front);
-    return this.evidence.sighted.flatMap((path) => {
+    return this.evidence.linkedPaths.flatMap((path) => {
       const term = taxonomy.terms.get(path.split("/").at(-2) ?? "");
       if (!term || term.count === 0 || othersBases.some((base) => path.startsWith(base))) return [];
       const vote = voteOf(term, path);
@@ -101,7 +102,7 @@ export class TermArchives {
   }
 
   /** Picks the taxonomy's base: the default if any path has it, else the commonest. Also sets `nestsUrls`. */
-  #elect(taxonomy: NewTaxonomy, votes: readonly Vote[]): string | undefined {
+  #chooseBase(taxonomy: NewTaxonomy, votes: readonly Vote[]): string | undefined {
     const byBase = groupBy(votes, ({ base }) => base);
     const best = byBase.get(taxonomy.base) ?? [...byBase.values()].sort((a, b) => b.length - a.length)[0];
     // If posts' permalinks include these terms, nesting them now would change paths that are already
@@ -115,7 +116,7 @@ export class TermArchives {
 
   #claim(term: NewTerm): void {
     const { taxonomy, language, slug, servedPath } = term;
-    const usual = under(language.root, `${taxonomy.base}${termPart(term)}/`);
+    const usual = under(language.root, `${taxonomy.base}${termUrlPart(term)}/`);
     term.path = unique([servedPath ?? usual, usual]).find((path) => this.paths.claim(path));
     if (term.path === undefined) {
       term.path = this.paths.claimFirst((suffix) =>

@@ -3,16 +3,10 @@ import { ancestorsOf } from "../../resolve/model/item.js";
 import { slugOf } from "../../sources/content/slugify.js";
 import { remember, unique } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
+import { Claims } from "../claims.js";
 import { INTERNAL_TAXONOMIES, PRIVATE_TAXONOMIES } from "../internal-names.js";
 import type { LiveSite } from "../live/findings.js";
-import {
-  Claims,
-  isLive,
-  type NewLanguage,
-  type NewPost,
-  type NewTaxonomy,
-  type NewTerm,
-} from "../new-content.js";
+import { hasPage, type NewLanguage, type NewPost, type NewTaxonomy, type NewTerm } from "../new-content.js";
 import type { Notes } from "../notes.js";
 import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";
 import { holdsEmail } from "../privacy.js";
@@ -20,9 +14,9 @@ import { type Survey, slugOfTerm } from "../survey.js";
 import type { WxrTerm } from "../wxr.js";
 import type { Languages } from "./languages.js";
 import { type Names, usableSlug } from "./names.js";
-import { linkVersions } from "./translations.js";
+import { linkTranslationGroups } from "./translations.js";
 
-interface Known {
+interface InferContext {
   readonly survey: Survey;
   readonly names: Names;
   readonly live: LiveSite | undefined;
@@ -33,7 +27,7 @@ function newTaxonomy(
   name: string,
   oldName: string,
   oldTerms: Iterable<[key: string, term: WxrTerm]>,
-  known: Known,
+  context: InferContext,
 ): NewTaxonomy {
   const { label, nests = name === "category" } = SHOP_TAXONOMIES.get(oldName) ?? {};
   const taxonomy: NewTaxonomy = {
@@ -47,8 +41,8 @@ function newTaxonomy(
   const slugs = new Claims();
   for (const [key, old] of oldTerms) {
     const slug = slugs.claimFirst((suffix) => `/${usableSlug(old.slug)}${suffix}/`).slice(1, -1);
-    const language = known.languages.ofTerm(old.id) ?? known.languages.all[0];
-    const servedPath = known.live?.termPaths.get(oldName)?.get(key);
+    const language = context.languages.ofTerm(old.id) ?? context.languages.all[0];
+    const servedPath = context.live?.termPaths.get(oldName)?.get(key);
     taxonomy.terms.set(key, { old, taxonomy, name: old.name || slug, slug, language, servedPath, count: 0 });
   }
   return taxonomy;
@@ -58,17 +52,17 @@ function newTaxonomy(
  * Turns users into terms of the `author` taxonomy. A login that is an e-mail address must not be published,
  * so the display name or "Author 2" is used instead.
  */
-function authorTaxonomy(posts: readonly NewPost[], known: Known): NewTaxonomy {
+function authorTaxonomy(posts: readonly NewPost[], context: InferContext): NewTaxonomy {
   const logins = unique(posts.map(({ item }) => item.creator)).filter(Boolean);
   const terms = logins.map((login, index): [string, WxrTerm] => {
     const name =
-      [known.survey.authors.get(login)?.name, login].find((each) => each && !holdsEmail(each)) ??
+      [context.survey.authors.get(login)?.name, login].find((each) => each && !holdsEmail(each)) ??
       `Author ${index + 1}`;
     // An export lacks the slug of an author's archive (`user_nicename`), so take it from the live site.
-    const served = known.live?.termPaths.get("author")?.get(login)?.split("/").at(-2);
+    const served = context.live?.termPaths.get("author")?.get(login)?.split("/").at(-2);
     return [login, { taxonomy: "author", name, slug: served ?? slugOf(holdsEmail(login) ? name : login) }];
   });
-  return newTaxonomy("author", "author", terms, known);
+  return newTaxonomy("author", "author", terms, context);
 }
 
 /**
@@ -90,11 +84,11 @@ function linkLanguages(
       if (other) term.language = languages.all[0];
       else if (only && !languages.ofTerm(term.old.id)) term.language = only;
     }
-    linkVersions([...terms.values()], ({ old }) => languages.groupOfTerm(old.id), languages.all[0]);
+    linkTranslationGroups([...terms.values()], ({ old }) => languages.groupOfTerm(old.id), languages.all[0]);
   }
 }
 
-function linkParents(taxonomy: NewTaxonomy, notes: Notes): void {
+function linkTermParents(taxonomy: NewTaxonomy, notes: Notes): void {
   const terms = [...taxonomy.terms.values()];
   // A parent is normally a slug, but WXR 1.0 gives the parent's name, and some exporters give its id.
   const otherKeys = new Map(
@@ -113,7 +107,7 @@ function linkParents(taxonomy: NewTaxonomy, notes: Notes): void {
 }
 
 /** Registers a taxonomy for a post's type in the config, unless it applies by default. */
-function attach(taxonomy: NewTaxonomy, { type }: NewPost): void {
+function registerForType(taxonomy: NewTaxonomy, { type }: NewPost): void {
   const { name, options } = taxonomy;
   const isBuiltIn = name === "category" || name === "tag";
   if (name === "author" || (isBuiltIn && type.name === "post")) return;
@@ -122,8 +116,12 @@ function attach(taxonomy: NewTaxonomy, { type }: NewPost): void {
 }
 
 /** Creates the taxonomies and their terms, and sets each post's `terms`. */
-export function inferTaxonomies(posts: readonly NewPost[], known: Known, notes: Notes): NewTaxonomy[] {
-  const { survey, names, live, languages } = known;
+export function inferTaxonomies(
+  posts: readonly NewPost[],
+  context: InferContext,
+  notes: Notes,
+): NewTaxonomy[] {
+  const { survey, names, live, languages } = context;
   const used = new Set(posts.flatMap(({ item }) => item.terms.map(({ taxonomy }) => taxonomy)));
   for (const { type, settings } of survey.acf.all)
     if (type === "taxonomy") used.add(String(settings.taxonomy));
@@ -136,13 +134,13 @@ export function inferTaxonomies(posts: readonly NewPost[], known: Known, notes: 
       if (oldName !== "nav_menu") notes.skip("Taxonomies that are internal, or that no post uses", oldName);
       continue;
     }
-    const taxonomy = newTaxonomy(names.take(oldName, "taxonomy"), oldName, oldTerms, known);
+    const taxonomy = newTaxonomy(names.take(oldName, "taxonomy"), oldName, oldTerms, context);
     const served = live?.termPaths.get(oldName);
     if (served ? served.size === 0 : PRIVATE_TAXONOMIES.test(oldName)) taxonomy.options.public = false;
-    linkParents(taxonomy, notes);
+    linkTermParents(taxonomy, notes);
     byOldName.set(oldName, taxonomy);
   }
-  const authors = authorTaxonomy(posts, known);
+  const authors = authorTaxonomy(posts, context);
   const categories = byOldName.get("category") as NewTaxonomy;
   const uncategorized = (): NewTerm =>
     remember(categories.terms, "uncategorized", () => {
@@ -160,8 +158,8 @@ export function inferTaxonomies(posts: readonly NewPost[], known: Known, notes: 
     if (post.type.name === "post" && !terms.some(({ taxonomy }) => taxonomy === categories))
       terms.push(uncategorized());
     post.terms = [...terms, authors.terms.get(post.item.creator) ?? []].flat();
-    for (const { taxonomy } of post.terms) attach(taxonomy, post);
-    if (!isLive(post)) continue;
+    for (const { taxonomy } of post.terms) registerForType(taxonomy, post);
+    if (!hasPage(post)) continue;
     const listing = post.terms.filter(({ taxonomy }) => taxonomy !== authors || post.type.name === "post");
     for (const term of unique(listing.flatMap((each) => [each, ...ancestorsOf(each)]))) term.count++;
   }

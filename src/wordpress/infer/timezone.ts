@@ -10,7 +10,7 @@ const LIKELY_ZONES = [
   "America/Sao_Paulo America/Mexico_City America/Phoenix Australia/Sydney Australia/Brisbane Pacific/Auckland",
   "Africa/Lagos Africa/Johannesburg",
 ].flatMap((line) => line.split(" "));
-const MOST_SAMPLES = 200;
+const MAX_SAMPLES = 200;
 
 /** The time zone that best explains the differences between the items' local dates and their GMT dates. */
 export function inferTimezone(items: readonly WxrItem[], notes: Notes): string {
@@ -19,7 +19,7 @@ export function inferTimezone(items: readonly WxrItem[], notes: Notes): string {
     const offset = (local - time) / MINUTE;
     return offset % 15 === 0 && Math.abs(offset) <= 14 * 60 ? { time, offset } : [];
   });
-  const samples = all.filter((_, index) => index % Math.ceil(all.length / MOST_SAMPLES) === 0);
+  const samples = all.filter((_, index) => index % Math.ceil(all.length / MAX_SAMPLES) === 0);
   const commonest = [...groupBy(samples, ({ offset }) => offset).values()].sort(
     (a, b) => b.length - a.length,
   )[0]?.[0];

@@ -6,20 +6,20 @@ import type { Languages } from "./languages.js";
  * Sets `translations` and `original` on the items of each translation group. Only the first item in each
  * language joins the group.
  */
-export function linkVersions<T extends Translatable<T>>(
+export function linkTranslationGroups<T extends Translatable<T>>(
   items: readonly T[],
   groupOf: (item: T) => string | undefined,
   first: NewLanguage,
 ): void {
   for (const [group, members] of groupBy(items, groupOf)) {
     if (group === undefined) continue;
-    const versions = [...groupBy(members, ({ language }) => language).values()].map(
-      ([version]) => version as T,
+    const translations = [...groupBy(members, ({ language }) => language).values()].map(
+      ([translation]) => translation as T,
     );
-    const original = versions.find(({ language }) => language === first);
-    for (const version of versions) {
-      version.versions = versions;
-      if (version !== original) version.original = original;
+    const original = translations.find(({ language }) => language === first);
+    for (const translation of translations) {
+      translation.translations = translations;
+      if (translation !== original) translation.original = original;
     }
   }
 }
@@ -40,11 +40,11 @@ export function linkTranslations(posts: readonly NewPost[], languages: Languages
     const group = isFront(post) ? frontGroup : languages.groupOfPost(post.item);
     return group && post.status !== "trash" ? `${post.type.name} ${group}` : undefined;
   };
-  linkVersions(posts, groupOf, first);
+  linkTranslationGroups(posts, groupOf, first);
   // Polylang exports a translated front page with its slug in the link, but serves it at its language's root.
-  for (const version of front?.versions ?? []) {
-    if (version.oldPath === undefined || isFront(version)) continue;
-    version.aliases.push(version.oldPath);
-    version.oldPath = version.language.root;
+  for (const translation of front?.translations ?? []) {
+    if (translation.oldPath === undefined || isFront(translation)) continue;
+    translation.aliases.push(translation.oldPath);
+    translation.oldPath = translation.language.root;
   }
 }

@@ -1,12 +1,12 @@
 import { isRecord } from "../../support/collections.js";
-import type { Visitor } from "./client.js";
+import type { SiteClient } from "./client.js";
 import type { Page } from "./page.js";
 
 type Json = Record<string, unknown>;
 
 /** The largest page size that the REST API allows. */
 const PER_PAGE = "100";
-const MOST_PAGES = 1000;
+const MAX_PAGES = 1000;
 
 /** A client for the public part of WordPress's REST API. If the API is turned off, every result is empty. */
 export class Api {
@@ -17,16 +17,16 @@ export class Api {
   taxonomies: Json = {};
   #root: string | undefined;
 
-  private constructor(private readonly visitor: Visitor) {}
+  private constructor(private readonly client: SiteClient) {}
 
   /**
    * Finds the API's root URL. Tries the one that the home page links to, then `/wp-json/`, then
    * `?rest_route=/`, which works without pretty permalinks and on sites that block `/wp-json/`.
    */
-  static async of(visitor: Visitor, home: Page): Promise<Api> {
-    const api = new Api(visitor);
-    const named = home.related("https://api.w.org/").filter((url) => visitor.site.own(url));
-    for (const root of new Set([...named, visitor.urlOf("/wp-json/"), visitor.urlOf("/", "?rest_route=/")])) {
+  static async of(client: SiteClient, home: Page): Promise<Api> {
+    const api = new Api(client);
+    const named = home.related("https://api.w.org/").filter((url) => client.site.ownUrl(url));
+    for (const root of new Set([...named, client.urlOf("/wp-json/"), client.urlOf("/", "?rest_route=/")])) {
       api.#root = root;
       api.types = await api.one("wp/v2/types");
       if (api.types.post) break;
@@ -50,7 +50,7 @@ export class Api {
   }
 
   /** Fetches a collection page by page, up to `mostPages` pages. */
-  async all(route: string, fields: string, mostPages = MOST_PAGES): Promise<Json[]> {
+  async all(route: string, fields: string, mostPages = MAX_PAGES): Promise<Json[]> {
     const items: Json[] = [];
     for (let page = 1, pages = 1; page <= Math.min(pages, mostPages); page++) {
       const { value, headers } = await this.#get(route, {
@@ -72,7 +72,7 @@ export class Api {
     if (url.searchParams.has("rest_route")) url.searchParams.set("rest_route", `/${route}`);
     else url.pathname = url.pathname.replace(/\/?$/, `/${route}`);
     for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);
-    const reply = await this.visitor.get(url.href);
+    const reply = await this.client.get(url.href);
     try {
       return reply?.status === 200 ? { value: JSON.parse(reply.text), headers: reply.headers } : {};
     } catch {

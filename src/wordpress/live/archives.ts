@@ -3,15 +3,15 @@
 import { isRecord, unique } from "../../support/collections.js";
 import { plural } from "../../support/english.js";
 import type { WxrItem } from "../wxr.js";
-import type { Tour } from "./crawl.js";
+import type { Crawl } from "./crawl.js";
 import type { Page } from "./page.js";
 
-const MOST_GUESSES = 25;
+const MAX_GUESSES = 25;
 const USUAL_PAGE_SIZE = 10;
 
-const queryFor = (type: string): string => `?post_type=${encodeURIComponent(type)}`;
+const archiveQuery = (type: string): string => `?post_type=${encodeURIComponent(type)}`;
 
-function pathsOf(items: readonly WxrItem[], { survey }: Tour): string[] {
+function itemPaths(items: readonly WxrItem[], { survey }: Crawl): string[] {
   return items.flatMap(({ link }) => survey.site.pageOf(link) ?? []);
 }
 
@@ -19,54 +19,54 @@ function pathsOf(items: readonly WxrItem[], { survey }: Tour): string[] {
  * The paths to try for a post type's archive: the slug that the API reports, the prefixes of its posts' URLs,
  * and the links on the home page and in the sitemap.
  */
-function guessesFor(type: string, slug: unknown, tour: Tour): string[] {
-  const [example = "/"] = pathsOf(tour.published(type), tour);
+function candidatePaths(type: string, slug: unknown, crawl: Crawl): string[] {
+  const [example = "/"] = itemPaths(crawl.published(type), crawl);
   const starts = (path: string): string[] =>
     [...path.slice(0, -1).matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1));
-  const fronts = unique([...starts(example), ...starts(pathsOf(tour.published("post"), tour)[0] ?? "/")]);
+  const fronts = unique([...starts(example), ...starts(itemPaths(crawl.published("post"), crawl)[0] ?? "/")]);
   const names = typeof slug === "string" ? [slug] : [type, plural(type)];
   const ofPosts = new Set(
-    pathsOf(
-      [...tour.survey.items.values()].filter((item) => item.type !== "page"),
-      tour,
+    itemPaths(
+      [...crawl.survey.items.values()].filter((item) => item.type !== "page"),
+      crawl,
     ),
   );
   const linked = [
-    ...tour.home.links(),
-    ...[...tour.sitemap].flatMap(([url, paths]) => (url.includes(`/${type}-sitemap`) ? paths : [])),
+    ...crawl.home.links(),
+    ...[...crawl.sitemap].flatMap(([url, paths]) => (url.includes(`/${type}-sitemap`) ? paths : [])),
   ];
   const named = fronts.flatMap((front) => names.map((name) => `${front}${name}/`));
   const guesses = typeof slug === "string" ? named : [...starts(example).reverse(), ...named, ...linked];
   return unique(guesses)
     .filter((path) => path !== "/" && !ofPosts.has(path))
-    .slice(0, MOST_GUESSES);
+    .slice(0, MAX_GUESSES);
 }
 
 /**
  * The path of a post type's archive. False if the type has no archive, and undefined if we cannot find out.
  */
-export async function archiveOf(type: string, tour: Tour): Promise<string | false | undefined> {
-  const described = tour.api.types[type];
+export async function archiveOf(type: string, crawl: Crawl): Promise<string | false | undefined> {
+  const described = crawl.api.types[type];
   const slug = isRecord(described) ? described.has_archive : undefined;
   if (slug === false) return false;
-  const own = pathsOf(tour.published(type), tour);
+  const own = itemPaths(crawl.published(type), crawl);
   const isArchive = ({ reply, classes, links, postId }: Page): boolean =>
     reply.status === 200 &&
     (classes.length > 0
       ? classes.includes(`post-type-archive-${type}`)
       : postId === undefined && own.some((path) => links().has(path)));
 
-  const byQuery = await tour.page("/", queryFor(type));
+  const byQuery = await crawl.page("/", archiveQuery(type));
   if (byQuery && byQuery.classes.length > 0 && !isArchive(byQuery)) return false;
   // The archive's `<head>` links to its feed, and `/boats/feed/` shows that the archive is at `/boats/`.
   const feeds =
-    byQuery?.related("alternate").filter((url) => !tour.home.related("alternate").includes(url)) ?? [];
+    byQuery?.related("alternate").filter((url) => !crawl.home.related("alternate").includes(url)) ?? [];
   const named = [
     byQuery?.path,
-    ...feeds.map((url) => /^(.*\/)feed\/$/.exec(tour.visitor.site.pageOf(url) ?? "")?.[1]),
+    ...feeds.map((url) => /^(.*\/)feed\/$/.exec(crawl.client.site.pageOf(url) ?? "")?.[1]),
   ];
-  for (const path of unique([...named, ...guessesFor(type, slug, tour)])) {
-    const page = path && path !== "/" ? await tour.page(path) : undefined;
+  for (const path of unique([...named, ...candidatePaths(type, slug, crawl)])) {
+    const page = path && path !== "/" ? await crawl.page(path) : undefined;
     if (page && page.path === path && isArchive(page)) return path;
   }
   return undefined;
@@ -79,11 +79,11 @@ export async function archiveOf(type: string, tour: Tour): Promise<string | fals
 export async function pageSizeOf(
   type: string,
   items: readonly WxrItem[],
-  tour: Tour,
+  crawl: Crawl,
 ): Promise<number | undefined> {
   const pages = new Map<number, Page | undefined>();
   async function exists(number: number): Promise<boolean> {
-    const page = await tour.page("/", `${queryFor(type)}&paged=${number}`);
+    const page = await crawl.page("/", `${archiveQuery(type)}&paged=${number}`);
     pages.set(number, page);
     return (
       page?.reply.status === 200 &&
@@ -103,7 +103,7 @@ export async function pageSizeOf(
   if (last === 2) await exists(1);
   const page = pages.get(last === 2 ? 1 : 2);
   const listed =
-    page?.countListed(type) || pathsOf(items, tour).filter((path) => page?.links().has(path)).length;
+    page?.countListed(type) || itemPaths(items, crawl).filter((path) => page?.links().has(path)).length;
   const [least, most] = [Math.ceil(items.length / last), Math.floor((items.length - 1) / (last - 1))];
   const onLast = pages.get(last)?.countListed(type) ?? 0;
   const byLast = (items.length - onLast) / (last - 1);

@@ -6,11 +6,11 @@ import type { DownloadOptions } from "../download.js";
 import { OldSite } from "../old-site.js";
 
 /** Few parallel requests, because a small host has few PHP workers and must serve its readers too. */
-const AT_ONCE = 2;
+const CONCURRENCY = 2;
 const ATTEMPTS = 5;
-const MOST_REDIRECTS = 5;
+const MAX_REDIRECTS = 5;
 const LONGEST_PAUSE = 300_000;
-const MOST_FAILURES_IN_A_ROW = 10;
+const MAX_FAILURES_IN_A_ROW = 10;
 const LARGEST_REPLY = 60 * 1024 ** 2;
 
 export interface Reply {
@@ -32,7 +32,7 @@ function pauseAskedBy({ headers }: Reply): number | undefined {
   return Number.isNaN(pause) ? undefined : Math.min(Math.max(0, pause), LONGEST_PAUSE);
 }
 
-async function textOf({ body }: Response): Promise<string> {
+async function readBody({ body }: Response): Promise<string> {
   const parts: Uint8Array[] = [];
   let size = 0;
   for await (const bytes of body ?? []) {
@@ -48,9 +48,9 @@ async function textOf({ body }: Response): Promise<string> {
 /**
  * An HTTP client for one site. It acts as a logged-out visitor, sends no cookies and contacts no other host.
  */
-export class Visitor {
+export class SiteClient {
   readonly site: OldSite;
-  #quietUntil = 0;
+  #pausedUntil = 0;
   #failuresInARow = 0;
   #lastFailure = "";
 
@@ -90,9 +90,9 @@ export class Visitor {
       // HTTP 500 usually means that the page itself is broken, so retry it only once.
       if (reply?.status === 500 && attempt > 0) break;
       const pause = (reply && pauseAskedBy(reply)) ?? (this.options.retryDelay ?? 1000) * 2 ** attempt;
-      if (attempt + 1 < ATTEMPTS) this.#quietUntil = Math.max(this.#quietUntil, Date.now() + pause);
+      if (attempt + 1 < ATTEMPTS) this.#pausedUntil = Math.max(this.#pausedUntil, Date.now() + pause);
     }
-    if (++this.#failuresInARow >= MOST_FAILURES_IN_A_ROW) this.giveUp();
+    if (++this.#failuresInARow >= MAX_FAILURES_IN_A_ROW) this.giveUp();
     return undefined;
   }
 
@@ -101,30 +101,30 @@ export class Visitor {
     return fail({ code: "site", message: `${this.site.url} cannot be read: ${reason}.`, hint });
   }
 
-  /** Calls `work` for each item, with at most `AT_ONCE` calls running at a time. */
+  /** Calls `work` for each item, with at most `CONCURRENCY` calls running at a time. */
   async each<T>(items: AsyncIterable<T>, work: (item: T) => Promise<void>): Promise<void> {
     const queue = items[Symbol.asyncIterator]();
     async function worker(): Promise<void> {
       for await (const item of { [Symbol.asyncIterator]: () => queue }) await work(item);
     }
-    await Promise.all(Array.from({ length: AT_ONCE }, worker));
+    await Promise.all(Array.from({ length: CONCURRENCY }, worker));
   }
 
   async #follow(start: string): Promise<Reply> {
     let url = start;
     for (let redirects = 0; ; redirects++) {
-      while (this.#quietUntil > Date.now()) await sleep(this.#quietUntil - Date.now());
+      while (this.#pausedUntil > Date.now()) await sleep(this.#pausedUntil - Date.now());
       const response = await fetch(url, {
         headers: { "user-agent": `Typecase/${VERSION} (importing this site for its owner)` },
         redirect: "manual",
         signal: AbortSignal.timeout(this.options.timeout ?? 30_000),
       });
       const { status, headers } = response;
-      const text = await textOf(response);
+      const text = await readBody(response);
       const location = status >= 300 && status < 400 ? headers.get("location") : null;
       if (location === null) return { status, headers, text, url, wasRedirected: redirects > 0 };
       url = new URL(location, url).href;
-      if (!this.site.own(url) || url.includes("wp-login.php") || redirects === MOST_REDIRECTS)
+      if (!this.site.ownUrl(url) || url.includes("wp-login.php") || redirects === MAX_REDIRECTS)
         return { status, headers, text: "", url, wasRedirected: true };
     }
   }

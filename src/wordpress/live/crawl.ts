@@ -1,18 +1,18 @@
 import { unique } from "../../support/collections.js";
-import { plainStatus } from "../infer/posts.js";
+import { baseStatus } from "../infer/posts.js";
 import type { Survey } from "../survey.js";
 import type { WxrItem } from "../wxr.js";
 import type { Api } from "./api.js";
-import type { Visitor } from "./client.js";
+import type { SiteClient } from "./client.js";
 import { Page } from "./page.js";
 
 /** The state that all steps of crawling the live site share, with helpers to fetch its pages. */
-export class Tour {
+export class Crawl {
   readonly sitemapPaths: ReadonlySet<string>;
 
   constructor(
     readonly survey: Survey,
-    readonly visitor: Visitor,
+    readonly client: SiteClient,
     readonly api: Api,
     readonly home: Page,
     /** The paths that each sitemap file lists, by the file's URL. */
@@ -23,13 +23,13 @@ export class Tour {
 
   /** The export's published items of one post type, newest first. */
   published(type: string): WxrItem[] {
-    const items = (this.survey.byType.get(type) ?? []).filter((item) => plainStatus(item) === "publish");
+    const items = (this.survey.byType.get(type) ?? []).filter((item) => baseStatus(item) === "publish");
     return items.sort((a, b) => (b.date ?? "").localeCompare(a.date ?? ""));
   }
 
   async page(path: string, search = ""): Promise<Page | undefined> {
-    const reply = await this.visitor.get(this.visitor.urlOf(path, search));
-    return reply && new Page(reply, this.visitor.site);
+    const reply = await this.client.get(this.client.urlOf(path, search));
+    return reply && new Page(reply, this.client.site);
   }
 
   /**
@@ -37,12 +37,12 @@ export class Tour {
    * another domain since the export. `pageNumber` selects a later page of a post that `<!--nextpage-->`
    * splits.
    */
-  pageOf({ link, id }: WxrItem, later = ""): Promise<Page | undefined> {
+  pageOf({ link, id }: WxrItem, pageNumber = ""): Promise<Page | undefined> {
     const { site } = this.survey;
     const path = site.pathOf(link);
-    if (path === undefined) return this.page("/", `?p=${encodeURIComponent(id)}${later && `&page=${later}`}`);
-    const search = site.own(link)?.search ?? "";
-    return this.page(path, later ? `${search || "?"}${search && "&"}page=${later}` : search);
+    const search = path === undefined ? `?p=${encodeURIComponent(id)}` : (site.ownUrl(link)?.search ?? "");
+    const paging = pageNumber ? `${search ? "&" : "?"}page=${pageNumber}` : "";
+    return this.page(path ?? "/", search + paging);
   }
 
   /** Whether a page shows this item, rather than a fallback such as the home page. */

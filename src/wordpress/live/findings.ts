@@ -1,7 +1,7 @@
 import type { WxrItem } from "../wxr.js";
 
 /** What the live site shows a logged-out visitor of one published post. */
-export interface View {
+export interface ServedPost {
   /** Why the post must stay private: the site hides its text (`unserved`), or did not answer (`unread`). */
   readonly withheld?: "unserved" | "unread";
   /**
@@ -29,7 +29,7 @@ export interface View {
 export interface LiveSite {
   /** Whether each post type has single pages. A type is missing if we could not find out. */
   readonly publicTypes: ReadonlyMap<string, boolean>;
-  readonly views: ReadonlyMap<WxrItem, View>;
+  readonly servedPosts: ReadonlyMap<WxrItem, ServedPost>;
   /** The fields whose values appear on some live page, each as `<post type> <meta key>`. */
   readonly seenFields: ReadonlySet<string>;
   /**

@@ -22,7 +22,7 @@ const WITHIN_TEXT =
  * Reduces a text to lower-case letters and digits, so that the export can be compared with the live page.
  * WordPress and its plugins change punctuation, smileys and e-mail addresses when they render a post.
  */
-export function lettersOf(text: string): string {
+export function normalizeText(text: string): string {
   return text
     .replace(/\S+@\S+|(?<!\S)([:;]-?[a-z?|()]|:[a-z]+:|8-?[O)])(?!\S)/gi, "")
     .normalize("NFKC")
@@ -31,14 +31,14 @@ export function lettersOf(text: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-/** Splits a body at tags, shortcodes, URLs and line breaks, and reduces each run of text with `lettersOf`. */
-export function runsOf(html: string): string[] {
+/** Splits a body at tags, shortcodes, URLs and line breaks, and reduces each run of text with `normalizeText`. */
+export function textRuns(html: string): string[] {
   return html
     .split(
       /<(script|style|iframe|noscript|video|audio|object|svg)\b[\s\S]*?<\/\1>|<!--[\s\S]*?-->|<\/?[a-z][^<>]*>|\[[^[\]]*\]|https?:\/\/[^\s<[]+|\S+@[^\s<]+|\n/gi,
     )
     .filter((_, index) => index % 2 === 0)
-    .map((run) => lettersOf(decodeText(run)))
+    .map((run) => normalizeText(decodeText(run)))
     .filter((letters) => letters.length >= 3);
 }
 
@@ -46,7 +46,7 @@ export function runsOf(html: string): string[] {
  * For each URL in some HTML, the part that stays the same when WordPress turns the URL into an embed, a
  * thumbnail or a CDN link. For example, `https://example.com/uploads/boat-300x200.jpg` gives `boat`.
  */
-export function addressesIn(html: string): string[] {
+export function urlFingerprints(html: string): string[] {
   const urls = html.replace(
     /<!--[\s\S]*?-->|<(script|style)\b[\s\S]*?<\/\1>|\[(?!video|audio|embed)\w[^[\]]*=[^[\]]*\]/g,
     " ",
@@ -91,8 +91,8 @@ export class Page {
   readonly #document: Document;
   /** The classes of `<body>`, such as `postid-7`. Empty if the theme does not call `body_class()`. */
   readonly classes: readonly string[];
-  /** The page's visible text, reduced with `lettersOf`. */
-  readonly letters = lazy(() => lettersOf(DomUtils.textContent(this.#text())));
+  /** The page's visible text, reduced with `normalizeText`. */
+  readonly letters = lazy(() => normalizeText(DomUtils.textContent(this.#text())));
   /** The paths on this site that the page links to. */
   readonly links = lazy(
     () => new Set(this.#all("a").flatMap(({ attribs }) => this.site.pageOf(attribs.href ?? "") ?? [])),
@@ -153,7 +153,7 @@ export class Page {
    */
   content(runs: readonly string[]): string | undefined {
     const holdsAll = (element: Element): boolean => {
-      const letters = lettersOf(DomUtils.textContent(element));
+      const letters = normalizeText(DomUtils.textContent(element));
       return runs.every((run) => letters.includes(run));
     };
     const named = DomUtils.findAll(({ attribs }) => CONTENT.test(attribs.class ?? ""), this.#text()).filter(

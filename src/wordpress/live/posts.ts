@@ -8,36 +8,37 @@ import { PRIVATE_TYPES } from "../internal-names.js";
 import { looksSerialized } from "../php.js";
 import { splitRestricted } from "../restricted.js";
 import type { WxrItem } from "../wxr.js";
-import type { Tour } from "./crawl.js";
-import type { View } from "./findings.js";
-import { addressesIn, type Page, runsOf, withoutClutter } from "./page.js";
+import type { Crawl } from "./crawl.js";
+import type { ServedPost } from "./findings.js";
+import { type Page, textRuns, urlFingerprints, withoutClutter } from "./page.js";
 
 const SAMPLES = 5;
 /** A page with fewer letters than this counts as blank: a script renders it, or the site has no theme. */
-const FEWEST_LETTERS = 10;
+const MIN_LETTERS = 10;
 /** A field's value must be this long to count as shown. Short values such as "yes" match pages by chance. */
-const FEWEST_FIELD_LETTERS = 5;
+const MIN_FIELD_LETTERS = 5;
 const BUILDER_META = /^_(elementor|fl_builder)_data$|^ct_builder_shortcodes$|^_bricks_page_content/;
 const NO_FIELDS: ReadonlySet<string> = new Set();
 
 /** Whether the live site has single pages for a post type. Undefined if we cannot find out. */
-export async function isServed(type: string, tour: Tour): Promise<boolean | undefined> {
-  const items = tour.published(type);
+export async function isServed(type: string, crawl: Crawl): Promise<boolean | undefined> {
+  const items = crawl.published(type);
   const listed = items.filter(
-    ({ link }) => link.includes("?") === false && tour.sitemapPaths.has(tour.survey.site.pageOf(link) ?? ""),
+    ({ link }) =>
+      link.includes("?") === false && crawl.sitemapPaths.has(crawl.survey.site.pageOf(link) ?? ""),
   );
   // Never request the pages of orders and similar private types, unless the sitemap lists them.
   if (listed.length === 0 && PRIVATE_TYPES.test(type)) return undefined;
   for (const item of (listed.length > 0 ? listed : items).slice(0, SAMPLES)) {
-    const page = await tour.pageOf(item);
+    const page = await crawl.pageOf(item);
     if (!page) return undefined;
-    if (tour.shows(page, item)) return true;
+    if (crawl.shows(page, item)) return true;
   }
   return items.length === 0 ? undefined : listed.length > 0;
 }
 
 /** Whether the exported body has parts that only a plugin can render, such as an unknown shortcode. */
-function needsDrawing({ body, meta }: WxrItem, page: Page): boolean {
+function needsPlugin({ body, meta }: WxrItem, page: Page): boolean {
   if (meta.some(([key]) => BUILDER_META.test(key))) return true;
   const isPluginBlock = ([, , name = "", , isEmpty]: RegExpExecArray): boolean =>
     name.includes("/") && isEmpty !== "";
@@ -52,37 +53,38 @@ function needsDrawing({ body, meta }: WxrItem, page: Page): boolean {
 
 /** Fetches the live page of each post, and records how much of the post it shows. */
 export class PostVisits {
-  readonly views = new Map<WxrItem, View>();
+  readonly servedPosts = new Map<WxrItem, ServedPost>();
   readonly seenFields = new Set<string>();
   /** The WordPress pages whose URL shows a list of posts instead, each with its `<body>` classes. */
   readonly lists = new Map<WxrItem, readonly string[]>();
   readonly #newestPost: string | undefined;
 
-  constructor(private readonly tour: Tour) {
-    this.#newestPost = tour.survey.site.pageOf(tour.published("post")[0]?.link ?? "");
+  constructor(private readonly crawl: Crawl) {
+    this.#newestPost = crawl.survey.site.pageOf(crawl.published("post")[0]?.link ?? "");
   }
 
   /** Checks one post. `outline` is the survey's copy of the item, and `whole` is the item with its body. */
   async visit(outline: WxrItem, whole: WxrItem): Promise<void> {
-    const { tour } = this;
-    const first = await tour.pageOf(whole);
+    const { crawl } = this;
+    const first = await crawl.pageOf(whole);
     const isList = first !== undefined && this.#isList(first, whole);
     if (isList) this.lists.set(outline, first.classes);
     const pages = [first];
     const count = first?.reply.status === 200 ? whole.body.split("<!--nextpage-->").length : 1;
-    for (let number = 2; number <= count; number++) pages.push(await tour.pageOf(whole, String(number)));
-    let view: View;
-    if (!first || pages.includes(undefined)) view = { withheld: "unread", unseenFields: NO_FIELDS };
-    else if (!isList && !tour.shows(first, whole)) view = { withheld: "unserved", unseenFields: NO_FIELDS };
-    else view = await this.#compare(whole, pages as Page[], isList);
-    this.views.set(outline, structuredClone(view));
+    for (let number = 2; number <= count; number++) pages.push(await crawl.pageOf(whole, String(number)));
+    let servedPost: ServedPost;
+    if (!first || pages.includes(undefined)) servedPost = { withheld: "unread", unseenFields: NO_FIELDS };
+    else if (!isList && !crawl.shows(first, whole))
+      servedPost = { withheld: "unserved", unseenFields: NO_FIELDS };
+    else servedPost = await this.#compare(whole, pages as Page[], isList);
+    this.servedPosts.set(outline, structuredClone(servedPost));
   }
 
   #isList(page: Page, item: WxrItem): boolean {
     if (
       item.type !== "page" ||
       page.reply.status !== 200 ||
-      page.path !== this.tour.survey.site.pageOf(item.link)
+      page.path !== this.crawl.survey.site.pageOf(item.link)
     )
       return false;
     if (page.classes.length > 0)
@@ -90,34 +92,34 @@ export class PostVisits {
     return page.postId === undefined && page.path !== "/" && page.links().has(this.#newestPost ?? "");
   }
 
-  async #compare(item: WxrItem, pages: readonly Page[], isList: boolean): Promise<View> {
-    const isBlank = pages.every((page) => page.letters().length < FEWEST_LETTERS);
+  async #compare(item: WxrItem, pages: readonly Page[], isList: boolean): Promise<ServedPost> {
+    const isBlank = pages.every((page) => page.letters().length < MIN_LETTERS);
     const inApi = isBlank ? await this.#renderedByApi(item) : undefined;
     if (isBlank && inApi === undefined) return { unseenFields: NO_FIELDS };
     const letters =
-      inApi === undefined ? pages.map((page) => page.letters()).join("") : runsOf(inApi).join("");
+      inApi === undefined ? pages.map((page) => page.letters()).join("") : textRuns(inApi).join("");
     const html = inApi ?? pages.map(({ reply }) => reply.text).join("");
     const isSeen = (run: string): boolean => letters.includes(run);
     const isOnPage = (text: string): boolean =>
-      runsOf(text).every(isSeen) && addressesIn(text).every((address) => html.includes(address));
+      textRuns(text).every(isSeen) && urlFingerprints(text).every((address) => html.includes(address));
     const fields = isBlank ? { unseenFields: NO_FIELDS } : this.#noteFields(item, isOnPage);
 
     const source = this.#withReferences(splitRestricted(item.body).open);
-    const runs = runsOf(source);
+    const runs = textRuns(source);
     const seen = runs.filter(isSeen);
     const isPartial = !isOnPage(source);
     // WordPress never shows the body of the posts page, so missing text there is not a sign of restriction.
     if (isList) return { ...fields, body: isPartial ? "" : undefined };
-    const mustDraw = needsDrawing(item, pages[0] as Page);
-    if (!isPartial && !mustDraw) return { ...fields, isWhole: runs.length > 0 };
-    if (runs.length > 0 && seen.length === 0 && !mustDraw) return { ...fields, withheld: "unserved" };
-    const drawn = inApi ?? (await this.#drawn(item, pages, isOnPage, seen));
-    if (drawn === undefined && isPartial) return { ...fields, withheld: "unserved" };
+    const isPluginRendered = needsPlugin(item, pages[0] as Page);
+    if (!isPartial && !isPluginRendered) return { ...fields, isWhole: runs.length > 0 };
+    if (runs.length > 0 && seen.length === 0 && !isPluginRendered) return { ...fields, withheld: "unserved" };
+    const renderedBody = inApi ?? (await this.#renderedBody(item, pages, isOnPage, seen));
+    if (renderedBody === undefined && isPartial) return { ...fields, withheld: "unserved" };
     return {
       ...fields,
       isPartial,
       isWhole: !isPartial && runs.length > 0,
-      body: drawn && withoutClutter(drawn),
+      body: renderedBody && withoutClutter(renderedBody),
     };
   }
 
@@ -125,7 +127,7 @@ export class PostVisits {
    * The rendered body. Prefers the API's copy, which has no theme markup, if all of it is on the live page
    * too.
    */
-  async #drawn(
+  async #renderedBody(
     item: WxrItem,
     pages: readonly Page[],
     isOnPage: (text: string) => boolean,
@@ -138,7 +140,7 @@ export class PostVisits {
   }
 
   async #renderedByApi({ type, id }: WxrItem): Promise<string | undefined> {
-    const { api } = this.tour;
+    const { api } = this.crawl;
     const route = api.routeOf(api.types[type]);
     const { content } = route
       ? await api.one(`${route}/${encodeURIComponent(id)}`, { _fields: "content" })
@@ -148,7 +150,7 @@ export class PostVisits {
 
   /** Expands the ids in a body: reusable blocks become their content, and galleries their images' URLs. */
   #withReferences(body: string): string {
-    const { byId } = this.tour.survey;
+    const { byId } = this.crawl.survey;
     const images = (ids: string): string =>
       ids
         .split(",")
@@ -162,26 +164,24 @@ export class PostVisits {
   #noteFields(
     { type, meta, title, body }: WxrItem,
     isOnPage: (text: string) => boolean,
-  ): Pick<View, "unseenFields" | "hidesFields"> {
-    const own = runsOf(`${title}\n${body}`).join("");
+  ): Pick<ServedPost, "unseenFields" | "hidesFields"> {
+    const own = textRuns(`${title}\n${body}`).join("");
     const plain = meta.filter(([key, value]) => !key.startsWith("_") && !looksSerialized(value));
     const unseenFields = new Set(plain.flatMap(([key, value]) => (isOnPage(value) ? [] : key)));
     for (const [key, value] of plain) {
-      const text = runsOf(value).join("");
-      const isTelling =
-        text.length >= FEWEST_FIELD_LETTERS &&
-        !own.includes(text) &&
-        !this.tour.home.letters().includes(text);
-      if (isTelling && !unseenFields.has(key)) this.seenFields.add(`${type} ${key}`);
+      const text = textRuns(value).join("");
+      const isDistinctive =
+        text.length >= MIN_FIELD_LETTERS && !own.includes(text) && !this.crawl.home.letters().includes(text);
+      if (isDistinctive && !unseenFields.has(key)) this.seenFields.add(`${type} ${key}`);
     }
     // Themes reformat ids, dates and choices, so only ACF values with words or URLs can be looked for.
-    const telling = plain.filter(
+    const searchable = plain.filter(
       ([key, value]) =>
         /\S \S|\/\//.test(value) && /\p{L}/u.test(value) && meta.some(([other]) => other === `_${key}`),
     );
     return {
       unseenFields,
-      hidesFields: telling.length > 0 && telling.every(([key]) => unseenFields.has(key)),
+      hidesFields: searchable.length > 0 && searchable.every(([key]) => unseenFields.has(key)),
     };
   }
 }

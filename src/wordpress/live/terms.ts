@@ -3,19 +3,19 @@
 import { unique } from "../../support/collections.js";
 import { INTERNAL_TAXONOMIES } from "../internal-names.js";
 import type { WxrTerm } from "../wxr.js";
-import type { Tour } from "./crawl.js";
+import type { Crawl } from "./crawl.js";
 
-const MOST_AUTHORS_ASKED = 100;
+const MAX_AUTHORS_ASKED = 100;
 
 const slugIn = (path: string): string => path.split("/").at(-2) ?? "";
 
 /** The path that a query such as `?cat=4` redirects to. WordPress redirects it to the archive's permalink. */
-async function redirectOf(search: string, tour: Tour): Promise<string | undefined> {
-  const page = await tour.page("/", search);
+async function redirectOf(search: string, crawl: Crawl): Promise<string | undefined> {
+  const page = await crawl.page("/", search);
   return page?.reply.status === 200 && page.reply.wasRedirected && page.path !== "/" ? page.path : undefined;
 }
 
-function queryFor({ taxonomy, slug, id }: WxrTerm): string {
+function termQuery({ taxonomy, slug, id }: WxrTerm): string {
   if (taxonomy === "category" && id) return `?cat=${encodeURIComponent(id)}`;
   return `?${new URLSearchParams(taxonomy === "post_tag" ? { tag: slug } : { taxonomy, term: slug })}`;
 }
@@ -24,12 +24,12 @@ function queryFor({ taxonomy, slug, id }: WxrTerm): string {
  * The archive paths of some of a taxonomy's terms, by slug. Empty if the taxonomy has no archives, and
  * undefined if we cannot find out.
  */
-async function pathsOf(
+async function archivePaths(
   taxonomy: string,
   used: readonly WxrTerm[],
-  tour: Tour,
+  crawl: Crawl,
 ): Promise<Map<string, string> | undefined> {
-  const { api, sitemap, visitor, home } = tour;
+  const { api, sitemap, client, home } = crawl;
   const bySlug = (paths: readonly string[]) => new Map(paths.map((path) => [slugIn(path), path]));
   const isOwnFile = (url: string): boolean =>
     url.includes(`-taxonomies-${taxonomy}-`) || url.includes(`/${taxonomy}-sitemap`);
@@ -38,35 +38,35 @@ async function pathsOf(
 
   const route = api.routeOf(api.taxonomies[taxonomy]);
   const inApi = (route ? await api.all(route, "link") : []).flatMap(
-    ({ link }) => visitor.site.pageOf(String(link)) ?? [],
+    ({ link }) => client.site.pageOf(String(link)) ?? [],
   );
   if (inApi.length > 0) return bySlug(inApi);
 
   // Prefer a child term, because its URL shows whether the taxonomy's URLs include parents.
   const sample = used.find(({ parent }) => parent) ?? (used[0] as WxrTerm);
-  const path = await redirectOf(queryFor(sample), tour);
+  const path = await redirectOf(termQuery(sample), crawl);
   if (path) return bySlug([path]);
-  const page = /^(category|post_tag)$/.test(taxonomy) ? undefined : await tour.page("/", queryFor(sample));
+  const page = /^(category|post_tag)$/.test(taxonomy) ? undefined : await crawl.page("/", termQuery(sample));
   const isNoArchive =
     page && (page.reply.status === 404 || (home.classes.length > 0 && !page.classes.includes("archive")));
   const hasOwnSitemap = [...sitemap.keys()].some((url) => url.includes("wp-sitemap-taxonomies-"));
   return isNoArchive || (page && page.classes.length === 0 && hasOwnSitemap) ? new Map() : undefined;
 }
 
-async function authorPaths(tour: Tour): Promise<Map<string, string>> {
-  const { api, survey, visitor } = tour;
+async function authorPaths(crawl: Crawl): Promise<Map<string, string>> {
+  const { api, survey, client } = crawl;
   const links = new Map(
     (await api.all("wp/v2/users", "id,link")).map(({ id, link }) => [String(id), String(link)]),
   );
-  const logins = unique(tour.published("post").map(({ creator }) => creator));
+  const logins = unique(crawl.published("post").map(({ creator }) => creator));
   const paths = new Map<string, string>();
   for (const [index, login] of logins.entries()) {
     const id = survey.authors.get(login)?.id;
     if (!id) continue;
-    const inApi = visitor.site.pageOf(links.get(id) ?? "");
+    const inApi = client.site.pageOf(links.get(id) ?? "");
     const path =
       inApi ??
-      (index < MOST_AUTHORS_ASKED ? await redirectOf(`?author=${encodeURIComponent(id)}`, tour) : undefined);
+      (index < MAX_AUTHORS_ASKED ? await redirectOf(`?author=${encodeURIComponent(id)}`, crawl) : undefined);
     if (path) paths.set(login, path);
   }
   return paths;
@@ -75,20 +75,20 @@ async function authorPaths(tour: Tour): Promise<Map<string, string>> {
 /** The archive paths of terms, by taxonomy and then by slug. `types` are the post types that have pages. */
 export async function termPaths(
   types: readonly string[],
-  tour: Tour,
+  crawl: Crawl,
 ): Promise<Map<string, Map<string, string>>> {
-  const found = new Map([["author", await authorPaths(tour)]]);
+  const found = new Map([["author", await authorPaths(crawl)]]);
   const named = new Set(
     types
-      .flatMap((type) => tour.published(type))
+      .flatMap((type) => crawl.published(type))
       .flatMap(({ terms }) => terms.map(({ taxonomy, slug }) => `${taxonomy} ${slug}`)),
   );
-  for (const [taxonomy, terms] of tour.survey.terms) {
+  for (const [taxonomy, terms] of crawl.survey.terms) {
     const used = [...terms.values()].filter(({ slug }) => named.has(`${taxonomy} ${slug}`));
     // Skip Polylang's `language` taxonomy: its archives are the home pages of the languages.
     const isAsked =
       used.length > 0 && !INTERNAL_TAXONOMIES.test(taxonomy) && !/^(language|post_format)$/.test(taxonomy);
-    const paths = isAsked ? await pathsOf(taxonomy, used, tour) : undefined;
+    const paths = isAsked ? await archivePaths(taxonomy, used, crawl) : undefined;
     if (paths) found.set(taxonomy, paths);
   }
   return found;

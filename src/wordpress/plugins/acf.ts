@@ -13,7 +13,7 @@ export interface AcfField {
   rank: number;
 }
 
-const DEEPEST = 10;
+const MAX_DEPTH = 10;
 
 const recordsIn = (value: unknown): Record<string, unknown>[] =>
   typeof value === "object" && value !== null ? Object.values(value).filter(isRecord) : [];
@@ -48,7 +48,7 @@ export class AcfFields {
       const written = unserialize(body);
       const settings = isRecord(written) ? written : {};
       const children =
-        depth < DEEPEST ? (byParent.get(id) ?? []).map((child) => fieldOf(child, depth + 1)) : [];
+        depth < MAX_DEPTH ? (byParent.get(id) ?? []).map((child) => fieldOf(child, depth + 1)) : [];
       return {
         key: slug,
         name: excerpt,
@@ -83,10 +83,10 @@ export class AcfFields {
    * Finds a definition by its field key, such as `field_5a1`, which ACF stores in the meta `_price` beside
    * the value `price`. A cloned field has several keys joined by `_`, and the last one is its own.
    */
-  byKey(twin: string | undefined): AcfField | undefined {
-    return twin === undefined
+  byKey(fieldKey: string | undefined): AcfField | undefined {
+    return fieldKey === undefined
       ? undefined
-      : (this.#byKey.get(twin) ?? this.#byKey.get(twin.replace(/^.*_(?=field_)/, "")));
+      : (this.#byKey.get(fieldKey) ?? this.#byKey.get(fieldKey.replace(/^.*_(?=field_)/, "")));
   }
 
   /** Finds a top-level definition by name, for a value that another importer saved without its field key. */

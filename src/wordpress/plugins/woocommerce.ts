@@ -48,14 +48,16 @@ export function productFields(currency: string | undefined): Fields {
   };
 }
 
-function entriesOf(item: WxrItem, key: string): Record<string, unknown>[] {
+function metaRecords(item: WxrItem, key: string): Record<string, unknown>[] {
   const value = unserialize(metaValue(item, key) ?? "");
   return typeof value === "object" && value !== null ? Object.values(value).filter(isRecord) : [];
 }
 
 /** The attributes that the product's page showed. Attributes named `pa_…` are taxonomies. */
-function attributesOf(item: WxrItem): { name: string; value: string }[] {
-  const visible = entriesOf(item, "_product_attributes").filter(({ is_visible }) => Number(is_visible) === 1);
+function visibleAttributes(item: WxrItem): { name: string; value: string }[] {
+  const visible = metaRecords(item, "_product_attributes").filter(
+    ({ is_visible }) => Number(is_visible) === 1,
+  );
   return visible.flatMap(({ name, value }) => {
     const terms = item.terms.filter(({ taxonomy }) => taxonomy === name).map((term) => term.name);
     const values = terms.length > 0 ? terms : plainText(String(value ?? "")).split(/ ?\| ?/);
@@ -82,7 +84,7 @@ export function productValues(item: WxrItem, image: (id: string) => unknown): Re
     sku: metaValue(item, "_sku") || undefined,
     sold_out: metaValue(item, "_stock_status") === "outofstock" || undefined,
     buy: /^https?:\/\/\S+$/.exec(metaValue(item, "_product_url") ?? "")?.[0],
-    attributes: attributesOf(item),
+    attributes: visibleAttributes(item),
     gallery: ids.flatMap((id) => image(id) ?? []),
   };
 }
@@ -94,6 +96,9 @@ export function productValues(item: WxrItem, image: (id: string) => unknown): Re
 export function soldFiles({ byType }: Survey): string[] {
   return ["product", "product_variation", "download"]
     .flatMap((type) => byType.get(type) ?? [])
-    .flatMap((item) => [...entriesOf(item, "_downloadable_files"), ...entriesOf(item, "edd_download_files")])
+    .flatMap((item) => [
+      ...metaRecords(item, "_downloadable_files"),
+      ...metaRecords(item, "edd_download_files"),
+    ])
     .map(({ file }) => String(file));
 }

@@ -6,23 +6,23 @@ import { isRecord } from "../../support/collections.js";
  * The part of `wanted` (the config for the new export) that `present` (the site's config) lacks. `imported`
  * is the config that the first import wrote.
  */
-function lacking(wanted: unknown, imported: unknown, present: unknown, hasState: boolean): unknown {
+function missingSettings(wanted: unknown, imported: unknown, present: unknown, hasState: boolean): unknown {
   // Normalise the short form of a field: `"date"` means `{ type: "date" }`.
-  const [a, b, c] = [wanted, imported, present].map((each) =>
+  const [next, first, current] = [wanted, imported, present].map((each) =>
     typeof each === "string" && isRecord(wanted) ? { type: each } : each,
   );
-  if (isRecord(a) && isRecord(c)) {
-    const parts = Object.entries(a).map(([key, each]) => [
+  if (isRecord(next) && isRecord(current)) {
+    const parts = Object.entries(next).map(([key, each]) => [
       key,
-      lacking(each, isRecord(b) ? b[key] : undefined, c[key], hasState),
+      missingSettings(each, isRecord(first) ? first[key] : undefined, current[key], hasState),
     ]);
     const needed = parts.filter(([, each]) => each !== undefined);
     return needed.length > 0 ? Object.fromEntries(needed) : undefined;
   }
   // Do not ask again for a setting that the owner has changed or removed since the first import.
-  const isOwners = hasState ? b !== undefined && isSame(a, b) : c !== undefined;
-  const isNothing = isRecord(a) && Object.keys(a).length === 0;
-  return isSame(a, c) || isOwners || (isNothing && b !== undefined) ? undefined : wanted;
+  const isOwners = hasState ? first !== undefined && isSame(next, first) : current !== undefined;
+  const isNothing = isRecord(next) && Object.keys(next).length === 0;
+  return isSame(next, current) || isOwners || (isNothing && first !== undefined) ? undefined : wanted;
 }
 
 /**
@@ -38,7 +38,7 @@ export function configAdditions(
   // change.
   const { url, timezone, postsPerPage, ...rest }: UserConfig = JSON.parse(JSON.stringify(wanted));
   const given = Object.entries(rest).filter(([, value]) => !isRecord(value) || Object.keys(value).length > 0);
-  const needed = lacking(Object.fromEntries(given), imported, present, imported !== undefined) as
+  const needed = missingSettings(Object.fromEntries(given), imported, present, imported !== undefined) as
     | UserConfig
     | undefined;
   // When languages are first added, also state `language` and `permalink`. The earlier import took those from

@@ -20,19 +20,19 @@ import type { State } from "./state.js";
 /** Guids are compared without their host, because moving a site to another domain often rewrites them. */
 const withoutHost = (guid: string | undefined): string | undefined => guid?.replace(/^https?:\/\/[^/]+/, "");
 
-type Known = Pick<Entry, "kind" | "name" | "id" | "guid" | "slug"> & { readonly type: string };
+type ExistingEntry = Pick<Entry, "kind" | "name" | "id" | "guid" | "slug"> & { readonly type: string };
 
 /** The Typecase site that `import --update` changes. Matches the export's posts and terms to its files. */
-export class Earlier {
+export class ExistingSite {
   /** The names of all content files, relative to `content/`. */
   readonly names: readonly string[];
   readonly structures = new Map<string, { structure: Structure; nests: boolean }>();
-  readonly #byGuid = new Map<string | undefined, Known>();
+  readonly #byGuid = new Map<string | undefined, ExistingEntry>();
   /** Entries by `<type> <id>`. Terms are also listed by `<taxonomy> /<slug>`. */
-  readonly #byId = new Map<string, Known>();
+  readonly #byId = new Map<string, ExistingEntry>();
   /** For each published entry's file, whether it has the `_restricted` field. */
   readonly #published = new Map<string, boolean>();
-  readonly #unmatched = new Set<Known>();
+  readonly #unmatched = new Set<ExistingEntry>();
 
   private constructor(
     entries: readonly Entry[],
@@ -77,7 +77,7 @@ export class Earlier {
   }
 
   /** Loads the site in `root`. Throws a `SiteError` if there is no site, or if it has errors. */
-  static async load(root: string, state: State | undefined, survey: Survey): Promise<Earlier> {
+  static async load(root: string, state: State | undefined, survey: Survey): Promise<ExistingSite> {
     if (!CONFIG_FILES.some((name) => existsSync(path.join(root, name))))
       fail({
         code: "destination",
@@ -87,7 +87,7 @@ export class Earlier {
     const { plan } = await resolveProject(new Project(root, { cache: "off" }), new Problems());
     const { exported } = await loadConfig(root, { cache: "off" });
     const entries = plan.files.flatMap(({ entry }) => (entry && !isRow(entry) ? entry : []));
-    return new Earlier(
+    return new ExistingSite(
       entries,
       plan.site.config,
       isRecord(exported) ? exported : {},
@@ -109,9 +109,9 @@ export class Earlier {
    * Whether the existing file publishes more than the newly imported `text` would, because the post has since
    * become private or partly restricted in WordPress.
    */
-  showsMore(name: string, isLive: boolean, text: string): boolean {
-    const holdsBack = this.#published.get(name);
-    return holdsBack !== undefined && (!isLive || (!holdsBack && text.includes("\n  _restricted:")));
+  showsMore(name: string, hasPage: boolean, text: string): boolean {
+    const hasRestricted = this.#published.get(name);
+    return hasRestricted !== undefined && (!hasPage || (!hasRestricted && text.includes("\n  _restricted:")));
   }
 
   /** The existing file for a post. Matched by guid or id, so it is found even if it was moved or renamed. */

@@ -32,7 +32,7 @@ export class Sync {
   }
 
   /** Restores the files that this update wrote and that the errors mention. Returns their names. */
-  takeBack(errors: readonly Diagnostic[]): string[] {
+  rollBack(errors: readonly Diagnostic[]): string[] {
     return errors.flatMap(({ file = "", message }) => {
       const name = [file, ...(message.match(/content\/\S+\.md/g) ?? [])].find((each) =>
         this.#written.has(each),
@@ -44,7 +44,7 @@ export class Sync {
       else this.destination.replace(name, before.text);
       if (before.hash === undefined) delete this.hashes[before.key];
       else this.hashes[before.key] = before.hash;
-      this.notes.ask("waiting", `${name} (${message})`);
+      this.notes.addTask("waiting", `${name} (${message})`);
       return name;
     });
   }
@@ -76,7 +76,7 @@ export class Sync {
     }
     if (theirs !== base) {
       destination.replace(`${CACHE_FOLDER}/conflicts/${name}`, text);
-      notes.ask("conflict", name);
+      notes.addTask("conflict", name);
     }
     return false;
   }
