@@ -5,12 +5,12 @@ import { FIXTURES } from "./wordpress.ts";
 import { imported } from "./wxr.ts";
 
 /**
- * Serves what a real WordPress answered. `interfere(url, reply)` may give another reply. It gets `requests`, and
- * `unrecorded` for those that the recording lacks.
+ * Serves what a real WordPress answered. `interfere(url, reply)` may give another reply. The result lists all
+ * `requests`, and the `unrecorded` ones that the recording lacks. Set its `delay` to answer that many milliseconds later.
  */
 export async function replayed(name, interfere = () => undefined) {
   const { origin, replies } = JSON.parse(fs.readFileSync(`${FIXTURES}/live/${name}.json`, "utf8"));
-  const live = { requests: [], unrecorded: [], open: 0, mostOpen: 0 };
+  const live = { requests: [], unrecorded: [], open: 0, mostOpen: 0, delay: 0 };
   const server = http.createServer(({ url }, response) => {
     live.requests.push({ url, time: Date.now() });
     live.mostOpen = Math.max(live.mostOpen, ++live.open);
@@ -22,7 +22,9 @@ export async function replayed(name, interfere = () => undefined) {
       new URL(live.url).host,
     );
     const { status, headers, text } = JSON.parse(moved);
-    response.writeHead(status, headers).end(text);
+    const send = () => response.writeHead(status, headers).end(text);
+    if (live.delay) setTimeout(send, live.delay);
+    else send();
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => server.close().closeAllConnections());

@@ -14,22 +14,33 @@ async function builtFrom(text, options) {
   return site.build();
 }
 
-const builtCase = (name, options) => builtFrom(fs.readFileSync(`${FIXTURES}/cases/${name}.xml`), options);
-const textOf = (site, path) =>
+const caseExport = (name) => fs.readFileSync(`${FIXTURES}/cases/${name}.xml`, "utf8");
+const builtCase = (name, options) => builtFrom(caseExport(name), options);
+const uploadsIn = (site, folder) => Object.keys(readTree(site.path(`${folder}/wp-content/uploads`)));
+
+/** Checks that each text is in the site's sources, so that its absence from the output proves something. */
+function expectKeptButUnpublished(site, texts) {
+  const sources = JSON.stringify(readTree(site.path("content"))).toLowerCase();
+  const output = JSON.stringify(site.output()).toLowerCase();
+  expect(texts.filter((text) => !sources.includes(text))).toEqual([]);
+  expect(texts.filter((text) => output.includes(text))).toEqual([]);
+}
+
+const mainText = (site, path) =>
   /<main.*<\/main>/s
     .exec(site.page(path))[0]
     .replace(/<[^>]*>/g, " ")
     .replace(/\s+/g, " ");
-const bodyOf = (site, file) =>
+const markdownBody = (site, file) =>
   site
     .source(`content/${file}`)
     .replace(/^---\n.*?\n---\n/s, "")
     .trim();
 
 describe("access rules", () => {
-  test("hold a post back, and forms get no pages", async () => {
+  test("a restricted post stays private, and a form type gets no pages", async () => {
     const site = await builtCase("meta-restricted");
-    expect(JSON.stringify(site.output())).not.toMatch(/members only|um_form/i);
+    expectKeptButUnpublished(site, ["members only", "um_form"]);
     expect(site.report).toMatch(/^# Import report\n\n## To do\n\n.*\/minutes\/ \(um_content_restriction\)/);
   });
 
@@ -51,13 +62,13 @@ describe("access rules", () => {
     ["restricted_message", "Sorry", true],
     ["dietary_restrictions", "No nuts, and no dairy either", true],
     ["um_content_restriction", php({ _um_custom_access_settings: false, _um_accessible: 2 }), true],
-  ])("%s = %s: published is %s", async (key, value, isPublished) => {
+  ])("with the meta %s = %s, whether the post is published is %s", async (key, value, isPublished) => {
     const site = await imported(wxr([item({ slug: "a", meta: [[key, value]] })]));
     expect(site.source("content/posts/a.md").includes("status: private")).toBe(!isPublished);
   });
 });
 
-test("restricted text, and the files that only it uses, are published from nowhere", async () => {
+test("restricted text in a body, excerpt, field or reusable block is not published, nor are its files", async () => {
   const uploads = new TestSite(scratchFolder()).write({ "2024/03/hush.pdf": "" });
   const body = `[swpm_protected]<a href="${UPLOADS}/hush.pdf">hush</a>[/swpm_protected] [team_member]Ann[/team_member]
     <!-- wp:pmpro/membership {"levels":[1]} --><p>hush</p><!-- /wp:pmpro/membership --><!-- wp:block {"ref":2} /-->`;
@@ -77,7 +88,8 @@ test("restricted text, and the files that only it uses, are published from nowhe
     ]),
     { uploads: uploads.root },
   );
-  expect(JSON.stringify(site.output())).not.toContain("hush");
+  expectKeptButUnpublished(site, ["hush"]);
+  expect(uploadsIn(site, "content")).toEqual(["2024/03/hush.pdf"]);
   expect([
     site.page("/a/").includes("Ann"),
     site.source("content/posts/a.md").includes("opensesame"),
@@ -85,7 +97,7 @@ test("restricted text, and the files that only it uses, are published from nowhe
 });
 
 describe("languages", () => {
-  test("Polylang's become the site's, with translations and archives", async () => {
+  test("Polylang's languages are imported with their translations and archives", async () => {
     const site = await builtCase("polylang");
     expect(site.page("/fa/salam/")).toMatch(
       /<html lang="fa" dir="rtl"[\s\S]*hreflang="en" href="[^"]*\/hello\/"/,
@@ -95,10 +107,11 @@ describe("languages", () => {
         (path) => site.has(path),
       ),
     ).toEqual([true, true, true, false, false]);
+    expect(caseExport("polylang")).toContain("pll_");
     expect(site.source("site.config.ts")).not.toContain("pll_");
   });
 
-  test("a translation takes nothing from its original, and has its own front page, menu, shop and terms", async () => {
+  test("a translation inherits nothing, and each language has its own front page, menu, shop and terms", async () => {
     const language = (slug, locale, meta) => term("language", slug, { description: php({ locale }), meta });
     const inLanguage = (slug, group, rest) =>
       item({
@@ -168,7 +181,7 @@ describe("languages", () => {
     expect(JSON.stringify(readTree(site.path("content")))).not.toContain("permalink:");
   });
 
-  test("WPML's are read from the links, but a page named for a language is none", async () => {
+  test("languages are inferred from URL prefixes, unless the prefix is a page's slug", async () => {
     const wpml = await builtFrom(
       wxr([
         item({ slug: "a" }),
@@ -191,15 +204,15 @@ describe("languages", () => {
 });
 
 describe("fields", () => {
-  test("ACF's rows stay in order", async () => {
-    expect(textOf(await builtCase("acf-rows"), "/two/")).toContain(
+  test("ACF repeater rows keep their order", async () => {
+    expect(mainText(await builtCase("acf-rows"), "/two/")).toContain(
       "Steps Text Note Boil water Note on boiling Add tea",
     );
   });
 
-  test("ACF's values show as readers saw them", async () => {
+  test("ACF choices, links and images are shown as labels, links and images", async () => {
     const site = await builtCase("acf-values");
-    expect(textOf(site, "/hut/")).toContain(
+    expect(mainText(site, "/hut/")).toContain(
       "Size Large Topic Walks More Book it Sea_views From the porch Site_area Two acres Related walk Day_pass Five coins",
     );
     expect(site.page("/hut/")).toMatch(
@@ -207,7 +220,7 @@ describe("fields", () => {
     );
   });
 
-  test("layouts, groups and rows within rows, with definitions and without", async () => {
+  test("ACF layouts, groups and nested repeaters are imported with or without their definitions", async () => {
     const field = (id, name, settings, parent = 0) =>
       item({
         id,
@@ -252,18 +265,19 @@ describe("fields", () => {
     expect(await fieldsOf([page])).toEqual({ parts, office_opens: "09:30:00" });
   });
 
-  test("a plugin's are kept but not shown, unless a body prints them", async () => {
+  test("a plugin's meta is kept but not shown, unless a body prints it", async () => {
     const site = await builtCase("plugin-meta");
-    expect(JSON.stringify(site.output())).not.toMatch(/Could not reach|federated|no-sidebar/);
-    expect(site.source("content/posts/hello.md")).toContain("Could not reach the forum");
+    expectKeptButUnpublished(site, ["could not reach the forum", "federated", "no-sidebar"]);
     const printed = await builtFrom(
       wxr([item({ slug: "a", body: '[field name="tide"]', meta: [["tide", "High"]] })]),
     );
-    expect(textOf(printed, "/a/")).toContain("Tide High");
+    expect(mainText(printed, "/a/")).toContain("Tide High");
   });
 
-  test("Yoast's and Rank Math's become seo", async () => {
+  test("Yoast and Rank Math meta becomes the seo front matter", async () => {
     const site = await builtCase("seo-meta");
+    expect([site.has("/thanks/"), site.has("/hidden/")]).toEqual([true, true]);
+    expect(site.page("/sitemap.xml")).toContain("<loc>");
     expect(site.page("/sitemap.xml")).not.toMatch(/thanks|hidden/);
     expect(site.page("/thanks/")).toMatch(/<title>Chosen title<[\s\S]*Chosen description/);
     const meta = [
@@ -280,15 +294,15 @@ describe("fields", () => {
   });
 });
 
-describe("builders", () => {
-  test("their layout is unwrapped, and the original is kept unpublished", async () => {
+describe("page builders", () => {
+  test("a builder's layout becomes plain content, and the original is kept unpublished", async () => {
     const site = await builtCase("builder-shortcodes");
     expect(site.page("/about/")).toMatch(
       /name="description" content="Who we are We mend clocks\."[\s\S]*<h2[^>]*>Who we are/,
     );
-    expect(JSON.stringify(site.output())).not.toMatch(/vc_|et_pb|your-email/);
+    expectKeptButUnpublished(site, ["vc_", "et_pb", "your-email"]);
     expect(site.source("content/pages/divi.md")).toContain('_original: "[et_pb_section]');
-    expect(textOf(await builtCase("attribute-blocks"), "/school/")).toContain(
+    expect(mainText(await builtCase("attribute-blocks"), "/school/")).toContain(
       "Learn to sail Five days on the lake. Best week ever",
     );
   });
@@ -344,12 +358,12 @@ describe("builders", () => {
       "[A](https://e.org/a)\n\n[B](https://e.org/b)\n\n## [C](https://e.org/c)",
     ],
     ['<!-- wp:acf/information {"data":{"phone":"0120","_phone":"field_1"}} /-->', "0120"],
-  ])("%s", async (body, markdown) => {
+  ])("the markup %s becomes plain Markdown", async (body, markdown) => {
     const site = await imported(wxr([item({ slug: "a", body }), attachment(3, `${UPLOADS}/a.jpg`)]));
-    expect(bodyOf(site, "posts/a.md")).toBe(markdown);
+    expect(markdownBody(site, "posts/a.md")).toBe(markdown);
   });
 
-  test("a page that ends up empty is named", async () => {
+  test("the report lists a page that ends up empty", async () => {
     const site = await imported(
       wxr([item({ type: "page", slug: "news", body: inRow('[vc_basic_grid post_type="post"]') })]),
     );
@@ -357,7 +371,7 @@ describe("builders", () => {
   });
 });
 
-test("media on another host are counted by host", async () => {
+test("the report counts the media files that stay on each other host", async () => {
   expect((await builtCase("other-host-media")).report).toMatch(
     /sample\.files\.example\.test.*1 file\..*--download/,
   );
@@ -370,19 +384,20 @@ test("a shop becomes a catalogue, and the files that it sells stay unpublished",
   });
   const site = await builtCase("woo-product", { uploads: uploads.root });
   for (const path of ["/shop/", "/product-category/books/", "/product/guide/"])
-    expect(textOf(site, path)).toMatch(/guide.*15\.00.*Short pitch/);
+    expect(mainText(site, path)).toMatch(/guide.*15\.00.*Short pitch/);
   expect(JSON.stringify(site.output())).not.toContain(".pdf");
+  expect(uploadsIn(site, "content")).toEqual(["2024/03/atlas.pdf", "woocommerce_uploads/2024/03/guide.pdf"]);
 });
 
-test("an address that was published stays, and no other", async () => {
+test("an e-mail address stays in a published page, and is removed from a draft", async () => {
   expect((await builtCase("contact-email")).page("/contact/")).toContain('href="mailto:office@example.test"');
-  const text = fs
-    .readFileSync(`${FIXTURES}/cases/contact-email.xml`, "utf8")
-    .replace(/(<wp:status>(<!\[CDATA\[)?)publish/, "$1draft");
-  expect((await imported(text)).source("content/pages/contact.md")).not.toContain("office@");
+  const text = caseExport("contact-email").replace(/(<wp:status>(<!\[CDATA\[)?)publish/, "$1draft");
+  const draft = (await imported(text)).source("content/pages/contact.md");
+  expect(draft).toContain("(removed)");
+  expect(draft).not.toContain("office@");
 });
 
-test("attachments' pages redirect, and paging paths are reserved", async () => {
+test("attachment pages redirect, and a page cannot take a pagination URL", async () => {
   const site = await imported(
     wxr([
       item({ id: 1, slug: "a" }),
@@ -408,7 +423,7 @@ test("attachments' pages redirect, and paging paths are reserved", async () => {
 });
 
 describeInBrowser("an imported site", (open) => {
-  test("sends ?p= to the post, under a sub-path too", async () => {
+  test("redirects ?p=<id> to the post, also under a sub-path", async () => {
     const site = await builtFrom(
       wxr(
         [item({ id: 7, slug: "a", link: "/x/a/" }), item({ id: 8, slug: "hush", status: "draft" })],

@@ -9,13 +9,21 @@ const isApi = (url) => /wp-json|rest_route/.test(url);
 const withoutClasses = (_, reply) => reply && { ...reply, text: reply.text.replace(/ class="[^"]*"/g, "") };
 
 test.each([
-  ["its API", undefined],
-  ["only ?rest_route=", (url) => (url.includes("wp-json") ? { status: 404, text: "Not found" } : undefined)],
-  ["no API", (url) => (isApi(url) ? BLOCKED : undefined)],
-  ["a theme with no classes", withoutClasses],
-])("a live site with %s tells its archives, and what visitors get", async (_, interfere) => {
+  ["its API", undefined, "wp-json"],
+  [
+    "only ?rest_route=",
+    (url) => (url.includes("wp-json") ? { status: 404, text: "Not found" } : undefined),
+    "rest_route",
+  ],
+  ["no API", (url) => (isApi(url) ? BLOCKED : undefined), undefined],
+  ["a theme with no classes", withoutClasses, "wp-json"],
+])("--site finds the archives and the hidden text of a site with %s", async (_, interfere, apiRoot) => {
   const live = await replayed("club", interfere);
   const site = await (await live.import()).build();
+  // The importer asks for the taxonomies only through an API root that has answered.
+  const apiRequest = live.requests.find(({ url }) => isApi(url) && url.includes("taxonomies"));
+  expect(apiRequest?.url.match(/wp-json|rest_route/)[0]).toBe(apiRoot);
+  for (const text of ["gate code", "[hours", "winter-plans"]) expect(live.export).toContain(text);
   const paths = [
     "/fleet/",
     "/fleet/page/2/",
@@ -36,11 +44,11 @@ test.each([
     urls: 27,
     lost: ["/committee-notes/", "/roster/", "/trip/secret-cove/"],
   });
-  expect([live.unrecorded, live.mostOpen <= 2]).toEqual([[], true]);
+  expect(live.unrecorded).toEqual([]);
   expect(live.requests.filter(({ url }) => /wp-login|winter-plans/.test(url))).toEqual([]);
 });
 
-test("types that are not in the API keep their archives too", async () => {
+test("--site finds the archives of types that are not in the REST API", async () => {
   const live = await replayed("shop");
   const site = await (await live.import()).build();
   const { routes } = RECORDED_SITES.find(({ name }) => name === "shop");
@@ -48,23 +56,32 @@ test("types that are not in the API keep their archives too", async () => {
   expect(built.sort()).toEqual(routes.map(({ path }) => ourPath(path)).sort());
 });
 
-test("a 429 pauses all requests for as long as it asks", async () => {
+test("posts are fetched two at a time", async () => {
+  const live = await replayed("club");
+  // Without a delay, each reply would be sent before the next request is seen.
+  live.delay = 10;
+  await live.import();
+  expect(live.mostOpen).toBe(2);
+});
+
+test("HTTP 429 pauses all requests for as long as Retry-After asks", async () => {
   let refusedAt;
   const live = await replayed("club", (url) => {
-    if (url !== "/wp-sitemap.xml" || refusedAt) return undefined;
+    // Posts are fetched in parallel, so the pause has other requests to hold back.
+    if (url !== "/visit/" || refusedAt) return undefined;
     refusedAt = live.requests.length - 1;
     return { status: 429, headers: { "retry-after": "1" } };
   });
   const site = await live.import();
-  const [refused, next] = live.requests.slice(refusedAt);
-  expect([next.url, next.time - refused.time >= 990, site.outcome.sitemap.urls]).toEqual([
-    refused.url,
-    true,
-    27,
-  ]);
+  const [refused, ...later] = live.requests.slice(refusedAt);
+  const duringPause = later.filter(({ time }) => time - refused.time < 990).map(({ url }) => url);
+  // The other worker may send a request or two before the refusal has been read.
+  expect(duringPause.length).toBeLessThanOrEqual(2);
+  expect(duringPause).not.toContain("/visit/");
+  expect(site.source("content/pages/visit.md")).toContain("09:00");
 });
 
-test("a page that cannot be read is held back, until an update reads it", async () => {
+test("a page that cannot be fetched stays private until an update fetches it", async () => {
   let isBroken = true;
   const live = await replayed("club", (url) => (isBroken && url === "/tides/" ? { status: 500 } : undefined));
   const site = await live.import();
@@ -87,22 +104,24 @@ test.each([
   expect(fs.existsSync(into)).toBe(false);
 });
 
-test("the API's lists are read page by page", async () => {
+test("the REST API's lists are read page by page", async () => {
   let terms;
   const live = await replayed("club", (url, reply) => {
     if (/sitemap|robots|^\/\?taxonomy/.test(url)) return { status: 404, text: "" };
     if (!url.startsWith("/wp-json/wp/v2/rig?")) return undefined;
-    // The terms that tell come on the second page.
+    // Only the second page has terms whose links show the archive base.
     const text = terms ?? '[{"link":"?rig=other"}]';
     terms ??= reply.text;
     return { status: 200, headers: { "x-wp-totalpages": "2" }, text };
   });
   const site = await live.import();
+  const listRequests = live.requests.filter(({ url }) => url.startsWith("/wp-json/wp/v2/rig?"));
+  expect(listRequests.map(({ url }) => /&page=(\d+)/.exec(url)[1])).toEqual(["1", "2"]);
   expect(site.source("site.config.ts")).toContain('rewrite: { slug: "rigs" }');
   expect(site.report).toContain("has no sitemap");
 });
 
-test("links, embeds and fields that are not on the page are held back", async () => {
+test("embeds and fields that the live page does not show are kept unpublished", async () => {
   const live = await replayed("club");
   const hidden = '<iframe src="https://player.vimeo.com/video/hush1"></iframe>';
   const meta = [

@@ -7,7 +7,7 @@ import { attachment, imported, item, wxr } from "../helpers/wxr.ts";
 
 const UPLOADS = "/wp-content/uploads";
 
-test("--uploads copies the library, and holds back what is not for the public", async () => {
+test("--uploads publishes the media library, but not drafts' or plugins' files", async () => {
   const names = [
     "2024/03/used.txt",
     "2024/03/loose.txt",
@@ -38,7 +38,7 @@ test("--uploads copies the library, and holds back what is not for the public", 
 
 /** An old site on loopback whose files each misbehave in the way that their names say. */
 async function oldSite() {
-  const site = { requests: [], open: 0, mostOpen: 0, isMended: false };
+  const site = { requests: [], open: 0, mostOpen: 0, isFixed: false };
   const server = http.createServer((request, response) => {
     const name = request.url.split("/").at(-1).replace(".txt", "");
     const isFirst = !site.requests.some(([earlier]) => earlier === name);
@@ -51,7 +51,7 @@ async function oldSite() {
     if (name === "moved") return response.writeHead(302, { location: "/elsewhere.txt" }).end();
     if (name === "busy" && isFirst) return response.writeHead(503).end();
     if (name === "silent" && isFirst) return;
-    if (name === "cut" && !isFirst && !site.isMended) return response.writeHead(500).end();
+    if (name === "cut" && !isFirst && !site.isFixed) return response.writeHead(500).end();
     response.writeHead(from ? 206 : 200, {
       "content-length": 10 - from,
       ...(from && { "content-range": `bytes ${from}-9/10` }),
@@ -70,7 +70,7 @@ async function oldSite() {
   return site;
 }
 
-test("no request is made unless it is asked for", async () => {
+test("without --download, no request is made", async () => {
   const old = await oldSite();
   const site = await imported(old.export(["a"]));
   expect([old.requests, site.outcome.media]).toEqual([[], { named: 1, missing: 1, external: [] }]);
@@ -90,11 +90,12 @@ test("--download retries, times out, resumes, and keeps few requests open", asyn
     "moved.txt",
     "silent.txt",
   ]);
+  expect(old.mostOpen).toBeGreaterThan(1);
   expect(old.mostOpen).toBeLessThanOrEqual(6);
   for (const reason of ["HTTP 404", "a page, not the file", "HTTP 500"])
     expect(site.report).toContain(reason);
 
-  Object.assign(old, { isMended: true, requests: [["cut"]] });
+  Object.assign(old, { isFixed: true, requests: [["cut"]] });
   await site.again();
   expect(old.requests.slice(1).sort()).toEqual([
     ["cut", "bytes=4-"],
@@ -107,7 +108,7 @@ test("--download retries, times out, resumes, and keeps few requests open", asyn
   ]);
 });
 
-test("beyond the site's own host, only public names may be fetched from", () => {
+test("downloads are allowed only from the site's own host and from public host names", () => {
   const allowed = (address) => mayFetch(new URL(address), new URL("http://localhost:8080/"));
   expect(["http://localhost:8080/a", "https://cdn.example/a"].map(allowed)).toEqual([true, true]);
   expect(

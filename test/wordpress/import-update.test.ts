@@ -9,7 +9,7 @@ const FIRST = ["theirs", "ours", "both", "gone", "moved", "deleted", "renamed"].
 );
 const edit = (site, name) => site.write({ [name]: `${site.source(name)}\nEdited here\n` });
 
-test("an update takes WordPress's changes, and keeps ours", async () => {
+test("an update applies WordPress's changes, and keeps the owner's edits", async () => {
   const site = await imported(wxr(FIRST));
   for (const name of ["ours", "both"]) edit(site, `content/posts/${name}.md`);
   site.write({ "content/posts/deleted.md": null, "content/posts/new.md": "---\nslug: mine\n---\n" });
@@ -52,7 +52,7 @@ test("an update takes WordPress's changes, and keeps ours", async () => {
   expect([readTree(site.path("content")), site.outcome.update]).toEqual([before, { added: 0, updated: 0 }]);
 });
 
-test("what the config lacks is printed, and its posts wait for it", async () => {
+test("an update prints the config that a new type needs, and imports its posts once that is added", async () => {
   const site = await imported(wxr([post(1, "a"), post(2, "memo", { type: "memo" })]), { private: ["memo"] });
   site.write({ "site.config.ts": site.source("site.config.ts").replace('"Old"', '"Mine"') });
   const later = wxr([
@@ -77,13 +77,14 @@ test("what the config lacks is printed, and its posts wait for it", async () => 
   expect([site.has("/boats/skiff/"), site.outcome.update.additions]).toEqual([true, undefined]);
 });
 
-test("a post that has become restricted is held back by the update", async () => {
+test("an update makes a post private when it has become restricted", async () => {
   const site = await imported(wxr([post(1, "a"), post(2, "b")]));
   await (await site.update(wxr([post(1, "a", { meta: [["_wpmem_block", "1"]] }), post(2, "b")]))).build();
-  expect(site.has("/a/")).toBe(false);
+  expect([site.has("/a/"), site.has("/b/")]).toEqual([false, true]);
+  expect(site.source("content/posts/a.md")).toContain("status: private");
 });
 
-test("with no record of the first import, every difference is a conflict", async () => {
+test("without import-state.json, every difference is a conflict", async () => {
   const site = await imported(wxr(FIRST.slice(0, 2)));
   site.write({ "import-state.json": null });
   await site.update(wxr([post(1, "theirs", { body: "Second" }), post(2, "ours"), post(9, "new")]));
@@ -96,7 +97,7 @@ test("with no record of the first import, every difference is a conflict", async
   expect(site.source("content/posts/ours.md")).toContain("Third");
 });
 
-test("an update needs a site that builds, and a state that can be read", async () => {
+test("an update fails if the site is missing or has errors, or if import-state.json is damaged", async () => {
   const site = await imported(wxr(FIRST));
   await expect(site.again({ update: true, into: scratchFolder() })).rejects.toThrow("no site to update");
   await expect(site.write({ "content/bad.md": "---\n[\n" }).again({ update: true })).rejects.toThrow(
@@ -105,7 +106,7 @@ test("an update needs a site that builds, and a state that can be read", async (
   await expect(site.write({ "import-state.json": "<<<" }).again({ update: true })).rejects.toThrow("damaged");
 });
 
-test("what would break the site waits, and a post that stays published against WordPress's is named first", async () => {
+test("an update rolls back files that break the site, and reports an edited post that WordPress made private", async () => {
   const page = (id, slug, rest) => post(id, slug, { type: "page", ...rest });
   const site = await imported(
     wxr([post(1, "a"), post(2, "b", { meta: [["days", "5"]] }), page(3, "top"), post(4, "edited")]),

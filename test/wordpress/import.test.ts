@@ -9,13 +9,17 @@ const postsOf = async (site) =>
   Object.fromEntries((await site.load()).posts.map((post) => [post.slug, post]));
 
 test.each(RECORDED_SITES)(
-  "the export of $name builds with every post at its URL, and nothing unpublished",
+  "the export of $name builds with every published post at its old URL, and no other post",
   async (recorded) => {
-    const site = await imported(fs.readFileSync(`${FIXTURES}/exports/${recorded.name}.xml`));
+    const text = fs.readFileSync(`${FIXTURES}/exports/${recorded.name}.xml`, "utf8");
+    expect(text).toContain("@example.com");
+    const site = await imported(text);
     expect([site.outcome.lost, site.outcome.diagnostics]).toEqual([[], []]);
     const { posts } = await (await site.build()).load();
     const byUrl = new Map(posts.map((post) => [post.url && decodeURI(post.url), post]));
-    for (const route of recorded.routes.filter(({ post }) => post)) {
+    const postRoutes = recorded.routes.filter(({ post }) => post);
+    expect(postRoutes).not.toEqual([]);
+    for (const route of postRoutes) {
       const { title, date, type } = recorded.posts.find(({ key }) => key === route.post);
       const post = byUrl.get(ourPath(route.path));
       expect([post?.title, post?.type, String(post?.date).slice(0, 19)], route.path).toEqual([
@@ -31,7 +35,7 @@ test.each(RECORDED_SITES)(
   },
 );
 
-test("the command reports, and a file that is no export is refused", () => {
+test("the command prints a report, and rejects a file that is not an export", () => {
   const work = new TestSite(scratchFolder()).write({
     "feed.xml": "<rss><channel><item><title>A</title></item></channel></rss>",
     "notes.txt": "Hi",
@@ -58,8 +62,8 @@ test("the command reports, and a file that is no export is refused", () => {
   expect(cli(work.root, ["build", "site"]).status).toBe(0);
 });
 
-describe("real files", () => {
-  test("with damage of every kind still import and build", async () => {
+describe("imperfect exports", () => {
+  test("a damaged export still imports and builds, and the report lists the damage", async () => {
     const first = wxr([
       item({ id: 1, slug: "ctl", title: "A\u0001 &amp; <em>B</em>", body: "x\u000by" }),
       item({ id: 1, slug: "same-id", parent: 999, date: "0000-00-00 00:00:00", terms: [["year", "Old"]] }),
@@ -100,6 +104,7 @@ describe("real files", () => {
         (path) => !site.has(path),
       ),
     ).toEqual([]);
+    expect(site.page("/ctl/")).toContain("<p>xy</p>");
     expect(site.outcome.lost).toEqual(["/ctl/", "/things/con/"]);
     expect(site.outcome.diagnostics.map(({ code }) => code)).toEqual(["encoding", "export-cut"]);
     for (const reason of [
@@ -108,13 +113,14 @@ describe("real files", () => {
       "is unknown",
       "only a query",
       "a loop",
+      "nested without end",
       "Category to category_type",
     ]) {
       expect(site.report).toContain(reason);
     }
   });
 
-  test("of WXR 1.0, under a sub-path and with other prefixes, keep their terms", async () => {
+  test("a WXR 1.0 export with a sub-path and other namespace prefixes keeps its terms", async () => {
     const category = (slug, name, parent) =>
       `<w:category><w:category_nicename>${slug}</w:category_nicename><w:category_parent>${parent}</w:category_parent><w:cat_name>${name}</w:cat_name></w:category>`;
     const terms =
@@ -139,8 +145,8 @@ describe("real files", () => {
   });
 });
 
-describe("the config", () => {
-  test("gets structures over several types, and a permalink only for the odd one out", async () => {
+describe("the inferred config", () => {
+  test("has permalink structures that span types, and only a post that does not fit gets a permalink", async () => {
     const site = await imported(
       wxr([
         ...["ann", "bo"].flatMap((author, index) => [
@@ -165,7 +171,7 @@ describe("the config", () => {
     expect(site.outcome.lost).toEqual([]);
   });
 
-  test("takes archive bases and page size from links, and gives way to pages", async () => {
+  test("takes archive bases and the page size from links, and moves an archive whose URL a page has", async () => {
     const links =
       '<a href="/topics/sea/">a</a> <a href="https://www.old.example/fleet/">Boats</a> <a href="/page/2/">b</a>';
     const site = await imported(
@@ -299,7 +305,7 @@ describe("a body", () => {
       "[caption]![A](https://e.org/a.png) C[/caption]",
     ],
     ['<!-- wp:block {"ref":4} /--><!-- wp:latest-posts /-->', "Reused"],
-  ])("%j", async (body, markdown) => {
+  ])("%j is converted to the expected Markdown", async (body, markdown) => {
     const site = await imported(wxr([item({ slug: "a", body }), ...context]));
     expect(site.source("content/posts/a.md").split("\n---\n\n")[1]).toBe(`${markdown}\n`);
   });
@@ -340,6 +346,9 @@ test("nothing private is published, and no password or address is written", asyn
     ]),
     { private: ["memo"], public: ["work_order"] },
   );
+  const hidden = Object.entries(readTree(site.path("content"))).filter(([, text]) => text.includes("hush"));
+  // The locked page, four unpublished posts and four posts of private types.
+  expect(hidden).toHaveLength(9);
   expect(allText(site)).not.toMatch(/mail\.example|opensesame|203\.0\.113|198\.51/);
   await site.build();
   expect(JSON.stringify(site.output())).not.toContain("hush");
@@ -348,7 +357,7 @@ test("nothing private is published, and no password or address is written", asyn
   await expect(site.again({ private: ["mmeo"] })).rejects.toThrow(/no type "mmeo"/);
 });
 
-test("what only members could read is kept, but not published", async () => {
+test("members-only text is kept in the files, but not published", async () => {
   const hidden =
     '<!-- wp:group {"metadata":{"blockVisibility":false}} --><!-- wp:group --><!-- /wp:group -->hush<!-- /wp:group -->';
   const site = await imported(
@@ -377,7 +386,7 @@ test("what only members could read is kept, but not published", async () => {
   expect(allText(site)).not.toContain("opensesame");
 });
 
-test("a link keeps its path beside a query, and one item's link to elsewhere changes no other", async () => {
+test("a link with a query keeps its path, and one item's external link does not make that host the site's", async () => {
   const site = await imported(
     wxr([
       item({ slug: "a", link: "/2024/a/?lang=de", body: '<a href="https://shop.example/other">x</a>' }),
@@ -414,6 +423,8 @@ test("nothing in an export becomes code, or a path outside the target", async ()
   const site = await imported(text.replace("<title>Old", `<title>${code}`));
   expect((await (await site.build()).load()).title).toBe(code);
   expect([globalThis.wasRun, fs.readdirSync(site.path(".."))]).toEqual([undefined, ["0.xml", "site"]]);
+  // The attachment's path climbs out of the site, so it must not be a file for --download to fetch.
+  expect(site.outcome.media.named).toBe(0);
 });
 
 test("an import never overwrites a file", async () => {
