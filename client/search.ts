@@ -1,5 +1,4 @@
-// The built-in search page's script. It is published as a single file, so it must not import other Typecase
-// modules.
+// Runs on the built-in search page. It is published as one file, so it imports none of ours.
 
 interface Found {
   readonly url: string;
@@ -30,7 +29,7 @@ const { base } = form.dataset;
 const pagefind: Pagefind = await import(`${base}pagefind/pagefind.js`);
 await pagefind.options({ baseUrl: base });
 
-let pendingResults: Result[] = [];
+let unshown: Result[] = [];
 let latestSearch = 0;
 
 function element<Name extends keyof HTMLElementTagNameMap>(
@@ -43,10 +42,7 @@ function element<Name extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/**
- * Converts Pagefind's HTML excerpt to DOM nodes. Only text and `<mark>` are kept, so that a post cannot inject
- * markup.
- */
+/** Pagefind's excerpt is HTML. Only its text and its marks are taken over. */
 function excerptNodes(excerpt: string): (Node | string)[] {
   const text = (html: string): string =>
     new DOMParser().parseFromString(`<p>${html.replaceAll("<", "&lt;")}`, "text/html").body.textContent;
@@ -63,7 +59,7 @@ function entry({ url, meta, excerpt }: Found): HTMLElement {
 }
 
 async function nextEntries(): Promise<HTMLElement[]> {
-  const found = await Promise.all(pendingResults.splice(0, RESULTS_AT_A_TIME).map((result) => result.data()));
+  const found = await Promise.all(unshown.splice(0, RESULTS_AT_A_TIME).map((result) => result.data()));
   return found.map(entry);
 }
 
@@ -76,12 +72,12 @@ async function search(): Promise<void> {
   const filters = type.value ? { type: type.value } : {};
   const results = query ? (await pagefind.search(query, { filters })).results : [];
   if (thisSearch !== latestSearch) return;
-  pendingResults = [...results];
+  unshown = [...results];
   const entries = await nextEntries();
   if (thisSearch !== latestSearch) return;
   list.replaceChildren(...entries);
   status.textContent = query ? (form.dataset.results ?? "").replace("{count}", String(results.length)) : "";
-  more.hidden = pendingResults.length === 0;
+  more.hidden = unshown.length === 0;
 }
 
 form.addEventListener("input", search);
@@ -91,7 +87,7 @@ form.addEventListener("submit", (event) => {
 });
 more.addEventListener("click", async () => {
   list.append(...(await nextEntries()));
-  more.hidden = pendingResults.length === 0;
+  more.hidden = unshown.length === 0;
 });
 
 const labels = Object.keys((await pagefind.filters()).type ?? {}).sort();
