@@ -102,7 +102,11 @@ function circlesIn(imports) {
 }
 
 function faultOf([importer, target]) {
-  const isPastInterface = isPlainBuiltin(importer) && !isPlainBuiltin(target) && target !== INTERFACE;
+  const isPastInterface =
+    isPlainBuiltin(importer) &&
+    !isPlainBuiltin(target) &&
+    target !== INTERFACE &&
+    !target.startsWith("src/schema/");
   if (isPastInterface) return `${importer} reaches past the interface, to ${target}.`;
   return stageOf(target) > stageOf(importer) ? `${importer} imports a later stage: ${target}.` : [];
 }

@@ -1,5 +1,6 @@
 import type { Data } from "../../src/changes/data.js";
 import type { Control } from "../../src/plugins/builtins/sveltia/protocol.js";
+import { FIELD_TYPES } from "../../src/schema/fields/field-types.js";
 import { isEmpty, splitCommas } from "../../src/schema/values/plain.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 
@@ -28,7 +29,7 @@ export function isList({ list, layouts }: Control): boolean {
 export function itemsOf({ type, choices }: Control, written: unknown): unknown[] {
   const splits =
     typeof written === "string" &&
-    /^(reference|term|email|select)$/.test(type) &&
+    FIELD_TYPES[type].hasCommas === "never" &&
     !choices?.some(({ value }) => value === written);
   return (splits ? splitCommas(written) : toList(written)).filter((item) => !isEmpty(item));
 }

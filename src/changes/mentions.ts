@@ -1,4 +1,5 @@
 import { type Field, fieldsOfRow } from "../interface/site.js";
+import { FIELD_TYPES, pointsAtItem } from "../schema/fields/field-types.js";
 import type { Config } from "../sources/config/config.js";
 import { definitionOf, type Entry } from "../sources/content/entry.js";
 import { isRecord, toList } from "../support/collections.js";
@@ -15,12 +16,16 @@ import {
 import { type LinkRewriter, rewriteLinks } from "./hrefs.js";
 import type { Parts } from "./splice/splice.js";
 
-/** Is given each way in which a file names something else, and gives what should stand there. */
+/**
+ * A mention is any place where a file names something else: a link, an image, a parent, a reference or a term.
+ * Each callback gets a mention as it is written, and returns the text that should replace it.
+ */
 export interface MentionRewriter extends LinkRewriter {
   reference(written: string, types: readonly string[]): string;
   term(written: string, taxonomy: string): string;
 }
 
+/** Changes nothing. Spread it to override only some callbacks. */
 export const UNCHANGED: MentionRewriter = {
   href: (written) => written,
   wikiLink: (written) => written,
@@ -28,6 +33,7 @@ export const UNCHANGED: MentionRewriter = {
   term: (written) => written,
 };
 
+/** Rewrites the mentions in one file's front matter. `data` is replaced with a changed copy at each step. */
 class Mentions {
   constructor(
     public data: Data,
@@ -54,25 +60,26 @@ class Mentions {
   field(path: Path, field: Field): void {
     const { rewriter } = this;
     const value = readAt(this.data, path);
-    if (field.type === "reference" || field.type === "term") {
+    const { pointsAt } = FIELD_TYPES[field.type];
+    if (pointsAtItem(field)) {
       const rewrite = (name: string): string =>
-        field.type === "term" ? rewriter.term(name, field.to[0] ?? "") : rewriter.reference(name, field.to);
+        pointsAt === "term" ? rewriter.term(name, field.to[0] ?? "") : rewriter.reference(name, field.to);
       if (field.list) this.names(path, rewrite);
       else this.text(path, rewrite);
       return;
     }
     for (const [index, each] of toList(value).entries()) {
       const own = Array.isArray(value) ? [...path, index] : path;
-      if (field.type === "image") this.image(own);
-      if (field.type === "file" || field.type === "url") this.text(own, rewriter.href);
-      if (field.type === "markdown") this.text(own, (text) => rewriteLinks(text, rewriter));
+      if (pointsAt === "image") this.image(own);
+      if (pointsAt === "url") this.text(own, rewriter.href);
+      if (pointsAt === "links in Markdown") this.text(own, (text) => rewriteLinks(text, rewriter));
       if (field.type === "group" && isRecord(each))
         for (const inner of Object.values(fieldsOfRow(field, each))) this.field([...own, inner.name], inner);
     }
   }
 }
 
-/** A file's parts, with its parent, terms, references, files and links passed through `rewriter`. */
+/** A file's front matter and body, with its parent, terms, references, files and links passed through `rewriter`. */
 export function withMentions(
   { data, body }: Parts,
   entry: Entry,

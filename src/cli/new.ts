@@ -5,7 +5,7 @@ import { folderForNewPost, initialKeys, withLanguageMark } from "../changes/nami
 import type { Field } from "../interface/site.js";
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
-import { isTextField } from "../schema/fields/field-types.js";
+import { isTextField, pointsAtItem } from "../schema/fields/field-types.js";
 import { Project } from "../site/project.js";
 import type { PostType } from "../sources/config/config.js";
 import { CORE_KEYS, keysFor } from "../sources/content/core-keys.js";
@@ -19,8 +19,14 @@ import { say, shortPath } from "./terminal.js";
 const toYaml = (value: unknown): string => yaml.dump(value, { flowLevel: 0, lineWidth: -1 }).trim();
 const needsValue = (field: Field): boolean => field.required && field.default === undefined;
 
-function noteOn(field: Field): string {
-  const choices = { select: field.options, reference: field.to, term: field.to }[field.type as string];
+function choicesFor(field: Field): readonly string[] | undefined {
+  if (pointsAtItem(field)) return field.to;
+  return field.type === "select" ? field.options : undefined;
+}
+
+/** A YAML comment that tells the author what to fill in: `# number, required, min 1`. */
+function commentFor(field: Field): string {
+  const choices = choicesFor(field);
   const kind = `${field.list ? "list of " : ""}${field.type}${choices ? `: ${listOf(choices, "or")}` : ""}`;
   const limits = [
     field.min !== undefined && `min ${field.min}`,
@@ -35,9 +41,9 @@ const asRow = (lines: readonly string[]): string[] =>
 
 function fieldLines(field: Field): string[] {
   const name = toYaml(field.name);
-  if (field.default !== undefined) return [`${name}: ${toYaml(field.default)} ${noteOn(field)}`];
-  if (field.type !== "group") return [`${name}:${field.list ? " []" : ""} ${noteOn(field)}`];
-  // An inner default would make the row count as filled in.
+  if (field.default !== undefined) return [`${name}: ${toYaml(field.default)} ${commentFor(field)}`];
+  if (field.type !== "group") return [`${name}:${field.list ? " []" : ""} ${commentFor(field)}`];
+  // Inner fields are left empty. With their defaults written out, the example row would count as a real one.
   const blankLines = (fields: Field["fields"]): string[] =>
     Object.values(fields).flatMap((inner) => fieldLines({ ...inner, default: undefined }));
   const shaped = field.list ? asRow : (lines: string[]) => lines;
@@ -45,7 +51,7 @@ function fieldLines(field: Field): string[] {
     shaped([`layout: ${toYaml(layout.name)}`, ...blankLines(layout.fields)]),
   );
   const inner = field.layouts ? examples.map((line) => `# ${line}`) : shaped(blankLines(field.fields));
-  return [`${name}: ${noteOn(field)}`, ...indented(inner)];
+  return [`${name}: ${commentFor(field)}`, ...indented(inner)];
 }
 
 function findParent(site: SiteModel, type: PostType, reference: string): PostNode {
@@ -58,7 +64,7 @@ function findParent(site: SiteModel, type: PostType, reference: string): PostNod
   return fail({ code: "parent", message: `The type "${type.name}" has no parents.`, hint });
 }
 
-/** What the permalink needs, and the author has yet to give. */
+/** What the type's permalink structure needs and the new post still lacks: a parent, or terms. */
 function missingForUrl(site: SiteModel, type: PostType, parent: PostNode | undefined): string[] {
   const { postTypes, taxonomies } = site.config;
   const { tags } = type.structure;
@@ -100,7 +106,7 @@ function frontMatter(
   return [...lines, ...allFieldLines(Object.values(type.fields))];
 }
 
-/** It states only what differs, since even an empty key would hide the original's value. */
+/** A translation's front matter has only the keys that differ, since even an empty key overrides the original's value. */
 function translationFrontMatter(
   original: PostNode,
   type: PostType,
@@ -118,6 +124,7 @@ function translationFrontMatter(
   ];
 }
 
+/** A field that shares its name with a built-in key, such as `status`, goes in the `fields:` block. */
 function allFieldLines(fields: readonly Field[]): string[] {
   const inBlock = fields.filter(({ name }) => CORE_KEYS.has(name.toLowerCase()));
   const lines = fields.filter((field) => !inBlock.includes(field)).flatMap(fieldLines);

@@ -1,80 +1,21 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { pathOfField, readAt } from "../../../src/changes/data.js";
+import { type Path, pathOfField, readAt } from "../../../src/changes/data.js";
 import type { Field } from "../../../src/interface/site.js";
+import { isTextField, pointsAtItem } from "../../../src/schema/fields/field-types.js";
 import { groupBy, toList } from "../../../src/support/collections.js";
-import { MarkdownEditor } from "../body/markdown-editor.js";
 import { IconButton } from "../parts/icon.js";
 import { Box, Control } from "./control.js";
-import { FileInput } from "./file-input.js";
-import {
-  Checkbox,
-  DateInput,
-  type InputProps,
-  NumberInput,
-  Select,
-  TextArea,
-  TextInput,
-  TimeInput,
-} from "./inputs.js";
-import { Checkboxes, type Choices, PickMany, PickOne, postChoices, termChoices } from "./pickers.js";
-import { type Form, inputText, type Slot, slotAt, slotIn, useForm } from "./values.js";
+import { FIELD_INPUTS, type FieldInput } from "./field-inputs.js";
+import type { InputProps } from "./inputs.js";
+import { inputText, type Slot, slotAt, slotIn, useForm } from "./values.js";
 
 interface FieldProps {
   readonly field: Field;
   readonly slot: Slot;
 }
 
-const TEXT_TYPES = ["string", "text", "markdown"];
-const WIDE_TYPES = ["text", "markdown", "group"];
-
-const labelsOf = ({ options, optionLabels }: Field): Map<string, string> =>
-  new Map(options.map((value) => [value, inputText(readAt(optionLabels, [value])) || value]));
-
-function choicesFor(form: Form, { type, to }: Field): Choices {
-  return type === "term" ? termChoices(form, to[0] ?? "") : postChoices(form, to);
-}
-
-function Input({ field, ...props }: InputProps & { field: Field }): VNode {
-  const form = useForm();
-  switch (field.type) {
-    case "text":
-      return <TextArea {...props} />;
-    case "markdown":
-      return (
-        <MarkdownEditor
-          label={field.label}
-          describedBy={props.wiring["aria-describedby"]}
-          text={inputText(props.slot.value)}
-          onChange={props.slot.set}
-        />
-      );
-    case "number":
-      return <NumberInput {...props} />;
-    case "boolean":
-      return <Checkbox {...props} />;
-    case "date":
-      return <DateInput {...props} fallback={undefined} />;
-    case "time":
-      return <TimeInput {...props} />;
-    case "select":
-      return <Select {...props} options={labelsOf(field)} />;
-    case "image":
-    case "file":
-      return <FileInput {...props} isImage={field.type === "image"} />;
-    case "reference":
-    case "term":
-      return <PickOne {...props} choices={choicesFor(form, field)} />;
-    default:
-      return (
-        <TextInput
-          {...props}
-          inputMode={field.type === "url" || field.type === "email" ? field.type : undefined}
-        />
-      );
-  }
-}
-
+/** The fields of one row of a group. With layouts, they depend on the layout that the row names. */
 function fieldsOf({ fields, layouts }: Field, row: unknown): Field[] {
   return Object.values(layouts?.[inputText(readAt(row, ["layout"]))]?.fields ?? fields);
 }
@@ -89,7 +30,7 @@ function RowFields({ field, slot }: FieldProps): VNode {
   );
 }
 
-/** A row of each layout, or else an empty one, by the label of its button. */
+/** The "Add" buttons of a list: each one's label, and the row that it adds. There is one for each layout. */
 function newRowsOf({ layouts, type, label }: Field): [string, unknown][] {
   if (layouts)
     return Object.values(layouts).map((layout) => [`Add ${layout.label}`, { layout: layout.name }]);
@@ -98,7 +39,8 @@ function newRowsOf({ layouts, type, label }: Field): [string, unknown][] {
 
 /** A repeater, or a list of single values. */
 function Rows({ field, slot }: FieldProps): VNode {
-  // An editor inside a row keeps a history, which must not pass to the row that takes its place.
+  // Counts moves and removals, and is used as a key. Otherwise a Markdown editor would keep the undo history of the
+  // row that was in its place before.
   const [arrangement, setArrangement] = useState(0);
   const buttons = useRef<HTMLDivElement>(null);
   const rows = toList(slot.value);
@@ -109,7 +51,7 @@ function Rows({ field, slot }: FieldProps): VNode {
   }
   function remove(index: number): void {
     arrange(rows.toSpliced(index, 1));
-    // The button that was pressed may be gone.
+    // Removing the last row removes the focused button too, so the focus moves to "Add".
     if (index === rows.length - 1) setTimeout(() => buttons.current?.querySelector("button")?.focus());
   }
   const move = (from: number, to: number): void =>
@@ -166,31 +108,35 @@ function Rows({ field, slot }: FieldProps): VNode {
   );
 }
 
-function FieldControl({ field, slot }: FieldProps): VNode {
-  const form = useForm();
-  const { type, list } = field;
-  const isPicked = type === "reference" || type === "term";
-  const rowPaths = list
+/** The paths inside a field that have controls of their own, and so show their own problems. */
+function innerPathsOf({ field, slot }: FieldProps): Path[] {
+  const rows = field.list
     ? toList(slot.value).map((row, index) => ({ row, path: [...slot.path, index] }))
     : [{ row: slot.value, path: slot.path }];
-  const innerPaths =
-    type === "group"
-      ? rowPaths.flatMap(({ row, path }) => fieldsOf(field, row).map(({ name }) => [...path, name]))
-      : rowPaths.flatMap(({ path }) => (list && !isPicked && type !== "select" ? [path] : []));
+  if (field.type === "group")
+    return rows.flatMap(({ row, path }) => fieldsOf(field, row).map(({ name }) => [...path, name]));
+  const hasRows = field.list && !FIELD_INPUTS[field.type].ListInput;
+  return hasRows ? rows.map(({ path }) => path) : [];
+}
+
+/** One field with its label, its help text and its problems. */
+export function FieldControl({ field, slot }: FieldProps): VNode {
+  const { type, list } = field;
+  const {
+    Input,
+    ListInput,
+    isWide = false,
+  }: Partial<FieldInput> = type === "group" ? { isWide: true } : FIELD_INPUTS[type];
 
   function inputs(wiring: InputProps["wiring"]): ComponentChildren {
-    if (!list)
-      return type === "group" ? (
-        <RowFields field={field} slot={slot} />
+    if (list)
+      return ListInput ? (
+        <ListInput field={field} slot={slot} wiring={wiring} />
       ) : (
-        <Input field={field} slot={slot} wiring={wiring} fallback={field.default} />
+        <Rows field={field} slot={slot} />
       );
-    if (isPicked) return <PickMany slot={slot} wiring={wiring} choices={choicesFor(form, field)} />;
-    if (type === "select")
-      return (
-        <Checkboxes slot={slot} options={[...labelsOf(field)].map(([value, label]) => ({ value, label }))} />
-      );
-    return <Rows field={field} slot={slot} />;
+    if (!Input) return <RowFields field={field} slot={slot} />;
+    return <Input field={field} slot={slot} wiring={wiring} fallback={field.default} />;
   }
 
   return (
@@ -199,23 +145,23 @@ function FieldControl({ field, slot }: FieldProps): VNode {
       slot={slot}
       help={field.description}
       isRequired={field.required}
-      isGroup={type === "group" || (list && !isPicked)}
-      innerPaths={innerPaths}
-      class={`type-${type} ${list || WIDE_TYPES.includes(type) ? "wide" : ""}`}
+      isGroup={type === "group" || (list && !pointsAtItem(field))}
+      innerPaths={innerPathsOf({ field, slot })}
+      class={`type-${type} ${list || isWide ? "wide" : ""}`}
     >
       {inputs}
     </Control>
   );
 }
 
-/** The declared fields, each in its box. */
+/** The type's declared fields, grouped by their `box` option. */
 export function FieldBoxes(): VNode {
   const form = useForm();
-  const slotOf = ({ name, type }: Field): Slot =>
+  const slotOf = (field: Field): Slot =>
     slotAt(
       form,
-      pathOfField(form.data, name),
-      TEXT_TYPES.includes(type) ? undefined : pathOfField(form.opened.original?.data ?? {}, name),
+      pathOfField(form.data, field.name),
+      isTextField(field) ? undefined : pathOfField(form.opened.original?.data ?? {}, field.name),
     );
   return (
     <>

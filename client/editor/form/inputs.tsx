@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { readBoolean } from "../../../src/schema/values/plain.js";
 import { useApp } from "../app.js";
 import type { Wiring } from "./control.js";
 import { inputText, numberOrText, type Slot } from "./values.js";
@@ -6,21 +7,17 @@ import { inputText, numberOrText, type Slot } from "./values.js";
 export interface InputProps {
   readonly slot: Slot;
   readonly wiring: Wiring;
-  /** What counts while it is empty. */
+  /** The value that applies while the input is empty, such as a field's default. It shows as a placeholder. */
   readonly fallback?: unknown;
 }
 
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:([T ])(\d\d:\d\d)(:[\d.]+)?\s*(Z|[+-][\d:]+)?)?$/;
 
 /** A browser gives a half-typed date or number as empty, which must not clear the value. */
-function whenWhole(use: (typed: string) => void): (event: { currentTarget: HTMLInputElement }) => void {
+function whenComplete(use: (typed: string) => void): (event: { currentTarget: HTMLInputElement }) => void {
   return ({ currentTarget }) => {
     if (!currentTarget.validity.badInput) use(currentTarget.value);
   };
-}
-
-export function isTrue(value: unknown): boolean {
-  return /^(true|yes|on|1)$/i.test(inputText(value));
 }
 
 export function TextInput({
@@ -29,7 +26,7 @@ export function TextInput({
   fallback,
   inputMode,
 }: InputProps & { inputMode?: "url" | "email" }): VNode {
-  // A box of one line would drop the line breaks.
+  // A single-line input would drop the line breaks.
   if (inputText(slot.value).includes("\n")) return <TextArea slot={slot} wiring={wiring} />;
   return (
     <input
@@ -57,7 +54,7 @@ export function TextArea({ slot, wiring, fallback }: InputProps): VNode {
   );
 }
 
-/** The browser's own controls hide a value that they cannot read, so that one gets a plain box. */
+/** A browser's number input hides a value that it cannot parse, so such a value is shown in a text input. */
 export function NumberInput(props: InputProps): VNode {
   const { slot, wiring, fallback } = props;
   const text = inputText(slot.value);
@@ -69,7 +66,7 @@ export function NumberInput(props: InputProps): VNode {
       step="any"
       placeholder={inputText(fallback)}
       value={text}
-      onInput={whenWhole((typed) => slot.set(numberOrText(typed)))}
+      onInput={whenComplete((typed) => slot.set(numberOrText(typed)))}
     />
   );
 }
@@ -78,10 +75,10 @@ export function TimeInput(props: InputProps): VNode {
   const { slot, wiring } = props;
   const text = inputText(slot.value);
   if (!/^(\d\d:\d\d(:\d\d)?)?$/.test(text)) return <TextInput {...props} />;
-  return <input {...wiring} type="time" value={text} onInput={whenWhole(slot.set)} />;
+  return <input {...wiring} type="time" value={text} onInput={whenComplete(slot.set)} />;
 }
 
-/** A day, and a time if one is wanted. What follows the minutes in the file stays. */
+/** A date with an optional time. Seconds and a time zone in the file's value are kept. */
 export function DateInput(props: InputProps): VNode {
   const { slot, wiring, fallback } = props;
   const { timezone } = useApp().schema;
@@ -97,7 +94,7 @@ export function DateInput(props: InputProps): VNode {
         type="date"
         max="9999-12-31"
         value={day}
-        onInput={whenWhole((typed) => set(typed, time))}
+        onInput={whenComplete((typed) => set(typed, time))}
       />
       <input
         type="time"
@@ -105,7 +102,7 @@ export function DateInput(props: InputProps): VNode {
         title={zone || timezone || "UTC"}
         disabled={!day}
         value={time}
-        onInput={whenWhole((typed) => set(day, typed))}
+        onInput={whenComplete((typed) => set(day, typed))}
       />
     </div>
   );
@@ -116,13 +113,13 @@ export function Checkbox({ slot, wiring, fallback }: InputProps): VNode {
     <input
       {...wiring}
       type="checkbox"
-      checked={isTrue(slot.value ?? fallback)}
+      checked={readBoolean(slot.value ?? fallback) === true}
       onChange={(event) => slot.set(event.currentTarget.checked)}
     />
   );
 }
 
-/** `options` are labels by value. A value that is none of them still shows. */
+/** `options` maps values to labels. A value in the file that is not among them is added, so that it is not lost. */
 export function Select({
   slot,
   wiring,

@@ -4,7 +4,7 @@ import type { Section } from "../../../src/editor/protocol.js";
 import { STATUS_LABELS, screenUrl, sectionNamed, useApp } from "../app.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
-import { Checkbox, DateInput, isTrue, NumberInput, Select } from "./inputs.js";
+import { Checkbox, DateInput, NumberInput, Select } from "./inputs.js";
 import { PickMany, PickOne, postChoices, TermTree, termChoices } from "./pickers.js";
 import { type Form, inputText, type Slot, slotAt, useForm } from "./values.js";
 
@@ -33,7 +33,7 @@ function statusOf(form: Form): string {
     inputText(slotAt(form, [key]).value).toLowerCase(),
   );
   if (Object.hasOwn(STATUS_LABELS, status) && status !== "publish" && status !== "future") return status;
-  if (isTrue(draft) || published === "false") return "draft";
+  if (draft === "true" || published === "false") return "draft";
   if (status || draft) return status === "future" ? status : "publish";
   return form.edited.address.file?.includes("/_drafts/")
     ? "draft"

@@ -9,7 +9,7 @@ export interface Form extends Editing {
   readonly data: Data;
   readonly section: Section | undefined;
   readonly facts: Facts;
-  /** Saves a file beside the post, and gives the way to it. */
+  /** Saves a file beside the post, and returns its path relative to the post. */
   upload(file: File): Promise<string>;
 }
 
@@ -19,23 +19,26 @@ export function useForm(): Form {
   return useContext(FormContext) as Form;
 }
 
-/** One value of the front matter. */
+/** One place in the front matter that an input reads and writes. */
 export interface Slot {
   readonly path: Path;
   readonly value: unknown;
-  /** For a value that a translation may take from its original: whether it does. */
+  /** True if a translation is using its original's value, false if it overrides it, undefined if there is none to use. */
   readonly isInherited?: boolean;
   set(value: unknown): void;
 }
 
-/** `originalPath` is given for a value that translations take from their original. */
+/** `originalPath` is where the original has this value. Give it only for values that translations inherit. */
 export function slotAt(form: Form, path: Path, originalPath?: Path): Slot {
   const own = readAt(form.data, path);
-  const lent = originalPath && readAt(form.opened.original?.data, originalPath);
+  const inherited = originalPath && readAt(form.opened.original?.data, originalPath);
   const saved = readAt(form.opened.data, path);
-  const isInherited = isBlank(lent) ? undefined : own === undefined;
+  const isInherited = isBlank(inherited) ? undefined : own === undefined;
 
-  /** Emptying leaves no trace of a key that the file never had, unless that is how it overrules its original. */
+  /**
+   * If the file never had this key, emptying the input removes the key again. The exception is a translation, which
+   * needs an empty key to override its original's value.
+   */
   function toWrite(value: unknown): unknown {
     if (value === undefined || !isBlank(value)) return value;
     if (isBlank(saved) && (isInherited === undefined || saved !== undefined)) return saved;
@@ -46,24 +49,21 @@ export function slotAt(form: Form, path: Path, originalPath?: Path): Slot {
     const written = writeAt(data ?? {}, path, toWrite(value));
     const block = path.slice(0, -1);
     const isLeftEmpty = block.length > 0 && JSON.stringify(readAt(written, block)) === "{}";
-    return isLeftEmpty
-      ? writeAt(
-          written,
-          block,
-          isBlank(readAt(form.opened.data, block)) ? readAt(form.opened.data, block) : undefined,
-        )
-      : written;
+    if (!isLeftEmpty) return written;
+    // Remove an emptied block such as `seo:`, unless the file already had it empty.
+    const savedBlock = readAt(form.opened.data, block);
+    return writeAt(written, block, isBlank(savedBlock) ? savedBlock : undefined);
   }
 
   return {
     path,
-    value: isInherited ? lent : own,
+    value: isInherited ? inherited : own,
     isInherited,
     set: (value) => form.change(({ data }) => ({ data: write(data, value) })),
   };
 }
 
-/** A key of a row, or an item of a list. */
+/** The slot for one key of a group's row, or for one item of a list. */
 export function slotIn(outer: Slot, step: string | number): Slot {
   const value = readAt(outer.value, [step]);
   const emptied = typeof step === "string" && value === undefined ? undefined : null;
@@ -74,20 +74,23 @@ export function slotIn(outer: Slot, step: string | number): Slot {
   };
 }
 
-function plain(path: Path): string {
+/** A path as text for comparing prefixes. `fields.price` and `price` are the same field. */
+function comparablePath(path: Path): string {
   const steps = path.length > 1 && (path[0] === "fields" || path[0] === "terms") ? path.slice(1) : path;
   return `${steps.join("\n").toLowerCase()}\n`;
 }
 
+/** Whether a problem concerns the value at `path`, or something inside it. */
 export function isAbout({ keys }: EditorProblem, path: Path): boolean {
-  return keys !== undefined && plain(keys).startsWith(plain(path));
+  return keys !== undefined && comparablePath(keys).startsWith(comparablePath(path));
 }
 
+/** Any front matter value as the text of an input. */
 export function inputText(value: unknown): string {
   return typeof value === "object" && value !== null ? JSON.stringify(value) : String(value ?? "");
 }
 
-/** A number where that loses nothing, so that `19.90` keeps its zero. */
+/** Typed text as a number, unless converting would change it: `19.90` stays text and keeps its zero. */
 export function numberOrText(text: string): number | string {
   return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }

@@ -1,6 +1,6 @@
+import { typeForValue } from "../../schema/fields/field-types.js";
 import { FileSource } from "../../schema/fields/types/file.js";
 import { ImageSource } from "../../schema/fields/types/image.js";
-import { stringify } from "../../schema/values/plain.js";
 import { Markup } from "../../schema/values/source.js";
 import { compareText, isRecord, lazy, remember } from "../../support/collections.js";
 import type { PostNode } from "./post.js";
@@ -64,12 +64,10 @@ function sortValueReader(key: string): (post: PostNode) => SortValue {
     const whole = read(post);
     const value: unknown = Array.isArray(whole) ? whole[0] : whole;
     if (value === undefined || value === null) return undefined;
-    if (typeof value === "number" || typeof value === "boolean" || value instanceof Date)
-      return Number(value);
-    // An undeclared field keeps `19.90` as text to preserve the trailing zero, but it should still sort as a
-    // number.
-    const isUndeclared = name !== undefined && !post.definition.fields[name];
-    return (isUndeclared ? asNumber(value) : undefined) ?? stringify(value);
+    const field = name === undefined ? undefined : post.definition.fields[name];
+    // An undeclared `19.90` is read as text to keep its last zero, but it still sorts as a number.
+    const undeclaredNumber = name !== undefined && !field ? asNumber(value) : undefined;
+    return undeclaredNumber ?? typeForValue(value, field).sortValue(value);
   };
 }
 

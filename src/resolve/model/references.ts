@@ -1,5 +1,6 @@
 import { type Field, fieldsOfRow } from "../../interface/site.js";
 import { allFields } from "../../schema/fields/declare.js";
+import { FIELD_TYPES, pointsAtItem } from "../../schema/fields/field-types.js";
 import type { KeyPath } from "../../schema/values/source.js";
 import { append, dictionary, isRecord, remember, toList, unique } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
@@ -8,10 +9,8 @@ import { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
 import { TermNode } from "./term.js";
 
-const namesOthers = ({ type }: Field): boolean => type === "reference" || type === "term";
-
-/** Looks up what the reference and term fields of one item name, at any depth. */
-class Lookup {
+/** Replaces the names in one item's `reference` and `term` fields with the posts and terms, inside groups too. */
+class ReferenceResolver {
   constructor(
     private readonly site: SiteModel,
     private readonly item: Item,
@@ -19,17 +18,14 @@ class Lookup {
   ) {}
 
   value(written: unknown, field: Field, path: KeyPath): unknown {
-    if (field.type !== "group" && !namesOthers(field)) return written;
+    if (field.type !== "group" && !pointsAtItem(field)) return written;
     const found = toList(written).flatMap((each, index): unknown[] => {
       const own = field.list ? [...path, index] : path;
       if (isRecord(each)) return [this.#row(each, field, own)];
       const name = String(each).normalize("NFC");
-      if (field.type === "reference") return this.#posts(name, field, own);
-      return [
-        ...toList(
-          this.site.vocabularies.get(field.to[0] ?? "")?.namedInField(name, () => this.#placeOf(own)),
-        ),
-      ];
+      if (FIELD_TYPES[field.type].pointsAt === "post") return this.#posts(name, field, own);
+      const vocabulary = this.site.vocabularies.get(field.to[0] ?? "");
+      return [...toList(vocabulary?.namedInField(name, () => this.#placeOf(own)))];
     });
     return field.list ? unique(found) : found[0];
   }
@@ -51,15 +47,15 @@ class Lookup {
   #posts(reference: string, field: Field, path: KeyPath): PostNode[] {
     const { site, item, problems } = this;
     const translation = item.entry?.translation;
-    const isTaken =
+    const isInherited =
       translation?.takenFields.has(String(path[0])) || (item instanceof TermNode && item.isBorrowed);
-    const from = (isTaken && translation?.original?.name) || item.entry?.name;
-    const search = { reference, types: field.to, from, isInDefaultLanguage: isTaken };
+    const from = (isInherited && translation?.original?.name) || item.entry?.name;
+    const search = { reference, types: field.to, from, isInDefaultLanguage: isInherited };
     const found = site.finder.find(search);
     const [target] = found;
     if (!target || found.length > 1) {
-      // What is wrong with a value from the original is said there.
-      if (!isTaken && (found.length > 0 || !site.finder.mayBeUnreadable(search))) {
+      // A mistake in an inherited value is reported once, at the original's file.
+      if (!isInherited && (found.length > 0 || !site.finder.mayBeUnreadable(search))) {
         const explanation = site.finder.explain(`In the field "${field.name}", the reference`, search, found);
         problems.error({ code: "reference", ...this.#placeOf(path), ...explanation });
       }
@@ -70,7 +66,7 @@ class Lookup {
       return [target];
     }
     // An unpublished post is left out as if it had never been named.
-    if (field.required && !target.hasErrors && !isTaken) {
+    if (field.required && !target.hasErrors && !isInherited) {
       const message = `The required field "${field.name}" points at ${target.entry.source.label}, which is not published.`;
       const hint = "Templates get nothing for it. Publish that post, or name another.";
       problems.warn({ code: "unpublished-reference", ...this.#placeOf(path), message, hint });
@@ -79,19 +75,22 @@ class Lookup {
   }
 }
 
-/** Looks up the reference and term fields of `items`, and notes on each post what points at it. */
+/** Looks up the reference and term fields of `items`, and records for each post which posts reference it. */
 export function resolveReferences(site: SiteModel, items: readonly Item[], problems: Problems): void {
   const relevant = new Map<unknown, Field[]>();
   const holdsNames = (field: Field): boolean =>
-    [...allFields({ field })].some(([inner]) => namesOthers(inner));
+    [...allFields({ field })].some(([inner]) => pointsAtItem(inner));
   for (const item of items) {
     const fields = remember(relevant, item.definition, () =>
       Object.values(item.definition.fields).filter(holdsNames),
     );
     if (fields.length === 0) continue;
-    const lookup = new Lookup(site, item, problems);
+    const resolver = new ReferenceResolver(site, item, problems);
     item.references = new Map(
-      fields.map((field) => [field.name, lookup.value(item.writtenFields[field.name], field, [field.name])]),
+      fields.map((field) => [
+        field.name,
+        resolver.value(item.writtenFields[field.name], field, [field.name]),
+      ]),
     );
   }
 }

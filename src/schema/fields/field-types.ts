@@ -41,6 +41,12 @@ export function isTextField({ type }: Field): boolean {
   return FIELD_TYPES[type].isTranslated;
 }
 
+/** True for a field that names a post or a term, which the build must look up. */
+export function pointsAtItem({ type }: Field): boolean {
+  const { pointsAt } = FIELD_TYPES[type];
+  return pointsAt === "post" || pointsAt === "term";
+}
+
 /**
  * The type that formats and sorts a value. Undeclared fields have no type, and a template may format any value with
  * any field, so a number, a boolean or a date always goes by what it is.

@@ -1,24 +1,25 @@
 import {
-  type Attachment,
   escapeHtml,
   type Field,
-  fieldsOfRow,
-  type Image,
   type Post,
   type Site,
   type Term,
   withAbsoluteUrls,
 } from "../../../interface/index.js";
+import type { ApiContext } from "../../../schema/fields/field-type.js";
+import { FIELD_TYPES } from "../../../schema/fields/field-types.js";
+import { dateToJson } from "../../../schema/fields/types/date.js";
+import { imageToJson } from "../../../schema/fields/types/image.js";
 import type { Ids } from "./ids.js";
 
 export type Json = Record<string, unknown>;
 
-/** A date prints on the site's clocks, and then its offset. */
-const local = (date: Date | undefined): string | null => (date ? String(date).slice(0, 19) : null);
 const utc = (date: Date | undefined): string | null => date?.toISOString().slice(0, 19) ?? null;
 
-/** Posts, terms and fields in the words of WordPress's REST API. */
-export class Describer {
+const isRootRelative = (url: string): boolean => /^\/(?!\/)/.test(url);
+
+/** Turns posts, terms and fields into JSON, with the property names of WordPress's REST API. */
+export class Describer implements ApiContext {
   readonly #origin: string | undefined;
 
   constructor(
@@ -33,10 +34,10 @@ export class Describer {
     const { terms } = post;
     const termIds = (name: string): number[] => terms[name]?.map((term) => this.ids.of(term)) ?? [];
     const described: Json = {
-      date: local(post.date),
+      date: dateToJson(post.date),
       date_gmt: utc(post.date),
       guid: { rendered: post.guid ?? "" },
-      modified: local(post.modified),
+      modified: dateToJson(post.modified),
       modified_gmt: utc(post.modified),
       slug: post.slug,
       status: post.status,
@@ -50,7 +51,7 @@ export class Describer {
       menu_order: post.order,
       sticky: post.sticky,
       template: post.template ?? "",
-      image: post.image ? this.#image(post.image) : null,
+      image: post.image ? imageToJson(post.image, this) : null,
     };
     for (const name of Object.keys(terms).filter(
       (each) => each !== "author" && taxonomies[each]?.showInRest,
@@ -74,7 +75,7 @@ export class Describer {
     };
   }
 
-  /** Under the names that Polylang gives them. */
+  /** An item's language and its translations' ids, under the property names that Polylang uses. */
   language(item: Post | Term): Json {
     if (this.site.languages.length < 2) return {};
     const translations = [item, ...item.translations].map((translation) => [
@@ -90,43 +91,25 @@ export class Describer {
     return Object.fromEntries(shown.map((field) => [field.name, this.#value(values[field.name], field)]));
   }
 
+  idOf(item: Post | Term): number {
+    return this.ids.of(item);
+  }
+
+  withOrigin(url: string): string {
+    return isRootRelative(url) ? (this.#origin ?? "") + url : url;
+  }
+
+  withSiteUrl(path: string): string {
+    return isRootRelative(path) ? this.site.permalinkOf("") + path : path;
+  }
+
+  withAbsoluteLinks(html: string): string {
+    return withAbsoluteUrls(html, this.#origin);
+  }
+
   #value(value: unknown, field: Field): unknown {
     if (value === undefined || value === null) return null;
     if (Array.isArray(value)) return value.map((each) => this.#value(each, field));
-    switch (field.type) {
-      case "markdown":
-        return withAbsoluteUrls(String(value), this.#origin);
-      case "url":
-        return /^\/(?!\/)/.test(String(value)) ? this.site.permalinkOf("") + value : value;
-      case "reference":
-      case "term":
-        return this.ids.of(value as Post | Term);
-      case "group":
-        return this.#row(value as Json, field);
-      case "file":
-        return this.#file(value as Attachment);
-      case "date":
-        return local(value as Date);
-      case "image":
-        return this.#image(value as Image);
-      default:
-        return value;
-    }
-  }
-
-  #row(row: Json, group: Field): Json {
-    return { ...(group.layouts && { layout: row.layout }), ...this.fields(row, fieldsOfRow(group, row)) };
-  }
-
-  #file({ url, name, mediaType, size }: Attachment): Json {
-    return { source_url: this.#absolute(url), filename: name, mime_type: mediaType, filesize: size };
-  }
-
-  #absolute(url: string): string {
-    return /^\/(?!\/)/.test(url) ? (this.#origin ?? "") + url : url;
-  }
-
-  #image({ url, alt, width, height }: Image): Json {
-    return { source_url: this.#absolute(url), alt_text: alt, width, height };
+    return FIELD_TYPES[field.type].toJson(value, field, this);
   }
 }

@@ -1,12 +1,7 @@
 import type { CustomRecord } from "pagefind";
-import {
-  type Field,
-  fieldsOfRow,
-  type Post,
-  type Reporter,
-  type Site,
-  textOf,
-} from "../../../interface/index.js";
+import { type Field, type Post, type Reporter, type Site, textOf } from "../../../interface/index.js";
+import type { SearchContext } from "../../../schema/fields/field-type.js";
+import { FIELD_TYPES } from "../../../schema/fields/field-types.js";
 import { editionsOf, isNotFoundPage } from "../languages.js";
 
 /**
@@ -35,16 +30,13 @@ function isSearched(post: Post, site: Site): boolean {
 function fieldTexts(values: Readonly<Record<string, unknown>>, declared: Field["fields"]): string[] {
   const shown = Object.values(declared).filter(({ name, show }) => !name.startsWith("_") && show !== false);
   return shown.flatMap((field) =>
-    [values[field.name] ?? []].flat().flatMap((value) => {
-      if (field.type === "group")
-        return fieldTexts(value as typeof values, fieldsOfRow(field, value as typeof values));
-      if (field.type === "markdown") return textOf(String(value));
-      return ["string", "text", "select", "term"].includes(field.type)
-        ? (field.optionLabels[String(value)] ?? String(value))
-        : [];
-    }),
+    [values[field.name] ?? []]
+      .flat()
+      .flatMap((value) => FIELD_TYPES[field.type].searchTexts(value, field, SEARCH)),
   );
 }
+
+const SEARCH: SearchContext = { textOfHtml: textOf, fields: fieldTexts };
 
 /**
  * A post's search record. Posts are indexed instead of rendered pages, so that search works with any templates and

@@ -1,7 +1,7 @@
 import { SUPPORTS, type Support } from "../../../interface/options.js";
 import type { Field } from "../../../interface/site.js";
 import type { SiteModel } from "../../../resolve/model/site.js";
-import { isTextField } from "../../../schema/fields/field-types.js";
+import { FIELD_TYPES, isTextField } from "../../../schema/fields/field-types.js";
 import { toRegExp } from "../../../schema/fields/limits.js";
 import { LocalDate } from "../../../schema/values/local-date.js";
 import type { ContentType, PostType } from "../../../sources/config/config.js";
@@ -168,7 +168,8 @@ export class Forms {
 
   #fields(fields: Field["fields"], rows: readonly unknown[], taken = new Set<string>()): Control[] {
     return Object.values(fields).map((field) => {
-      const { name, type, label, description, list, min, max, pattern } = field;
+      const { name, label, description, list, min, max, pattern } = field;
+      const type = FIELD_TYPES[field.type].sveltiaInput;
       const values = /^(date|group)$/.test(type) ? rows.flatMap((row) => toList(valueAt(row, [name]))) : [];
       return withSecondInput({
         role: "field",
@@ -190,7 +191,8 @@ export class Forms {
   }
 
   #byType(field: Field, values: readonly unknown[]): Partial<Control> {
-    const { type, to, options, optionLabels, layouts } = field;
+    const { to, options, optionLabels, layouts } = field;
+    const type = FIELD_TYPES[field.type].sveltiaInput;
     if (type === "select")
       return { choices: options.map((value) => ({ value, label: optionLabels[value] ?? value })) };
     if (type === "reference") return this.#targets(to);

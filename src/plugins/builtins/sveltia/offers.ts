@@ -1,4 +1,4 @@
-// What pickers may name in public: only what the site itself shows.
+// The posts and terms that Sveltia's pickers list. Its config is published, so it may name only what is public.
 
 import type { PostNode } from "../../../resolve/model/post.js";
 import type { SiteModel } from "../../../resolve/model/site.js";
@@ -6,16 +6,17 @@ import { type TermNode, termNameOf } from "../../../resolve/model/term.js";
 import type { Plan } from "../../../resolve/routes/plan.js";
 import { outputName } from "../../../resolve/routes/route.js";
 import { allFields } from "../../../schema/fields/declare.js";
+import { FIELD_TYPES } from "../../../schema/fields/field-types.js";
 import { isRow } from "../../../sources/content/entry.js";
 import { unique } from "../../../support/collections.js";
 import type { Choice, StandIn } from "./protocol.js";
 
-/** A preview, or a build with `--drafts`, shows more than this. */
+/** Checks the status itself, because the model of a preview or of a build with `--drafts` has drafts too. */
 function isPublic(post: PostNode): boolean {
   return post.path !== undefined && [...post.ancestors, post].every(({ status }) => status === "publish");
 }
 
-/** A term that has a file goes by its slug, which outlasts a change of its name. */
+/** How front matter should name a term. One with a file is named by its slug, which still works if it is renamed. */
 export function nameToWrite(term: TermNode): string {
   const isUnique = term.entry && term.site.vocabularies.get(term.taxonomy)?.find(term.slug).length === 1;
   return isUnique ? term.slug : termNameOf(term);
@@ -29,18 +30,19 @@ export function termChoices(site: SiteModel, taxonomy: string): Choice[] {
     .sort((a, b) => a.label.localeCompare(b.label, site.config.language));
 }
 
-/** The types that some parent or reference may have. */
+/** The post types that any parent or reference field can point at. */
 function targetTypes({ config }: SiteModel): string[] {
   const postTypes = Object.values(config.postTypes);
   const references = [...postTypes, ...Object.values(config.taxonomies)]
     .flatMap(({ fields }) => [...allFields(fields, [])].map(([field]) => field))
-    .filter(({ type }) => type === "reference");
+    .filter(({ type }) => FIELD_TYPES[type].pointsAt === "post");
   return unique([
     ...postTypes.flatMap(({ parentTypes }) => parentTypes),
     ...references.flatMap(({ to }) => (to.length > 0 ? to : Object.keys(config.postTypes))),
   ]);
 }
 
+/** Stubs for the posts that can be picked but that Sveltia does not load: rows of data files, and HTML files. */
 export function standInsOf(site: SiteModel): StandIn[] {
   const isLoaded = ({ entry }: PostNode): boolean => !isRow(entry) && entry.name.endsWith(".md");
   const posts = targetTypes(site).flatMap((type) => site.postsOfType(type));
@@ -58,6 +60,7 @@ export function standInsOf(site: SiteModel): StandIn[] {
     }));
 }
 
+/** The pages from plugins and `static/`, so that the browser can refuse a post that would take one's URL. */
 export function takenPathsIn({ routes }: Plan): string[] {
   const own = [...routes.values()].filter(({ kind }) => kind === "static" || kind === "custom-page");
   return own.map((route) => `/${outputName(route)}`).filter((path) => path.endsWith("/index.html"));

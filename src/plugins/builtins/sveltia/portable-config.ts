@@ -2,6 +2,7 @@
 
 import type { Post } from "../../../interface/content.js";
 import type { Field } from "../../../interface/site.js";
+import { FIELD_TYPES } from "../../../schema/fields/field-types.js";
 import type { Config } from "../../../sources/config/config.js";
 import { Structure } from "../../../sources/config/structure.js";
 import { dictionary, isRecord } from "../../../support/collections.js";
@@ -32,7 +33,7 @@ const PLAIN_TYPES = ["string", "text", "markdown", "url", "email", "select", "nu
  * that is not public.
  */
 export function plainDefault({ type, list, default: value }: Field): unknown {
-  return PLAIN_TYPES.includes(type) && !list ? value : undefined;
+  return PLAIN_TYPES.includes(FIELD_TYPES[type].sveltiaInput) && !list ? value : undefined;
 }
 
 /** A `JSON.stringify` replacer. Encodes class instances, and removes defaults that may be private. */

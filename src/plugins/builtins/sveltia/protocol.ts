@@ -1,6 +1,6 @@
 // The data that the build passes to the hosted editor's browser code. All of it is published with the site.
 
-import type { FieldType } from "../../../interface/options.js";
+import type { SveltiaInput } from "../../../schema/fields/field-type.js";
 
 /** The name under which our file format is registered with Sveltia. */
 export const FORMAT = "typecase-frontmatter";
@@ -38,7 +38,7 @@ export interface Control {
   readonly key: string;
   /** The key of a second input, for an image's alt text or for values that are not among `choices`. */
   readonly secondKey?: string;
-  readonly type: FieldType;
+  readonly type: SveltiaInput;
   readonly label: string;
   readonly hint?: string;
   readonly required?: boolean;

@@ -4,11 +4,11 @@ import { ALL_FILES, type Control, HIDDEN } from "./protocol.js";
 export type Widget = { name: string; [option: string]: unknown };
 type Options = Record<string, unknown>;
 
-/** Past this, radio buttons and checkboxes give way to a list that can be searched. */
+/** With more options than this, Sveltia shows a searchable dropdown instead of radio buttons or checkboxes. */
 const MOST_BUTTONS = 5;
 
-function limitsOf({ min, max }: Control, [least, most] = ["min", "max"]): Options {
-  return { [least]: min, [most]: max };
+function limitsOf({ min, max }: Control, [minName, maxName] = ["min", "max"]): Options {
+  return { [minName]: min, [maxName]: max };
 }
 
 function dateOptions({ type, hasTime }: Control): Options {
@@ -32,7 +32,7 @@ function inputFor(control: Control): Options {
   if (type === "boolean") return { widget: type };
   if (type === "number") return { widget: type, value_type: "float", ...(list ? {} : limitsOf(control)) };
   if (type === "date" || type === "time") return { widget: "datetime", ...dateOptions(control) };
-  // The rich text mode writes the whole text anew, and knows no footnote or shortcode.
+  // Raw mode comes first, because Sveltia's rich text mode rewrites the whole text and breaks footnotes and shortcodes.
   if (type === "markdown") return { widget: type, modes: ["raw", "rich_text"] };
   if (type === "text") return { widget: type, ...textOptions(control) };
   return { widget: "string", type: type === "email" ? type : undefined, ...textOptions(control) };
@@ -42,11 +42,11 @@ function inputFor(control: Control): Options {
 export class Widgets {
   constructor(
     private readonly config: Config,
-    /** The types whose own collection lacks some of their files. */
+    /** The types with files outside their own collection's folder. Their pickers must search all files. */
     private readonly scattered: ReadonlySet<string>,
   ) {}
 
-  /** Within a group that is translated, all is. */
+  /** The Sveltia fields for some controls. Inside a translated group, every field is translated. */
   of(controls: readonly Control[], isWithinTranslated = false): Widget[] {
     return controls.flatMap((control) => {
       const isTranslated =
@@ -61,7 +61,7 @@ export class Widgets {
   #inputs(control: Control, isTranslated: boolean): Widget[] {
     const { key, secondKey, type, label, hint, list } = control;
     const first = { name: key, label, hint, required: this.#required(control), default: control.default };
-    if (!secondKey) return [{ ...first, ...this.#whole(control, isTranslated) }];
+    if (!secondKey) return [{ ...first, ...this.#widgetOptions(control, isTranslated) }];
     const second = { name: secondKey, required: false };
     if (type === "image")
       return [
@@ -73,22 +73,25 @@ export class Widgets {
           widget: "string",
         },
       ];
-    // Either input may hold the values, so only the check on saving can count them.
+    // The values may be spread over both inputs, so `min` and `max` are left to our own check on saving.
     const free = { ...control, choices: undefined, min: undefined, max: undefined };
     const listed = { ...first, required: false, widget: "select", options: control.choices, multiple: list };
     const hasOnlyRows =
       type === "reference" && control.to?.every((name) => this.config.postTypes[name]?.from);
     if (hasOnlyRows) return [listed, { name: secondKey, widget: "hidden" }];
-    return [listed, { ...second, label: `${label}: not listed above`, ...this.#whole(free, isTranslated) }];
+    return [
+      listed,
+      { ...second, label: `${label}: not listed above`, ...this.#widgetOptions(free, isTranslated) },
+    ];
   }
 
-  /** A translation takes its title and status from its original. */
+  /** The title and status are required only in the default language, since a translation inherits the original's. */
   #required({ role, required, type }: Control): boolean | string[] {
     if (!required || type === "boolean") return false;
     return role === "core" && this.config.editions.length > 0 ? [this.config.language] : true;
   }
 
-  #whole(control: Control, isTranslated: boolean): Options {
+  #widgetOptions(control: Control, isTranslated: boolean): Options {
     const { type, list, label, choices } = control;
     const several = list ? { multiple: true, ...limitsOf(control) } : {};
     if (type === "group") return this.#group(control, isTranslated);
