@@ -21,6 +21,7 @@ const STAGES = [
   ["resolve/routes/"],
   ["plugins/"],
   ["plugins/builtins/"],
+  ["render/recording/"],
   ["render/markdown/"],
   ["render/media/"],
   ["render/bodies/"],

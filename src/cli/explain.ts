@@ -51,8 +51,7 @@ function findTargetRoute(target: string, snapshot: Snapshot): Route | undefined 
 export async function run(target: string, directory: string, options: SiteOptions): Promise<void> {
   const project = new Project(directory, { ...options, cache: "read-only" });
   const snapshot = await resolveProject(project);
-  if (snapshot.plan.isUndecided(sitePathOf(target, snapshot))) await snapshot.prepare();
-  await snapshot.plan.makeFolders(sitePathOf(target, snapshot));
+  await snapshot.makeLateFolders(sitePathOf(target, snapshot));
   const route = findTargetRoute(target, snapshot);
   const explanation = route ? explainRoute(route, snapshot) : explainFile(target, project.root, snapshot);
   if (!explanation) {

@@ -24,8 +24,7 @@ export async function previewForm(
   let html: string | undefined;
   const failures = new Problems();
   try {
-    await snapshot.convert();
-    html = route && String(await snapshot.renderer.render(route));
+    html = route && String(await snapshot.renderAndCollect(route));
     onRendered(snapshot);
   } catch (error) {
     failures.recover(error);

@@ -45,7 +45,7 @@ function isStylesheetEdit(changed: readonly string[], ...snapshots: (Snapshot | 
   if (!edited.every((file) => file.endsWith(".css"))) return false;
   const bundled = snapshots[0]?.assets.inputs ?? [];
   return snapshots.every((snapshot) => {
-    const files = [...(snapshot?.plan.routes.values() ?? [])].flatMap((route) =>
+    const files = [...(snapshot?.allRoutes() ?? [])].flatMap((route) =>
       "absolute" in route ? route.absolute : [],
     );
     return edited.every((file) => files.includes(file) || bundled.includes(file));
@@ -194,7 +194,7 @@ export class Preview {
         problems.addAll(draftProblems);
         snapshot = await this.project.load(problems, { leftOut: faulty });
       }
-      await snapshot?.prepare();
+      await snapshot?.checkMarkdown();
       await this.#watcher.watchSources(this.project.sources, problems.hasErrors);
     } catch (error) {
       problems.add(unexpected(error));

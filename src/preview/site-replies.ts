@@ -62,27 +62,27 @@ const explored = new WeakSet<Snapshot>();
 
 /** Some routes exist only once something uses them. A browser asks for the page first, but a script may not. */
 async function findRoute(snapshot: Snapshot, path: string): Promise<Route | undefined> {
-  const { plan, renderer } = snapshot;
-  await plan.makeFolders(path);
+  const { plan } = snapshot;
+  await snapshot.makeLateFolders(path);
   const original = originalPath(path);
   const mayBeInUse =
     (path.startsWith(ASSETS_PATH) && !snapshot.assets.isEmpty) ||
     plan.attachments.byPath().has(original) ||
     (original !== path && plan.routes.get(original) !== undefined);
-  if (mayBeInUse && !plan.routes.get(path) && !explored.has(snapshot)) {
-    const render = async (route: Route): Promise<unknown> => renderer.render(route);
+  if (mayBeInUse && !snapshot.routeAt(path) && !explored.has(snapshot)) {
+    const render = async (route: Route): Promise<unknown> => snapshot.renderAndCollect(route);
     for (const route of plan.routes.values()) {
       // A failure is told when its own page is asked for.
       if (!("absolute" in route)) await render(route).catch(() => {});
-      if (plan.routes.get(path)) break;
+      if (snapshot.routeAt(path)) break;
     }
-    if (!plan.routes.get(path)) explored.add(snapshot);
+    if (!snapshot.routeAt(path)) explored.add(snapshot);
   }
-  return plan.routes.linkedAs(path);
+  return snapshot.routeAt(path) ?? plan.routes.linkedAs(path);
 }
 
 async function routeReply(route: Route, snapshot: Snapshot, state: State): Promise<Reply> {
-  const body = await snapshot.renderer.render(route);
+  const body = await snapshot.renderAndCollect(route);
   if (route.kind === "redirect")
     return {
       status: route.isTemporary ? 302 : 301,
@@ -100,7 +100,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
       isInert: state.editor !== undefined && route.kind === "attachment" && type.endsWith("xml"),
     };
   }
-  await snapshot.renderer.fragments.check();
+  await snapshot.checkFragments();
   const warnings = state.problems.all.filter(({ file }) => file !== undefined && file === sourceOf(route));
   const status = "post" in route && route.post.status !== "publish" ? route.post.status : undefined;
   return pageReply(String(body), state, {
@@ -118,7 +118,7 @@ async function matchHostRules(snapshot: Snapshot, url: string, search: string): 
   if (!route) return undefined;
   const rules =
     rulesOf.get(snapshot) ??
-    String(await snapshot.renderer.render(route))
+    String(await snapshot.renderAndCollect(route))
       .split("\n")
       .flatMap((line) => parseRule(line) ?? []);
   rulesOf.set(snapshot, rules);
@@ -150,7 +150,7 @@ async function ruleReply({ to, status }: Match, snapshot: Snapshot, state: State
 
 /** What a static host would answer. Only routes are served, so no request names a file. */
 async function hostReply(snapshot: Snapshot, state: State, url: string, search: string): Promise<Reply> {
-  const { site, routes } = snapshot.plan;
+  const { site } = snapshot.plan;
   const path = sitePath(snapshot, url);
   if (path === undefined && (url === "/" || url === site.config.base))
     return redirect(site.url("/") + search, 302);
@@ -161,7 +161,9 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   if (rule && (rule.isForced || !route)) return ruleReply(rule, snapshot, state);
   if (!route) return notFoundReply(snapshot, state);
   const isExact =
-    routes.get(path as string) === route || route.path.endsWith("/index.json") || route.kind === "redirect";
+    snapshot.routeAt(path as string) === route ||
+    route.path.endsWith("/index.json") ||
+    route.kind === "redirect";
   const reply = isExact
     ? await routeReply(route, snapshot, state)
     : redirect(site.url(route.path.replace(/index\.html$/, "")));
@@ -171,18 +173,22 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
 /** An image that only the editor's unsaved text uses. */
 async function triedFile(
   { unsavedSnapshot }: Preview,
-  { plan }: Snapshot,
+  snapshot: Snapshot,
   url: string,
 ): Promise<Reply | undefined> {
   const path = unsavedSnapshot && sitePath(unsavedSnapshot, url);
-  const route = path && !plan.routes.get(path) ? unsavedSnapshot?.plan.routes.get(path) : undefined;
+  const route = path && !snapshot.routeAt(path) ? unsavedSnapshot?.routeAt(path) : undefined;
   if (
     !unsavedSnapshot ||
     (route?.kind !== "image" && route?.kind !== "attachment") ||
     !existsSync(route.absolute)
   )
     return undefined;
-  return { type: mediaTypeOf(route.path), body: await unsavedSnapshot.renderer.render(route), isInert: true };
+  return {
+    type: mediaTypeOf(route.path),
+    body: await unsavedSnapshot.renderAndCollect(route),
+    isInert: true,
+  };
 }
 
 /** The errors of the draft whose page is at a URL. */

@@ -6,14 +6,15 @@ import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { anchorFor, anchorsOf, needsNoAnchor } from "../support/html/anchors.js";
 import { decodePath } from "../support/urls.js";
 import type { Bodies } from "./bodies/bodies.js";
-import { type Links, placeOfLink } from "./bodies/links.js";
+import { MOST_LINK_WARNINGS, placeOfLink } from "./bodies/links.js";
+import type { FragmentLink } from "./recording/findings.js";
+import type { Output } from "./renderer.js";
 
 export interface FragmentTools {
   readonly routes: RouteTable;
   readonly bodies: Bodies;
-  readonly links: Links;
   readonly problems: Problems;
-  renderPage(route: PageRoute): string | Promise<string>;
+  renderPage(route: PageRoute): Output | Promise<Output>;
 }
 
 /** Checks that the fragments of links are on their pages. */
@@ -23,16 +24,19 @@ export class Fragments {
 
   constructor(private readonly tools: FragmentTools) {}
 
-  /** Warns of the links met so far whose fragment is not on their page. */
-  async check(): Promise<void> {
-    const { links, problems } = this.tools;
-    for (const { route, fragment, source, href } of links.fragments.values()) {
+  /** Warns of each link whose fragment is not on its target page. */
+  async check(links: Iterable<FragmentLink>): Promise<void> {
+    const { problems } = this.tools;
+    const deadCounts = new Map<string, number>();
+    for (const { route, fragment, source, href } of links) {
       const hint = await this.hintIfMissing(route, fragment);
-      if (hint === undefined || !links.mayWarn(source, href)) continue;
+      if (hint === undefined) continue;
+      const deadCount = (deadCounts.get(source.identity) ?? 0) + 1;
+      deadCounts.set(source.identity, deadCount);
+      if (deadCount > MOST_LINK_WARNINGS) continue;
       const message = `The page ${route.path} has nothing with the id "${decodePath(fragment)}".`;
       problems.warn({ code: "dead-fragment", ...placeOfLink(source, href), message, hint });
     }
-    links.fragments.clear();
   }
 
   /** Undefined where the fragment is there, or where that cannot be known, as in a PDF. */
@@ -57,7 +61,7 @@ export class Fragments {
 
   async #anchorsOnPage(page: PageRoute): Promise<ReadonlySet<string> | undefined> {
     try {
-      return structuredClone(anchorsOf(await this.tools.renderPage(page)));
+      return structuredClone(anchorsOf(String(await this.tools.renderPage(page))));
     } catch (error) {
       this.tools.problems.recover(error);
       return undefined;

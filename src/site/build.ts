@@ -76,7 +76,7 @@ export async function buildInterruptibly(
   }
 
   const { snapshot, ...changes } = built;
-  await snapshot.hooks.done(out);
+  await snapshot.runDoneHooks(out);
   return {
     out,
     pages: countPages(snapshot),

@@ -43,20 +43,20 @@ class PageLinks {
   }
 
   async report(problems: Problems): Promise<void> {
-    const { renderer, plan } = this.snapshot;
+    const { renderer, plan, collector, fragments } = this.snapshot;
     const { base } = plan.site.config;
     for (const [key, link] of this.#found) {
       const [pathname = "", fragment = ""] = key.split("#");
       const isUnderBase = `${pathname}/`.startsWith(`${base}/`);
       // A whole URL outside the base path is another site on the same host.
-      if ((!isUnderBase && link.href.includes("//")) || renderer.links.wasChecked(link.href)) continue;
+      if ((!isUnderBase && link.href.includes("//")) || collector.checkedUrls.has(link.href)) continue;
       const path = decodePath(isUnderBase ? pathname.slice(base.length) || "/" : pathname);
-      const route = isUnderBase ? plan.routes.linkedAs(path) : undefined;
+      const route = isUnderBase ? (plan.routes.linkedAs(path) ?? collector.usedFiles.get(path)) : undefined;
       let hint: string | undefined;
       if (!isUnderBase) hint = `The site is under ${base}/. Write the link with it.url("${link.href}").`;
       else if (!route)
         hint = didYouMean(renderer.links.guess(path)) ?? "Mend the link, or add the page or file.";
-      else hint = await renderer.fragments.hintIfMissing(route, fragment);
+      else hint = await fragments.hintIfMissing(route, fragment);
       const message = `The link to ${link.href} on ${link.page.path} leads nowhere.`;
       if (hint) problems.warn({ code: "dead-link", ...this.#placeOf(link), message, hint });
     }

@@ -10,6 +10,6 @@ export async function loadSite(directory = ".", options: SiteOptions = {}): Prom
     cache: options.cache === false ? "off" : "read-only",
   });
   const snapshot = await resolveProject(project);
-  await snapshot.prepare();
+  await snapshot.checkMarkdown();
   return { ...snapshot.site };
 }

@@ -12,8 +12,9 @@ export async function lock(
 ): Promise<{ changed: boolean; warnings: Diagnostic[] }> {
   const project = new Project(directory, { ...options, cache: "read-only" });
   const problems = new Problems();
-  const { plan } = await resolveProject(project, problems);
-  reportLostUrls(plan, false, problems);
+  const snapshot = await resolveProject(project, problems);
+  const { plan } = snapshot;
+  reportLostUrls(snapshot, false, problems);
   const record = pendingRecord(project.root, plan);
   record?.();
   return { changed: record !== undefined, warnings: project.report(problems) };

@@ -4,12 +4,14 @@ import type { Plan } from "../resolve/routes/plan.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { writeAtomically } from "../support/files/atomic.js";
 import { readText } from "../support/files/decode.js";
+import type { Snapshot } from "./snapshot.js";
 
 /** Reports each recorded URL that now has neither a page nor a redirect. */
-export function reportLostUrls({ ledger, routes }: Plan, isFrozen: boolean, problems: Problems): void {
+export function reportLostUrls(snapshot: Snapshot, isFrozen: boolean, problems: Problems): void {
+  const { ledger } = snapshot.plan;
   const severity = isFrozen ? "error" : "warning";
   for (const [item, [path = ""]] of ledger.justMoved()) {
-    if (routes.get(path)) continue;
+    if (snapshot.routeAt(path)) continue;
     const message = `The URL ${path} gets no redirect page, since many disks cannot hold one beside ${item.path}.`;
     const hint = "Only hosts that read _redirects will send it on. To accept that, run `typecase lock`.";
     problems.add({
@@ -21,7 +23,7 @@ export function reportLostUrls({ ledger, routes }: Plan, isFrozen: boolean, prob
     });
   }
   for (const { url, former = [], source, kind } of ledger.vanished) {
-    for (const lost of [url, ...former].filter((each) => !routes.get(each))) {
+    for (const lost of [url, ...former].filter((each) => !snapshot.routeAt(each))) {
       problems.add({
         code: "lost-url",
         severity,

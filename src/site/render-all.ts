@@ -15,7 +15,7 @@ const ROUTES_BETWEEN_PAUSES = 256;
 
 /** Renders every route, also those of the files and images that pages turn out to use. */
 async function renderAll(
-  { plan, renderer }: Snapshot,
+  snapshot: Snapshot,
   sink: Sink,
   problems: Problems,
   onProgress: Progress,
@@ -24,17 +24,18 @@ async function renderAll(
   const running = new Set<Promise<void>>();
   const mostRunning = Math.max(4, availableParallelism());
   const recover = (error: unknown): void => problems.recover(error);
-  await plan.makeFolders().catch(recover);
+  await snapshot.makeLateFolders().catch(recover);
 
-  const routes = plan.routes.values();
+  const routes = snapshot.allRoutes();
+  const total = (): number => snapshot.plan.routes.size + snapshot.collector.usedFiles.size;
   let done = 0;
   function renderSome(): void {
     for (let count = 0; count < ROUTES_BETWEEN_PAUSES && running.size < mostRunning; count++) {
       // An iterator that has reached its end would not see the files that are added later.
-      if (done === plan.routes.size) return;
+      if (done === total()) return;
       const route = routes.next().value as Route;
       done++;
-      const output = problems.attempt(() => renderer.render(route));
+      const output = problems.attempt(() => snapshot.renderAndCollect(route));
       if (output instanceof Promise) {
         const task: Promise<void> = output
           .then((bytes) => sink(route, bytes), recover)
@@ -45,14 +46,13 @@ async function renderAll(
       }
     }
   }
-  while (done < plan.routes.size || running.size > 0) {
+  while (done < total() || running.size > 0) {
     await (interruption ? interruption.run(renderSome) : renderSome());
-    onProgress(done, plan.routes.size);
-    if (running.size >= mostRunning || (running.size > 0 && done === plan.routes.size))
-      await Promise.race(running);
+    onProgress(done, total());
+    if (running.size >= mostRunning || (running.size > 0 && done === total())) await Promise.race(running);
     await yieldToEvents();
   }
-  await renderer.fragments.check();
+  await snapshot.checkFragments();
 }
 
 /** Loads and renders a whole site into `sink`, with every check that a build makes. */
@@ -73,7 +73,7 @@ export async function renderProject(
     problems.warn({ code: "no-url", file: config.locate().file, message, hint });
   }
   const sink = sinkFor(snapshot);
-  await snapshot.prepare((done, total) => onProgress?.({ step: "markdown", done, total }));
+  await snapshot.checkMarkdown((done, total) => onProgress?.({ step: "markdown", done, total }));
   await renderAll(
     snapshot,
     sink,
@@ -81,7 +81,7 @@ export async function renderProject(
     (done, total) => onProgress?.({ step: "rendering", done, total }),
     options.interruption,
   );
-  reportLostUrls(snapshot.plan, options.frozen ?? false, problems);
+  reportLostUrls(snapshot, options.frozen ?? false, problems);
   return snapshot;
 }
 

@@ -3,20 +3,22 @@ import { builtinPlugins } from "../plugins/builtins/index.js";
 import { cmsPlugin } from "../plugins/builtins/sveltia/plugin.js";
 import { Hooks } from "../plugins/hooks.js";
 import { PluginRoutes } from "../plugins/routes.js";
+import { Fragments } from "../render/fragments.js";
 import type { Progress } from "../render/markdown/engine.js";
 import type { MarkupPipeline } from "../render/markdown/pipeline.js";
 import type { Assets } from "../render/media/assets.js";
-import { Renderer } from "../render/renderer.js";
+import { Recorder } from "../render/recording/recorder.js";
+import { type Output, Renderer } from "../render/renderer.js";
 import type { Templates } from "../render/templates/templates.js";
-import type { SiteModel } from "../resolve/model/site.js";
 import type { Plan } from "../resolve/routes/plan.js";
-import { leavesOf } from "../schema/fields/read.js";
-import { Markup } from "../schema/values/source.js";
+import type { Route } from "../resolve/routes/route.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
 import type { DataFolder } from "../sources/data/folder.js";
 import type { Diagnostic, Problems } from "../support/diagnostics/diagnostic.js";
 import type { CacheMode } from "../support/files/cache.js";
+import { Collector } from "./collector.js";
 import { warnOfDialects } from "./dialect-warnings.js";
+import { warnOfMissingTemplates } from "./missing-templates.js";
 import { publicSite } from "./public-site.js";
 
 export interface SnapshotParts {
@@ -30,14 +32,6 @@ export interface SnapshotParts {
   readonly problems: Problems;
   /** The problems so far, as users see them. */
   report(): Diagnostic[];
-}
-
-function markupsOf(site: SiteModel): Markup[] {
-  const values = [...site.posts, ...site.terms, ...site.intros.values()].flatMap((item) => [
-    item.entry?.body,
-    ...leavesOf(item.writtenFields),
-  ]);
-  return values.filter((value) => value instanceof Markup);
 }
 
 function declaredBuiltins({ root, plan, templates, problems }: SnapshotParts): DeclaredPlugin[] {
@@ -59,10 +53,11 @@ export class Snapshot {
   readonly templates: Templates;
   readonly assets: Assets;
   readonly renderer: Renderer;
-  readonly hooks: Hooks;
+  readonly collector: Collector;
+  readonly fragments: Fragments;
   readonly site: Site;
   readonly #pluginRoutes: readonly PluginRoutes[];
-  #converting: Promise<void> | undefined;
+  readonly #hooks: Hooks;
 
   private constructor(private readonly parts: SnapshotParts) {
     const { root, cache, plan, templates, problems, report } = parts;
@@ -70,10 +65,26 @@ export class Snapshot {
     this.plan = plan;
     this.templates = templates;
     this.assets = parts.assets;
-    this.hooks = new Hooks(plugins, () => this.site);
-    this.renderer = new Renderer(plan, { ...parts, hooks: this.hooks }, problems);
+    this.#hooks = new Hooks(plugins, () => this.site);
+    this.collector = new Collector(plan, problems);
+    const recorder = new Recorder(plan, (findings) => this.collector.add(findings));
+    this.renderer = new Renderer(plan, { ...parts, hooks: this.#hooks, recorder });
+    this.fragments = new Fragments({
+      routes: plan.routes,
+      bodies: this.renderer.bodies,
+      problems,
+      renderPage: (route) => this.renderAndCollect(route),
+    });
     this.site = publicSite(plan, this.renderer, templates, report);
-    const tools = { root, cache, plan, problems, site: this.site, templateNames: templates.names };
+    // A plugin's `render` function may call `warn`, and that warning belongs to the route being rendered.
+    const tools = {
+      root,
+      cache,
+      plan,
+      problems: recorder.problems,
+      site: this.site,
+      templateNames: templates.names,
+    };
     this.#pluginRoutes = plugins
       .filter(({ hooks }) => hooks.routes)
       .map((plugin) => new PluginRoutes(plugin, tools));
@@ -81,34 +92,69 @@ export class Snapshot {
 
   /** Lets plugins add their routes, and check the result. */
   static async of(parts: SnapshotParts): Promise<Snapshot> {
+    const { plan, templates, problems } = parts;
     const snapshot = new Snapshot(parts);
-    const mayReadBodies = parts.plan.site.config.plugins.some(({ hooks }) => hooks.routes || hooks.check);
-    if (mayReadBodies) await snapshot.convert();
-    await parts.plan.complete(snapshot.#pluginRoutes.map((routes) => () => routes.additions()));
-    snapshot.renderer.settle();
-    await snapshot.hooks.check(parts.problems);
+    const { renderer, collector } = snapshot;
+    const mayReadBodies = plan.site.config.plugins.some(({ hooks }) => hooks.routes || hooks.check);
+    if (mayReadBodies) await renderer.convertMarkdown();
+    await plan.complete(snapshot.#pluginRoutes.map((routes) => () => routes.additions()));
+    collector.usedFiles.addWaiting();
+    for (const edition of plan.site.editions) problems.addAll(renderer.pagesOf(edition).menus().problems);
+    warnOfMissingTemplates(plan.site, templates, problems);
+    await snapshot.#hooks.check(problems);
     return snapshot;
   }
 
-  /** Converts ahead of time what the Markdown engine cannot on demand. Call it before reading any body. */
-  async prepare(onProgress?: Progress): Promise<void> {
+  /** Renders a route, and collects its used files and problems. Throws, or rejects with, a `SiteError` if it fails. */
+  renderAndCollect(route: Route): Output | Promise<Output> {
+    const result = this.renderer.render(route);
+    return result instanceof Promise
+      ? result.then((resolved) => this.collector.take(route, resolved))
+      : this.collector.take(route, result);
+  }
+
+  /** The planned route at a path, or else a file that the pages rendered so far have used. */
+  routeAt(path: string): Route | undefined {
+    return this.plan.routes.get(path) ?? this.collector.usedFiles.get(path);
+  }
+
+  /** The planned routes, and then the used files. A live iterator: it visits files that are collected meanwhile. */
+  *allRoutes(): Generator<Route, void> {
+    yield* this.plan.routes.values();
+    yield* this.collector.usedFiles.values();
+  }
+
+  /** Generates the late folders that may hold `path`, or without a path all of them. Rejects if one fails. */
+  async makeLateFolders(path?: string): Promise<void> {
+    if (path !== undefined && !this.plan.isUndecided(path)) return;
+    await this.renderer.convertMarkdown();
+    await this.plan.makeFolders(path);
+    this.collector.usedFiles.addWaiting();
+  }
+
+  /** Checks the `#fragment`s of the links that were collected since the last call. */
+  async checkFragments(): Promise<void> {
+    const { fragmentLinks } = this.collector;
+    await this.fragments.check(fragmentLinks.values());
+    fragmentLinks.clear();
+  }
+
+  /** Converts all Markdown, and warns of syntax that the site's Markdown options do not enable. */
+  async checkMarkdown(onProgress?: Progress): Promise<void> {
     const { plan, pipeline, templates, problems } = this.parts;
-    await this.convert(onProgress);
+    await this.renderer.convertMarkdown(onProgress);
     warnOfDialects(plan.site, pipeline, templates, problems);
+  }
+
+  /** Runs plugins' `done` hooks. Rendering is over, so the used files join the table for `site.routeAt` and `site.files`. */
+  async runDoneHooks(out: string): Promise<void> {
+    for (const file of this.collector.usedFiles.values()) this.plan.routes.add(file);
+    await this.#hooks.done(out);
   }
 
   /** After a whole build, what it did not use is of no more use. */
   pruneCaches(): void {
     this.renderer.imageCache.prune();
     for (const routes of this.#pluginRoutes) routes.pruneCache();
-  }
-
-  /** The part of `prepare` that one page needs. */
-  convert(onProgress?: Progress): Promise<void> {
-    this.#converting ??= this.parts.pipeline.prepare(
-      () => this.plan.site.editions.flatMap(markupsOf),
-      onProgress,
-    );
-    return this.#converting;
   }
 }

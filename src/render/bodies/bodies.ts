@@ -9,10 +9,10 @@ import { postPagePath } from "../../resolve/routes/route.js";
 import { leavesOf } from "../../schema/fields/read.js";
 import type { FileSource } from "../../schema/fields/types/file.js";
 import type { ImageSource } from "../../schema/fields/types/image.js";
-import { Markup } from "../../schema/values/source.js";
+import type { Markup } from "../../schema/values/source.js";
 import { Recent, remember } from "../../support/collections.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
-import { type Problems, UsageError } from "../../support/diagnostics/diagnostic.js";
+import { UsageError } from "../../support/diagnostics/diagnostic.js";
 import { anchorFor, anchorsOf } from "../../support/html/anchors.js";
 import { balanceParts } from "../../support/html/balance.js";
 import type { Attributes } from "../../support/html/escape.js";
@@ -25,6 +25,7 @@ import type { MarkupPipeline, Rendered } from "../markdown/pipeline.js";
 import type { Images } from "../media/images.js";
 import { SiteFile } from "../media/site-file.js";
 import { SiteImage } from "../media/site-image.js";
+import type { Recorded, Recorder } from "../recording/recorder.js";
 import { findBacklinks } from "./backlinks.js";
 import type { Link, LinkOptions } from "./links.js";
 import { fileOf, type Links } from "./links.js";
@@ -35,7 +36,7 @@ export interface BodyTools {
   readonly pipeline: MarkupPipeline;
   readonly links: Links;
   readonly images: Images;
-  readonly problems: Problems;
+  readonly recorder: Recorder;
   runShortcode(shortcode: ShortcodeMark, content: string, item: Item): string;
   /** What plugins do to a body, if they do anything. */
   readonly filter: ((html: string, item: Item) => string) | undefined;
@@ -50,27 +51,20 @@ const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 
 /** Renders bodies when they are asked for. Only recent ones are kept, so that memory does not grow with the site. */
 export class Bodies implements Presenter {
-  readonly #recent: Recent<Markup, Body>;
+  readonly #recent: Recent<Markup, Recorded<Body>>;
   readonly #wiki: WikiTargets;
   readonly #backlinks = new Map<SiteModel, Map<unknown, PostNode[]>>();
-  readonly #wordCounts = new Map<Item, number>();
-  readonly #excerpts = new Map<Item, string>();
+  readonly #wordCounts = new Map<Item, Recorded<number>>();
+  readonly #excerpts = new Map<Item, Recorded<string>>();
   /** Every list that shows a post asks for its image. */
-  readonly #featuredImages = new Map<Item, Link>();
+  readonly #featuredImages = new Map<Item, Recorded<Link>>();
   /** What is being rendered, with its headings once they are known. */
   #rendering = new Map<Markup, readonly FoundHeading[]>();
 
   constructor(private readonly tools: BodyTools) {
-    this.#wiki = new WikiTargets(tools.plan, tools.problems);
+    this.#wiki = new WikiTargets(tools.plan, tools.recorder.problems);
     // A filter runs once for a body, so what it has made is kept.
     this.#recent = new Recent(tools.filter ? Number.POSITIVE_INFINITY : 32);
-  }
-
-  /** Has an item's texts rendered anew when they are next asked for. */
-  forget(item: Item): void {
-    for (const value of [item.entry?.body, ...leavesOf(item.values)])
-      if (value instanceof Markup) this.#recent.delete(value);
-    this.#excerpts.delete(item);
   }
 
   canRender(item: Item): boolean {
@@ -89,13 +83,12 @@ export class Bodies implements Presenter {
   excerpt(item: Item): string {
     if (item.entry?.excerpt !== undefined) return item.entry.excerpt;
     // A shortcode may ask for the excerpt of the very body that it is in.
-    if (!this.#excerpts.has(item) && !this.#isRendering(item)) this.#bodyOf(item);
-    return this.#excerpts.get(item) ?? "";
+    return this.#isRendering(item) ? "" : this.#excerptFromBody(item);
   }
 
   toc(item: Item): readonly Heading[] {
     const soFar = item.entry && this.#rendering.get(item.entry.body);
-    return soFar ? soFar.map(withUrl) : this.#bodyOf(item).toc.slice();
+    return soFar ? soFar.map(withUrl) : this.#bodyOf(item).toc.map((heading) => ({ ...heading }));
   }
 
   anchors(item: Item): ReadonlySet<string> {
@@ -103,14 +96,16 @@ export class Bodies implements Presenter {
   }
 
   field(markup: Markup, item: Item): string {
-    return this.#recent.get(markup, () => this.#render(markup, item)).pages.join("");
+    return this.#cachedBody(markup, item).value.pages.join("");
   }
 
   image(source: ImageSource, item: Item): Image | undefined {
     const { href, alt } = source;
     const resolve = (): Link => this.#linkInField(href, item);
-    const isSettled = source === item.entry?.image && this.tools.plan.isComplete;
-    const link = isSettled ? remember(this.#featuredImages, item, resolve) : resolve();
+    const isFeatured = source === item.entry?.image;
+    const link = isFeatured
+      ? this.tools.recorder.cached(this.#featuredImages, item, resolve).value
+      : resolve();
     return link.url === undefined ? undefined : new SiteImage(link.url, alt, fileOf(link), this.tools.images);
   }
 
@@ -127,7 +122,8 @@ export class Bodies implements Presenter {
   }
 
   wordCount(item: Item): number {
-    return remember(this.#wordCounts, item, () => countWords(textOf(this.content(item))));
+    const count = (): number => countWords(textOf(this.content(item)));
+    return this.tools.recorder.cached(this.#wordCounts, item, count).value;
   }
 
   linkedFrom(post: PostNode): readonly PostNode[] {
@@ -145,7 +141,8 @@ export class Bodies implements Presenter {
 
   /** Renders all that an item's file holds, so that its problems show whether or not a template prints it. */
   visit(item: Item): void {
-    if (!this.#excerpts.has(item)) this.#bodyOf(item);
+    // The cached excerpt carries the body's findings, so a body that was rendered before is not rendered again.
+    this.#excerptFromBody(item);
     if (item.entry?.image) this.image(item.entry.image, item);
     if (item.entry?.seo?.image) this.image(item.entry.seo.image, item);
     for (const name in item.definition.fields)
@@ -180,16 +177,25 @@ export class Bodies implements Presenter {
   #bodyOf(item: Item): Body {
     const markup = item.entry?.body;
     if (!markup) return EMPTY;
-    return this.#recent.get(markup, () => {
-      const body = this.#render(markup, item);
-      if (!this.#excerpts.has(item)) {
-        this.#excerpts.set(
-          item,
-          detach(body.teaser === undefined ? firstWordsOf(body.pages.join("")) : teaserOf(body.teaser)),
-        );
-      }
-      return body;
-    });
+    const body = this.#cachedBody(markup, item);
+    if (!this.#cachedExcerpt(item)) this.#excerpts.set(item, { ...body, value: excerptOf(body.value) });
+    return body.value;
+  }
+
+  #cachedBody(markup: Markup, item: Item): Recorded<Body> {
+    return this.tools.recorder.cached(this.#recent, markup, () => this.#render(markup, item));
+  }
+
+  #cachedExcerpt(item: Item): Recorded<string> | undefined {
+    const excerpt = this.#excerpts.get(item);
+    return excerpt && this.tools.recorder.isValid(excerpt) ? excerpt : undefined;
+  }
+
+  #excerptFromBody(item: Item): string {
+    const cached = this.#cachedExcerpt(item);
+    if (cached) return this.tools.recorder.replay(cached);
+    this.#bodyOf(item);
+    return this.#excerpts.get(item)?.value ?? "";
   }
 
   #render(markup: Markup, item: Item): Body {
@@ -199,7 +205,7 @@ export class Bodies implements Presenter {
         "In a shortcode, use it.content. In a content filter, use the HTML that it is given.",
       );
     }
-    const { pipeline, links, plan, problems } = this.tools;
+    const { pipeline, links, plan, recorder } = this.tools;
     const filter = markup === item.entry?.body ? this.tools.filter : undefined;
     const { source } = markup;
     const ownFragments: string[] = [];
@@ -227,7 +233,7 @@ export class Bodies implements Presenter {
               return filter(html, item);
             }),
         },
-        problems,
+        recorder.problems,
       );
       const unknown = ownFragments.filter((href) => anchorFor(href.slice(1), rendered.anchors) === undefined);
       const route = unknown.length > 0 && item.path ? plan.routes.get(item.path) : undefined;
@@ -266,7 +272,9 @@ export class Bodies implements Presenter {
   }
 }
 
-/** A slice of a string keeps the whole of it alive, so what is kept for long is copied. */
-function detach(text: string): string {
+/** The text before `<!--more-->`, or else the body's first words. */
+function excerptOf({ teaser, pages }: Body): string {
+  const text = teaser === undefined ? firstWordsOf(pages.join("")) : teaserOf(teaser);
+  // V8 keeps a whole string in memory while a slice of it is alive, so the excerpt is copied out of the body.
   return Buffer.from(text).toString();
 }

@@ -9,12 +9,14 @@ import type { Entry } from "../../sources/content/entry.js";
 import { CONTENT_FOLDER, isSourceName } from "../../sources/content/file-names.js";
 import { LanguageMarks } from "../../sources/content/languages/marks.js";
 import { escapeRegExp, groupBy, lazy, remember } from "../../support/collections.js";
-import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import type { Place } from "../../support/diagnostics/diagnostic.js";
 import { didYouMean, Suggester } from "../../support/diagnostics/suggest.js";
 import { parentFolder } from "../../support/files/paths.js";
 import { needsNoAnchor } from "../../support/html/anchors.js";
 import type { UrlRole } from "../../support/html/urls.js";
 import { decodePath, encodePath, isExternal, splitSuffix, under } from "../../support/urls.js";
+import { type Images, originalPath } from "../media/images.js";
+import type { Recorder } from "../recording/recorder.js";
 
 export interface Link {
   /** Undefined where the link must not be published. */
@@ -28,15 +30,8 @@ export interface LinkOptions {
   readonly origin?: () => Place | undefined;
 }
 
-export interface FragmentLink {
-  readonly route: Route;
-  /** As it was written. */
-  readonly fragment: string;
-  readonly source: Source;
-  readonly href: string;
-}
-
-const MOST_WARNINGS_PER_FILE = 200;
+/** Finding a link's line means searching the file, so a text with thousands of dead links reports only this many. */
+export const MOST_LINK_WARNINGS = 200;
 
 const lastSegment = (path: string): string =>
   posix
@@ -68,10 +63,6 @@ export function placeOfLink(source: Source, href: string): Place {
 
 /** Resolves the links that authors write, publishes the files that they name, and warns of dead ones. */
 export class Links {
-  /** Checked once every page can be rendered. */
-  readonly fragments = new Map<string, FragmentLink>();
-  /** Those with links that led nowhere while plugins were still adding routes. They must be rendered again. */
-  readonly missedEarly = new Set<Item | undefined>();
   readonly #itemsByName = lazy(
     () =>
       new Map(
@@ -93,13 +84,14 @@ export class Links {
     [...this.#itemsByName().keys(), ...this.plan.attachments.byName.keys()].map(String),
   );
   readonly #guesses = new Map<string, string | undefined>();
-  readonly #warned = new Map<Source, Set<string>>();
-  readonly #checked = new Set<string>();
+  /** The links that each recording has warned of, by source file. */
+  readonly #warned = new WeakMap<object, Map<Source, Set<string>>>();
   readonly #suggester = new Suggester();
 
   constructor(
     private readonly plan: Plan,
-    private readonly problems: Problems,
+    private readonly images: Images,
+    private readonly recorder: Recorder,
   ) {}
 
   /** `item` is the one whose file holds the link, or whose page a template is making. */
@@ -112,17 +104,18 @@ export class Links {
     const { base } = this.plan.site.config;
     const path = decodePath(encoded);
     const isRooted = path.startsWith("/");
-    const found = this.#find(path, item);
-    if (typeof found === "object" && found.kind === "attachment") this.plan.routes.addUsedFile(found);
+    const found = this.#find(path, item) ?? this.#findResized(path, item);
+    if (typeof found === "object" && (found.kind === "attachment" || found.kind === "image"))
+      this.recorder.add({ usedFiles: [found] });
     // In CSS and forms, authors often write the base path themselves.
     if (!found && role !== "link" && base && href.startsWith(`${base}/`))
       return this.resolve(href.slice(base.length), item, { role, origin });
 
     const warn = (code: string, message: string, hint: () => string): void => {
       const isInSource = source && (!origin || spellingsOf(href).some((each) => source.text.includes(each)));
-      const place = isInSource ? this.mayWarn(source, href) && placeOfLink(source, href) : origin?.();
-      if (!this.plan.isComplete) this.missedEarly.add(item);
-      else if (place) this.problems.warn({ code, ...place, message, hint: hint() });
+      const place = isInSource ? this.#mayWarn(source, href) && placeOfLink(source, href) : origin?.();
+      if (!this.plan.isComplete) this.recorder.markProvisional();
+      else if (place) this.recorder.problems.warn({ code, ...place, message, hint: hint() });
     };
     if (found === "unpublished") {
       const message = `The link to ${path} is left out, because that has no published page.`;
@@ -132,9 +125,10 @@ export class Links {
     const asWritten = isRooted ? base + href : written;
     if (!found) {
       // The preview makes a late folder only when it is asked for.
-      if (role !== "handler" && !this.plan.isUndecided(path))
+      if (this.plan.isUndecided(path)) this.recorder.markProvisional();
+      else if (role !== "handler")
         warn("dead-link", `The link to ${path} leads nowhere.`, () => this.#hintFor(path, item));
-      if (source || origin) this.#checked.add(asWritten);
+      if (source || origin) this.recorder.add({ checkedUrls: [asWritten] });
       return { url: asWritten };
     }
     if (source && suffix.includes("#")) this.noteFragment(found, href, source);
@@ -154,22 +148,13 @@ export class Links {
     return typeof found === "object" ? itemOf(found) : undefined;
   }
 
-  /** Finding a link's line takes a search, so a file with thousands of dead ones is told of the first. */
-  mayWarn(source: Source, href: string): boolean {
-    const warned = remember(this.#warned, source, () => new Set<string>());
-    return warned.add(href).size <= MOST_WARNINGS_PER_FILE;
-  }
-
-  /** Whether a URL on a page is one from content that has had its own check. */
-  wasChecked(url: string): boolean {
-    return this.#checked.has(url);
-  }
-
+  /** Records a link with a `#fragment`, to be checked once its target page can be rendered. */
   noteFragment(route: Route, href: string, source: Source): void {
-    this.#checked.add(href).add(this.plan.site.url(route.path) + href.slice(href.indexOf("#")));
     const fragment = href.slice(href.indexOf("#") + 1);
-    if (needsNoAnchor(fragment)) return;
-    this.fragments.set(`${source.file} ${href}`, { route, fragment, source, href });
+    this.recorder.add({
+      checkedUrls: [href, `${this.plan.site.url(route.path)}#${fragment}`],
+      fragmentLinks: needsNoAnchor(fragment) ? [] : [{ route, fragment, source, href }],
+    });
   }
 
   /** The likeliest path of the site that a dead one was meant to be. */
@@ -182,6 +167,21 @@ export class Links {
       const end = this.#suggester.closest(lastSegment(path), this.#ends());
       return end === undefined ? undefined : this.#pathsByEnd().get(end)?.[0];
     });
+  }
+
+  #mayWarn(source: Source, href: string): boolean {
+    const scope = this.recorder.active ?? this;
+    const bySource = this.#warned.get(scope) ?? new Map<Source, Set<string>>();
+    this.#warned.set(scope, bySource);
+    return remember(bySource, source, () => new Set<string>()).add(href).size <= MOST_LINK_WARNINGS;
+  }
+
+  /** Finds the target of a link to a resized image, such as `photo.jpg.400w.webp`. */
+  #findResized(path: string, item: Item | undefined): FileRoute | undefined {
+    const plainPath = originalPath(path);
+    const original = plainPath === path ? undefined : this.#find(plainPath, item);
+    if (typeof original !== "object" || !("absolute" in original)) return undefined;
+    return this.images.copyAt(original, original.path + path.slice(plainPath.length));
   }
 
   /** A path may name a file beside the source or under `content/`, or be a URL. */

@@ -2,11 +2,12 @@ import { readFile } from "node:fs/promises";
 import type { Plan } from "../../resolve/routes/plan.js";
 import type { FileRoute } from "../../resolve/routes/route.js";
 import { lazy, Recent, remember } from "../../support/collections.js";
-import { fail, messageOf, type Problem, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { fail, messageOf, type Problem } from "../../support/diagnostics/diagnostic.js";
 import type { Cache } from "../../support/files/cache.js";
 import type { Attributes } from "../../support/html/escape.js";
 import { packagePath, requireNow } from "../../support/package.js";
 import { splitSuffix } from "../../support/urls.js";
+import type { Recorder } from "../recording/recorder.js";
 import { missingDimensions } from "./dimensions.js";
 import type { ImageFacts, Probe } from "./image-worker.js";
 import { hasLocation, isFilmWithLocation, isPhoto, withoutLocation } from "./location.js";
@@ -18,9 +19,13 @@ const TALLEST_WEBP = 16_383;
 /** The width of a column of text in most designs. */
 const COLUMN = 800;
 
+const STATIC_LOCATION_HINT =
+  "static/ is copied as it is. Move it into content/, where the build removes the location.";
+
 interface Copies {
   readonly src: string;
   readonly srcset: string;
+  readonly routes: readonly FileRoute[];
 }
 
 const probeNow = lazy(() => {
@@ -34,6 +39,11 @@ function isRaster(path: string): boolean {
   return /\.(jpe?g|jpe|jfif|png|webp|avif|gif|tiff?)$/i.test(path);
 }
 
+/** The width of the largest version of an image that a page can show. */
+function widestOf({ isResizable, width }: ImageFacts): number {
+  return isResizable ? Math.min(width, WIDEST) : width;
+}
+
 export function copyPath(path: string, width: number): string {
   return `${path}.${width}w.webp`;
 }
@@ -45,28 +55,33 @@ export function originalPath(path: string): string {
 
 /** Measures local images, plans their smaller copies, and makes them. */
 export class Images {
-  readonly #facts = new Map<string, ImageFacts | undefined>();
+  readonly #facts = new Map<string, Awaited<ReturnType<Probe>>>();
   readonly #copies = new Map<string, Copies>();
-  readonly #damaged = new Set<string>();
+  /** The first warning for each damaged image. Each of its sizes fails, and not always with the same message. */
+  readonly #damage = new Map<string, Problem>();
   /** The copies of one image are asked for one after another. */
   readonly #originals = new Recent<string, Promise<Original>>(2);
 
   constructor(
     private readonly plan: Plan,
     private readonly cache: Cache,
-    private readonly problems: Problems,
+    private readonly recorder: Recorder,
   ) {}
 
   /** Undefined for a file that is no image, or is a broken one. */
-  facts({ absolute, source, path }: FileRoute): ImageFacts | undefined {
+  facts(file: FileRoute): ImageFacts | undefined {
+    const { absolute, source, path } = file;
     if (!isRaster(path) && !/\.svg$/i.test(path)) return undefined;
-    return remember(this.#facts, absolute, () => {
-      const facts = probeNow()(absolute);
-      if (!("error" in facts)) return facts;
+    const facts = remember(this.#facts, absolute, () => probeNow()(absolute));
+    if ("error" in facts) {
       // A browser may well show an SVG that sharp cannot measure.
-      if (isRaster(path)) this.problems.warn(brokenImage(source, facts.error));
+      if (isRaster(path)) this.recorder.problems.warn(brokenImage(source, facts.error));
       return undefined;
-    });
+    }
+    // sharp finds some locations that the quick check in `encode` misses.
+    if (facts.hasLocation && file.kind === "static" && isPhoto(path))
+      this.#warnOfLocation(file, "image", STATIC_LOCATION_HINT);
+    return facts;
   }
 
   /** The attributes of an `<img>` for a local file. Those that the author gave are kept. */
@@ -74,16 +89,20 @@ export class Images {
     const facts = this.facts(file);
     const lazily = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
     if (!facts) return { ...given, ...lazily };
-    const widest = facts.isResizable ? Math.min(facts.width, WIDEST) : facts.width;
     const ratio = facts.height / facts.width;
     // A list page has many images, and Node 20 is slow to spread several objects into one.
-    const sized: Attributes = Object.assign({}, given, missingDimensions(given, widest, ratio), lazily);
-    if (!facts.isResizable || widest * ratio > TALLEST_WEBP) return sized;
-
-    const { src, srcset } = remember(this.#copies, file.absolute + file.path, () =>
-      this.#planCopies(file, widest),
+    const sized: Attributes = Object.assign(
+      {},
+      given,
+      missingDimensions(given, widestOf(facts), ratio),
+      lazily,
     );
-    const shown = Math.min(Number(sized.width ?? widest) || COLUMN, COLUMN);
+    const copies = this.#copiesOf(file, facts);
+    if (!copies) return sized;
+
+    const { src, srcset, routes } = copies;
+    this.recorder.add({ usedFiles: routes });
+    const shown = Math.min(Number(sized.width ?? widestOf(facts)) || COLUMN, COLUMN);
     return Object.assign(sized, {
       // Stylesheets may go by a fragment, as in `img[src$="#center"]`.
       src: src + splitSuffix(given.src ?? "")[1],
@@ -92,14 +111,23 @@ export class Images {
     });
   }
 
-  #planCopies(file: FileRoute, widest: number): Copies {
-    const { routes, site } = this.plan;
-    const candidates = [...WIDTHS.filter((step) => step < widest), widest].map((width) => {
-      const path = copyPath(file.path, width);
-      routes.addUsedFile({ ...file, kind: "image", path, width });
-      return `${site.url(path)} ${width}w`;
+  /** The resized copy of `original` that belongs at `path`, such as `/a.jpg.400w.webp`, if the image has one. */
+  copyAt(original: FileRoute, path: string): FileRoute | undefined {
+    const facts = this.facts(original);
+    return facts && this.#copiesOf(original, facts)?.routes.find((copy) => copy.path === path);
+  }
+
+  #copiesOf(file: FileRoute, facts: ImageFacts): Copies | undefined {
+    const widest = widestOf(facts);
+    if (!facts.isResizable || widest * (facts.height / facts.width) > TALLEST_WEBP) return undefined;
+    return remember(this.#copies, file.absolute + file.path, () => {
+      const { site } = this.plan;
+      const routes = [...WIDTHS.filter((step) => step < widest), widest].map(
+        (width): FileRoute => ({ ...file, kind: "image", path: copyPath(file.path, width), width }),
+      );
+      const srcset = routes.map(({ path, width }) => `${site.url(path)} ${width}w`).join(", ");
+      return { src: site.url(copyPath(file.path, widest)), srcset, routes };
     });
-    return { src: site.url(copyPath(file.path, widest)), srcset: candidates.join(", ") };
   }
 
   /** A smaller copy, or an original without its location. Undefined where a plain copy will do. */
@@ -110,12 +138,7 @@ export class Images {
     if (!isPhoto(file.path)) return undefined;
     const original = await readFile(file.absolute);
     if (file.kind === "static") {
-      if (hasLocation(original) || this.#facts.get(file.absolute)?.hasLocation)
-        this.#warnOfLocation(
-          file,
-          "image",
-          "static/ is copied as it is. Move it into content/, where the build removes the location.",
-        );
+      if (hasLocation(original)) this.#warnOfLocation(file, "image", STATIC_LOCATION_HINT);
       return undefined;
     }
     // Saving it again drops all metadata. What sharp cannot read, or would spoil, has its position blanked.
@@ -125,7 +148,7 @@ export class Images {
 
   #warnOfLocation({ source }: FileRoute, noun: string, hint: string): void {
     const message = `This ${noun} records where it was taken, and is published with that.`;
-    this.problems.warn({ code: "image-location", file: source, message, hint });
+    this.recorder.problems.warn({ code: "image-location", file: source, message, hint });
   }
 
   async #convert({ width, absolute, source }: FileRoute): Promise<Buffer> {
@@ -137,9 +160,9 @@ export class Images {
       const cached = this.cache.read(key);
       if (cached) return cached;
       const bytes = await original.convert(width, "error").catch((error: unknown) => {
-        // Each size of an image fails, and not always in the same words.
-        if (!this.#damaged.has(source)) this.problems.warn(brokenImage(source, messageOf(error)));
-        this.#damaged.add(source);
+        this.recorder.problems.warn(
+          remember(this.#damage, source, () => brokenImage(source, messageOf(error))),
+        );
         return undefined;
       });
       // What can be read of a damaged image is still shown. It is not cached, so that the warning stays.

@@ -12,7 +12,7 @@ import type { Plan } from "../../resolve/routes/plan.js";
 import type { OutputRoute } from "../../resolve/routes/route.js";
 import { isSplitPage, itemOf, type PageRoute, postsOnPage } from "../../resolve/routes/route.js";
 import { lazy } from "../../support/collections.js";
-import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { Problems } from "../../support/diagnostics/diagnostic.js";
 import { hasAmbiguousFragment } from "../../support/html/anchors.js";
 import { type Attributes, openTag } from "../../support/html/escape.js";
 import { decodePath, isExternal, isScriptUrl, splitSuffix } from "../../support/urls.js";
@@ -22,6 +22,7 @@ import { PageBodies } from "../bodies/page-bodies.js";
 import { embedUrl } from "../markdown/embeds.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
 import type { Assets } from "../media/assets.js";
+import type { Recorder } from "../recording/recorder.js";
 import { archiveUrl } from "./archive-url.js";
 import { type DateFormat, DateFormatter } from "./date-format.js";
 import { menusFor, paginationOf } from "./navigation.js";
@@ -43,7 +44,7 @@ export interface PageTools {
   readonly views: Views;
   readonly assets: Assets;
   readonly data: SiteView["data"];
-  readonly problems: Problems;
+  readonly recorder: Recorder;
 }
 
 type ImageOptions = Readonly<Record<string, string | number | undefined>>;
@@ -63,21 +64,29 @@ export class Pages {
   readonly #values: ValueFormatter;
   readonly #queries: QueryEngine;
   /** Menus may point at what plugins add, so they wait for the whole table. */
-  readonly menus = lazy(() => resolveMenus(this.tools.site, this.tools.plan, this.tools.problems));
+  readonly menus = lazy(() => {
+    const problems = new Problems();
+    return { byName: resolveMenus(this.tools.site, this.tools.plan, problems), problems: problems.all };
+  });
   #knownLinks: Readonly<Record<string, string | undefined>> | undefined;
   readonly #shared: Surface;
   readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
 
   constructor(private readonly tools: PageTools) {
-    const { site, problems, views, templates } = tools;
+    const { site, recorder, views, bodies, templates } = tools;
     const keys = new KeyCheck(site);
     this.#queries = new QueryEngine(site, {
-      presenter: views.presenter,
+      // A value that a query only compares is not shown, and indexes read it for whichever page asks first.
+      presenter: {
+        field: (markup, item) => recorder.unrecorded(() => bodies.field(markup, item)),
+        image: (source, item) => recorder.unrecorded(() => bodies.image(source, item)),
+        file: (source, item) => recorder.unrecorded(() => bodies.file(source, item)),
+      },
       engineOf: (other) => tools.pagesOf(other).#queries,
       onKey(key, use) {
         const problem = keys.problemWith(key, use);
         const place = problem && templates.placeOfCall();
-        if (place) problems.warn({ ...problem, ...place });
+        if (place) recorder.problems.warn({ ...problem, ...place });
       },
     });
     this.dates = new DateFormatter(site.config.language, site.dates);
@@ -178,7 +187,7 @@ export class Pages {
     const typeName =
       archive?.kind === "home" ? archive.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
     const it = {
-      site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus())),
+      site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus().byName)),
       route: this.routeView(route, views, kind),
       post: post && views.post(post),
       posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
@@ -192,10 +201,9 @@ export class Pages {
   }
 
   #asset(name: string): string {
-    const { plan, assets, problems } = this.tools;
+    const { plan, assets, recorder } = this.tools;
     const { path, routes, warnings } = assets.get(name);
-    for (const route of routes) plan.routes.addUsedFile(route);
-    problems.addAll(warnings);
+    recorder.add({ usedFiles: routes, problems: warnings });
     return plan.site.url(path);
   }
 

@@ -115,8 +115,12 @@ export class Templates {
 
   /** The line of the site's own template that is calling a helper. */
   placeOfCall(): Place | undefined {
-    const template = this.#running.findLast(({ file }) => !file.isBuiltIn);
-    return template && { file: template.file.source, line: template.compiled().lineOf(new Error()) };
+    // A body is cached for all pages, so the search stops at a shortcode and ignores the page template above it.
+    const template = this.#running.findLast(
+      ({ name, file }) => !file.isBuiltIn || name.startsWith(SHORTCODES),
+    );
+    if (!template || template.file.isBuiltIn) return undefined;
+    return { file: template.file.source, line: template.compiled().lineOf(new Error()) };
   }
 
   /** Whether one of the site's own templates has such a text. */

@@ -4,7 +4,7 @@ import { ImageSource } from "../../schema/fields/types/image.js";
 import { Markup } from "../../schema/values/source.js";
 import { compareText, isRecord, lazy, remember } from "../../support/collections.js";
 import type { PostNode } from "./post.js";
-import type { Presenter } from "./presenter.js";
+import type { FieldPresenter } from "./presenter.js";
 import { presented } from "./presenter.js";
 import type { TermNode } from "./term.js";
 
@@ -32,7 +32,7 @@ function valuesAt(holder: unknown, [step, ...rest]: readonly string[]): unknown 
  * Returns a function that reads a `where` or `orderBy` key from a post. Without a presenter, Markdown gives its
  * source and an image or file its written path.
  */
-export function valueReader(key: string, presenter?: Presenter): (post: PostNode) => unknown {
+export function valueReader(key: string, presenter?: FieldPresenter): (post: PostNode) => unknown {
   if (isPostKey(key)) return (post) => post[key];
   const name = fieldName(key);
   const steps = name.split(".");

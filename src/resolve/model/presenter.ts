@@ -22,8 +22,11 @@ export interface Presenter {
   guid(item: Item): string | undefined;
 }
 
+/** The part of a presenter that turns field values into what templates see. */
+export type FieldPresenter = Pick<Presenter, "field" | "image" | "file">;
+
 /** Markdown as HTML, and an image or a file with its URL. Any other value stays as it is. */
-export function presented(value: unknown, item: Item, presenter: Presenter): unknown {
+export function presented(value: unknown, item: Item, presenter: FieldPresenter): unknown {
   if (value instanceof Markup) return presenter.field(value, item);
   if (value instanceof FileSource) return presenter.file(value, item);
   return value instanceof ImageSource ? presenter.image(value, item) : value;

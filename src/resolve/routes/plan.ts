@@ -77,6 +77,7 @@ export class Plan {
   readonly #unmadeFolders = new Map<LateFolder, () => Promise<void>>();
   readonly #topPaths: FormerRootPaths | undefined;
   #isComplete = false;
+  #stage = 0;
 
   constructor(
     /** In its default language. */
@@ -118,6 +119,11 @@ export class Plan {
     return this.#isComplete;
   }
 
+  /** Increases when missing routes arrive: once when the plan is complete, and once for each late folder. */
+  get stage(): number {
+    return this.#stage;
+  }
+
   /** Asks each source in turn, so that it can see what the earlier ones have added. */
   async complete(sources: readonly (() => Promise<readonly Addition[]>)[]): Promise<void> {
     const extensions = [];
@@ -135,6 +141,7 @@ export class Plan {
       this.#add(extend(original), false);
     }
     this.#isComplete = true;
+    this.#stage++;
   }
 
   /** Whether a path may yet turn out to be a late folder's. */
@@ -151,6 +158,7 @@ export class Plan {
     const make = async (): Promise<void> => {
       for (const route of await folder.make()) this.routes.add(route);
       this.#unmadeFolders.delete(folder);
+      this.#stage++;
     };
     this.#unmadeFolders.set(folder, lazy(make));
   }

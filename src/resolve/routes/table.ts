@@ -3,7 +3,6 @@ import { isDraftStatus } from "../../sources/content/entry.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { LIMITS } from "../../support/limits.js";
 import type { SiteModel } from "../model/site.js";
-import type { FileRoute, GeneratedRoute } from "./route.js";
 import { editionOf, isPage, itemOf, type Route, sourceOf } from "./route.js";
 
 /** Nearly every page has such a path, which needs no further check and is its own key. */
@@ -93,7 +92,7 @@ export class RouteTable {
     private readonly problems: Problems,
   ) {}
 
-  /** Routes that are added while this is read are visited too. */
+  /** A live iterator: it also visits routes that are added during the iteration. */
   values(): IterableIterator<Route> {
     return this.#routes.values();
   }
@@ -128,13 +127,13 @@ export class RouteTable {
     );
   }
 
-  /** The one door for files that pages turn out to use, and so for all that enters once the table is planned. */
-  addUsedFile(route: FileRoute | GeneratedRoute): void {
-    const present = this.get(route.path);
-    // An asset's name has its hash, so two of one name are the same.
-    const isSame =
-      present?.kind === route.kind && (sourceOf(present) === sourceOf(route) || route.kind === "static");
-    if (!isSame) this.add(route);
+  /** The route that would stop a file from being added at `path`: one at that path, or a file or folder in its way. */
+  rivalOf(path: string): Route | undefined {
+    const key = keyOf(path);
+    let rival = this.#routes.get(key) ?? this.#routes.get(`${key}/`) ?? this.#folders.get(key);
+    for (let end = key.lastIndexOf("/"); !rival && end > 0; end = key.lastIndexOf("/", end - 1))
+      rival = this.#routes.get(key.slice(0, end));
+    return rival;
   }
 
   /** Takes out a route that gives way to another. */
@@ -155,7 +154,8 @@ export class RouteTable {
     let clash = `Two things have the URL ${route.path}`;
     if (keyOf(route.path) !== keyOf(rival.path))
       clash = `${rival.path} and ${route.path} need a file and a folder of one name`;
-    else if (!this.get(route.path)) clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
+    else if (withoutIndex(route.path) !== withoutIndex(rival.path))
+      clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
     const [first, second] = [other, here].map((each) => this.#describeWithLanguage(each));
     const message = `${clash}: ${first} and ${second}.`;
     const usual = "Give one of them another slug or permalink, or change its URL structure in the config.";

@@ -4,7 +4,7 @@ import { UsageError } from "../../../support/diagnostics/diagnostic.js";
 import { suggest } from "../../../support/diagnostics/suggest.js";
 import { valueReader } from "../orders.js";
 import type { PostNode } from "../post.js";
-import type { Presenter } from "../presenter.js";
+import type { FieldPresenter } from "../presenter.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
 import { assertKnownKeys, comparisonTest, postsMeantBy, toComparison } from "./comparisons.js";
@@ -57,7 +57,7 @@ function sectionEntries(section: unknown, name: string): [string, unknown][] {
 }
 
 export interface QueryTools {
-  readonly presenter: Presenter;
+  readonly presenter: FieldPresenter;
   /** Called with each key in a query's `where` or `orderBy`, so that unknown keys can be reported. */
   onKey(key: string, use: KeyUse): void;
 }

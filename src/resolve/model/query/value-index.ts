@@ -2,7 +2,7 @@ import { DAY } from "../../../schema/values/timezone.js";
 import { append, remember, toList, unique } from "../../../support/collections.js";
 import { asNumber, valueReader } from "../orders.js";
 import { PostNode } from "../post.js";
-import type { Presenter } from "../presenter.js";
+import type { FieldPresenter } from "../presenter.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
 import { foldText, localTimeOf, PERIOD, postsMeantBy } from "./comparisons.js";
@@ -32,7 +32,7 @@ export class ValueIndex {
 
   constructor(
     private readonly site: SiteModel,
-    private readonly presenter: Presenter,
+    private readonly presenter: FieldPresenter,
   ) {}
 
   /**
