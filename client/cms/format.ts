@@ -21,7 +21,7 @@ import {
 } from "./save.js";
 import type { Values } from "./values.js";
 
-/** Travels with a form's values, so that a save starts from the very text that was opened. */
+/** Stored in a hidden value of each form, so that a save edits exactly the text that was opened. */
 interface Memo extends FormFile {
   readonly collection: string;
   readonly shown: Values;
@@ -30,10 +30,10 @@ interface Memo extends FormFile {
 /** An entry that Sveltia is about to save. */
 export interface Submission {
   readonly collection: string;
-  /** Of the default language's file, from the repository's root. */
+  /** The path of the default language's file, relative to the repository's root. */
   readonly path: string;
   readonly isNew: boolean;
-  /** By language, the default one first. */
+  /** Each language's form values, with the default language first. */
   readonly forms: ReadonlyMap<string, Values>;
 }
 
@@ -42,12 +42,17 @@ function memoIn(values: Values): Memo | undefined {
   return typeof memo === "string" && memo !== "" ? JSON.parse(memo) : undefined;
 }
 
-/** Our files as Sveltia's forms, and back. */
+/**
+ * Our custom file format for Sveltia: converts content files to form values, and form values back to files.
+ */
 export class SveltiaFormat {
   readonly #repository: Repository;
-  /** Those that are known to be on the git host. */
-  readonly #names = new Set<string>();
-  /** By its original's name, the files of each entry that was prepared. One that is made within another's form may be dropped. */
+  /** The names of the files that are known to exist on the git host. */
+  readonly #committedNames = new Set<string>();
+  /**
+   * The files of each entry that was prepared but is not yet committed, keyed by the original's name. They
+   * are kept apart because an entry created inside another entry's form may never be saved.
+   */
   readonly #unconfirmed = new Map<string, Texts>();
 
   constructor(private readonly manifest: CmsManifest) {
@@ -62,28 +67,29 @@ export class SveltiaFormat {
     return this.#collection(collection) !== undefined;
   }
 
-  /** Takes note of files, by their paths from the repository's root. */
+  /** Registers the files that Sveltia has loaded, keyed by their paths in the repository. */
   load(texts: Texts): void {
-    const named = new Map([...texts].map(([path, text]) => [this.#nameOf(path), text]));
-    for (const name of named.keys()) this.#names.add(name);
+    const named = new Map([...texts].map(([path, text]) => [this.#toContentName(path), text]));
+    for (const name of named.keys()) this.#committedNames.add(name);
     this.#repository.add(named);
   }
 
-  /** Takes note that the git host has accepted an entry. */
+  /** Records that the git host has accepted a prepared entry. */
   confirm(path: string): void {
-    const texts = this.#unconfirmed.get(this.#nameOf(path)) ?? new Map<string, string>();
-    this.#unconfirmed.delete(this.#nameOf(path));
-    for (const name of texts.keys()) this.#names.add(name);
+    const texts = this.#unconfirmed.get(this.#toContentName(path)) ?? new Map<string, string>();
+    this.#unconfirmed.delete(this.#toContentName(path));
+    for (const name of texts.keys()) this.#committedNames.add(name);
     this.#repository.add(texts);
   }
 
+  /** Converts a file's text to form values. A file that cannot be edited here gets no editable values. */
   toValues(path: string, text: string, { index } = this.#repository.current): Values {
     const { config } = this.#repository;
-    const name = this.#nameOf(path);
+    const name = this.#toContentName(path);
     const entry = index.files().get(name)?.entry;
     if (!entry) return { [HIDDEN.collection]: "" };
     const original = entry.translation?.original;
-    // Sveltia has read it as UTF-8, and would write back what it made of any other bytes.
+    // Sveltia decodes every file as UTF-8, so saving a file in another encoding would corrupt it.
     const isReadable = !text.includes("\uFFFD") && !text.includes("\0");
     const collection = isReadable
       ? editableCollectionOf(entry, this.manifest.collections, config)
@@ -106,7 +112,10 @@ export class SveltiaFormat {
     return { ...shown, ...hidden, [HIDDEN.memo]: JSON.stringify(memo) };
   }
 
-  /** After `prepare` nothing is left to change, but renaming an image changes forms without it. */
+  /**
+   * Converts form values to a file's text. After `prepare` there is nothing left to merge, but when an image
+   * is renamed, Sveltia changes forms and saves them without calling `prepare`.
+   */
   toText(values: Values): string {
     const memo = memoIn(values);
     const collection = memo && this.#collection(memo.collection);
@@ -115,66 +124,70 @@ export class SveltiaFormat {
     return withRelativePaths(memo.text, serializeFile({ name: memo.name, before: memo.text, parts }));
   }
 
-  /** Works out each language's file, and gives the forms as they then are. Throws a `SiteError` to refuse the save. */
+  /**
+   * Runs before a save: computes and validates each language's file, and returns the form values for those
+   * files. Throws a `SiteError` to refuse the save.
+   */
   prepare(submission: Submission): Map<string, Values> {
     const collection = this.#collection(submission.collection) as Collection;
-    const name = this.#nameOf(submission.path);
-    if (submission.isNew) assertFree(name, this.#names);
-    const savings = new Map<string, PendingFile>();
+    const name = this.#toContentName(submission.path);
+    if (submission.isNew) assertFree(name, this.#committedNames);
+    const pendingFiles = new Map<string, PendingFile>();
     for (const language of submission.forms.keys())
-      savings.set(
+      pendingFiles.set(
         language,
-        this.#saving(submission, collection, language, savings.get(this.language)?.parts.data),
+        this.#pendingFileFor(submission, collection, language, pendingFiles.get(this.language)?.parts.data),
       );
     this.#assertAllLanguages(name, collection, submission);
-    const said = JSON.stringify([...submission.forms.values()]);
+    const submittedJson = JSON.stringify([...submission.forms.values()]);
     const related = [...this.#unconfirmed].flatMap(([other, texts]) =>
-      other !== name && said.includes(JSON.stringify(other)) ? [...texts] : [],
+      other !== name && submittedJson.includes(JSON.stringify(other)) ? [...texts] : [],
     );
     const { texts, resolved } = validateSave(
-      [...savings.values()],
+      [...pendingFiles.values()],
       collection,
       this.#repository,
       new Map(related),
     );
     this.#unconfirmed.set(name, texts);
-    const valuesOf = ({ name: own }: PendingFile): Values =>
+    const savedValuesOf = ({ name: own }: PendingFile): Values =>
       this.toValues(`${this.manifest.contentFolder}/${own}`, texts.get(own) as string, resolved);
-    return new Map([...savings].map(([language, saving]) => [language, valuesOf(saving)]));
+    return new Map([...pendingFiles].map(([language, pending]) => [language, savedValuesOf(pending)]));
   }
 
-  /** Sveltia would delete the file of a language that is switched off. */
+  /** Refuses a save that switches off an existing translation, because Sveltia would delete its file. */
   #assertAllLanguages(name: string, collection: Collection, { forms }: Submission): void {
     const { config } = this.#repository;
     const slug = sveltiaSlugOf(collection, name, config) as string;
     const dropped = config.editions.find(
       ({ language }) =>
-        !forms.has(language) && this.#names.has(fileNameFor(collection, slug, language, config)),
+        !forms.has(language) && this.#committedNames.has(fileNameFor(collection, slug, language, config)),
     );
     if (!dropped) return;
     const message = `Switching off the language "${dropped.language}" would delete its text.`;
     fail({ code: "edit", message, hint: "Switch it on again, and give it the status Trash." });
   }
 
-  #saving(
+  #pendingFileFor(
     { path, forms, isNew }: Submission,
     collection: Collection,
     language: string,
     original: Data | undefined,
   ): PendingFile {
     const { current, config } = this.#repository;
-    const slug = sveltiaSlugOf(collection, this.#nameOf(path), config) as string;
+    const slug = sveltiaSlugOf(collection, this.#toContentName(path), config) as string;
     const name = fileNameFor(collection, slug, language, config);
     const saved = forms.get(language) as Values;
-    // A new translation starts with another file's memo.
+    // Sveltia copies the original's memo into a new translation, so check that the memo is this file's.
     const memo = isNew ? undefined : [memoIn(saved)].find((each) => each?.name === name);
     if (memo) {
       const parts = new FileForm(memo, collection, current.index).merge(memo.shown, saved);
       return { name, before: memo.text, parts };
     }
-    if (original) assertFree(name, this.#names);
+    if (original) assertFree(name, this.#committedNames);
     const form = new FileForm({ name, text: "", language, original }, collection, current.index);
-    // A new translation's pane starts with the status that its original had then, which must publish nothing.
+    // Sveltia also copies the original's status into a new translation. Drop the copy, so that the
+    // translation inherits its status and is not published by accident.
     const isCopied = original && ["publish", forms.get(this.language)?.status].includes(saved.status);
     const { data, body } = form.merge(form.show(), isCopied ? { ...saved, status: "" } : saved);
     return {
@@ -188,7 +201,7 @@ export class SveltiaFormat {
     return this.manifest.collections.find(({ name }) => name === wanted);
   }
 
-  #nameOf(path: string): string {
+  #toContentName(path: string): string {
     return path.slice(this.manifest.contentFolder.length + 1).normalize("NFC");
   }
 }

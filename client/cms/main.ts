@@ -21,17 +21,20 @@ interface SavedEntry {
 
 type EntryMap = Parameters<AppEventListener["handler"]>[0]["entry"];
 
-const MOST_PROBLEMS = 3;
+const MAX_PROBLEMS = 3;
 
-const beside = (name: string): string => new URL(name, import.meta.url).href;
+const siblingUrl = (name: string): string => new URL(name, import.meta.url).href;
 const [{ default: CMS }, format]: [{ default: typeof Sveltia }, SveltiaFormat] = await Promise.all([
-  import(beside("sveltia/index.js")),
-  fetch(beside("typecase.json"), { cache: "no-cache" }).then(
+  import(siblingUrl("sveltia/index.js")),
+  fetch(siblingUrl("typecase.json"), { cache: "no-cache" }).then(
     async (reply) => new SveltiaFormat(await reply.json()),
   ),
 ]);
 
-/** Our copy of Sveltia calls this before it parses files. Each of ours gets its path put before its text. */
+/**
+ * Our patched Sveltia calls this before it parses files. Replaces the text of each of our files with the JSON
+ * pair `[path, text]`, because a custom format is not otherwise given the path.
+ */
 function typecaseFiles(files: readonly LoadedFile[]): LoadedFile[] {
   const isOurs = ({ folder: { collectionName } }: LoadedFile): boolean =>
     collectionName === ALL_FILES || format.has(collectionName);
@@ -41,9 +44,9 @@ function typecaseFiles(files: readonly LoadedFile[]): LoadedFile[] {
   );
 }
 
-/** Sveltia shows an error's words only where it has this shape. */
-function refusal(error: unknown): Error {
-  const problems = error instanceof SiteError ? error.diagnostics.slice(0, MOST_PROBLEMS) : [];
+/** Wraps an error as `saving_failed` with a `cause`, the only form in which Sveltia shows its message. */
+function toSveltiaError(error: unknown): Error {
+  const problems = error instanceof SiteError ? error.diagnostics.slice(0, MAX_PROBLEMS) : [];
   const reasons = problems.map(({ file, message, hint }) =>
     [file && `${file}:`, message, hint].filter(Boolean).join(" "),
   );
@@ -62,7 +65,7 @@ function beforeSave(entry: EntryMap): EntryMap {
       prepared = prepared.setIn(language === format.language ? ["data"] : ["i18n", language, "data"], values);
     return prepared;
   } catch (error) {
-    throw refusal(error);
+    throw toSveltiaError(error);
   }
 }
 

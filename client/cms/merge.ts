@@ -14,10 +14,17 @@ interface Edit {
   readonly after: unknown;
 }
 
-const valuesIn = (value: unknown): Values => (isRecord(value) ? value : {});
+const asValues = (value: unknown): Values => (isRecord(value) ? value : {});
 
-/** Two inputs make one value. Where only one is allowed, the input that was changed wins. */
-function joined({ key, secondKey, type, list }: Control, values: Values, former: Values = {}): unknown {
+/**
+ * A control's value, combined from its two inputs if it has two. If the control takes a single value and both
+ * inputs are filled, the input that was changed wins.
+ */
+function combinedValue(
+  { key, secondKey, type, list }: Control,
+  values: Values,
+  former: Values = {},
+): unknown {
   const first = normalizeValue(values[key]);
   if (!secondKey) return first;
   const second = normalizeValue(values[secondKey]);
@@ -26,13 +33,15 @@ function joined({ key, secondKey, type, list }: Control, values: Values, former:
   return first !== undefined && second === normalizeValue(former[secondKey]) ? first : (second ?? first);
 }
 
-/** Undefined for a control that was left as it was. */
+/** A control's old and new values, or undefined if it was not changed. */
 export function editOf(control: Control, shown: Values, saved: Values): Edit | undefined {
-  const edit = { before: joined(control, shown), after: joined(control, saved, shown) };
+  const edit = { before: combinedValue(control, shown), after: combinedValue(control, saved, shown) };
   return isSame(edit.before, edit.after) ? undefined : edit;
 }
 
-/** An image keeps the form that it was written in. */
+/**
+ * Updates an image in the form that the file uses: a plain path, or an object with `src`, `path` or `url`.
+ */
 function mergedImage(written: unknown, after: unknown): unknown {
   const { src, alt } = isRecord(after) ? after : { src: after, alt: readAt(written, ["alt"]) };
   if (!isRecord(written)) return alt ? { src, alt } : src;
@@ -40,23 +49,23 @@ function mergedImage(written: unknown, after: unknown): unknown {
   return writeAt(writeAt(written, [key], src), ["alt"], alt);
 }
 
-/** Brings what was changed in a form into what its file has, and leaves the rest as it is written. */
+/** Merges a form's edits into a file's front matter, and leaves unedited values exactly as written. */
 export class Merger {
   constructor(
     private readonly index: SiteIndex,
-    /** In the file's language. */
+    /** The site model in the file's language. */
     private readonly site: SiteModel,
     private readonly reader: FormValueReader,
   ) {}
 
-  /** The value to write, which is `written` itself where nothing was changed. */
+  /** The value to write for a control. Returns `written` itself if the control was not changed. */
   control(control: Control, written: unknown, shown: Values, saved: Values): unknown {
     const edit = editOf(control, shown, saved);
-    // A switch that is off looks the same as one that was never set.
+    // A switch that is off looks like one that was never set, so a required one is written as `false`.
     const isUnsetSwitch = control.type === "boolean" && control.required && !control.list;
     if (!edit) return isUnsetSwitch ? (written ?? false) : written;
     if (edit.after === undefined) return undefined;
-    if (!isList(control)) return this.#one(control, written, edit);
+    if (!isList(control)) return this.#singleValue(control, written, edit);
     const items = itemsOf(control, written);
     const before = items.map((item, index) => normalizeValue(this.reader.item(control, item, index)));
     return toList(edit.after).map((after) => {
@@ -65,11 +74,11 @@ export class Merger {
         : before.findIndex((item) => isSame(item, after));
       return isSame(before[source], after)
         ? items[source]
-        : this.#one(control, items[source], { before: before[source], after });
+        : this.#singleValue(control, items[source], { before: before[source], after });
     });
   }
 
-  #one(control: Control, written: unknown, edit: Edit): unknown {
+  #singleValue(control: Control, written: unknown, edit: Edit): unknown {
     const { type } = control;
     if (type === "group") return this.#row(control, written, edit);
     if (type === "image") return mergedImage(written, edit.after);
@@ -81,19 +90,19 @@ export class Merger {
   }
 
   #row(control: Control, written: unknown, edit: Edit): Data {
-    const [before, after] = [valuesIn(edit.before), valuesIn(edit.after)];
+    const [before, after] = [asValues(edit.before), asValues(edit.after)];
     const controls = controlsOfRow(control, after);
-    const isLaidOut = control.layouts !== undefined;
-    const isKept = isRecord(written) && (!isLaidOut || before.layout === after.layout);
+    const hasLayouts = control.layouts !== undefined;
+    const isKept = isRecord(written) && (!hasLayouts || before.layout === after.layout);
     const shown = isKept ? before : this.reader.all(controls, () => undefined);
     return controls.reduce<Data>(
       (row, inner) =>
         writeAt(row, [inner.name], this.control(inner, readAt(row, [inner.name]), shown, after)),
-      isKept ? valuesIn(written) : { ...(isLaidOut && { layout: after.layout }) },
+      isKept ? asValues(written) : { ...(hasLayouts && { layout: after.layout }) },
     );
   }
 
-  /** An input for days alone keeps the time that the file has. */
+  /** Formats an edited date. If the input has no time of day, the time in the file is kept. */
   #date({ hasTime }: Control, written: unknown, after: string): string {
     if (hasTime) return after.replace(/ 00:00$/, "");
     const former = this.site.dates.read(String(written));

@@ -15,7 +15,7 @@ import { type ContentFile, toContentFile } from "../../src/sources/content/read-
 import { lazy } from "../../src/support/collections.js";
 import { type Diagnostic, Problems } from "../../src/support/diagnostics/diagnostic.js";
 
-/** Texts by their names within `content/`. */
+/** File texts, keyed by file name relative to `content/`. */
 export type Texts = ReadonlyMap<string, string>;
 
 export interface ResolvedSite {
@@ -23,7 +23,7 @@ export interface ResolvedSite {
   readonly problems: readonly Diagnostic[];
 }
 
-/** A text as our parser reads it. */
+/** Removes the byte order mark and converts line endings to LF, as the build does when it reads a file. */
 export function normalizeText(text: string): string {
   return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
 }
@@ -35,7 +35,7 @@ export class Repository {
   readonly #translations: TranslationReader | undefined;
   readonly #statics: readonly FileRoute[];
   readonly #files = new Map<string, ContentFile>();
-  #current = lazy(() => this.with(new Map()));
+  #current = lazy(() => this.resolveWith(new Map()));
 
   constructor({ config, standIns, takenPaths }: CmsManifest) {
     this.#statics = takenPaths.map((path) => ({
@@ -56,11 +56,11 @@ export class Repository {
 
   add(texts: Texts): void {
     for (const [name, text] of texts) this.#files.set(name, this.#read(name, text));
-    this.#current = lazy(() => this.with(new Map()));
+    this.#current = lazy(() => this.resolveWith(new Map()));
   }
 
-  /** The site as it would be with some other texts. */
-  with(texts: Texts): ResolvedSite {
+  /** Resolves the site as it would be with these files added or replaced. */
+  resolveWith(texts: Texts): ResolvedSite {
     const { config } = this;
     const byName = new Map(this.#files);
     for (const [name, text] of texts) byName.set(name, this.#read(name, text));
@@ -68,7 +68,7 @@ export class Repository {
     const now = Date.now();
     const unread = [...byName.values()];
     const files = this.#translations?.read(unread, now, problems) ?? unread;
-    // What is scheduled will go out with no further save, so it must be sound now.
+    // Include scheduled posts: they are published later with no further save, so they must be valid now.
     const publishing = { now, drafts: false, future: true, isStatic: () => false };
     const site = resolveSite({ config, dates: this.#reader.dates }, files, publishing, problems);
     const plan = new Plan(

@@ -14,9 +14,9 @@ import { normalizeText, type Repository, type ResolvedSite, type Texts } from ".
 
 /** A file that is about to be written. */
 export interface PendingFile {
-  /** Within `content/`. */
+  /** The file's name, relative to `content/`. */
   readonly name: string;
-  /** Empty for a new file. */
+  /** The file's text before the save. Empty for a new file. */
   readonly before: string;
   readonly parts: Parts;
 }
@@ -24,19 +24,22 @@ export interface PendingFile {
 const FILE_PATH = /[^\s()"'<>[\],]+\.\w{2,5}\b/g;
 const ANOTHER_TITLE = "Choose another title. You can change it back once it is saved.";
 
-/** Its text, with the byte order mark and the line endings that it had. */
+/** The file's new text, with the byte order mark and line endings of its old text. */
 export function serializeFile({ name, before, parts }: PendingFile): string {
   const plain = normalizeText(before);
   const text = splice(fileOf(name), plain, parts);
   if (text === plain && before !== "") return before;
-  const mark = before.startsWith("\uFEFF") ? "\uFEFF" : "";
-  return mark + (before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
+  const bom = before.startsWith("\uFEFF") ? "\uFEFF" : "";
+  return bom + (before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
 }
 
-/** When an image is renamed, Sveltia writes its new path from the collection's folder, and not from the post. */
+/**
+ * Corrects a renamed image's path. Sveltia writes the new path relative to the collection's folder, but links
+ * are relative to the post, so this restores the old link's folder.
+ */
 export function withRelativePaths(before: string, after: string): string {
-  const [former, present] = [before, after].map((text) => new Set(text.match(FILE_PATH)));
-  const renamed = [...(former ?? [])].find((path) => !present?.has(path));
+  const [former, current] = [before, after].map((text) => new Set(text.match(FILE_PATH)));
+  const renamed = [...(former ?? [])].find((path) => !current?.has(path));
   if (renamed === undefined || renamed.startsWith("/")) return after;
   const folder = renamed.slice(0, renamed.lastIndexOf("/") + 1);
   return after.replace(FILE_PATH, (path) =>
@@ -44,7 +47,7 @@ export function withRelativePaths(before: string, after: string): string {
   );
 }
 
-/** What a new file needs beyond its form. */
+/** Adds the keys that a new file needs and its form lacks: a term's taxonomy, or a post's date and id. */
 export function withInitialKeys(data: Data, { name }: Collection, { plan: { site } }: SiteIndex): Data {
   const type = site.config.postTypes[name];
   if (!type) return { taxonomy: name, ...data };
@@ -52,36 +55,44 @@ export function withInitialKeys(data: Data, { name }: Collection, { plan: { site
   return { ...data, ...Object.fromEntries(missing) };
 }
 
-/** Only a build writes `permalinks.json`, and one in CI commits nothing, so a post keeps its former URL itself. */
-function withFormerUrl(saving: PendingFile, before: SiteIndex, after: SiteIndex): PendingFile {
-  const [former, present] = [before, after].map((index) => index.items().get(saving.name));
+/**
+ * If a save changes a published URL, adds the old URL to the file's `aliases`. `permalinks.json` cannot
+ * record it: only a build writes that file, and a build in CI commits nothing.
+ */
+function withFormerUrl(file: PendingFile, before: SiteIndex, after: SiteIndex): PendingFile {
+  const [former, current] = [before, after].map((index) => index.items().get(file.name));
   const wasLive = !(former instanceof PostNode) || former.status === "publish";
   const hasOwnTags = former?.definition.structure.tags.some(
     (tag) => before.plan.site.config.rewriteTags[tag],
   );
-  if (!former?.path || !present?.path || former.path === present.path || !wasLive || hasOwnTags)
-    return saving;
-  const { data, body } = saving.parts;
+  if (!former?.path || !current?.path || former.path === current.path || !wasLive || hasOwnTags) return file;
+  const { data, body } = file.parts;
   const aliases = toList(readAt(data, ["aliases"])).filter(
-    (alias) => alias !== present.path && alias !== former.path,
+    (alias) => alias !== current.path && alias !== former.path,
   );
-  return { ...saving, parts: { data: writeAt(data, ["aliases"], [...aliases, former.path]), body } };
+  return { ...file, parts: { data: writeAt(data, ["aliases"], [...aliases, former.path]), body } };
 }
 
-/** Warnings count too, as they do for `typecase check`. */
+/** The problems that a save would introduce. Warnings count too, as they do for `typecase check`. */
 function newProblems(before: ResolvedSite, after: ResolvedSite): Diagnostic[] {
-  const keyOf = ({ file, message }: Diagnostic): string => `${file} ${message}`;
-  const known = new Set(before.problems.map(keyOf));
-  return after.problems.filter((problem) => !known.has(keyOf(problem)));
+  const problemKey = ({ file, message }: Diagnostic): string => `${file} ${message}`;
+  const known = new Set(before.problems.map(problemKey));
+  return after.problems.filter((problem) => !known.has(problemKey(problem)));
 }
 
-/** Sveltia knows only the names in one collection, and names a new file for its title. */
+/**
+ * Refuses a new file whose name is taken. Sveltia names a new file after its title, and looks for clashes
+ * only within one collection.
+ */
 export function assertFree(name: string, taken: ReadonlySet<string>): void {
   if (![...taken].some((other) => other.toLowerCase() === name.toLowerCase())) return;
   fail({ code: "edit", message: `There is already a file named ${fileOf(name)}.`, hint: ANOTHER_TITLE });
 }
 
-/** Posts name a term by its name or its slug, and would silently make a new term of the old one. */
+/**
+ * Refuses a term's edit if posts would lose the term. Posts refer to a term by name or slug, so after a
+ * rename they would silently create a new term under the old name.
+ */
 function assertKeepsPosts({ name }: PendingFile, before: SiteIndex, after: SiteIndex): void {
   const [had = 0, has = 0] = [before, after].map((index) => {
     const term = index.items().get(name);
@@ -94,26 +105,27 @@ function assertKeepsPosts({ name }: PendingFile, before: SiteIndex, after: SiteI
 }
 
 /**
- * The texts to write, and the site with them. Throws a `SiteError` where that would get a new problem. The first of `savings`
- * is the original, and `related` are other new files of the same commit.
+ * Returns the texts to write, and the site resolved with them. Throws a `SiteError` if the save would
+ * introduce a problem. The first of `files` is the original, and `related` holds the other new files in the
+ * same commit.
  */
 export function validateSave(
-  savings: readonly PendingFile[],
+  files: readonly PendingFile[],
   collection: Collection,
   repository: Repository,
   related: Texts,
 ): { texts: Texts; resolved: ResolvedSite } {
-  const textsOf = (all: readonly PendingFile[]) =>
-    new Map(all.map((saving) => [saving.name, serializeFile(saving)]));
+  const serializeAll = (all: readonly PendingFile[]) =>
+    new Map(all.map((file) => [file.name, serializeFile(file)]));
   const { current } = repository;
-  const tried = repository.with(new Map([...related, ...textsOf(savings)]));
-  for (const saving of savings) assertKeepsPosts(saving, current.index, tried.index);
-  const final = savings.map((saving) => withFormerUrl(saving, current.index, tried.index));
-  const texts = textsOf(final);
-  const after = final.every((saving, index) => saving === savings[index])
-    ? tried
-    : repository.with(new Map([...related, ...texts]));
-  for (const { name, before } of savings.slice(0, 1)) {
+  const withEdits = repository.resolveWith(new Map([...related, ...serializeAll(files)]));
+  for (const file of files) assertKeepsPosts(file, current.index, withEdits.index);
+  const final = files.map((file) => withFormerUrl(file, current.index, withEdits.index));
+  const texts = serializeAll(final);
+  const after = final.every((file, index) => file === files[index])
+    ? withEdits
+    : repository.resolveWith(new Map([...related, ...texts]));
+  for (const { name, before } of files.slice(0, 1)) {
     const entry = after.index.files().get(name)?.entry;
     const isMisplaced =
       entry &&

@@ -4,10 +4,13 @@ import { FIELD_TYPES } from "../../src/schema/fields/field-types.js";
 import { isEmpty, splitCommas } from "../../src/schema/values/plain.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 
-/** What a form holds, by its controls' keys. */
+/** A form's values, keyed by each control's `key`. */
 export type Values = Readonly<Record<string, unknown>>;
 
-/** Less what Sveltia does to any value: it trims text, and fills in what is missing with something empty. */
+/**
+ * Trims text and turns empty values into undefined, so that values can be compared. Sveltia trims all text
+ * and fills in missing values with empty ones, and neither is an edit.
+ */
 export function normalizeValue(value: unknown): unknown {
   if (typeof value === "string") return value.trim() || undefined;
   if (Array.isArray(value)) {
@@ -25,7 +28,7 @@ export function isList({ list, layouts }: Control): boolean {
   return list === true || layouts !== undefined;
 }
 
-/** The items of a list, as a file has them. */
+/** The items of a list value in a file. For some types, a comma-separated string counts as a list. */
 export function itemsOf({ type, choices }: Control, written: unknown): unknown[] {
   const splits =
     typeof written === "string" &&

@@ -1,7 +1,7 @@
 import { sha1 } from "@noble/hashes/legacy";
 import { bytesToHex } from "@noble/hashes/utils";
 
-/** Stands in for Node's, with which slugs are derived from names that have no letters. */
+/** Replaces `hash` from `node:crypto` in the browser. Used to make a slug for a name that has no letters. */
 export function hash(_algorithm: "sha1", data: string | Uint8Array): string {
   return bytesToHex(sha1(data));
 }

@@ -1,4 +1,4 @@
-// Stands in for `src/support/package.ts`, which reads the disk.
+// Replaces `src/support/package.ts` in the browser, because that module reads the disk.
 
 import * as micromark from "micromark";
 import * as toml from "smol-toml";
