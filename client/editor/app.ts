@@ -2,14 +2,16 @@ import { createContext } from "preact";
 import { useContext, useEffect } from "preact/hooks";
 import type { Schema, Section } from "../../src/editor/protocol.js";
 
-/** What every screen can use. */
+/** The state and actions that all screens share, through `useApp`. */
 export interface App {
   readonly schema: Schema;
-  /** Grows whenever the site's files may have changed. */
+  /** Increases whenever the site's files may have changed. Pass it to `useCall` to fetch again each time. */
   readonly refreshCount: number;
-  /** Opens another screen. */
-  navigate(place: object): void;
-  /** Runs a change, says that it is done or why it failed, and has every screen look again. */
+  /** Opens the screen with these query parameters, such as `{ list: "post" }`. */
+  navigate(params: object): void;
+  /**
+   * Runs an action, shows the message that it returns or the error that it throws, and refreshes all data.
+   */
   runAction(work: () => Promise<string | undefined>): Promise<void>;
 }
 
@@ -23,9 +25,9 @@ export function sectionNamed({ sections }: Schema, name: string | undefined): Se
   return sections.find((section) => section.name === name);
 }
 
-/** Each screen has a URL, so that it can be reloaded and linked to. */
-export function screenUrl(place: object): string {
-  return `?${new URLSearchParams(Object.entries(place).filter(([, value]) => value))}`;
+/** The URL of the screen with these query parameters. Every screen can be reloaded and linked to. */
+export function screenUrl(params: object): string {
+  return `?${new URLSearchParams(Object.entries(params).filter(([, value]) => value))}`;
 }
 
 export function useTitle(title: string): void {
@@ -48,7 +50,7 @@ export function count(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
 
-/** A list with an item added, or taken out if it is there. */
+/** Returns the list with `item` added, or with `item` removed if it was already there. */
 export function toggled<T>(items: readonly T[], item: T): T[] {
   return items.includes(item) ? items.filter((other) => other !== item) : [...items, item];
 }

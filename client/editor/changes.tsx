@@ -9,7 +9,7 @@ import { call, useCall } from "./server.js";
 export const NO_GIT =
   "This site is not in a git repository, so there is no history. Everything else works without it.";
 
-function FileDifference({ file }: { file: string }): VNode {
+function FileDiff({ file }: { file: string }): VNode {
   const { result, problems } = useCall("difference", { file }, useApp().refreshCount);
   return result ? (
     <DiffTable {...result} headings={["Last commit", "Now"]} />
@@ -40,7 +40,7 @@ function ChangeItem({
           Differences
         </button>
       </div>
-      {isOpen && <FileDifference file={change.file} />}
+      {isOpen && <FileDiff file={change.file} />}
     </li>
   );
 }

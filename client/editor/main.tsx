@@ -12,54 +12,57 @@ import { ProblemList } from "./parts/problem-list.js";
 import { problemsOf, useCall } from "./server.js";
 import "./styles/index.css";
 
-type Place = Readonly<Record<string, string | undefined>>;
+type ScreenParams = Readonly<Record<string, string | undefined>>;
 
-const SHOWN_FOR = 6000;
-const placeNow = (): Place => Object.fromEntries(new URLSearchParams(location.search));
+const TOAST_DURATION_MS = 6000;
+const currentParams = (): ScreenParams => Object.fromEntries(new URLSearchParams(location.search));
 
-function screenFor(place: Place, { schema }: App): VNode {
-  const section = sectionNamed(schema, place.list);
-  if (place.file || place.new) return <FormScreen address={place} />;
-  if (section) return <List section={section} start={{ ...place, list: section.name }} />;
-  if (place.screen === "media") return <Library />;
-  return place.screen === "changes" ? <Changes /> : <Home />;
+function screenFor(params: ScreenParams, { schema }: App): VNode {
+  const section = sectionNamed(schema, params.list);
+  if (params.file || params.new) return <FormScreen address={params} />;
+  if (section) return <List section={section} initialQuery={{ ...params, list: section.name }} />;
+  if (params.screen === "media") return <Library />;
+  return params.screen === "changes" ? <Changes /> : <Home />;
 }
 
-/** The screen that the URL names. Each visit starts that screen afresh. */
-function useVisit(): [{ place: Place; number: number }, (href: string) => void] {
-  const [visit, setVisit] = useState({ place: placeNow(), number: 0 });
-  const arrive = (): void => setVisit(({ number }) => ({ place: placeNow(), number: number + 1 }));
-  function go(href: string): void {
+/**
+ * Tracks the screen that the URL names. `number` increases with each navigation, and is used as a key so that
+ * the screen starts with fresh state.
+ */
+function useRouter(): [{ params: ScreenParams; number: number }, (href: string) => void] {
+  const [visit, setVisit] = useState({ params: currentParams(), number: 0 });
+  const readUrl = (): void => setVisit(({ number }) => ({ params: currentParams(), number: number + 1 }));
+  function openUrl(href: string): void {
     history.pushState(null, "", href);
     scrollTo(0, 0);
     document.querySelector("main")?.focus({ preventScroll: true });
-    arrive();
+    readUrl();
   }
   useEffect(() => {
-    addEventListener("popstate", arrive);
+    addEventListener("popstate", readUrl);
     addEventListener("click", (event) => {
       const href = (event.target as Element).closest("a")?.getAttribute("href");
       if (!href?.startsWith("?") || event.metaKey || event.ctrlKey || event.shiftKey) return;
       event.preventDefault();
-      go(href);
+      openUrl(href);
     });
   }, []);
-  return [visit, go];
+  return [visit, openUrl];
 }
 
 function Editor(): VNode {
-  const [visit, go] = useVisit();
-  const [refreshCount, setTurn] = useState(0);
-  const [news, setNews] = useState<{ text?: string; problems?: readonly EditorProblem[] }>({});
+  const [visit, openUrl] = useRouter();
+  const [refreshCount, setRefreshCount] = useState(0);
+  const [toast, setToast] = useState<{ text?: string; problems?: readonly EditorProblem[] }>({});
   const { result: schema, problems } = useCall("schema", {}, refreshCount);
-  const lookAgain = (): void => setTurn((last) => last + 1);
+  const refresh = (): void => setRefreshCount((last) => last + 1);
 
-  // Files change in other programs too, so each return to this one looks again.
-  useEffect(() => addEventListener("focus", lookAgain), []);
+  // Other programs may change the files, so refresh whenever this window gets the focus.
+  useEffect(() => addEventListener("focus", refresh), []);
   useEffect(() => {
-    const timer = news.text ? setTimeout(() => setNews({}), SHOWN_FOR) : undefined;
+    const timer = toast.text ? setTimeout(() => setToast({}), TOAST_DURATION_MS) : undefined;
     return () => clearTimeout(timer);
-  }, [news]);
+  }, [toast]);
 
   if (!schema) {
     return (
@@ -72,33 +75,33 @@ function Editor(): VNode {
   const app: App = {
     schema,
     refreshCount,
-    navigate: (place) => go(screenUrl(place)),
+    navigate: (params) => openUrl(screenUrl(params)),
     async runAction(work) {
-      setNews({});
+      setToast({});
       await work().then(
-        (text) => setNews({ text }),
-        (error) => setNews({ problems: problemsOf(error) }),
+        (text) => setToast({ text }),
+        (error) => setToast({ problems: problemsOf(error) }),
       );
-      lookAgain();
+      refresh();
     },
   };
-  const { place, number } = visit;
+  const { params, number } = visit;
   return (
     <AppContext.Provider value={app}>
       <a class="skip" href="#main">
         Skip to the main part
       </a>
-      <Menu place={place} />
+      <Menu params={params} />
       <main id="main" tabIndex={-1}>
-        <div key={number}>{screenFor(place, app)}</div>
+        <div key={number}>{screenFor(params, app)}</div>
       </main>
-      <aside class="news" aria-label="Messages">
-        <p role="status">{news.text}</p>
-        {news.problems && (
+      <aside class="toast" aria-label="Messages">
+        <p role="status">{toast.text}</p>
+        {toast.problems && (
           <div role="alert">
             <strong>That was not done.</strong>
-            <ProblemList problems={news.problems} showsLocation />
-            <button type="button" onClick={() => setNews({})}>
+            <ProblemList problems={toast.problems} showsLocation />
+            <button type="button" onClick={() => setToast({})}>
               Close
             </button>
           </div>

@@ -8,9 +8,9 @@ import { ProblemList } from "./parts/problem-list.js";
 import { UploadButton } from "./parts/upload-button.js";
 import { fileUrl, upload, useCall } from "./server.js";
 
-const MOST_USES = 5;
+const MAX_USES_SHOWN = 5;
 
-function sizeOf(bytes: number): string {
+function formatSize(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
@@ -25,7 +25,7 @@ function Picture({ file, isImage, size }: MediaFile): VNode {
         )}
       </span>
       <strong title={file}>{file.split("/").at(-1)}</strong>
-      <span class="quiet">{sizeOf(size)}</span>
+      <span class="quiet">{formatSize(size)}</span>
     </>
   );
 }
@@ -35,18 +35,21 @@ function Uses({ uses }: MediaFile): VNode {
   return (
     <p>
       <span class="quiet">Used in </span>
-      {uses.slice(0, MOST_USES).map(({ file, title }, index) => [
+      {uses.slice(0, MAX_USES_SHOWN).map(({ file, title }, index) => [
         index > 0 && ", ",
         <a key={file} href={screenUrl({ file })}>
           {title}
         </a>,
       ])}
-      {uses.length > MOST_USES && ` and ${uses.length - MOST_USES} more`}
+      {uses.length > MAX_USES_SHOWN && ` and ${uses.length - MAX_USES_SHOWN} more`}
     </p>
   );
 }
 
-/** With `onPick`, each file is a button that gives the way to it from the post `from`. */
+/**
+ * A searchable grid of attachments. With `onPick`, clicking a file passes its link, relative to the post
+ * `from`.
+ */
 export function MediaGrid({
   from,
   onlyImages,

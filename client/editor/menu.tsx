@@ -24,7 +24,7 @@ function Item(props: {
   );
 }
 
-export function Menu({ place }: { place: Readonly<Record<string, string | undefined>> }): VNode {
+export function Menu({ params }: { params: Readonly<Record<string, string | undefined>> }): VNode {
   const { schema } = useApp();
   const sections = (kind: string): VNode[] =>
     schema.sections
@@ -36,19 +36,19 @@ export function Menu({ place }: { place: Readonly<Record<string, string | undefi
           icon={icon}
           label={label}
           count={count}
-          isCurrent={place.list === name}
+          isCurrent={params.list === name}
         />
       ));
   return (
-    <nav class={place.file || place.new ? "menu narrow" : "menu"} aria-label="Main">
+    <nav class={params.file || params.new ? "menu narrow" : "menu"} aria-label="Main">
       <ul class="site">
-        <Item href="?" icon="home" label={schema.title} isCurrent={Object.keys(place).length === 0} />
+        <Item href="?" icon="home" label={schema.title} isCurrent={Object.keys(params).length === 0} />
       </ul>
       <ul>{sections("post")}</ul>
       <ul>{sections("term")}</ul>
       <ul>
-        <Item href="?screen=media" icon="image" label="Media" isCurrent={place.screen === "media"} />
-        <Item href="?screen=changes" icon="branch" label="Changes" isCurrent={place.screen === "changes"} />
+        <Item href="?screen=media" icon="image" label="Media" isCurrent={params.screen === "media"} />
+        <Item href="?screen=changes" icon="branch" label="Changes" isCurrent={params.screen === "changes"} />
         <Item href={schema.url} icon="outside" label="Visit the site" />
       </ul>
     </nav>

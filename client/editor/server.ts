@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { CallInput, CallResult, Calls, EditorProblem } from "../../src/editor/protocol.js";
 
-/** The server has said no, and why. */
+/** A failed call to the editor's server, with the problems to show. */
 export class ServerError extends Error {
   constructor(readonly problems: readonly EditorProblem[]) {
     super(problems[0]?.message);
@@ -33,23 +33,24 @@ export function call<Name extends keyof Calls>(
   return post(name, JSON.stringify(input));
 }
 
-/** Gives the way to the new file from the post `from`. */
+/** Uploads a file, and returns the link to it from the post `from`. */
 export async function upload(file: File, from = ""): Promise<string> {
   return (await post<{ href: string }>(`upload?${new URLSearchParams({ name: file.name, from })}`, file))
     .href;
 }
 
+/** The URL at which the editor serves the file that `href` points to from the post `from`. */
 export function fileUrl(href: string, from = ""): string {
   return `file?${new URLSearchParams({ href, from })}`;
 }
 
 export interface CallState<T> {
-  /** The last answer stays while the next is on its way. */
+  /** The latest result, which stays in place while the next call is in progress. */
   readonly result?: T;
   readonly problems?: readonly EditorProblem[];
 }
 
-/** Makes a call, and again whenever what it is given or `turn` changes. */
+/** Calls the server, and calls it again whenever `input` or `refreshCount` changes. */
 export function useCall<Name extends keyof Calls>(
   name: Name,
   input: CallInput<Name>,

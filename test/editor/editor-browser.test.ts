@@ -128,6 +128,27 @@ describeInBrowser("the editor", (open) => {
     );
   });
 
+  test("opens and saves unsaved work that an earlier release stored", async () => {
+    const { site, page } = await editor("");
+    const file = "content/unis/vienna.md";
+    await page.evaluate(async (file) => {
+      const call = (name, input) =>
+        fetch(name, {
+          method: "POST",
+          headers: { "X-Typecase": "editor" },
+          body: JSON.stringify(input),
+        }).then((reply) => reply.json());
+      const { id } = await call("schema", {});
+      const { hash, base } = await call("open", { file });
+      const stored = { address: { file }, version: hash, base, data: { title: "Wien" }, body: "" };
+      localStorage.setItem(`typecase:unsaved:${id}:${file}\n0.5`, JSON.stringify(stored));
+    }, file);
+    await page.goto(`${site.server.editorUrl}?file=${file}`);
+    expect(await page.field("Title").inputValue()).toBe("Wien");
+    await page.save();
+    expect(site.source(file)).toContain("Wien");
+  });
+
   test("loses no work to a half-typed date, a second tab or a file that has gone", async () => {
     const { site, page } = await editor("?file=content/studies/law.md");
     await page.field("Start").fill("2099-01-02");

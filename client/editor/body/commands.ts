@@ -4,8 +4,8 @@ import type { Command, EditorView } from "@codemirror/view";
 
 const BLOCK_MARK = /^(#{1,6} |[-*+] |\d+[.)] |> )?/;
 
-/** Puts a mark on both sides of the selection, or takes it away if it is there. */
-function around(mark: string): Command {
+/** A command that wraps the selection in a mark such as `**`, or unwraps it if it is already wrapped. */
+function toggleInlineMark(mark: string): Command {
   return (view) => {
     const { state } = view;
     const size = mark.length;
@@ -41,8 +41,11 @@ function around(mark: string): Command {
   };
 }
 
-/** Starts each selected line with a mark in place of any other, or takes it away if all have it. */
-function before(markOf: (index: number) => string): Command {
+/**
+ * A command that starts each selected line with a mark such as `- `, replacing any other block mark. If all
+ * the lines already have the mark, the command removes it.
+ */
+function toggleLineMark(markOf: (index: number) => string): Command {
   return (view) => {
     const { doc, selection } = view.state;
     const lines: Line[] = [];
@@ -65,32 +68,37 @@ function before(markOf: (index: number) => string): Command {
   };
 }
 
-function link(view: EditorView): boolean {
+function insertLink(view: EditorView): boolean {
   const { from, to } = view.state.selection.main;
   const insert = `[${view.state.sliceDoc(from, to)}]()`;
   view.dispatch({ changes: { from, to, insert }, selection: { anchor: from + insert.length - 1 } });
   return startCompletion(view);
 }
 
-export interface Tool {
+export interface ToolbarCommand {
   readonly label: string;
   readonly icon: string;
   readonly key: string;
   readonly run: Command;
 }
 
-export const TOOLS: readonly Tool[] = [
-  { label: "Heading", icon: "heading", key: "Mod-Alt-2", run: before(() => "## ") },
-  { label: "Bold", icon: "bold", key: "Mod-b", run: around("**") },
-  { label: "Italic", icon: "italic", key: "Mod-i", run: around("*") },
-  { label: "Link", icon: "link", key: "Mod-k", run: link },
-  { label: "Bulleted list", icon: "list", key: "Mod-Shift-8", run: before(() => "- ") },
-  { label: "Numbered list", icon: "numbers", key: "Mod-Shift-7", run: before((index) => `${index + 1}. `) },
-  { label: "Quote", icon: "quote", key: "Mod-Shift-9", run: before(() => "> ") },
-  { label: "Code", icon: "code", key: "Mod-e", run: around("`") },
+export const TOOLBAR_COMMANDS: readonly ToolbarCommand[] = [
+  { label: "Heading", icon: "heading", key: "Mod-Alt-2", run: toggleLineMark(() => "## ") },
+  { label: "Bold", icon: "bold", key: "Mod-b", run: toggleInlineMark("**") },
+  { label: "Italic", icon: "italic", key: "Mod-i", run: toggleInlineMark("*") },
+  { label: "Link", icon: "link", key: "Mod-k", run: insertLink },
+  { label: "Bulleted list", icon: "list", key: "Mod-Shift-8", run: toggleLineMark(() => "- ") },
+  {
+    label: "Numbered list",
+    icon: "numbers",
+    key: "Mod-Shift-7",
+    run: toggleLineMark((index) => `${index + 1}. `),
+  },
+  { label: "Quote", icon: "quote", key: "Mod-Shift-9", run: toggleLineMark(() => "> ") },
+  { label: "Code", icon: "code", key: "Mod-e", run: toggleInlineMark("`") },
 ];
 
-/** An image, or a link for any other file, in place of the selection. */
+/** Replaces the selection with a Markdown image, or with a link if the file is not an image. */
 export function insertFile(view: EditorView, href: string, isImage: boolean): void {
   const name = href.replace(/^.*\/|\.\w+$/g, "").replace(/[-_[\]]+/g, " ");
   const address = href.replace(/[ %()#?<>]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);

@@ -1,9 +1,9 @@
 import type { Completion, CompletionSource } from "@codemirror/autocomplete";
 import type { Option } from "../../../src/editor/protocol.js";
 
-const escaped = (title: string): string => title.replace(/[\\[\]*_`<]/g, "\\$&");
+const escapeLinkText = (title: string): string => title.replace(/[\\[\]*_`<]/g, "\\$&");
 
-/** Offers posts after `[[`, and within the brackets of `[words](`. Either becomes a link to the post's file. */
+/** Suggests posts after `[[` or `[text](`. Picking one inserts a Markdown link to the post's file. */
 export function linkCompletion(find: (search: string) => Promise<readonly Option[]>): CompletionSource {
   return async (context) => {
     const byTitle = context.matchBefore(/\[\[[^[\]]*/);
@@ -11,8 +11,8 @@ export function linkCompletion(find: (search: string) => Promise<readonly Option
     if (!start) return null;
     const isUnnamed = context.state.sliceDoc(start.from - 1, start.from) === "[";
     const toCompletion = ({ label, value, detail }: Option): Completion => {
-      const named = `${isUnnamed ? escaped(label) : ""}](${value})`;
-      const insert = byTitle ? `[${escaped(label)}](${value})` : named;
+      const named = `${isUnnamed ? escapeLinkText(label) : ""}](${value})`;
+      const insert = byTitle ? `[${escapeLinkText(label)}](${value})` : named;
       return {
         label,
         detail,

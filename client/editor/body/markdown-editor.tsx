@@ -12,7 +12,7 @@ import { FileDialog } from "../form/file-input.js";
 import { useForm } from "../form/values.js";
 import { IconButton } from "../parts/icon.js";
 import { call } from "../server.js";
-import { insertFile, TOOLS } from "./commands.js";
+import { insertFile, TOOLBAR_COMMANDS } from "./commands.js";
 import { linkCompletion } from "./links.js";
 import { toMarkdown } from "./paste.js";
 
@@ -35,16 +35,16 @@ const STYLES = HighlightStyle.define([
   { tag: tags.monospace, class: "md-code" },
   { tag: [tags.processingInstruction, tags.url, tags.comment], class: "md-mark" },
 ]);
-/** The text has been replaced from outside, which is no edit. */
+/** Marks a transaction that loads new text from the props, so that it is not reported as the user's edit. */
 const REPLACED = Annotation.define<true>();
 
-/** Files are uploaded, and rich text becomes Markdown. */
-function pasting(addFiles: (view: EditorView, files: File[]) => void): Extension {
+/** Handles paste and drop: files are uploaded, and rich text is converted to Markdown. */
+function pasteAndDropHandlers(addFiles: (view: EditorView, files: File[]) => void): Extension {
   return EditorView.domEventHandlers({
     paste({ clipboardData }, view) {
       const html = clipboardData?.getData("text/html") ?? "";
       const files = [...(clipboardData?.files ?? [])];
-      // Word adds a picture of the text that it copies.
+      // Prefer text to files, because Microsoft Word also puts a picture of copied text on the clipboard.
       const hasText = html !== "" && clipboardData?.getData("text/plain").trim() !== "";
       const converted = toMarkdown(html);
       if (files.length > 0 && !hasText) addFiles(view, files);
@@ -68,7 +68,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
   const [isChoosing, setChoosing] = useState(false);
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
-  // The editor is made once, and outlives each render's props.
+  // CodeMirror is created only once, so its callbacks read the latest props through this ref.
   const latest = useRef({ props, form });
   latest.current = { props, form };
 
@@ -89,14 +89,16 @@ export function MarkdownEditor(props: EditorProps): VNode {
       syntaxHighlighting(STYLES),
       history(),
       dropCursor(),
-      keymap.of([...TOOLS, ...historyKeymap, ...defaultKeymap]),
+      keymap.of([...TOOLBAR_COMMANDS, ...historyKeymap, ...defaultKeymap]),
       autocompletion({
         icons: false,
         override: [
           linkCompletion((search) => call("posts", { search, language, as: "link", from: form.fileNow() })),
         ],
       }),
-      source ? [EditorState.readOnly.of(true), EditorView.editable.of(false)] : pasting(addFiles),
+      source
+        ? [EditorState.readOnly.of(true), EditorView.editable.of(false)]
+        : pasteAndDropHandlers(addFiles),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({
         "aria-label": props.label,
@@ -124,7 +126,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
       });
   }, [props.text]);
 
-  const use = (step: (target: EditorView) => unknown) => () => {
+  const withFocusedView = (step: (target: EditorView) => unknown) => () => {
     if (!view.current) return;
     view.current.focus();
     step(view.current);
@@ -133,8 +135,8 @@ export function MarkdownEditor(props: EditorProps): VNode {
     <div class={props.hasToolbar ? "pane" : "markdown-field"}>
       {props.hasToolbar && (
         <div class="pane-bar">
-          {TOOLS.map(({ label, icon, run }) => (
-            <IconButton key={label} icon={icon} label={label} onClick={use(run)} />
+          {TOOLBAR_COMMANDS.map(({ label, icon, run }) => (
+            <IconButton key={label} icon={icon} label={label} onClick={withFocusedView(run)} />
           ))}
           <IconButton icon="image" label="Insert a picture" onClick={() => setChoosing(true)} />
         </div>
@@ -143,7 +145,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
       {isChoosing && (
         <FileDialog
           onlyImages
-          onPick={(href) => setTimeout(use((target) => insertFile(target, href, true)))}
+          onPick={(href) => setTimeout(withFocusedView((target) => insertFile(target, href, true)))}
           onClose={() => setChoosing(false)}
         />
       )}

@@ -1,7 +1,7 @@
 import { gfm } from "@joplin/turndown-plugin-gfm";
 import Turndown from "turndown";
 
-/** Text from a code editor is HTML too, with none of these. */
+/** Matches HTML that has real formatting. Code editors also copy HTML, but with none of these tags. */
 const FORMATTING =
   /<(h[1-6]|a|b|strong|i|em|[ou]l|table|blockquote|img|pre|code|su[bp])[\s>]|docs-internal-guid/i;
 
@@ -19,7 +19,7 @@ const turndown = new Turndown({
       node.nodeName === "PRE" && node.firstChild?.nodeName !== "CODE" && !node.textContent.includes("```"),
     replacement: (_, { textContent }) => `\n\n\`\`\`\n${textContent.trimEnd()}\n\`\`\`\n\n`,
   })
-  // Google Docs puts all that it copies in a <b> that is not bold, and styles its words with spans.
+  // Google Docs wraps copied text in a <b> that is not bold, and uses styled spans for bold and italic.
   .addRule("unbold", {
     filter: (node) => node.nodeName === "B" && /^(normal|400)$/.test(node.style.fontWeight),
     replacement: (content) => content,
@@ -33,11 +33,13 @@ const turndown = new Turndown({
     },
   });
 
-// What only looks like a tag or an entity must stay text.
+// Also escape text that looks like an HTML tag or entity, so that it stays text in Markdown.
 const escapeMarkdown = turndown.escape.bind(turndown);
 turndown.escape = (text) => escapeMarkdown(text).replace(/<(?=[a-z/!])|&(?=#?\w+;)/gi, "\\$&");
 
-/** Undefined where the plain text says as much. */
+/**
+ * Converts pasted HTML to Markdown. Returns undefined if it has no formatting, so that plain text is pasted.
+ */
 export function toMarkdown(html: string): string | undefined {
   return FORMATTING.test(html)
     ? turndown.turndown(html).replace(/^( *)(-|\d+\.) {2,3}(?=\S)/gm, "$1$2 ")

@@ -4,7 +4,7 @@ import type { Path } from "../../../src/changes/data.js";
 import { ProblemList } from "../parts/problem-list.js";
 import { isAbout, type Slot, useForm } from "./values.js";
 
-/** What ties an input to its label and its messages. */
+/** The attributes that connect an input to its label and its messages. */
 export interface Wiring {
   readonly id: string;
   readonly "aria-describedby": string;
@@ -18,9 +18,9 @@ export interface ControlProps {
   readonly help?: string;
   readonly isRequired?: boolean;
   readonly class?: string;
-  /** It holds several inputs, which have labels of their own. */
+  /** Whether the control holds several inputs, each with its own label. */
   readonly isGroup?: boolean;
-  /** What those inputs speak for themselves. */
+  /** The paths of inner inputs that show their own problems, which this control must not repeat. */
   readonly innerPaths?: readonly Path[];
   children(wiring: Wiring): ComponentChildren;
 }
@@ -35,7 +35,7 @@ function Inheritance({ slot }: { slot: Slot }): VNode | null {
   );
 }
 
-/** An input with its label, its help, and what the site has to say about its value. */
+/** An input with its label, its help text, and the problems with its value. */
 export function Control({
   label,
   slot,

@@ -9,7 +9,7 @@ import { ProblemList } from "../parts/problem-list.js";
 import { useCall } from "../server.js";
 import { useForm } from "./values.js";
 
-const WHEN = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+const COMMIT_TIME_FORMAT = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
 
 export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSave(): void }): VNode {
   const form = useForm();
@@ -86,7 +86,7 @@ export function HistoryDialog({ file, onClose }: { file: string; onClose(): void
                 <button type="button" aria-pressed={commit.id === id} onClick={() => setPicked(commit.id)}>
                   <strong>{commit.message}</strong>
                   <span class="quiet">
-                    {commit.author} · {WHEN.format(commit.time)}
+                    {commit.author} · {COMMIT_TIME_FORMAT.format(commit.time)}
                   </span>
                 </button>
               </li>

@@ -9,7 +9,7 @@ import { fileUrl } from "../server.js";
 import type { InputProps } from "./inputs.js";
 import { inputText, useForm } from "./values.js";
 
-/** A file from the library, or a new one. */
+/** A dialog for choosing a file from the media library, or uploading a new one. */
 export function FileDialog({
   onlyImages,
   onPick,
@@ -26,7 +26,7 @@ export function FileDialog({
     onPick(href);
   }
   function upload([file]: File[]): void {
-    // A message would be hidden behind the dialog.
+    // Close the dialog first, or it would hide any error message from the upload.
     onClose();
     if (file) runAction(() => form.upload(file).then(pick));
   }
@@ -38,7 +38,9 @@ export function FileDialog({
   );
 }
 
-/** An image is its path, or keys with that and its description. */
+/**
+ * The input for a file or an image. An image's value is either a path or an object such as `{ src, alt }`.
+ */
 export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { isImage: boolean }): VNode {
   const form = useForm();
   const { runAction } = useApp();

@@ -19,7 +19,7 @@ import { useEditing } from "./use-editing.js";
 import { useLivePreview } from "./use-live-preview.js";
 import { type Form, FormContext, isAbout, slotAt, useForm } from "./values.js";
 
-/** Those that no control shows: of the body, and of keys that are not there. */
+/** The problems that no control shows: those in the body, and those about keys that have no control. */
 function unattachedProblems({ facts, data, section }: Form): EditorProblem[] {
   const { fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
   const keys = [
@@ -37,7 +37,7 @@ function Heading(): VNode {
   const { opened, facts } = form;
   const [title, slug] = [slotAt(form, ["title"]), slotAt(form, ["slug"])];
   const hasName = opened.address.file !== undefined || Boolean(title.value);
-  // A title from a heading or a file's name becomes a key only once it is edited.
+  // A title taken from a heading or the file name is written to front matter only once it is edited.
   const shown =
     title.value === undefined
       ? {
@@ -103,7 +103,7 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
     section: sectionNamed(schema, opened.section),
     facts: preview.facts,
     async upload(file) {
-      // A file is saved beside its post, which must therefore have a place.
+      // An upload goes into its post's folder, so a new post must be saved first.
       if (!editing.fileNow()) await editing.save();
       if (editing.fileNow()) return upload(file, editing.fileNow());
       throw new ServerError([{ severity: "error", message: "Save the post first." }]);
@@ -113,17 +113,14 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
   useTitle(opened.facts.title || "New");
 
   async function save(): Promise<void> {
-    // A second click would make a second file of a new post.
+    // Ignore clicks during a save: a second one would create a second file for a new post.
     if (isSaving.current || opened.source) return;
     isSaving.current = true;
     await runAction(async () => {
       const others = await editing.save();
-      return (
-        others &&
-        (others.length > 0
-          ? `Saved, with ${count(others.length, "other file")} that pointed here.`
-          : "Saved.")
-      );
+      if (!others) return undefined;
+      if (others.length === 0) return "Saved.";
+      return `Saved, with ${count(others.length, "other file")} that pointed here.`;
     });
     isSaving.current = false;
   }
@@ -132,7 +129,7 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
     function onKeyDown(event: KeyboardEvent): void {
       if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
-      // A picker hands over what is typed in it when it loses the focus.
+      // A picker commits its typed text when it loses focus, so blur it before saving.
       const picker = document.activeElement?.closest<HTMLElement>("[role=combobox]");
       picker?.blur();
       picker?.focus();
@@ -188,10 +185,13 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
   );
 }
 
-/** For unsaved work on a file that has gone. Saving it asks whether to bring the file back. */
-function withoutFile(draft: FormState, language: string): OpenedForm {
+/**
+ * Builds a form for unsaved work whose file has been moved or deleted. Saving it shows the conflict dialog,
+ * which offers to create the file again.
+ */
+function formForMissingFile(unsaved: FormState, language: string): OpenedForm {
   const problems = [
-    { severity: "warning", message: `${draft.address.file} has been moved or deleted.` } as const,
+    { severity: "warning", message: `${unsaved.address.file} has been moved or deleted.` } as const,
   ];
   const facts = {
     title: "",
@@ -204,7 +204,7 @@ function withoutFile(draft: FormState, language: string): OpenedForm {
     terms: {},
     problems,
   };
-  return { ...draft, data: {}, body: "", section: undefined, language, facts, translations: [] };
+  return { ...unsaved, data: {}, body: "", section: undefined, language, facts, translations: [] };
 }
 
 export function FormScreen({ address }: { address: FormAddress }): VNode {
@@ -212,7 +212,7 @@ export function FormScreen({ address }: { address: FormAddress }): VNode {
   const { id, languages } = useApp().schema;
   if (result) return <OpenForm first={result} />;
   const orphan = problems && loadUnsaved(id, address);
-  if (orphan) return <OpenForm first={withoutFile(orphan, languages[0]?.code ?? "en")} />;
+  if (orphan) return <OpenForm first={formForMissingFile(orphan, languages[0]?.code ?? "en")} />;
   return (
     <div class="page">
       {problems && <h1>This cannot be opened</h1>}

@@ -12,7 +12,7 @@ import { type Form, inputText, type Slot, useForm } from "./values.js";
 
 /** Where a picker's options come from. */
 export interface Choices {
-  readonly takesNew: boolean;
+  readonly allowsNew: boolean;
   find(search: string): Promise<readonly Option[]>;
   labelOf(written: string): string | undefined;
 }
@@ -23,7 +23,7 @@ export function postChoices(
   as?: "parent",
 ): Choices {
   return {
-    takesNew: false,
+    allowsNew: false,
     find: (search) =>
       call("posts", { search, types, as, language: opened.language, from: edited.address.file }),
     labelOf: (written) => (Object.hasOwn(facts.titles, written) ? facts.titles[written] : undefined),
@@ -32,7 +32,7 @@ export function postChoices(
 
 export function termChoices({ opened, edited, facts }: Form, taxonomy: string, as?: "parent"): Choices {
   return {
-    takesNew: !as,
+    allowsNew: !as,
     find: async (search) =>
       (await call("terms", { search, taxonomy, language: opened.language, from: as && edited.address.file }))
         .items,
@@ -49,7 +49,10 @@ function setNames(slot: Slot, names: readonly string[]): void {
   slot.set(withNames({ [key]: slot.value }, [key], names)[key]);
 }
 
-/** Labels are remembered as they are picked, since the site tells them only a moment later. */
+/**
+ * Looks up the labels of picked values. A label is cached when its option is picked, because the server only
+ * reports it with the next preview.
+ */
 function useLabels(choices: Choices): [(written: string) => string, (option: Option) => void] {
   const [picked, setPicked] = useState<ReadonlyMap<string, string>>(new Map());
   return [
@@ -68,7 +71,7 @@ export function PickOne({ slot, wiring, fallback, choices }: InputProps & { choi
   return (
     <Combobox
       {...wiring}
-      takesNew={choices.takesNew}
+      allowsNew={choices.allowsNew}
       find={choices.find}
       text={written ? labelOf(written) : inputText(fallback)}
       placeholder="Search"
@@ -92,7 +95,7 @@ export function PickMany({
   function add(option: Option | undefined): void {
     if (!option || names.includes(option.value)) return;
     remember(option);
-    // As in WordPress, commas part what is typed. An author's name may have one.
+    // As in WordPress, commas separate typed names. Authors are exempt, since a name may contain one.
     const added = option.isNew ? namesOf({ ...slot, value: option.value }) : [option.value];
     setNames(slot, unique([...names, ...added]));
   }
@@ -100,9 +103,9 @@ export function PickMany({
     <>
       <Combobox
         {...wiring}
-        takesNew={choices.takesNew}
+        allowsNew={choices.allowsNew}
         find={choices.find}
-        placeholder={choices.takesNew ? "Find or add" : "Search"}
+        placeholder={choices.allowsNew ? "Find or add" : "Search"}
         onPick={add}
       />
       <ul class="chips">
@@ -119,7 +122,7 @@ export function PickMany({
   );
 }
 
-/** Boxes to tick, one for each option. `optionOf` gives the option that a written name means. */
+/** A checkbox for each option. `optionOf` maps a name in the file to the value of its option. */
 export function Checkboxes({
   slot,
   options,
@@ -134,14 +137,14 @@ export function Checkboxes({
     <ul class="ticks">
       {options.map(({ value, label, depth = 0 }) => {
         const others = names.filter((name) => optionOf(name) !== value);
-        const isTicked = others.length < names.length;
+        const isChecked = others.length < names.length;
         return (
           <li key={value} style={{ "--depth": depth }}>
             <label class="check">
               <input
                 type="checkbox"
-                checked={isTicked}
-                onChange={() => setNames(slot, isTicked ? others : [...names, value])}
+                checked={isChecked}
+                onChange={() => setNames(slot, isChecked ? others : [...names, value])}
               />
               {label}
             </label>
@@ -152,7 +155,7 @@ export function Checkboxes({
   );
 }
 
-/** A tree of the first terms, and a search for new ones and for the rest. */
+/** A checkbox tree of a taxonomy's first terms, and a search box for finding the rest or adding new ones. */
 export function TermTree({ slot, wiring, taxonomy }: InputProps & { taxonomy: string }): VNode {
   const form = useForm();
   const options =

@@ -4,14 +4,17 @@ import { useApp } from "../app.js";
 import type { LivePreview } from "./use-live-preview.js";
 import { useForm } from "./values.js";
 
-/** The site's scripts do not run in it. Only the body is swapped, so that it neither blinks nor scrolls. */
+/**
+ * The frame that shows the rendered page. The site's scripts do not run in it. An update replaces only the
+ * body, unless the styles have changed, so that the page neither flickers nor scrolls.
+ */
 function Page({ html, url }: { html: string; url: string | undefined }): VNode {
   const frame = useRef<HTMLIFrameElement>(null);
   const [page, setPage] = useState<Document>();
 
   useEffect(() => {
     if (!page) return;
-    // The frame's own parser, since the editor's would hold the page to the editor's policy.
+    // Use the frame's `DOMParser`. The editor's own would apply the editor's content security policy.
     const fresh = new (page.defaultView as typeof window).DOMParser().parseFromString(html, "text/html");
     for (const script of fresh.querySelectorAll("script, meta[http-equiv]")) script.remove();
     fresh.head.prepend(Object.assign(fresh.createElement("base"), { href: url ?? "/" }));
@@ -32,7 +35,7 @@ function Page({ html, url }: { html: string; url: string | undefined }): VNode {
   return <iframe ref={frame} title="Preview" src="blank" sandbox="allow-same-origin" onLoad={onLoad} />;
 }
 
-/** Beside the text: the page as the site's templates make it, or for a translation its original. */
+/** The pane beside the Markdown editor. Shows the rendered page, or the original of a translation. */
 export function Preview({ preview }: { preview: LivePreview }): VNode {
   const { opened, facts } = useForm();
   const { original } = opened;

@@ -1,4 +1,4 @@
-// Unsaved work stays in the browser, so that it outlasts a reload and the server.
+// Keeps unsaved work in local storage, so that it survives a reload or a stopped server.
 
 import type { FormAddress, FormState } from "../../../src/editor/protocol.js";
 
@@ -16,7 +16,10 @@ function deserialize(json: string): FormState {
 
 const sitePrefix = (site: string): string => `typecase:unsaved:${site}:`;
 
-/** Each tab has its own, or one would erase another's work on the same post. It outlasts a reload. */
+/**
+ * A random id for this tab, kept across reloads. Storage keys include it, so that two tabs with the same post
+ * open do not overwrite each other's work.
+ */
 const TAB = sessionStorage.getItem("typecase:tab") ?? String(Math.random());
 sessionStorage.setItem("typecase:tab", TAB);
 
@@ -25,7 +28,7 @@ function storageKey(site: string, address: FormAddress, tab = TAB): string {
   return `${sitePrefix(site)}${name}\n${tab}`;
 }
 
-/** This tab's work, or else that of another, which then becomes this one's. */
+/** Loads this tab's unsaved work for a form. If there is none, takes over another tab's. */
 export function loadUnsaved(site: string, address: FormAddress): FormState | undefined {
   const own = storageKey(site, address);
   const key =
@@ -38,7 +41,7 @@ export function loadUnsaved(site: string, address: FormAddress): FormState | und
   return state;
 }
 
-/** False where the browser has no room for it. */
+/** Stores a form's unsaved work. Returns false if local storage is full. */
 export function storeUnsaved(site: string, state: FormState): boolean {
   try {
     localStorage.setItem(storageKey(site, state.address), serialize(state));

@@ -6,7 +6,7 @@ import { HistoryDialog } from "./dialogs.js";
 import { setStatus, supports } from "./sidebar.js";
 import { useForm } from "./values.js";
 
-/** The top of a form: where it is, whether it is saved, and what can be done with it. */
+/** The bar above a form, with a link to its list, its save state, and buttons such as Save and Trash. */
 export function Toolbar({ onSave }: { onSave(): void }): VNode {
   const form = useForm();
   const { runAction, navigate } = useApp();
@@ -14,6 +14,7 @@ export function Toolbar({ onSave }: { onSave(): void }): VNode {
   const { section, opened, isDirty } = form;
   const file = opened.source ? undefined : opened.address.file;
   const isTrash = opened.facts.status === "trash";
+  const verb = file || opened.address.term ? "Edit" : "New";
   const noun = section?.singular.toLowerCase() ?? "file";
 
   async function duplicate(): Promise<string> {
@@ -30,7 +31,7 @@ export function Toolbar({ onSave }: { onSave(): void }): VNode {
     <header class="toolbar">
       {section && <a href={screenUrl({ list: section.name })}>{section.label}</a>}
       <h1>
-        {opened.source ? "View" : file || opened.address.term ? "Edit" : "New"} {noun}
+        {opened.source ? "View" : verb} {noun}
       </h1>
       <span class="quiet state">{isDirty ? "Unsaved changes" : file}</span>
       {opened.facts.url && (

@@ -5,21 +5,23 @@ import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
 import { clearUnsaved, loadUnsaved, storeUnsaved } from "./storage.js";
 
-/** A file in a form: as it is on disk, and as it has been edited. */
+/**
+ * A form's state: the file as it is on disk (`opened`), the user's edits (`edited`), and the actions on them.
+ */
 export interface Editing {
   readonly opened: OpenedForm;
   readonly edited: FormState;
   readonly isDirty: boolean;
-  /** The edited was found in the browser, from an earlier visit. */
+  /** Whether the edits were restored from local storage, from an earlier visit. */
   readonly isRestored: boolean;
   readonly conflict: Conflict | undefined;
-  change(changing: Partial<FormState> | ((edited: FormState) => Partial<FormState>)): void;
-  /** Gives the other files that it changed, or undefined where there is a conflict to settle first. */
+  change(patch: Partial<FormState> | ((edited: FormState) => Partial<FormState>)): void;
+  /** Saves the form. Returns the other files that the save updated, or undefined if there is a conflict. */
   save(): Promise<readonly string[] | undefined>;
-  /** Drops the edits, and reads the file again. */
+  /** Discards the edits, and reads the file again. */
   reload(): Promise<void>;
   dismissConflict(): void;
-  /** The edited's file as of this moment, which a new post has once it is saved. */
+  /** The form's file, read at call time and not from the last render. Undefined until a new post is saved. */
   fileNow(): string | undefined;
 }
 
@@ -30,35 +32,36 @@ const formStateOf = ({ address, hash, base, data, body }: FormState): FormState 
   data,
   body,
 });
-const isAlike = (a: FormState, b: FormState): boolean =>
+const hasSameContent = (a: FormState, b: FormState): boolean =>
   a.base === b.base && a.body === b.body && isSame(a.data, b.data);
 
 export function useEditing(first: OpenedForm): Editing {
   const { id } = useApp().schema;
   const [state, setState] = useState(() => {
     const restored = first.source ? undefined : loadUnsaved(id, first.address);
-    const isRestored = restored !== undefined && !isAlike({ ...restored, base: first.base }, first);
+    const isRestored = restored !== undefined && !hasSameContent({ ...restored, base: first.base }, first);
     return { opened: first, edited: isRestored ? restored : formStateOf(first), isRestored };
   });
   const [conflict, setConflict] = useState<Conflict>();
-  // Saving and uploading go on over several renders.
+  // Saves and uploads span several renders, so they read the latest state through this ref.
   const latest = useRef(state);
-  const isKept = useRef(true);
+  const isStored = useRef(true);
 
   function update(changed: Partial<typeof state>): void {
     const next = { ...latest.current, ...changed };
     clearUnsaved(id, latest.current.edited.address);
-    isKept.current = isAlike(next.edited, next.opened) || storeUnsaved(id, next.edited);
+    isStored.current = hasSameContent(next.edited, next.opened) || storeUnsaved(id, next.edited);
     latest.current = next;
     setState(next);
   }
 
   useEffect(() => {
     if (!state.isRestored) clearUnsaved(id, first.address);
-    // Another tab may have taken the work over, so it is stored once more.
+    // Before the page unloads, store the work again, since another tab may have taken it over. Warn the user
+    // if it cannot be stored.
     function warn(event: Event): void {
       update({});
-      if (!isKept.current) event.preventDefault();
+      if (!isStored.current) event.preventDefault();
     }
     addEventListener("beforeunload", warn);
     return () => removeEventListener("beforeunload", warn);
@@ -66,27 +69,27 @@ export function useEditing(first: OpenedForm): Editing {
 
   async function save(): Promise<readonly string[] | undefined> {
     const sent = latest.current.edited;
-    const place = location.href;
-    const answer = await call("save", sent);
-    setConflict("conflict" in answer ? answer.conflict : undefined);
-    if ("conflict" in answer) return undefined;
-    const opened = await call("open", { file: answer.file });
+    const urlAtStart = location.href;
+    const result = await call("save", sent);
+    setConflict("conflict" in result ? result.conflict : undefined);
+    if ("conflict" in result) return undefined;
+    const opened = await call("open", { file: result.file });
     const { edited } = latest.current;
-    // What was typed meanwhile stays.
+    // Keep anything that the user typed while the save was in progress.
     const typed = edited === sent ? {} : { data: edited.data, body: edited.body };
     update({ opened, edited: { ...formStateOf(opened), ...typed }, isRestored: false });
-    if (location.href === place) history.replaceState(null, "", screenUrl(opened.address));
-    return answer.updated;
+    if (location.href === urlAtStart) history.replaceState(null, "", screenUrl(opened.address));
+    return result.updated;
   }
 
   return {
     ...state,
     conflict,
-    isDirty: !isAlike(state.edited, state.opened),
+    isDirty: !hasSameContent(state.edited, state.opened),
     save,
-    change(changing) {
+    change(patch) {
       const { edited } = latest.current;
-      update({ edited: { ...edited, ...(typeof changing === "function" ? changing(edited) : changing) } });
+      update({ edited: { ...edited, ...(typeof patch === "function" ? patch(edited) : patch) } });
     },
     async reload() {
       update({ edited: formStateOf(latest.current.opened) });

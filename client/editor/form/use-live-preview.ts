@@ -4,12 +4,15 @@ import { call, problemsOf } from "../server.js";
 
 export interface LivePreview {
   readonly facts: Facts;
-  /** The last page that could be made. */
+  /** The HTML of the last preview that could be rendered. */
   readonly html?: string;
   readonly hasLoaded?: boolean;
 }
 
-/** Has the site try each state of a draft. One request runs at a time, and the next takes all that was typed meanwhile. */
+/**
+ * Asks the server to preview the form after each edit. Only one request runs at a time, and the next one
+ * includes everything typed meanwhile.
+ */
 export function useLivePreview(opened: OpenedForm, edited: FormState): LivePreview {
   const [preview, setPreview] = useState<LivePreview>({ facts: opened.facts });
   const waiting = useRef<FormState | undefined>(undefined);

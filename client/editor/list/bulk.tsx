@@ -7,7 +7,7 @@ import { call } from "../server.js";
 
 const STATUSES = ["publish", "draft", "pending", "private", "trash"];
 
-export function Bulk({
+export function BulkActions({
   section,
   files,
   language,
@@ -26,8 +26,8 @@ export function Bulk({
     const change: Partial<CallInput<"bulk">> = needsTerm
       ? { taxonomy: subject, [verb]: term }
       : { status: subject };
-    const answer = await call("bulk", { ...change, files });
-    return `Changed ${count(files.length, "item")}.${heldBackNote(answer)}`;
+    const result = await call("bulk", { ...change, files });
+    return `Changed ${count(files.length, "item")}.${heldBackNote(result)}`;
   }
 
   return (
@@ -60,7 +60,7 @@ export function Bulk({
         <Combobox
           aria-label={sectionNamed(schema, subject)?.singular}
           text={term}
-          takesNew={verb === "add"}
+          allowsNew={verb === "add"}
           find={async (search) => (await call("terms", { taxonomy: subject, search, language })).items}
           onPick={(option) => setTerm(option?.value ?? "")}
         />

@@ -5,16 +5,16 @@ import { STATUS_LABELS, sectionNamed, useApp } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
 import { call } from "../server.js";
 
-interface Asking {
+interface QueryProps {
   readonly query: ListQuery;
-  ask(change: Partial<ListQuery>): void;
+  updateQuery(change: Partial<ListQuery>): void;
 }
 
-export function Statuses({
+export function StatusTabs({
   counts,
   query,
-  ask,
-}: Asking & { counts: Readonly<Record<string, number>> }): VNode {
+  updateQuery,
+}: QueryProps & { counts: Readonly<Record<string, number>> }): VNode {
   const all = Object.entries(counts).reduce(
     (sum, [status, number]) => (status === "trash" ? sum : sum + number),
     0,
@@ -29,7 +29,7 @@ export function Statuses({
           key={status}
           type="button"
           aria-pressed={status === (query.status ?? "")}
-          onClick={() => ask({ status })}
+          onClick={() => updateQuery({ status })}
         >
           {label} <span class="quiet">{status ? (counts[status] ?? 0) : all}</span>
         </button>
@@ -38,7 +38,7 @@ export function Statuses({
   );
 }
 
-/** The terms of several taxonomies, each as `taxonomy/name`. */
+/** Returns a function that searches all of a type's taxonomies. Each option's value is `taxonomy/name`. */
 export function useTermSearch(
   { taxonomies }: Section,
   language: string | undefined,
@@ -55,14 +55,14 @@ export function useTermSearch(
   return async (search) => (await Promise.all(taxonomies.map((taxonomy) => findIn(taxonomy, search)))).flat();
 }
 
-export function Filters({ section, query, ask }: Asking & { section: Section }): VNode {
+export function Filters({ section, query, updateQuery }: QueryProps & { section: Section }): VNode {
   const { languages } = useApp().schema;
   const language = query.language?.replace("*", "");
   const findTerms = useTermSearch(section, language);
   const [labels, setLabels] = useState<{ term?: string; parent?: string }>({});
   const pick = (key: "term" | "parent") => (option: Option | undefined) => {
     setLabels({ ...labels, [key]: option?.label });
-    ask({ [key]: option?.value });
+    updateQuery({ [key]: option?.value });
   };
   return (
     <div class="filters">
@@ -71,7 +71,7 @@ export function Filters({ section, query, ask }: Asking & { section: Section }):
         aria-label="Search"
         placeholder="Search"
         value={query.search}
-        onInput={(event) => ask({ search: event.currentTarget.value })}
+        onInput={(event) => updateQuery({ search: event.currentTarget.value })}
       />
       {section.taxonomies.length > 0 && (
         <Combobox
@@ -95,7 +95,7 @@ export function Filters({ section, query, ask }: Asking & { section: Section }):
         <select
           aria-label="Language"
           value={query.language ?? languages[0]?.code}
-          onChange={(event) => ask({ language: event.currentTarget.value })}
+          onChange={(event) => updateQuery({ language: event.currentTarget.value })}
         >
           {languages.map(({ code, label }) => (
             <option key={code} value={code}>

@@ -5,18 +5,18 @@ import { screenUrl, useApp, useTitle } from "../app.js";
 import { Pager } from "../parts/pager.js";
 import { ProblemList } from "../parts/problem-list.js";
 import { useCall } from "../server.js";
-import { Bulk } from "./bulk.js";
-import { Filters, Statuses } from "./filters.js";
+import { BulkActions } from "./bulk.js";
+import { Filters, StatusTabs } from "./filters.js";
 import { Table } from "./table.js";
 
-export function List({ section, start }: { section: Section; start: ListQuery }): VNode {
-  const [query, setQuery] = useState(start);
+export function List({ section, initialQuery }: { section: Section; initialQuery: ListQuery }): VNode {
+  const [query, setQuery] = useState(initialQuery);
   const [chosen, setChosen] = useState<readonly string[]>([]);
   const { result: listing, problems } = useCall("list", query, useApp().refreshCount);
   const shown = chosen.filter((file) => listing?.items.some(({ address }) => address.file === file));
   useTitle(section.label);
 
-  function ask(change: Partial<ListQuery>): void {
+  function updateQuery(change: Partial<ListQuery>): void {
     const next = { ...query, page: undefined, ...change };
     history.replaceState(null, "", screenUrl(next));
     setQuery(next);
@@ -33,10 +33,10 @@ export function List({ section, start }: { section: Section; start: ListQuery })
           New {section.singular.toLowerCase()}
         </a>
       </header>
-      <Statuses counts={listing?.statuses ?? {}} query={query} ask={ask} />
-      <Filters section={section} query={query} ask={ask} />
+      <StatusTabs counts={listing?.statuses ?? {}} query={query} updateQuery={updateQuery} />
+      <Filters section={section} query={query} updateQuery={updateQuery} />
       {shown.length > 0 && (
-        <Bulk section={section} files={shown} language={query.language?.replace("*", "")} />
+        <BulkActions section={section} files={shown} language={query.language?.replace("*", "")} />
       )}
       <ProblemList problems={problems} />
       {listing?.total === 0 && <p class="empty">Nothing is here.</p>}
@@ -46,11 +46,11 @@ export function List({ section, start }: { section: Section; start: ListQuery })
             section={section}
             listing={listing}
             sort={query.sort}
-            onSort={(sort) => ask({ sort })}
+            onSort={(sort) => updateQuery({ sort })}
             chosen={shown}
             onChoose={setChosen}
           />
-          <Pager paged={listing} onPage={(page) => ask({ page })} />
+          <Pager paged={listing} onPage={(page) => updateQuery({ page })} />
         </>
       )}
     </div>

@@ -5,7 +5,7 @@ import { heldBackNote, STATUS_LABELS, screenUrl, useApp } from "../app.js";
 import { Icon } from "../parts/icon.js";
 import { call } from "../server.js";
 
-/** Undefined for a row that this list cannot change. */
+/** The file that a row's actions change. Undefined for a read-only row, or one shown only as an ancestor. */
 export function fileToChange({ address, ancestorType, source }: ListRow): string | undefined {
   return ancestorType || source ? undefined : address.file;
 }
@@ -19,12 +19,12 @@ function markTarget(row: HTMLElement | null | undefined): void {
   row?.classList.add("target");
 }
 
-/** It follows a pointer of any kind, since a tablet has no drag and drop of the browser's. */
-function Handle({ file, title }: { file: string; title: string }): VNode {
+/** The handle for reordering a row. Uses pointer events, because tablets lack HTML drag and drop. */
+function ReorderHandle({ file, title }: { file: string; title: string }): VNode {
   const { runAction } = useApp();
   const button = useRef<HTMLButtonElement>(null);
   const wasMoved = useRef(false);
-  // A row that moves in the page loses the focus.
+  // Moving a row in the DOM drops the focus, so give it back to the handle.
   useLayoutEffect(() => {
     if (wasMoved.current && document.activeElement === document.body) button.current?.focus();
   });
@@ -75,7 +75,7 @@ function Actions({ row: { status, title, url }, file }: { row: ListRow; file: st
       </button>
     );
   const setStatus = (wanted: string, done: string) => (own: string) =>
-    call("bulk", { files: [own], status: wanted }).then((answer) => done + heldBackNote(answer));
+    call("bulk", { files: [own], status: wanted }).then((result) => done + heldBackNote(result));
   async function duplicate(own: string): Promise<string> {
     navigate(await call("duplicate", { file: own }));
     return "The copy is a draft.";
@@ -116,7 +116,7 @@ export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowPr
       </td>
       <td>
         <div class="name" style={{ "--depth": row.depth }}>
-          {canReorder && file && <Handle file={file} title={title} />}
+          {canReorder && file && <ReorderHandle file={file} title={title} />}
           <a href={screenUrl(row.address)} dir="auto">
             {title}
           </a>

@@ -9,16 +9,20 @@ interface Sorting {
   onSort(sort: string | undefined): void;
 }
 
-/** Ascending, then descending, and then the list's own order again. */
-function Heading({ column: { key, label }, sort, onSort }: Sorting & { column: Column }): VNode {
-  const direction = sort === key ? "ascending" : sort === `-${key}` ? "descending" : undefined;
+function sortDirection(sort: string | undefined, key: string): "ascending" | "descending" | undefined {
+  if (sort === key) return "ascending";
+  return sort === `-${key}` ? "descending" : undefined;
+}
+
+/**
+ * A column's heading. Clicks cycle through ascending order, descending order and the list's default order.
+ */
+function ColumnHeading({ column: { key, label }, sort, onSort }: Sorting & { column: Column }): VNode {
+  const direction = sortDirection(sort, key);
+  const nextSort = direction ? { ascending: `-${key}`, descending: undefined }[direction] : key;
   return (
     <th scope="col" aria-sort={direction}>
-      <button
-        type="button"
-        class="plain"
-        onClick={() => onSort(direction === "ascending" ? `-${key}` : direction ? undefined : key)}
-      >
+      <button type="button" class="plain" onClick={() => onSort(nextSort)}>
         {label}
         {direction && <Icon name={direction === "ascending" ? "up" : "down"} />}
       </button>
@@ -51,7 +55,7 @@ export function Table({ section, listing, chosen, onChoose, ...sorting }: TableP
               />
             </td>
             {[{ key: "title", label: "Title" }, ...section.columns].map((column) => (
-              <Heading key={column.key} column={column} {...sorting} />
+              <ColumnHeading key={column.key} column={column} {...sorting} />
             ))}
             {languages.length > 1 && <th scope="col">Languages</th>}
           </tr>

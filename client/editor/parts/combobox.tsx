@@ -7,18 +7,20 @@ export interface ComboboxProps {
   readonly "aria-label"?: string;
   readonly "aria-describedby"?: string;
   readonly "aria-invalid"?: boolean;
-  /** The label of what is chosen. */
+  /** The label of the current value. */
   readonly text?: string;
   readonly placeholder?: string;
-  /** What is typed may be picked as it is. */
-  readonly takesNew?: boolean;
+  /** Whether typed text that matches no option can be picked as a new value. */
+  readonly allowsNew?: boolean;
   find(search: string): Promise<readonly Option[]>;
-  /** Undefined where the text has been emptied. */
+  /** Called with the picked option, or with undefined when the user clears the text. */
   onPick(option: Option | undefined): void;
 }
 
-/** A box that searches as one types. Arrow keys choose, Enter picks, and Escape leaves all as it was. */
-export function Combobox({ text = "", takesNew, find, onPick, ...input }: ComboboxProps): VNode {
+/**
+ * A text input with search suggestions. Arrow keys highlight an option, Enter picks it, and Escape cancels.
+ */
+export function Combobox({ text = "", allowsNew, find, onPick, ...input }: ComboboxProps): VNode {
   const listId = useId();
   const [typed, setTyped] = useState<string>();
   const [isOpen, setOpen] = useState(false);
@@ -27,7 +29,7 @@ export function Combobox({ text = "", takesNew, find, onPick, ...input }: Combob
   const search = typed?.trim() ?? "";
   const isFresh = found.search === search;
   const isNew =
-    takesNew &&
+    allowsNew &&
     search !== "" &&
     !found.options.some(({ label }) => label.toLowerCase() === search.toLowerCase());
   const options = isNew
@@ -59,11 +61,14 @@ export function Combobox({ text = "", takesNew, find, onPick, ...input }: Combob
     onPick(option);
   }
 
-  /** With no option marked, Enter means what was typed, or else the best match. */
+  /**
+   * Handles Enter with no option highlighted: picks an exact match, else the typed text if new values are
+   * allowed, else the first suggestion.
+   */
   async function pickTyped(): Promise<void> {
     const all = isFresh ? found.options : await find(search).catch(() => []);
     const exact = all.find(({ label }) => label.toLowerCase() === search.toLowerCase());
-    const option = exact ?? (takesNew ? { value: search, label: search, isNew: true } : all[0]);
+    const option = exact ?? (allowsNew ? { value: search, label: search, isNew: true } : all[0]);
     if (option) pick(option);
   }
 
@@ -82,8 +87,9 @@ export function Combobox({ text = "", takesNew, find, onPick, ...input }: Combob
 
   function onBlur(): void {
     if (typed === "" && text) onPick(undefined);
-    // At once, since the click that takes the focus may be on Save.
-    if (takesNew && search) onPick(options.find(({ label }) => label.toLowerCase() === search.toLowerCase()));
+    // Pick without waiting for a search, because the click that takes the focus may be on Save.
+    if (allowsNew && search)
+      onPick(options.find(({ label }) => label.toLowerCase() === search.toLowerCase()));
     close();
   }
 

@@ -1,11 +1,11 @@
 import { diffLines, diffWordsWithSpace } from "diff";
 import type { ComponentChildren, VNode } from "preact";
 
-/** How many unchanged lines stand on each side of a change. */
-const CONTEXT = 2;
-const LONGEST_SEARCH = { timeout: 500 };
+/** The number of unchanged lines shown before and after each change. */
+const CONTEXT_LINES = 2;
+const DIFF_OPTIONS = { timeout: 500 };
 
-interface Stretch {
+interface Hunk {
   before: string;
   after: string;
   readonly isSame: boolean;
@@ -13,38 +13,35 @@ interface Stretch {
 
 function shortened(text: string): string {
   const lines = text.split(/(?<=\n)/);
-  return lines.length > 2 * CONTEXT + 1
-    ? [...lines.slice(0, CONTEXT), "⋯\n", ...lines.slice(-CONTEXT)].join("")
+  return lines.length > 2 * CONTEXT_LINES + 1
+    ? [...lines.slice(0, CONTEXT_LINES), "⋯\n", ...lines.slice(-CONTEXT_LINES)].join("")
     : text;
 }
 
-function stretchesOf(before: string, after: string): Stretch[] {
-  const parts = diffLines(before, after, LONGEST_SEARCH);
+function hunksOf(before: string, after: string): Hunk[] {
+  const parts = diffLines(before, after, DIFF_OPTIONS);
   if (!parts) return [{ before, after, isSame: false }];
-  const stretches: Stretch[] = [];
+  const hunks: Hunk[] = [];
   for (const { added, removed, value } of parts) {
-    const last = stretches.at(-1);
-    if (!added && !removed)
-      stretches.push({ before: shortened(value), after: shortened(value), isSame: true });
+    const last = hunks.at(-1);
+    if (!added && !removed) hunks.push({ before: shortened(value), after: shortened(value), isSame: true });
     else if (added && last && !last.isSame) last.after += value;
-    else stretches.push({ before: removed ? value : "", after: added ? value : "", isSame: false });
+    else hunks.push({ before: removed ? value : "", after: added ? value : "", isSame: false });
   }
-  return stretches;
+  return hunks;
 }
 
-function sideOf(stretch: Stretch, side: "before" | "after"): ComponentChildren {
-  const words = stretch.isSame
-    ? undefined
-    : diffWordsWithSpace(stretch.before, stretch.after, LONGEST_SEARCH);
+function sideOf(hunk: Hunk, side: "before" | "after"): ComponentChildren {
+  const words = hunk.isSame ? undefined : diffWordsWithSpace(hunk.before, hunk.after, DIFF_OPTIONS);
   return (
     words?.map(({ added, removed, value }) => {
       if (added) return side === "after" && <ins>{value}</ins>;
       return removed ? side === "before" && <del>{value}</del> : value;
-    }) ?? stretch[side]
+    }) ?? hunk[side]
   );
 }
 
-/** Two texts side by side, with what differs marked. */
+/** Two texts side by side, with the differences highlighted. */
 export function DiffTable({
   before,
   after,
@@ -67,10 +64,10 @@ export function DiffTable({
         </tr>
       </thead>
       <tbody>
-        {stretchesOf(before, after).map((stretch, index) => (
-          <tr key={index} class={stretch.isSame ? "same" : "changed"}>
-            <td dir="auto">{sideOf(stretch, "before")}</td>
-            <td dir="auto">{sideOf(stretch, "after")}</td>
+        {hunksOf(before, after).map((hunk, index) => (
+          <tr key={index} class={hunk.isSame ? "same" : "changed"}>
+            <td dir="auto">{sideOf(hunk, "before")}</td>
+            <td dir="auto">{sideOf(hunk, "after")}</td>
           </tr>
         ))}
       </tbody>

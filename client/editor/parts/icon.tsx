@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 
-/** Strokes on a grid of 20. */
+/** Each icon's SVG path, drawn as strokes on a 20 by 20 grid. */
 const PATHS: Readonly<Record<string, string>> = {
   home: "M3 9l7-6 7 6v8h-5v-5H8v5H3z",
   post: "M4 16l1-4 8-8 3 3-8 8zM11 6l3 3",
@@ -30,7 +30,7 @@ const PATHS: Readonly<Record<string, string>> = {
   code: "M7 6l-4 4 4 4M13 6l4 4-4 4",
 };
 
-/** Types with no icon of their own are told apart by their first letters. */
+/** A post type's or taxonomy's icon. Falls back to the first two letters of its label. */
 export function SectionIcon({ icon, label }: { icon: string; label: string }): VNode {
   if (/^\P{ASCII}/u.test(icon) || pathNamed(icon)) return <Icon name={icon} />;
   return <span class="icon letters" aria-hidden="true" data-letters={[...label].slice(0, 2).join("")} />;
@@ -40,7 +40,7 @@ function pathNamed(name: string): string | undefined {
   return PATHS[name.split("-").findLast((word) => Object.hasOwn(PATHS, word)) ?? ""];
 }
 
-/** By name, by a word of a WordPress name such as `dashicons-calendar-alt`, or an emoji. */
+/** `name` is a key of `PATHS`, a WordPress name that contains one (`dashicons-calendar-alt`), or an emoji. */
 export function Icon({ name }: { name: string }): VNode {
   if (/^\P{ASCII}/u.test(name))
     return (

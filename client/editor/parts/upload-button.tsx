@@ -16,7 +16,7 @@ export function UploadButton(props: {
         multiple={props.multiple}
         onChange={({ currentTarget }) => {
           props.onFiles([...(currentTarget.files ?? [])]);
-          // So that the same file can be chosen again.
+          // Clear the input, or choosing the same file again would fire no change event.
           currentTarget.value = "";
         }}
       />
