@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { chmodSync } from "node:fs";
+import { chmodSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -47,8 +47,9 @@ const post = fc.record({
   type: fc.constantFrom("Posts", "Pages", "Études"),
 });
 
-test("indexes of consecutive posts join into the very files that Pagefind makes of them all", async () => {
+test("indexes of consecutive posts join into the same files that Pagefind makes from all the posts at once", async () => {
   let mostChunks = 0;
+  let mostParts = 0;
   const parts = fc.array(fc.array(post, { maxLength: 30, size: "max" }), { minLength: 2, maxLength: 5 });
   const property = fc.asyncProperty(parts, async (given) => {
     const records = given.map((posts, part) =>
@@ -58,14 +59,16 @@ test("indexes of consecutive posts join into the very files that Pagefind makes 
     );
     const [whole, ...indexes] = await indexesOf(records.flat(), ...records);
     expect(digestsOf(await joinIndexes(indexes, pack))).toEqual(digestsOf(whole));
+    mostParts = Math.max(mostParts, records.filter((part) => part.length > 0).length);
     mostChunks = Math.max(mostChunks, [...whole.keys()].filter((name) => name.startsWith("index/en")).length);
   });
   await fc.assert(property, { seed: 18, numRuns: 8, endOnFailure: true });
   expect(mostChunks).toBeGreaterThan(2);
+  expect(mostParts).toBeGreaterThan(2);
 });
 
-test("posts of two parts whose files would have the same name both keep theirs", async () => {
-  // Pagefind names such a file for the start of its hash.
+test("two posts in different parts both keep their fragment files when the file names collide", async () => {
+  // Pagefind names a fragment file after the first seven characters of its hash, so search for two that share them.
   const [first] = await indexesOf([record("/NUMBER/", "otter")]);
   const stored = gunzipSync([...first].find(([name]) => name.startsWith("fragment/"))[1]);
   const text = stored.subarray(12).toString();
@@ -84,7 +87,7 @@ test("posts of two parts whose files would have the same name both keep theirs",
 });
 
 test.skipIf(process.platform === "win32")(
-  "Pagefind's being killed is one error, and leaves nothing behind",
+  "a killed Pagefind gives one error, and leaves no output behind",
   () => {
     const result = site({
       "site.config.ts": config({ search: true }),
@@ -115,12 +118,15 @@ const largeSite = (options) => ({
   ),
 });
 
+/** The index's parts in a site's cache. A part that is indexed again gets a new file, and so a new inode. */
+const cachedParts = (result) =>
+  Object.entries(readTree(result.path(".typecase/search")))
+    .filter(([, text]) => text.includes("pagefind-entry.json"))
+    .map(([name]) => `${name} ${statSync(result.path(`.typecase/search/${name}`)).ino}`);
+
 test("after an edit to a large site, one part is indexed again, and the index equals a clean one", async () => {
   const result = await built(largeSite());
-  const parts = () =>
-    Object.entries(readTree(result.path(".typecase/search"))).flatMap(([name, text]) =>
-      text.includes("pagefind-entry.json") ? name : [],
-    );
+  const parts = () => cachedParts(result);
   const before = parts();
   expect(before.length).toBeGreaterThan(2);
   await result.write({ "content/p5.md": md({ title: "Page 5" }, "Zebra") }).build();
@@ -135,10 +141,12 @@ test("after an edit to a large site, one part is indexed again, and the index eq
 
 describeInBrowser("search on a large site", (open) => {
   test("finds just the posts that have every word, under a sub-path", async () => {
-    const { server } = await previewed(largeSite({ url: "https://example.com/sub/" }));
-    const page = await open(`${server.url}search/?q=common+aardvark`);
+    const result = await previewed(largeSite({ url: "https://example.com/sub/" }));
+    const page = await open(`${result.server.url}search/?q=common+aardvark`);
     const links = () =>
       page.locator(".entry a").evaluateAll((all) => all.map((link) => link.pathname).sort());
     await expect.poll(links).toEqual(["/sub/p1/", "/sub/p1401/", "/sub/p701/"]);
+    // The index that the browser searched was joined from several parts.
+    expect(cachedParts(result).length).toBeGreaterThan(2);
   });
 });

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import commonmark from "commonmark-spec";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { domOf } from "../helpers/dom.ts";
 import { built, cli, config, md, REPOSITORY, rendered, site } from "../helpers/site.ts";
 
@@ -19,6 +19,14 @@ const EXAMPLES = {
   ),
   ...GFM,
 };
+
+test("the engine option picks the engine", async () => {
+  // The engines are known to differ on emphasis beside an emoji, which shows which one ran.
+  const htmlBy = async (engine) => (await rendered("**Done!**🎉", { markdown: { engine } })).html;
+  expect(await htmlBy("remark")).toBe("<p>**Done!**🎉</p>");
+  for (const engine of ["satteri", "auto"])
+    expect(await htmlBy(engine)).toBe("<p><strong>Done!</strong>🎉</p>");
+});
 
 test.each(["trusted", "safe"])(
   "both engines give the same DOM for CommonMark's examples and GFM, with %s HTML",
@@ -51,29 +59,52 @@ describe("satteri as the parser for remark's plugins", () => {
     oddities: "a\0b é 🎉 *c*\r\nd",
   };
 
-  async function bodiesBy(engines, plugins, texts = TEXTS) {
+  /**
+   * A plugin that records the files that remark's own parser reads. A new entry in remark's list of extensions would
+   * count as added syntax and turn satteri off, so the plugin adds its hook to an entry that is already there.
+   */
+  const RECORD_PARSER = `function () {
+    const byRemark = new WeakSet();
+    this.data("fromMarkdownExtensions").find(Array.isArray).push({ transforms: [(tree) => void byRemark.add(tree)] });
+    return (tree, file) => void (byRemark.has(tree) && globalThis.parsedByRemark.push(file.stem.slice(2)));
+  }`;
+
+  /** Each text's HTML, and the names of the texts that remark parsed itself. */
+  async function convert(engine, plugins, texts = TEXTS) {
     const files = Object.entries(texts).map(([name, text]) => [`content/e-${name}.md`, `---\n---\n${text}`]);
-    const result = site(Object.fromEntries(files));
+    const result = site({
+      ...Object.fromEntries(files),
+      "site.config.ts": `const from = async (name) => (await import(name)).default;
+        export default { markdown: { engine: "${engine}", plugins: [${RECORD_PARSER}, ...${plugins}] } };`,
+    });
     fs.symlinkSync(`${REPOSITORY}/node_modules`, result.path("node_modules"), "junction");
-    const bodies = [];
-    for (const engine of engines) {
-      result.write({
-        "site.config.ts": `const from = async (name) => (await import(name)).default;
-          export default { markdown: { engine: "${engine}", plugins: ${plugins} } };`,
-      });
-      const { posts } = await result.load();
-      bodies.push(Object.fromEntries(posts.map((post) => [post.slug.slice(2), post.content])));
-    }
-    return bodies;
+    const parsedByRemark = [];
+    vi.stubGlobal("parsedByRemark", parsedByRemark);
+    const { posts } = await result.load();
+    vi.unstubAllGlobals();
+    return {
+      bodies: Object.fromEntries(posts.map((post) => [post.slug.slice(2), post.content])),
+      parsedByRemark,
+    };
+  }
+
+  /** Converts the texts with each parser, checks that the results are equal, and returns them. */
+  async function bodiesByBoth(plugins, texts = TEXTS) {
+    const fast = await convert("auto", plugins, texts);
+    const reference = await convert("remark", plugins, texts);
+    expect(reference.parsedByRemark).toHaveLength(Object.keys(texts).length);
+    expect(fast.parsedByRemark.length).toBeLessThan(30);
+    expect(fast.bodies).toEqual(reference.bodies);
+    return fast;
   }
 
   test("gives the same HTML under popular plugins", async () => {
     const plugins = `[await from("remark-breaks"), await from("remark-toc"), await from("remark-smartypants"),
       await from("remark-gemoji"), [await from("remark-github"), { repository: "ann/tea" }]]`;
-    const [fast, reference] = await bodiesBy(["auto", "remark"], plugins);
-    expect(fast).toEqual(reference);
+    const { bodies, parsedByRemark } = await bodiesByBoth(plugins);
+    expect(parsedByRemark).not.toContain("plugins");
     for (const sign of ["<br>", 'href="#cake"', "“Tea”", "🎉", "ann/tea/issues/12"])
-      expect(fast.plugins).toContain(sign);
+      expect(bodies.plugins).toContain(sign);
   });
 
   test("gives plugins the same lines and offsets", async () => {
@@ -81,21 +112,9 @@ describe("satteri as the parser for remark's plugins", () => {
       const value = tree.children.map(({ position: { start, end } }) => [start.line, start.offset, end.offset]).join(" ");
       tree.children = [{ type: "text", value }];
     }]`;
-    const [fast, reference] = await bodiesBy(["auto", "remark"], places, {
-      ...TEXTS,
-      wide: "é 🎉\n\n日本\n\nc",
-    });
-    expect(fast).toEqual(reference);
-    expect(fast.wide.trim()).toBe("1,0,4 3,6,8 5,10,11");
-  });
-
-  test("is not used by engine: remark", async () => {
-    // Only satteri gives a place to the text around an address that it finds after an escape.
-    const tell = `[() => (tree) => {
-      tree.children = [{ type: "text", value: tree.children[0].children[0].position ? "satteri" : "remark" }];
-    }]`;
-    const bodies = await bodiesBy(["auto", "remark"], tell, { a: "<foo\\+@bar.example.com>" });
-    expect(bodies.map(({ a }) => a.trim())).toEqual(["satteri", "remark"]);
+    const { bodies, parsedByRemark } = await bodiesByBoth(places, { ...TEXTS, wide: "é 🎉\n\n日本\n\nc" });
+    expect(parsedByRemark).not.toContain("wide");
+    expect(bodies.wide.trim()).toBe("1,0,4 3,6,8 5,10,11");
   });
 
   test.each([
@@ -112,9 +131,9 @@ describe("satteri as the parser for remark's plugins", () => {
       "a",
       "Mine",
     ],
-  ])("gives way where a plugin %s", async (_, plugins, text, html) => {
-    const [{ a }] = await bodiesBy(["auto"], plugins, { a: text });
-    expect(a.trim()).toBe(html);
+  ])("is not used when a plugin %s", async (_, plugins, text, html) => {
+    const { bodies } = await convert("auto", plugins, { a: text });
+    expect(bodies.a.trim()).toBe(html);
   });
 });
 
@@ -174,32 +193,23 @@ describe("remark plugins", () => {
     expect(result.page("/a/")).toContain("two");
   });
 
-  test("have their warnings repeated from the cache, and their failures placed", async () => {
+  test("have their warnings repeated from the cache, and their failures reported at the file", async () => {
     const word = { "word.js": 'export const word = "Mind this";' };
+    const onRun = vi.fn();
+    vi.stubGlobal("onRun", onRun);
+    onTestFinished(() => vi.unstubAllGlobals());
     const { warnings, site: result } = await rendered(
       "a\n\nb",
-      withPlugin("file.message(options.word, tree.children[1]);"),
+      withPlugin("globalThis.onRun(); file.message(options.word, tree.children[1]);"),
       word,
     );
     expect(warnings).toMatchObject([{ file: "content/a.md", line: 6, message: "Mind this" }]);
     expect((await result.build()).warnings).toEqual(warnings);
+    expect(onRun).toHaveBeenCalledTimes(1);
     result.write({ "site.config.ts": withPlugin('throw new Error("Out of ink");') });
     expect(await result.errors()).toMatchObject([
       { file: "content/a.md", message: expect.stringContaining("Out of ink") },
     ]);
-  });
-
-  test("give the same result in worker threads", async () => {
-    const long = "word ".repeat(10_000);
-    const pages = Object.fromEntries(
-      Array.from({ length: 25 }, (_, index) => [`content/p${index}.md`, md({}, `${index} ${long}`)]),
-    );
-    const { site: result } = await rendered("Hi", append, {
-      "word.js": 'export const word = "end";',
-      ...pages,
-    });
-    for (let index = 0; index < 25; index++)
-      expect(result.page(`/p${index}/`)).toBe(`<p>${index} ${long.trim()}</p>\nend\n`);
   });
 });
 

@@ -1,5 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { loadSite } from "../../src/index.ts";
+import { ValueIndex } from "../../src/resolve/model/query/value-index.ts";
 import { config, md, site } from "../helpers/site.ts";
 
 const TYPES = ["post", "boat", "note"];
@@ -92,7 +94,7 @@ const listing = some({
   limit: fc.nat(30),
 });
 
-// The plainest reading of the docs, with no index and no cleverness.
+// A naive implementation of docs/queries.md: filter every post, then sort.
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "accent" });
 const compare = (a, b) => (typeof a === "number" ? a - b : collator.compare(a, b));
 
@@ -151,7 +153,7 @@ function naiveQuery({ type = ["post", "boat"], orderBy = [], offset = 0, limit =
 
 test("the indexed query equals a naive filter and sort", async () => {
   const nesting = { parent: TYPES };
-  const loaded = await site({
+  const { root } = site({
     "site.config.ts": config({
       postTypes: { post: nesting, boat: nesting, note: { ...nesting, public: false } },
       taxonomies: { place: { hierarchical: true, postTypes: TYPES } },
@@ -160,19 +162,23 @@ test("the indexed query equals a naive filter and sort", async () => {
     "content/terms/bay.md": md({ taxonomy: "place", parent: "sea" }),
     "content/terms/cove.md": md({ taxonomy: "place", parent: "bay" }),
     ...Object.fromEntries(POSTS.map(({ day: _, ...post }) => [`content/${post.slug}.md`, md(post)])),
-  }).load();
+  });
+  // This test runs src/ and not the bundle, so that it can watch the index of values.
+  const loaded = await loadSite(root);
+  const lookUps = vi.spyOn(ValueIndex.prototype, "candidates");
 
   let answersWithPosts = 0;
   const agrees = (chosen, options) => {
     const query = { ...chosen, ...options };
     const expected = naiveQuery(query).map(({ slug }) => slug);
-    // The second answer may be a remembered one.
+    // The second answer may come from the cache of recent queries.
     for (const _ of ["first", "second"])
       expect(loaded.query(query).map(({ slug }) => slug)).toEqual(expected);
     if (expected.length > 0) answersWithPosts++;
   };
   fc.assert(fc.property(filter, listing, agrees), { seed: 7, numRuns: 1000 });
   expect(answersWithPosts).toBeGreaterThan(500);
+  expect(lookUps.mock.results.filter(({ value }) => value?.length > 0).length).toBeGreaterThan(50);
 });
 
 test("short forms, lists, and numbers kept as text mean what one expects", async () => {

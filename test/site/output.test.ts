@@ -1,11 +1,10 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EditedSite, edit } from "../helpers/edits.ts";
-import { built, config, REPOSITORY, readTree, scratchFolder, site, startCli } from "../helpers/site.ts";
+import { built, cli, config, REPOSITORY, readTree, scratchFolder, site, startCli } from "../helpers/site.ts";
 
 async function cleanOutput(result) {
   const out = scratchFolder();
@@ -17,14 +16,6 @@ const pages = (count, text) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`content/${text}-${index}.md`, text]));
 
 describe("a build", () => {
-  test("of thousands of pages has each one whole", async () => {
-    const result = await built({ "templates/page.eta": "<%= it.post.slug %>", ...pages(2500, "p") });
-    const written = Object.entries(result.output()).filter(([name]) => name.startsWith("p-"));
-    expect(written).toHaveLength(2500);
-    expect(written.filter(([name, text]) => text !== name.replace("/index.html", ""))).toEqual([]);
-    expect((await result.build()).result.written).toBe(0);
-  });
-
   test("writes only what changed", async () => {
     const result = await built({
       "templates/page.eta": "<%~ it.post.content %>",
@@ -118,8 +109,6 @@ describe("a build", () => {
     const result = site(pages(600, "p"));
     const onProgress = ({ step, done }) => {
       if (step !== "rendering" || done !== 256) return;
-      // Lets the other thread finish, so that the loss falls between two files.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
       fs.renameSync(result.out, `${result.out}.gone`);
     };
     expect(await result.errors({ onProgress })).toMatchObject([{ code: "write-failed" }]);
@@ -129,29 +118,50 @@ describe("a build", () => {
     const result = await built(pages(300, "old"));
     result.write({ ...pages(300, "new"), "templates/404.eta": "<% throw new Error('late') %>" });
     const before = readTree(result.root);
-    await result.errors();
+    let stagedPages = 0;
+    const onProgress = ({ step }) => {
+      if (step === "rendering")
+        stagedPages = Object.keys(result.output()).filter((name) => name.includes("/new-")).length;
+    };
+    expect(await result.errors({ onProgress })).toMatchObject([{ message: expect.stringContaining("late") }]);
+    expect(stagedPages).toBeGreaterThan(0);
     expect(readTree(result.root)).toEqual(before);
   });
 });
 
 describe("the next build equals a clean one", () => {
-  test("after a kill at any moment", async () => {
-    const result = await built(pages(400, "text0"));
-    const isStaging = () => fs.readdirSync(result.out).some((name) => name.startsWith(".typecase-build"));
-    // The first is killed while it renders, and the others further and further into changing the folder.
-    for (const [round, delay] of [undefined, 0, 10, 40].entries()) {
-      result.write({ content: null }).write(pages(400, `text${round + 1}`));
-      const isChanging = () => result.page("/.typecase-files").includes(`text${round + 1}`);
-      const run = startCli(result.root, ["build"]);
-      while (run.child.exitCode === null && !(delay === undefined ? isStaging() : isChanging()))
-        await sleep(1);
-      await sleep(delay ?? 150);
-      run.child.kill("SIGKILL");
-      await run.exited;
+  test("after a kill at each step of writing the output", async () => {
+    // With no url there are no feeds or sitemap, which keeps the steps few.
+    const result = site({
+      "site.config.ts": "export default {};",
+      "templates/page.eta": "<%~ it.post.content %>",
+    });
+    const withPage = (name) =>
+      result.write({ content: null, "permalinks.json": null }).write({
+        "content/changed.md": name,
+        [`content/${name}.md`]: name,
+      });
+    const clean = await cleanOutput(withPage("last"));
+    const statesAtKills = new Set();
+
+    for (let step = 1; ; step++) {
+      await withPage("old").build();
+      const run = cli(withPage("new").root, ["build"], {
+        NODE_OPTIONS: `--require ${JSON.stringify(path.join(REPOSITORY, "test/helpers/kill-at-step.cjs"))}`,
+        KILL_AT_STEP: String(step),
+      });
+      if (run.status === 0) break;
+      expect(run.stderr).toContain("Killed before");
+      statesAtKills.add(["old", "new"].filter((name) => result.has(`/${name}/`)).join() || "neither");
+
+      await withPage("last").build();
+      expect(result.output(), `killed at step ${step}`).toEqual(clean);
+      expect(fs.readdirSync(result.out).filter((name) => /^(old|new|\.typecase-build)/.test(name))).toEqual(
+        [],
+      );
     }
-    await result.write({ content: null }).write(pages(3, "last")).build();
-    expect(result.output()).toEqual(await cleanOutput(result));
-    expect(fs.readdirSync(result.out).filter((name) => /^text|^\.typecase-build/.test(name))).toEqual([]);
+    // Kills landed before the old page was removed, before the new page was moved in, and after both.
+    expect([...statesAtKills]).toEqual(["old", "neither", "new"]);
   });
 
   test.skipIf(process.platform === "win32")("after the disk refuses a write", async () => {
@@ -201,11 +211,22 @@ describe("the next build equals a clean one", () => {
   });
 });
 
-test("two builds at once do not interleave", async () => {
-  const result = site({ "templates/page.eta": "<%= it.site.url %>", ...pages(600, "p") });
+test("builds into one folder take turns", async () => {
+  const result = site({
+    // A build that has the folder stays in this hook until the test writes the file `go`.
+    "site.config.ts": `import { existsSync } from "node:fs";
+      import { setTimeout as sleep } from "node:timers/promises";
+      const check = async () => { while (!existsSync("go")) await sleep(10); };
+      export default { plugins: [{ name: "hold", check }] };`,
+    "templates/page.eta": "<%= it.site.url %>",
+    ...pages(600, "p"),
+  });
   const runs = ["one", "two", "three"].map((name) =>
     startCli(result.root, ["build", "--url", `https://${name}.example/`]),
   );
+  const waiting = () => runs.filter(({ output }) => output.includes("Waiting for another build"));
+  await expect.poll(() => waiting().length).toBeGreaterThanOrEqual(2);
+  result.write({ go: "" });
   expect(await Promise.all(runs.map(({ exited }) => exited))).toEqual([0, 0, 0]);
   const texts = Object.entries(result.output()).flatMap(([name, text]) =>
     name.startsWith("p-") ? text : [],

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { built, config, md, readTree, scratchFolder, site } from "../helpers/site.ts";
+import { built, cli, config, md, readTree, scratchFolder, site } from "../helpers/site.ts";
 
 const photo = (width, background) =>
   sharp({ create: { width, height: 50, channels: 3, background } })
     .png()
     .toBuffer();
 
-/** It is never edited, but nearly all else bears on its page. */
+/** A body whose HTML depends on other files and on the config, so its cached copy can go stale with no edit to it. */
 const STEADY = `## "Steady" -- one[^1]
 
 [b](b.md#part), [[Bee]], ![](p.png), [note]Mind[/note] $x^2$ <b>*b*</b>
@@ -30,7 +30,7 @@ const plugin = (word) => `export default {
 const remark = (word) =>
   `export default () => (tree) => { tree.children.push({ type: "text", value: "${word}" }); };`;
 
-/** What each file may be. Null removes it. */
+/** The texts that each file can have. Null removes the file. */
 const FILES = {
   "content/a.md": [
     md({ title: "A" }, STEADY),
@@ -87,7 +87,14 @@ const edit = fc.oneof(
   })),
 );
 
+/** The names of the packs in the cache of bodies that hold the HTML of STEADY. A rewritten body goes in a new pack. */
+const packsWithSteady = (result) =>
+  Object.entries(readTree(result.path(".typecase/bodies"))).flatMap(([name, text]) =>
+    text.includes("Steady") ? name : [],
+  );
+
 test("a warm build equals a clean one after each edit to content, data, templates, plugins or the config", async () => {
+  const cachedBody = { reused: 0, replaced: 0 };
   const property = fc.asyncProperty(fc.array(edit, { minLength: 14, maxLength: 14 }), async (edits) => {
     const options = firstOf(OPTIONS);
     const result = await built({ ...firstOf(FILES), "site.config.ts": configWith(options) });
@@ -100,7 +107,11 @@ test("a warm build equals a clean one after each edit to content, data, template
         });
       const [out, record] = [scratchFolder(), result.source("permalinks.json")];
       const { warnings } = await result.build({ out, cache: false });
+      const packs = packsWithSteady(result);
       await result.write({ "permalinks.json": record }).build();
+      // A body with a broken link is converted every time and never stored, so the packs say nothing about it.
+      if (packs.length > 0 && !warnings.some(({ code }) => code.endsWith("-link")))
+        cachedBody[String(packsWithSteady(result)) === String(packs) ? "reused" : "replaced"]++;
       expect(result.output()).toEqual(readTree(out));
       expect(result.warnings).toEqual(warnings);
     }
@@ -111,15 +122,30 @@ test("a warm build equals a clean one after each edit to content, data, template
   );
   const examples = [[inTurn], [[["markdown", 4], ...inTurn]]];
   await fc.assert(property, { seed: 18, numRuns: 6, examples, endOnFailure: true });
+  expect(cachedBody.reused).toBeGreaterThan(10);
+  expect(cachedBody.replaced).toBeGreaterThan(10);
 });
 
-test("bodies are kept from the second build on, and not written again while they stay the same", async () => {
-  const result = await site({ "content/a.md": "Alpha" }).build();
+test("bodies are cached by the second build, and later builds neither convert nor store them again", () => {
+  const result = site({
+    "site.config.ts": config({ markdown: { math: true } }),
+    "content/a.md": "Alpha $x$",
+    "list-modules.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join()));',
+  });
+  /** Temml is loaded only to render the formula, so loading it shows that the body was converted. */
+  function buildConvertsBody() {
+    const { status, stderr } = cli(result.root, ["build"], { NODE_OPTIONS: "--require ./list-modules.cjs" });
+    expect(status).toBe(0);
+    return /node_modules.temml/.test(stderr);
+  }
   const packs = () => readTree(result.path(".typecase/bodies"));
-  expect(packs()).toEqual({});
-  await result.build();
+
+  expect([buildConvertsBody(), packs()]).toEqual([true, {}]);
+  const cold = result.output();
+  expect(buildConvertsBody()).toBe(true);
   const kept = packs();
-  expect(Object.values(kept)).toEqual([expect.stringContaining("<p>Alpha</p>")]);
-  await result.build();
-  expect(packs()).toEqual(kept);
+  expect(Object.values(kept)).toEqual([expect.stringContaining("<p>Alpha <math")]);
+  result.write({ _site: null });
+  expect(buildConvertsBody()).toBe(false);
+  expect([packs(), result.output()]).toEqual([kept, cold]);
 });

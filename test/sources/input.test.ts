@@ -399,20 +399,3 @@ test("any front matter gives a result or a diagnostic, never an exception", asyn
   });
   await fc.assert(property, { seed: 5, numRuns: 60, endOnFailure: true });
 });
-
-test("a site large enough for a second thread reads the same, mistakes included", async () => {
-  const pages = Array.from({ length: 3000 }, (_, index) => [
-    `content/p${index}.md`,
-    md({ title: `Чай ${index}` }, `Text ${index}`),
-  ]);
-  const result = site(Object.fromEntries(pages));
-  const { posts } = await result.load();
-  expect(posts.map(({ title, excerpt }) => `${title} ${excerpt}`)).toEqual(
-    pages.map((_, index) => `Чай ${index} Text ${index}`),
-  );
-  result.write({ "content/p1500.md": "---\ntitle: 'open\n---", "content/p2999.md": md({ type: "nothing" }) });
-  expect((await result.errors()).map(({ file, line }) => `${file}:${line}`)).toEqual([
-    "content/p1500.md:2",
-    "content/p2999.md:2",
-  ]);
-});

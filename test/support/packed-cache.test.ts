@@ -15,6 +15,7 @@ describe("a packed cache", () => {
   test("gives back what the last run used, from at most two packs", () => {
     const keys = fc.uniqueArray(fc.nat(7), { minLength: 1 });
     const textOf = (key) => `é${key}`.repeat([1, 5, 900, 200_000, 1, 500_000, 40, 3][key]);
+    let hits = 0;
     const property = fc.property(fc.array(keys, { maxLength: 5 }), (runs) => {
       const root = scratchFolder();
       for (const [index, used] of runs.entries()) {
@@ -22,6 +23,7 @@ describe("a packed cache", () => {
           for (const key of used) {
             const found = cache.read(String(key));
             if (found === undefined) cache.write(String(key), textOf(key));
+            else hits++;
             if (runs[index - 1]?.includes(key)) expect(found).toBeDefined();
             expect(cache.read(String(key)) === textOf(key)).toBe(true);
           }
@@ -30,22 +32,24 @@ describe("a packed cache", () => {
       }
     });
     fc.assert(property, { seed: 18, numRuns: 30 });
+    expect(hits).toBeGreaterThan(30);
   });
 
   test("never gives a wrong text, wherever a pack is damaged or cut", () => {
     const root = scratchFolder();
     const [pack] = run(root, (cache) => cache.write("a", "Alpha"));
     const whole = fs.readFileSync(pack);
+    function readFrom(bytes) {
+      fs.writeFileSync(pack, bytes);
+      const cache = new PackedCache(root, "texts", "read-only");
+      const text = cache.read("a");
+      cache.close();
+      return text;
+    }
+    expect(readFrom(whole)).toBe("Alpha");
     for (let place = 0; place < whole.length; place++) {
-      for (const damaged of [
-        whole.subarray(0, place),
-        whole.map((byte, at) => (at === place ? ~byte : byte)),
-      ]) {
-        fs.writeFileSync(pack, damaged);
-        const cache = new PackedCache(root, "texts", "read-only");
-        expect(cache.read("a")).toBeUndefined();
-        cache.close();
-      }
+      expect(readFrom(whole.subarray(0, place))).toBeUndefined();
+      expect(readFrom(whole.map((byte, at) => (at === place ? ~byte : byte)))).toBeUndefined();
     }
   });
 });

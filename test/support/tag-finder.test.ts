@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { Parser } from "parse5";
-import { expect, test } from "vitest";
+import { Parser, Tokenizer } from "parse5";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { EVERY_TAG } from "../../src/support/html/tag-finder.ts";
 
 test("the tag finder finds the tags that parse5 does", () => {
@@ -57,18 +57,23 @@ test("the tag finder finds the tags that parse5 does", () => {
     "]]>",
   ];
   const pieces = [...marks, ...marks, ...names.flatMap((name) => [`<${name}>`, `</${name}>`, `<${name}/>`])];
-  let tagCount = 0;
+  // The finder hands hard cases to parse5, and comparing parse5 with itself would prove little.
+  const parse5Runs = vi.spyOn(Tokenizer.prototype, "write");
+  onTestFinished(() => parse5Runs.mockRestore());
+  const tagsFound = { byItself: 0, withParse5: 0 };
   const property = fc.property(
     fc.array(fc.constantFrom(...pieces), { maxLength: 25, size: "max" }),
     (parts) => {
       const html = parts.join("");
+      parse5Runs.mockClear();
       const found = EVERY_TAG.all(html)
         .filter(({ name }) => name !== "!--")
         .map(({ name, isClosing, opening, attributes }) => ({ name, isClosing, ...opening, attributes }));
+      tagsFound[parse5Runs.mock.calls.length === 0 ? "byItself" : "withParse5"] += found.length;
       expect(found).toEqual(tagsByParse5(html));
-      tagCount += found.length;
     },
   );
   fc.assert(property, { seed: 4, numRuns: 10_000 });
-  expect(tagCount).toBeGreaterThan(10_000);
+  expect(tagsFound.byItself).toBeGreaterThan(10_000);
+  expect(tagsFound.withParse5).toBeGreaterThan(1000);
 });
