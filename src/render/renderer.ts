@@ -1,5 +1,6 @@
 import type { FileContent } from "../interface/plugin.js";
 import type { Hooks } from "../plugins/hooks.js";
+import { PageCopies } from "../resolve/model/page-copies.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { Views } from "../resolve/model/views.js";
 import type { Plan } from "../resolve/routes/plan.js";
@@ -84,10 +85,7 @@ export class Renderer {
     this.links = links;
     this.#images = images;
     this.bodies = bodies;
-    this.views = new Views(
-      bodies,
-      plan.site.editions.reduce((sum, { posts }) => sum + posts.length, 0),
-    );
+    this.views = new Views(bodies, new PageCopies(() => recorder.active));
     const shared = {
       plan,
       templates,

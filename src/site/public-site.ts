@@ -89,12 +89,12 @@ export function publicSite(
     ...(site.hasLanguages && { language: editionOf(route, site).config.language }),
   });
   /** A list that is made again only once routes have been added, since a filter may ask for it on every page. */
-  function listOfRoutes<T>(make: (all: Route[]) => T[]): () => T[] {
+  function listOfRoutes<T>(make: (all: Route[]) => T[]): () => readonly T[] {
     let known: { revision: number; list: T[] } | undefined;
     return () => {
       if (known?.revision !== routes.revision)
         known = { revision: routes.revision, list: make([...routes.values()]) };
-      return known.list.slice();
+      return known.list;
     };
   }
   const lists = {
@@ -104,7 +104,7 @@ export function publicSite(
         .map(infoOf)
         .sort((a, b) => compareText(a.path, b.path)),
     ),
-    pages: listOfRoutes((all) => all.filter(isPage).map((route) => new PageEntry(route, views, plan))),
+    pages: listOfRoutes((all) => all.filter(isPage)),
     files: listOfRoutes((all) =>
       all.filter(({ kind }) => kind === "generated" || kind === "output").map(({ path }) => path),
     ),
@@ -133,21 +133,31 @@ export function publicSite(
     );
     return Object.freeze<Site>({
       ...pages.site,
+      // The spread has read these getters once, but each render must get its own copy.
+      get params() {
+        return pages.site.params;
+      },
+      get postTypes() {
+        return pages.site.postTypes;
+      },
+      get taxonomies() {
+        return pages.site.taxonomies;
+      },
       words: own.config.words,
       get posts() {
         return posts().slice();
       },
       get routes() {
-        return lists.routes();
+        return lists.routes().map((info) => ({ ...info }));
       },
       get pages() {
-        return lists.pages();
+        return lists.pages().map((route) => new PageEntry(route, views, plan));
       },
       get files() {
-        return lists.files();
+        return lists.files().slice();
       },
       get redirects() {
-        return lists.redirects();
+        return lists.redirects().map((redirect) => ({ ...redirect }));
       },
       get archives() {
         const homes = listed.map((each) => plan.homes.get(each) as Archive).reverse();
@@ -161,7 +171,7 @@ export function publicSite(
         });
       },
       get warnings() {
-        return warnings();
+        return warnings().map((warning) => ({ ...warning }));
       },
       query: (query) => pages.query(query),
       inLanguage(code) {

@@ -102,6 +102,7 @@ export class Snapshot {
     for (const edition of plan.site.editions) problems.addAll(renderer.pagesOf(edition).menus().problems);
     warnOfMissingTemplates(plan.site, templates, problems);
     await snapshot.#hooks.check(problems);
+    renderer.views.copies.keepChangesOfHooks();
     return snapshot;
   }
 

@@ -1,6 +1,8 @@
+import type { Post, Term } from "../../interface/content.js";
 import { PostNode } from "../../resolve/model/post.js";
 import type { SiteModel } from "../../resolve/model/site.js";
-import { TermNode } from "../../resolve/model/term.js";
+import { withViewId } from "../../resolve/model/view-ids.js";
+import type { Views } from "../../resolve/model/views.js";
 import type { MenuEntry } from "../../resolve/routes/menus.js";
 import {
   type Archive,
@@ -13,29 +15,13 @@ import { LocalDate } from "../../schema/values/local-date.js";
 import { dictionary } from "../../support/collections.js";
 import { humanize } from "../../support/english.js";
 import type { DateFormatter } from "./date-format.js";
+import type { Crumb, MenuItem, Menus, Pagination } from "./template-data.js";
 
-export interface MenuItem {
-  readonly label: string;
-  readonly url: string | undefined;
-  /** It points at this page. */
-  readonly current: boolean;
-  /** This page is somewhere under it, in the menu or in the site. */
-  readonly ancestor: boolean;
-  readonly children: readonly MenuItem[];
-}
-
-export interface Crumb {
-  readonly title: string;
-  readonly url: string | undefined;
-}
-
-export interface Pagination {
-  readonly page: number;
-  readonly pages: number;
-  readonly total: number;
-  readonly previous: string | undefined;
-  readonly next: string | undefined;
-  urlOf(page: number): string;
+/** A route, with the edition and the views through which its posts and terms are read. */
+export interface PageContext {
+  readonly route: PageRoute;
+  readonly site: SiteModel;
+  readonly views: Views;
 }
 
 function periodTitle(
@@ -47,24 +33,34 @@ function periodTitle(
   return dates.format(date, day ? "long" : { year: "numeric", month: "long" });
 }
 
-function archiveTitle(archive: Archive, site: SiteModel, dates: DateFormatter): string {
-  const { item, type, scope } = archive;
-  if (!scope) return item?.title ?? type?.label ?? site.config.title;
+/** The view of the post or term that a page is about, if there is one. */
+function subjectOf({ route, views }: PageContext): Post | Term | undefined {
+  const item = itemOf(route);
+  return item && views.postOrTerm(item);
+}
+
+function archiveTitle(archive: Archive, page: PageContext, dates: DateFormatter): string {
+  const { item, type } = archive;
+  if (!archive.scope) return (subjectOf(page) ?? item)?.title ?? type?.label ?? page.site.config.title;
+  const scope = page.views.scope(archive.scope);
   const isInPeriod = (tag: string): boolean => "year" in scope && ["year", "monthnum", "day"].includes(tag);
   const parts = Object.entries(scope).flatMap(([tag, value]) => (isInPeriod(tag) ? [] : String(value)));
   if ("year" in scope) parts.push(periodTitle(scope, dates));
   return [type?.label, parts.join(", ")].filter(Boolean).join(": ");
 }
 
-export function titleOf(route: PageRoute, site: SiteModel, dates: DateFormatter): string {
-  if ("post" in route)
-    return route.endpoint
-      ? `${route.post.title}: ${route.output?.title ?? humanize(site.slugFor(route.endpoint))}`
-      : route.post.title;
-  if ("archive" in route) return archiveTitle(route.archive, site, dates);
+export function pageTitleOf(page: PageContext, dates: DateFormatter): string {
+  const { route, site, views } = page;
+  if ("post" in route) {
+    const { title } = views.post(route.post);
+    if (!route.endpoint) return title;
+    return `${title}: ${route.output?.title ?? humanize(site.slugFor(route.endpoint))}`;
+  }
+  if ("archive" in route) return archiveTitle(route.archive, page, dates);
   return route.kind === "custom-page" ? route.title : site.config.words.notFound;
 }
 
+/** `it.pagination`, which only archives and split posts have. */
 export function paginationOf(route: PageRoute, site: SiteModel): Pagination | undefined {
   if (!("page" in route) || ("post" in route && (route.post.entry.pages === 1 || route.endpoint)))
     return undefined;
@@ -74,31 +70,35 @@ export function paginationOf(route: PageRoute, site: SiteModel): Pagination | un
   const urlOf = (number: number): string =>
     site.url("post" in route ? postPagePath(route.post, number) : archivePagePath(route.archive, number));
   const previous = page > 1 ? urlOf(page - 1) : undefined;
-  return { page, pages, total, previous, next: page < pages ? urlOf(page + 1) : undefined, urlOf };
+  const next = page < pages ? urlOf(page + 1) : undefined;
+  return withViewId({ page, pages, total, previous, next, urlOf }, `pagination:${route.path}`);
 }
 
-/** The posts or terms that a page stands under, root first. */
-function lineageOf(route: PageRoute): (PostNode | TermNode)[] {
-  if ("post" in route && route.endpoint) return [...route.post.ancestors, route.post];
-  const item = itemOf(route);
-  if (item instanceof PostNode || item instanceof TermNode) return item.ancestors;
-  const scoping = "archive" in route ? Object.values(route.archive.scope ?? {}) : [];
-  const post = scoping.find((value) => value instanceof PostNode);
-  return post ? [...post.ancestors, post] : [];
+/** The posts or terms above a page in the site's hierarchy, root first. */
+function lineageOf(page: PageContext): readonly (Post | Term)[] {
+  const { route, views } = page;
+  const withAncestors = (post: Post): Post[] => [...post.ancestors, post];
+  if ("post" in route && route.endpoint) return withAncestors(views.post(route.post));
+  const subject = subjectOf(page);
+  if (subject) return subject.ancestors;
+  const scopeValues = "archive" in route ? Object.values(route.archive.scope ?? {}) : [];
+  const post = scopeValues.find((value) => value instanceof PostNode);
+  return post ? withAncestors(views.post(post)) : [];
 }
 
-/** The type whose archive is above a page: that of its topmost ancestor. */
-function sectionOf(route: PageRoute, lineage: readonly (PostNode | TermNode)[]): string | undefined {
-  const [top = "post" in route ? route.post : undefined] = lineage;
-  if (top instanceof PostNode) return top.type;
+/** The name of the post type whose archive is above a page, which is the type of the page's topmost ancestor. */
+function sectionOf({ route, views }: PageContext, lineage: readonly (Post | Term)[]): string | undefined {
+  const top = lineage[0] ?? ("post" in route ? views.post(route.post) : undefined);
+  if (top && "type" in top) return top.type;
   return route.kind === "scoped-archive" ? route.archive.type?.name : undefined;
 }
 
-/** The way from home down to a page, without the page itself. */
-export function breadcrumbsOf(route: PageRoute, site: SiteModel): Crumb[] {
+/** The trail from the home page down to a page, without the page itself. */
+export function breadcrumbsOf(page: PageContext): Crumb[] {
+  const { route, site } = page;
   if (route.kind === "front" || ("archive" in route && route.archive.path === site.config.root)) return [];
-  const lineage = lineageOf(route);
-  const type = site.config.postTypes[sectionOf(route, lineage) ?? ""];
+  const lineage = lineageOf(page);
+  const type = site.config.postTypes[sectionOf(page, lineage) ?? ""];
   const sectionPath = type && site.archivePathOf(type);
   const home = { title: site.config.words.home, url: site.url(site.config.root) };
   const section = sectionPath
@@ -108,24 +108,24 @@ export function breadcrumbsOf(route: PageRoute, site: SiteModel): Crumb[] {
   return [home, ...above.filter(({ url }) => url !== undefined && url !== home.url)];
 }
 
-export function menusFor(
-  route: PageRoute,
-  menus: Readonly<Record<string, readonly MenuEntry[]>>,
-): Record<string, MenuItem[]> {
-  const lineage = lineageOf(route);
-  const ownType = "post" in route ? route.post.type : undefined;
+/** The site's menus, with `current` and `ancestor` set for one page. */
+export function menusFor(page: PageContext, menus: Readonly<Record<string, readonly MenuEntry[]>>): Menus {
+  const { route, views } = page;
+  const lineage = lineageOf(page);
+  const ownType = "post" in route ? views.post(route.post).type : undefined;
   const types = [
-    sectionOf(route, lineage),
+    sectionOf(page, lineage),
     route.kind === "scoped-archive" ? route.archive.type?.name : ownType,
   ];
   let path = "archive" in route ? route.archive.path : route.path;
-  if ("post" in route && !route.endpoint) path = route.post.path ?? path;
+  if ("post" in route && !route.endpoint) path = views.post(route.post).path ?? path;
 
   function mark(entry: MenuEntry): MenuItem {
     const children = entry.children.map(mark);
     const current = entry.path === path;
+    const target = entry.item && views.postOrTerm(entry.item);
     const isAbove =
-      lineage.some((item) => item === entry.item) ||
+      (target !== undefined && lineage.includes(target)) ||
       (entry.archive !== undefined && types.includes(entry.archive));
     const ancestor = children.some((child) => child.current || child.ancestor) || (isAbove && !current);
     return { label: entry.label, url: entry.url, current, ancestor, children };

@@ -26,9 +26,10 @@ import type { Recorder } from "../recording/recorder.js";
 import { archiveUrl } from "./archive-url.js";
 import { type DateFormat, DateFormatter } from "./date-format.js";
 import { menusFor, paginationOf } from "./navigation.js";
-import { PageSite } from "./page-site.js";
-import { PageView } from "./route-view.js";
+import { pageSite } from "./page-site.js";
+import { PageRouteView } from "./route-view.js";
 import { siteView } from "./site-view.js";
+import type { Helpers, ImageOptions, PageData, SiteLinks } from "./template-data.js";
 import type { Templates } from "./templates.js";
 import { translator } from "./translate.js";
 import { ValueFormatter } from "./value-format.js";
@@ -47,15 +48,13 @@ export interface PageTools {
   readonly recorder: Recorder;
 }
 
-type ImageOptions = Readonly<Record<string, string | number | undefined>>;
-
 const SITE_STYLESHEET = "/site.css";
 
 /** All that hands out posts and terms. Most pages share one. */
 interface Surface {
   readonly views: Views;
   readonly site: SiteView;
-  readonly helpers: Readonly<Record<string, unknown>>;
+  readonly helpers: Helpers;
 }
 
 /** Gives templates their `it` in one language, and runs them. */
@@ -68,7 +67,7 @@ export class Pages {
     const problems = new Problems();
     return { byName: resolveMenus(this.tools.site, this.tools.plan, problems), problems: problems.all };
   });
-  #knownLinks: Readonly<Record<string, string | undefined>> | undefined;
+  #knownLinks: SiteLinks | undefined;
   readonly #shared: Surface;
   readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
 
@@ -106,7 +105,9 @@ export class Pages {
   render(route: PageRoute): string {
     const html = isSplitPage(route) ? undefined : this.#run(route, this.#shared);
     if (html !== undefined && !hasAmbiguousFragment(html)) return html;
-    return this.#run(route, this.#surfaceOf(new Views(new PageBodies(this.tools.bodies, route))));
+    const { bodies, views } = this.tools;
+    views.copies.reset();
+    return this.#run(route, this.#surfaceOf(new Views(new PageBodies(bodies, route), views.copies)));
   }
 
   renderOutput({ path, template, asPage, label }: OutputRoute): string {
@@ -129,11 +130,11 @@ export class Pages {
     });
   }
 
-  routeView(route: PageRoute, { presenter } = this.#shared.views, kind?: string): PageView {
-    return new PageView(route, this.tools, this.dates, presenter, kind);
+  routeView(route: PageRoute, views = this.#shared.views, kind?: string): PageRouteView {
+    return new PageRouteView({ route, site: this.tools.site, views }, this.tools.plan, this.dates, kind);
   }
 
-  get #siteLinks(): Readonly<Record<string, string | undefined>> {
+  get #siteLinks(): SiteLinks {
     if (this.#knownLinks) return this.#knownLinks;
     const { site } = this.tools;
     const { routes, isComplete, homes } = this.tools.plan;
@@ -157,7 +158,8 @@ export class Pages {
       views,
       site: siteView(site, views, {
         data: this.tools.data,
-        formatValue: (value, field) => this.#values.format(value, field),
+        // The formatter caches by the identity of `field.format`, of which each page has its own copy.
+        formatValue: (value, field) => this.#values.format(value, views.copies.originalOf(field)),
       }),
       helpers: {
         // A site may have had helpers of these names first.
@@ -180,21 +182,23 @@ export class Pages {
     return templates.run(templates.pick(route, it.route.templates), it);
   }
 
-  #itFor(route: PageRoute, { views, site, helpers }: Surface, kind?: string): { route: PageView } {
+  #itFor(route: PageRoute, { views, site, helpers }: Surface, kind?: string): PageData {
     const archive = "archive" in route ? route.archive : undefined;
     const post = "post" in route ? route.post : undefined;
     const item = itemOf(route);
     const typeName =
       archive?.kind === "home" ? archive.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
+    const page = { route, site: this.tools.site, views };
+    const ownSite = pageSite(route.path, site, this.#siteLinks, () => menusFor(page, this.menus().byName));
     const it = {
-      site: new PageSite(site, this.#siteLinks, () => menusFor(route, this.menus().byName)),
+      site: ownSite,
       route: this.routeView(route, views, kind),
       post: post && views.post(post),
       posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
       pagination: paginationOf(route, this.tools.site),
-      postType: site.postTypes[typeName ?? ""],
+      postType: ownSite.postTypes[typeName ?? ""],
       term: item instanceof TermNode ? views.term(item) : undefined,
-      scope: views.show(archive?.scope, undefined),
+      scope: archive?.scope && views.scope(archive.scope),
       image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
     };
     return Object.assign(it, helpers);

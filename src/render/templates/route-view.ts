@@ -1,25 +1,18 @@
 import type { Seo } from "../../interface/content.js";
-import type { Alternate, RouteView } from "../../interface/site.js";
-import type { Presenter } from "../../resolve/model/presenter.js";
+import type { Alternate } from "../../interface/site.js";
 import { seoOf } from "../../resolve/model/presenter.js";
-import type { SiteModel } from "../../resolve/model/site.js";
+import { type Identified, VIEW_ID } from "../../resolve/model/view-ids.js";
 import { templateNames } from "../../resolve/routes/hierarchy.js";
 import type { Plan } from "../../resolve/routes/plan.js";
-import {
-  type Archive,
-  endpointPath,
-  isNoindex,
-  itemOf,
-  kindOf,
-  type PageRoute,
-} from "../../resolve/routes/route.js";
+import { type Archive, endpointPath, isNoindex, itemOf, kindOf } from "../../resolve/routes/route.js";
 import { humanize } from "../../support/english.js";
 import type { DateFormatter } from "./date-format.js";
 import { alternateViews } from "./language-views.js";
-import { breadcrumbsOf, type Crumb, titleOf } from "./navigation.js";
+import { breadcrumbsOf, type PageContext, pageTitleOf } from "./navigation.js";
+import type { Crumb, TemplateRoute } from "./template-data.js";
 
-/** `it.route`. What takes work is done only if a template asks. */
-export class PageView implements RouteView {
+/** `it.route`. Each render has its own. Costly properties are getters, so they run only if a template reads them. */
+export class PageRouteView implements TemplateRoute, Identified {
   readonly kind: string;
   readonly path: string;
   readonly url: string;
@@ -29,67 +22,61 @@ export class PageView implements RouteView {
   readonly endpoint: string | undefined;
   readonly noindex: boolean;
   readonly data: unknown;
-  readonly #route: PageRoute;
+  readonly #page: PageContext;
   readonly #archive: Archive | undefined;
-  readonly #site: SiteModel;
   readonly #plan: Plan;
-  readonly #presenter: Presenter;
 
-  constructor(
-    route: PageRoute,
-    { plan, site }: { plan: Plan; site: SiteModel },
-    dates: DateFormatter,
-    presenter: Presenter,
-    kind = kindOf(route),
-  ) {
-    this.#presenter = presenter;
+  constructor(page: PageContext, plan: Plan, dates: DateFormatter, kind = kindOf(page.route)) {
+    const { route, site, views } = page;
     this.kind = kind;
     this.path = route.path;
     this.url = site.url(route.path);
     this.permalink = site.config.origin && site.config.origin + this.url;
-    this.title = titleOf(route, site, dates);
+    this.title = pageTitleOf(page, dates);
     this.templates = templateNames(route);
     this.endpoint = "post" in route ? route.endpoint : undefined;
     this.noindex = isNoindex(route);
-    this.data = route.kind === "custom-page" ? route.data : undefined;
-    this.#route = route;
+    this.data = route.kind === "custom-page" ? views.copies.of(route.data) : undefined;
+    this.#page = page;
     this.#archive = "archive" in route ? route.archive : undefined;
-    this.#site = site;
     this.#plan = plan;
   }
 
-  get endpoints(): { name: string; title: string; url: string }[] {
-    if (!("post" in this.#route)) return [];
-    const { post } = this.#route;
-    return post.definition.endpoints.map((name) => ({
+  get [VIEW_ID](): string {
+    return `route:${this.#page.route.path}`;
+  }
+
+  get endpoints(): TemplateRoute["endpoints"] {
+    const { route, site } = this.#page;
+    if (!("post" in route)) return [];
+    return route.post.definition.endpoints.map((name) => ({
       name,
-      title: humanize(this.#site.slugFor(name)),
-      url: this.#site.url(endpointPath(post, name)),
+      title: humanize(site.slugFor(name)),
+      url: site.url(endpointPath(route.post, name)),
     }));
   }
 
   get feedUrl(): string | undefined {
-    return this.#archive?.feedPath && this.#site.url(this.#archive.feedPath);
+    return this.#archive?.feedPath && this.#page.site.url(this.#archive.feedPath);
   }
 
   get description(): string {
-    if (this.#route.kind === "custom-page" && this.#route.description) return this.#route.description;
-    const item = itemOf(this.#route);
+    const { route, site, views } = this.#page;
+    if (route.kind === "custom-page" && route.description) return route.description;
+    const item = itemOf(route);
     return (
-      (item && this.#presenter.excerpt(item)) ||
-      this.#archive?.type?.description ||
-      this.#site.config.description
+      (item && views.presenter.excerpt(item)) || this.#archive?.type?.description || site.config.description
     );
   }
 
   get hasSeoTitle(): boolean {
-    return !this.endpoint && itemOf(this.#route)?.entry?.seo?.title !== undefined;
+    return !this.endpoint && itemOf(this.#page.route)?.entry?.seo?.title !== undefined;
   }
 
-  /** A post's own `seo`, where this is its first page. Any other page has its own title and URL. */
+  /** The item's `seo` block. An endpoint keeps its own title, and every page but the item's first its own canonical URL. */
   get seo(): Seo {
-    const item = itemOf(this.#route);
-    const own = item && seoOf(item, this.#presenter);
+    const item = itemOf(this.#page.route);
+    const own = item && seoOf(item, this.#page.views.presenter);
     return {
       title: (!this.endpoint && item?.entry?.seo?.title) || this.title,
       description: own?.description || this.description,
@@ -100,14 +87,14 @@ export class PageView implements RouteView {
   }
 
   get content(): string {
-    return this.#archive?.item ? this.#presenter.content(this.#archive.item) : "";
+    return this.#archive?.item ? this.#page.views.presenter.content(this.#archive.item) : "";
   }
 
   get alternates(): Alternate[] {
-    return alternateViews(this.#route, this.#plan);
+    return alternateViews(this.#page.route, this.#plan);
   }
 
   get breadcrumbs(): Crumb[] {
-    return breadcrumbsOf(this.#route, this.#site);
+    return breadcrumbsOf(this.#page);
   }
 }

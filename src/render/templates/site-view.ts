@@ -1,5 +1,6 @@
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../../interface/site.js";
 import type { SiteModel } from "../../resolve/model/site.js";
+import { withViewId } from "../../resolve/model/view-ids.js";
 import type { Views } from "../../resolve/model/views.js";
 import type { ContentType, PostType } from "../../sources/config/config.js";
 import { dictionary } from "../../support/collections.js";
@@ -39,12 +40,20 @@ function postTypeView(site: SiteModel, type: PostType, { presenter }: Views): Po
   };
 }
 
+/** The settings and types of one edition. The getters return the active render's own copy of each mutable value. */
 export function siteView(
   site: SiteModel,
   views: Views,
   shared: Pick<SiteView, "data" | "formatValue">,
 ): SiteView {
   const { title, description, origin, language, timezone, postsPerPage, params, postTypes } = site.config;
+  const { copies } = views;
+  const postTypeViews = dictionary(
+    Object.values(postTypes).map((type) => {
+      const view = withViewId(postTypeView(site, type, views), `postType:${language}:${type.name}`);
+      return [type.name, Object.freeze(view)];
+    }),
+  );
   const taxonomies = [...site.vocabularies].map(([name, { taxonomy, terms }]): [string, TaxonomyView] => {
     const view = {
       ...typeView(taxonomy),
@@ -53,8 +62,9 @@ export function siteView(
         return views.terms(site.orders.sortedTerms(terms));
       },
     };
-    return [name, Object.freeze(view)];
+    return [name, Object.freeze(withViewId(view, `taxonomy:${language}:${name}`))];
   });
+  const taxonomyViews = dictionary(taxonomies);
   return {
     title,
     description,
@@ -67,12 +77,16 @@ export function siteView(
     slugs: site.config.slugs,
     timezone,
     postsPerPage,
-    params,
+    get params() {
+      return copies.of(params);
+    },
     hasWikiLinks: site.config.markdown.wikilinks,
     ...shared,
-    postTypes: dictionary(
-      Object.values(postTypes).map((type) => [type.name, Object.freeze(postTypeView(site, type, views))]),
-    ),
-    taxonomies: dictionary(taxonomies),
+    get postTypes() {
+      return copies.of(postTypeViews);
+    },
+    get taxonomies() {
+      return copies.of(taxonomyViews);
+    },
   };
 }

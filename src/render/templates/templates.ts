@@ -12,6 +12,7 @@ import { type Compiled, compile, TemplateSyntaxError } from "./compile.js";
 import type { Format } from "./formats.js";
 import { formatOf } from "./formats.js";
 import type { LayerFile } from "./layers.js";
+import type { PageData, ShortcodeData, TemplateData } from "./template-data.js";
 
 /** What Eta passes from one template to the next. */
 interface Options {
@@ -96,7 +97,7 @@ export class Templates {
   }
 
   /** The first name that the site or its theme has. The built-in theme serves only where none matches. */
-  pick(route: PageRoute, names = templateNames(route)): string {
+  pick(route: PageRoute, names: readonly string[] = templateNames(route)): string {
     if (route.kind === "custom-page") return route.template ?? "";
     if (!("page" in route)) return route.kind;
     if ("post" in route && route.output) return route.output.template;
@@ -109,7 +110,7 @@ export class Templates {
     );
   }
 
-  runShortcode(name: string, data: object): string {
+  runShortcode(name: string, data: ShortcodeData): string {
     return this.run(SHORTCODES + name, data);
   }
 
@@ -128,14 +129,14 @@ export class Templates {
     return this.ownNames.some((name) => pattern.test(readText(this.files.get(name)?.absolute ?? "") ?? ""));
   }
 
-  run(name: string, data: object, eta = this.#html): string {
+  run(name: string, data: TemplateData, eta = this.#html): string {
     return withDeepStacks(() =>
       this.#run(this.#templateOf(name, this.files.get(name) as LayerFile), data, eta),
     );
   }
 
   /** Runs a template for a file that is no page, where `<%= %>` escapes for that file's format. */
-  runFor(path: string, name: string, data: object): string {
+  runFor(path: string, name: string, data: PageData): string {
     const format = formatOf(path);
     const eta = remember(this.#etas, format, () =>
       this.#createEta({

@@ -10,19 +10,72 @@ import type {
 } from "../../interface/content.js";
 import { dictionary, isRecord } from "../../support/collections.js";
 import type { Item } from "./item.js";
-import { PostNode } from "./post.js";
+import type { PostNode } from "./post.js";
 import { seoOf } from "./presenter.js";
 import type { TermNode } from "./term.js";
+import { type Identified, postViewId, VIEW_ID } from "./view-ids.js";
 import type { Views } from "./views.js";
 
-const SHARED_KEYS =
-  "title slug language translations path url permalink source id guid order parent ancestors children fields hasExcerpt".split(
-    " ",
-  );
-const RENDERED_KEYS = ["content", "excerpt", "toc", "image", "attachments", "wordCount", "seo"];
-const POST_KEYS =
-  "type status template date modified sticky previous next terms referencedBy revisions".split(" ");
-const TERM_KEYS = ["taxonomy", "name", "count"];
+/** A `"rendered"` property needs the presenter, so the JSON leaves it out while the item's own body is being rendered. */
+type JsonKind = "plain" | "rendered";
+
+/** Requires an entry for each property of a view, so the compiler reports one that is missing from the JSON. */
+type JsonKeys<View> = Record<Exclude<keyof View, "toString" | "toJSON" | typeof VIEW_ID>, JsonKind>;
+
+const LEADING_KEYS = {
+  title: "plain",
+  slug: "plain",
+  language: "plain",
+  translations: "plain",
+  path: "plain",
+  url: "plain",
+  permalink: "plain",
+  source: "plain",
+  id: "plain",
+  guid: "rendered",
+  order: "plain",
+  parent: "plain",
+  ancestors: "plain",
+  children: "plain",
+  fields: "rendered",
+  hasExcerpt: "plain",
+} as const;
+
+const TRAILING_KEYS = {
+  content: "rendered",
+  excerpt: "rendered",
+  toc: "rendered",
+  image: "rendered",
+  attachments: "rendered",
+  wordCount: "rendered",
+  seo: "rendered",
+} as const;
+
+const POST_JSON: JsonKeys<PostView> = {
+  ...LEADING_KEYS,
+  type: "plain",
+  status: "plain",
+  template: "plain",
+  date: "plain",
+  modified: "plain",
+  sticky: "plain",
+  previous: "plain",
+  next: "plain",
+  terms: "plain",
+  referencedBy: "plain",
+  referenceGroups: "plain",
+  linkedFrom: "rendered",
+  revisions: "plain",
+  ...TRAILING_KEYS,
+};
+
+const TERM_JSON: JsonKeys<TermView> = {
+  ...LEADING_KEYS,
+  taxonomy: "plain",
+  name: "plain",
+  count: "plain",
+  ...TRAILING_KEYS,
+};
 
 /** Relations run in circles, so in JSON a related post or term has only what identifies it. */
 function forJson(value: unknown): unknown {
@@ -41,6 +94,7 @@ function ownGetters(type: { prototype: object }, keys: readonly string[]): Prope
 
 /** The item behind a view, and the views that it belongs to. No template can reach this. */
 let partsOf: <T extends Item>(view: ItemView<T>) => { item: T; views: Views };
+let isView: (value: object) => value is ItemView;
 
 /** What templates and plugins see of a post or a term. Lists and dates are copies, so no page can change another. */
 abstract class ItemView<T extends Item = Item> {
@@ -49,6 +103,7 @@ abstract class ItemView<T extends Item = Item> {
 
   static {
     partsOf = (view) => view.#parts;
+    isView = (value): value is ItemView => #parts in value;
   }
 
   constructor(item: T, views: Views) {
@@ -132,17 +187,38 @@ abstract class ItemView<T extends Item = Item> {
   toString(): string {
     return this.title;
   }
-
-  toJSON(): object {
-    const { item, views } = this.#parts;
-    const keys = [...SHARED_KEYS, ...(item instanceof PostNode ? POST_KEYS : TERM_KEYS), ...RENDERED_KEYS];
-    const unready = views.presenter.canRender(item) ? [] : [...RENDERED_KEYS, "fields", "guid"];
-    const ready = keys.filter((key) => !unready.includes(key));
-    return Object.fromEntries(ready.map((key) => [key, forJson(Reflect.get(this, key))]));
-  }
 }
 
-export class PostView extends ItemView<PostNode> implements Post {
+function toJson(view: ItemView, keys: Readonly<Record<string, JsonKind>>): object {
+  const { item, views } = partsOf(view);
+  const canRender = views.presenter.canRender(item);
+  const available = Object.keys(keys).filter((key) => canRender || keys[key] === "plain");
+  return Object.fromEntries(available.map((key) => [key, forJson(Reflect.get(view, key))]));
+}
+
+/**
+ * Views are frozen and shared by all pages, but templates do write `post.score = 3` and then sort by it. This proxy ends
+ * the prototype chain, so it sees only properties that views do not have, and stores them for the active render.
+ */
+const ASSIGNED_PROPERTIES = new Proxy(
+  {},
+  {
+    get(plain, key, receiver: object) {
+      const isAssignable = typeof key === "string" && !(key in plain) && isView(receiver);
+      return isAssignable
+        ? partsOf(receiver).views.copies.assigned(receiver, key)
+        : Reflect.get(plain, key, receiver);
+    },
+    set(plain, key, value: unknown, receiver: object) {
+      if (!isView(receiver)) return Reflect.set(plain, key, value, receiver);
+      partsOf(receiver).views.copies.assign(receiver, key, value);
+      return true;
+    },
+  },
+);
+Object.setPrototypeOf(ItemView.prototype, ASSIGNED_PROPERTIES);
+
+export class PostView extends ItemView<PostNode> implements Post, Identified {
   static readonly #OWN = ownGetters(PostView, [
     "title",
     "slug",
@@ -155,7 +231,11 @@ export class PostView extends ItemView<PostNode> implements Post {
 
   constructor(post: PostNode, views: Views) {
     super(post, views);
-    Object.defineProperties(this, PostView.#OWN);
+    Object.freeze(Object.defineProperties(this, PostView.#OWN));
+  }
+
+  get [VIEW_ID](): string {
+    return postViewId(partsOf(this).item);
   }
 
   get type(): string {
@@ -233,6 +313,10 @@ export class PostView extends ItemView<PostNode> implements Post {
     return dictionary(item.definition.taxonomies.map((name) => [name, views.terms(item.termsIn(name))]));
   }
 
+  toJSON(): object {
+    return toJson(this, POST_JSON);
+  }
+
   #related(read: (post: PostNode) => PostNode | undefined): Post | undefined {
     const { item, views } = partsOf(this);
     const related = read(item);
@@ -245,12 +329,17 @@ export class PostView extends ItemView<PostNode> implements Post {
   }
 }
 
-export class TermView extends ItemView<TermNode> implements Term {
+export class TermView extends ItemView<TermNode> implements Term, Identified {
   static readonly #OWN = ownGetters(TermView, ["name", "slug", "parent"]);
 
   constructor(term: TermNode, views: Views) {
     super(term, views);
-    Object.defineProperties(this, TermView.#OWN);
+    Object.freeze(Object.defineProperties(this, TermView.#OWN));
+  }
+
+  /** A term may have no file, so its id is its place in its taxonomy, for example `term:en:category:news/local`. */
+  get [VIEW_ID](): string {
+    return `term:${this.language}:${this.taxonomy}:${partsOf(this).item.slugPath}`;
   }
 
   get taxonomy(): string {
@@ -287,6 +376,10 @@ export class TermView extends ItemView<TermNode> implements Term {
   get children(): Term[] {
     const { item, views } = partsOf(this);
     return views.terms(item.children);
+  }
+
+  toJSON(): object {
+    return toJson(this, TERM_JSON);
   }
 }
 

@@ -47,7 +47,7 @@ export class SiteModel {
   readonly withheld: Map<string, number>;
   readonly orders: Orders;
   /** The views passed to the config's `rewriteTags` functions, which run before all URLs are known. */
-  readonly viewsForTags = lazy(() => new Views(BEFORE_URLS, this.posts.length));
+  readonly viewsForTags = lazy(() => new Views(BEFORE_URLS));
   readonly #byType = lazy(() => groupBy(this.posts, (post) => post.type));
   readonly #byParent = lazy(() => groupBy(this.posts, (post) => post.parent));
   readonly #neighbours = new Map<PostNode, { siblings: readonly PostNode[]; index: number }>();

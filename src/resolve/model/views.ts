@@ -3,6 +3,7 @@ import { LocalDate } from "../../schema/values/local-date.js";
 import { dictionary, isRecord, remember } from "../../support/collections.js";
 import type { Item } from "./item.js";
 import { itemBehind, PostView, TermView } from "./item-view.js";
+import { PageCopies } from "./page-copies.js";
 import { PostNode } from "./post.js";
 import { type Presenter, presented } from "./presenter.js";
 import { TermNode } from "./term.js";
@@ -16,20 +17,16 @@ export function withItems<T>(value: T): T {
 
 /** One view for each post and term, so that `===` tells whether two are the same. */
 export class Views {
-  /** By rank. */
-  readonly #posts: Post[];
+  readonly #posts = new Map<PostNode, Post>();
   readonly #terms = new Map<TermNode, Term>();
 
   constructor(
     readonly presenter: Presenter,
-    postCount = 0,
-  ) {
-    this.#posts = new Array(postCount);
-  }
+    readonly copies = new PageCopies(),
+  ) {}
 
   post(post: PostNode): Post {
-    this.#posts[post.rank] ??= new PostView(post, this);
-    return this.#posts[post.rank] as Post;
+    return remember(this.#posts, post, () => new PostView(post, this));
   }
 
   term(term: TermNode): Term {
@@ -44,6 +41,19 @@ export class Views {
     return terms.map((term) => this.term(term));
   }
 
+  /** Undefined for an archive's introduction, which has no view. */
+  postOrTerm(item: Item): Post | Term | undefined {
+    if (item instanceof PostNode) return this.post(item);
+    return item instanceof TermNode ? this.term(item) : undefined;
+  }
+
+  /** `it.scope`: the values of a scoped archive's tags, with views for posts and terms. */
+  scope(
+    values: Readonly<Record<string, PostNode | TermNode | string>>,
+  ): Record<string, Post | Term | string> {
+    return this.#show(values, undefined) as Record<string, Post | Term | string>;
+  }
+
   /** For code that is told whose body it is in. An archive's introduction is neither. */
   ownerOf(item: Item): { post: Post | undefined; term: Term | undefined } {
     return {
@@ -56,20 +66,22 @@ export class Views {
     const fields = dictionary<unknown>();
     for (const [name, value] of Object.entries(item.values)) {
       if (typeof value !== "object") fields[name] = value;
-      else Object.defineProperty(fields, name, { enumerable: true, get: () => this.show(value, item) });
+      else Object.defineProperty(fields, name, { enumerable: true, get: () => this.#show(value, item) });
     }
     return Object.freeze(fields);
   }
 
   /** A value of `item`'s, as templates get it. */
-  show(value: unknown, item: Item | undefined): unknown {
+  #show(value: unknown, item: Item | undefined): unknown {
     if (Array.isArray(value))
-      return value.map((each) => this.show(each, item)).filter((each) => each !== undefined);
+      return value.map((each) => this.#show(each, item)).filter((each) => each !== undefined);
     if (value instanceof PostNode) return this.post(value);
     if (value instanceof TermNode) return this.term(value);
     if (value instanceof LocalDate) return value.copy();
     if (isRecord(value))
-      return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, this.show(each, item)]));
-    return item ? presented(value, item, this.presenter) : value;
+      return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, this.#show(each, item)]));
+    const shown = item ? presented(value, item, this.presenter) : value;
+    // A plugin's post may have any object in an undeclared field, such as a Map.
+    return shown === value ? this.copies.of(value) : shown;
   }
 }

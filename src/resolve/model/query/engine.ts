@@ -4,6 +4,7 @@ import { UsageError } from "../../../support/diagnostics/diagnostic.js";
 import { PostNode } from "../post.js";
 import type { SiteModel } from "../site.js";
 import { TermNode } from "../term.js";
+import { postViewId } from "../view-ids.js";
 import { assertKnownKeys, postsMeantBy } from "./comparisons.js";
 import type { QueryTools } from "./filters.js";
 import { type Condition, FILTER_KEYS, FilterCompiler, totalLength } from "./filters.js";
@@ -39,7 +40,7 @@ function firstPassing(posts: readonly PostNode[], { test }: Condition, maxCount:
 function queryCacheKey(query: Query): string {
   return JSON.stringify(query, function (this: Record<string, unknown>, key, value: unknown) {
     const original = this[key];
-    if (original instanceof PostNode) return { post: original.rank };
+    if (original instanceof PostNode) return { post: postViewId(original) };
     if (original instanceof TermNode) return { term: [original.taxonomy, original.slugPath] };
     if (original instanceof Date) return { time: original.getTime() };
     return typeof value === "number" && !Number.isFinite(value) ? { number: String(value) } : value;
