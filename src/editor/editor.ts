@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { type ChangeContext, contentFolderOf, loadSite } from "../changes/change.js";
 import { SiteIndex } from "../changes/site-index.js";
 import type { MountedEditor } from "../preview/mount.js";
-import type { Preview, State } from "../preview/preview.js";
+import type { Preview, PreviewState } from "../preview/preview.js";
 import { plainReply, type Reply } from "../preview/send.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
@@ -162,7 +162,7 @@ export class Editor implements MountedEditor {
     return this.preview.runExclusively((state) => work(this.#contextFor(state)));
   }
 
-  #contextFor({ snapshot, problems }: State): EditorContext {
+  #contextFor({ snapshot, problems }: PreviewState): EditorContext {
     if (!snapshot) throw new SiteError(problems.errors);
     const { project } = this.preview;
     const changeContext: ChangeContext = {

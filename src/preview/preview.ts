@@ -17,7 +17,7 @@ const DEBOUNCE_MS = 10;
 const MAX_DEBOUNCE_MS = 500;
 
 /** The result of the preview's latest load of the site. */
-export interface State {
+export interface PreviewState {
   /** The resolved site, or undefined if the config cannot be loaded. */
   readonly snapshot: Snapshot | undefined;
   readonly problems: Problems;
@@ -30,7 +30,7 @@ export interface State {
 }
 
 /** Whether the site has errors outside drafts. If so, the preview shows the error page in place of every page. */
-export function isBroken({ problems, drafts }: State): boolean {
+export function isBroken({ problems, drafts }: PreviewState): boolean {
   return problems.errors.some((error) => !drafts.isInDraft(error));
 }
 
@@ -56,12 +56,12 @@ function isStylesheetEdit(changed: readonly string[], ...snapshots: (Snapshot | 
 export class Preview {
   readonly project: Project;
   /** Called with each new state. */
-  readonly listeners = new Set<(state: State) => void>();
+  readonly listeners = new Set<(state: PreviewState) => void>();
   /** The site as last previewed with the editor's unsaved text. Kept to serve images that only that text uses. */
   unsavedSnapshot: Snapshot | undefined;
   readonly #watcher: Watcher;
   readonly #changed = new Set<string>();
-  #state!: State;
+  #state!: PreviewState;
   #refreshing: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #firstChangeAt = 0;
@@ -105,12 +105,12 @@ export class Preview {
   }
 
   /** The current state, after applying any pending file changes. */
-  current(): Promise<State> {
+  current(): Promise<PreviewState> {
     return this.runExclusively((state) => state);
   }
 
   /** Runs `step` on the current state. Reloads and other steps wait until it has finished. */
-  async runExclusively<T>(step: (state: State) => T | Promise<T>): Promise<T> {
+  async runExclusively<T>(step: (state: PreviewState) => T | Promise<T>): Promise<T> {
     const result = this.#refreshing.then(() => this.#applyChanges()).then(() => step(this.#state));
     this.#refreshing = result.then(
       () => {},
@@ -125,7 +125,7 @@ export class Preview {
   }
 
   /** Every problem found in a state so far. Rendering a page may find more. */
-  diagnosticsOf({ problems }: State): Diagnostic[] {
+  diagnosticsOf({ problems }: PreviewState): Diagnostic[] {
     return this.project.report(problems);
   }
 
@@ -179,7 +179,7 @@ export class Preview {
    * Loads the site. Drafts with errors are left out, as in a build, so that they cannot break lists or templates on
    * other pages.
    */
-  async #load(changed: readonly string[]): Promise<Pick<State, "snapshot" | "problems" | "drafts">> {
+  async #load(changed: readonly string[]): Promise<Pick<PreviewState, "snapshot" | "problems" | "drafts">> {
     let problems = new Problems();
     let snapshot: Snapshot | undefined;
     let drafts = new DraftErrors(this.project.root, undefined);
@@ -204,7 +204,7 @@ export class Preview {
 
   async #refresh(changed: readonly string[]): Promise<void> {
     const { snapshot, problems, drafts } = await this.#load(changed);
-    const before: State | undefined = this.#state;
+    const before: PreviewState | undefined = this.#state;
     const version = randomUUID();
     const keepsPages =
       before &&

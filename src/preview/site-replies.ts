@@ -18,22 +18,23 @@ import {
   splitSuffix,
 } from "../support/urls.js";
 import { identityOf } from "./follow.js";
-import type { Preview, State } from "./preview.js";
+import type { Preview, PreviewState } from "./preview.js";
 import { isBroken } from "./preview.js";
 import { plainReply, type Reply } from "./send.js";
 import { errorPage, withClient } from "./tool-pages.js";
 
-const MOST_NOTICES = 3;
+const MAX_NOTICES = 3;
 const DOTFILE = /\/\.(?!well-known\/)/;
 
+/** An HTML reply with the live-reload script added. `data` becomes that script's `data-` attributes. */
 export function pageReply(
   html: string,
-  { version, pageVersion, problems }: State,
+  { version, pageVersion, problems }: PreviewState,
   data: Record<string, string | undefined> = {},
 ): Reply {
   const notice =
     problems.errors
-      .slice(0, MOST_NOTICES)
+      .slice(0, MAX_NOTICES)
       .map((error) => `${formatPlace(error)}: ${error.message}`)
       .join("\n") || undefined;
   return {
@@ -42,7 +43,7 @@ export function pageReply(
   };
 }
 
-export function errorReply(diagnostics: readonly Diagnostic[], state: State): Reply {
+export function errorReply(diagnostics: readonly Diagnostic[], state: PreviewState): Reply {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   return { ...pageReply(errorPage(errors), state, { notice: undefined, failed: "yes" }), status: 500 };
 }
@@ -51,16 +52,19 @@ function redirect(location: string, status = 301): Reply {
   return { ...plainReply(status, `Moved to ${location}`), location };
 }
 
-/** The path within the site, or undefined for a URL outside its base path. */
+/** Decodes a URL path and removes the site's base path. Returns undefined for a URL outside the base path. */
 export function sitePath({ plan }: Snapshot, url: string): string | undefined {
   const [path, base] = [decodePath(url), decodePath(plan.site.config.base)];
   return path.startsWith(`${base}/`) ? path.slice(base.length) : undefined;
 }
 
-/** Snapshots of which every page has been rendered, so that all files in use have their routes. */
-const explored = new WeakSet<Snapshot>();
+/** Snapshots whose pages have all been rendered, so that every file that they use is already known. */
+const fullyRendered = new WeakSet<Snapshot>();
 
-/** Some routes exist only once something uses them. A browser asks for the page first, but a script may not. */
+/**
+ * Finds the route for a path. Assets, attachments and resized images get a route only once a page uses them. A
+ * browser requests the page first, but a script may not, so pages are rendered until the route appears.
+ */
 async function findRoute(snapshot: Snapshot, path: string): Promise<Route | undefined> {
   const { plan } = snapshot;
   await snapshot.makeLateFolders(path);
@@ -69,19 +73,19 @@ async function findRoute(snapshot: Snapshot, path: string): Promise<Route | unde
     (path.startsWith(ASSETS_PATH) && !snapshot.assets.isEmpty) ||
     plan.attachments.byPath().has(original) ||
     (original !== path && plan.routes.get(original) !== undefined);
-  if (mayBeInUse && !snapshot.routeAt(path) && !explored.has(snapshot)) {
+  if (mayBeInUse && !snapshot.routeAt(path) && !fullyRendered.has(snapshot)) {
     const render = async (route: Route): Promise<unknown> => snapshot.renderAndCollect(route);
     for (const route of plan.routes.values()) {
-      // A failure is told when its own page is asked for.
+      // Ignore a page's error here: it is reported when that page is requested.
       if (!("absolute" in route)) await render(route).catch(() => {});
       if (snapshot.routeAt(path)) break;
     }
-    if (!snapshot.routeAt(path)) explored.add(snapshot);
+    if (!snapshot.routeAt(path)) fullyRendered.add(snapshot);
   }
   return snapshot.routeAt(path) ?? plan.routes.linkedAs(path);
 }
 
-async function routeReply(route: Route, snapshot: Snapshot, state: State): Promise<Reply> {
+async function routeReply(route: Route, snapshot: Snapshot, state: PreviewState): Promise<Reply> {
   const body = await snapshot.renderAndCollect(route);
   if (route.kind === "redirect")
     return {
@@ -93,7 +97,7 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   if ("absolute" in route && isHtmlFile(route.path)) return pageReply(readText(route.absolute) ?? "", state);
   if (!isPage(route)) {
     const type = route.path === HOST_RULES ? "text/plain" : mediaTypeOf(outputName(route));
-    // A script in an uploaded SVG could otherwise use the editor.
+    // Sandbox uploaded XML files, because a script in an SVG could otherwise call the editor's API.
     return {
       type,
       body,
@@ -111,52 +115,60 @@ async function routeReply(route: Route, snapshot: Snapshot, state: State): Promi
   });
 }
 
-const rulesOf = new WeakMap<Snapshot, readonly Rule[]>();
+const rulesBySnapshot = new WeakMap<Snapshot, readonly Rule[]>();
 
 async function matchHostRules(snapshot: Snapshot, url: string, search: string): Promise<Match | undefined> {
   const route = snapshot.plan.routes.get(HOST_RULES);
   if (!route) return undefined;
   const rules =
-    rulesOf.get(snapshot) ??
+    rulesBySnapshot.get(snapshot) ??
     String(await snapshot.renderAndCollect(route))
       .split("\n")
       .flatMap((line) => parseRule(line) ?? []);
-  rulesOf.set(snapshot, rules);
+  rulesBySnapshot.set(snapshot, rules);
   return matchRules(rules, url, search);
 }
 
-async function notFoundReply(snapshot: Snapshot, state: State): Promise<Reply> {
+async function notFoundReply(snapshot: Snapshot, state: PreviewState): Promise<Reply> {
   const route = snapshot.plan.routes.get(NOT_FOUND_PATH);
   return route
     ? { ...(await routeReply(route, snapshot, state)), status: 404 }
     : plainReply(404, "Not found");
 }
 
-async function routeAt(url: string, snapshot: Snapshot): Promise<Route | undefined> {
+async function routeForUrl(url: string, snapshot: Snapshot): Promise<Route | undefined> {
   const path = sitePath(snapshot, url);
   return path === undefined || DOTFILE.test(path) ? undefined : findRoute(snapshot, path);
 }
 
-/** A rule redirects, or with any other status serves its target at the URL that was asked for. */
-async function ruleReply({ to, status }: Match, snapshot: Snapshot, state: State): Promise<Reply> {
+/**
+ * Applies a `_redirects` rule. A 3xx status redirects. Any other status serves the rule's target at the requested
+ * URL.
+ */
+async function ruleReply({ to, status }: Match, snapshot: Snapshot, state: PreviewState): Promise<Reply> {
   if (status >= 300 && status < 400) return redirect(to, status);
   if (isExternal(to))
     return plainReply(502, `A host would fetch this from ${to}. The preview makes no outside request.`);
-  const route = await routeAt(splitSuffix(to)[0], snapshot);
+  const route = await routeForUrl(splitSuffix(to)[0], snapshot);
   if (!route) return notFoundReply(snapshot, state);
   const reply = await routeReply(route, snapshot, state);
   return reply.location ? reply : { ...reply, status };
 }
 
-/** What a static host would answer. Only routes are served, so no request names a file. */
-async function hostReply(snapshot: Snapshot, state: State, url: string, search: string): Promise<Reply> {
+/** Answers a request as a static host would. Only routes are served, so a URL is never used as a path on disk. */
+async function hostReply(
+  snapshot: Snapshot,
+  state: PreviewState,
+  url: string,
+  search: string,
+): Promise<Reply> {
   const { site } = snapshot.plan;
   const path = sitePath(snapshot, url);
   if (path === undefined && (url === "/" || url === site.config.base))
     return redirect(site.url("/") + search, 302);
 
-  const route = await routeAt(url, snapshot);
-  // As on Netlify, a file comes before a rule that is not forced.
+  const route = await routeForUrl(url, snapshot);
+  // As on Netlify, an existing file wins over a rule, unless the rule is forced with `!`.
   const rule = await matchHostRules(snapshot, url, search);
   if (rule && (rule.isForced || !route)) return ruleReply(rule, snapshot, state);
   if (!route) return notFoundReply(snapshot, state);
@@ -170,20 +182,20 @@ async function hostReply(snapshot: Snapshot, state: State, url: string, search: 
   return reply.location ? { ...reply, location: reply.location + search } : reply;
 }
 
-/** An image that only the editor's unsaved text uses. */
-async function triedFile(
+/**
+ * Serves an image or attachment that only the editor's unsaved text uses, and that the saved site has no route for.
+ */
+async function unsavedFileReply(
   { unsavedSnapshot }: Preview,
   snapshot: Snapshot,
   url: string,
 ): Promise<Reply | undefined> {
-  const path = unsavedSnapshot && sitePath(unsavedSnapshot, url);
-  const route = path && !snapshot.routeAt(path) ? unsavedSnapshot?.routeAt(path) : undefined;
-  if (
-    !unsavedSnapshot ||
-    (route?.kind !== "image" && route?.kind !== "attachment") ||
-    !existsSync(route.absolute)
-  )
-    return undefined;
+  if (!unsavedSnapshot) return undefined;
+  const path = sitePath(unsavedSnapshot, url);
+  if (!path || snapshot.routeAt(path)) return undefined;
+  const route = unsavedSnapshot.routeAt(path);
+  if (route?.kind !== "image" && route?.kind !== "attachment") return undefined;
+  if (!existsSync(route.absolute)) return undefined;
   return {
     type: mediaTypeOf(route.path),
     body: await unsavedSnapshot.renderAndCollect(route),
@@ -192,7 +204,7 @@ async function triedFile(
 }
 
 /** The errors of the draft whose page is at a URL. */
-function draftErrorsAt(url: string, { snapshot, problems, drafts }: State): Diagnostic[] {
+function draftErrorsAt(url: string, { snapshot, problems, drafts }: PreviewState): Diagnostic[] {
   const path = snapshot && problems.hasErrors ? sitePath(snapshot, url) : undefined;
   if (path === undefined) return [];
   const route = snapshot?.plan.routes.get(path);
@@ -200,12 +212,18 @@ function draftErrorsAt(url: string, { snapshot, problems, drafts }: State): Diag
   return problems.errors.filter(({ file }) => file === source);
 }
 
-export async function siteReply(preview: Preview, state: State, url: string, search: string): Promise<Reply> {
+/** Answers a request for one of the site's URLs, or shows the error page if errors affect that URL. */
+export async function siteReply(
+  preview: Preview,
+  state: PreviewState,
+  url: string,
+  search: string,
+): Promise<Reply> {
   const { snapshot, problems } = state;
   try {
     const reply =
       snapshot &&
-      ((await triedFile(preview, snapshot, url)) ?? (await hostReply(snapshot, state, url, search)));
+      ((await unsavedFileReply(preview, snapshot, url)) ?? (await hostReply(snapshot, state, url, search)));
     preview.reportProblems(problems.all);
     if (!reply || (isBroken(state) && reply.type === "text/html"))
       return errorReply(preview.diagnosticsOf(state), state);

@@ -4,7 +4,7 @@ import { explainRoute } from "../site/explain.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { packagePath } from "../support/package.js";
 import { findMovedPage } from "./follow.js";
-import type { Preview, State } from "./preview.js";
+import type { Preview, PreviewState } from "./preview.js";
 import { isBroken } from "./preview.js";
 import { plainReply, type Reply } from "./send.js";
 import { errorReply, pageReply, sitePath } from "./site-replies.js";
@@ -18,8 +18,8 @@ const CLIENT_FILES = new Map([
 const json = (value: unknown): Reply => ({ type: "application/json", body: JSON.stringify(value) });
 
 /** Opens a server-sent event stream that sends the state's `version` now and after each change. */
-export function streamVersions(preview: Preview, state: State, response: ServerResponse): void {
-  const announce = ({ version, pageVersion }: State): void => {
+export function streamVersions(preview: Preview, state: PreviewState, response: ServerResponse): void {
+  const announce = ({ version, pageVersion }: PreviewState): void => {
     response.write(`retry: 300\ndata: ${JSON.stringify({ version, pageVersion })}\n\n`);
   };
   response.writeHead(200, { "Content-Type": "text/event-stream", "Cache-Control": "no-store" });
@@ -32,7 +32,12 @@ export function streamVersions(preview: Preview, state: State, response: ServerR
  * Answers requests under `/__typecase/`: the overview page, the browser scripts, and the JSON that those scripts
  * fetch.
  */
-export function toolReply(preview: Preview, state: State, name: string, query: URLSearchParams): Reply {
+export function toolReply(
+  preview: Preview,
+  state: PreviewState,
+  name: string,
+  query: URLSearchParams,
+): Reply {
   const file = CLIENT_FILES.get(name);
   if (file) return { type: mediaTypeOf(name), body: { file: packagePath(file) } };
   const { snapshot, problems } = state;
