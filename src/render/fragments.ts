@@ -17,7 +17,7 @@ export interface FragmentTools {
   renderPage(route: PageRoute): Output | Promise<Output>;
 }
 
-/** Checks that the fragments of links are on their pages. */
+/** Checks that the `#fragment` of each link matches an id on the link's target page. */
 export class Fragments {
   readonly #inBodies = new Map<Route, ReadonlySet<string>>();
   readonly #onPages = new Map<Route, Promise<ReadonlySet<string> | undefined>>();
@@ -39,7 +39,10 @@ export class Fragments {
     }
   }
 
-  /** Undefined where the fragment is there, or where that cannot be known, as in a PDF. */
+  /**
+   * Returns a hint if the page has no such id. Returns undefined if it has, or if the target is not a page (a PDF,
+   * say).
+   */
   async hintIfMissing(route: Route, fragment: string): Promise<string | undefined> {
     const page = route.kind === "redirect" ? this.tools.routes.get(route.target) : route;
     if (!page || !isPage(page) || needsNoAnchor(fragment)) return undefined;
@@ -51,7 +54,10 @@ export class Fragments {
     return didYouMean(meant && `#${meant}`) ?? "A heading's id is its text in lower case, with - for spaces.";
   }
 
-  /** A slice of a string keeps the whole of it alive, so what is kept is copied. */
+  /**
+   * The ids in a post's body, which are cheaper to get than the whole page's. They are cloned because V8 keeps a whole
+   * string in memory while a slice of it is alive.
+   */
   #anchorsInBody(page: PageRoute): ReadonlySet<string> {
     const { bodies, problems } = this.tools;
     const anchors =

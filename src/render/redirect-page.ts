@@ -2,7 +2,7 @@ import type { SiteModel } from "../resolve/model/site.js";
 import type { RedirectRoute } from "../resolve/routes/route.js";
 import { escapeHtml } from "../support/html/escape.js";
 
-/** For hosts that read no rules. */
+/** An HTML page that redirects with a meta refresh, for hosts that do not read `_redirects`. */
 export function redirectPage(
   parts: Record<"language" | "title" | "url" | "canonical" | "text", string>,
 ): string {

@@ -22,7 +22,7 @@ import { renderRedirect } from "./redirect-page.js";
 import { Pages } from "./templates/pages.js";
 import type { Templates } from "./templates/templates.js";
 
-/** A route's bytes, or the file that holds them. */
+/** A route's content, or the path of a file to copy. */
 export type Output = string | Uint8Array | { readonly file: string };
 
 /** What rendering one route gives. A `failure` of a template, a plugin or an image leaves the route without output. */
@@ -154,7 +154,7 @@ export class Renderer {
     if (route.kind === "custom-page" && route.generate)
       return this.#applyPageFilters(route, route.generate());
     const item = itemOf(route);
-    if (item) this.bodies.visit(item);
+    if (item) this.bodies.checkItem(item);
     const html = this.#pagesFor(route).render(route);
     return this.options.hooks.filtersPages ? this.#applyPageFilters(route, html) : html;
   }

@@ -7,7 +7,7 @@ import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Links } from "./links.js";
 import type { WikiTargets } from "./wiki-targets.js";
 
-/** For each post, the published posts whose bodies link to it, newest first. This reads every body once more. */
+/** Maps each post to the published posts whose bodies link to it, newest first. This converts every body once more. */
 export function findBacklinks(
   site: SiteModel,
   pipeline: MarkupPipeline,

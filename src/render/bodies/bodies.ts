@@ -28,7 +28,7 @@ import { SiteImage } from "../media/site-image.js";
 import type { Recorded, Recorder } from "../recording/recorder.js";
 import { findBacklinks } from "./backlinks.js";
 import type { Link, LinkOptions } from "./links.js";
-import { fileOf, type Links } from "./links.js";
+import { type Links, linkedFile } from "./links.js";
 import { WikiTargets } from "./wiki-targets.js";
 
 export interface BodyTools {
@@ -38,7 +38,7 @@ export interface BodyTools {
   readonly images: Images;
   readonly recorder: Recorder;
   runShortcode(shortcode: ShortcodeMark, content: string, item: Item): string;
-  /** What plugins do to a body, if they do anything. */
+  /** Runs plugins' `content` filters on a body. Undefined if no plugin has one. */
   readonly filter: ((html: string, item: Item) => string) | undefined;
 }
 
@@ -49,21 +49,21 @@ interface Body extends Pick<Rendered, "pages" | "teaser" | "anchors"> {
 const withUrl = ({ level, text, id }: FoundHeading): Heading => ({ level, text, id, url: `#${id}` });
 const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 
-/** Renders bodies when they are asked for. Only recent ones are kept, so that memory does not grow with the site. */
+/** Renders bodies on demand. Only recently used bodies are cached, so that memory does not grow with the site. */
 export class Bodies implements Presenter {
   readonly #recent: Recent<Markup, Recorded<Body>>;
   readonly #wiki: WikiTargets;
   readonly #backlinks = new Map<SiteModel, Map<unknown, PostNode[]>>();
   readonly #wordCounts = new Map<Item, Recorded<number>>();
   readonly #excerpts = new Map<Item, Recorded<string>>();
-  /** Every list that shows a post asks for its image. */
+  /** Featured images are cached, because every list that shows a post asks for its image. */
   readonly #featuredImages = new Map<Item, Recorded<Link>>();
-  /** What is being rendered, with its headings once they are known. */
+  /** The texts that are being rendered right now, each with its headings once those are known. */
   #rendering = new Map<Markup, readonly FoundHeading[]>();
 
   constructor(private readonly tools: BodyTools) {
     this.#wiki = new WikiTargets(tools.plan, tools.recorder.problems);
-    // A filter runs once for a body, so what it has made is kept.
+    // Plugins are promised that a content filter runs once per body, so filtered bodies are never evicted.
     this.#recent = new Recent(tools.filter ? Number.POSITIVE_INFINITY : 32);
   }
 
@@ -72,27 +72,27 @@ export class Bodies implements Presenter {
   }
 
   content(item: Item): string {
-    return this.#bodyOf(item).pages.join("");
+    return this.#renderedBody(item).pages.join("");
   }
 
-  /** One page of a split post. */
+  /** The HTML of one page of a post that is split with `<!--nextpage-->`. Pages count from 1. */
   page(item: Item, page: number): string {
-    return balanceParts(this.#bodyOf(item).pages)[page - 1] ?? "";
+    return balanceParts(this.#renderedBody(item).pages)[page - 1] ?? "";
   }
 
   excerpt(item: Item): string {
     if (item.entry?.excerpt !== undefined) return item.entry.excerpt;
-    // A shortcode may ask for the excerpt of the very body that it is in.
+    // A shortcode may ask for the excerpt of the body that contains it, which cannot be known yet.
     return this.#isRendering(item) ? "" : this.#excerptFromBody(item);
   }
 
   toc(item: Item): readonly Heading[] {
     const soFar = item.entry && this.#rendering.get(item.entry.body);
-    return soFar ? soFar.map(withUrl) : this.#bodyOf(item).toc.map((heading) => ({ ...heading }));
+    return soFar ? soFar.map(withUrl) : this.#renderedBody(item).toc.map((heading) => ({ ...heading }));
   }
 
   anchors(item: Item): ReadonlySet<string> {
-    return this.#bodyOf(item).anchors;
+    return this.#renderedBody(item).anchors;
   }
 
   field(markup: Markup, item: Item): string {
@@ -106,12 +106,14 @@ export class Bodies implements Presenter {
     const link = isFeatured
       ? this.tools.recorder.cached(this.#featuredImages, item, resolve).value
       : resolve();
-    return link.url === undefined ? undefined : new SiteImage(link.url, alt, fileOf(link), this.tools.images);
+    return link.url === undefined
+      ? undefined
+      : new SiteImage(link.url, alt, linkedFile(link), this.tools.images);
   }
 
   file({ href }: FileSource, item: Item): Attachment | undefined {
     const link = this.#linkInField(href, item);
-    return link.url === undefined ? undefined : new SiteFile(link.url, fileOf(link), this.tools.images);
+    return link.url === undefined ? undefined : new SiteFile(link.url, linkedFile(link), this.tools.images);
   }
 
   attachments(item: Item): Attachment[] {
@@ -139,8 +141,8 @@ export class Bodies implements Presenter {
     return this.tools.plan.ledger.guidOf(item);
   }
 
-  /** Renders all that an item's file holds, so that its problems show whether or not a template prints it. */
-  visit(item: Item): void {
+  /** Renders an item's body and fields, so that their problems are reported even if no template prints them. */
+  checkItem(item: Item): void {
     // The cached excerpt carries the body's findings, so a body that was rendered before is not rendered again.
     this.#excerptFromBody(item);
     if (item.entry?.image) this.image(item.entry.image, item);
@@ -149,10 +151,10 @@ export class Bodies implements Presenter {
       for (const value of leavesOf(item.values[name])) presented(value, item, this);
   }
 
-  /** The attributes of an `<img>` whose `src` an author wrote. */
+  /** Resolves the `src` of an `<img>` that an author wrote, and for a local image adds its size and `srcset`. */
   imageAttributes(given: Attributes, item: Item | undefined, options?: LinkOptions): Attributes {
     const link = this.tools.links.resolve(given.src ?? "", item, options);
-    const file = fileOf(link);
+    const file = linkedFile(link);
     const linked = given.src === undefined ? given : { ...given, src: link.url ?? "" };
     return file ? this.tools.images.attributes(file, linked) : linked;
   }
@@ -160,7 +162,7 @@ export class Bodies implements Presenter {
   #linkInField(href: string, item: Item): Link {
     const { plan, links } = this.tools;
     const { definition } = item;
-    // One that its file does not have is a field's default.
+    // A link that is not in the item's file comes from a field's default, so its warning points at the config.
     const origin = (): Place =>
       plan.site.config.locate(
         "postTypes" in definition ? "taxonomies" : "postTypes",
@@ -174,7 +176,7 @@ export class Bodies implements Presenter {
     return item.entry !== undefined && this.#rendering.has(item.entry.body);
   }
 
-  #bodyOf(item: Item): Body {
+  #renderedBody(item: Item): Body {
     const markup = item.entry?.body;
     if (!markup) return EMPTY;
     const body = this.#cachedBody(markup, item);
@@ -194,7 +196,7 @@ export class Bodies implements Presenter {
   #excerptFromBody(item: Item): string {
     const cached = this.#cachedExcerpt(item);
     if (cached) return this.tools.recorder.replay(cached);
-    this.#bodyOf(item);
+    this.#renderedBody(item);
     return this.#excerpts.get(item)?.value ?? "";
   }
 
@@ -241,14 +243,15 @@ export class Bodies implements Presenter {
       return this.#linkPages(rendered, item);
     } finally {
       this.#rendering.delete(markup);
-      // For the reason that `Recent` gives.
+      // Replace the map: V8 keeps the entries of a map with constant turnover alive until its next full collection.
       if (this.#rendering.size === 0) this.#rendering = new Map();
     }
   }
 
-  /** In a split post, a fragment may be on another of its pages. */
+  /** In a split post, rewrites each `#fragment` link whose target is on another page to that page's URL. */
   #linkPages({ pages: parts, headings, teaser, anchors }: Rendered, item: Item): Body {
-    // A shortcode may print its content twice, but the routes go by the breaks that were written.
+    // A shortcode that prints its content twice can duplicate a page break. Routes exist only for the breaks that the
+    // author wrote, so any extra parts join the last page.
     const last = item instanceof PostNode ? item.entry.pages - 1 : 0;
     const pages = parts.length > last + 1 ? [...parts.slice(0, last), parts.slice(last).join("")] : parts;
     if (pages.length === 1 || item.path === undefined || !(item instanceof PostNode)) {

@@ -19,14 +19,14 @@ import { type Images, originalPath } from "../media/images.js";
 import type { Recorder } from "../recording/recorder.js";
 
 export interface Link {
-  /** Undefined where the link must not be published. */
+  /** Undefined if the link must be left out, because its target is unpublished. */
   readonly url: string | undefined;
   readonly route?: Route;
 }
 
 export interface LinkOptions {
   readonly role?: UrlRole;
-  /** Where the link stands if the item's file does not have it, as in a template. */
+  /** Where to report a link that is not in the item's own file, such as one in a template. */
   readonly origin?: () => Place | undefined;
 }
 
@@ -39,7 +39,8 @@ const lastSegment = (path: string): string =>
     .toLowerCase()
     .replace(/\.(html?|md|markdown)$/, "");
 
-export function fileOf({ route }: Link): FileRoute | undefined {
+/** The local file that a link leads to, if it leads to one. */
+export function linkedFile({ route }: Link): FileRoute | undefined {
   return route && "absolute" in route ? route : undefined;
 }
 
@@ -47,9 +48,10 @@ function spellingsOf(href: string): string[] {
   return [href, decodePath(href), href.replaceAll("&", "&amp;")];
 }
 
+/** Finds the line of a link in its source file, however the link is escaped there. */
 export function placeOfLink(source: Source, href: string): Place {
   const spellings = spellingsOf(href);
-  // A wiki link has the heading's own words.
+  // A wiki link such as `[[Page#My heading]]` has the heading's words, not its id, so search for those too.
   const words = decodePath(href.split("#")[1] ?? "")
     .split("-")
     .map(escapeRegExp)
@@ -61,7 +63,7 @@ export function placeOfLink(source: Source, href: string): Place {
   return source.placeOfText(...spellings.map((spelling) => `(${spelling})`), ...spellings, ...inWikiLink);
 }
 
-/** Resolves the links that authors write, publishes the files that they name, and warns of dead ones. */
+/** Resolves the links that authors write, records the files that they use, and warns of dead links. */
 export class Links {
   readonly #itemsByName = lazy(
     () =>
@@ -94,12 +96,12 @@ export class Links {
     private readonly recorder: Recorder,
   ) {}
 
-  /** `item` is the one whose file holds the link, or whose page a template is making. */
+  /** Resolves one link. `item` is the item whose file contains the link, or whose page the template is rendering. */
   resolve(written: string, item: Item | undefined, { role = "link", origin }: LinkOptions = {}): Link {
     const source = item?.entry?.source;
     const href = written.trim();
     const [encoded, suffix] = splitSuffix(href);
-    // Another generator's tags have their own warning.
+    // Links that start with another generator's tag, such as `{{ site.url }}`, get a separate warning elsewhere.
     if (encoded === "" || isExternal(href) || /^(\{|%7B)(\{|%)/.test(href)) return { url: written };
     const { base } = this.plan.site.config;
     const path = decodePath(encoded);
@@ -107,7 +109,7 @@ export class Links {
     const found = this.#find(path, item) ?? this.#findResized(path, item);
     if (typeof found === "object" && (found.kind === "attachment" || found.kind === "image"))
       this.recorder.add({ usedFiles: [found] });
-    // In CSS and forms, authors often write the base path themselves.
+    // In CSS and in forms, authors often write the base path themselves, so try again without it.
     if (!found && role !== "link" && base && href.startsWith(`${base}/`))
       return this.resolve(href.slice(base.length), item, { role, origin });
 
@@ -124,7 +126,7 @@ export class Links {
     }
     const asWritten = isRooted ? base + href : written;
     if (!found) {
-      // The preview makes a late folder only when it is asked for.
+      // A link into a late folder cannot be judged yet: the preview generates such a folder only on request.
       if (this.plan.isUndecided(path)) this.recorder.markProvisional();
       else if (role !== "handler")
         warn("dead-link", `The link to ${path} leads nowhere.`, () => this.#hintFor(path, item));
@@ -136,7 +138,7 @@ export class Links {
     return { url: isOwnPath ? asWritten : this.plan.site.url(found.path) + suffix, route: found };
   }
 
-  /** The post or term whose page a link leads to, also by its whole URL or a former one. */
+  /** The post or term that a link leads to. Also understands absolute URLs of this site, and former URLs. */
   itemAt(href: string, from: Item): Item | undefined {
     const { origin, base } = this.plan.site.config;
     const [written] = splitSuffix(href.trim());
@@ -157,7 +159,7 @@ export class Links {
     });
   }
 
-  /** The likeliest path of the site that a dead one was meant to be. */
+  /** Suggests the site path that a dead link most likely meant. */
   guess(path: string): string | undefined {
     return remember(this.#guesses, path, () => {
       const sameEnd = this.#pathsByEnd().get(lastSegment(path));
@@ -184,7 +186,10 @@ export class Links {
     return this.images.copyAt(original, original.path + path.slice(plainPath.length));
   }
 
-  /** A path may name a file beside the source or under `content/`, or be a URL. */
+  /**
+   * Finds a link's target. The path may be a URL on the site, a file beside the source file, or a file under
+   * `content/`.
+   */
   #find(path: string, item: Item | undefined): Route | "unpublished" | undefined {
     if (path.startsWith("/")) {
       const name = path.slice(path.startsWith(`/${CONTENT_FOLDER}/`) ? CONTENT_FOLDER.length + 2 : 1);
@@ -197,7 +202,7 @@ export class Links {
       this.#atPath(posix.join(page.slice(0, page.lastIndexOf("/") + 1), path)) ??
       this.#nearFile(path, item?.entry) ??
       (original && (this.#besideFile(path, original, item) ?? this.#nearFile(path, original))) ??
-      // Front matter often names a file from the top, with no slash.
+      // Front matter often names a file from the site's root without the leading slash, as in `images/a.jpg`.
       (/\.\w+$/.test(path) && !path.startsWith(".") ? this.#find(`/${path}`, item) : undefined)
     );
   }
@@ -210,7 +215,10 @@ export class Links {
     return this.#fileNamed(posix.join(parentFolder(entry?.name ?? ""), path), item);
   }
 
-  /** A post's own folder is not under its URL where that ends in `.html`, or where it has none. */
+  /**
+   * Looks in the post's own folder, and in `static/` for a path like `../static/a.png`. The URL lookup misses the own
+   * folder if the post's URL ends in `.html` or if the post has no URL.
+   */
   #nearFile(path: string, entry: Entry | undefined): Route | undefined {
     const { attachments, routes } = this.plan;
     const folder = parentFolder(entry?.name ?? "");
@@ -222,7 +230,7 @@ export class Links {
     );
   }
 
-  /** A URL may leave out its language. */
+  /** Tries a path under the language's root, so that `/about/` finds `/de/about/`. */
   #underRoot(path: string, item: Item | undefined): Route | undefined {
     const { site } = this.plan;
     if (!site.hasLanguages) return undefined;
@@ -243,7 +251,10 @@ export class Links {
     return target?.path === undefined ? target && "unpublished" : this.plan.routes.get(target.path);
   }
 
-  /** A link leads to the version in its own language, unless it names a translation, or another version of its own post. */
+  /**
+   * Chooses the translation that a link to a source file means: the one in the linking item's language. The named file
+   * itself is used if it is in another non-default language, or is a translation of the linking item.
+   */
   #translationMeant(name: string, named: Item | undefined, from: Item | undefined): Item | undefined {
     const { site } = from ?? this.plan;
     const target = named ?? site.translations.named(this.#marks().ofPath(name).plainName);

@@ -16,8 +16,8 @@ interface Renaming {
 }
 
 /**
- * Bodies as one page shows them. Its own post has only that page's part, and keeps its ids. Each further body gets other
- * ids where it would repeat one, so that a footnote's mark leads to its own note.
+ * Presents bodies for one particular page. A split post shows only that page's part. The page's own post keeps its ids,
+ * and any other body gets a suffix on ids that would repeat, so that each footnote link leads to its own note.
  */
 export class PageBodies implements Presenter {
   readonly #taken = new Set<string>();
@@ -52,7 +52,7 @@ export class PageBodies implements Presenter {
 
   field(markup: Markup, item: Item): string {
     const html = this.bodies.field(markup, item);
-    const { anchors, suffix } = remember(this.#renamings, markup, () => this.#claim(html, []));
+    const { anchors, suffix } = remember(this.#renamings, markup, () => this.#reserveIds(html, []));
     return withSuffixedAnchors(html, anchors, suffix);
   }
 
@@ -90,12 +90,15 @@ export class PageBodies implements Presenter {
 
   #renamingOf(item: Item): Renaming {
     return remember(this.#renamings, item.entry?.body, () =>
-      this.#claim(this.bodies.content(item), this.bodies.toc(item)),
+      this.#reserveIds(this.bodies.content(item), this.bodies.toc(item)),
     );
   }
 
-  /** An id that nothing links to may be there for a stylesheet, and stays. */
-  #claim(html: string, headings: readonly Heading[]): Renaming {
+  /**
+   * Reserves a body's ids, and picks a suffix for those already taken. Only headings and link targets are renamed,
+   * because a stylesheet may depend on any other id.
+   */
+  #reserveIds(html: string, headings: readonly Heading[]): Renaming {
     const all = anchorsOf(html);
     const repeated = [...linkedAnchors(html, all), ...headings.map(({ id }) => id)].filter((id) =>
       this.#taken.has(id),

@@ -11,19 +11,22 @@ import { parentFolder } from "../../support/files/paths.js";
 import { encodePath } from "../../support/urls.js";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 
-/** A post or a term, or an attachment by its name within `content/`. */
+/** The target of a wiki link: a post, a term, or an attachment's name within `content/`. */
 type Target = Item | string;
 
-const fold = (name: string): string => name.toLowerCase().replace(/\.(md|markdown)$/, "");
-const nameOf = (target: Target): string =>
+const normalizeName = (name: string): string => name.toLowerCase().replace(/\.(md|markdown)$/, "");
+const targetName = (target: Target): string =>
   typeof target === "string" ? target : (target.entry?.name ?? target.title);
 
-/** `a/b/c`, `b/c` and `c`. */
-function endsOf(name: string): string[] {
+/** Every way to shorten a path from the left: `a/b/c` gives `a/b/c`, `b/c` and `c`. */
+function suffixesOf(name: string): string[] {
   return name.split("/").map((_, index, steps) => steps.slice(index).join("/"));
 }
 
-/** Finds what `[[wiki links]]` name. Unpublished posts count, so that a link to one never leads to its namesake. */
+/**
+ * Resolves `[[wiki links]]`. Unpublished posts are indexed too, so that a link to a draft never leads to another post
+ * with the same name.
+ */
 export class WikiTargets {
   readonly #suggester = new Suggester();
   readonly #titles = lazy(() => this.plan.site.posts.map(({ title }) => title));
@@ -34,12 +37,12 @@ export class WikiTargets {
     private readonly problems: Problems,
   ) {}
 
-  /** Surest first: by file, by title, by slug or alias, and then terms. */
+  /** Builds the lookup tables in order of priority: file names, titles, slugs and aliases, and then terms. */
   #indexesOf(site: SiteModel): Map<string, Target[]>[] {
     const { attachments } = this.plan;
     const indexes = [0, 1, 2, 3].map(() => new Map<string, Target[]>());
-    const note = (rank: number, names: readonly string[], target: Target): void => {
-      for (const name of new Set(names.map(fold)))
+    const addNames = (rank: number, names: readonly string[], target: Target): void => {
+      for (const name of new Set(names.map(normalizeName)))
         append(indexes[rank] as Map<string, Target[]>, name, target);
     };
     for (const item of [
@@ -47,16 +50,20 @@ export class WikiTargets {
       ...site.intros.values(),
     ]) {
       const { name, folder, aliases } = item.entry;
-      note(0, [name, folder].flatMap(endsOf), item);
-      note(1, [item.title], item);
-      note(2, [item.slug, ...aliases.map((alias) => alias.slice(1, -1))], item);
+      addNames(0, [name, folder].flatMap(suffixesOf), item);
+      addNames(1, [item.title], item);
+      addNames(2, [item.slug, ...aliases.map((alias) => alias.slice(1, -1))], item);
     }
-    for (const name of attachments.byName.keys()) note(0, endsOf(name), name);
-    for (const term of site.terms) note(3, [term.name, term.slug, ...endsOf(term.entry?.name ?? "")], term);
+    for (const name of attachments.byName.keys()) addNames(0, suffixesOf(name), name);
+    for (const term of site.terms)
+      addNames(3, [term.name, term.slug, ...suffixesOf(term.entry?.name ?? "")], term);
     return indexes;
   }
 
-  /** All that a name may mean. Of several, one in the linking file's own folder wins, and then one at the top. */
+  /**
+   * Returns the targets that a name may mean. Among several, one in the linking file's folder wins, and then one at the
+   * top of `content/`.
+   */
   find(name: string, from: Item): readonly Target[] {
     const { site } = from;
     for (const edition of unique([site, ...site.editions])) {
@@ -71,19 +78,23 @@ export class WikiTargets {
 
   #findIn(site: SiteModel, name: string, from: Item): readonly Target[] {
     const folder = parentFolder(from.entry?.name ?? "");
-    const key = fold(name.startsWith(".") ? posix.join(folder, name) : name.replace(/^\//, ""));
+    const key = normalizeName(name.startsWith(".") ? posix.join(folder, name) : name.replace(/^\//, ""));
     const lookUp = (wanted: string): Target[] | undefined =>
       remember(this.#indexes, site, () => this.#indexesOf(site))
         .find((index) => index.has(wanted))
         ?.get(wanted);
     const found = lookUp(key) ?? lookUp(slugify(key) || key) ?? [];
     if (found.length < 2) return found;
-    const isAt = (path: string) => (target: Target) => fold(nameOf(target)) === fold(path);
+    const isAt = (path: string) => (target: Target) =>
+      normalizeName(targetName(target)) === normalizeName(path);
     const nearest = found.find(isAt(posix.join(folder, key))) ?? found.find(isAt(key));
     return nearest ? [nearest] : found;
   }
 
-  /** The link for a mark in an item's text, with a warning where there can be none. */
+  /**
+   * The href for a wiki link in an item's text. Warns and returns undefined if the link is dead, ambiguous or
+   * unpublished.
+   */
   hrefOf({ target: name, source: written }: WikiMark, from: Item): string | undefined {
     if (name === "") return "";
     const found = this.find(name, from);
@@ -102,8 +113,8 @@ export class WikiTargets {
     if (rival)
       return warn(
         "dead-link",
-        `may mean ${listOf(found.map(nameOf), "or")}`,
-        `Write its folder too: [[${nameOf(target as Target)}]]`,
+        `may mean ${listOf(found.map(targetName), "or")}`,
+        `Write its folder too: [[${targetName(target as Target)}]]`,
       );
     if (target)
       return warn(

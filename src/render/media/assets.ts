@@ -8,7 +8,7 @@ import { digest } from "../../support/files/cache.js";
 import { failToLoad } from "../../support/native.js";
 import { packagePath, requireNow } from "../../support/package.js";
 import { encodePath } from "../../support/urls.js";
-import type { Bundle, Bundler, Remark } from "./bundle-worker.js";
+import type { Bundle, BundleMessage, Bundler } from "./bundle-worker.js";
 
 export const ASSETS_PATH = "/assets/";
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -16,7 +16,7 @@ const SCRIPT_EXTENSIONS = [".ts", ".js", ".tsx", ".jsx", ".mts", ".mjs"];
 
 export interface AssetFile {
   readonly absolute: string;
-  /** As messages name it. */
+  /** The file's name in messages, such as `assets/main.ts`. */
   readonly source: string;
 }
 
@@ -28,24 +28,24 @@ export interface AssetOptions {
 
 export interface Asset {
   readonly path: string;
-  /** Its own, and those of the files that it names. */
+  /** The routes of the asset itself and of the files that it refers to, such as fonts and its source map. */
   readonly routes: readonly (GeneratedRoute | FileRoute)[];
   readonly warnings: readonly Diagnostic[];
 }
 
-const bundleNow = lazy(() => {
+const loadSyncBundler = lazy(() => {
   const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
   return createSyncFn<Bundler>(packagePath("dist/bundle-worker.js"));
 });
 
-/** The name changes with the content, so that browsers may keep the file for ever. */
+/** Puts a hash of the content in the file name, so that browsers can cache the file for ever. */
 function hashedPath(name: string, extension: string, content: Uint8Array): string {
   const { dir, name: stem } = posix.parse(name);
   return posix.join(ASSETS_PATH, dir, `${stem}-${digest(content).slice(0, 10)}${extension}`);
 }
 
 function toDiagnostic(
-  { text, file, line }: Remark,
+  { text, file, line }: BundleMessage,
   severity: Diagnostic["severity"],
   entry: AssetFile,
 ): Diagnostic {
@@ -55,7 +55,7 @@ function toDiagnostic(
   return { code: "asset", severity, file: file ?? entry.source, line, message: text, hint };
 }
 
-/** The files in `assets/`. Each is built when a template first asks for it. */
+/** Builds the files in `assets/`, each when a template first asks for it. */
 export class Assets {
   readonly #built = new Map<string, Asset>();
   readonly #bundles = new Map<AssetFile, Bundle>();
@@ -65,7 +65,10 @@ export class Assets {
     private readonly options: AssetOptions,
   ) {}
 
-  /** The site's own files that have gone into bundles. After a failure, any file may be the one that was missing. */
+  /**
+   * The site's files that went into bundles, for the preview to watch. After a failed build this is the whole site,
+   * because any new file could be the missing import.
+   */
   get inputs(): string[] {
     const bundles = [...this.#bundles.values()];
     if (bundles.some(({ errors }) => errors.length > 0)) return [this.options.root];
@@ -78,12 +81,12 @@ export class Assets {
     return this.files.size === 0;
   }
 
-  /** Throws a `SiteError` where it cannot be built. */
+  /** Builds an asset, or returns the cached result. Throws if the asset does not exist or cannot be built. */
   get(written: string): Asset {
     return remember(this.#built, written, () => {
       const asked = written.normalize("NFC").replace(/^\.?\//, "");
       const name = this.files.has(asked) ? asked : asked.replace(/^assets\//, "");
-      // The styles that a script imports are asked for by its name, with .css.
+      // `it.asset("main.css")` may mean the styles that `main.ts` imports.
       const script = name.endsWith(".css")
         ? SCRIPT_EXTENSIONS.map((end) => this.files.get(name.replace(/\.css$/, end))).find(Boolean)
         : undefined;
@@ -161,8 +164,11 @@ export class Assets {
     };
   }
 
-  /** The styles that a script imports are asked for by a name that another file may have. */
-  #hiddenStyles(name: string, { files, inputs }: Bundle): Remark[] {
+  /**
+   * Warns if a script imports styles that no template can ask for, because a stylesheet with the script's name exists
+   * (`main.css` beside `main.ts`).
+   */
+  #hiddenStyles(name: string, { files, inputs }: Bundle): BundleMessage[] {
     const sheet = name.replace(SCRIPT, ".css");
     const rival =
       sheet !== name && files.some((each) => each.name === "entry.css") ? this.files.get(sheet) : undefined;
@@ -176,7 +182,7 @@ export class Assets {
   }
 
   #run({ absolute }: AssetFile): Bundle {
-    const result = bundleNow()({ root: this.options.root, entry: absolute, base: this.options.base });
+    const result = loadSyncBundler()({ root: this.options.root, entry: absolute, base: this.options.base });
     return "failure" in result ? failToLoad("esbuild", "bundles assets", result.failure) : result;
   }
 }

@@ -10,28 +10,31 @@ export interface BundleJob {
   readonly base: string;
 }
 
-export interface Remark {
+export interface BundleMessage {
   readonly text: string;
-  /** From the site's root. */
+  /** The path from the site's root. */
   readonly file?: string;
   readonly line?: number;
 }
 
 interface BundleFile {
   readonly name: string;
-  /** Of what was made. */
+  /** The content of a file that esbuild generated. */
   readonly bytes?: Uint8Array;
-  /** Of what is copied, from the site's root. */
+  /** For a file that is only copied, such as a font, its path from the site's root. */
   readonly input?: string;
 }
 
 export interface Bundle {
-  /** By name within `/assets/`: `entry.js`, `entry.css`, their maps, and the files that they name. */
+  /**
+   * The files to publish under `/assets/`: `entry.js`, `entry.css`, their source maps, and the files that they refer
+   * to.
+   */
   readonly files: readonly BundleFile[];
-  /** Absolute. */
+  /** The absolute path of every file that went into the bundle. */
   readonly inputs: readonly string[];
-  readonly errors: readonly Remark[];
-  readonly warnings: readonly Remark[];
+  readonly errors: readonly BundleMessage[];
+  readonly warnings: readonly BundleMessage[];
 }
 
 export type Bundler = (job: BundleJob) => Promise<Bundle | { readonly failure: string }>;
@@ -42,7 +45,10 @@ const COPIED =
   );
 const OUT = "typecase-assets";
 
-/** In a stylesheet, `/logo.png` is a URL of the site, and no path on this machine. */
+/**
+ * An esbuild plugin that treats `/logo.png` as a URL on the site and adds the base path. esbuild would look for it on
+ * disk.
+ */
 function siteUrls(base: string): Plugin {
   return {
     name: "site-urls",
@@ -76,7 +82,9 @@ function optionsFor({ root, entry, base }: BundleJob) {
   } satisfies BuildOptions;
 }
 
-/** A script that needs to be no module is made to work in any `<script>` tag. */
+/**
+ * Bundles a script as an IIFE, which works in any `<script>` tag, unless it needs to be a module (it has exports, say).
+ */
 async function run(job: BundleJob): Promise<BuildResult<{ write: false; metafile: true }>> {
   const options = optionsFor(job);
   const asModule = await build({ ...options, format: "esm" });
@@ -88,7 +96,7 @@ async function run(job: BundleJob): Promise<BuildResult<{ write: false; metafile
   );
 }
 
-const toRemark = ({ text, location }: Message): Remark => ({
+const toBundleMessage = ({ text, location }: Message): BundleMessage => ({
   text,
   file: location?.file,
   line: location?.line,
@@ -107,11 +115,11 @@ const bundle: Bundler = async (job) => {
     const inputs = Object.keys(metafile.inputs).map((input) =>
       path.resolve(job.root, input.replace(/[?#].*/, "")),
     );
-    return { files, inputs, errors: [], warnings: warnings.map(toRemark) };
+    return { files, inputs, errors: [], warnings: warnings.map(toBundleMessage) };
   } catch (error) {
     const { errors } = error as { errors?: Message[] };
     return errors
-      ? { files: [], inputs: [], errors: errors.map(toRemark), warnings: [] }
+      ? { files: [], inputs: [], errors: errors.map(toBundleMessage), warnings: [] }
       : { failure: messageOf(error) };
   }
 };

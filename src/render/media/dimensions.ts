@@ -8,8 +8,9 @@ function pixelsIn(length: string | undefined): number | undefined {
 }
 
 /**
- * The `width` and `height` to add to an `<img>`, so that its place is kept while it loads. Where an author has sized one
- * side, a fixed other side would stretch it: that side is worked out if it can be, and else left to the browser.
+ * The `width` and `height` to add to an `<img>`, so that the browser reserves its space while it loads. If the author
+ * has sized one side, the natural size of the other would stretch the image, so that side is computed from the aspect
+ * ratio, or else left to the browser.
  */
 export function missingDimensions(
   given: Attributes,
@@ -18,7 +19,7 @@ export function missingDimensions(
 ): Attributes {
   const styled = new Map([...declarationsOf(given.style ?? "")].filter(([name]) => SIZING.test(name)));
   const isFluid = styled.get("height") === "auto" && !styled.has("max-height") && !styled.has("min-height");
-  // With `height: auto`, the two attributes give only the shape.
+  // With `height: auto`, the two attributes only set the aspect ratio, so they cannot stretch the image.
   if (isFluid) styled.clear();
   if ([...styled.keys()].some((name) => name !== "width" && name !== "height")) return {};
   const written = [styled.get("width") ?? given.width, styled.get("height") ?? given.height];

@@ -5,12 +5,12 @@ import { messageOf } from "../../support/diagnostics/diagnostic.js";
 import { hasLocation } from "./location.js";
 
 export interface ImageFacts {
-  /** As it is shown, after any EXIF rotation. */
+  /** The displayed width, after any EXIF rotation. */
   readonly width: number;
   readonly height: number;
-  /** False for SVG and animations, which pass through. */
+  /** False for SVG and animations, which are published unchanged. */
   readonly isResizable: boolean;
-  /** In its metadata as sharp reads it, which in a PNG may be compressed. */
+  /** Whether the metadata has a GPS position. sharp also finds one that a PNG stores compressed. */
   readonly hasLocation: boolean;
 }
 

@@ -10,13 +10,13 @@ import { splitSuffix } from "../../support/urls.js";
 import type { Recorder } from "../recording/recorder.js";
 import { missingDimensions } from "./dimensions.js";
 import type { ImageFacts, Probe } from "./image-worker.js";
-import { hasLocation, isFilmWithLocation, isPhoto, withoutLocation } from "./location.js";
+import { hasLocation, isPhoto, isVideoWithLocation, withoutLocation } from "./location.js";
 import { Original, WIDEST } from "./original.js";
 import { loadSharp } from "./sharp.js";
 
 const WIDTHS = [400, 800, 1200, 1600];
 const TALLEST_WEBP = 16_383;
-/** The width of a column of text in most designs. */
+/** The width in pixels of a text column in most designs, used as the default for `sizes`. */
 const COLUMN = 800;
 
 const STATIC_LOCATION_HINT =
@@ -28,8 +28,8 @@ interface Copies {
   readonly routes: readonly FileRoute[];
 }
 
-const probeNow = lazy(() => {
-  // sharp must be loaded by the main thread before any other.
+const loadSyncProbe = lazy(() => {
+  // sharp requires that the main thread loads it before any worker does.
   loadSharp();
   const { createSyncFn }: typeof import("synckit") = requireNow("synckit");
   return createSyncFn<Probe>(packagePath("dist/image-worker.js"));
@@ -44,22 +44,23 @@ function widestOf({ isResizable, width }: ImageFacts): number {
   return isResizable ? Math.min(width, WIDEST) : width;
 }
 
+/** The path of an image's resized copy, such as `/a.jpg.400w.webp`. */
 export function copyPath(path: string, width: number): string {
   return `${path}.${width}w.webp`;
 }
 
-/** The path of the image that `path` would be a smaller copy of. */
+/** The reverse of `copyPath`: `/a.jpg.400w.webp` gives `/a.jpg`. Any other path is returned unchanged. */
 export function originalPath(path: string): string {
   return path.replace(/\.\d+w\.webp$/, "");
 }
 
-/** Measures local images, plans their smaller copies, and makes them. */
+/** Measures local images, decides which resized copies each gets, and encodes those copies. */
 export class Images {
   readonly #facts = new Map<string, Awaited<ReturnType<Probe>>>();
   readonly #copies = new Map<string, Copies>();
   /** The first warning for each damaged image. Each of its sizes fails, and not always with the same message. */
   readonly #damage = new Map<string, Problem>();
-  /** The copies of one image are asked for one after another. */
+  /** Caches the last few decoded images, because the copies of one image are encoded one after another. */
   readonly #originals = new Recent<string, Promise<Original>>(2);
 
   constructor(
@@ -68,13 +69,13 @@ export class Images {
     private readonly recorder: Recorder,
   ) {}
 
-  /** Undefined for a file that is no image, or is a broken one. */
+  /** Measures an image. Returns undefined if the file is not an image, or is broken. */
   facts(file: FileRoute): ImageFacts | undefined {
     const { absolute, source, path } = file;
     if (!isRaster(path) && !/\.svg$/i.test(path)) return undefined;
-    const facts = remember(this.#facts, absolute, () => probeNow()(absolute));
+    const facts = remember(this.#facts, absolute, () => loadSyncProbe()(absolute));
     if ("error" in facts) {
-      // A browser may well show an SVG that sharp cannot measure.
+      // An SVG gets no warning, because a browser can often show one that sharp cannot measure.
       if (isRaster(path)) this.recorder.problems.warn(brokenImage(source, facts.error));
       return undefined;
     }
@@ -84,18 +85,18 @@ export class Images {
     return facts;
   }
 
-  /** The attributes of an `<img>` for a local file. Those that the author gave are kept. */
+  /** The attributes of an `<img>` for a local file. Attributes that the author wrote are kept. */
   attributes(file: FileRoute, given: Attributes): Attributes {
     const facts = this.facts(file);
-    const lazily = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
-    if (!facts) return { ...given, ...lazily };
+    const lazyLoading = { loading: given.loading ?? "lazy", decoding: given.decoding ?? "async" };
+    if (!facts) return { ...given, ...lazyLoading };
     const ratio = facts.height / facts.width;
-    // A list page has many images, and Node 20 is slow to spread several objects into one.
+    // `Object.assign` because Node 20 is slow to spread several objects into one, and a list page has many images.
     const sized: Attributes = Object.assign(
       {},
       given,
       missingDimensions(given, widestOf(facts), ratio),
-      lazily,
+      lazyLoading,
     );
     const copies = this.#copiesOf(file, facts);
     if (!copies) return sized;
@@ -104,7 +105,7 @@ export class Images {
     this.recorder.add({ usedFiles: routes });
     const shown = Math.min(Number(sized.width ?? widestOf(facts)) || COLUMN, COLUMN);
     return Object.assign(sized, {
-      // Stylesheets may go by a fragment, as in `img[src$="#center"]`.
+      // Keep the fragment, because stylesheets may select by it, as in `img[src$="#center"]`.
       src: src + splitSuffix(given.src ?? "")[1],
       srcset,
       sizes: given.sizes ?? `(max-width: ${shown}px) 100vw, ${shown}px`,
@@ -130,10 +131,13 @@ export class Images {
     });
   }
 
-  /** A smaller copy, or an original without its location. Undefined where a plain copy will do. */
+  /**
+   * Encodes a resized copy, or an original photo without its GPS location. Undefined if the file can be copied
+   * unchanged.
+   */
   async encode(file: FileRoute): Promise<Buffer | undefined> {
     if (file.width !== undefined) return this.#convert(file);
-    if (isFilmWithLocation(file.absolute))
+    if (isVideoWithLocation(file.absolute))
       this.#warnOfLocation(file, "film", "Export it again without its location.");
     if (!isPhoto(file.path)) return undefined;
     const original = await readFile(file.absolute);
@@ -141,7 +145,8 @@ export class Images {
       if (hasLocation(original)) this.#warnOfLocation(file, "image", STATIC_LOCATION_HINT);
       return undefined;
     }
-    // Saving it again drops all metadata. What sharp cannot read, or would spoil, has its position blanked.
+    // Re-encoding drops all metadata. A file that sharp cannot read, or would degrade (TIFF), has its position blanked
+    // instead.
     if (this.facts(file)?.hasLocation && !/\.tiff?$/i.test(file.path)) return this.#convert(file);
     return hasLocation(original) ? withoutLocation(original) : undefined;
   }
@@ -152,11 +157,11 @@ export class Images {
   }
 
   async #convert({ width, absolute, source }: FileRoute): Promise<Buffer> {
-    // Out here, so that a missing sharp is not taken for a broken image.
+    // Load sharp outside the `try`, so that a missing sharp is not reported as a broken image.
     loadSharp();
     try {
       const original = await this.#originals.get(absolute, () => Original.read(absolute));
-      const key = original.keyOf(width);
+      const key = original.cacheKeyFor(width);
       const cached = this.cache.read(key);
       if (cached) return cached;
       const bytes = await original.convert(width, "error").catch((error: unknown) => {
@@ -165,7 +170,7 @@ export class Images {
         );
         return undefined;
       });
-      // What can be read of a damaged image is still shown. It is not cached, so that the warning stays.
+      // Publish what can be read of a damaged image. The result is not cached, so that every build repeats the warning.
       if (!bytes) return await original.convert(width, "none");
       this.cache.write(key, bytes);
       return bytes;

@@ -1,18 +1,19 @@
-// Where a photo or a film was taken. Cameras write it in a TIFF structure (EXIF) or in XMP, whatever the file's format.
+// Finds and removes the GPS position in photos, and finds it in videos. Whatever a photo's format, cameras store the
+// position in EXIF (a TIFF structure) or in XMP.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { crc32, inflateSync } from "node:zlib";
 import type { Span } from "../../support/html/edits.js";
 
 const PHOTO = /\.(jpe?g|jpe|jfif|png|webp|avif|gif|tiff?|hei[cf]|hif|jxl|dng|cr2|nef|arw|pef)$/i;
-const FILM = /\.(mp4|m4v|mov|3gp)$/i;
+const VIDEO = /\.(mp4|m4v|mov|3gp)$/i;
 const TIFF_STARTS = ["II*\0", "MM\0*", "II+\0", "MM\0+"];
 /** A position as ISO 6709 writes it: `+48.2082+016.3738`. */
-const FILM_POSITION = /[+-]\d\d\.\d{2,}[+-]\d{3}\.\d{2,}/;
+const VIDEO_POSITION = /[+-]\d\d\.\d{2,}[+-]\d{3}\.\d{2,}/;
 const XMP_POSITION = /GPS(?:Dest)?(?:Latitude|Longitude)\s*(?:=\s*["']|>)([^"'<]*\d[^"'<]*)/y;
 const GPS_SECTION = 0x8825;
 const LATITUDE = 2;
-/** The size of one value, by the number of its type. */
+/** The size in bytes of one TIFF value, indexed by the number of its type. */
 const VALUE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const MOST_SECTIONS = 1000;
 
@@ -25,10 +26,10 @@ function* offsetsOf(bytes: Buffer, text: string): Generator<number> {
     yield at;
 }
 
-/** Reads the sections of the TIFF structure at `start`. A damaged one throws a `RangeError`. */
+/** Reads the sections (IFDs) of the TIFF structure at `start`. Throws a `RangeError` if the structure is damaged. */
 class Tiff {
   readonly #isLittleEndian: boolean;
-  /** Of an offset. BigTIFF's are twice as wide. */
+  /** The size of an offset in bytes: 4 in TIFF, and 8 in BigTIFF. */
   readonly #width: number;
 
   constructor(
@@ -39,7 +40,7 @@ class Tiff {
     this.#width = this.#number(start + 2, 2) === 42 ? 4 : 8;
   }
 
-  /** The bytes of each GPS section that holds a position, and of its values. */
+  /** Yields the byte range of each GPS section that holds a position, and the ranges of that section's values. */
   *positions(): Generator<Span> {
     let offset = this.#number(this.start + this.#width);
     for (let count = 0; offset !== 0 && count < MOST_SECTIONS; count++) {
@@ -71,7 +72,7 @@ class Tiff {
   }
 
   #number(at: number, size = this.#width): number {
-    // No file is so large that the top two of eight bytes matter.
+    // Node reads integers of at most six bytes, and no file is so large that the top two of eight matter.
     const read = Math.min(size, 6);
     return this.#isLittleEndian
       ? this.bytes.readUIntLE(at, read)
@@ -85,7 +86,7 @@ function exifPositions(bytes: Buffer): Span[] {
     try {
       for (const span of new Tiff(bytes, start).positions()) spans.push(span);
     } catch (error) {
-      // Pixels may spell such a start by chance.
+      // Pixel data can contain a TIFF signature by chance, so a damaged structure is skipped.
       if (!(error instanceof RangeError)) throw error;
     }
   }
@@ -100,7 +101,7 @@ function xmpPositions(bytes: Buffer): Span[] {
   });
 }
 
-/** Older tools keep EXIF in a PNG as hexadecimal text, which may be compressed. */
+/** Extracts the EXIF blocks that older tools store in a PNG as hexadecimal text, which may be compressed. */
 function profilesIn(png: Buffer): Buffer[] {
   return [...offsetsOf(png, "Raw profile type ")].flatMap((at) => {
     try {
@@ -130,7 +131,9 @@ function renewPngChecksums(png: Buffer): void {
   }
 }
 
-/** A photo with its position blanked and all else as it was, whatever its size. */
+/**
+ * Returns a copy of a photo with its position overwritten. Nothing is decoded, so this works for an image of any size.
+ */
 export function withoutLocation(photo: Buffer): Buffer {
   const blanked = Buffer.from(photo);
   for (const { start, end } of exifPositions(photo)) blanked.fill(0, start, end);
@@ -139,9 +142,9 @@ export function withoutLocation(photo: Buffer): Buffer {
   return blanked;
 }
 
-/** Reads only a film's `moov` box, which holds what describes it. */
-export function isFilmWithLocation(file: string): boolean {
-  if (!FILM.test(file)) return false;
+/** Whether an MP4 or QuickTime video records a position. Reads only the `moov` box, which holds the metadata. */
+export function isVideoWithLocation(file: string): boolean {
+  if (!VIDEO.test(file)) return false;
   const handle = openSync(file, "r");
   const read = (position: number, length: number): Buffer => {
     const buffer = Buffer.alloc(length);
@@ -156,7 +159,7 @@ export function isFilmWithLocation(file: string): boolean {
         header.readUInt32BE(0) === 1 ? Number(header.readBigUInt64BE(8)) : header.readUInt32BE(0);
       if (length < 8 || at + length > size) return false;
       if (header.toString("latin1", 4, 8) === "moov")
-        return FILM_POSITION.test(read(at, length).toString("latin1"));
+        return VIDEO_POSITION.test(read(at, length).toString("latin1"));
       at += length;
     }
     return false;

@@ -6,10 +6,10 @@ import { loadSharp } from "./sharp.js";
 
 export const WIDEST = 2000;
 
-/** With "none", what can be read of a damaged image is used. */
+/** sharp's `failOn` option. With "none", sharp uses what it can read of a damaged image. */
 type FailOn = "error" | "none";
 
-/** An image's file. It is read and decoded once, and every copy is made from the widest one's pixels. */
+/** A source image. The file is read and decoded once, and every copy is resized from the widest copy's pixels. */
 export class Original {
   readonly #pixels = new Map<FailOn, Promise<{ data: Buffer; info: Raw }>>();
   readonly #key: string;
@@ -22,11 +22,11 @@ export class Original {
     return new Original(await readFile(file));
   }
 
-  keyOf(width: number | undefined): string {
+  cacheKeyFor(width: number | undefined): string {
     return cacheKey(this.#key, String(width));
   }
 
-  /** A WebP copy, or with no width the image as it is, without its metadata. */
+  /** Encodes a WebP copy. Without a width, re-encodes the image in its own format and size to drop its metadata. */
   async convert(width: number | undefined, failOn: FailOn): Promise<Buffer> {
     const sharp = loadSharp();
     const open = () => sharp(this.bytes, { failOn, animated: width === undefined }).autoOrient();
@@ -36,7 +36,7 @@ export class Original {
       open().resize({ width: WIDEST, withoutEnlargement: true }).raw().toBuffer({ resolveWithObject: true }),
     );
     const raw = { width: info.width, height: info.height, channels: info.channels };
-    // From the original's shape, since the widest copy's is rounded.
+    // Take the aspect ratio from the original, because the widest copy's height is already rounded.
     const shape = (await open().metadata()).autoOrient;
     const height =
       width === raw.width ? raw.height : Math.max(1, Math.round((width * shape.height) / shape.width));

@@ -6,7 +6,7 @@ import { mediaTypeOf } from "../../support/files/media-type.js";
 import { decodePath, splitSuffix } from "../../support/urls.js";
 import type { Images } from "./images.js";
 
-/** An attachment or a file field. With no `file`, it is on another site, or nowhere. */
+/** The view of an attachment or a file field. `file` is undefined for an external URL or a dead link. */
 export class SiteFile implements Attachment {
   readonly name: string;
   readonly mediaType: string;

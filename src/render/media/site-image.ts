@@ -2,6 +2,7 @@ import type { Image } from "../../interface/content.js";
 import type { FileRoute } from "../../resolve/routes/route.js";
 import type { Images } from "./images.js";
 
+/** The view of an image field. The file is measured only if a template reads `width` or `height`. */
 export class SiteImage implements Image {
   readonly #file: FileRoute | undefined;
   readonly #images: Images;

@@ -19,7 +19,10 @@ function partFor(tag: string, value: unknown, site: SiteModel): string {
   return meant ? urlPartOf(meant) : text;
 }
 
-/** The URL of a type's archive, or of one of its scoped archives. Undefined where no post is listed there. */
+/**
+ * `it.archiveUrl`: the URL of a type's archive, or with `scope` of a scoped archive. Undefined if that archive does not
+ * exist.
+ */
 export function archiveUrl(
   site: SiteModel,
   routes: RouteTable,

@@ -4,7 +4,7 @@ import { lineAt } from "../../support/diagnostics/excerpt.js";
 
 type Plugin = EtaConfig["plugins"][number];
 
-/** A template as a function, with the way back from a line of that function to one of the template. */
+/** A compiled template. `lineOf` maps an error's stack trace back to a line of the template. */
 export interface Compiled {
   readonly run: TemplateFunction;
   lineOf(error: unknown): number;
@@ -19,7 +19,10 @@ export class TemplateSyntaxError extends Error {
   }
 }
 
-/** Eta's own line tracking inserts statements, which breaks valid code. A comment with the line breaks none. */
+/**
+ * Compiles a template to JavaScript, with a comment before each tag that gives its line. Eta's own line tracking
+ * (`debug`) inserts statements, which breaks some valid templates.
+ */
 function toCode(eta: Eta, text: string): string {
   let offset = 0;
   const processAST: Plugin["processAST"] = (nodes) =>
@@ -33,7 +36,7 @@ function toCode(eta: Eta, text: string): string {
   return eta.withConfig({ plugins: [{ processAST }] }).compileToString(text);
 }
 
-/** Undefined for a line of Eta's own code. */
+/** Maps a line of the generated code to a line of the template. Undefined for a line that Eta itself added. */
 function templateLine(code: string, codeLine: number): number | undefined {
   const above = code.split("\n").slice(0, codeLine);
   if (above.at(-1)?.includes("(__eta.layout,")) return undefined;
@@ -42,7 +45,7 @@ function templateLine(code: string, codeLine: number): number | undefined {
   return start === undefined ? undefined : Number(start) + above.length - 1 - tagged;
 }
 
-/** Throws a `TemplateSyntaxError` for text that is no template. */
+/** Compiles an Eta template. Throws a `TemplateSyntaxError` if the text is not valid. */
 export function compile(eta: Eta, text: string, filename: string): Compiled {
   let code = "";
   const lastLine = lineAt(text, text.trimEnd().length);
@@ -50,7 +53,8 @@ export function compile(eta: Eta, text: string, filename: string): Compiled {
     const stack = error instanceof Error ? (error.stack ?? "") : "";
     const frames = stack.split(`${filename}:`).slice(1);
     const line = frames.map((frame) => templateLine(code, Number.parseInt(frame, 10))).find(Boolean);
-    // What is thrown but is no Error has no stack, and a layout runs after the last tag.
+    // The stack has no template line if the thrown value is not an Error, or if `layout` failed (layouts run after the
+    // last tag). Fall back to the first `throw` or `layout` in the text.
     return Math.min(line ?? lineAt(text, text.search(/\b(throw|layout)\b/)), lastLine);
   }
   try {

@@ -9,10 +9,10 @@ const STYLES = ["full", "long", "medium", "short"] as const;
 
 export type DateFormat = (typeof STYLES)[number] | "iso" | Intl.DateTimeFormatOptions;
 
-/** Formats dates in the site's language and on the site's clocks. */
+/** Formats dates in the site's language and time zone. */
 export class DateFormatter {
   readonly #formats = new Map<string, Intl.DateTimeFormat>();
-  /** Intl is slow, and each date is printed on many pages. */
+  /** Caches the default format by day, because Intl is slow and each date is printed on many pages. */
   readonly #longDays = new Map<string, string>();
 
   constructor(

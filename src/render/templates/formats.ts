@@ -4,20 +4,23 @@ import { escapeHtml } from "../../support/html/escape.js";
 
 /** How `<%= %>` prints a value in one kind of file. */
 export interface Format {
-  /** Gets the value itself, or undefined for none. */
+  /** Escapes one value. Receives the raw value, with null passed as undefined. */
   print(value: unknown): string;
-  /** The last step over the whole text. It throws where that is no such file. */
+  /** Post-processes the whole file. Throws if the text is not valid in this format. */
   finish?(text: string): string;
 }
 
 const LONGEST_LINE = 75;
-/** A date as an instant and as a day, until its line tells which is wanted. Printed text has no such character. */
+/**
+ * Matches the placeholder that `printCalendar` writes for a date, which holds both a UTC time and a day. `tidyLine`
+ * picks one. NUL is a safe delimiter because it is stripped from all other text.
+ */
 const BOTH_DATES = /\0(\w+)\0(\d+)\0/g;
 const NOT_IN_XML = /(?![\t\n\r])[\p{Cc}\p{Surrogate}\uFFFE\uFFFF]/gu;
 
 const asText = (value: unknown): string => String(value ?? "");
 
-/** Safe inside a `<script>` too. */
+/** Prints JSON with `<` escaped, so that the result is also safe inside a `<script>`. */
 function printJson(value: unknown): string {
   const json =
     JSON.stringify(value, (_, inner: unknown) => (typeof inner === "bigint" ? String(inner) : inner)) ??
@@ -40,7 +43,10 @@ function printCalendar(value: unknown): string {
     .replace(/(?!\t)\p{Cc}/gu, "");
 }
 
-/** A template's indentation would make a line go on with the one before. A day must be the site's own, not UTC's. */
+/**
+ * Removes a template's indentation, which iCalendar would read as a continuation of the previous line. Also resolves
+ * date placeholders: a `VALUE=DATE` property gets the day in the site's time zone, and any other the UTC time.
+ */
 function tidyLine(line: string): string {
   const [name = ""] = line.split(":");
   return line
@@ -48,8 +54,10 @@ function tidyLine(line: string): string {
     .replace(BOTH_DATES, /VALUE=DATE(?!-)/i.test(name) ? "$2" : "$1");
 }
 
-/** Never inside a character. The space that starts each further line counts too. */
-function fold(line: string): string {
+/**
+ * Folds an iCalendar line at 75 bytes, never inside a character. The leading space of a continuation counts as a byte.
+ */
+function foldLine(line: string): string {
   let folded = "";
   let bytes = 0;
   for (const character of line) {
@@ -64,6 +72,7 @@ function fold(line: string): string {
   return `${folded}\r\n`;
 }
 
+/** Prints a CSV cell. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 function printCell(value: unknown): string {
   const text = asText(value);
   const isFormula =
@@ -91,7 +100,7 @@ const CALENDAR: Format = {
     text
       .split(/\r?\n/)
       .filter((line) => line.trim() !== "")
-      .map((line) => fold(tidyLine(line)))
+      .map((line) => foldLine(tidyLine(line)))
       .join(""),
 };
 
@@ -108,7 +117,7 @@ const BY_EXTENSION = new Map<string, Format>([
   ["tsv", { print: printCell }],
 ]);
 
-/** For any file but a page. */
+/** The output format for a file that is not an HTML page, chosen by its extension. */
 export function formatOf(path: string): Format {
   return BY_EXTENSION.get(posix.extname(path).slice(1).toLowerCase()) ?? PLAIN;
 }

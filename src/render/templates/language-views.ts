@@ -4,31 +4,33 @@ import type { Plan } from "../../resolve/routes/plan.js";
 import { editionOf, isNoindex, type PageRoute } from "../../resolve/routes/route.js";
 import { directionOf, ownNameOf } from "../../support/language-tags.js";
 
-const known = new WeakMap<SiteModel, LanguageView>();
+const cachedViews = new WeakMap<SiteModel, LanguageView>();
 
-function viewOf(site: SiteModel): LanguageView {
+function languageViewOf(site: SiteModel): LanguageView {
   const { language, languageLabel, root } = site.config;
-  const view = known.get(site) ?? {
+  const view = cachedViews.get(site) ?? {
     language,
     label: languageLabel ?? (site.hasLanguages ? ownNameOf(language) : undefined) ?? language,
     direction: directionOf(language),
     url: site.url(root),
     current: false,
   };
-  known.set(site, view);
+  cachedViews.set(site, view);
   return view;
 }
 
+/** `site.languages`, with `current` set for one edition. */
 export function languageViews(site: SiteModel): readonly LanguageView[] {
   return Object.freeze(
-    site.editions.map((edition) => Object.freeze({ ...viewOf(edition), current: edition === site })),
+    site.editions.map((edition) => Object.freeze({ ...languageViewOf(edition), current: edition === site })),
   );
 }
 
+/** `route.alternates`: a page in each language that has it, including its own. */
 export function alternateViews(route: PageRoute, { site, alternates }: Plan): Alternate[] {
   const { origin } = site.config;
   return alternates.of(route).map((page) => {
-    const { language, label, direction } = viewOf(editionOf(page, site));
+    const { language, label, direction } = languageViewOf(editionOf(page, site));
     const url = site.url(page.path);
     return {
       language,

@@ -10,25 +10,28 @@ import { packagePath } from "../../support/package.js";
 
 export interface LayerFile {
   readonly absolute: string;
-  /** As messages name it. */
+  /** The file's name in messages, such as `templates/index.eta`. */
   readonly source: string;
   readonly isBuiltIn: boolean;
   /** 0 for the built-in theme, and highest for the site. */
   readonly layer: number;
-  /** The file of the same name that it hides. */
+  /** The file with the same name in a lower layer, which this file overrides. */
   readonly replaces: LayerFile | undefined;
 }
 
-/** The files of `templates/`, `static/` and `assets/`, each from the site, else its theme, else a plugin, else the built-in theme. */
+/**
+ * The merged files of `templates/`, `static/` and `assets/`. The site overrides its theme, the theme overrides plugins,
+ * and plugins override the built-in theme.
+ */
 export interface Layers {
-  /** By name, without `.eta`. */
+  /** Templates by name, without `.eta`. */
   readonly templates: ReadonlyMap<string, LayerFile>;
   readonly statics: ReadonlyMap<string, LayerFile>;
   readonly assets: ReadonlyMap<string, LayerFile>;
   readonly assetFolders: readonly string[];
-  /** The folders of the site, its theme and its plugins. */
+  /** The `templates/` and `static/` folders of the site, its theme and its plugins. */
   readonly folders: readonly string[];
-  /** Where their symbolic links lead. */
+  /** The targets of symbolic links in those folders, which the preview must watch too. */
   readonly linked: readonly string[];
 }
 
@@ -51,6 +54,7 @@ function findTheme(root: string, config: Config | undefined, problems: Problems)
   return undefined;
 }
 
+/** Lists the files of the built-in theme, plugins, the theme and the site, and merges them by name. */
 export function loadLayers(root: string, config: Config | undefined, problems: Problems): Layers {
   const theme = findTheme(root, config, problems);
   const pluginFolders = config?.plugins.flatMap(({ folder }) => folder ?? []) ?? [];
@@ -86,7 +90,7 @@ export function loadLayers(root: string, config: Config | undefined, problems: P
   return {
     templates: new Map(templates.map(([name, file]) => [name.slice(0, -".eta".length), file])),
     statics,
-    // A site that asks for no asset may keep anything there.
+    // Problems in assets/ are ignored, because a site that never calls `it.asset` may keep anything there.
     assets: merge("assets", isLeftover, new Problems()),
     assetFolders: own.map((base) => path.join(base, "assets")),
     folders: own.flatMap((base) => [path.join(base, "templates"), path.join(base, "static")]),

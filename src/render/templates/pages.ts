@@ -37,7 +37,7 @@ import { ValueFormatter } from "./value-format.js";
 export interface PageTools {
   readonly plan: Plan;
   readonly site: SiteModel;
-  /** Those of another language. */
+  /** Returns the `Pages` of another edition. */
   pagesOf(site: SiteModel): Pages;
   readonly templates: Templates;
   readonly bodies: Bodies;
@@ -50,32 +50,33 @@ export interface PageTools {
 
 const SITE_STYLESHEET = "/site.css";
 
-/** All that hands out posts and terms. Most pages share one. */
-interface Surface {
+/** The parts of `it` that return posts and terms, all bound to one set of views. Most pages share one set. */
+interface ViewSet {
   readonly views: Views;
   readonly site: SiteView;
   readonly helpers: Helpers;
 }
 
-/** Gives templates their `it` in one language, and runs them. */
+/** Builds the `it` object for one edition's templates, and runs them. */
 export class Pages {
   readonly dates: DateFormatter;
   readonly #values: ValueFormatter;
   readonly #queries: QueryEngine;
-  /** Menus may point at what plugins add, so they wait for the whole table. */
+  /** The edition's menus and their problems. Resolved lazily, because a menu may link to a route that a plugin adds. */
   readonly menus = lazy(() => {
     const problems = new Problems();
     return { byName: resolveMenus(this.tools.site, this.tools.plan, problems), problems: problems.all };
   });
   #knownLinks: SiteLinks | undefined;
-  readonly #shared: Surface;
+  readonly #shared: ViewSet;
   readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
 
   constructor(private readonly tools: PageTools) {
     const { site, recorder, views, bodies, templates } = tools;
     const keys = new KeyCheck(site);
     this.#queries = new QueryEngine(site, {
-      // A value that a query only compares is not shown, and indexes read it for whichever page asks first.
+      // Query indexes read field values once, for whichever page asks first. Those values are only compared and never
+      // shown, so their used files and problems belong to no page.
       presenter: {
         field: (markup, item) => recorder.unrecorded(() => bodies.field(markup, item)),
         image: (source, item) => recorder.unrecorded(() => bodies.image(source, item)),
@@ -90,7 +91,7 @@ export class Pages {
     });
     this.dates = new DateFormatter(site.config.language, site.dates);
     this.#values = new ValueFormatter(site.config.language, site.config.words, this.dates);
-    this.#shared = this.#surfaceOf(views);
+    this.#shared = this.#viewSetOf(views);
   }
 
   get site(): SiteView {
@@ -101,20 +102,23 @@ export class Pages {
     return views.posts(this.#queries.run(withItems(query)));
   }
 
-  /** Few pages need bodies of their own: those of a split post, and those that turn out to repeat an id. */
+  /**
+   * Renders a page with the shared views if possible. A page of a split post, or one that turns out to repeat an id
+   * (two posts with a footnote 1, say), is rendered with views of its own.
+   */
   render(route: PageRoute): string {
     const html = isSplitPage(route) ? undefined : this.#run(route, this.#shared);
     if (html !== undefined && !hasAmbiguousFragment(html)) return html;
     const { bodies, views } = this.tools;
     views.copies.reset();
-    return this.#run(route, this.#surfaceOf(new Views(new PageBodies(bodies, route), views.copies)));
+    return this.#run(route, this.#viewSetOf(new Views(new PageBodies(bodies, route), views.copies)));
   }
 
   renderOutput({ path, template, asPage, label }: OutputRoute): string {
     return this.tools.templates.runFor(path, template, this.#itFor(asPage, this.#shared, label));
   }
 
-  /** A body is the same on every page that shows it, so its shortcodes know nothing of the route. */
+  /** Runs a shortcode's template. A body is the same on every page that shows it, so a shortcode gets no `it.route`. */
   runShortcode({ name, attributes, source }: ShortcodeMark, content: string, item: Item): string {
     const { views, site, helpers } = this.#shared;
     return this.tools.templates.runShortcode(name, {
@@ -151,7 +155,7 @@ export class Pages {
     return links;
   }
 
-  #surfaceOf(views: Views): Surface {
+  #viewSetOf(views: Views): ViewSet {
     const { plan, site } = this.tools;
     const { helpers, words } = site.config;
     return {
@@ -162,7 +166,7 @@ export class Pages {
         formatValue: (value, field) => this.#values.format(value, views.copies.originalOf(field)),
       }),
       helpers: {
-        // A site may have had helpers of these names first.
+        // `t` and `asset` come before the site's helpers, so that a site with its own helper of either name keeps it.
         t: translator(site.config, this.#values),
         asset: (name: unknown) => this.#asset(String(name)),
         ...helpers,
@@ -176,13 +180,13 @@ export class Pages {
     };
   }
 
-  #run(route: PageRoute, surface: Surface): string {
+  #run(route: PageRoute, viewSet: ViewSet): string {
     const { templates } = this.tools;
-    const it = this.#itFor(route, surface);
+    const it = this.#itFor(route, viewSet);
     return templates.run(templates.pick(route, it.route.templates), it);
   }
 
-  #itFor(route: PageRoute, { views, site, helpers }: Surface, kind?: string): PageData {
+  #itFor(route: PageRoute, { views, site, helpers }: ViewSet, kind?: string): PageData {
     const archive = "archive" in route ? route.archive : undefined;
     const post = "post" in route ? route.post : undefined;
     const item = itemOf(route);
@@ -222,19 +226,19 @@ export class Pages {
     return this.tools.links.resolve(href, item, this.#fromTemplate).url;
   }
 
-  /** An `<img>` for an image, an attachment or a path. */
+  /** `it.image`: an `<img>` tag for an image, an attachment or a path. */
   #image(image: unknown, options: ImageOptions = {}, item: Item | undefined): string {
     if (!image || isScriptUrl(String(image))) return "";
     const { plan, bodies } = this.tools;
     const { url, alt = "" } =
       typeof image === "object" ? (image as { url?: string; alt?: string }) : { url: undefined };
     const { base } = plan.site.config;
-    // An image's own URL has the base path already; a written path does not.
+    // The `url` of an image object already has the base path, while a path that an author wrote does not.
     const src =
       url?.startsWith(`${base}/`) && !isExternal(url) ? url.slice(base.length) : (url ?? String(image));
     const given: Attributes = { src, alt };
     for (const [name, value] of Object.entries(options)) if (value !== undefined) given[name] = String(value);
-    // An image that has its URL has had its check.
+    // The link of an image object was checked when the object was made, so only a written path is checked here.
     const attributes =
       url === undefined
         ? bodies.imageAttributes(given, item, this.#fromTemplate)

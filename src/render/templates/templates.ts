@@ -14,32 +14,35 @@ import { formatOf } from "./formats.js";
 import type { LayerFile } from "./layers.js";
 import type { PageData, ShortcodeData, TemplateData } from "./template-data.js";
 
-/** What Eta passes from one template to the next. */
+/** The options that Eta passes from a template to its includes and its layout. */
 interface Options {
   readonly filepath?: string;
   readonly blocks?: unknown;
 }
 
-/** One template, in any layer. */
+/** One template file, from any layer. */
 interface Template {
   readonly name: string;
   readonly file: LayerFile;
   readonly compiled: () => Compiled;
-  /** What it includes, by the name that it writes. */
+  /** Caches the templates that this one includes, by the name written in `include`. */
   readonly included: Map<string, Template>;
 }
 
-/** Stands for null and undefined between Eta's two steps, so that a format can tell them from empty text. */
+/**
+ * A placeholder for null and undefined on their way from Eta's filter function to its escape function, so that a format
+ * can tell them from an empty string.
+ */
 const NOTHING = { toString: () => "" };
-const FROM_BENEATH = "theme:";
+const LOWER_LAYER_PREFIX = "theme:";
 const SHORTCODES = "shortcodes/";
-const DEEPEST_INCLUDE = 250;
+const MAX_INCLUDE_DEPTH = 250;
 const CANNOT_WAIT =
   "Templates cannot wait. Use await at the top of site.config.ts, and pass the result in params.";
 const UNBALANCED = "Check that each <% has its %>, and each { its }.";
 const LONE_QUOTE = "Close each quote. An apostrophe in a // comment opens one too: write /* … */ instead.";
 
-function hintFor(error: unknown, data: object, line: string): string {
+function hintForFailure(error: unknown, data: object, line: string): string {
   if (error instanceof UsageError) return error.hint;
   const message = messageOf(error);
   if (message.startsWith("await is not defined")) return CANNOT_WAIT;
@@ -62,9 +65,9 @@ function hintFor(error: unknown, data: object, line: string): string {
 /** Finds, compiles and runs templates. Any failure becomes a `SiteError` at the template's line. */
 export class Templates {
   readonly shortcodes: ReadonlySet<string>;
-  /** By absolute path. */
+  /** Templates by absolute path. */
   readonly #templates = new Map<string, Template>();
-  /** The templates that are running, outermost first. */
+  /** The stack of running templates, outermost first. */
   readonly #running: Template[] = [];
   readonly #html = this.#createEta({
     filterFunction: (value) => (value === null || value === undefined ? "" : String(value)),
@@ -96,16 +99,20 @@ export class Templates {
     return this.files.get(name)?.isBuiltIn === false;
   }
 
-  /** The first name that the site or its theme has. The built-in theme serves only where none matches. */
+  /**
+   * Chooses a route's template: the first of `names` that the site, its theme or a plugin has, or else the first
+   * built-in one.
+   */
   pick(route: PageRoute, names: readonly string[] = templateNames(route)): string {
     if (route.kind === "custom-page") return route.template ?? "";
     if (!("page" in route)) return route.kind;
     if ("post" in route && route.output) return route.output.template;
-    // The built-in 404 page has words of its own, and shows no post.
-    const passedOver = "post" in route ? [route.post.entry.template, "404"] : [];
+    // The built-in 404 template has fixed text and shows no post, so it is skipped for a site's own `content/404.md`. A
+    // post's `template` key never selects a built-in template.
+    const skipped = "post" in route ? [route.post.entry.template, "404"] : [];
     return (
       names.find((name) => this.isOwn(name)) ??
-      names.find((name) => !passedOver.includes(name) && this.files.has(name)) ??
+      names.find((name) => !skipped.includes(name) && this.files.has(name)) ??
       "index"
     );
   }
@@ -114,7 +121,7 @@ export class Templates {
     return this.run(SHORTCODES + name, data);
   }
 
-  /** The line of the site's own template that is calling a helper. */
+  /** The file and line of the site's own template that is calling a helper, for the helper's warnings. */
   placeOfCall(): Place | undefined {
     // A body is cached for all pages, so the search stops at a shortcode and ignores the page template above it.
     const template = this.#running.findLast(
@@ -124,7 +131,7 @@ export class Templates {
     return { file: template.file.source, line: template.compiled().lineOf(new Error()) };
   }
 
-  /** Whether one of the site's own templates has such a text. */
+  /** Whether the source of any template outside the built-in theme matches a pattern. */
   mentions(pattern: RegExp): boolean {
     return this.ownNames.some((name) => pattern.test(readText(this.files.get(name)?.absolute ?? "") ?? ""));
   }
@@ -135,7 +142,7 @@ export class Templates {
     );
   }
 
-  /** Runs a template for a file that is no page, where `<%= %>` escapes for that file's format. */
+  /** Runs a template for a file that is not a page. `<%= %>` escapes for the file's format, such as JSON or CSV. */
   runFor(path: string, name: string, data: PageData): string {
     const format = formatOf(path);
     const eta = remember(this.#etas, format, () =>
@@ -157,7 +164,7 @@ export class Templates {
 
   #createEta(printing: Partial<EtaConfig>): Eta {
     const eta = new Eta({ autoTrim: false, autoFilter: true, ...printing });
-    // `include` and `layout` call this.
+    // Eta's `include` and `layout` call `render`, so replacing it makes them look in our layers.
     eta.render = (name, data, options?: Options) =>
       this.#run(
         this.#resolve(String(name), this.#templates.get(options?.filepath ?? "") as Template),
@@ -181,17 +188,17 @@ export class Templates {
     const { file } = running;
     const template = running.compiled();
     try {
-      if (this.#running.push(running) > DEEPEST_INCLUDE)
+      if (this.#running.push(running) > MAX_INCLUDE_DEPTH)
         throw new UsageError(
           "Templates include one another without end.",
-          `Break the circle. To run the file that one replaces, write "${FROM_BENEATH}" before its name.`,
+          `Break the circle. To run the file that one replaces, write "${LOWER_LAYER_PREFIX}" before its name.`,
         );
       const passed: Options = { blocks: options?.blocks, filepath: file.absolute };
       return template.run.call(eta, data, passed);
     } catch (error) {
       if (error instanceof SiteError) throw error;
       const line = template.lineOf(error);
-      const hint = hintFor(error, data, readText(file.absolute)?.split("\n")[line - 1] ?? "");
+      const hint = hintForFailure(error, data, readText(file.absolute)?.split("\n")[line - 1] ?? "");
       const message = `The template failed: ${error instanceof UsageError ? error.reason : messageOf(error)}`;
       return fail({ code: "template", file: file.source, line, message, hint });
     } finally {
@@ -208,7 +215,8 @@ export class Templates {
     } catch (error) {
       if (!(error instanceof TemplateSyntaxError)) throw error;
       const waits = /\bawait\b/.test(error.message + text.split("\n")[error.line - 1]);
-      const hint = waits ? CANNOT_WAIT : error.message.includes("unclosed string") ? LONE_QUOTE : UNBALANCED;
+      const syntaxHint = error.message.includes("unclosed string") ? LONE_QUOTE : UNBALANCED;
+      const hint = waits ? CANNOT_WAIT : syntaxHint;
       return fail({
         code: "template",
         file: source,
@@ -219,22 +227,22 @@ export class Templates {
     }
   }
 
-  /** A name is looked for beside the template that uses it, then from the top of `templates/`. */
+  /** Finds an included template: first beside the template that includes it, then from the top of `templates/`. */
   #resolve(written: string, from: Template): Template {
     return remember(from.included, written, () => {
-      const isFromBeneath = written.startsWith(FROM_BENEATH);
-      const name = written.slice(isFromBeneath ? FROM_BENEATH.length : 0).replace(/\.eta$/, "");
+      const isFromLowerLayer = written.startsWith(LOWER_LAYER_PREFIX);
+      const name = written.slice(isFromLowerLayer ? LOWER_LAYER_PREFIX.length : 0).replace(/\.eta$/, "");
       const fromTop = posix.join("/", name).slice(1);
       const beside = name.startsWith("/") ? fromTop : posix.join(posix.dirname(from.name), name);
       for (const candidate of [beside, fromTop]) {
         let file = this.files.get(candidate);
-        while (isFromBeneath && file && file.layer >= from.file.layer) file = file.replaces;
+        while (isFromLowerLayer && file && file.layer >= from.file.layer) file = file.replaces;
         if (file) return this.#templateOf(candidate, file);
       }
       if (this.files.has(fromTop))
         throw new UsageError(
           `No theme or plugin beneath this file has "${fromTop}".`,
-          `Leave out "${FROM_BENEATH}".`,
+          `Leave out "${LOWER_LAYER_PREFIX}".`,
         );
       throw new UsageError(`There is no template "${written}".`, suggest(fromTop, this.files.keys()));
     });

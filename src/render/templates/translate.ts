@@ -6,7 +6,10 @@ import type { ValueFormatter } from "./value-format.js";
 
 type Values = Readonly<Record<string, unknown>>;
 
-/** `it.t`: a word with its `{name}`s filled in. `count` picks the plural form, and may be given alone. */
+/**
+ * Creates `it.t`, which returns a word with its `{name}` placeholders filled in. `count` selects the plural form, and
+ * `t("posts", 3)` is short for `t("posts", { count: 3 })`.
+ */
 export function translator(
   { words, plurals, language }: Config,
   formatter: ValueFormatter,
