@@ -77,7 +77,10 @@ const TERM_JSON: JsonKeys<TermView> = {
   ...TRAILING_KEYS,
 };
 
-/** Relations run in circles, so in JSON a related post or term has only what identifies it. */
+/**
+ * Relations are circular (a parent lists its children), so JSON reduces a related post or term to its title, slug and
+ * URL.
+ */
 function forJson(value: unknown): unknown {
   if (value instanceof ItemView) return { title: value.title, slug: value.slug, url: value.url };
   if (Array.isArray(value)) return value.map(forJson);
@@ -85,18 +88,24 @@ function forJson(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, forJson(each)]));
 }
 
-/** Makes some getters an object's own, so that `{ ...post }` has them. They are those that cost nothing to read. */
+/**
+ * Descriptors that make some getters own properties, so that `{ ...post }` copies them. List only getters that are
+ * cheap.
+ */
 function ownGetters(type: { prototype: object }, keys: readonly string[]): PropertyDescriptorMap {
   const find = (holder: object, key: string): PropertyDescriptor =>
     Object.getOwnPropertyDescriptor(holder, key) ?? find(Object.getPrototypeOf(holder), key);
   return Object.fromEntries(keys.map((key) => [key, { ...find(type.prototype, key), enumerable: true }]));
 }
 
-/** The item behind a view, and the views that it belongs to. No template can reach this. */
+/** Accessors for a view's private state. They are local to this module, so templates cannot reach the model. */
 let partsOf: <T extends Item>(view: ItemView<T>) => { item: T; views: Views };
 let isView: (value: object) => value is ItemView;
 
-/** What templates and plugins see of a post or a term. Lists and dates are copies, so no page can change another. */
+/**
+ * The read-only view of a post or a term that templates and plugins get. Each read of a list or a date returns a new
+ * copy.
+ */
 abstract class ItemView<T extends Item = Item> {
   readonly #parts: { item: T; views: Views };
   #fields: Readonly<Record<string, unknown>> | undefined;
@@ -383,7 +392,7 @@ export class TermView extends ItemView<TermNode> implements Term, Identified {
   }
 }
 
-/** The post or term that a view shows. */
+/** The model's item behind a view. Undefined for any other value. */
 export function itemBehind(value: unknown): Item | undefined {
   return value instanceof ItemView ? partsOf(value).item : undefined;
 }

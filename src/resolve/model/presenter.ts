@@ -6,9 +6,9 @@ import { UsageError } from "../../support/diagnostics/diagnostic.js";
 import type { Item } from "./item.js";
 import type { PostNode } from "./post.js";
 
-/** Supplies what takes rendering, when a template first asks for it. */
+/** Supplies views with the values that need rendering, such as `content`, when a template first reads them. */
 export interface Presenter {
-  /** False while asking would fail, as in a shortcode of that very body. */
+  /** False while reading the item's body would throw, for example inside one of that body's shortcodes. */
   canRender(item: Item): boolean;
   content(item: Item): string;
   excerpt(item: Item): string;
@@ -25,33 +25,36 @@ export interface Presenter {
 /** The part of a presenter that turns field values into what templates see. */
 export type FieldPresenter = Pick<Presenter, "field" | "image" | "file">;
 
-/** Markdown as HTML, and an image or a file with its URL. Any other value stays as it is. */
+/** Turns a Markdown field into HTML, and an image or file field into an object with a URL. Other values are unchanged. */
 export function presented(value: unknown, item: Item, presenter: FieldPresenter): unknown {
   if (value instanceof Markup) return presenter.field(value, item);
   if (value instanceof FileSource) return presenter.file(value, item);
   return value instanceof ImageSource ? presenter.image(value, item) : value;
 }
 
-function refuse(): never {
+function failBeforeUrls(): never {
   throw new UsageError(
     "Bodies cannot be read while URLs are worked out.",
     "Use dates, terms, parents or fields.",
   );
 }
 
-/** For the site's own permalink tags. A body has links, which need the URLs. */
+/**
+ * The presenter for the site's `rewriteTags` functions. They run before URLs exist, and a body needs URLs for its
+ * links.
+ */
 export const BEFORE_URLS: Presenter = {
   canRender: () => false,
-  content: refuse,
-  excerpt: (item) => item.entry?.excerpt ?? refuse(),
-  toc: refuse,
-  field: refuse,
-  image: refuse,
-  file: refuse,
-  attachments: refuse,
-  wordCount: refuse,
-  linkedFrom: refuse,
-  guid: refuse,
+  content: failBeforeUrls,
+  excerpt: (item) => item.entry?.excerpt ?? failBeforeUrls(),
+  toc: failBeforeUrls,
+  field: failBeforeUrls,
+  image: failBeforeUrls,
+  file: failBeforeUrls,
+  attachments: failBeforeUrls,
+  wordCount: failBeforeUrls,
+  linkedFrom: failBeforeUrls,
+  guid: failBeforeUrls,
 };
 
 /** An item's `seo` block, with its defaults filled in. */

@@ -8,14 +8,14 @@ import { PostNode } from "./post.js";
 import { type Presenter, presented } from "./presenter.js";
 import { TermNode } from "./term.js";
 
-/** What a template has passed, with each view in it replaced by its post or term. */
+/** Replaces each view in a template's argument, such as a query, with the model's post or term. */
 export function withItems<T>(value: T): T {
   if (Array.isArray(value)) return value.map(withItems) as T;
   if (!isRecord(value)) return (itemBehind(value) as T | undefined) ?? value;
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, withItems(each)])) as T;
 }
 
-/** One view for each post and term, so that `===` tells whether two are the same. */
+/** Creates one view for each post and term, so that templates can compare posts with `===`. */
 export class Views {
   readonly #posts = new Map<PostNode, Post>();
   readonly #terms = new Map<TermNode, Term>();
@@ -54,7 +54,10 @@ export class Views {
     return this.#show(values, undefined) as Record<string, Post | Term | string>;
   }
 
-  /** For code that is told whose body it is in. An archive's introduction is neither. */
+  /**
+   * The `post` and `term` that a shortcode or a content filter is given. Both are undefined for an archive's
+   * introduction.
+   */
   ownerOf(item: Item): { post: Post | undefined; term: Term | undefined } {
     return {
       post: item instanceof PostNode ? this.post(item) : undefined,
@@ -71,7 +74,7 @@ export class Views {
     return Object.freeze(fields);
   }
 
-  /** A value of `item`'s, as templates get it. */
+  /** Converts a field value of `item` to what templates get: views, HTML, images, and copies of anything mutable. */
   #show(value: unknown, item: Item | undefined): unknown {
     if (Array.isArray(value))
       return value.map((each) => this.#show(each, item)).filter((each) => each !== undefined);

@@ -11,11 +11,11 @@ import type { Item } from "../model/item.js";
 import type { SiteModel } from "../model/site.js";
 import type { FileRoute } from "./route.js";
 
-/** Other generators' sources may be drafts, so they are published only through a link. */
+/** Source files of other generators may be drafts, so they are published only if something links to them. */
 const FOREIGN_SOURCE = /\.(mdx|mdown|mkdn?|rmd|qmd|htm)$/i;
 
-/** A text's words between spaces, the same however a link in it is escaped. */
-function wordsOf(text: string): string {
+/** Normalises a text to lower-case words between spaces, so that a file name matches however a link escapes it. */
+function normalizedWords(text: string): string {
   const plain = text.replace(/(%[\da-f]{2})+/gi, decodePath).replaceAll("&amp;", "&");
   return ` ${plain
     .normalize("NFC")
@@ -25,10 +25,13 @@ function wordsOf(text: string): string {
     .join(" ")} `;
 }
 
-/** A draft's files often lie in the folder of a published section, and must not go out with it. */
+/**
+ * Finds files that belong to a draft. They often lie in the folder of a published section, and must not be published
+ * with it.
+ */
 class DraftMentions {
   readonly #words = new Map<Entry, string>();
-  /** Drafts by each folder that holds them, and by each word that they use. */
+  /** Drafts indexed by each folder above them (keys start with `/`), and by each word in their text. */
   readonly #index = lazy(() => {
     const index = new Map<string, Entry[]>();
     for (const draft of this.drafts) {
@@ -45,10 +48,10 @@ class DraftMentions {
 
   constructor(private readonly drafts: readonly Entry[]) {}
 
-  /** Whether a draft names a file in `owner`'s folder, and `owner` does not. */
+  /** Whether a draft mentions the file `name` from `owner`'s folder, while `owner` itself does not. */
   has(name: string, owner: Entry): boolean {
-    const alone = wordsOf(posix.basename(name));
-    const withFolder = wordsOf(name.split("/").slice(-2).join("/"));
+    const alone = normalizedWords(posix.basename(name));
+    const withFolder = normalizedWords(name.split("/").slice(-2).join("/"));
     const inside = this.#index().get(`/${owner.folder}`) ?? [];
     const [outside = []] = withFolder
       .trim()
@@ -60,13 +63,13 @@ class DraftMentions {
   }
 
   #wordsIn(entry: Entry): string {
-    return remember(this.#words, entry, () => wordsOf(entry.source.text));
+    return remember(this.#words, entry, () => normalizedWords(entry.source.text));
   }
 }
 
-/** Finds the entries whose folder holds a file. */
+/** Finds the entries that own a file: those whose folder is the nearest one above it. */
 class Owners {
-  /** By folder, and then by language. */
+  /** Entries by folder, and then by language. */
   readonly #byFolder = new Map<string, Map<string, Entry>>();
   readonly #marks: LanguageMarks;
 
@@ -83,12 +86,15 @@ class Owners {
     }
   }
 
-  /** The owner comes first, and then its translations. `rest` is the file's name within their folder. */
+  /**
+   * `candidates` has the file's owner, followed by the owner's translations. `rest` is the file's path within their
+   * folder.
+   */
   of(name: string): { candidates: Entry[]; rest: string } {
     const { plainName, byFolder } = this.#marks.ofPath(name);
     const marked = this.#nearest(plainName);
     const owner = byFolder && marked.owners?.get(byFolder);
-    // A folder for a language that has only files, as in `guide/de/manual.pdf`, is a folder like any other.
+    // A language folder with no entry of its own, as in `guide/de/manual.pdf`, is treated as an ordinary folder.
     if (owner && this.#marks.ofPath(owner.name).byFolder) return { candidates: [owner], rest: marked.rest };
     const { owners, rest } = this.#nearest(name);
     const languages = unique([this.config.language, ...this.config.editions.map(({ language }) => language)]);
@@ -105,11 +111,14 @@ class Owners {
   }
 }
 
-/** The other files under `content/`: where each would be published, and which post holds it. */
+/**
+ * The files under `content/` that are not posts or terms: the path that each would be published at, and the item that
+ * owns it.
+ */
 export class Attachments {
-  /** By name within `content/`. */
+  /** Every attachment, by its name within `content/`. */
   readonly byName = new Map<string, FileRoute>();
-  /** Published even if nothing refers to them. */
+  /** The attachments that each item owns. These are published even if nothing links to them. */
   readonly held = new Map<Item, FileRoute[]>();
   readonly byPath = lazy(() => new Map([...this.byName.values()].map((route) => [route.path, route])));
 
@@ -125,7 +134,7 @@ export class Attachments {
 
     for (const { name, absolute } of attachments) {
       const { candidates, rest } = owners.of(name);
-      // The file of a withheld original that a translation links to goes under that translation.
+      // If the original is unpublished, its files go under the URL of a published translation, which may link to them.
       const shown = candidates.map((entry) => items.get(entry)).find((item) => item?.path);
       const path = shown?.path ? folderOf(shown.path) + rest : `/${name}`;
       const route: FileRoute = { kind: "attachment", path, absolute, source: `${CONTENT_FOLDER}/${name}` };
@@ -141,16 +150,16 @@ export class Attachments {
       if (!draftMentions.has(name, owner)) append(this.held, shown, route);
     }
     if (site.hasLanguages)
-      for (const item of items.values()) this.#lend(items.get(item.entry?.translation?.original), item);
+      for (const item of items.values()) this.#inherit(items.get(item.entry?.translation?.original), item);
   }
 
-  /** A translation has its original's files, but for those that it has its own version of. */
-  #lend(original: Item | undefined, translation: Item): void {
-    const lent = original && this.held.get(original);
-    if (!lent) return;
+  /** A translation inherits its original's attachments, except those for which it has a file of the same name. */
+  #inherit(original: Item | undefined, translation: Item): void {
+    const inherited = original && this.held.get(original);
+    if (!inherited) return;
     const own = this.held.get(translation) ?? [];
     const within = ({ path = "" }: Item, file: FileRoute): string => file.path.slice(folderOf(path).length);
     const names = new Set(own.map((file) => within(translation, file)));
-    this.held.set(translation, [...own, ...lent.filter((file) => !names.has(within(original, file)))]);
+    this.held.set(translation, [...own, ...inherited.filter((file) => !names.has(within(original, file)))]);
   }
 }

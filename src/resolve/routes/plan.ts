@@ -13,23 +13,23 @@ import { FormerRootPaths, planLanguageRoutes } from "./languages.js";
 import { planOutputs } from "./outputs.js";
 import type { Move } from "./redirects.js";
 import { planRedirects } from "./redirects.js";
-import type { CustomPageRoute, GeneratedRoute, OutputRoute, Route } from "./route.js";
+import type { CustomPageRoute, GeneratedRoute, OutputRoute, PostRoute, Route } from "./route.js";
 import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
 
-/** Files whose names are known only once they are made, as those of a search index. */
+/** A folder whose file names are known only once its files are generated, such as a search index. */
 export interface LateFolder {
   readonly path: string;
   make(): Promise<readonly GeneratedRoute[]>;
 }
 
-/** What plugins ask for. */
+/** Something that a plugin adds to the plan: a route, an extension of a route, or a late folder. */
 export type Addition =
   | {
       readonly route: CustomPageRoute | GeneratedRoute | OutputRoute | FileRoute;
       readonly keepsExisting: boolean;
     }
-  /** It takes over what is at its path once all else has been added. */
+  /** An extension replaces the route at its path, after every plugin has added its routes. */
   | { readonly path: string; extend(original: Route | undefined): CustomPageRoute | GeneratedRoute }
   | { readonly folder: LateFolder };
 
@@ -40,11 +40,16 @@ export interface PlanInputs {
   readonly templateNames: readonly string[];
 }
 
+function kindOfPost(post: PostNode): PostRoute["kind"] {
+  if (post === post.site.frontPage) return "front";
+  if (post === post.site.notFoundPage) return "404";
+  return post.type === "page" ? "page" : "single";
+}
+
 function addPost(routes: RouteTable, post: PostNode): void {
   const { path, site } = post;
   if (path === undefined || post === site.postsPage) return;
-  const usualKind = post.type === "page" ? "page" : "single";
-  const kind = post === site.frontPage ? "front" : post === site.notFoundPage ? "404" : usualKind;
+  const kind = kindOfPost(post);
   for (let page = 1; page <= post.entry.pages; page++)
     routes.add({ kind, path: postPagePath(post, page), post, page });
   if (kind === "404") return;
@@ -60,27 +65,27 @@ function addArchive(routes: RouteTable, archive: Archive): void {
     routes.add({ kind, path: archivePagePath(archive, page), archive, page, pages });
 }
 
-/** Decides what is at every path: first what the content asks for, and then what plugins add. */
+/** Decides which route is at each path: first the content's routes, and then those that plugins add. */
 export class Plan {
   readonly routes: RouteTable;
-  /** For each language, the list of its feed, which may have no page. */
+  /** Each edition's home archive. It supplies the site's feed, so it exists even if it has no page. */
   readonly homes: ReadonlyMap<SiteModel, Archive>;
   readonly alternates: Alternates;
   readonly archives: readonly Archive[];
   readonly attachments: Attachments;
-  /** All that the site was read from, published or not. */
+  /** Every content file, published or not. */
   readonly files: readonly ContentFile[];
   readonly ledger: Ledger<Archive>;
-  /** Former URLs that can have no redirect page, and need a rule on the host. */
+  /** Former URLs that cannot have a redirect page, and so need a redirect rule on the host. */
   readonly moves: readonly Move[];
-  /** Each with the step that makes it, which runs once. */
+  /** The late folders that are not generated yet, each with the function that generates it once. */
   readonly #unmadeFolders = new Map<LateFolder, () => Promise<void>>();
   readonly #topPaths: FormerRootPaths | undefined;
   #isComplete = false;
   #stage = 0;
 
   constructor(
-    /** In its default language. */
+    /** The default language's edition. */
     readonly site: SiteModel,
     { files, statics, recorded, templateNames }: PlanInputs,
     problems: Problems,
@@ -99,11 +104,11 @@ export class Plan {
     this.attachments = new Attachments(site, files);
     for (const route of [...statics, ...unique([...this.attachments.held.values()].flat())])
       routes.add(route);
-    // Drafts come last, so that a clash is the draft's fault.
+    // Drafts are added last, so that a URL clash is reported at the draft.
     for (const post of posts) if (isDraftStatus(post.status)) addPost(routes, post);
     for (const edition of site.editions) {
       planOutputs(edition, routes, templateNames, problems);
-      // A site may bring its own.
+      // The default 404 page is only offered, because the site may have its own.
       routes.offer({ kind: "404", path: edition.notFoundPath });
     }
 
@@ -124,7 +129,7 @@ export class Plan {
     return this.#stage;
   }
 
-  /** Asks each source in turn, so that it can see what the earlier ones have added. */
+  /** Adds plugins' routes. Plugins are asked one at a time, so that each can see what the earlier ones added. */
   async complete(sources: readonly (() => Promise<readonly Addition[]>)[]): Promise<void> {
     const extensions = [];
     for (const source of sources) {
@@ -144,12 +149,12 @@ export class Plan {
     this.#stage++;
   }
 
-  /** Whether a path may yet turn out to be a late folder's. */
+  /** Whether a path is inside a late folder that has not been generated yet. */
   isUndecided(path: string): boolean {
     return [...this.#unmadeFolders.keys()].some((folder) => path.startsWith(folder.path));
   }
 
-  /** Makes the late folders that may hold a path, or else all of them. Rejects where one fails. */
+  /** Generates the late folders that contain `path`, or without a path all of them. Rejects if one fails. */
   async makeFolders(path?: string): Promise<void> {
     for (const [folder, make] of this.#unmadeFolders) if (path?.startsWith(folder.path) ?? true) await make();
   }
@@ -167,7 +172,7 @@ export class Plan {
     const { routes } = this;
     const rival = routes.offer(route);
     if (!rival || keepsExisting) return;
-    // A live page wins over a redirect, and any 404 page over the stock one.
+    // A plugin's route may replace a redirect or the default 404 page. Any other rival is a clash.
     if (rival.kind !== "redirect" && !(rival.kind === "404" && !("post" in rival))) {
       routes.reportClash(route, rival);
       return;

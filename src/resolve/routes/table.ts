@@ -5,11 +5,11 @@ import { LIMITS } from "../../support/limits.js";
 import type { SiteModel } from "../model/site.js";
 import { editionOf, isPage, itemOf, type Route, sourceOf } from "./route.js";
 
-/** Nearly every page has such a path, which needs no further check and is its own key. */
+/** A fast path: nearly every page's path matches this, and then needs no portability check and is its own key. */
 const SURELY_PORTABLE = /^(\/(?!con|prn|aux|nul|com|lpt)[a-z0-9_-]{1,200}){0,12}\/$/;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[1-9¹²³]|lpt[1-9¹²³])(\.|$)/i;
 
-/** Why a path cannot be a file on every system. */
+/** The reason that a path cannot be a file name on every operating system, or undefined if it can. */
 export function whyUnportable(path: string): string | undefined {
   if (Buffer.byteLength(path) > LIMITS.pathBytes)
     return `it is too long (the limit is ${LIMITS.pathBytes} bytes)`;
@@ -26,7 +26,7 @@ export function whyUnportable(path: string): string | undefined {
   return undefined;
 }
 
-/** Why a path that a config or a plugin gives cannot be one of this site's. */
+/** The reason that a path from the config or a plugin is not a valid site path, or undefined if it is valid. */
 export function whyNoSitePath(path: string): string | undefined {
   if (/^[a-z]+:|^\/\/|(^|[/\\])\.\.([/\\]|$)/i.test(path)) return "leaves the site";
   if (!path.startsWith("/")) return "does not start with /";
@@ -35,8 +35,8 @@ export function whyNoSitePath(path: string): string | undefined {
   return reason && `cannot be written: ${reason}`;
 }
 
-/** Many file systems ignore case, so paths that differ only in it are one file. */
-function keyOf(path: string): string {
+/** A path's key in the table. Many file systems ignore case, so paths that differ only in case are the same file. */
+function tableKey(path: string): string {
   return withoutIndex(path.toLowerCase());
 }
 
@@ -44,7 +44,7 @@ function withoutIndex(path: string): string {
   return path.endsWith("/index.html") ? path.slice(0, -"index.html".length) : path;
 }
 
-function describe(route: Route): string {
+function describeRoute(route: Route): string {
   const source = itemOf(route)?.entry?.source.label;
   if ("maker" in route && route.maker) return route.maker.name;
   if ("post" in route) return route.endpoint ? `the "${route.endpoint}" endpoint of ${source}` : `${source}`;
@@ -60,16 +60,21 @@ function describe(route: Route): string {
   return `${archive}${details ? ` (${details})` : ""}`;
 }
 
-/** The post type or taxonomy whose settings made a route's path. */
-function shaperOf(route: Route): ContentType | undefined {
+/**
+ * The post type or taxonomy whose URL structure produced a route's path. Undefined if the item sets its own permalink.
+ */
+function typeBehindPath(route: Route): ContentType | undefined {
   if (route.kind === "type-archive") return route.archive.type;
   const item = "page" in route ? itemOf(route) : undefined;
   return item?.entry?.permalink === undefined ? item?.definition : undefined;
 }
 
-/** Nothing in the config shows that the start of the posts' structure stands before other URLs too. */
+/**
+ * A hint for a clash caused by the "front" of the posts' permalink (`/blog/` in `/blog/%postname%/`). The front is put
+ * before other types' URLs too, and nothing in the config shows that.
+ */
 function frontHint(...routes: readonly Route[]): string | undefined {
-  const types = routes.map(shaperOf);
+  const types = routes.map(typeBehindPath);
   const fronted = types.filter((type, index) => type?.front && routes[index]?.path.startsWith(type.front));
   const [type] = fronted;
   if (!type || fronted[1] === type) return undefined;
@@ -77,12 +82,15 @@ function frontHint(...routes: readonly Route[]): string | undefined {
   return `"${type.name}" takes ${type.front} from the posts' permalink. Add rewrite: { withFront: false } to ${section}.${type.name} in the config, or give one of the two another slug.`;
 }
 
-/** Every output of the site, by path. It refuses two things at one path, and paths that cannot be files. */
+/** Routes by path. Reports two routes at one path, and paths that cannot be written as files. */
 export class RouteTable {
   readonly #routes = new Map<string, Route>();
-  /** How long the paths of files are, which rules out most clashes with a folder at a glance. */
+  /**
+   * The lengths of all file paths. A folder name of any other length cannot clash with a file, which saves most
+   * lookups.
+   */
   readonly #fileLengths = new Set<number>();
-  /** For each folder, a route inside it. */
+  /** For each folder, one route inside it, to name in the message if a file clashes with the folder. */
   readonly #folders = new Map<string, Route>();
   #revision = 0;
   #pageRevision = 0;
@@ -97,12 +105,12 @@ export class RouteTable {
     return this.#routes.values();
   }
 
-  /** Changes with each route that is added, other than a copied file. */
+  /** Increases with each added route that is not a copied file. Callers use it to invalidate caches. */
   get revision(): number {
     return this.#revision;
   }
 
-  /** Changes with each page that is added. */
+  /** Increases with each added page. Callers use it to invalidate caches. */
   get pageRevision(): number {
     return this.#pageRevision;
   }
@@ -111,15 +119,15 @@ export class RouteTable {
     return this.#routes.size;
   }
 
-  /** The route at exactly this path, or at the folder whose `index.html` it names. */
+  /** The route at exactly this path. `/a/index.html` and `/a/` count as the same path. */
   get(path: string): Route | undefined {
-    const route = this.#routes.get(path) ?? this.#routes.get(keyOf(path));
+    const route = this.#routes.get(path) ?? this.#routes.get(tableKey(path));
     return route && (route.path === path || withoutIndex(route.path) === withoutIndex(path))
       ? route
       : undefined;
   }
 
-  /** The route that a link means, where it may leave out a closing slash or the name of an index file. */
+  /** The route that a link leads to. The link may leave out a trailing slash, `index.xml` or `index.json`. */
   linkedAs(path: string): Route | undefined {
     const folder = path.endsWith("/") ? path : `${path}/`;
     return (
@@ -129,16 +137,16 @@ export class RouteTable {
 
   /** The route that would stop a file from being added at `path`: one at that path, or a file or folder in its way. */
   rivalOf(path: string): Route | undefined {
-    const key = keyOf(path);
+    const key = tableKey(path);
     let rival = this.#routes.get(key) ?? this.#routes.get(`${key}/`) ?? this.#folders.get(key);
     for (let end = key.lastIndexOf("/"); !rival && end > 0; end = key.lastIndexOf("/", end - 1))
       rival = this.#routes.get(key.slice(0, end));
     return rival;
   }
 
-  /** Takes out a route that gives way to another. */
+  /** Removes a route so that another can replace it. */
   remove(route: Route): void {
-    this.#routes.delete(keyOf(route.path));
+    this.#routes.delete(tableKey(route.path));
   }
 
   add(route: Route): void {
@@ -147,27 +155,27 @@ export class RouteTable {
   }
 
   reportClash(route: Route, rival: Route): void {
-    // The message stands at a draft, or else at a file that an author wrote, where there is one.
+    // Report the clash at a draft if one is involved, and otherwise prefer a file that an author wrote.
     const isRivalsFault =
       isDraftStatus(itemOf(rival)?.entry?.status ?? "") || (!sourceOf(route) && sourceOf(rival));
     const [here, other] = isRivalsFault ? [rival, route] : [route, rival];
     let clash = `Two things have the URL ${route.path}`;
-    if (keyOf(route.path) !== keyOf(rival.path))
+    if (tableKey(route.path) !== tableKey(rival.path))
       clash = `${rival.path} and ${route.path} need a file and a folder of one name`;
     else if (withoutIndex(route.path) !== withoutIndex(rival.path))
       clash = `The URLs ${rival.path} and ${route.path} differ only in case`;
     const [first, second] = [other, here].map((each) => this.#describeWithLanguage(each));
     const message = `${clash}: ${first} and ${second}.`;
     const usual = "Give one of them another slug or permalink, or change its URL structure in the config.";
-    const mend = "maker" in here ? "Give one of them another path." : (frontHint(here, other) ?? usual);
+    const fix = "maker" in here ? "Give one of them another path." : (frontHint(here, other) ?? usual);
     const mayTranslate = "post" in here && "post" in other && here.post.site !== other.post.site;
     const hint = mayTranslate
-      ? `${mend} If one translates the other, give both the same translationKey.`
-      : mend;
+      ? `${fix} If one translates the other, give both the same translationKey.`
+      : fix;
     this.problems.error({ code: "url-conflict", ...this.#placeOf(here), message, hint });
   }
 
-  /** Adds a route unless its path is taken. Returns the route that stands in the way, if one does. */
+  /** Adds a route unless its path is taken. Returns the route that is in the way, if there is one. */
   offer(route: Route): Route | undefined {
     const isPlain = SURELY_PORTABLE.test(route.path);
     const reason = isPlain ? undefined : whyUnportable(route.path);
@@ -177,7 +185,7 @@ export class RouteTable {
       this.problems.error({ code: "unportable-url", ...this.#placeOf(route), message, hint });
       return undefined;
     }
-    const key = isPlain ? route.path : keyOf(route.path);
+    const key = isPlain ? route.path : tableKey(route.path);
     const rival = this.#routes.get(key) ?? this.#fileOrFolderRival(key, route);
     if (!rival) this.#routes.set(key, route);
     if (!("absolute" in route)) this.#revision++;
@@ -189,7 +197,9 @@ export class RouteTable {
   #describeWithLanguage(route: Route): string {
     const { site } = this;
     const hasLanguage = site.hasLanguages && !("absolute" in route);
-    return describe(route) + (hasLanguage ? ` (language "${editionOf(route, site).config.language}")` : "");
+    return (
+      describeRoute(route) + (hasLanguage ? ` (language "${editionOf(route, site).config.language}")` : "")
+    );
   }
 
   #fileOrFolderRival(key: string, route: Route): Route | undefined {
@@ -198,7 +208,7 @@ export class RouteTable {
     if (folder) return folder;
     for (let end = key.lastIndexOf("/"); end > 0; end = key.lastIndexOf("/", end - 1)) {
       const name = key.slice(0, end);
-      // A page's own folder is found through its route, so only those above it need a record.
+      // A page's own folder can be found through the page's route, so only the folders above it are recorded.
       const isOwn = isFolder && end === key.length - 1;
       if (!isOwn && this.#folders.has(name)) break;
       const file = this.#fileLengths.has(end) ? this.#routes.get(name) : undefined;
