@@ -11,12 +11,12 @@ import {
 } from "../support/diagnostics/diagnostic.js";
 import { withDeepStacks } from "../support/diagnostics/stack.js";
 
-/** A plugin's fault, at one of its hooks. `fault` goes on from its name. */
-export function faultOf(plugin: DeclaredPlugin, hook: string, fault: string, hint: string): Problem {
+/** A problem with a plugin, placed at one of its hooks. `fault` completes the sentence 'The plugin "name" …'. */
+export function pluginProblem(plugin: DeclaredPlugin, hook: string, fault: string, hint: string): Problem {
   return { code: "plugin", ...plugin.locate(hook), message: `The plugin "${plugin.name}" ${fault}`, hint };
 }
 
-/** A value as a message names it. */
+/** Describes the type of a value for a message, such as "a list" or "nothing". */
 export function kindOfValue(value: unknown): string {
   if (value === undefined || value === null) return "nothing";
   if (value instanceof Promise) return "a promise";
@@ -24,8 +24,8 @@ export function kindOfValue(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
-/** Runs a plugin's code. What it throws or rejects with becomes a `SiteError` at its line. */
-export function call<T>(plugin: DeclaredPlugin, hook: string, step: () => T): T {
+/** Runs a plugin's code. A throw or a rejection becomes a `SiteError` that points at the plugin's line. */
+export function callPlugin<T>(plugin: DeclaredPlugin, hook: string, step: () => T): T {
   function blame(error: unknown): never {
     if (error instanceof SiteError) throw error;
     const reason = error instanceof UsageError ? error.reason : messageOf(error);
@@ -34,7 +34,10 @@ export function call<T>(plugin: DeclaredPlugin, hook: string, step: () => T): T 
         ? "The site was built before this ran. Mend the plugin, or remove it."
         : "Mend the plugin, or remove it from plugins.";
     const hint = error instanceof UsageError ? error.hint : usual;
-    return fail({ ...faultOf(plugin, hook, `failed in ${hook}: ${reason}`, hint), ...plugin.placeOf(error) });
+    return fail({
+      ...pluginProblem(plugin, hook, `failed in ${hook}: ${reason}`, hint),
+      ...plugin.placeOf(error),
+    });
   }
   try {
     const result = withDeepStacks(step);
@@ -44,6 +47,7 @@ export function call<T>(plugin: DeclaredPlugin, hook: string, step: () => T): T 
   }
 }
 
+/** The `warn` and `error` functions that a hook is given. */
 export function reporterFor(plugin: DeclaredPlugin, hook: string, problems: Problems): Reporter {
   function toProblem(given: PluginProblem | string): Problem {
     const {

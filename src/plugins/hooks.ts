@@ -2,22 +2,27 @@ import type { Post, Term } from "../interface/content.js";
 import type { RouteView, Site } from "../interface/site.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
 import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
-import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
+import { callPlugin, kindOfValue, pluginProblem, reporterFor } from "./calls.js";
 
-function asText(result: unknown, plugin: DeclaredPlugin, hook: "content" | "page"): string {
+function filterResult(result: unknown, plugin: DeclaredPlugin, hook: "content" | "page"): string {
   if (typeof result === "string") return result;
-  const isLate = result instanceof Promise;
-  // Its failure would end the process.
-  if (isLate) result.catch(() => {});
-  const hint = isLate
+  const isPromise = result instanceof Promise;
+  // Nobody awaits this promise, and an unhandled rejection would end the process.
+  if (isPromise) result.catch(() => {});
+  const hint = isPromise
     ? "Templates cannot wait for a body. Do slow work in load, or filter in page."
     : "Return the HTML, also where it is unchanged.";
   return fail(
-    faultOf(plugin, hook, `returned ${kindOfValue(result)} from its ${hook} filter, in place of text.`, hint),
+    pluginProblem(
+      plugin,
+      hook,
+      `returned ${kindOfValue(result)} from its ${hook} filter, in place of text.`,
+      hint,
+    ),
   );
 }
 
-/** Runs the hooks that see the finished site, plugin by plugin. */
+/** Runs the plugins' `content`, `page`, `check` and `done` hooks, in the order of the plugins. */
 export class Hooks {
   readonly #contentFilters: readonly DeclaredPlugin[];
   readonly #pageFilters: readonly DeclaredPlugin[];
@@ -42,8 +47,8 @@ export class Hooks {
     const context = { ...owner, site: this.site().inLanguage(language) };
     return this.#contentFilters.reduce(
       (before, plugin) =>
-        asText(
-          call(plugin, "content", () => plugin.hooks.content?.(before, context)),
+        filterResult(
+          callPlugin(plugin, "content", () => plugin.hooks.content?.(before, context)),
           plugin,
           "content",
         ),
@@ -55,8 +60,8 @@ export class Hooks {
     const context = { route, post, site: this.site().inLanguage(language) };
     let filtered = html;
     for (const plugin of this.#pageFilters)
-      filtered = asText(
-        await call(plugin, "page", () => plugin.hooks.page?.(filtered, context)),
+      filtered = filterResult(
+        await callPlugin(plugin, "page", () => plugin.hooks.page?.(filtered, context)),
         plugin,
         "page",
       );
@@ -66,7 +71,7 @@ export class Hooks {
   async check(problems: Problems): Promise<void> {
     for (const plugin of this.plugins.filter(({ hooks }) => hooks.check)) {
       const context = { site: this.site(), ...reporterFor(plugin, "check", problems) };
-      await call(plugin, "check", async () => plugin.hooks.check?.(context)).catch((error) =>
+      await callPlugin(plugin, "check", async () => plugin.hooks.check?.(context)).catch((error) =>
         problems.recover(error),
       );
     }
@@ -74,6 +79,6 @@ export class Hooks {
 
   async done(out: string): Promise<void> {
     for (const plugin of this.plugins)
-      await call(plugin, "done", () => plugin.hooks.done?.({ out, site: this.site() }));
+      await callPlugin(plugin, "done", () => plugin.hooks.done?.({ out, site: this.site() }));
   }
 }

@@ -4,13 +4,13 @@ import { absolutePathOf } from "../sources/config/plugins/declare.js";
 import type { Row } from "../sources/content/rows.js";
 import { isRecord, lazy } from "../support/collections.js";
 import { fail, type Problems, UsageError } from "../support/diagnostics/diagnostic.js";
-import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
+import { callPlugin, kindOfValue, pluginProblem, reporterFor } from "./calls.js";
 
 const HOW_TO_RETURN = 'Return a list of objects: [{ type: "post", title: "One", content: "Text" }].';
 
 export interface Loaded {
   readonly rows: readonly Row[];
-  /** The files and folders that they were loaded from. */
+  /** The files and folders that the rows were loaded from, for the preview to watch. */
   readonly watched: readonly string[];
 }
 
@@ -18,7 +18,7 @@ export function sourceNameOf({ name }: DeclaredPlugin): string {
   return `plugin:${name}`;
 }
 
-async function rowsOf(
+async function loadRows(
   plugin: DeclaredPlugin,
   root: string,
   watched: string[],
@@ -30,19 +30,19 @@ async function rowsOf(
       throw new UsageError(`watch was given ${kindOfValue(target)}.`, 'Give it a path: watch("feed.json").');
     watched.push(file);
   }
-  const given = await call(plugin, "load", async () => {
+  const given = await callPlugin(plugin, "load", async () => {
     const result: unknown =
       (await plugin.hooks.load?.({ root, watch, ...reporterFor(plugin, "load", problems) })) ?? [];
     if (typeof result === "object" && result !== null && Symbol.iterator in result)
       return [...(result as Iterable<unknown>)];
-    return fail(faultOf(plugin, "load", `returned ${kindOfValue(result)} from load.`, HOW_TO_RETURN));
+    return fail(pluginProblem(plugin, "load", `returned ${kindOfValue(result)} from load.`, HOW_TO_RETURN));
   });
   const source = sourceNameOf(plugin);
   const inPlugin = lazy(() => plugin.locate("load"));
   return given.flatMap((data, index): Row[] => {
     if (!isRecord(data)) {
       problems.error(
-        faultOf(plugin, "load", `loaded ${kindOfValue(data)} as item ${index + 1}.`, HOW_TO_RETURN),
+        pluginProblem(plugin, "load", `loaded ${kindOfValue(data)} as item ${index + 1}.`, HOW_TO_RETURN),
       );
       return [];
     }
@@ -53,7 +53,7 @@ async function rowsOf(
   });
 }
 
-/** Runs each plugin's `load`. */
+/** Runs each plugin's `load` hook, and returns the posts and terms as rows. */
 export async function loadFromPlugins(
   plugins: readonly DeclaredPlugin[],
   root: string,
@@ -62,7 +62,7 @@ export async function loadFromPlugins(
   const watched: string[] = [];
   const rows: Row[][] = [];
   for (const plugin of plugins.filter(({ hooks }) => hooks.load)) {
-    await rowsOf(plugin, root, watched, problems).then(
+    await loadRows(plugin, root, watched, problems).then(
       (own) => rows.push(own),
       (error) => problems.recover(error),
     );

@@ -15,11 +15,21 @@ import { Cache, type CacheMode, cacheKey } from "../support/files/cache.js";
 import { readText } from "../support/files/decode.js";
 import { relativeName } from "../support/files/paths.js";
 import { isPagePath, pagePath } from "../support/urls.js";
-import { call, faultOf, kindOfValue, reporterFor } from "./calls.js";
+import { callPlugin, kindOfValue, pluginProblem, reporterFor } from "./calls.js";
 import { sourceNameOf } from "./load.js";
 
-const WAYS = ["template", "render", "file", "files"];
-const KEYS = ["path", "kind", "source", "existing", "title", "description", "data", "noindex", ...WAYS];
+const CONTENT_KEYS = ["template", "render", "file", "files"];
+const KEYS = [
+  "path",
+  "kind",
+  "source",
+  "existing",
+  "title",
+  "description",
+  "data",
+  "noindex",
+  ...CONTENT_KEYS,
+];
 const TEXT = { test: (value: unknown) => typeof value === "string", hint: "text" };
 const OPTIONS = {
   kind: TEXT,
@@ -35,12 +45,12 @@ export interface RouteTools {
   readonly cache: CacheMode;
   readonly plan: Plan;
   readonly site: Site;
-  /** Of every template, built-in ones too. */
+  /** The names of all templates, including the built-in ones. */
   readonly templateNames: readonly string[];
   readonly problems: Problems;
 }
 
-/** Turns what one plugin's `routes` returns into routes, and reports what is wrong with it. */
+/** Runs one plugin's `routes` hook, validates the result, and turns it into additions to the plan. */
 export class PluginRoutes {
   readonly #cache: () => Cache;
   readonly #inPlugin = lazy(() => this.plugin.locate("routes"));
@@ -65,7 +75,7 @@ export class PluginRoutes {
       ...reporterFor(plugin, "routes", problems),
     };
     try {
-      const given: unknown = (await call(plugin, "routes", () => plugin.hooks.routes?.(context))) ?? [];
+      const given: unknown = (await callPlugin(plugin, "routes", () => plugin.hooks.routes?.(context))) ?? [];
       if (!Array.isArray(given))
         return this.#refuse(`returned ${kindOfValue(given)} from routes.`, HOW_TO_RETURN);
       return given.flatMap((route) => problems.attempt(() => this.#toAddition(this.#checked(route))) ?? []);
@@ -75,7 +85,7 @@ export class PluginRoutes {
     }
   }
 
-  /** Drops what it cached once, and has not asked for in this run. */
+  /** Removes the plugin's cached values that this run did not ask for. */
   pruneCache(): void {
     if (this.#hasCached) this.#cache().prune();
   }
@@ -90,7 +100,7 @@ export class PluginRoutes {
   }
 
   #refuse(fault: string, hint: string): never {
-    return fail(faultOf(this.plugin, "routes", fault, hint));
+    return fail(pluginProblem(this.plugin, "routes", fault, hint));
   }
 
   #checkedPath(path: string): string {
@@ -111,7 +121,7 @@ export class PluginRoutes {
       if (route[key] !== undefined && !isRight.test(route[key]))
         this.#refuse(`has a wrong "${key}" in its route ${path}.`, `Write ${isRight.hint}.`);
     }
-    const [way = "", other] = WAYS.filter((key) => route[key] !== undefined);
+    const [way = "", other] = CONTENT_KEYS.filter((key) => route[key] !== undefined);
     const isUsable = way === "file" || typeof route[way] === (way === "template" ? "string" : "function");
     if (!isUsable || other)
       this.#refuse(
@@ -167,7 +177,7 @@ export class PluginRoutes {
     } as const;
     if ("template" in given) {
       const template = this.#templateFor(path, given.template);
-      // A path with no extension is a page's, whether or not it has its closing slash.
+      // A path without an extension is a page, with or without a trailing slash.
       const asPage = { ...page, path: /\.\w+$/.test(path) ? path : page.path, template };
       return { keepsExisting, route: asOutput(asPage, { template, label, maker }) };
     }
@@ -192,7 +202,7 @@ export class PluginRoutes {
     extended: Route | undefined,
   ): Generate {
     const generate = (original: string | undefined): ReturnType<Generate> => {
-      const content = call(this.plugin, "routes", () => render({ original }));
+      const content = callPlugin(this.plugin, "routes", () => render({ original }));
       return content instanceof Promise
         ? content.then((made) => this.#content(made, path))
         : this.#content(content, path);
@@ -219,7 +229,7 @@ export class PluginRoutes {
     label: string,
     maker: Maker,
   ): Promise<GeneratedRoute[]> {
-    const made = await call(this.plugin, "routes", files);
+    const made = await callPlugin(this.plugin, "routes", files);
     if (!isRecord(made))
       return this.#refuse(
         `made ${kindOfValue(made)} for ${folder}.`,
