@@ -1,6 +1,6 @@
 import { buildInterruptibly } from "../site/build.js";
 import type { BuildOptions } from "../site/options.js";
-import { BEHIND_NOTE } from "../site/record.js";
+import { BEHIND_NOTE } from "../site/permalinks-file.js";
 import { count } from "../support/diagnostics/suggest.js";
 import { SignalInterruption } from "./interruption.js";
 import { report, say, shortPath, showProgress } from "./terminal.js";

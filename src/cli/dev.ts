@@ -1,6 +1,6 @@
 import type { ServeOptions } from "../preview/options.js";
 import { serve } from "../serve.js";
-import { BEHIND_NOTE } from "../site/record.js";
+import { BEHIND_NOTE } from "../site/permalinks-file.js";
 import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { report, say } from "./terminal.js";
 

@@ -2,11 +2,11 @@ import path from "node:path";
 import { outputName } from "../resolve/routes/route.js";
 import { type Diagnostic, messageOf, Problems, systemCode } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
-import { assertSound } from "./outcome.js";
-import { assertApart } from "./output/folder.js";
+import { throwIfFailed } from "./outcome.js";
+import { assertOutsideSources } from "./output/folder.js";
 import { failToWrite, OutputWriter } from "./output/writer.js";
+import { pendingPermalinksWrite } from "./permalinks-file.js";
 import { Project } from "./project.js";
-import { pendingRecord } from "./record.js";
 import { countPages, renderProject, type Sink } from "./render-all.js";
 import type { Snapshot } from "./snapshot.js";
 
@@ -42,7 +42,7 @@ export async function buildInterruptibly(
   const out = path.resolve(options.out ?? path.join(project.root, "_site"));
   const problems = new Problems();
   await project.config(problems);
-  assertApart(out, project.root, project.protectedPaths);
+  assertOutsideSources(out, project.root, project.protectedPaths);
 
   const writer = new OutputWriter(out);
   const sink: Sink = (route, output) => {
@@ -53,15 +53,16 @@ export async function buildInterruptibly(
   try {
     await writer.open(() => {
       options.onProgress?.({ step: "waiting" });
-      // By the time that its turn comes, what has been read may be out of date.
+      // The other build may take a long time, so anything read before the wait must be read again.
       project.invalidate([project.root]);
     });
     const snapshot = await renderProject(project, { ...options, interruption }, () => sink, problems);
-    // Only now is it known what plugins and `from` read.
-    assertApart(out, project.root, project.protectedPaths);
-    assertSound(snapshot, project, problems, options.strict);
+    // Check again, because only now do we know which files plugins and `from` options have read.
+    assertOutsideSources(out, project.root, project.protectedPaths);
+    throwIfFailed(snapshot, project, problems, options.strict);
     const isPreview = options.drafts || options.future;
-    const record = isPreview || options.frozen ? undefined : pendingRecord(project.root, snapshot.plan);
+    const record =
+      isPreview || options.frozen ? undefined : pendingPermalinksWrite(project.root, snapshot.plan);
     built = { snapshot, ...(await writer.commit(() => record?.())) };
     if (!isPreview) snapshot.pruneCaches();
     project.bodyCache?.save();

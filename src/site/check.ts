@@ -8,12 +8,12 @@ import type { UrlRole } from "../support/html/urls.js";
 import { rewriteAllUrls } from "../support/html/urls.js";
 import { decodePath } from "../support/urls.js";
 import type { BuildOptions } from "./options.js";
-import { assertSound } from "./outcome.js";
+import { throwIfFailed } from "./outcome.js";
 import { Project } from "./project.js";
 import { countPages, renderProject } from "./render-all.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** Stands for the host of a site that has no `url`. */
+/** A placeholder origin for resolving links on a site that has no `url`. */
 const NO_ORIGIN = "https://site.invalid";
 
 interface FoundLink {
@@ -21,7 +21,7 @@ interface FoundLink {
   readonly page: PageRoute;
 }
 
-/** Gathers the links on finished pages, each once, and then checks them. */
+/** Gathers the distinct internal links on rendered pages, and then checks them. */
 class PageLinks {
   readonly #found = new Map<string, FoundLink>();
   readonly #origin: string;
@@ -48,7 +48,7 @@ class PageLinks {
     for (const [key, link] of this.#found) {
       const [pathname = "", fragment = ""] = key.split("#");
       const isUnderBase = `${pathname}/`.startsWith(`${base}/`);
-      // A whole URL outside the base path is another site on the same host.
+      // An absolute URL outside the base path belongs to another site on the same host.
       if ((!isUnderBase && link.href.includes("//")) || collector.checkedUrls.has(link.href)) continue;
       const path = decodePath(isUnderBase ? pathname.slice(base.length) || "/" : pathname);
       const route = isUnderBase ? (plan.routes.linkedAs(path) ?? collector.usedFiles.get(path)) : undefined;
@@ -62,7 +62,7 @@ class PageLinks {
     }
   }
 
-  /** The template that spells the link out, or else the page's own. */
+  /** Where to report a dead link: the line of a template that contains it, or else the page's template. */
   #placeOf({ href, page }: FoundLink): Place {
     const { templates, plan } = this.snapshot;
     const written = href.replace(plan.site.config.base, "");
@@ -81,7 +81,10 @@ class PageLinks {
   }
 }
 
-/** Finds all that a strict build would, and also follows the links that templates wrote. Writes nothing. */
+/**
+ * `typecase check`: reports everything that a strict build would, and also checks the links in templates. Writes
+ * nothing.
+ */
 export async function check(directory: string, options: BuildOptions): Promise<{ pages: number }> {
   const project = new Project(directory, {
     ...options,
@@ -101,6 +104,6 @@ export async function check(directory: string, options: BuildOptions): Promise<{
     problems,
   );
   await links?.report(problems);
-  assertSound(snapshot, project, problems, true);
+  throwIfFailed(snapshot, project, problems, true);
   return { pages: countPages(snapshot) };
 }

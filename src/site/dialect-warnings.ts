@@ -7,7 +7,10 @@ import { maskCode } from "../sources/content/prose.js";
 import { compareText } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 
-/** Warns once for each kind of syntax that the site's Markdown does not read, at the first file that has it. */
+/**
+ * Warns of Markdown syntax that the site uses but has not enabled, such as wiki links. Each kind is reported once, at
+ * the first file.
+ */
 export function warnOfDialects(
   site: SiteModel,
   pipeline: MarkupPipeline,

@@ -16,7 +16,10 @@ import { toList } from "../support/collections.js";
 import { count } from "../support/diagnostics/suggest.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** Why a page is as it is: a label and its lines, for the terminal and the preview's inspector alike. */
+/**
+ * Labelled rows that explain a page's URL, source and template. Shown by `typecase explain` and the preview's
+ * inspector.
+ */
 export type Explanation = [label: string, lines: readonly string[]][];
 
 function permalinkLines(post: PostNode): string[] {
@@ -27,6 +30,7 @@ function permalinkLines(post: PostNode): string[] {
   return [pattern, ...tags.map((tag) => `%${tag}% = ${tagValue(post, tag, site)}`)];
 }
 
+/** The rows that describe a post, whether or not it has a page. */
 export function explainPost(post: PostNode): Explanation {
   const terms = post.definition.taxonomies.flatMap((taxonomy) => {
     const names = post.termsIn(taxonomy).map((term) => [...term.ancestors, term].join(" > "));

@@ -2,8 +2,8 @@ import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import type { SiteOptions } from "./options.js";
 import { resolveProject } from "./outcome.js";
+import { pendingPermalinksWrite, reportLostUrls } from "./permalinks-file.js";
 import { Project } from "./project.js";
-import { pendingRecord, reportLostUrls } from "./record.js";
 
 /** Records the present URLs in `permalinks.json`, without building. */
 export async function lock(
@@ -15,7 +15,7 @@ export async function lock(
   const snapshot = await resolveProject(project, problems);
   const { plan } = snapshot;
   reportLostUrls(snapshot, false, problems);
-  const record = pendingRecord(project.root, plan);
+  const record = pendingPermalinksWrite(project.root, plan);
   record?.();
   return { changed: record !== undefined, warnings: project.report(problems) };
 }

@@ -5,9 +5,9 @@ export interface SiteOptions {
   readonly drafts?: boolean;
   /** Includes scheduled posts. */
   readonly future?: boolean;
-  /** False neither reads nor writes `.typecase/`. */
+  /** With false, `.typecase/` is neither read nor written. */
   readonly cache?: boolean;
-  /** The time that decides what is still scheduled. Default: the present. */
+  /** The time that decides whether a post is still scheduled. Default: the current time. */
   readonly now?: Date;
 }
 
@@ -18,7 +18,7 @@ export interface BuildProgress {
 }
 
 export interface BuildOptions extends SiteOptions {
-  /** From the working directory. Default: `_site` in the site's folder. */
+  /** The output folder, relative to the working directory. Default: `_site` in the site's folder. */
   readonly out?: string;
   /** Warnings fail the build. */
   readonly strict?: boolean;
@@ -27,10 +27,10 @@ export interface BuildOptions extends SiteOptions {
   readonly onProgress?: (progress: BuildProgress) => void;
 }
 
-/** How the command stops a build halfway. A program that calls `build` handles its own signals. */
+/** Lets the command line stop a build on a signal. A program that calls `build` handles its own signals. */
 export interface Interruption {
   /** Until the returned function is called, a signal runs `clearUp` and then ends the process. */
   listen(clearUp: () => Promise<void>): () => void;
-  /** Runs a step that does not pause, so that Ctrl-C can still stop it. */
+  /** Runs a long synchronous step in a way that Ctrl-C can still interrupt. */
   run(step: () => void): Promise<void>;
 }

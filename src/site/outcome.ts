@@ -2,8 +2,8 @@ import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import type { Project } from "./project.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** Throws a `SiteError` with all that was found, if there are errors, or under `strict` any warnings. */
-export function assertSound(
+/** Throws a `SiteError` with every problem if there is an error, or with `strict` if there is a warning. */
+export function throwIfFailed(
   snapshot: Snapshot | undefined,
   project: Project,
   problems: Problems,
@@ -16,6 +16,6 @@ export function assertSound(
 /** Resolves a site without rendering it. Throws a `SiteError` if it has errors. */
 export async function resolveProject(project: Project, problems = new Problems()): Promise<Snapshot> {
   const snapshot = await project.load(problems);
-  assertSound(snapshot, project, problems);
+  throwIfFailed(snapshot, project, problems);
   return snapshot;
 }

@@ -40,20 +40,20 @@ export interface ProjectOptions {
   readonly now?: Date;
   readonly cache: CacheMode;
   readonly sourceMaps?: boolean;
-  /** Only a run that renders every body is the quicker for it. */
+  /** Caches rendered bodies on disk. This only pays off in a run that renders every body. */
   readonly bodyCache?: boolean;
 }
 
 export interface LoadOptions {
-  /** Drafts that a preview leaves out for their errors, from the site's root. */
+  /** The files of drafts that the preview leaves out because they have errors, as paths from the site's root. */
   readonly leftOut?: ReadonlySet<string>;
   readonly unsaved?: Unsaved;
   /** Leaves out drafts and scheduled posts, whatever the project's options say. */
   readonly isPublishedOnly?: boolean;
 }
 
-/** A step's result with its problems, which each later load reports again. */
-interface Kept<T> {
+/** The cached result of a loading step, with its problems, which every later load reports again. */
+interface CachedStep<T> {
   readonly value: T;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -75,34 +75,35 @@ interface Rows {
   readonly watched: readonly string[];
 }
 
-const ECHOES = ["dead-link", "dead-fragment", "unpublished-link", "lost-url"];
+/** Codes of problems that are often only a consequence of another error. */
+const FOLLOW_ON_CODES = ["dead-link", "dead-fragment", "unpublished-link", "lost-url"];
 
-async function keep<T>(step: (problems: Problems) => T | Promise<T>): Promise<Kept<T>> {
+async function runStep<T>(step: (problems: Problems) => T | Promise<T>): Promise<CachedStep<T>> {
   const problems = new Problems();
   const value = await step(problems);
   return { value, diagnostics: problems.all };
 }
 
-/** A site's folder. It keeps what it has read, so that after `invalidate` only what changed is read again. */
+/** Loads a site from its folder. Each step is cached, so that after `invalidate` only what changed is read again. */
 export class Project {
   readonly root: string;
-  /** Whoever asks for it saves or closes it. */
+  /** The caller that set the `bodyCache` option must save or close this cache. */
   readonly bodyCache: PackedCache | undefined;
   readonly #content: ContentStore;
   readonly #revisions: RevisionLog;
-  #settings: Kept<Settings> | undefined;
-  #theme: Kept<Theme> | undefined;
-  #pipeline: Kept<MarkupPipeline> | undefined;
-  #rows: Kept<Rows> | undefined;
+  #settings: CachedStep<Settings> | undefined;
+  #theme: CachedStep<Theme> | undefined;
+  #pipeline: CachedStep<MarkupPipeline> | undefined;
+  #rows: CachedStep<Rows> | undefined;
   #data: DataFolder | undefined;
-  #recorded: Kept<RecordedUrls> | undefined;
+  #recorded: CachedStep<RecordedUrls> | undefined;
 
   constructor(
     directory: string,
     private readonly options: ProjectOptions,
   ) {
     this.root = realPath(directory);
-    // Most first builds are in CI, where no second one follows to gain from it.
+    // Skip the cache on a first build. Most first builds run in CI, where no second build follows to benefit.
     if (options.bodyCache && options.cache !== "off" && existsSync(path.join(this.root, CACHE_FOLDER)))
       this.bodyCache = new PackedCache(this.root, "bodies", options.cache);
     this.#content = new ContentStore(this.root);
@@ -117,7 +118,7 @@ export class Project {
     }
   }
 
-  /** Every file and folder that the site is made from, as far as it has been loaded. */
+  /** Every file and folder that the site is built from. The list grows as more of the site is loaded. */
   get sources(): string[] {
     return [...this.#mainSources, ...this.#assetSources, ...this.#dataSources];
   }
@@ -154,7 +155,7 @@ export class Project {
     ];
   }
 
-  /** What an output folder must keep clear of. */
+  /** The paths that the output folder must not overlap. */
   get protectedPaths(): string[] {
     return [
       ...this.#mainSources,
@@ -167,7 +168,7 @@ export class Project {
       changed.some((file) => sources.some((source) => isInside(source, file) || isInside(file, source)));
     const settings = this.#settings?.value;
     const layers = this.#theme?.value.layers;
-    // A config that cannot be loaded may be waiting for any file.
+    // If the config failed to load, any changed file could be the fix (a missing import, say).
     if (!settings?.config || touches(this.#configFiles)) this.#settings = undefined;
     if (
       !this.#settings ||
@@ -189,7 +190,9 @@ export class Project {
     return (await this.#loadTheme(problems)).settings.config;
   }
 
-  /** Undefined where the config cannot be loaded. With other errors, it holds the site less the faulty parts. */
+  /**
+   * Returns undefined if the config cannot be loaded. After any other error, the snapshot lacks only the faulty parts.
+   */
   async load(
     problems: Problems,
     { leftOut, unsaved, isPublishedOnly }: LoadOptions = {},
@@ -197,14 +200,14 @@ export class Project {
     const { settings, theme } = await this.#loadTheme(problems);
     const { config, reader } = settings;
     const { root, options } = this;
-    // Git works while the files are read.
+    // Start git now, so that it runs while the content is read.
     const logging = config?.revisions ? this.#revisions.read(config, problems) : undefined;
     const written = await this.#content.files(reader, problems);
     if (!config || !reader) {
       for (const file of written) problems.addAll(file.diagnostics);
       return undefined;
     }
-    this.#rows ??= await keep(async (found) => {
+    this.#rows ??= await runStep(async (found) => {
       const loaded = [loadFromFiles(config, root, found), await loadFromPlugins(config.plugins, root, found)];
       return {
         files: readRows(
@@ -220,10 +223,10 @@ export class Project {
     const files = settings.translations?.read(all, now, problems) ?? all;
     warnOfForeignTags(files, problems);
     this.#data ??= new DataFolder(root, config.language);
-    this.#recorded ??= await keep(
+    this.#recorded ??= await runStep(
       (found) => new RecordedUrls(found.attempt(() => this.#readRecords()) ?? []),
     );
-    this.#pipeline ??= await keep(async (found) => {
+    this.#pipeline ??= await runStep(async (found) => {
       const engine = await createEngine({ root, config, program: settings, cache: options.cache }, found);
       return new MarkupPipeline(engine, config.markdown, theme.templates.shortcodes, this.bodyCache);
     });
@@ -262,18 +265,23 @@ export class Project {
     });
   }
 
-  /** Problems as users see them. Links to a post that was left out for its errors are no further problem. */
+  /**
+   * The problems to show to users. While there are other errors, dead links are hidden, since a post left out for an
+   * error causes them.
+   */
   report({ all }: Problems): Diagnostic[] {
-    const hasCause = all.some(({ severity, code }) => severity === "error" && !ECHOES.includes(code));
-    return this.explain(hasCause ? all.filter(({ code }) => !ECHOES.includes(code)) : all);
+    const hasCause = all.some(
+      ({ severity, code }) => severity === "error" && !FOLLOW_ON_CODES.includes(code),
+    );
+    return this.explain(hasCause ? all.filter(({ code }) => !FOLLOW_ON_CODES.includes(code)) : all);
   }
 
-  /** Diagnostics with the source lines that they point at. */
+  /** Adds to each diagnostic the source lines that it points at. */
   explain(diagnostics: readonly Diagnostic[]): Diagnostic[] {
     const templates = [...(this.#theme?.value.layers.templates.values() ?? [])];
     const locate = (file: string): string =>
       templates.find(({ source }) => source === file)?.absolute ?? path.resolve(this.root, file);
-    // Messages spell names composed, and macOS may have saved them decomposed.
+    // Messages use Unicode NFC for file names, but macOS may have stored the name as NFD.
     const language = this.#settings?.value.config?.language;
     return withExcerpts(
       diagnostics,
@@ -283,8 +291,9 @@ export class Project {
 
   async #loadTheme(problems: Problems): Promise<{ settings: Settings; theme: Theme }> {
     this.#content.readAhead();
-    this.#settings ??= await keep(async (found) => {
-      // Its libraries are slow to load, and by now the content is being read meanwhile.
+    this.#settings ??= await runStep(async (found) => {
+      // Imported late because the config loader's libraries are slow to load, and content is already being read in the
+      // background.
       const { loadConfig } = await import("../sources/config/load.js");
       const loaded = await loadConfig(this.root, this.options);
       const reader = loaded.config && new EntryReader(loaded.config);
@@ -294,7 +303,7 @@ export class Project {
       return { ...loaded, reader, translations };
     });
     const settings = this.#settings.value;
-    this.#theme ??= await keep((found) => {
+    this.#theme ??= await runStep((found) => {
       const layers = loadLayers(this.root, settings.config, found);
       const statics = [...layers.statics].map(
         ([name, { absolute, source }]): FileRoute => ({ kind: "static", path: `/${name}`, absolute, source }),

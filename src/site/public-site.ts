@@ -20,7 +20,10 @@ import {
 import { compareText, lazy, remember } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 
-/** A site has many pages, and most readers of them want no post. */
+/**
+ * An entry of `site.pages`. The costly properties are getters, because there are many pages and most callers need only
+ * paths.
+ */
 class PageEntry implements PageInfo {
   readonly path: string;
   readonly kind: string;
@@ -72,7 +75,7 @@ function archiveInfo(
   };
 }
 
-/** The site as `loadSite` and plugins show it. */
+/** Builds the `Site` object that plugins get and that `loadSite` returns. */
 export function publicSite(
   plan: Plan,
   renderer: Renderer,
@@ -88,7 +91,7 @@ export function publicSite(
     template: (route.kind === "output" ? route.template : isPage(route) && templates.pick(route)) || null,
     ...(site.hasLanguages && { language: editionOf(route, site).config.language }),
   });
-  /** A list that is made again only once routes have been added, since a filter may ask for it on every page. */
+  /** Caches a list until routes are added, because a page filter may read it on every page. Callers hand out copies. */
   function listOfRoutes<T>(make: (all: Route[]) => T[]): () => readonly T[] {
     let known: { revision: number; list: T[] } | undefined;
     return () => {
@@ -118,7 +121,7 @@ export function publicSite(
   };
   const inLanguages = new Map<SiteModel, Site>();
 
-  /** `own` gives the settings, and `listed` the posts and archives. */
+  /** `own` is the edition whose settings are shown, and `listed` are the editions whose posts and archives are listed. */
   function siteWith(own: SiteModel, listed: readonly SiteModel[]): Site {
     const pages = renderer.pagesOf(own);
     const posts = lazy(() =>
@@ -165,7 +168,7 @@ export function publicSite(
           (archive) => listed.includes(archive.site) && !homes.includes(archive),
         );
         return [...withPages, ...homes].map((archive) => {
-          // The posts page lists the same posts as the site's feed.
+          // The posts page gets no feed of its own, because it lists the same posts as the site's feed.
           const hasFeed = archive.kind !== "home" || homes.includes(archive);
           return archiveInfo(archive, hasFeed ? archive.feedPath : undefined, views);
         });

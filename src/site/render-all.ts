@@ -5,15 +5,15 @@ import type { Output } from "../render/renderer.js";
 import { isPage, type Route } from "../resolve/routes/route.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
+import { reportLostUrls } from "./permalinks-file.js";
 import type { Project } from "./project.js";
-import { reportLostUrls } from "./record.js";
 import type { Snapshot } from "./snapshot.js";
 
 export type Sink = (route: Route, output: Output) => void;
 
 const ROUTES_BETWEEN_PAUSES = 256;
 
-/** Renders every route, also those of the files and images that pages turn out to use. */
+/** Renders every planned route, and then every file that those routes used. */
 async function renderAll(
   snapshot: Snapshot,
   sink: Sink,
@@ -31,7 +31,8 @@ async function renderAll(
   let done = 0;
   function renderSome(): void {
     for (let count = 0; count < ROUTES_BETWEEN_PAUSES && running.size < mostRunning; count++) {
-      // An iterator that has reached its end would not see the files that are added later.
+      // Never exhaust the iterator: a render that is still running may use more files, which a finished iterator would
+      // miss.
       if (done === total()) return;
       const route = routes.next().value as Route;
       done++;
@@ -55,7 +56,7 @@ async function renderAll(
   await snapshot.checkFragments();
 }
 
-/** Loads and renders a whole site into `sink`, with every check that a build makes. */
+/** Loads a site and renders all of it into a sink, with every check that a build makes. */
 export async function renderProject(
   project: Project,
   options: BuildOptions & { readonly interruption?: Interruption },

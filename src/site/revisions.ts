@@ -4,7 +4,7 @@ import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { type Log, readLog } from "../support/git/log.js";
 import { git } from "../support/git/run.js";
 
-/** Git's history of the content. It is read again only after a commit. */
+/** The git history of `content/`, cached until HEAD changes. */
 export class RevisionLog {
   #known: { head: string; log: Log | undefined } | undefined;
 

@@ -30,7 +30,7 @@ export interface SnapshotParts {
   readonly assets: Assets;
   readonly data: DataFolder;
   readonly problems: Problems;
-  /** The problems so far, as users see them. */
+  /** Returns the problems found so far, in the form that users see. */
   report(): Diagnostic[];
 }
 
@@ -90,7 +90,7 @@ export class Snapshot {
       .map((plugin) => new PluginRoutes(plugin, tools));
   }
 
-  /** Lets plugins add their routes, and check the result. */
+  /** Creates a snapshot: plugins add their routes, and then menus, template names and plugins' checks are validated. */
   static async of(parts: SnapshotParts): Promise<Snapshot> {
     const { plan, templates, problems } = parts;
     const snapshot = new Snapshot(parts);
@@ -153,7 +153,7 @@ export class Snapshot {
     await this.#hooks.done(out);
   }
 
-  /** After a whole build, what it did not use is of no more use. */
+  /** Removes cached images and plugin values that this snapshot did not use. Only valid after a full build. */
   pruneCaches(): void {
     this.renderer.imageCache.prune();
     for (const routes of this.#pluginRoutes) routes.pruneCache();

@@ -18,7 +18,7 @@ export interface Gap {
 
 export interface TranslationReport {
   readonly gaps: readonly Gap[];
-  /** By language, how many published posts and term files of other languages it could translate. */
+  /** For each language, how many published posts and term files in other languages could be translated into it. */
   readonly totals: ReadonlyMap<string, number>;
   readonly hasHistory: boolean;
 }
@@ -26,7 +26,7 @@ export interface TranslationReport {
 const isPublished = (item: Item): boolean => !(item instanceof PostNode) || item.isVisible;
 const entryOf = (item: Item): Entry => item.entry as Entry;
 
-/** What each language lacks, and what has not changed since its original last did. */
+/** Lists the translations that are missing, unpublished, or older in git than their original. */
 export async function reportTranslations({ editions }: SiteModel, root: string): Promise<TranslationReport> {
   const items = editions.flatMap((site) => [
     ...site.authoredItems(),
@@ -44,7 +44,7 @@ export async function reportTranslations({ editions }: SiteModel, root: string):
     const original = translations.find(isPublished);
     if (!original) continue;
     for (const site of editions.filter((edition) => edition !== original.site)) {
-      // The default language has the term, and needs no file for it.
+      // A term always exists in the default language, so it needs no file there.
       if (original instanceof TermNode && original.original?.site === site) continue;
       const { language } = site.config;
       const own = translations.find((translation) => translation.site === site);

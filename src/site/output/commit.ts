@@ -6,7 +6,7 @@ import { readText } from "../../support/files/decode.js";
 import { parentFolder, relativeName } from "../../support/files/paths.js";
 import { OutputFolder } from "./folder.js";
 
-/** The names of the files that builds wrote, one a line. Nothing else is ever deleted. */
+/** The file that lists what builds have written, one name per line. A build never deletes a file that is not listed. */
 export const MANIFEST = ".typecase-files";
 
 export function readManifest(out: string): Set<string> {
@@ -20,7 +20,7 @@ function filesIn(out: string, name: string): string[] {
   return readdirSync(absolute).flatMap((child) => filesIn(out, `${name}/${child}`));
 }
 
-/** Refuses to go on where making room would delete a file that no build wrote. */
+/** Fails if making room for the new files would delete a file that no build wrote. */
 export function assertRemovable(
   out: string,
   obstacles: Iterable<string>,
@@ -36,7 +36,7 @@ function removeStale(out: string, names: readonly string[]): void {
   const folder = new OutputFolder(out);
   for (const name of names) {
     if (folder.stat(name)?.isDirectory() === false) rmSync(folder.pathOf(name));
-    // A build that was killed may have removed the file, but not yet its folders.
+    // A killed build may have removed the file but not its folders, so remove empty folders either way.
     for (let parent = parentFolder(name); parent !== ""; parent = parentFolder(parent)) {
       if (!folder.stat(parent)?.isDirectory()) continue;
       try {
@@ -48,7 +48,7 @@ function removeStale(out: string, names: readonly string[]): void {
   }
 }
 
-/** Moves the stage into place. A folder that is new moves whole. */
+/** Moves the staged files into the output folder. A new folder is moved with a single rename. */
 function moveInto(from: string, to: string): void {
   for (const entry of readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [path.join(from, entry.name), path.join(to, entry.name)];
@@ -70,7 +70,7 @@ export interface Commit {
   readonly after: ReadonlySet<string>;
 }
 
-/** Makes the output folder hold the new files. Returns how many stale ones it removed. */
+/** Applies a build to the output folder. Returns how many stale files were removed. */
 export function commit({ out, scratch, stage, before, after }: Commit): number {
   const manifest = path.join(out, MANIFEST);
   const record = (names: Iterable<string>): void => {
@@ -78,7 +78,7 @@ export function commit({ out, scratch, stage, before, after }: Commit): number {
     if (text !== readText(manifest)) writeAtomically(manifest, text, scratch);
   };
   const stale = [...before].filter((name) => !after.has(name));
-  // Until the end the list has old and new names, so a kill at any moment leaves no file unaccounted for.
+  // List both old and new names until the end, so that a build killed at any moment leaves no file unlisted.
   record([...after, ...stale]);
   removeStale(out, stale);
   moveInto(stage, out);

@@ -4,9 +4,9 @@ import { remember } from "../../support/collections.js";
 import { fail } from "../../support/diagnostics/diagnostic.js";
 import { isInside, parentFolder, realPath } from "../../support/files/paths.js";
 
-/** Looks into the output folder without ever passing through a symbolic link. */
+/** Inspects the output folder without ever following a symbolic link. */
 export class OutputFolder {
-  /** Most pages have a folder each, so little is kept of one. */
+  /** Caches only the kind of each folder, not its `Stats`, because most pages have a folder each. */
   readonly #folders = new Map<string, "folder" | "file" | "other">();
 
   constructor(readonly root: string) {}
@@ -15,14 +15,14 @@ export class OutputFolder {
     return `${this.root}${path.sep}${name}`;
   }
 
-  /** What is at a name, if every folder above it is a real one. */
+  /** The `lstat` of a name. Undefined if it is missing, or if any parent is not a real folder. */
   stat(name: string): Stats | undefined {
     const parent = parentFolder(name);
     const isReachable = parent === "" || this.#kindOf(parent) === "folder";
     return isReachable ? lstatSync(this.pathOf(name), { throwIfNoEntry: false }) : undefined;
   }
 
-  /** The file that stands where `name` needs a folder. */
+  /** The file that is in the way of one of `name`'s parent folders, if there is one. */
   fileAbove(name: string): string | undefined {
     for (let folder = parentFolder(name); folder !== ""; folder = parentFolder(folder)) {
       if (this.#kindOf(folder) === "file") return folder;
@@ -39,8 +39,8 @@ export class OutputFolder {
   }
 }
 
-/** Refuses an output folder that is, holds or lies inside the site's sources. */
-export function assertApart(out: string, root: string, sources: readonly string[]): void {
+/** Fails if the output folder is, contains or lies inside one of the site's sources. */
+export function assertOutsideSources(out: string, root: string, sources: readonly string[]): void {
   const real = realPath(out);
   const overlaps = (source: string): boolean => isInside(source, real) || isInside(real, source);
   const clash = isInside(real, root) ? root : sources.map(realPath).find(overlaps);

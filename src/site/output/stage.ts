@@ -14,15 +14,15 @@ export type Batch = [name: string, output: Output, isForced: boolean][];
 
 export interface BatchResult {
   readonly staged: number;
-  /** Files where a folder is needed, and folders where a file is. */
+  /** The names in the output folder that are in the way: files where a folder is needed, and folders where a file is. */
   readonly obstacles: readonly string[];
   readonly error?: string;
 }
 
 const CHUNK = 1024 * 1024;
-const [ours, theirs] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
+const [newChunk, oldChunk] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
 
-/** Reads a part of a file into `buffer`. */
+/** Reads one chunk of a file into `buffer`, and returns the filled part. */
 function readChunk(file: string, buffer: Buffer, position: number): Buffer {
   const handle = openSync(file, "r");
   try {
@@ -33,7 +33,7 @@ function readChunk(file: string, buffer: Buffer, position: number): Buffer {
 }
 
 function toBytes(text: string): Buffer {
-  return text.length * 3 <= CHUNK ? ours.subarray(0, ours.write(text)) : Buffer.from(text);
+  return text.length * 3 <= CHUNK ? newChunk.subarray(0, newChunk.write(text)) : Buffer.from(text);
 }
 
 function isSame(file: string, size: number, output: Output): boolean {
@@ -41,8 +41,10 @@ function isSame(file: string, size: number, output: Output): boolean {
   if (size !== ("file" in wanted ? statSync(wanted.file).size : wanted.length)) return false;
   for (let position = 0; position < size; position += CHUNK) {
     const part =
-      "file" in wanted ? readChunk(wanted.file, ours, position) : wanted.subarray(position, position + CHUNK);
-    if (!readChunk(file, theirs, position).equals(part)) return false;
+      "file" in wanted
+        ? readChunk(wanted.file, newChunk, position)
+        : wanted.subarray(position, position + CHUNK);
+    if (!readChunk(file, oldChunk, position).equals(part)) return false;
   }
   return true;
 }
@@ -55,7 +57,10 @@ export function failedBatch(error: unknown): BatchResult {
   return { staged: 0, obstacles: [], error: messageOf(error) };
 }
 
-/** Compares outputs with the output folder, and puts those that differ in the stage. Threads may share the folders. */
+/**
+ * Compares outputs with the output folder, and writes those that differ to a staging folder. Two threads may each run a
+ * `Stage` on the same folders.
+ */
 export class Stage {
   readonly #out: OutputFolder;
   readonly #root: string;
@@ -90,14 +95,17 @@ export class Stage {
     else writeFileSync(this.#root + name, output);
   }
 
-  /** Never the stage itself: if that has been removed, files are lost and the build must fail. */
+  /**
+   * Creates a folder inside the staging folder, but never the staging folder itself: if that was removed, staged files
+   * are lost and the build must fail.
+   */
   #makeFolder(name: string): void {
     if (this.#madeFolders.has(name)) return;
     this.#makeFolder(parentFolder(name));
     try {
       mkdirSync(this.#root + name);
     } catch (error) {
-      // The other thread may have made it, or a disk that ignores case may have it in another spelling.
+      // The other thread may have created the folder, or a case-insensitive disk may have it under another spelling.
       if (systemCode(error) !== "EEXIST") throw error;
     }
     this.#madeFolders.add(name);

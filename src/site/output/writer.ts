@@ -5,14 +5,17 @@ import type { Output } from "../../render/renderer.js";
 import { lazy } from "../../support/collections.js";
 import { fail } from "../../support/diagnostics/diagnostic.js";
 import { packagePath } from "../../support/package.js";
-import { Claim } from "./claim.js";
 import { assertRemovable, commit, readManifest } from "./commit.js";
+import { OutputLock } from "./output-lock.js";
 import { type Batch, type BatchResult, failedBatch, isCopy, Stage, type StageFolders } from "./stage.js";
 
 const BATCH_SIZE = 32;
-/** With the other thread this many batches behind, this one writes too. Both then end together, and memory stays level. */
+/**
+ * When the worker is this many batches behind, the main thread writes too. Both then finish together, and memory stays
+ * bounded.
+ */
 const MOST_PENDING = 32;
-/** Fewer files than this are written before a thread has started. */
+/** The main thread writes this many files in less time than a worker takes to start. */
 const WORTH_A_THREAD = 500;
 const LONG_COPY = 1024 * 1024;
 
@@ -24,9 +27,9 @@ export function failToWrite(reason: string): never {
   return fail({ code: "write-failed", message: `The output cannot be written: ${reason}`, hint });
 }
 
-/** Stages a build's files beside the last build's, and changes those only in `commit`. */
+/** Writes a build's files to a staging folder. The previous build's files do not change until `commit`. */
 export class OutputWriter {
-  readonly #claim: Claim;
+  readonly #lock: OutputLock;
   readonly #folders: StageFolders;
   readonly #stage: Stage;
   readonly #names = new Set<string>();
@@ -41,19 +44,20 @@ export class OutputWriter {
   #onResult = (): void => {};
 
   constructor(private readonly out: string) {
-    this.#claim = new Claim(out);
-    this.#folders = { out, stage: path.join(this.#claim.folder, "files") };
+    this.#lock = new OutputLock(out);
+    this.#folders = { out, stage: path.join(this.#lock.folder, "files") };
     this.#stage = new Stage(this.#folders);
   }
 
   /** Waits until no other build is writing to the folder. */
   async open(onWait: () => void): Promise<void> {
-    await this.#claim.take(onWait);
+    await this.#lock.take(onWait);
     mkdirSync(this.#folders.stage);
   }
 
   write(name: string, output: Output): void {
-    // On a disk that ignores case, the old spelling would pass for the new one, and then be removed as stale.
+    // If a name differs from the last build's only in case, force the write. On a case-insensitive disk the old file
+    // would look up to date, and then be removed as stale.
     const isRespelled =
       this.#before().size > 0 &&
       !this.#before().has(name) &&
@@ -63,7 +67,10 @@ export class OutputWriter {
     if (this.#batch.length >= BATCH_SIZE) this.#flush();
   }
 
-  /** `lastStep` runs when nothing else can fail the build, just before the folder changes. */
+  /**
+   * Applies the staged files. `lastStep` runs when nothing else can fail the build, just before the output folder
+   * changes.
+   */
   async commit(lastStep: () => void): Promise<{ written: number; removed: number }> {
     this.#flush();
     await this.#finish();
@@ -71,7 +78,7 @@ export class OutputWriter {
     lastStep();
     const removed = commit({
       ...this.#folders,
-      scratch: this.#claim.folder,
+      scratch: this.#lock.folder,
       before: this.#before(),
       after: this.#names,
     });
@@ -79,20 +86,20 @@ export class OutputWriter {
   }
 
   async close(): Promise<void> {
-    // A build that is interrupted goes on meanwhile, and must write no more.
+    // An interrupted build keeps running during this cleanup, and setting an error stops it from writing more.
     this.#error ??= "the build was stopped";
     await this.#worker?.terminate();
-    this.#claim.release();
+    this.#lock.release();
   }
 
   #flush(): void {
     const batch = this.#batch;
     this.#batch = [];
     if (this.#error !== undefined) return;
-    // A copy may take minutes, and this thread must go on renewing its claim.
+    // A large copy always goes to the worker: it may take minutes, and the main thread must keep touching the lock.
     const isForThisThread = this.#pending >= MOST_PENDING || this.#names.size < WORTH_A_THREAD;
     if (isForThisThread && !batch.some(([, output]) => isLongCopy(output))) {
-      this.#note(this.#stage.add(batch));
+      this.#addResult(this.#stage.add(batch));
       return;
     }
     this.#worker ??= this.#startWorker();
@@ -103,14 +110,14 @@ export class OutputWriter {
   #startWorker(): Worker {
     const script = packagePath("dist/stage-worker.js");
     return new Worker(script, { workerData: this.#folders, execArgv: [] })
-      .on("error", (error) => this.#note(failedBatch(error)))
+      .on("error", (error) => this.#addResult(failedBatch(error)))
       .on("message", (result: BatchResult) => {
         this.#pending--;
-        this.#note(result);
+        this.#addResult(result);
       });
   }
 
-  #note({ staged, obstacles, error }: BatchResult): void {
+  #addResult({ staged, obstacles, error }: BatchResult): void {
     this.#staged += staged;
     this.#error ??= error;
     for (const obstacle of obstacles) this.#obstacles.add(obstacle);

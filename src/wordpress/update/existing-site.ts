@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import type { UserConfig } from "../../interface/options.js";
 import { resolveProject } from "../../site/outcome.js";
+import { pendingPermalinksWrite } from "../../site/permalinks-file.js";
 import { Project } from "../../site/project.js";
-import { pendingRecord } from "../../site/record.js";
 import type { Config } from "../../sources/config/config.js";
 import { resolveContentTypes } from "../../sources/config/content-types.js";
 import { CONFIG_FILES } from "../../sources/config/file-names.js";
@@ -93,7 +93,7 @@ export class ExistingSite {
       isRecord(exported) ? exported : {},
       state,
       survey,
-      pendingRecord(root, plan),
+      pendingPermalinksWrite(root, plan),
     );
   }
 

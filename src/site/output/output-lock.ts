@@ -6,11 +6,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { systemCode } from "../../support/diagnostics/diagnostic.js";
 import { digest } from "../../support/files/cache.js";
 
-const CLAIM = /^\.typecase-build-([0-9a-f]+)-(\d+)-[0-9a-f]+$/;
+const LOCK_NAME = /^\.typecase-build-([0-9a-f]+)-(\d+)-[0-9a-f]+$/;
 const HOST = digest(hostname()).slice(0, 8);
 const HEARTBEAT = 2_000;
-/** A process id may be reused or be another machine's, so a claim that long untouched is dead too. */
-const SILENCE = 120_000;
+/**
+ * A lock that has not been touched for this many milliseconds is stale. The process id alone is not enough, because it
+ * may be reused or belong to another machine.
+ */
+const STALE_AFTER = 120_000;
 
 const heldHere = new Set<string>();
 
@@ -23,20 +26,20 @@ function isRunning(pid: number): boolean {
 }
 
 function isAlive(folder: string): boolean {
-  const [, host, pid] = CLAIM.exec(path.basename(folder)) ?? [];
+  const [, host, pid] = LOCK_NAME.exec(path.basename(folder)) ?? [];
   if (host === HOST && Number(pid) === process.pid) return heldHere.has(path.basename(folder));
   const touched = statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  return Date.now() - touched < SILENCE && (host !== HOST || isRunning(Number(pid)));
+  return Date.now() - touched < STALE_AFTER && (host !== HOST || isRunning(Number(pid)));
 }
 
 /**
- * One build's hold on an output folder, and its scratch space there. A build makes its own folder first and looks
- * for others after, so of two that start together at least one sees the other and waits.
+ * A build's lock on an output folder. The lock is a subfolder, which also serves as scratch space. A build creates its
+ * own subfolder before it looks for others, so if two builds start together, at least one sees the other and waits.
  */
-export class Claim {
+export class OutputLock {
   readonly folder: string;
   readonly #name = `.typecase-build-${HOST}-${process.pid}-${randomUUID().slice(0, 8)}`;
-  /** The outermost folder that had to be made for it. */
+  /** The outermost folder that was created for the lock, if the output folder did not exist. */
   #created: string | undefined;
   #heartbeat: NodeJS.Timeout | undefined;
 
@@ -53,7 +56,7 @@ export class Claim {
     this.#heartbeat = setInterval(() => this.#touch(), HEARTBEAT).unref();
   }
 
-  /** Also removes the output folder, if it was made for this build and has stayed empty. */
+  /** Releases the lock. Also removes the output folder if this build created it and it is still empty. */
   release(): void {
     clearInterval(this.#heartbeat);
     heldHere.delete(this.#name);
@@ -66,14 +69,15 @@ export class Claim {
       )
         rmdirSync(made);
     } catch {
-      // It holds the output now. Anything that could not be removed is the next build's to clear.
+      // The output folder is not empty, which is the usual case. The next build clears anything that could not be
+      // removed.
     }
   }
 
   #tryToTake(): boolean {
     const created = mkdirSync(this.folder, { recursive: true });
     if (created !== this.folder) this.#created ??= created;
-    const others = readdirSync(this.out).filter((name) => CLAIM.test(name) && name !== this.#name);
+    const others = readdirSync(this.out).filter((name) => LOCK_NAME.test(name) && name !== this.#name);
     const folders = others.map((name) => path.join(this.out, name));
     const isContested = folders.some(isAlive);
     for (const folder of isContested ? [this.folder] : folders)
@@ -85,7 +89,7 @@ export class Claim {
     try {
       utimesSync(this.folder, new Date(), new Date());
     } catch {
-      // The build's next write reports it.
+      // Ignored here: if the folder is gone, the build's next write reports the error.
     }
   }
 }

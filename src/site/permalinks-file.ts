@@ -6,7 +6,7 @@ import { writeAtomically } from "../support/files/atomic.js";
 import { readText } from "../support/files/decode.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** Reports each recorded URL that now has neither a page nor a redirect. */
+/** Reports each URL in `permalinks.json` that now has neither a page nor a redirect. */
 export function reportLostUrls(snapshot: Snapshot, isFrozen: boolean, problems: Problems): void {
   const { ledger } = snapshot.plan;
   const severity = isFrozen ? "error" : "warning";
@@ -44,8 +44,8 @@ function isMadeOf(text: string | undefined, pieces: Iterable<string>): boolean {
   return end === text?.length;
 }
 
-/** Returns the step that writes `permalinks.json`, or undefined where the file is up to date. */
-export function pendingRecord(root: string, { ledger }: Plan): (() => void) | undefined {
+/** Returns a function that writes `permalinks.json`, or undefined if the file is up to date. */
+export function pendingPermalinksWrite(root: string, { ledger }: Plan): (() => void) | undefined {
   const file = path.join(root, PERMALINKS_FILE);
   const entries = ledger.entries();
   if (isMadeOf(readText(file), formatInPieces(entries))) return undefined;
