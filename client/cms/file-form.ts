@@ -1,29 +1,28 @@
-import {
-  type Data,
-  isSame,
-  namesIn,
-  type Path,
-  pathOfField,
-  pathOfTerms,
-  readAt,
-  withNames,
-  withStatus,
-  writeAt,
-} from "../../src/changes/data.js";
 import type { SiteIndex } from "../../src/changes/site-index.js";
 import { type Parts, partsOf } from "../../src/changes/splice/splice.js";
 import { isArchiveIntro } from "../../src/plugins/builtins/sveltia/collection-files.js";
 import type { Collection, Control } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { PostNode } from "../../src/resolve/model/post.js";
-import { fileOf, isInDrafts } from "../../src/sources/content/file-names.js";
+import { pathOfField } from "../../src/schema/keys/lookup.js";
+import {
+  isStatus,
+  statesStatus,
+  statusOfData,
+  withoutStatus,
+  withStatus,
+} from "../../src/schema/keys/status.js";
+import { namesIn, pathOfTerms, withNames } from "../../src/schema/keys/terms.js";
+import { type Data, isSame, readAt, writeAt } from "../../src/schema/values/data.js";
+import type { KeyPath } from "../../src/schema/values/source.js";
+import { fileOf } from "../../src/sources/content/file-names.js";
 import { editOf, Merger } from "./merge.js";
 import { normalizeText } from "./repository.js";
 import { FormValueReader } from "./show.js";
 import { normalizeValue, type Values } from "./values.js";
 
-/** One language's file of an entry, which may not exist yet. */
+/** The file of a post or a term in one language. Its text is empty if it does not exist yet. */
 export interface FormFile {
-  /** Within `content/`. */
+  /** The file's path within `content/`. */
   readonly name: string;
   readonly text: string;
   readonly language: string;
@@ -31,13 +30,13 @@ export interface FormFile {
   readonly original: Data | undefined;
 }
 
-/** Sveltia trims a text, but the spaces before its first line may make that code. */
+/** Restores the indent of the body's first line, which Sveltia trims. In Markdown, that indent makes the line code. */
 function withMargins(edited: string, body: string): string {
   const [, margin = "", firstLine = ""] = /^([ \t]*)(.*)/.exec(body) ?? [];
   return edited && `${edited.startsWith(firstLine) ? margin : ""}${edited}\n`;
 }
 
-/** The form of one file: what it shows, and what its values make of the file. */
+/** Converts between one file and Sveltia's form: `show` fills the form, and `merge` applies its edits to the file. */
 export class FileForm {
   readonly #parts: Parts;
   readonly #controls: readonly Control[];
@@ -66,8 +65,7 @@ export class FileForm {
       control.role === "core" ? this.#coreValue(control) : this.#written(control, data),
     );
     // A translation that states no status follows its original, whatever the default is.
-    const follows =
-      this.file.original && !["status", "draft", "published"].some((key) => readAt(data, [key]) != null);
+    const follows = this.file.original && !statesStatus(data);
     return { ...Object.fromEntries(added), ...values, ...(follows && "status" in values && { status: "" }) };
   }
 
@@ -90,7 +88,7 @@ export class FileForm {
     return this.collection.addedKeys ?? [];
   }
 
-  #pathOf({ role, name }: Control, data: Data): Path {
+  #pathOf({ role, name }: Control, data: Data): KeyPath {
     if (role === "core") return [name];
     if (role === "field") return pathOfField(data, name);
     const fields = this.collection.controls.filter((control) => control.role === "field");
@@ -101,17 +99,17 @@ export class FileForm {
     );
   }
 
-  /** A translation has its original's groups until it states its own. */
+  /** A control's value in the front matter. A translation shows its original's groups until it has its own. */
   #written(control: Control, data: Data): unknown {
     const path = this.#pathOf(control, data);
     const own = readAt(data, path);
-    if (control.role === "terms") return namesIn(own, path.at(-1) !== "author");
+    if (control.role === "terms") return namesIn(own, path.at(-1));
     const { original } = this.file;
-    const isTaken = own === undefined && original && control.role === "field" && control.type === "group";
-    return isTaken ? readAt(original, this.#pathOf(control, original)) : own;
+    const isInherited = own === undefined && original && control.role === "field" && control.type === "group";
+    return isInherited ? readAt(original, this.#pathOf(control, original)) : own;
   }
 
-  /** A file's name, folder or heading may say what its front matter does not. */
+  /** A built-in key's value. If the key is missing, the file's name, folder or first heading may still imply one. */
   #coreValue({ name }: Control): unknown {
     const { data, body } = this.#parts;
     const written = readAt(data, [name]);
@@ -134,15 +132,15 @@ export class FileForm {
     if (value === written) return data;
     if (control.role === "terms" && value) return withNames(data, path, namesIn(value));
     if (control.role === "core" && control.key === "status") return this.#withStatus(data, value);
-    // With no key, a translation would have its original's rows again.
+    // An emptied group is written as null. With no key at all, the translation would inherit the original's rows again.
     const mustState = this.file.original && control.role === "field" && control.type === "group";
     return writeAt(data, path, value ?? (mustState ? null : undefined));
   }
 
   #withStatus(data: Data, status: unknown): Data {
+    if (typeof status !== "string" || !isStatus(status)) return withoutStatus(data);
     const { name, original } = this.file;
-    if (status === undefined) return writeAt(writeAt(data, ["status"], undefined), ["draft"], undefined);
-    const implied = isInDrafts(name) ? "draft" : "publish";
-    return withStatus(data, String(status), original ? "" : implied, isInDrafts(name));
+    const originalStatus = original && statusOfData(original, { name });
+    return withStatus(data, status, { name, original: originalStatus });
   }
 }

@@ -1,4 +1,3 @@
-import type { Data } from "../../src/changes/data.js";
 import { partsOf } from "../../src/changes/splice/splice.js";
 import {
   collectionNameOf,
@@ -8,6 +7,7 @@ import {
   sveltiaSlugOf,
 } from "../../src/plugins/builtins/sveltia/collection-files.js";
 import { type CmsManifest, type Collection, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
+import type { Data } from "../../src/schema/values/data.js";
 import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { FileForm, type FormFile } from "./file-form.js";
 import { Repository, type Texts } from "./repository.js";

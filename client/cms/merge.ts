@@ -1,9 +1,9 @@
-import { type Data, isSame, keyIn, readAt, writeAt } from "../../src/changes/data.js";
 import { referenceTo } from "../../src/changes/naming.js";
 import type { SiteIndex } from "../../src/changes/site-index.js";
 import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
+import { type Data, isSame, keyIn, readAt, writeAt } from "../../src/schema/values/data.js";
 import { isRecord, toList, unique } from "../../src/support/collections.js";
 import type { FormValueReader } from "./show.js";
 import { controlsOfRow, isList, itemsOf, normalizeValue, type Values } from "./values.js";

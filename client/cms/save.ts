@@ -1,4 +1,3 @@
-import { type Data, readAt, writeAt } from "../../src/changes/data.js";
 import { initialKeys } from "../../src/changes/naming.js";
 import type { SiteIndex } from "../../src/changes/site-index.js";
 import { type Parts, splice } from "../../src/changes/splice/splice.js";
@@ -6,6 +5,7 @@ import { collectionNameOf } from "../../src/plugins/builtins/sveltia/collection-
 import type { Collection } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { PostNode } from "../../src/resolve/model/post.js";
 import { TermNode } from "../../src/resolve/model/term.js";
+import { type Data, readAt, writeAt } from "../../src/schema/values/data.js";
 import { fileOf } from "../../src/sources/content/file-names.js";
 import { toList } from "../../src/support/collections.js";
 import { type Diagnostic, fail, SiteError } from "../../src/support/diagnostics/diagnostic.js";

@@ -1,32 +1,28 @@
-import { type Data, readAt } from "../../src/changes/data.js";
 import { nameToWrite } from "../../src/plugins/builtins/sveltia/offers.js";
 import { type Control, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import type { SiteModel } from "../../src/resolve/model/site.js";
 import { readImage } from "../../src/schema/fields/types/image.js";
 import { readTimeOfDay } from "../../src/schema/fields/types/time.js";
-import { InvalidValue } from "../../src/schema/values/invalid.js";
+import { type Data, readAt } from "../../src/schema/values/data.js";
+import { validOrUndefined } from "../../src/schema/values/invalid.js";
 import { isEmpty, readBoolean, readNumber, stringify } from "../../src/schema/values/plain.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 import { controlsOfRow, isList, itemsOf, type Values } from "./values.js";
-
-function unlessMisread<T>(value: T | InvalidValue): T | undefined {
-  return value instanceof InvalidValue ? undefined : value;
-}
 
 function isAmongChoices({ choices }: Control, value: unknown): boolean {
   return choices?.some((choice) => choice.value === value) ?? false;
 }
 
-/** Turns what one file has into what its form shows. */
+/** Converts one file's front matter into the values that Sveltia's inputs expect. */
 export class FormValueReader {
   constructor(
-    /** In the file's language. */
+    /** The site in the file's language. */
     private readonly site: SiteModel,
-    /** Within `content/`. */
+    /** The file's path within `content/`. */
     private readonly name: string,
   ) {}
 
-  /** Each control gets a value, or Sveltia would fill in one of its own. */
+  /** Every control gets a value, even an empty one. Otherwise Sveltia would fill in its own default. */
   all(controls: readonly Control[], writtenOf: (control: Control) => unknown): Values {
     return Object.fromEntries(controls.flatMap((control) => this.#inputs(control, writtenOf(control))));
   }
@@ -40,7 +36,7 @@ export class FormValueReader {
     if (type === "image")
       return [
         [key, value],
-        [secondKey, unlessMisread(readImage(written))?.alt ?? ""],
+        [secondKey, validOrUndefined(readImage(written))?.alt ?? ""],
       ];
     const part = (isListed: boolean): unknown => {
       const items = toList(value).filter((item) => isAmongChoices(control, item) === isListed);
@@ -52,7 +48,7 @@ export class FormValueReader {
     ];
   }
 
-  /** A row knows its place, so that the keys which the form lacks stay with it. */
+  /** One item of a list. A row records its index, so that its undeclared keys can follow it when rows are moved. */
   item(control: Control, written: unknown, index: number): unknown {
     const value = this.#one(control, written);
     return isRecord(value) ? { ...value, [HIDDEN.row]: index } : value;
@@ -62,9 +58,9 @@ export class FormValueReader {
     const { type } = control;
     if (type === "group") return isRecord(written) ? this.#row(control, written) : null;
     if (type === "boolean") return readBoolean(written) === true;
-    if (type === "number") return unlessMisread(readNumber(written)) ?? null;
+    if (type === "number") return validOrUndefined(readNumber(written)) ?? null;
     if (isEmpty(written)) return "";
-    if (type === "image") return unlessMisread(readImage(written))?.href ?? "";
+    if (type === "image") return validOrUndefined(readImage(written))?.href ?? "";
     return this.#text(control, stringify(written));
   }
 
@@ -77,9 +73,9 @@ export class FormValueReader {
 
   #text({ type, to = [], choices, hasTime }: Control, text: string): string {
     const { site } = this;
-    if (type === "time") return unlessMisread(readTimeOfDay(text.trim()))?.slice(0, 5) ?? "";
+    if (type === "time") return validOrUndefined(readTimeOfDay(text.trim()))?.slice(0, 5) ?? "";
     if (type === "date") {
-      const local = unlessMisread(site.dates.read(text))?.local ?? "";
+      const local = validOrUndefined(site.dates.read(text))?.local ?? "";
       return local.slice(0, hasTime ? 16 : 10).replace("T", " ");
     }
     if (type === "reference") {

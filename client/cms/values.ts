@@ -1,6 +1,6 @@
-import type { Data } from "../../src/changes/data.js";
 import type { Control } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { FIELD_TYPES } from "../../src/schema/fields/field-types.js";
+import type { Data } from "../../src/schema/values/data.js";
 import { isEmpty, splitCommas } from "../../src/schema/values/plain.js";
 import { isRecord, toList } from "../../src/support/collections.js";
 

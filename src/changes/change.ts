@@ -1,8 +1,8 @@
 import path from "node:path";
 import { formatRecords, PERMALINKS_FILE } from "../resolve/permalinks/file.js";
+import { isDraftStatus } from "../schema/keys/status.js";
 import type { LoadOptions, Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
-import { isDraftStatus } from "../sources/content/entry.js";
 import { fileOf, nameOf } from "../sources/content/file-names.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { type Diagnostic, fail, Problems, SiteError } from "../support/diagnostics/diagnostic.js";

@@ -1,18 +1,12 @@
 import { type Field, fieldsOfRow } from "../interface/site.js";
 import { FIELD_TYPES, pointsAtItem } from "../schema/fields/field-types.js";
+import { pathOfField } from "../schema/keys/lookup.js";
+import { namesIn, pathOfTerms, withNames } from "../schema/keys/terms.js";
+import { type Data, readAt, writeAt } from "../schema/values/data.js";
+import type { KeyPath } from "../schema/values/source.js";
 import type { Config } from "../sources/config/config.js";
 import { definitionOf, type Entry } from "../sources/content/entry.js";
 import { isRecord, toList } from "../support/collections.js";
-import {
-  type Data,
-  namesIn,
-  type Path,
-  pathOfField,
-  pathOfTerms,
-  readAt,
-  withNames,
-  writeAt,
-} from "./data.js";
 import { type LinkRewriter, rewriteLinks } from "./hrefs.js";
 import type { Parts } from "./splice/splice.js";
 
@@ -40,24 +34,24 @@ class Mentions {
     private readonly rewriter: MentionRewriter,
   ) {}
 
-  text(path: Path, rewrite: (written: string) => string): void {
+  text(path: KeyPath, rewrite: (written: string) => string): void {
     const written = readAt(this.data, path);
     const wanted =
       typeof written === "string" || typeof written === "number" ? rewrite(String(written)) : undefined;
     if (wanted !== undefined && wanted !== String(written)) this.data = writeAt(this.data, path, wanted);
   }
 
-  names(path: Path, rewrite: (written: string) => string): void {
-    const written = namesIn(readAt(this.data, path), path.at(-1) !== "author");
+  names(path: KeyPath, rewrite: (written: string) => string): void {
+    const written = namesIn(readAt(this.data, path), path.at(-1));
     const wanted = written.map(rewrite);
     if (wanted.some((name, index) => name !== written[index])) this.data = withNames(this.data, path, wanted);
   }
 
-  image(path: Path): void {
+  image(path: KeyPath): void {
     for (const inner of [[], ["src"], ["path"], ["url"]]) this.text([...path, ...inner], this.rewriter.href);
   }
 
-  field(path: Path, field: Field): void {
+  field(path: KeyPath, field: Field): void {
     const { rewriter } = this;
     const value = readAt(this.data, path);
     const { pointsAt } = FIELD_TYPES[field.type];

@@ -1,19 +1,14 @@
 import { posix } from "node:path";
+import { isInDrafts, withStatus } from "../schema/keys/status.js";
+import { type Data, keyIn, writeAt } from "../schema/values/data.js";
 import type { Entry } from "../sources/content/entry.js";
-import {
-  fileOf,
-  isInDrafts,
-  isSourceName,
-  parseFileName,
-  TypeFolders,
-} from "../sources/content/file-names.js";
+import { fileOf, isSourceName, parseFileName, TypeFolders } from "../sources/content/file-names.js";
 import { LanguageMarks } from "../sources/content/languages/marks.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { parentFolder } from "../support/files/paths.js";
 import type { ContentFolder } from "./content-folder.js";
-import { type Data, keyIn, withStatus, writeAt } from "./data.js";
 import { ownFolderOf } from "./hrefs.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
@@ -80,7 +75,7 @@ function renamesOf(from: string, to: string, index: SiteIndex, folder: ContentFo
  */
 function withImpliedKeys(data: Data, entry: Entry, to: string, index: SiteIndex): Data {
   const leavesDrafts = entry.status === "draft" && isInDrafts(entry.name) && !isInDrafts(to);
-  let kept = leavesDrafts ? withStatus(data, "draft", "publish", false) : data;
+  let kept = leavesDrafts ? withStatus(data, "draft", { name: to }) : data;
   if (entry.kind !== "post" || entry.translation?.original) return kept;
   const { config } = index.plan.site;
   const [former, now] = [entry.name, to].map((name) =>

@@ -6,9 +6,10 @@ import type { Field } from "../interface/site.js";
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { isTextField, pointsAtItem } from "../schema/fields/field-types.js";
+import { RESERVED_KEYS } from "../schema/keys/lookup.js";
+import { termKeysOf } from "../schema/keys/terms.js";
 import { Project } from "../site/project.js";
 import type { PostType } from "../sources/config/config.js";
-import { CORE_KEYS, keysFor } from "../sources/content/core-keys.js";
 import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";
 import { fail, Problems, SiteError, systemCode } from "../support/diagnostics/diagnostic.js";
@@ -99,8 +100,8 @@ function frontMatter(
     lines.push(`parent: # ${listOf(type.parentTypes, "or")}`);
   }
   for (const taxonomy of Object.values(site.config.taxonomies)) {
-    const key = keysFor(taxonomy).at(-1) as string;
-    if (type.taxonomies.includes(taxonomy.name) && !type.fields[key] && !CORE_KEYS.has(key))
+    const key = termKeysOf(taxonomy).at(-1) as string;
+    if (type.taxonomies.includes(taxonomy.name) && !type.fields[key] && !RESERVED_KEYS.has(key))
       lines.push(`${key}: []`);
   }
   return [...lines, ...allFieldLines(Object.values(type.fields))];
@@ -126,7 +127,7 @@ function translationFrontMatter(
 
 /** A field that shares its name with a built-in key, such as `status`, goes in the `fields:` block. */
 function allFieldLines(fields: readonly Field[]): string[] {
-  const inBlock = fields.filter(({ name }) => CORE_KEYS.has(name.toLowerCase()));
+  const inBlock = fields.filter(({ name }) => RESERVED_KEYS.has(name.toLowerCase()));
   const lines = fields.filter((field) => !inBlock.includes(field)).flatMap(fieldLines);
   return inBlock.length > 0 ? [...lines, "fields:", ...indented(inBlock.flatMap(fieldLines))] : lines;
 }

@@ -1,12 +1,15 @@
 import { posix } from "node:path";
 import { makeChange } from "../changes/change.js";
-import { type Data, keyIn, pathOfTerms, readAt, withNames, withStatus, writeAt } from "../changes/data.js";
 import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { partsOf, splice } from "../changes/splice/splice.js";
 import { PostNode } from "../resolve/model/post.js";
-import { definitionOf, type Entry, isRow, STATUSES } from "../sources/content/entry.js";
-import { fileOf, isInDrafts } from "../sources/content/file-names.js";
+import { ALL_KEYS, reservedNamesOf } from "../schema/keys/lookup.js";
+import { isStatus, type Status, withStatus } from "../schema/keys/status.js";
+import { pathOfTerms, withNames } from "../schema/keys/terms.js";
+import { type Data, keyIn, readAt, writeAt } from "../schema/values/data.js";
+import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
+import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { splitSuffix } from "../support/urls.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
@@ -14,7 +17,10 @@ import { inSiteOrder } from "./lists.js";
 import type { CallInput, CallResult } from "./protocol.js";
 
 /** Front matter keys that identify a post, which a duplicate must not copy. */
-const IDENTITY_KEYS = ["slug", "id", "guid", "permalink", "aliases", "redirect_from", "translationKey"];
+const IDENTITY_KEYS = [
+  ...ALL_KEYS.flatMap(([, key]) => (key.isUnique ? reservedNamesOf(key) : [])),
+  "translationKey",
+];
 
 function editableEntry({ index }: EditorContext, file: string): Entry {
   const entry = index.files().get(toContentName(file))?.entry ?? refuse(`There is no post or term ${file}.`);
@@ -32,8 +38,8 @@ function editFrontMatter(
   return [name, splice(source.file, source.text, { data: change(data), body })];
 }
 
-function setStatus(data: Data, { name, translation }: Entry, status: string): Data {
-  return withStatus(data, status, translation?.original?.status ?? "publish", isInDrafts(name));
+function setStatus(data: Data, { name, translation }: Entry, status: Status): Data {
+  return withStatus(data, status, { name, original: translation?.original?.status });
 }
 
 function changeTerms(
@@ -64,8 +70,7 @@ function changeTerms(
  */
 export async function bulk(context: EditorContext, input: CallInput<"bulk">): Promise<CallResult<"bulk">> {
   const { status } = input;
-  if (status !== undefined && !(STATUSES as readonly string[]).includes(status))
-    refuse(`"${status}" is no status.`);
+  if (status !== undefined && !isStatus(status)) refuse(`"${status}" is no status.`);
   const texts = unique(input.files)
     .map((file) => editableEntry(context, file))
     .map((entry) =>
@@ -160,7 +165,7 @@ export async function duplicate(
   if (typeof readAt(copy, ["url"]) === "string" && !definitionOf(entry).fields.url && entry.permalink)
     copy = writeAt(copy, ["url"], undefined);
   const text = splice(file, entry.source.text, {
-    data: withStatus(copy, "draft", "publish", false),
+    data: withStatus(copy, "draft", { name }),
     body: hasHeading ? body.replace(/\n|$/, " (copy)$&") : body,
   });
   await makeChange(context, { texts: new Map([[name, text]]) });

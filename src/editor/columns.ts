@@ -10,9 +10,9 @@ import { humanize } from "../support/english.js";
 import type { EditorContext } from "./context.js";
 import type { Column } from "./protocol.js";
 
-const LONGEST_CELL = 80;
+const MAX_CELL_LENGTH = 80;
 
-/** Those after the title, which also shows the status. */
+/** The list's columns after the title column. The status needs none, since the title column shows it. */
 export function columnsOf({ name, fields, ui }: ContentType, { config }: SiteModel): Column[] {
   const type = config.postTypes[name];
   const inLists = Object.values(fields).filter(
@@ -28,12 +28,13 @@ export function columnsOf({ name, fields, ui }: ContentType, { config }: SiteMod
     .map((key) => ({ key, label: (fields[key] ?? config.taxonomies[key])?.label ?? humanize(key) }));
 }
 
-/** A post that is private or in the trash is filed nowhere, but still names its terms. */
+/** The names of a post's terms. The model does not file private or trashed posts, so theirs come from the front matter. */
 export function termNamesOf(post: PostNode, taxonomy: string): string[] {
   if (post.isVisible) return post.termsIn(taxonomy).map(String);
   return post.entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
 }
 
+/** The value behind a cell, which the list is sorted by. */
 export function cellValueOf(item: Item, key: string): unknown {
   if (item.definition.fields[key]) return valueReader(`fields.${key}`)(item as PostNode);
   if (item instanceof PostNode && item.definition.taxonomies.includes(key)) return termNamesOf(item, key);
@@ -41,17 +42,16 @@ export function cellValueOf(item: Item, key: string): unknown {
   return Reflect.get(item, key);
 }
 
+/** A cell's text. A group shows its number of rows. */
 export function cellOf(item: Item, key: string, { current, site }: EditorContext): string {
   const field = item.definition.fields[key];
   const values = toList(cellValueOf(item, key));
   if (field?.type === "group") return values.length > 0 ? String(values.length) : "";
   const { formatValue } = current.snapshot.renderer.pagesOf(site).site;
-  const show = (value: unknown): string =>
-    value instanceof LocalDate
-      ? value.local.slice(0, value.hasTime ? 16 : 10).replace("T", " ")
-      : field
-        ? formatValue(value, field)
-        : String(value);
+  function show(value: unknown): string {
+    if (value instanceof LocalDate) return value.local.slice(0, value.hasTime ? 16 : 10).replace("T", " ");
+    return field ? formatValue(value, field) : String(value);
+  }
   const text = values.map(show).join(", ");
-  return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text;
+  return text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH)}…` : text;
 }

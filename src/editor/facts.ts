@@ -11,6 +11,7 @@ import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { itemStatus } from "./lists.js";
 import type { Facts, ParsedText } from "./protocol.js";
 
+/** Splits a file's text into front matter and body. If the front matter is invalid, the whole text is the body. */
 export function parseText(file: string, base: string): ParsedText {
   try {
     return { base, ...partsOf(file, base) };
@@ -20,6 +21,7 @@ export function parseText(file: string, base: string): ParsedText {
   }
 }
 
+/** Like `parseText`, but it also works for a row of a data file, which has no text of its own. */
 export function parseEntryText(entry: Entry): ParsedText {
   const { file, text } = entry.source;
   if (!isRow(entry)) return parseText(file, text);
@@ -27,8 +29,8 @@ export function parseEntryText(entry: Entry): ParsedText {
   return { base: "", data, body: entry.body.text };
 }
 
-/** What each reference and term name in an entry, and in its original, stands for. */
-function namesIn(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"> {
+/** Looks up the references and term names in an entry and its original, so that pickers can show titles for them. */
+function lookUpNames(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"> {
   const site = index.siteOf(entry);
   const [titles, terms] = [new Map<string, string>(), new Map<string, string>()];
   for (const each of [entry.translation?.original ?? [], entry].flat()) {
@@ -49,11 +51,12 @@ function namesIn(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "terms"
   return { titles: Object.fromEntries(titles), terms: Object.fromEntries(terms) };
 }
 
+/** What the build makes of a file, including what it only implies: its title, URL, status and problems. */
 export function factsOf({ snapshot, problems }: LoadedSite, name: string): Facts {
   const index = SiteIndex.of(snapshot.plan);
   const { entry, diagnostics = [] } = index.files().get(name) ?? {};
   const item = index.items().get(name);
-  // The problems of a post that is private or in the trash are not among the site's.
+  // The site's problems leave out private and trashed posts, so the file's own diagnostics are added.
   const own = new Problems();
   own.addAll([...problems.all.filter(({ file }) => file === fileOf(name)), ...diagnostics]);
   return {
@@ -63,7 +66,7 @@ export function factsOf({ snapshot, problems }: LoadedSite, name: string): Facts
     url: item?.url,
     date: item instanceof PostNode ? item.date?.local.slice(0, item.date.hasTime ? 16 : 10) : undefined,
     parent: item instanceof PostNode || item instanceof TermNode ? item.parent?.title : undefined,
-    ...(entry ? namesIn(entry, index) : { titles: {}, terms: {} }),
+    ...(entry ? lookUpNames(entry, index) : { titles: {}, terms: {} }),
     problems: own.all,
   };
 }

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import type { Data } from "../changes/data.js";
-import { readAt } from "../changes/data.js";
 import { folderForNewPost, withLanguageMark } from "../changes/naming.js";
 import { splice } from "../changes/splice/splice.js";
 import type { TermNode } from "../resolve/model/term.js";
+import type { Data } from "../schema/values/data.js";
+import { readAt } from "../schema/values/data.js";
 import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";
 import { type EditorContext, editionFor, refuse, toContentName } from "./context.js";

@@ -1,7 +1,7 @@
-import type { Data } from "../changes/data.js";
 import { initialKeys } from "../changes/naming.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { termNameOf } from "../resolve/model/term.js";
+import type { Data } from "../schema/values/data.js";
 import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import { digest } from "../support/files/cache.js";
@@ -9,6 +9,7 @@ import { type EditorContext, editionFor, refuse, toContentName, typeNamed } from
 import { factsOf, parseEntryText, parseText } from "./facts.js";
 import type { FormAddress, OpenedForm } from "./protocol.js";
 
+/** Identifies the text that a form was opened on, so that a save can detect a change on disk. */
 export const fileHash = (text: string | undefined): string => (text === undefined ? "" : digest(text));
 
 function originalOf(entry: Entry | undefined): OpenedForm["original"] {
@@ -34,7 +35,7 @@ function translationsOf(
   });
 }
 
-/** The front matter that something new starts with. */
+/** The front matter that a new post, term or translation starts with. */
 function startingData(
   { new: name = "", term: written }: FormAddress,
   site: SiteModel,
@@ -86,6 +87,7 @@ function openNew(context: EditorContext, address: FormAddress): OpenedForm {
   };
 }
 
+/** Loads all that a form shows, for an existing file or for a new one. */
 export function open(context: EditorContext, address: FormAddress): OpenedForm {
   if (address.file === undefined) return openNew(context, address);
   const { index, folder } = context;

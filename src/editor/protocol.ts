@@ -1,8 +1,11 @@
 // The types of the calls between the editor's browser code and its server. File paths are relative to the
 // site's root: `content/a.md`.
 
-import type { Data, Path } from "../changes/data.js";
 import type { Field } from "../interface/site.js";
+import type { Status } from "../schema/keys/status.js";
+import type { KeyName } from "../schema/keys/table.js";
+import type { Data } from "../schema/values/data.js";
+import type { KeyPath } from "../schema/values/source.js";
 
 /** The parts of a diagnostic that the editor shows. */
 export interface EditorProblem {
@@ -12,7 +15,7 @@ export interface EditorProblem {
   readonly file?: string;
   readonly line?: number;
   /** The path of the front matter key that has the problem, so that the form can show it at that control. */
-  readonly keys?: Path;
+  readonly keys?: KeyPath;
 }
 
 export interface Column {
@@ -37,6 +40,8 @@ export interface Section {
   readonly taxonomies: readonly string[];
   readonly fields: readonly Field[];
   readonly supports: readonly string[];
+  /** The built-in front matter keys that the form has controls for. */
+  readonly keys: readonly KeyName[];
   readonly columns: readonly Column[];
 }
 
@@ -166,7 +171,7 @@ export interface OpenedForm extends FormState {
   /** For a read-only post, the data file or plugin that it comes from. */
   readonly source?: string;
   readonly facts: Facts;
-  readonly original?: ParsedText & { readonly file: string; readonly title: string; readonly status: string };
+  readonly original?: ParsedText & { readonly file: string; readonly title: string; readonly status: Status };
   readonly translations: readonly {
     readonly language: string;
     readonly address: FormAddress;

@@ -1,5 +1,5 @@
 import { makeChange } from "../changes/change.js";
-import { isSame, readAt } from "../changes/data.js";
+import { isSame, readAt } from "../schema/values/data.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { fail } from "../support/diagnostics/diagnostic.js";

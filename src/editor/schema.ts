@@ -1,16 +1,16 @@
 import { SUPPORTS } from "../interface/options.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType, PostType } from "../sources/config/config.js";
-import { inMenuOrder, templatesToChoose } from "../sources/config/ui.js";
+import { inMenuOrder, keysInForm, templatesToChoose } from "../sources/config/ui.js";
 import { digest } from "../support/files/cache.js";
 import { directionOf, ownNameOf } from "../support/language-tags.js";
 import { columnsOf } from "./columns.js";
 import type { EditorContext } from "./context.js";
 import type { Schema, Section } from "./protocol.js";
 
-const MOST_PROBLEMS = 100;
+const MAX_PROBLEMS = 100;
 
-/** Siblings show in the order of `order`, unless their type has another. */
+/** True if the type's posts are sorted by their `order` key: either `orderBy` says so, or it is unset and they have parents. */
 export function isOrdered({ orderBy: [first], parentTypes }: PostType): boolean {
   return first === "order" || (first === "-date" && parentTypes.length > 0);
 }
@@ -36,10 +36,12 @@ function sectionOf(type: ContentType, site: SiteModel): Section {
     taxonomies: postType?.taxonomies ?? [],
     fields: Object.values(fields),
     supports: ui.supports ?? SUPPORTS,
+    keys: keysInForm(type, site.config),
     columns: columnsOf(type, site),
   };
 }
 
+/** Describes the site's types, languages and problems to the editor's browser code. */
 export function schemaOf({ site, root, current }: EditorContext): Schema {
   const { config } = site;
   return {
@@ -55,6 +57,6 @@ export function schemaOf({ site, root, current }: EditorContext): Schema {
     })),
     sections: inMenuOrder(config).map((type) => sectionOf(type, site)),
     templates: templatesToChoose(current.snapshot.templates.ownNames, config),
-    problems: current.problems.all.slice(0, MOST_PROBLEMS),
+    problems: current.problems.all.slice(0, MAX_PROBLEMS),
   };
 }

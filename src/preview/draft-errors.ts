@@ -1,15 +1,20 @@
 import path from "node:path";
 import { isPage, sourceOf } from "../resolve/routes/route.js";
+import { isDraftStatus, type Status, statusOfData } from "../schema/keys/status.js";
 import type { Snapshot } from "../site/snapshot.js";
-import { isDraftStatus } from "../sources/content/entry.js";
-import { CONTENT_FOLDER, DRAFTS_FOLDER } from "../sources/content/file-names.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { remember } from "../support/collections.js";
 import type { Diagnostic } from "../support/diagnostics/diagnostic.js";
 import { readText } from "../support/files/decode.js";
 
-/** Recognises a draft from its raw front matter, for a file that cannot be parsed. */
-const SAYS_DRAFT =
-  /(^|[{,])\s*"?(status"?\s*[:=]\s*["']?(draft|pending)|draft"?\s*[:=]\s*["']?(true|yes|on|1)|published"?\s*[:=]\s*["']?(false|no|off|0))\b/im;
+/** One `key: value` or `key = value` whose value is a single word, in YAML, TOML or JSON. */
+const SIMPLE_KEY = /(?:^|[{,])\s*"?(\w+)"?\s*[:=]\s*["']?(\w+)(?![\w-])/gm;
+
+/** Finds the status in front matter that may not parse, by picking out its simple keys. */
+function guessStatus(head: string, name: string): Status {
+  const data = Object.fromEntries([...head.matchAll(SIMPLE_KEY)].map(([, key, value]) => [key, value]));
+  return statusOfData(data, { name });
+}
 
 /**
  * Separates errors in drafts, which break only the draft's own page in the preview, from errors that break the
@@ -33,7 +38,7 @@ export class DraftErrors {
       // The file is not a known post: it describes a term, or its front matter does not parse. Check its raw text
       // instead.
       const head = readText(path.join(this.root, file))?.split(/\n(?:---|\+\+\+)\s*\n/)[0] ?? "";
-      return file.includes(`/${DRAFTS_FOLDER}/`) || SAYS_DRAFT.test(head);
+      return isDraftStatus(guessStatus(head, file));
     });
   }
 

@@ -1,7 +1,7 @@
 // The new site's languages, post types, posts and terms. The code in `infer/` fills them in step by step.
 
 import type { LanguageOptions, PostTypeOptions, TaxonomyOptions } from "../interface/options.js";
-import type { Status } from "../sources/content/entry.js";
+import type { Status } from "../schema/keys/status.js";
 import type { ServedPost } from "./live/findings.js";
 import type { WxrItem, WxrTerm } from "./wxr.js";
 

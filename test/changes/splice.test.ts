@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { readAt, writeAt } from "../../src/changes/data.ts";
 import { encodeLike } from "../../src/changes/encode.ts";
 import { partsOf, splice } from "../../src/changes/splice/splice.ts";
+import { readAt, writeAt } from "../../src/schema/values/data.ts";
 
 function edited(text, path, value) {
   const { data, body } = partsOf("a.md", text);

@@ -54,6 +54,21 @@ describeInBrowser("the editor", (open) => {
     return { site, page };
   }
 
+  test("shows a post with `published: no` as a draft, and publishes it", async () => {
+    const { site, page } = await editor("");
+    site.write({ "content/posts/tide.md": "---\ntitle: Tide\npublished: no\n---\n" });
+    await eventually(() => site.text("/x/tide/")).toContain("Tide");
+    await page.goto(`${site.server.editorUrl}?file=content/posts/tide.md`);
+    expect(await page.field("Status").inputValue()).toBe("draft");
+    await page.field("Status").selectOption("publish");
+    await page.field("Keep at the top").check();
+    await page.field("Order").fill("2");
+    await page.save();
+    expect(site.source("content/posts/tide.md")).toBe(
+      "---\ntitle: Tide\npublished: true\nsticky: true\norder: 2\n---\n",
+    );
+  });
+
   test("opens from a page, shows a problem at its control, and saves only what was edited", async () => {
     const { site, page } = await editor("");
     await page.goto(`${site.server.url}study/vienna/law/`);

@@ -1,26 +1,10 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
+import { editorOf } from "../helpers/editor.ts";
 import { repositoryAt } from "../helpers/git.ts";
 import { LIBRARY } from "../helpers/library.ts";
 import { previewed, request } from "../helpers/preview.ts";
 import { config, md, readTree, scratchFolder } from "../helpers/site.ts";
-
-async function editorOf(files, options) {
-  const made = await previewed(files, { editor: true, ...options });
-  made.call = async (name, given = {}) => {
-    const response = await fetch(`http://127.0.0.1:${made.server.port}/__typecase/admin/${name}`, {
-      method: "POST",
-      headers: { "X-Typecase": "editor" },
-      body: Buffer.isBuffer(given) ? given : JSON.stringify(given),
-    });
-    return response.json();
-  };
-  made.edit = async (file, keys) => {
-    const opened = await made.call("open", { file });
-    return made.call("save", { ...opened, data: { ...opened.data, ...keys } });
-  };
-  return made;
-}
 
 test("a new slug records the old URL, and keeps children and links", async () => {
   const made = await editorOf(LIBRARY);

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId } from "preact/hooks";
-import type { Path } from "../../../src/changes/data.js";
+import type { KeyPath } from "../../../src/schema/values/source.js";
 import { ProblemList } from "../parts/problem-list.js";
 import { isAbout, type Slot, useForm } from "./values.js";
 
@@ -21,7 +21,7 @@ export interface ControlProps {
   /** Whether the control holds several inputs, each with its own label. */
   readonly isGroup?: boolean;
   /** The paths of inner inputs that show their own problems, which this control must not repeat. */
-  readonly innerPaths?: readonly Path[];
+  readonly innerPaths?: readonly KeyPath[];
   children(wiring: Wiring): ComponentChildren;
 }
 

@@ -1,15 +1,16 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type Path, readAt } from "../../../src/changes/data.js";
-import { keysFor } from "../../../src/sources/content/core-keys.js";
+import { keysOf, STRUCTURAL_KEYS } from "../../../src/schema/keys/lookup.js";
+import { isStatusKey } from "../../../src/schema/keys/status.js";
+import { termKeysOf } from "../../../src/schema/keys/terms.js";
+import { readAt } from "../../../src/schema/values/data.js";
+import type { KeyPath } from "../../../src/schema/values/source.js";
 import { isRecord } from "../../../src/support/collections.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
 import { Checkbox, type InputProps, TextArea, TextInput } from "./inputs.js";
+import { labelOfKey, offers } from "./sidebar.js";
 import { type Form, inputText, numberOrText, type Slot, slotAt, useForm } from "./values.js";
-
-const KEYS_WITH_CONTROLS =
-  "type taxonomy title slug status draft published excerpt image seo fields terms".split(" ");
 
 export function Seo(): VNode {
   const form = useForm();
@@ -28,7 +29,7 @@ export function Seo(): VNode {
   };
   return (
     <details class="box" open={readAt(form.opened.data, ["seo"]) !== undefined}>
-      <summary>SEO</summary>
+      <summary>{labelOfKey("seo")}</summary>
       <div class="controls">
         {control("title", "Headline in search results", TextInput, form.facts.title)}
         {control("description", "Summary in search results", TextArea)}
@@ -44,28 +45,36 @@ function ImageInput(props: InputProps): VNode {
   return <FileInput {...props} isImage />;
 }
 
-/** The keys of a form's data that no other control shows. */
-function otherPaths({ data, opened, section }: Form): Path[] {
-  const { kind, name, fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
+/** The built-in keys that have a control in this form, or whose control the type's `supports` has turned off. */
+function builtInKeysIn(form: Form): string[] {
+  const rows = keysOf(form.section?.kind === "post");
+  return rows.flatMap(([name, { names, control }]) =>
+    control && (offers(form, name) || control.support) ? names[0] : [],
+  );
+}
+
+/** The keys in the file that no other control shows. */
+function otherPaths(form: Form): KeyPath[] {
+  const { data, opened, section } = form;
+  const { fields = [], taxonomies = [] } = section ?? {};
   const shown = new Set([
-    ...KEYS_WITH_CONTROLS,
-    ...(section ? ["order"] : []),
-    ...(kind === "post" ? ["date", "template"] : []),
-    ...(name === "post" ? ["sticky"] : []),
-    ...(parentTypes.length > 0 ? ["parent"] : []),
-    ...taxonomies.flatMap((taxonomy) => keysFor({ name: taxonomy })),
+    ...STRUCTURAL_KEYS,
+    ...builtInKeysIn(form),
+    ...taxonomies.flatMap((name) => termKeysOf({ name })),
   ]);
   const declared = fields.map((field) => field.name.toLowerCase());
   const undeclared = (holder: unknown): string[] =>
     Object.keys(isRecord(holder) ? holder : {}).filter((key) => !declared.includes(key.toLowerCase()));
   const whole = { ...opened.data, ...data };
   return [
-    ...undeclared(whole).flatMap((key) => (shown.has(key.toLowerCase()) ? [] : [[key]])),
+    ...undeclared(whole).flatMap((key) =>
+      shown.has(key.toLowerCase()) || isStatusKey(whole, key) ? [] : [[key]],
+    ),
     ...undeclared(readAt(whole, ["fields"])).map((key) => ["fields", key]),
   ];
 }
 
-/** A list or a set of keys is edited as JSON, and changes only while that is valid. */
+/** Edits a list or a set of keys as JSON. While the text is not valid JSON, the last valid value is kept. */
 function JsonInput({ slot, wiring }: InputProps): VNode {
   const [typed, setTyped] = useState<{ text: string; isValid: boolean }>();
   function onInput(text: string): void {
@@ -92,7 +101,7 @@ function JsonInput({ slot, wiring }: InputProps): VNode {
   );
 }
 
-function OtherKey({ path }: { path: Path }): VNode {
+function OtherKey({ path }: { path: KeyPath }): VNode {
   const form = useForm();
   const slot = slotAt(form, path);
   const saved = readAt(form.opened.data, path);
@@ -116,6 +125,7 @@ function OtherKey({ path }: { path: Path }): VNode {
   );
 }
 
+/** Undeclared fields, and built-in keys that have no control, so that the form hides nothing that the file has. */
 export function OtherKeys(): VNode | null {
   const paths = otherPaths(useForm());
   if (paths.length === 0) return null;

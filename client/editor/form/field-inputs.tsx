@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { readAt } from "../../../src/changes/data.js";
 import type { FieldType } from "../../../src/interface/options.js";
 import type { Field } from "../../../src/interface/site.js";
+import { readAt } from "../../../src/schema/values/data.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
 import { FileInput } from "./file-input.js";
 import {

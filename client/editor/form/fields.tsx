@@ -1,8 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { type Path, pathOfField, readAt } from "../../../src/changes/data.js";
 import type { Field } from "../../../src/interface/site.js";
 import { isTextField, pointsAtItem } from "../../../src/schema/fields/field-types.js";
+import { pathOfField } from "../../../src/schema/keys/lookup.js";
+import { readAt } from "../../../src/schema/values/data.js";
+import type { KeyPath } from "../../../src/schema/values/source.js";
 import { groupBy, toList } from "../../../src/support/collections.js";
 import { IconButton } from "../parts/icon.js";
 import { Box, Control } from "./control.js";
@@ -109,7 +111,7 @@ function Rows({ field, slot }: FieldProps): VNode {
 }
 
 /** The paths inside a field that have controls of their own, and so show their own problems. */
-function innerPathsOf({ field, slot }: FieldProps): Path[] {
+function innerPathsOf({ field, slot }: FieldProps): KeyPath[] {
   const rows = field.list
     ? toList(slot.value).map((row, index) => ({ row, path: [...slot.path, index] }))
     : [{ row: slot.value, path: slot.path }];

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { EditorProblem, FormAddress, FormState, OpenedForm } from "../../../src/editor/protocol.js";
-import { keysFor } from "../../../src/sources/content/core-keys.js";
+import { STRUCTURAL_KEYS } from "../../../src/schema/keys/lookup.js";
+import { isStatusKey } from "../../../src/schema/keys/status.js";
+import { termKeysOf } from "../../../src/schema/keys/terms.js";
 import { count, sectionNamed, useApp, useTitle } from "../app.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
 import { ProblemList } from "../parts/problem-list.js";
@@ -12,7 +14,7 @@ import { OtherKeys, Seo } from "./extras.js";
 import { FieldBoxes } from "./fields.js";
 import { TextArea, TextInput } from "./inputs.js";
 import { Preview } from "./preview.js";
-import { Sidebar, supports } from "./sidebar.js";
+import { labelOfKey, offers, Sidebar, supports } from "./sidebar.js";
 import { loadUnsaved } from "./storage.js";
 import { Toolbar } from "./toolbar.js";
 import { useEditing } from "./use-editing.js";
@@ -22,10 +24,13 @@ import { type Form, FormContext, isAbout, slotAt, useForm } from "./values.js";
 /** The problems that no control shows: those in the body, and those about keys that have no control. */
 function unattachedProblems({ facts, data, section }: Form): EditorProblem[] {
   const { fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
+  // The status control shows only the problems of `status` itself, not those of `draft` or `published`.
+  const isWithoutControl = (key: string): boolean =>
+    STRUCTURAL_KEYS.includes(key.toLowerCase()) || (isStatusKey(data, key) && key.toLowerCase() !== "status");
   const keys = [
-    ...Object.keys(data).filter((key) => !/^(type|taxonomy|draft|published|fields|terms)$/i.test(key)),
+    ...Object.keys(data).filter((key) => !isWithoutControl(key)),
     ...fields.map(({ name }) => name),
-    ...taxonomies.flatMap((name) => keysFor({ name }).slice(-1)),
+    ...taxonomies.flatMap((name) => termKeysOf({ name }).slice(-1)),
     ...(parentTypes.length > 0 ? ["parent"] : []),
     "slug",
   ];
@@ -48,13 +53,13 @@ function Heading(): VNode {
       : title;
   return (
     <div class="heading">
-      <Control label="Title" slot={title} class="title">
+      <Control label={labelOfKey("title")} slot={title} class="title">
         {(wiring) => (
           <TextInput slot={shown} wiring={wiring} fallback={opened.original?.title ?? "Add a title"} />
         )}
       </Control>
       <Control
-        label="Slug"
+        label={labelOfKey("slug")}
         slot={slug}
         class="slug"
         help={hasName && facts.url ? decodeURI(facts.url) : undefined}
@@ -160,9 +165,9 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
           {edited.data && (
             <>
               <FieldBoxes />
-              {supports(form, "excerpt") && (
+              {offers(form, "excerpt") && (
                 <div class="box">
-                  <Control label="Excerpt" slot={excerpt} class="alone">
+                  <Control label={labelOfKey("excerpt")} slot={excerpt} class="alone">
                     {(wiring) => (
                       <TextArea
                         slot={excerpt}
@@ -173,7 +178,7 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
                   </Control>
                 </div>
               )}
-              {form.section?.isPublic !== false && <Seo />}
+              {offers(form, "seo") && <Seo />}
               <OtherKeys />
             </>
           )}

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { namesIn, withNames } from "../../../src/changes/data.js";
 import type { Option } from "../../../src/editor/protocol.js";
+import { namesIn, withNames } from "../../../src/schema/keys/terms.js";
 import { unique } from "../../../src/support/collections.js";
 import { toggled, useApp } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
@@ -41,7 +41,7 @@ export function termChoices({ opened, edited, facts }: Form, taxonomy: string, a
 }
 
 function namesOf({ value, path }: Slot): string[] {
-  return namesIn(value, path.at(-1) !== "author");
+  return namesIn(value, path.at(-1));
 }
 
 function setNames(slot: Slot, names: readonly string[]): void {

@@ -1,69 +1,102 @@
 import type { VNode } from "preact";
-import { pathOfTerms, withStatus } from "../../../src/changes/data.js";
 import type { Section } from "../../../src/editor/protocol.js";
+import { resolveField } from "../../../src/schema/fields/declare.js";
+import {
+  STATUSES,
+  type Status,
+  type StatusContext,
+  statesStatus,
+  statusOfData,
+  withoutStatus,
+  withStatus,
+} from "../../../src/schema/keys/status.js";
+import { KEYS, type KeyName } from "../../../src/schema/keys/table.js";
+import { pathOfTerms } from "../../../src/schema/keys/terms.js";
+import { readAt } from "../../../src/schema/values/data.js";
+import { isEmpty } from "../../../src/schema/values/plain.js";
 import { STATUS_LABELS, screenUrl, sectionNamed, useApp } from "../app.js";
 import { Box, Control } from "./control.js";
+import { FieldControl } from "./fields.js";
 import { FileInput } from "./file-input.js";
-import { Checkbox, DateInput, NumberInput, Select } from "./inputs.js";
+import { Checkbox, DateInput, Select } from "./inputs.js";
 import { PickMany, PickOne, postChoices, TermTree, termChoices } from "./pickers.js";
-import { type Form, inputText, type Slot, slotAt, useForm } from "./values.js";
+import { type Form, type Slot, slotAt, useForm } from "./values.js";
 
+/** Whether the type's `supports` has a feature, such as "revisions". */
 export function supports({ section }: Form, part: string): boolean {
   return section?.supports.includes(part) ?? true;
 }
 
-/** A built-in key, which a translation takes from its original. */
+/** The keys in the form of an archive's introduction, which belongs to no section. */
+const INTRODUCTION_KEYS: readonly KeyName[] = ["title", "slug", "status", "excerpt", "image", "seo"];
+
+/** Whether the form has a control for a built-in key. */
+export function offers({ section }: Form, name: KeyName): boolean {
+  return section?.keys.includes(name) ?? INTRODUCTION_KEYS.includes(name);
+}
+
+export function labelOfKey(name: KeyName): string {
+  return KEYS[name].control?.label ?? name;
+}
+
+/** The keys whose controls are placed by hand. Any other key that has a control is shown under "Attributes". */
+const PLACED_KEYS: readonly KeyName[] = [
+  "title",
+  "slug",
+  "status",
+  "date",
+  "sticky",
+  "parent",
+  "template",
+  "excerpt",
+  "image",
+  "seo",
+];
+
+/** The slot of a built-in key whose value a translation inherits from its original. */
 const inheritedSlot = (form: Form, key: string): Slot => slotAt(form, [key], [key]);
 
-/** With no status, a translation has its original's. */
-export function setStatus(form: Form, status: string): void {
-  if (status === "") {
-    for (const key of ["status", "draft", "published"]) slotAt(form, [key]).set(undefined);
-    return;
-  }
-  const implied = form.opened.original ? "" : "publish";
-  form.change(({ data, address }) => ({
-    data: withStatus(data ?? {}, status, implied, address.file?.includes("/_drafts/") ?? false),
+function statusContext({ edited, opened }: Form): StatusContext {
+  return { name: edited.address.file ?? "", original: opened.original?.status };
+}
+
+/** A status of undefined makes a translation follow its original again. */
+export function setStatus(form: Form, status: Status | undefined): void {
+  form.change(({ data }) => ({
+    data: status ? withStatus(data ?? {}, status, statusContext(form)) : withoutStatus(data ?? {}),
   }));
 }
 
-/** As the keys have it this moment. The site's own verdict comes a little later. */
-function statusOf(form: Form): string {
-  const [status = "", draft, published] = ["status", "draft", "published"].map((key) =>
-    inputText(slotAt(form, [key]).value).toLowerCase(),
-  );
-  if (Object.hasOwn(STATUS_LABELS, status) && status !== "publish" && status !== "future") return status;
-  if (draft === "true" || published === "false") return "draft";
-  if (status || draft) return status === "future" ? status : "publish";
-  return form.edited.address.file?.includes("/_drafts/")
-    ? "draft"
-    : (form.opened.original?.status ?? "publish");
+function statusHelp({ facts, data }: Form, status: Status): string | undefined {
+  const password = readAt(data, ["password"]);
+  if (!isEmpty(password) && password !== false)
+    return "It has a password, so it is not published whatever its status.";
+  if (facts.status === "future") return "Scheduled: the first build after its date publishes it.";
+  return status === "future" ? "Give it a date in the future." : undefined;
 }
 
 function Publishing(): VNode {
   const form = useForm();
   const { facts, section } = form;
-  const status = statusOf(form);
+  const status = statusOfData(form.data, statusContext(form));
   const { original } = form.opened;
-  const isInherited =
-    original && ["status", "draft", "published"].every((key) => slotAt(form, [key]).value === undefined);
+  const isInherited = original && !statesStatus(form.data);
   const isPost = section?.kind === "post";
   const date = inheritedSlot(form, "date");
   const sticky = inheritedSlot(form, "sticky");
-  const scheduling =
-    facts.status === "future"
-      ? "Scheduled: the first build after its date publishes it."
-      : status === "future"
-        ? "Give it a date in the future."
-        : undefined;
   return (
     <Box heading="Publishing">
-      <Control label="Status" slot={slotAt(form, ["status"])} help={scheduling}>
+      <Control label={labelOfKey("status")} slot={slotAt(form, ["status"])} help={statusHelp(form, status)}>
         {(wiring) => (
           <select
             {...wiring}
             value={isInherited ? "" : status}
-            onChange={(event) => setStatus(form, event.currentTarget.value)}
+            onChange={(event) =>
+              setStatus(
+                form,
+                STATUSES.find((each) => each === event.currentTarget.value),
+              )
+            }
           >
             {original && <option value="">As its original: {STATUS_LABELS[original.status]}</option>}
             {Object.entries(STATUS_LABELS)
@@ -76,13 +109,13 @@ function Publishing(): VNode {
           </select>
         )}
       </Control>
-      {isPost && (
-        <Control label="Date" slot={date}>
+      {offers(form, "date") && (
+        <Control label={labelOfKey("date")} slot={date}>
           {(wiring) => <DateInput slot={date} wiring={wiring} fallback={facts.date} />}
         </Control>
       )}
-      {section?.name === "post" && (
-        <Control label="Keep at the top" slot={sticky} class="type-boolean">
+      {offers(form, "sticky") && (
+        <Control label={labelOfKey("sticky")} slot={sticky} class="type-boolean">
           {(wiring) => <Checkbox slot={sticky} wiring={wiring} />}
         </Control>
       )}
@@ -90,29 +123,39 @@ function Publishing(): VNode {
   );
 }
 
+/** A built-in key, shown like a custom field of the same type. */
+function KeyControl({ name }: { name: KeyName }): VNode {
+  const form = useForm();
+  const {
+    names: [key],
+    type,
+    inherit,
+    control,
+  } = KEYS[name];
+  const field = resolveField(key, { type, label: labelOfKey(name), default: control?.placeholder }, []);
+  return (
+    <FieldControl field={field} slot={inherit === "never" ? slotAt(form, [key]) : inheritedSlot(form, key)} />
+  );
+}
+
 function Attributes({ section }: { section: Section }): VNode | null {
   const form = useForm();
   const { templates } = useApp().schema;
-  const [parent, order, template] = ["parent", "order", "template"].map((key) =>
-    inheritedSlot(form, key),
-  ) as [Slot, Slot, Slot];
+  const parent = inheritedSlot(form, "parent");
+  const template = inheritedSlot(form, "template");
   const choices =
     section.kind === "post"
       ? postChoices(form, section.parentTypes, "parent")
       : termChoices(form, section.name, "parent");
-  const hasParent = section.parentTypes.length > 0;
-  const hasOrder =
-    supports(form, "page-attributes") && (section.name !== "post" || order.value !== undefined);
-  const hasTemplate =
-    section.kind === "post" &&
-    supports(form, "page-attributes") &&
-    (templates.length > 0 || template.value !== undefined);
-  if (!hasParent && !hasOrder && !hasTemplate) return null;
+  const hasParent = offers(form, "parent");
+  const hasTemplate = offers(form, "template") && (templates.length > 0 || template.value !== undefined);
+  const otherKeys = section.keys.filter((name) => !PLACED_KEYS.includes(name));
+  if (!hasParent && !hasTemplate && otherKeys.length === 0) return null;
   return (
     <Box heading="Attributes">
       {hasParent && (
         <Control
-          label="Parent"
+          label={labelOfKey("parent")}
           slot={parent}
           help={
             !parent.value && form.facts.parent && !form.opened.original
@@ -126,7 +169,7 @@ function Attributes({ section }: { section: Section }): VNode | null {
         </Control>
       )}
       {hasTemplate && (
-        <Control label="Template" slot={template}>
+        <Control label={labelOfKey("template")} slot={template}>
           {(wiring) => (
             <Select
               slot={template}
@@ -136,11 +179,9 @@ function Attributes({ section }: { section: Section }): VNode | null {
           )}
         </Control>
       )}
-      {hasOrder && (
-        <Control label="Order" slot={order}>
-          {(wiring) => <NumberInput slot={order} wiring={wiring} fallback={0} />}
-        </Control>
-      )}
+      {otherKeys.map((name) => (
+        <KeyControl key={name} name={name} />
+      ))}
     </Box>
   );
 }
@@ -210,9 +251,9 @@ export function Sidebar(): VNode {
           fieldNames={section?.fields.map(({ name }) => name) ?? []}
         />
       ))}
-      {supports(form, "thumbnail") && (
+      {offers(form, "image") && (
         <div class="box">
-          <Control label="Image" slot={image} class="alone">
+          <Control label={labelOfKey("image")} slot={image} class="alone">
             {(wiring) => <FileInput slot={image} wiring={wiring} isImage />}
           </Control>
         </div>

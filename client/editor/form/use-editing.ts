@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { isSame } from "../../../src/changes/data.js";
 import type { Conflict, FormState, OpenedForm } from "../../../src/editor/protocol.js";
+import { isSame } from "../../../src/schema/values/data.js";
 import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
 import { clearUnsaved, loadUnsaved, storeUnsaved } from "./storage.js";

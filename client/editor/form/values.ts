@@ -1,7 +1,8 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { type Data, isBlank, type Path, readAt, writeAt } from "../../../src/changes/data.js";
 import type { EditorProblem, Facts, Section } from "../../../src/editor/protocol.js";
+import { type Data, isBlank, readAt, writeAt } from "../../../src/schema/values/data.js";
+import type { KeyPath } from "../../../src/schema/values/source.js";
 import type { Editing } from "./use-editing.js";
 
 /** What each control of a form can use. */
@@ -21,7 +22,7 @@ export function useForm(): Form {
 
 /** One place in the front matter that an input reads and writes. */
 export interface Slot {
-  readonly path: Path;
+  readonly path: KeyPath;
   readonly value: unknown;
   /** True if a translation is using its original's value, false if it overrides it, undefined if there is none to use. */
   readonly isInherited?: boolean;
@@ -29,7 +30,7 @@ export interface Slot {
 }
 
 /** `originalPath` is where the original has this value. Give it only for values that translations inherit. */
-export function slotAt(form: Form, path: Path, originalPath?: Path): Slot {
+export function slotAt(form: Form, path: KeyPath, originalPath?: KeyPath): Slot {
   const own = readAt(form.data, path);
   const inherited = originalPath && readAt(form.opened.original?.data, originalPath);
   const saved = readAt(form.opened.data, path);
@@ -75,13 +76,13 @@ export function slotIn(outer: Slot, step: string | number): Slot {
 }
 
 /** A path as text for comparing prefixes. `fields.price` and `price` are the same field. */
-function comparablePath(path: Path): string {
+function comparablePath(path: KeyPath): string {
   const steps = path.length > 1 && (path[0] === "fields" || path[0] === "terms") ? path.slice(1) : path;
   return `${steps.join("\n").toLowerCase()}\n`;
 }
 
 /** Whether a problem concerns the value at `path`, or something inside it. */
-export function isAbout({ keys }: EditorProblem, path: Path): boolean {
+export function isAbout({ keys }: EditorProblem, path: KeyPath): boolean {
   return keys !== undefined && comparablePath(keys).startsWith(comparablePath(path));
 }
 

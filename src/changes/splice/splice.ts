@@ -1,6 +1,6 @@
+import { type Data, isSame } from "../../schema/values/data.js";
 import { type Block, findBlock, hasFrontMatter, parseDocument } from "../../sources/content/front-matter.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
-import { type Data, isSame } from "../data.js";
 import { applyStep, stepsBetween } from "./steps.js";
 import { withTomlStep } from "./toml-steps.js";
 import { withYamlStep } from "./yaml-steps.js";

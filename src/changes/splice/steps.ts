@@ -1,14 +1,15 @@
+import { isSame } from "../../schema/values/data.js";
+import type { KeyPath } from "../../schema/values/source.js";
 import { isRecord, valueAt } from "../../support/collections.js";
-import { isSame, type Path } from "../data.js";
 
 /** One edit to front matter. A step's path refers to the data as the earlier steps have left it. */
 export type Step =
-  | { readonly kind: "set"; readonly path: Path; readonly value: unknown }
-  | { readonly kind: "remove"; readonly path: Path }
+  | { readonly kind: "set"; readonly path: KeyPath; readonly value: unknown }
+  | { readonly kind: "remove"; readonly path: KeyPath }
   /** Replaces a list with `items`. `sources[i]` is the old index of item `i`, or undefined if it is new. */
   | {
       readonly kind: "arrange";
-      readonly path: Path;
+      readonly path: KeyPath;
       readonly items: readonly unknown[];
       readonly sources: readonly (number | undefined)[];
     };
@@ -37,7 +38,7 @@ function matchItems(before: readonly unknown[], after: readonly unknown[]): (num
 }
 
 /** Yields the smallest edits that turn `before` into `after`. */
-export function* stepsBetween(before: unknown, after: unknown, path: Path = []): Generator<Step> {
+export function* stepsBetween(before: unknown, after: unknown, path: KeyPath = []): Generator<Step> {
   if (isSame(before, after)) return;
   if (isRecord(before) && isRecord(after) && (path.length === 0 || Object.keys(after).length > 0)) {
     for (const [key, value] of Object.entries(after)) {

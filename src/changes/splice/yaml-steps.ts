@@ -1,6 +1,6 @@
 import { isCollection, isMap, isPair, isScalar, isSeq, type ParsedNode } from "yaml";
+import type { KeyPath } from "../../schema/values/source.js";
 import { valueAt } from "../../support/collections.js";
-import type { Path } from "../data.js";
 import type { Step } from "./steps.js";
 import { type YamlChild, type YamlPair, YamlSource } from "./yaml-source.js";
 import { blockValue, inline, isBlockText, itemLines, pairLines } from "./yaml-text.js";
@@ -47,7 +47,7 @@ class YamlStep {
     return outer ? this.#replace(...outer, path) : source.text;
   }
 
-  #replace(parent: ParsedNode | null, child: YamlChild, path: Path): string {
+  #replace(parent: ParsedNode | null, child: YamlChild, path: KeyPath): string {
     const source = this.#source;
     const value = valueAt(this.data, path);
     const old = valueNodeOf(child);

@@ -60,7 +60,7 @@ export class Parents {
   /** The parent that a translation inherits from its original. */
   #inheritedParent(post: PostNode): PostNode | undefined {
     const { site, entry } = post;
-    const [original] = entry.translation?.takesParent ? site.translations.ofPost(post) : [];
+    const [original] = entry.translation?.inheritsParent ? site.translations.ofPost(post) : [];
     const parent = original && this.parentOf(original);
     if (original && this.failed.has(original)) this.failed.add(post);
     return parent && site.translationOf(parent);
@@ -68,7 +68,7 @@ export class Parents {
 
   /** The post whose folder contains this post, such as `about.md` for `about/team.md`. */
   #folderParent({ entry, site }: PostNode): PostNode | undefined {
-    const holder = entry.holders.map((folder) => this.#byFolder().get(folder)).find(Boolean);
+    const holder = entry.parentFolders.map((folder) => this.#byFolder().get(folder)).find(Boolean);
     return holder && entry.type.parentTypes.includes(holder.type) ? site.translationOf(holder) : undefined;
   }
 

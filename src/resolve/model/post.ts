@@ -1,7 +1,8 @@
 import type { Revision } from "../../interface/content.js";
+import type { Status } from "../../schema/keys/status.js";
 import type { LocalDate } from "../../schema/values/local-date.js";
 import type { PostType } from "../../sources/config/config.js";
-import type { PostEntry, Status } from "../../sources/content/entry.js";
+import type { PostEntry } from "../../sources/content/entry.js";
 import type { FileCommit } from "../../support/git/log.js";
 import { ancestorsOf, Item } from "./item.js";
 import type { SiteModel } from "./site.js";

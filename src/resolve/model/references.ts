@@ -48,7 +48,7 @@ class ReferenceResolver {
     const { site, item, problems } = this;
     const translation = item.entry?.translation;
     const isInherited =
-      translation?.takenFields.has(String(path[0])) || (item instanceof TermNode && item.isBorrowed);
+      translation?.inheritedFields.has(String(path[0])) || (item instanceof TermNode && item.isBorrowed);
     const from = (isInherited && translation?.original?.name) || item.entry?.name;
     const search = { reference, types: field.to, from, isInDefaultLanguage: isInherited };
     const found = site.finder.find(search);

@@ -1,7 +1,9 @@
+import type { Status } from "../../schema/keys/status.js";
+import { isDraftStatus } from "../../schema/keys/status.js";
 import { DateReader } from "../../schema/values/date-reader.js";
 import type { Config } from "../../sources/config/config.js";
-import type { ArchiveEntry, Status, TermEntry } from "../../sources/content/entry.js";
-import { isDraftStatus, statusAt } from "../../sources/content/entry.js";
+import type { ArchiveEntry, TermEntry } from "../../sources/content/entry.js";
+import { statusAt } from "../../sources/content/entry.js";
 import type { ContentFile } from "../../sources/content/read-file.js";
 import { groupBy } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";

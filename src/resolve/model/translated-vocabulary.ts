@@ -49,10 +49,10 @@ export class TranslatedVocabulary extends Vocabulary {
     }
     for (const term of described) {
       const { entry, original } = term;
-      const takesParent = entry?.translation?.original
-        ? entry.translation.takesParent
+      const inheritsParent = entry?.translation?.original
+        ? entry.translation.inheritsParent
         : entry?.parent === undefined;
-      if (takesParent && original?.parent) term.parent = this.#findOrCopy(original.parent);
+      if (inheritsParent && original?.parent) term.parent = this.#findOrCopy(original.parent);
     }
     return described;
   }

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
+import { DRAFTS_FOLDER } from "../../schema/keys/status.js";
 import type { Config } from "../../sources/config/config.js";
 import type { Entry } from "../../sources/content/entry.js";
-import { CONTENT_FOLDER, DRAFTS_FOLDER, parseFileName } from "../../sources/content/file-names.js";
+import { CONTENT_FOLDER, parseFileName } from "../../sources/content/file-names.js";
 import { LanguageMarks } from "../../sources/content/languages/marks.js";
 import type { ContentFile } from "../../sources/content/read-file.js";
 import { append, lazy, remember, unique } from "../../support/collections.js";

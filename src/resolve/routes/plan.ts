@@ -1,4 +1,4 @@
-import { isDraftStatus } from "../../sources/content/entry.js";
+import { isDraftStatus } from "../../schema/keys/status.js";
 import type { ContentFile } from "../../sources/content/read-file.js";
 import { lazy, unique } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";

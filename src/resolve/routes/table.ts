@@ -1,5 +1,5 @@
+import { isDraftStatus } from "../../schema/keys/status.js";
 import type { ContentType } from "../../sources/config/config.js";
-import { isDraftStatus } from "../../sources/content/entry.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { LIMITS } from "../../support/limits.js";
 import type { SiteModel } from "../model/site.js";

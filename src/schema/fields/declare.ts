@@ -6,7 +6,7 @@ import type { KeyPath } from "../values/source.js";
 import { FIELD_TYPES } from "./field-types.js";
 
 /** Fills in the defaults of one declaration. `everyType` is the default for the `to` of a reference. */
-function resolveField(name: string, options: FieldOptions, everyType: readonly string[]): Field {
+export function resolveField(name: string, options: FieldOptions, everyType: readonly string[]): Field {
   const { type = options.fields || options.layouts ? "group" : "string", layouts } = options;
   const labels = isRecord(options.options)
     ? Object.entries(options.options as Record<string, string>)

@@ -48,21 +48,9 @@ export interface FieldTypeDefinition<Read = unknown, Shown = Read> {
 
 /** The inputs that `plugins/builtins/sveltia` can make. A new field type usually picks the nearest one. */
 export type SveltiaInput =
-  | "string"
-  | "text"
-  | "markdown"
-  | "number"
-  | "boolean"
-  | "date"
-  | "time"
-  | "url"
-  | "email"
-  | "select"
-  | "image"
-  | "file"
-  | "reference"
-  | "term"
-  | "group";
+  SveltiaTextInput | SveltiaPicker | "number" | "boolean" | "date" | "time" | "group";
+type SveltiaTextInput = "string" | "text" | "markdown" | "url" | "email";
+type SveltiaPicker = "select" | "image" | "file" | "reference" | "term";
 
 /** A mistake in a field's declaration. */
 export interface DeclarationFault {
@@ -96,6 +84,8 @@ export interface Locale {
 
 export interface ApiContext {
   idOf(item: Post | Term): number;
+  /** Escapes text for HTML. */
+  escape(text: string): string;
   /** Adds the site's origin to a URL that already has the base path: `/blog/a.jpg`. */
   withOrigin(url: string): string;
   /** Adds the site's origin and base path to a path as authors write it: `/about/`. */

@@ -38,7 +38,7 @@ export class Timezone {
 
   /** Minutes east of UTC at an instant. */
   offsetAt(time: number): number {
-    // Intl is slow, and on most days the offset does not change.
+    // Intl is slow, so cache the offset at each midnight. Look up the exact time only on a day when it changes.
     const atMidnight = (day: number): number =>
       remember(this.#offsetsByDay, day, () => this.#lookUp(day * DAY));
     const day = Math.floor(time / DAY);

@@ -157,7 +157,7 @@ const translatedFields: z.ZodType = z.record(
   ),
 );
 
-/** It is made only for a site that has languages. */
+/** The schema for one entry of `languages`. It is built lazily, so that a site with one language does not pay for it. */
 const language = z.lazy(() => {
   const { label, labels, description, permalink } = shared;
   const translated = {

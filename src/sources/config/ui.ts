@@ -1,5 +1,9 @@
-// Config-based choices that the local editor and Sveltia CMS share: the menu's order, and the selectable templates.
+// Config-based choices that the local editor and Sveltia CMS share: the menu's order, the built-in keys
+// that a form has, and the selectable templates.
 
+import { SUPPORTS } from "../../interface/options.js";
+import { offeredKeys } from "../../schema/keys/lookup.js";
+import type { KeyName } from "../../schema/keys/table.js";
 import type { Config, ContentType } from "./config.js";
 
 const BUILT_IN_POSITIONS: Readonly<Record<string, number>> = { post: 5, page: 20 };
@@ -15,6 +19,20 @@ export function inMenuOrder({ postTypes, taxonomies }: Config): ContentType[] {
   return [postTypes, taxonomies].flatMap((types) =>
     Object.values<ContentType>(types).sort((a, b) => positionOf(a) - positionOf(b)),
   );
+}
+
+/** The built-in front matter keys that the form of a post type or a taxonomy has controls for. */
+export function keysInForm(type: ContentType, config: Config): KeyName[] {
+  const postType = config.postTypes[type.name];
+  return offeredKeys({
+    isPostType: postType !== undefined,
+    isPublic: type.public,
+    isOnHome: config.homeTypes.includes(type.name),
+    hasParents: postType ? postType.parentTypes.length > 0 : type.hierarchical,
+    supports: type.ui.supports ?? SUPPORTS,
+    fields: type.fields,
+    taxonomies: postType?.taxonomies ?? [],
+  });
 }
 
 /** Filters the site's template names down to those that a post can select with `template:`. */

@@ -1,80 +1,59 @@
-import type { ImageSource } from "../../schema/fields/types/image.js";
-import type { LocalDate } from "../../schema/values/local-date.js";
+import type { Status } from "../../schema/keys/status.js";
+import type { CommonKeyValues, PostKeyValues } from "../../schema/keys/table.js";
 import type { Markup, Source } from "../../schema/values/source.js";
 import type { ContentType, PostType, Taxonomy } from "../config/config.js";
-import type { WrittenSeo } from "./seo.js";
 
-export const STATUSES = ["publish", "draft", "pending", "private", "future", "trash"] as const;
-export type Status = (typeof STATUSES)[number];
-
-export function isDraftStatus(status: string): boolean {
-  return status === "draft" || status === "pending";
-}
-
-/** An entry's place among its translations, on a site with `languages`. */
+/** How an entry relates to its translations, on a site with `languages`. */
 export interface TranslationInfo {
   readonly language: string;
-  /** The same for all translations of one another. */
+  /** Equal for all entries that translate one another. */
   readonly key: string;
-  /** Its name without the suffix or folder that marks its language. */
+  /** The entry's name without the suffix or folder that marks its language: `about.md` for `about.de.md`. */
   readonly plainName: string;
-  /** Its version in the default language, where it is in another. */
+  /** The entry in the default language. Undefined if this is that entry, or if there is none. */
   readonly original: Entry | undefined;
-  /** The fields that it takes from that one. */
-  readonly takenFields: ReadonlySet<string>;
-  readonly takesParent: boolean;
+  /** The names of the fields whose values are inherited from the original. */
+  readonly inheritedFields: ReadonlySet<string>;
+  /** True if the entry has no `parent` key, and so follows the original's parent. */
+  readonly inheritsParent: boolean;
 }
 
-/** What one source file says, before anything in it is looked up. */
-interface BaseEntry {
+/** What one source file says, before anything in it is looked up. The built-in keys are in `schema/keys/table.ts`. */
+export interface BaseEntry extends CommonKeyValues {
   readonly source: Source;
-  /** Within `content/`: `about/team.md`. */
+  /** The file's path within `content/`: `about/team.md`. */
   readonly name: string;
-  /** The folder that is its own: `about` for `about.md` and for `about/index.md`. It names no language. */
+  /** The folder for its children and attachments: `about`, for `about.md`, `about.de.md` and `about/index.md` alike. */
   readonly folder: string;
   readonly translation?: TranslationInfo;
   readonly title: string;
+  /** False if the title is only derived from the file's name. */
   readonly hasTitle: boolean;
   readonly slug: string;
   readonly body: Markup;
-  readonly status: Status;
-  readonly hasPassword: boolean;
-  readonly parent: string | undefined;
-  readonly order: number;
-  readonly excerpt: string | undefined;
-  readonly image: ImageSource | undefined;
-  readonly seo: WrittenSeo | undefined;
-  readonly id: string | undefined;
-  readonly guid: string | undefined;
-  readonly permalink: string | undefined;
-  readonly aliases: readonly string[];
   readonly fields: Readonly<Record<string, unknown>>;
 }
 
+/** The terms that a post names in one taxonomy, not looked up yet. */
 export interface TermNames {
   readonly taxonomy: Taxonomy;
-  /** The front matter key that holds them. */
+  /** The front matter key that holds the names, such as `tags`. */
   readonly key: string;
   readonly names: readonly string[];
-  /** A translation has taken them from its original, so they are in the default language. */
+  /** True if a translation inherited the names from its original, so that they are in the default language. */
   readonly isTaken?: boolean;
 }
 
-export interface PostEntry extends BaseEntry {
+export interface PostEntry extends BaseEntry, PostKeyValues {
   readonly kind: "post";
   readonly type: PostType;
-  readonly date: LocalDate | undefined;
-  readonly modified: LocalDate | undefined;
-  /** Its date, or Hugo's `publishDate`. */
-  readonly publishAt: LocalDate | undefined;
-  readonly sticky: boolean;
-  readonly template: string | undefined;
   readonly terms: readonly TermNames[];
-  /** How many pages `<!--nextpage-->` makes of it. */
+  /** The number of pages that `<!--nextpage-->` splits the body into. */
   readonly pages: number;
+  /** True for `posts/index.md`, the page that lists the blog's posts. */
   readonly isPostsIndex: boolean;
-  /** The folders whose own post is its parent by default, nearest first. */
-  readonly holders: readonly string[];
+  /** With no `parent` key, the post that owns the first of these folders is the parent. */
+  readonly parentFolders: readonly string[];
 }
 
 export interface TermEntry extends BaseEntry {
@@ -82,16 +61,15 @@ export interface TermEntry extends BaseEntry {
   readonly taxonomy: Taxonomy;
 }
 
-/** The `index.md` of a type's folder: a title and a body for its archive. */
+/** The `index.md` of a type's folder: a title and an introduction for the type's archive. */
 export interface ArchiveEntry extends BaseEntry {
   readonly kind: "archive";
   readonly type: PostType;
 }
 
 export type Entry = PostEntry | TermEntry | ArchiveEntry;
-export type CommonKeys = BaseEntry;
 
-/** A scheduled post is published once its time has come. */
+/** An entry's status at the time `now`. A post is "future" until its date, and "publish" from then on. */
 export function statusAt(entry: Entry, now: number): Status {
   if (entry.status !== "publish" && entry.status !== "future") return entry.status;
   const time = entry.kind === "post" ? entry.publishAt?.getTime() : undefined;
@@ -104,7 +82,7 @@ export function definitionOf(entry: Entry): ContentType {
   return entry.kind === "term" ? entry.taxonomy : entry.type;
 }
 
-/** It comes from a data file or a plugin. */
+/** True for an entry that comes from a data file or a plugin, and so has no file of its own. */
 export function isRow({ source }: Entry): boolean {
   return source.identity !== source.file;
 }

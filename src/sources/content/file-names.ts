@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { DRAFTS_FOLDER } from "../../schema/keys/status.js";
 import { remember } from "../../support/collections.js";
 import { plural, singular } from "../../support/english.js";
 import { parentFolder } from "../../support/files/paths.js";
@@ -6,31 +7,27 @@ import type { Config, PostType } from "../config/config.js";
 import { slugify, slugOf } from "./slugify.js";
 
 export const CONTENT_FOLDER = "content";
-/** Where Jekyll keeps unpublished posts. */
-export const DRAFTS_FOLDER = "_drafts";
 
-/** `content/a.md` for the name `a.md`, and back. */
+/** A file's "name" is its path within `content/`. `fileOf` turns `a.md` into `content/a.md`, and `nameOf` turns it back. */
 export const fileOf = (name: string): string => `${CONTENT_FOLDER}/${name}`;
 export const nameOf = (file: string): string => file.slice(CONTENT_FOLDER.length + 1);
-
-export function isInDrafts(name: string): boolean {
-  return name.split("/").includes(DRAFTS_FOLDER);
-}
 
 export function isMarkdownName(name: string): boolean {
   return /\.(md|markdown)$/i.test(name);
 }
 
+/** True for a file that may be a post or a term. Any other file in `content/` is an attachment. */
 export function isSourceName(name: string): boolean {
   return /\.(md|markdown|html)$/i.test(name);
 }
 
 /** What a source's path within `content/` says about it. */
 export interface FileName {
-  /** The file's name, or its folder's for an index, less a leading date. */
+  /** The default slug: `tides` for `tides.md`, `tides/index.md` and `2024-03-01-tides.md`. */
   readonly stem: string;
   readonly date: string | undefined;
   readonly isIndex: boolean;
+  /** The folder for its children and attachments: `posts/tides` for `posts/tides.md` and `posts/tides/index.md`. */
   readonly folder: string;
 }
 
@@ -43,12 +40,12 @@ export function parseFileName(name: string): FileName {
   return { stem: rest ?? whole, date, isIndex, folder };
 }
 
-/** A name for the file of a post or term. An `index.md` would stand for its folder. */
+/** The file name, without extension, for a new post or term. It is never `index`, since `index.md` means its folder. */
 export function fileStem(name: string): string {
   return slugOf(name).replace(/^_?index$/, "index-page");
 }
 
-/** Knows which folders are named for a post type. */
+/** Finds the post type that a folder is named for: `books/` and `book/` both hold the type `book`. */
 export class TypeFolders {
   readonly #byFolder = new Map<string, PostType | undefined>();
   readonly #types = new Map<string, PostType>();
@@ -61,9 +58,9 @@ export class TypeFolders {
       ({ name }) => `${name}s`,
     ];
     // An exact name wins over another type's plural.
-    for (const spell of spellings.reverse()) {
+    for (const spelling of spellings.reverse()) {
       for (const type of Object.values(config.postTypes))
-        this.#types.set(TypeFolders.#key(spell(type)), type);
+        this.#types.set(TypeFolders.#key(spelling(type)), type);
     }
   }
 
@@ -71,7 +68,7 @@ export class TypeFolders {
     return slugify(folderName.replaceAll("_", " "));
   }
 
-  /** The type that this very folder is named for. */
+  /** The type that the folder itself is named for, ignoring the folders above it. */
   named(folder: string): PostType | undefined {
     return remember(this.#byFolder, folder, () => {
       const name = posix.basename(folder);

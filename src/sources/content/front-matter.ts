@@ -5,13 +5,15 @@ import { lineAt } from "../../support/diagnostics/excerpt.js";
 import { LIMITS } from "../../support/limits.js";
 import { SourceFile } from "./source-file.js";
 import { parseToml } from "./toml.js";
-import { assertBounded, FrontMatterError, findUnseenSlip, type Note, parseYaml } from "./yaml.js";
+import { assertBounded, FrontMatterError, findInvisibleTypo, type Note, parseYaml } from "./yaml.js";
 
+/** A file whose front matter is parsed but not yet validated. */
 export interface Document {
   readonly source: SourceFile;
   readonly data: Readonly<Record<string, unknown>>;
 }
 
+/** Where a file's front matter is. `start` and `end` are offsets inside the fences. */
 export interface Block {
   readonly language: string;
   readonly start: number;
@@ -19,7 +21,7 @@ export interface Block {
   readonly bodyStart: number;
 }
 
-/** Extra dashes or a comment still make a fence, or a draft would go out with its front matter as text. */
+/** Extra dashes or a trailing comment are allowed. If the fence were missed, a draft would be published with its front matter as text. */
 const OPENING_FENCE =
   /^(\s*)(---|\+\+\+|;;;)(?:-+(?=\s*\n[\w-]+:))?[^\S\n]*([a-z]*)[^\S\n]*(?:#.*)?(?:\n|$)/i;
 const CLOSING_FENCES: Readonly<Record<string, RegExp>> = {
@@ -83,7 +85,7 @@ function parseBlock(
   if (text.length > LIMITS.frontMatterCharacters) {
     refuse("limit", 0, "The front matter is too large.", "The limit is 4 MB. Move long text into the body.");
   }
-  // The engines get all that follows the opening fence, its line break included.
+  // gray-matter passes an engine everything after the opening fence, starting with the fence's line break.
   const engines = {
     yaml: (block: string) => parseYaml(block.slice(1), notes, nullIsText) as object,
     json: (block: string) => parseYaml(block.slice(1).replaceAll("\t", " "), notes) as object,
@@ -93,12 +95,12 @@ function parseBlock(
   if (!isRecord(data)) {
     const hint =
       'Write "key: value" lines, with a space after each colon. For a rule in the body, write ***.';
-    const slip = findUnseenSlip(text.split("\n"));
+    const typo = findInvisibleTypo(text.split("\n"));
     return refuse(
       "front-matter",
-      slip?.line ?? 1,
+      typo?.line ?? 1,
       "The front matter is not a set of keys and values.",
-      slip?.hint ?? hint,
+      typo?.hint ?? hint,
     );
   }
   assertBounded(data);
@@ -127,7 +129,7 @@ export function parseDocument(file: string, text: string, problems: Problems): D
   }
 }
 
-/** A file's front matter again, with each unquoted `null` as that word. */
+/** Parses a file's front matter again, reading each unquoted `null` as the word "null". */
 export function dataWithNullAsText({ file, text }: SourceFile): Document["data"] {
   const block = findBlock(file, text);
   return block ? parseBlock(text.slice(block.start, block.end), block.language, [], true) : {};

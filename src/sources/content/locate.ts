@@ -3,10 +3,10 @@ import type { KeyPath } from "../../schema/values/source.js";
 import { escapeRegExp, lazy, remember } from "../../support/collections.js";
 import { requireNow } from "../../support/package.js";
 
-/** Gives the offset of a nested key or list item, or of as much of its path as is found. */
+/** Returns the offset of a nested key or list item. If it is missing, the offset of the nearest key above it. */
 export type Locate = (path: KeyPath) => number;
 
-/** For JSON too. This parser keeps positions, and goes on past mistakes. */
+/** Works for JSON too. It uses the `yaml` package, which unlike js-yaml keeps positions and recovers from errors. */
 export function yamlLocator(text: string): Locate {
   const yaml = lazy((): typeof import("yaml") => requireNow("yaml"));
   const root = lazy(() => yaml().parseDocument(text, { schema: "failsafe", uniqueKeys: false }).contents);
@@ -28,7 +28,7 @@ export function yamlLocator(text: string): Locate {
   };
 }
 
-/** TOML's parser keeps no positions, so this goes by the next key, table header or brace of that name. */
+/** The TOML parser keeps no positions, so this searches the text for each step: a key, a table header or a brace. */
 export function tomlLocator(text: string): Locate {
   const found = new Map<string, number[]>();
   const offsetsOf = (pattern: string): number[] =>

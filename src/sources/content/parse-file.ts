@@ -12,10 +12,10 @@ import { LIMITS } from "../../support/limits.js";
 import { CONTENT_FOLDER, isMarkdownName, isSourceName } from "./file-names.js";
 import { hasFrontMatter, parseDocument } from "./front-matter.js";
 
-/** Within `content/`, and on disk. */
+/** A file's path within `content/`, and its absolute path. */
 export type FileNames = readonly [name: string, absolute: string];
 
-/** What can be known of a file without the config. It is plain data, so that it can pass between threads. */
+/** A file after the steps that need no config: decoding and parsing. It is plain data, so a worker thread can send it. */
 export interface ParsedFile {
   readonly name: string;
   readonly absolute: string;
@@ -26,10 +26,10 @@ export interface ParsedFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-// Shared by all reads, to spare the collector a buffer for each file.
+// All reads share this buffer. A new one for each file would keep the garbage collector busy.
 const scratch = Buffer.allocUnsafe(256 * 1024);
 
-/** The bytes are good until the next call. Of a file past the limit, only the start is read. */
+/** The returned bytes are valid only until the next call. If a file is over the size limit, only its start is read. */
 function readBytes(absolute: string): { bytes: Buffer; isWhole: boolean } {
   const handle = openSync(absolute, "r");
   try {
@@ -69,7 +69,7 @@ function readSource(
   return text;
 }
 
-/** Whether reading it again in the site's language may give other text. */
+/** True if the file is not UTF-8. It must then be read again once the config is loaded, as the language decides the guess. */
 export function hasGuessedEncoding({ diagnostics }: ParsedFile): boolean {
   return diagnostics.some(({ code }) => code === "encoding");
 }

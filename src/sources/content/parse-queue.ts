@@ -6,12 +6,12 @@ import { packagePath } from "../../support/package.js";
 import { type FileNames, type ParsedFile, parseFile } from "./parse-file.js";
 
 const BATCH_SIZE = 50;
-/** Fewer files than this are read before a thread has started. */
-const WORTH_A_THREAD = 1000;
+/** With fewer files than this, the main thread is done before a worker thread has started. */
+const MIN_FILES_FOR_WORKER = 1000;
 
 export interface ParseJob {
   readonly batches: readonly (readonly FileNames[])[];
-  /** The number of the next batch that nobody has taken. */
+  /** The index of the next batch to parse. Both threads share this memory, and increment it atomically. */
   readonly counter: Int32Array;
   readonly port: MessagePort;
 }
@@ -26,7 +26,10 @@ interface Packed {
   readonly lengths: readonly number[];
 }
 
-/** The collector copies each short string twice as it ages, but never a long one. So a batch's texts travel as one. */
+/**
+ * Joins a batch's texts into one string for the trip between threads. V8's garbage collector copies each short string
+ * twice as it ages, but never moves a long one.
+ */
 export function pack(files: readonly ParsedFile[]): Packed {
   const texts = files.map(({ document }) => document?.text ?? "");
   for (const { document } of files) if (document) document.text = "";
@@ -43,7 +46,7 @@ function unpack({ files, texts, lengths }: Packed): readonly ParsedFile[] {
   return files;
 }
 
-/** Reads and parses files. For many, a second thread starts on them at once, and this one joins in when it can. */
+/** Reads and parses files. With many files a worker thread starts at once, and the main thread joins in at `drain`. */
 export class ParseQueue {
   readonly #job: ParseJob;
   readonly #results: MessagePort;
@@ -57,14 +60,14 @@ export class ParseQueue {
       counter: new Int32Array(new SharedArrayBuffer(4)),
       port: port2,
     };
-    if (files.length < WORTH_A_THREAD || availableParallelism() < 2) return;
+    if (files.length < MIN_FILES_FOR_WORKER || availableParallelism() < 2) return;
     const script = packagePath("dist/parse-worker.js");
     const worker = new Worker(script, { workerData: this.#job, transferList: [port2], execArgv: [] });
-    // What a failed thread leaves undone is read by the caller, which then meets the failure itself.
+    // A worker's failure is ignored here. The caller reads the missing files itself, and then gets the same error.
     this.#ended = once(worker, "exit").catch(() => {});
   }
 
-  /** Hands over the files, in no fixed order. */
+  /** Calls `use` with each parsed file, in no fixed order. */
   async drain(use: (file: ParsedFile) => void): Promise<void> {
     const received = (): readonly ParsedFile[] | undefined => {
       const packed = receiveMessageOnPort(this.#results)?.message;

@@ -5,7 +5,7 @@ const FENCED_CODE =
 const CODE_SPAN = /(?<![`\\])(?<ticks>`+)(?!`)(?:[^\n]|\n(?![ \t]*\n)){1,2000}?(?<!`)\k<ticks>(?!`)/;
 const MARKDOWN_CODE = new RegExp(`${FENCED_CODE.source}|${CODE_SPAN.source}`, "gm");
 
-/** `<!--nextpage-->`, unless it is indented as code is. */
+/** Matches `<!--nextpage-->`, except in an indented code block. */
 export const PAGE_BREAK = /(?<!^(?: {4}|\t)[ \t]{0,40})<!--\s*nextpage\s*-->/gm;
 
 /** A Liquid tag or a Hugo shortcode. */
@@ -13,7 +13,7 @@ export const FOREIGN_TAG = /\{\{[<%][^{}]{1,2000}?[>%]\}\}|\{%[^{}]{1,2000}?%\}/
 
 const LIQUID_VALUE = /\{\{([a-z]+\.[^{}\n]{1,200}| [^{}\n]{1,200} )\}\}/;
 
-/** A text with its fenced code and code spans blanked out, so that offsets stay as they are. */
+/** Replaces fenced code and code spans with backticks, so that a search skips them and all offsets stay the same. */
 export function maskCode({ text, format }: Markup): string {
   return format === "html" ? text : text.replace(MARKDOWN_CODE, (code) => "`".repeat(code.length));
 }
@@ -22,14 +22,14 @@ export function countPages(body: Markup): number {
   return body.text.includes("<!--") ? (maskCode(body).match(PAGE_BREAK)?.length ?? 0) + 1 : 1;
 }
 
-/** The first tag in `body` that only another generator would run. */
+/** The first Liquid tag or Hugo shortcode in `body`, outside code. Typecase leaves these as text, and warns. */
 export function firstForeignTag(body: Markup): string | undefined {
   if (!body.text.includes("{{") && !body.text.includes("{%")) return undefined;
   const prose = maskCode(body);
   return (prose.match(FOREIGN_TAG) ?? LIQUID_VALUE.exec(prose))?.[0];
 }
 
-/** Each fenced block: what follows its opening fence, and its lines with any margins. */
+/** Each fenced code block: the info string after its opening fence, and its lines with their indents and `>` marks. */
 export function fencedCodeIn(text: string): { info: string; code: string }[] {
   return [...text.matchAll(new RegExp(FENCED_CODE.source, "gm"))].map(([whole, ticks, tildes]) => {
     const [first = "", ...rest] = whole.split("\n");

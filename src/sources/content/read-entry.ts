@@ -1,77 +1,23 @@
 import { readFields } from "../../schema/fields/read.js";
-import { ImageSource, readImage } from "../../schema/fields/types/image.js";
+import { type KeyRow, keysOf } from "../../schema/keys/lookup.js";
+import type { CommonKeyValues, KeyValues } from "../../schema/keys/table.js";
 import { DateReader } from "../../schema/values/date-reader.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
-import type { LocalDate } from "../../schema/values/local-date.js";
-import { isEmpty, quote, readBoolean, readNumber, readText, stringify } from "../../schema/values/plain.js";
+import { isEmpty, stringify } from "../../schema/values/plain.js";
 import { Markup } from "../../schema/values/source.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
-import { closest, didYouMean, listOf, suggest } from "../../support/diagnostics/suggest.js";
+import { suggest } from "../../support/diagnostics/suggest.js";
 import { humanize, plural } from "../../support/english.js";
 import { parentFolder } from "../../support/files/paths.js";
-import { decodePath, fileExtensionOf, isExternal, pagePath } from "../../support/urls.js";
 import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
-import { type CommonKeys, type Entry, type PostEntry, STATUSES, type Status } from "./entry.js";
-import { type FileName, isInDrafts, parseFileName, TypeFolders } from "./file-names.js";
+import { DocumentKeys } from "./document-keys.js";
+import type { BaseEntry, Entry, PostEntry } from "./entry.js";
+import { type FileName, parseFileName, TypeFolders } from "./file-names.js";
 import type { Document } from "./front-matter.js";
 import { headingOf } from "./heading.js";
-import { Keys } from "./keys.js";
 import { countPages } from "./prose.js";
-import { readSeo } from "./seo.js";
 import { slugOf, termSlugOf, writtenSlug } from "./slugify.js";
 import { takeTermNames } from "./term-names.js";
-
-/** Shared, since each resolving of the site looks at every entry's. */
-const NO_ALIASES: readonly string[] = [];
-
-function readStatus(value: unknown): Status | InvalidValue {
-  const text = stringify(value).trim().toLowerCase();
-  const status = STATUSES.find((name) => name === text || `${name}ed` === text);
-  const asField = `For a custom field of this name, write "status: ${stringify(value)}" indented under a "fields:" line. In a table, declare it among the type's fields.`;
-  const hint = `${didYouMean(closest(text, STATUSES)) ?? `The statuses are ${listOf(STATUSES)}.`} ${asField}`;
-  return status ?? new InvalidValue("is not a status", hint);
-}
-
-function takeStatus(keys: Keys, name: string): Status {
-  const status = keys.read("status", readStatus) ?? "publish";
-  const isDraft = keys.read("draft", readBoolean) ?? isInDrafts(name);
-  // Some sites keep a date under `published`, which stays a custom field.
-  const published = readBoolean(keys.peek("published"));
-  if (typeof published === "boolean") keys.take("published");
-  const wouldPublish = status === "publish" || status === "future";
-  return wouldPublish && (isDraft || published === false) ? "draft" : status;
-}
-
-function readPath(value: unknown): string | InvalidValue {
-  const text = readText(value);
-  if (text instanceof InvalidValue) return text;
-  const path = decodePath(text);
-  if (isExternal(text) || /[?#\\\p{Cc}]|(^|\/)\.\.?(\/|$)/u.test(path)) {
-    return new InvalidValue(
-      "is not a path on this site",
-      "Write one like /about/team/, with no host, ?, # or dots.",
-    );
-  }
-  return pagePath(path);
-}
-
-function takeOwnPath(keys: Keys, key: "permalink" | "url"): string | undefined {
-  const extension = fileExtensionOf(stringify(keys.peek(key)));
-  const path = keys.read(key, readPath);
-  if (path === undefined || extension === undefined) return path;
-  const message = `This is a page, so it becomes the folder ${path} with an index.html, and no ${extension} file.`;
-  const hint = `For a file, name a template under outputs in the config, or put it in static/. If a page is meant, write ${path} with its closing slash.`;
-  keys.problems.warn({ code: "file-permalink", ...keys.place(key), message, hint });
-  return path;
-}
-
-function takePermalink(keys: Keys): string | undefined {
-  if (!/\/:[a-z]/.test(stringify(keys.peek("permalink")))) return takeOwnPath(keys, "permalink");
-  const message = `The permalink ${quote(keys.take("permalink"))} has Jekyll's placeholders, and is ignored.`;
-  const hint = 'Write a fixed path here, or a structure such as "/%category%/%postname%/" in the config.';
-  keys.problems.warn({ code: "jekyll-permalink", ...keys.place("permalink"), message, hint });
-  return undefined;
-}
 
 function readBody(value: unknown): string | InvalidValue {
   return typeof value === "object"
@@ -79,20 +25,23 @@ function readBody(value: unknown): string | InvalidValue {
     : String(value).replace(/\r\n?/g, "\n");
 }
 
-/** What a site with languages knows of a document before it is read. */
+/** What a site with languages passes in when it reads a document. */
 export interface Translating {
-  /** Its name without the mark of its language. */
+  /** The file's name without its language suffix or folder. */
   readonly plainName?: string;
   readonly original?: Entry;
-  /** The values for fields that it does not state. */
+  /** The original's values, for the fields that the translation leaves out. */
   readonly lent?: Readonly<Record<string, unknown>>;
 }
 
-/** Where an entry comes from. */
+/** All that is known of a file besides its front matter. */
 interface Origin extends FileName, Translating {
   readonly name: string;
   readonly body: Markup;
 }
+
+/** What a file's type declares. An archive introduction declares nothing, and a taxonomy has no taxonomies. */
+type Declared = Pick<ContentType, "fields"> & { readonly taxonomies?: readonly string[] };
 
 /** Turns documents into entries, by one site's config. */
 export class EntryReader {
@@ -118,13 +67,13 @@ export class EntryReader {
     const { plainName, original, lent } = translating ?? {};
     return this.#read(
       { stem, date, isIndex, folder, name, body, plainName, original, lent },
-      new Keys(document, problems),
+      new DocumentKeys(document, problems),
     );
   }
 
-  /** For a post or a term with no file. Its body is its `content`, and its title stands for a file's name. */
+  /** Reads a row of a data file or a plugin. Its body is under `content`, and its title takes the place of a file name. */
   readRow(name: string, document: Document, problems: Problems, translating?: Translating): Entry {
-    const keys = new Keys(document, problems);
+    const keys = new DocumentKeys(document, problems);
     const body = new Markup(document.source, keys.read("content", readBody) ?? "");
     const stem = [keys.peek("title"), keys.peek("slug"), headingOf(body)].find((value) => !isEmpty(value));
     if (stem === undefined) {
@@ -137,7 +86,7 @@ export class EntryReader {
     );
   }
 
-  #read(file: Origin, keys: Keys): Entry {
+  #read(file: Origin, keys: DocumentKeys): Entry {
     let taxonomy = this.#takeKnown(keys, "taxonomy", this.config.taxonomies);
     let writtenType = this.#takeKnown(keys, "type", this.config.postTypes);
     if (file.original && !taxonomy && !writtenType) {
@@ -147,7 +96,7 @@ export class EntryReader {
     }
     if (file.plainName && !taxonomy && !writtenType) {
       taxonomy = this.#taxonomyByFolder(file);
-      // Jekyll sites keep each language's home among its articles.
+      // Jekyll sites keep each language's home page in the folder of its posts. That index is a page, not an archive.
       if (keys.peek("permalink") === this.config.root && this.#indexedType(file))
         writtenType = this.config.postTypes.page;
     }
@@ -169,7 +118,7 @@ export class EntryReader {
     return this.#takePost(file, keys, type, false);
   }
 
-  /** Empty where a translation's own folder decides, as it does when it lies apart from its original. */
+  /** The type or taxonomy that a translation inherits. Empty if it lies apart from its original, in another type's folder. */
   #typeFromOriginal({ folder }: FileName, original: Entry): string {
     if (original.kind === "term") return original.taxonomy.name;
     if (original.kind === "archive" || original.isPostsIndex) return "";
@@ -184,14 +133,18 @@ export class EntryReader {
     return this.#taxonomies.find(({ name }) => above === name || above === plural(name));
   }
 
-  /** The type whose own folder this file is the index of. `books/book/index.md` is a book. */
+  /** For `books/index.md`, the type `book`. Undefined for `books/book/index.md`, which is an ordinary book. */
   #indexedType({ isIndex, folder }: FileName): PostType | undefined {
     const type = isIndex ? this.#folders.named(folder) : undefined;
     return type && type !== this.#folders.nearest(parentFolder(folder)) ? type : undefined;
   }
 
-  #takeKnown<T>(keys: Keys, key: "type" | "taxonomy", known: Readonly<Record<string, T>>): T | undefined {
-    // Hugo names its types for their folders.
+  #takeKnown<T>(
+    keys: DocumentKeys,
+    key: "type" | "taxonomy",
+    known: Readonly<Record<string, T>>,
+  ): T | undefined {
+    // Hugo names a type after its folder, so `type: posts` means `post`.
     const name = keys.text(key)?.replace(/^(post|page)s$/, (plural, one) => (known[plural] ? plural : one));
     if (name === undefined) return undefined;
     const section = key === "type" ? "postTypes" : "taxonomies";
@@ -206,95 +159,59 @@ export class EntryReader {
     );
   }
 
-  #takePost(file: Origin, keys: Keys, type: PostType, isPostsIndex: boolean): PostEntry {
-    const scheduled = type.fields.publishDate ? undefined : this.#takeDate(keys, "publishdate", file);
-    const date = this.#takeDate(keys, "date", file) ?? this.#dateInName(keys, file) ?? scheduled;
-    const modified = this.#takeDate(keys, "modified", file) ?? date;
-    const sticky = keys.read("sticky", readBoolean) ?? false;
-    const template = keys.text("template")?.replace(/\.eta$/, "");
+  #takePost(file: Origin, keys: DocumentKeys, type: PostType, isPostsIndex: boolean): PostEntry {
+    const values = this.#takeKeys<KeyValues>(keysOf(true), file, keys, type);
     const terms = takeTermNames(keys, type, this.#taxonomies);
-    const common = this.#takeCommon(file, keys, type, slugOf);
-    const pages = countPages(common.body);
-    // In `ann/books/tide.md`, the type's folder does not stand between the book and Ann.
-    const holder = parentFolder(file.folder);
-    const holders = this.#folders.named(holder) === type ? [holder, parentFolder(holder)] : [holder];
+    const date = values.date ?? values.publishAt;
+    // In `ann/books/tide.md`, the folder of the type `books` is skipped, so that Ann can be the book's parent.
+    const folder = parentFolder(file.folder);
+    const parentFolders = this.#folders.named(folder) === type ? [folder, parentFolder(folder)] : [folder];
     return {
       kind: "post",
       type,
-      date,
-      modified,
-      publishAt: scheduled ?? date,
-      sticky,
-      template,
       terms,
-      pages,
+      pages: countPages(file.body),
       isPostsIndex,
-      holders,
-      ...common,
+      parentFolders,
+      ...values,
+      ...this.#takeRest(values, file, keys, type, slugOf),
+      date,
+      modified: values.modified ?? date,
+      publishAt: values.publishAt ?? date,
     };
   }
 
-  #takeDate(keys: Keys, key: string, file: FileName): LocalDate | undefined {
-    return keys.read(key, (value) => {
-      const text = readText(value);
-      const date = text instanceof InvalidValue ? text : this.dates.read(text);
-      if (!(date instanceof InvalidValue) || !file.date || this.dates.read(file.date) instanceof InvalidValue)
-        return date;
-      const message = `In "${key}", ${quote(value)} ${date.cause}. The date in the file's name is used.`;
-      keys.problems.warn({ code: "date", ...keys.place(key), message, hint: date.hint });
-      return undefined;
-    });
+  /** Reads a term or an archive introduction, which have none of the keys that are only for posts. */
+  #takeCommon(file: Origin, keys: DocumentKeys, type: Declared, toSlug: (name: string) => string): BaseEntry {
+    const values = this.#takeKeys<CommonKeyValues>(keysOf(false), file, keys, type);
+    return { ...values, ...this.#takeRest(values, file, keys, type, toSlug) };
   }
 
-  #dateInName(keys: Keys, file: FileName): LocalDate | undefined {
-    const date = file.date === undefined ? undefined : this.dates.read(file.date);
-    if (!(date instanceof InvalidValue)) return date;
-    const message = `In the file's name, "${file.date}" ${date.cause}.`;
-    keys.problems.error({
-      code: "date",
-      ...keys.place(),
-      message,
-      hint: "Rename it, or give it a date key.",
-    });
-    return undefined;
+  #takeKeys<Values>(rows: readonly KeyRow[], file: Origin, keys: DocumentKeys, type: Declared): Values {
+    const { fields, taxonomies = [] } = type;
+    const context = { name: file.name, dateInName: file.date, dates: this.dates, fields, taxonomies };
+    return Object.fromEntries(rows.map(([name, key]) => [name, key.read(keys, context)])) as Values;
   }
 
-  /** Comes last, since it takes all remaining keys as custom fields. */
-  #takeCommon(
+  /** Fills in a missing title and slug. It must come last, because it takes all remaining keys as custom fields. */
+  #takeRest(
+    values: CommonKeyValues,
     file: Origin,
-    keys: Keys,
-    { fields, taxonomies }: Pick<ContentType, "fields"> & { taxonomies?: readonly string[] },
+    keys: DocumentKeys,
+    { fields, taxonomies }: Declared,
     toSlug: (name: string) => string,
-  ): CommonKeys {
-    const { source } = keys.document;
-    const { name, body } = file;
-    const title = keys.text("title")?.normalize("NFC") ?? headingOf(body);
-    const slug = keys.text("slug");
-    const aliases = [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)];
-    // Hugo's `url` is a permalink. Anything else of that name, or an `image` in a theme's own form, is a field.
-    const hasHugoUrl = !fields.url && /^\/(?!\/)/.test(stringify(keys.peek("url")));
-    const image = keys.peek("image") === undefined ? undefined : readImage(keys.peek("image"));
-    if (image instanceof ImageSource) keys.take("image");
+  ): Omit<BaseEntry, keyof CommonKeyValues> & Pick<BaseEntry, "title" | "slug"> {
+    const title = values.title ?? headingOf(file.body);
+    const written = keys.customFields(fields, taxonomies);
     return {
-      source,
-      name,
+      source: keys.document.source,
+      name: file.name,
       folder: file.folder,
       title: title ?? (file.folder === "" ? this.config.title : humanize(file.stem)),
       hasTitle: title !== undefined,
-      slug: slug === undefined ? toSlug(file.stem) : writtenSlug(slug),
-      body,
-      status: takeStatus(keys, name),
-      hasPassword: (keys.take("password") ?? false) !== false,
-      parent: keys.text("parent")?.normalize("NFC"),
-      order: keys.read("order", readNumber) ?? 0,
-      excerpt: keys.text("excerpt"),
-      image: image instanceof ImageSource ? image : undefined,
-      seo: fields.seo || taxonomies?.includes("seo") ? undefined : readSeo(keys),
-      id: keys.text("id"),
-      guid: keys.text("guid"),
-      permalink: takePermalink(keys) ?? (hasHugoUrl ? takeOwnPath(keys, "url") : undefined),
-      aliases: aliases.length > 0 ? aliases : NO_ALIASES,
-      fields: readFields(keys.customFields(fields, taxonomies), fields, this.dates, keys.problems, file.lent),
+      slug: values.slug === undefined ? toSlug(file.stem) : writtenSlug(values.slug),
+      body: file.body,
+      fields: readFields(written, fields, this.dates, keys.problems, file.lent),
     };
   }
 }

@@ -9,19 +9,20 @@ import { SourceFile } from "./source-file.js";
 
 /** One file under `content/`. */
 export interface ContentFile {
-  /** Within `content/`. */
+  /** The file's path within `content/`. */
   readonly name: string;
   readonly absolute: string;
   readonly isAttachment: boolean;
-  /** Undefined for an attachment, and for a source that cannot be understood. */
+  /** Undefined for an attachment, and for a file whose front matter or type has an error. */
   readonly entry?: Entry;
+  /** The first Liquid or Hugo tag in the body, for a warning. */
   readonly foreignTag?: string;
-  /** On a site with languages, what is yet to be read: a translation needs its original first. */
+  /** On a site with languages, set in place of `entry` until all files are parsed, since a translation needs its original. */
   readonly unread?: { readonly document: Document; readonly isRow: boolean };
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** With no `reader` (the config is broken), only the front matter's syntax has been checked. */
+/** Reads a parsed file into an entry. If the config is broken there is no `reader`, and only syntax errors are reported. */
 export function toContentFile(
   { name, absolute, isAttachment, document, diagnostics }: ParsedFile,
   reader: EntryReader | undefined,

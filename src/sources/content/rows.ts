@@ -9,14 +9,14 @@ import type { ContentFile } from "./read-file.js";
 import { SourceFile } from "./source-file.js";
 import { assertBounded, FrontMatterError } from "./yaml.js";
 
-/** A post or a term that has no file of its own: its front matter, and `content`. */
+/** A post or a term from a data file or a plugin. `data` is its front matter, with the body under `content`. */
 export interface Row {
   readonly data: Readonly<Record<string, unknown>>;
-  /** What `post.source` gives. */
+  /** The data file's path or the plugin's name, which templates get as `post.source`. */
   readonly source: string;
-  /** What messages call it. */
+  /** The row's name in messages, such as `data/venues.csv:12`. */
   label(): string;
-  /** Where it stands, or one of its keys does. */
+  /** The file and line of one of its keys, or with no keys of the row itself. */
   place(keys: KeyPath): Place;
 }
 
@@ -51,13 +51,13 @@ class RowSource extends SourceFile {
   }
 }
 
-/** A name for each row that outlasts a change of their order: its id, guid, slug or title. */
+/** Gives each row an identity that survives reordering: its id, guid, slug or title. Parent and date break ties. */
 function identitiesOf(rows: readonly Row[], languageOf: (row: Row) => string): Map<Row, string> {
   const partOf = (value: unknown): string => (isEmpty(value) ? "" : stringify(value));
-  const nameOf = ({ source, data }: Row): string =>
+  const baseIdentity = ({ source, data }: Row): string =>
     `${source}#${partOf(data.taxonomy ?? data.type)}:${partOf(data.id) || partOf(data.guid) || partOf(data.slug) || partOf(data.title)}`;
   const identities = new Map<Row, string>();
-  for (const [name, namesakes] of groupBy(rows, (row) => nameOf(row) + languageOf(row))) {
+  for (const [name, namesakes] of groupBy(rows, (row) => baseIdentity(row) + languageOf(row))) {
     if (namesakes.length === 1) {
       identities.set(namesakes[0] as Row, name);
       continue;
@@ -89,7 +89,7 @@ export function readRows(all: readonly Row[], reader: EntryReader, problems: Pro
   const identities = identitiesOf(rows, ({ data }) => (editions.length > 0 ? rowMark(data, language) : ""));
   return rows.map((row) => {
     const identity = identities.get(row) as string;
-    // With no slash, it is in no folder, and its relative links start at `content/`.
+    // The name has no slash, so that the row is in no folder and its relative links start at `content/`.
     const name = identity.replaceAll("/", "%2F");
     const document = { source: new RowSource(row, identity), data: row.data };
     if (editions.length > 0)

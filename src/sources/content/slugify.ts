@@ -1,7 +1,7 @@
 import { digest } from "../../support/files/cache.js";
 import { decodePath } from "../../support/urls.js";
 
-/** What WordPress spells in plain letters, beyond dropping accents. */
+/** The characters that WordPress transliterates, besides the accents that it simply drops. */
 const SPELLINGS: Readonly<Record<string, string>> = {
   æ: "ae",
   ð: "d",
@@ -29,7 +29,7 @@ const SPELLINGS: Readonly<Record<string, string>> = {
 
 const MAX_ENCODED_LENGTH = 200;
 const ALREADY_A_SLUG = /^(?=.{1,200}$)[a-z0-9_]+(-[a-z0-9_]+)*$/;
-/** Beyond ASCII, that is all that can be seen, and the wide space that WordPress leaves in Japanese slugs. */
+/** Allows a few ASCII signs, every visible non-ASCII character, and the wide space that WordPress leaves in Japanese slugs. */
 const SAFE_IN_A_URL = /^(?!\.)(?:[\w.~+@\u3000-]|[^\p{ASCII}\p{C}\p{Z}])+(?<!\.)$/u;
 /** Stress and tone marks that WordPress drops in any script, and invisible marks. */
 const DROPPED_MARKS = /\u0300|\u0301|\u0304|\u030c|\u02ca|\p{Default_Ignorable_Code_Point}/gu;
@@ -70,18 +70,18 @@ export function slugify(text: string): string {
     .normalize("NFC");
 }
 
-/** Never empty: a name with no letters, such as an emoji, gets a slug derived from it. */
+/** Like `slugify`, but never empty: a name with no letters, such as an emoji, gets a short hash. */
 export function slugOf(name: string): string {
   return slugify(name) || digest(name.normalize("NFC")).slice(0, 8);
 }
 
-/** Spells out `+` and `#` after a letter, so that C, C++ and C# stay apart. */
+/** A term's slug. `+` and `#` after a letter are spelled out, so that C, C++ and C# get different slugs. */
 export function termSlugOf(name: string): string {
-  const spell = (signs: string): string => `${signs.replaceAll("+", " plus").replaceAll("#", " sharp")} `;
-  return slugOf(name.replace(/(?<=\p{L})[+#]+/gu, spell));
+  const spellOut = (signs: string): string => `${signs.replaceAll("+", " plus").replaceAll("#", " sharp")} `;
+  return slugOf(name.replace(/(?<=\p{L})[+#]+/gu, spellOut));
 }
 
-/** A slug that an author wrote out is kept where it is safe in a URL. */
+/** The value of a `slug:` key is kept as it is if it is safe in a URL, and otherwise slugified. */
 export function writtenSlug(text: string): string {
   const decoded = decodePath(text);
   return SAFE_IN_A_URL.test(decoded) ? decoded : slugOf(decoded);

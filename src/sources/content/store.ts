@@ -11,10 +11,10 @@ import { ParseQueue } from "./parse-queue.js";
 import type { EntryReader } from "./read-entry.js";
 import { type ContentFile, toContentFile } from "./read-file.js";
 
-/** The files under `content/`. Each is read once, and again only after it has changed. */
+/** Caches the files under `content/` in memory. Each is read once, and again only after it has changed. */
 export class ContentStore {
   readonly folder: string;
-  /** By absolute path. */
+  /** The files read so far, by absolute path. */
   readonly #read = new Map<string, ContentFile>();
   #listing: Listing | undefined;
   #ahead: ParseQueue | undefined;
@@ -24,12 +24,12 @@ export class ContentStore {
     this.folder = path.join(root, CONTENT_FOLDER);
   }
 
-  /** Where its symbolic links lead. */
+  /** The targets of the symbolic links in `content/`, which the preview must watch too. */
   get linked(): string[] {
     return [...(this.#listing?.links.values() ?? [])];
   }
 
-  /** Takes note that these files or folders have changed, come or gone. */
+  /** Drops from the cache the files or folders that were changed, added or removed. */
   invalidate(changed: readonly string[]): void {
     const throughLinks = [...(this.#listing?.links ?? [])].flatMap(([link, target]) =>
       changed
@@ -44,13 +44,13 @@ export class ContentStore {
     }
     if (others.size === 0) return;
     this.#listing = undefined;
-    // A folder that was swapped for another keeps its files' names.
+    // If a folder was replaced, its files may have the same names and other text, so all of them are dropped.
     const folders = [...others].filter((file) => !isFile(file)).map((folder) => folder + path.sep);
     for (const file of this.#read.keys())
       if (folders.some((folder) => file.startsWith(folder))) this.#read.delete(file);
   }
 
-  /** Starts on what has yet to be read, which needs no config and so can go on while that loads. */
+  /** Starts parsing the files. Parsing needs no config, so it can run while the config loads. */
   readAhead(): void {
     this.#listing ??= listFiles(this.root, CONTENT_FOLDER, isLeftover);
     if (this.#read.size === 0) this.#ahead ??= new ParseQueue([...this.#listing.files]);

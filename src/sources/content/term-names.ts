@@ -1,42 +1,31 @@
-import { isEmpty, splitCommas } from "../../schema/values/plain.js";
-import { isRecord, toList } from "../../support/collections.js";
+import { RESERVED_KEYS } from "../../schema/keys/lookup.js";
+import { termKeysOf, writtenNames } from "../../schema/keys/terms.js";
 import { suggest } from "../../support/diagnostics/suggest.js";
-import { LIMITS } from "../../support/limits.js";
 import type { PostType, Taxonomy } from "../config/config.js";
-import { CORE_KEYS, keysFor } from "./core-keys.js";
+import type { DocumentKeys } from "./document-keys.js";
 import type { TermNames } from "./entry.js";
-import type { Keys } from "./keys.js";
 
-/** Other generators describe an author with keys. */
-function nameIn(item: unknown): unknown {
-  if (!isRecord(item)) return item;
-  return (
-    [item.name, item.display_name, item.title, item.login, item.slug].find((name) => !isEmpty(name)) ?? item
-  );
-}
-
-function flatten(items: readonly unknown[]): readonly unknown[] {
-  return items.some(Array.isArray) ? items.flat(LIMITS.frontMatterDepth) : items;
-}
-
-function tidy(name: string): string {
+/** Collapses white space and normalises Unicode. One ASCII word, the usual case, needs neither. */
+function normalizeName(name: string): string {
   return /^[!-~]+$/.test(name) ? name : name.trim().replace(/\s+/g, " ").normalize("NFC");
 }
 
-function readNames(value: unknown, key: string, keys: Keys): string[] {
-  // One author's name may hold a comma.
-  const items = typeof value === "string" && key !== "author" ? splitCommas(value) : flatten(toList(value));
-  const names = items.map(nameIn).filter((item) => !isEmpty(item));
+function readNames(value: unknown, key: string, keys: DocumentKeys): string[] {
+  const names = writtenNames(value, key);
   if (names.some((item) => typeof item === "object")) {
     const message = `A value in "${key}" has no name, and is left out.`;
     const hint = 'Write a name, and put it in quotes if it has a colon: "Dune: Part Two".';
     keys.problems.warn({ code: "term-value", ...keys.place(key), message, hint });
   }
-  return names.filter((item) => typeof item !== "object").map((item) => tidy(String(item)));
+  return names.filter((item) => typeof item !== "object").map((item) => normalizeName(String(item)));
 }
 
 /** Takes the terms that a post names, under each taxonomy's own keys or in the `terms:` block. */
-export function takeTermNames(keys: Keys, type: PostType, taxonomies: readonly Taxonomy[]): TermNames[] {
+export function takeTermNames(
+  keys: DocumentKeys,
+  type: PostType,
+  taxonomies: readonly Taxonomy[],
+): TermNames[] {
   const found: TermNames[] = [];
   function add(taxonomy: Taxonomy, key: string, value: unknown): void {
     const names = readNames(value, key, keys);
@@ -54,15 +43,15 @@ export function takeTermNames(keys: Keys, type: PostType, taxonomies: readonly T
   }
 
   for (const taxonomy of taxonomies) {
-    for (const key of keysFor(taxonomy)) {
-      if (type.fields[key] || CORE_KEYS.has(key)) continue;
+    for (const key of termKeysOf(taxonomy)) {
+      if (type.fields[key] || RESERVED_KEYS.has(key)) continue;
       // Where the taxonomy is not attached, the key stays as a custom field.
       const value = type.taxonomies.includes(taxonomy.name) ? keys.take(key) : keys.peek(key);
       if (value !== undefined) add(taxonomy, key, keys.asNames(value, key));
     }
   }
   for (const [key, value] of keys.block("terms")) {
-    const taxonomy = taxonomies.find((candidate) => keysFor(candidate).includes(key.toLowerCase()));
+    const taxonomy = taxonomies.find((candidate) => termKeysOf(candidate).includes(key.toLowerCase()));
     if (taxonomy) {
       add(taxonomy, key, keys.asNames(value, "terms", key));
     } else {

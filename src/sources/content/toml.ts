@@ -4,7 +4,7 @@ import { FrontMatterError, isExactNumber } from "./yaml.js";
 const STRING_OR_BARE_VALUE =
   /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*|(?<=[=[,]\s{0,40})(\d\d:\d\d[\d:.]*|\d{4}-\d\d-\d\d(?:[T ]\d\d:[\d:.]+(?:Z|[+-][\d:]+)?)?|\d[\d.]*)(?=[ \t]*(?:[,\]}#]|$))/gim;
 
-/** The parser would turn 29 February 2023 into 1 March and 3.10 into 3.1, so it gets such values as text. */
+/** Puts quotes around dates and inexact numbers. The parser would turn 29 February 2023 into 1 March, and 3.10 into 3.1. */
 function quoteLossyValues(text: string): string {
   return text.replace(STRING_OR_BARE_VALUE, (match, bare?: string) =>
     bare === undefined || isExactNumber(bare) ? match : `"${bare}"`,

@@ -7,14 +7,14 @@ import type { EntryReader } from "./read-entry.js";
 import { type ContentFile, toContentFile } from "./read-file.js";
 import { SourceFile } from "./source-file.js";
 
-/** Changes to `content/` that are not on disk. Names are within that folder. */
+/** Changes to `content/` that are not on disk yet. Both maps use paths within that folder. */
 export interface Unsaved {
   readonly texts: ReadonlyMap<string, string>;
-  /** New names, by old ones. `texts` has the new ones. */
+  /** Maps a moved file's old name to its new one. `texts` uses the new name. */
   readonly renames?: ReadonlyMap<string, string>;
 }
 
-/** Its problems say which key they are about, so that a form can show them there. */
+/** Adds the key's path to each problem's place, so that a form can show the problem at that key's control. */
 class TracedSource extends SourceFile {
   override placeOfKey(...keys: KeyPath): Place & { keys: KeyPath } {
     return { ...super.placeOfKey(...keys), keys };

@@ -1,7 +1,7 @@
 import yaml from "js-yaml";
 import { LIMITS } from "../../support/limits.js";
 
-/** A remark on front matter, at a line counted from its first. */
+/** A problem in front matter. `line` counts from the front matter's first line, not the file's. */
 export interface Note {
   readonly code: string;
   readonly line: number;
@@ -24,7 +24,7 @@ function scalar(name: string, resolve: (text: string) => boolean, construct: (te
   return new yaml.Type(`tag:yaml.org,2002:${name}`, { kind: "scalar", resolve, construct });
 }
 
-/** Every value can be turned back into what was typed, so a declared type can decide what it means. */
+/** A YAML schema that loses nothing: `007`, `no` and dates stay text, and a field's declared type decides what they mean. */
 function schemaWith(nullWords: readonly string[]): yaml.Schema {
   return yaml.FAILSAFE_SCHEMA.extend({
     implicit: [
@@ -48,8 +48,8 @@ function schemaWith(nullWords: readonly string[]): yaml.Schema {
 const USUAL_SCHEMA = schemaWith(["~", "null"]);
 const NULL_AS_TEXT = schemaWith(["~"]);
 
-/** Slips that look right in an editor, with how to mend each. */
-const UNSEEN_SLIPS: readonly (readonly [RegExp, string])[] = [
+/** Typos that cannot be seen in an editor, such as a no-break space, each with its hint. */
+const INVISIBLE_TYPOS: readonly (readonly [RegExp, string])[] = [
   [
     /^[ \t]*(?:[\p{L}\p{N}_-]+:|-)[\u00a0\u202f]/u,
     "This line has a no-break space where YAML needs an ordinary one. Type the space again.",
@@ -65,14 +65,14 @@ const UNSEEN_SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^ *[\p{L}\p{N}_-]+：/u, "This line has a full-width colon. Write an ordinary one, and a space."],
 ];
 
-/** The first such slip among some lines, outside of values that take several. */
-export function findUnseenSlip(lines: readonly string[]): { line: number; hint: string } | undefined {
+/** The first invisible typo in these lines. Multi-line values (`|` and `>`) are skipped, as any character is valid there. */
+export function findInvisibleTypo(lines: readonly string[]): { line: number; hint: string } | undefined {
   let blockIndent = Number.POSITIVE_INFINITY;
   for (const [index, line] of lines.entries()) {
     const indent = line.search(/[^ ]/);
     if (indent < 0 || indent > blockIndent) continue;
     blockIndent = /: +[|>]/.test(line) ? indent : Number.POSITIVE_INFINITY;
-    const hint = UNSEEN_SLIPS.find(([pattern]) => pattern.test(line))?.[1];
+    const hint = INVISIBLE_TYPOS.find(([pattern]) => pattern.test(line))?.[1];
     if (hint) return { line: index + 1, hint };
   }
   return undefined;
@@ -100,10 +100,10 @@ function quoteUnquotedText(text: string, notes: Note[]): string {
     const [, margin = "", key = "", value = ""] = KEY_AND_VALUE.exec(line.trimEnd()) ?? [];
     blockIndent = /^[|>]/.test(value) ? indent : Number.POSITIVE_INFINITY;
     if (!key || !isUnquotedText(key, value)) return line;
-    const mended = `${key}: ${JSON.stringify(value)}`;
+    const quoted = `${key}: ${JSON.stringify(value)}`;
     const message = `The value of "${key}" has symbols that YAML reserves, and was read as plain text.`;
-    notes.push({ code: "unquoted-text", line: index + 1, message, hint: `Put it in quotes: ${mended}` });
-    return margin + mended;
+    notes.push({ code: "unquoted-text", line: index + 1, message, hint: `Put it in quotes: ${quoted}` });
+    return margin + quoted;
   });
   return lines.join("\n");
 }
@@ -128,10 +128,10 @@ function explain(error: yaml.YAMLException, text: string): FrontMatterError {
   const crowded = lines.slice(0, reached + 1).findIndex((line) => /^[\w-]+:\S/.test(line));
   let line = reached;
   let hint = 'Write "key: value" lines, indent with spaces, and put quotes around text that has symbols.';
-  const slip = findUnseenSlip(lines.slice(0, reached + 1));
-  if (slip) {
-    line = slip.line - 1;
-    hint = slip.hint;
+  const typo = findInvisibleTypo(lines.slice(0, reached + 1));
+  if (typo) {
+    line = typo.line - 1;
+    hint = typo.hint;
   } else if (unclosed >= 0 && nearby + unclosed <= reached) {
     line = nearby + unclosed;
     hint = "Close the bracket or quote that this line opens.";
@@ -143,7 +143,7 @@ function explain(error: yaml.YAMLException, text: string): FrontMatterError {
   return new FrontMatterError({ code: "front-matter", line: line + 1, message, hint });
 }
 
-/** Aliases let a few lines stand for a vast or endless structure. */
+/** Refuses data that is too large or too deep. With YAML's aliases, a few lines can expand into a huge or circular value. */
 export function assertBounded(data: unknown, writtenLength = 0): void {
   let values = 0;
   let characters = 0;
@@ -163,7 +163,7 @@ export function assertBounded(data: unknown, writtenLength = 0): void {
   })(data, 0);
 }
 
-/** Notes each key that its mapping has had before. The parser would stop at the first. */
+/** A listener that warns of every repeated key. By itself, the parser would throw at the first one. */
 function repeatListener(notes: Note[]): yaml.LoadOptions["listener"] {
   const open: Set<string>[] = [];
   return (event, { kind, result, input, position, line }) => {
@@ -182,10 +182,10 @@ function repeatListener(notes: Note[]): yaml.LoadOptions["listener"] {
   };
 }
 
-/** Reads YAML or JSON. Slips with one plain meaning are read that way, and noted. */
+/** Reads YAML or JSON. A mistake with one obvious meaning, such as `title: Dune: Part Two`, is accepted with a note. */
 export function parseYaml(text: string, notes: Note[], nullIsText = false): unknown {
   const schema = nullIsText ? NULL_AS_TEXT : USUAL_SCHEMA;
-  const load = (source: string, hasRepeats: boolean, mayMend: boolean): unknown => {
+  const load = (source: string, hasRepeats: boolean, mayAddQuotes: boolean): unknown => {
     try {
       return yaml.load(
         source,
@@ -193,10 +193,10 @@ export function parseYaml(text: string, notes: Note[], nullIsText = false): unkn
       );
     } catch (error) {
       if (!(error instanceof yaml.YAMLException)) throw error;
-      if (error.reason === "duplicated mapping key" && !hasRepeats) return load(source, true, mayMend);
-      const mended = mayMend ? quoteUnquotedText(source, notes) : source;
-      if (mended === source) throw explain(error, source);
-      return load(mended, hasRepeats, false);
+      if (error.reason === "duplicated mapping key" && !hasRepeats) return load(source, true, mayAddQuotes);
+      const quoted = mayAddQuotes ? quoteUnquotedText(source, notes) : source;
+      if (quoted === source) throw explain(error, source);
+      return load(quoted, hasRepeats, false);
     }
   };
   const hasRiskyTitle = /^title: +(&|.*#\S)/im.test(text);

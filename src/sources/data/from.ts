@@ -2,13 +2,14 @@ import { statSync } from "node:fs";
 import path from "node:path";
 import type { Field } from "../../interface/site.js";
 import { FIELD_TYPES } from "../../schema/fields/field-types.js";
+import { keyNamed, RESERVED_KEYS } from "../../schema/keys/lookup.js";
+import { termKeysOf } from "../../schema/keys/terms.js";
 import type { KeyPath } from "../../schema/values/source.js";
 import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
 import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
 import { foldName, listOf } from "../../support/diagnostics/suggest.js";
 import { isInside, realPath, relativeName } from "../../support/files/paths.js";
 import type { Config, ContentType } from "../config/config.js";
-import { CORE_KEYS, keysFor } from "../content/core-keys.js";
 import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";
 import { type ColumnKind, inEnglish, keyOfHeader, respellNumbers, toValue } from "./cells.js";
@@ -40,7 +41,7 @@ function taxonomyKey(header: string, config: Config): string | undefined {
   const taxonomy = Object.values(config.taxonomies).find(({ name, label }) =>
     [name, label].map(foldName).includes(foldName(header)),
   );
-  return taxonomy && (keysFor(taxonomy).find((key) => key === header.toLowerCase()) ?? taxonomy.name);
+  return taxonomy && (termKeysOf(taxonomy).find((key) => key === header.toLowerCase()) ?? taxonomy.name);
 }
 
 /** A header names a field by its name or its label, in any case. */
@@ -53,15 +54,15 @@ function columnOf(header: string, type: ContentType, config: Config): Column {
     keys.push(field?.name ?? keyOfHeader(step));
   }
   const [first = ""] = keys;
-  if (field ? FIELD_TYPES[field.type].writtenAs === "number" : first === "order")
-    return { keys, field, kind: "numbers" };
+  const valueType = field?.type ?? keyNamed(first)?.type;
+  if (valueType && FIELD_TYPES[valueType].writtenAs === "number") return { keys, field, kind: "numbers" };
   const isText =
     field ||
-    CORE_KEYS.has(first) ||
+    RESERVED_KEYS.has(first) ||
     first === "content" ||
     first === "name" ||
     (config.editions.length > 0 && isLanguageKey(first)) ||
-    Object.values(config.taxonomies).some((each) => keysFor(each).includes(first));
+    Object.values(config.taxonomies).some((each) => termKeysOf(each).includes(first));
   return { keys, field, kind: isText ? "text" : "unknown" };
 }
 
@@ -160,7 +161,8 @@ function toFrontMatter(
     const known = key.toLowerCase();
     if (known === "name") name = written[key];
     hasTitle ||= known === "title";
-    const isField = known === "type" || known === "taxonomy" || (CORE_KEYS.has(known) && type.fields[known]);
+    const isField =
+      known === "type" || known === "taxonomy" || (RESERVED_KEYS.has(known) && type.fields[known]);
     if (isField) fields[known] = written[key];
     if ((!isField || known === "title") && known !== "fields") data[key] = written[key];
   }

@@ -1,6 +1,6 @@
 import { whyUnportable } from "../../resolve/routes/table.js";
+import { RESERVED_KEYS } from "../../schema/keys/lookup.js";
 import { isReservedName } from "../../sources/config/cross-check.js";
-import { CORE_KEYS } from "../../sources/content/core-keys.js";
 import { slugOf, writtenSlug } from "../../sources/content/slugify.js";
 import type { Notes } from "../notes.js";
 
@@ -25,7 +25,8 @@ export class Names {
         .replace(/[^a-z0-9_-]/g, "_")
         .replace(/^(wp_|_)+/, "") || kind;
     const isKey = (name: string): boolean =>
-      kind === "taxonomy" && (CORE_KEYS.has(name) || /^(tags|categories|authors|url|comments)$/.test(name));
+      kind === "taxonomy" &&
+      (RESERVED_KEYS.has(name) || /^(tags|categories|authors|url|comments)$/.test(name));
     const isFree = (name: string): boolean =>
       !this.#taken.has(name) && !isReservedName(name) && !isKey(name) && !whyUnportable(`/${name}/`);
     let name = plain.slice(0, longest);

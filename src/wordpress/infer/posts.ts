@@ -1,6 +1,6 @@
 import { cutBadChains } from "../../resolve/model/cycles.js";
 import { ancestorsOf } from "../../resolve/model/item.js";
-import type { Status } from "../../sources/content/entry.js";
+import type { Status } from "../../schema/keys/status.js";
 import { slugify } from "../../sources/content/slugify.js";
 import { unique } from "../../support/collections.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";

@@ -1,5 +1,5 @@
-import { isSame } from "../../changes/data.js";
 import type { UserConfig } from "../../interface/options.js";
+import { isSame } from "../../schema/values/data.js";
 import { isRecord } from "../../support/collections.js";
 
 /**

@@ -8,13 +8,16 @@ import {
 } from "../../../interface/index.js";
 import type { ApiContext } from "../../../schema/fields/field-type.js";
 import { FIELD_TYPES } from "../../../schema/fields/field-types.js";
-import { dateToJson } from "../../../schema/fields/types/date.js";
-import { imageToJson } from "../../../schema/fields/types/image.js";
+import { ALL_KEYS } from "../../../schema/keys/lookup.js";
 import type { Ids } from "./ids.js";
 
 export type Json = Record<string, unknown>;
 
-const utc = (date: Date | undefined): string | null => date?.toISOString().slice(0, 19) ?? null;
+/** The order in which WordPress writes a post's properties. Any others follow. */
+const POST_PROPERTIES =
+  "date date_gmt guid modified modified_gmt slug status type link title content excerpt author parent menu_order sticky template image".split(
+    " ",
+  );
 
 const isRootRelative = (url: string): boolean => /^\/(?!\/)/.test(url);
 
@@ -34,25 +37,12 @@ export class Describer implements ApiContext {
     const { terms } = post;
     const termIds = (name: string): number[] => terms[name]?.map((term) => this.ids.of(term)) ?? [];
     const described: Json = {
-      date: dateToJson(post.date),
-      date_gmt: utc(post.date),
-      guid: { rendered: post.guid ?? "" },
-      modified: dateToJson(post.modified),
-      modified_gmt: utc(post.modified),
-      slug: post.slug,
-      status: post.status,
+      ...Object.fromEntries(POST_PROPERTIES.map((name) => [name, undefined])),
       type: post.type,
-      link: post.permalink ?? post.url ?? null,
-      title: { rendered: escapeHtml(post.title) },
       content: { rendered: withAbsoluteUrls(post.content, post.permalink), protected: false },
-      excerpt: { rendered: post.excerpt && `<p>${escapeHtml(post.excerpt)}</p>\n`, protected: false },
       author: (taxonomies.author?.showInRest && termIds("author")[0]) || 0,
-      parent: post.parent ? this.ids.of(post.parent) : 0,
-      menu_order: post.order,
-      sticky: post.sticky,
-      template: post.template ?? "",
-      image: post.image ? imageToJson(post.image, this) : null,
     };
+    for (const [, key] of ALL_KEYS) Object.assign(described, key.toJson?.(post, this));
     for (const name of Object.keys(terms).filter(
       (each) => each !== "author" && taxonomies[each]?.showInRest,
     )) {
@@ -93,6 +83,10 @@ export class Describer implements ApiContext {
 
   idOf(item: Post | Term): number {
     return this.ids.of(item);
+  }
+
+  escape(text: string): string {
+    return escapeHtml(text);
   }
 
   withOrigin(url: string): string {

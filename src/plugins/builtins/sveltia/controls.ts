@@ -3,9 +3,12 @@ import type { Field } from "../../../interface/site.js";
 import type { SiteModel } from "../../../resolve/model/site.js";
 import { FIELD_TYPES, isTextField } from "../../../schema/fields/field-types.js";
 import { toRegExp } from "../../../schema/fields/limits.js";
+import { ALL_KEYS, reservedNamesOf } from "../../../schema/keys/lookup.js";
+import { KEYS, type KeyName } from "../../../schema/keys/table.js";
+import { termKeysOf } from "../../../schema/keys/terms.js";
 import { LocalDate } from "../../../schema/values/local-date.js";
 import type { ContentType, PostType } from "../../../sources/config/config.js";
-import { keysFor } from "../../../sources/content/core-keys.js";
+import { keysInForm } from "../../../sources/config/ui.js";
 import { toList, valueAt } from "../../../support/collections.js";
 import { termChoices } from "./offers.js";
 import { plainDefault } from "./portable-config.js";
@@ -21,17 +24,36 @@ const STATUSES: readonly Choice[] = [
   { value: "trash", label: "Trash" },
 ];
 
+/** These keys come before the body and the custom fields. The other built-in keys follow them. */
+const LEADING_KEYS: readonly KeyName[] = ["title", "status", "parent"];
+/** A taxonomy cannot have one of these as its key in Sveltia's form, since a built-in control may have it. */
+const BUILT_IN_FORM_KEYS = [
+  "body",
+  ...ALL_KEYS.flatMap(([, key]) => (key.control ? reservedNamesOf(key).slice(0, 1) : [])),
+];
+
+/** The control for a built-in key. */
 function core(name: string, options: Options): Control {
   return { role: "core", name, key: name, ...options };
 }
 
+const SLUG_HINT = "The last part of its address. If it is empty, the file's name is used.";
+const DATE_HINT =
+  "If it is empty, a new post gets the time of its first save. One in the future waits until then.";
+const SEO_CONTROLS = [
+  core("title", { type: "string", label: "Title in search results" }),
+  core("description", { type: "text", label: "Description in search results" }),
+  core("noindex", { type: "boolean", label: "Hide from search engines" }),
+];
+
+/** An image gets a second input for its alt text, and a fixed list of posts or terms gets one for unlisted values. */
 function withSecondInput(control: Control): Control {
   const { type, list, choices, key } = control;
   const hasSecond = type === "image" ? !list : type !== "select" && choices !== undefined;
   return hasSecond ? { ...control, secondKey: `${key}__${type === "image" ? "alt" : "other"}` } : control;
 }
 
-/** Sveltia reads dots and digits in a name as a path. */
+/** A key for Sveltia's form that is not taken yet. Sveltia would read a dot or a leading digit as a path into a value. */
 function freeKey(name: string, taken: Set<string>): string {
   let key = name.replace(/[^\p{L}\p{N}_-]/gu, "_").replace(/^(?=\d)/, "field_");
   while (taken.has(key)) key = `field_${key}`;
@@ -39,20 +61,20 @@ function freeKey(name: string, taken: Set<string>): string {
   return key;
 }
 
-/** Whether some value within is text, which a translation must state for itself. */
+/** True if the field is text or contains text. Each language then has its own value for the whole field. */
 function holdsText(field: Field): boolean {
   const inner = [field, ...Object.values(field.layouts ?? {})].flatMap(({ fields }) => Object.values(fields));
   return isTextField(field) || inner.some(holdsText);
 }
 
-/** `values` are those that the site has so far. Where nothing tells, a time is asked for too. */
+/** Whether a date's input has a time of day, judged by the site's existing `values` and the field's format. Default: yes. */
 function hasTime({ format }: Field, values: readonly unknown[]): boolean {
   const dates = values.filter((value) => value instanceof LocalDate);
   if (dates.some((date) => date.hasTime)) return true;
   return format ? "hour" in format || "timeStyle" in format : dates.length === 0;
 }
 
-/** Makes each type's form. */
+/** Lists the controls in the form of each post type and taxonomy. `widgets.ts` turns them into Sveltia's config. */
 export class Forms {
   constructor(
     private readonly site: SiteModel,
@@ -63,27 +85,18 @@ export class Forms {
   of(type: ContentType): Control[] {
     const postType = this.site.config.postTypes[type.name];
     const supports = (feature: Support): boolean => (type.ui.supports ?? SUPPORTS).includes(feature);
-    const hint = "The last part of its address. If it is empty, the file's name is used.";
+    const offered = keysInForm(type, this.site.config);
+    const builtIn = (names: readonly KeyName[]): (Control | undefined)[] =>
+      names.map((name) => this.#builtIn(name, type));
     const first = [
-      core("title", {
-        type: "string",
-        label: postType ? "Title" : "Name",
-        required: true,
-        isTranslated: true,
-      }),
-      postType ? this.#status() : undefined,
-      this.#parent(type, postType),
+      ...builtIn(offered.filter((name) => LEADING_KEYS.includes(name))),
       supports("editor") && core("body", { type: "markdown", label: "Text", isTranslated: true }),
     ];
     const last = [
       ...(postType?.taxonomies ?? []).map(
         (name) => (name !== "author" || supports("author")) && this.#terms(name),
       ),
-      supports("thumbnail") && core("image", { type: "image", label: "Featured image" }),
-      supports("excerpt") && core("excerpt", { type: "text", label: "Excerpt", isTranslated: true }),
-      core("slug", { type: "string", label: "Slug", hint, isTranslated: true }),
-      ...(postType ? this.#placing(postType, supports("page-attributes")) : []),
-      type.public && !type.fields.seo && !postType?.taxonomies.includes("seo") && this.#seo(),
+      ...builtIn(offered.filter((name) => !LEADING_KEYS.includes(name))),
     ];
     const [before = [], after = []] = [first, last].map((controls) =>
       controls.flatMap((control) => (control ? withSecondInput(control) : [])),
@@ -97,60 +110,60 @@ export class Forms {
     return [...before, ...this.#fields(type.fields, rows, taken), ...after];
   }
 
-  #status(): Control {
-    const hint = this.site.hasLanguages ? "A translation that has none follows its original." : undefined;
-    const options = { label: "Status", hint, choices: STATUSES, default: "publish" };
-    return core("status", { type: "select", required: true, isTranslated: true, ...options });
+  /** A key's control from the table of keys, with what only Sveltia needs. Undefined if it has nothing to offer. */
+  #builtIn(name: KeyName, type: ContentType): Control | undefined {
+    const {
+      names: [key],
+      type: valueType,
+      control,
+    } = KEYS[name];
+    const extras = this.#extrasFor(name, type);
+    const label = control?.sveltiaLabel ?? control?.label ?? key;
+    return extras && core(key, { type: FIELD_TYPES[valueType].sveltiaInput, label, ...extras });
   }
 
-  #parent(
-    { name, hierarchical, structure }: ContentType,
-    postType: PostType | undefined,
-  ): Control | undefined {
-    if (!postType)
-      return hierarchical
-        ? core("parent", { type: "term", label: "Parent", ...this.#termOptions(name) })
-        : undefined;
-    if (postType.parentTypes.length === 0) return undefined;
+  #extrasFor(name: KeyName, type: ContentType): Partial<Options> | undefined {
+    const postType = this.site.config.postTypes[type.name];
+    switch (name) {
+      case "title":
+        return { ...(!postType && { label: "Name" }), required: true, isTranslated: true };
+      case "status":
+        // Sveltia's status is required, and terms' files seldom have one.
+        return postType && this.#statusOptions();
+      case "parent":
+        return postType ? this.#parentOptions(postType) : { type: "term", ...this.#termOptions(type.name) };
+      case "slug":
+        return { hint: SLUG_HINT, isTranslated: true };
+      case "date":
+        return { hasTime: true, hint: type.name === "page" ? undefined : DATE_HINT };
+      case "template":
+        return this.templates.length > 0
+          ? { choices: this.templates.map((value) => ({ value, label: value })) }
+          : undefined;
+      case "seo":
+        return { controls: SEO_CONTROLS, isTranslated: true };
+      default:
+        return KEYS[name].inherit === "never" ? { isTranslated: true } : {};
+    }
+  }
+
+  #statusOptions(): Partial<Options> {
+    const hint = this.site.hasLanguages ? "A translation that has none follows its original." : undefined;
+    return { required: true, isTranslated: true, hint, choices: STATUSES, default: "publish" };
+  }
+
+  /** A parent is required if the type's permalink structure has a tag for one, such as `%books%`. */
+  #parentOptions({ structure, parentTypes }: PostType): Partial<Options> {
     const required = structure.tags.some((tag) => this.site.config.postTypes[tag]);
-    return core("parent", {
-      type: "reference",
-      label: "Parent",
-      required,
-      ...this.#targets(postType.parentTypes),
-    });
+    return { required, ...this.#targets(parentTypes) };
   }
 
   #terms(name: string): Control {
     const label = this.site.config.taxonomies[name]?.label ?? name;
-    const key = keysFor({ name }).at(-1) as string;
-    const isCoreKey = /^(title|status|body|image|excerpt|slug|date|sticky|order|template|parent|\d.*)$/.test(
-      key,
-    );
+    const key = termKeysOf({ name }).at(-1) as string;
+    const isCoreKey = BUILT_IN_FORM_KEYS.includes(key) || /^\d/.test(key);
     const options = { label, list: true, ...this.#termOptions(name) };
     return { role: "terms", name, key: isCoreKey ? `terms_${key}` : key, type: "term", ...options };
-  }
-
-  #placing({ name }: PostType, hasAttributes: boolean): (Control | false)[] {
-    const hint =
-      "If it is empty, a new post gets the time of its first save. One in the future waits until then.";
-    const choices = this.templates.map((value) => ({ value, label: value }));
-    return [
-      core("date", { type: "date", label: "Date", hasTime: true, hint: name === "page" ? undefined : hint }),
-      this.site.config.homeTypes.includes(name) &&
-        core("sticky", { type: "boolean", label: "Stick to the top" }),
-      hasAttributes && core("order", { type: "number", label: "Order" }),
-      hasAttributes && choices.length > 0 && core("template", { type: "select", label: "Template", choices }),
-    ];
-  }
-
-  #seo(): Control {
-    const controls = [
-      core("title", { type: "string", label: "Title in search results" }),
-      core("description", { type: "text", label: "Description in search results" }),
-      core("noindex", { type: "boolean", label: "Hide from search engines" }),
-    ];
-    return core("seo", { type: "group", label: "Search engines", controls, isTranslated: true });
   }
 
   #termOptions(taxonomy: string): Pick<Control, "to" | "choices"> {

@@ -1,11 +1,13 @@
 import { isTextField } from "../../../schema/fields/field-types.js";
 import { leavesOf } from "../../../schema/fields/read.js";
-import { isEmpty } from "../../../schema/values/plain.js";
+import { statesDate } from "../../../schema/keys/dates.js";
+import { keysOf, RESERVED_KEYS } from "../../../schema/keys/lookup.js";
+import type { KeyName } from "../../../schema/keys/table.js";
+import { termKeysOf } from "../../../schema/keys/terms.js";
 import { Markup } from "../../../schema/values/source.js";
 import { dictionary, isRecord } from "../../../support/collections.js";
 import { NOT_FOUND_PATH, under, withoutRoot } from "../../../support/urls.js";
 import type { Config, Taxonomy } from "../../config/config.js";
-import { CORE_KEYS, keysFor } from "../core-keys.js";
 import { definitionOf, type Entry, type PostEntry } from "../entry.js";
 import { parseFileName } from "../file-names.js";
 
@@ -20,12 +22,9 @@ const NUMBER_OR_DATE = /^(-?\d+\.\d+|\d{4}-\d\d-\d\d([T ][\d:.+Z -]+)?)$/;
 export class StatedKeys {
   readonly #keys = new Set<string>();
 
-  constructor(data: Data) {
+  constructor(readonly data: Data) {
     for (const [written, value] of Object.entries(data)) {
       const key = written.toLowerCase();
-      // Editors leave these keys empty. An empty status or date still inherits, so that it cannot publish a
-      // translation by accident.
-      if (isEmpty(value) && /^(status|draft|published|date|publishdate)$/.test(key)) continue;
       this.#keys.add(key);
       if ((key === "fields" || key === "terms") && isRecord(value))
         for (const inner of Object.keys(value)) this.#keys.add(`${key}.${inner.toLowerCase()}`);
@@ -38,11 +37,11 @@ export class StatedKeys {
 
   field(name: string): boolean {
     const key = name.toLowerCase();
-    return this.key(`fields.${key}`) || (!CORE_KEYS.has(key) && this.key(key));
+    return this.key(`fields.${key}`) || (!RESERVED_KEYS.has(key) && this.key(key));
   }
 
   terms(taxonomy: Taxonomy): boolean {
-    return keysFor(taxonomy).some((key) => this.key(key, `terms.${key}`));
+    return termKeysOf(taxonomy).some((key) => this.key(key, `terms.${key}`));
   }
 }
 
@@ -77,18 +76,27 @@ export function inheritableFields(original: Entry): Record<string, unknown> {
  */
 type Fresh<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function inheritPost(own: Fresh<PostEntry>, original: PostEntry, stated: StatedKeys, config: Config): void {
-  // A date in the file name counts as the translation's own only if it differs from the date in the original's file
-  // name.
+/** A date in the file's name counts as the translation's own only if the original's name has a different one. */
+function hasOwnDate(own: Entry, original: Entry, data: Data): boolean {
+  if (statesDate(data, "date") || statesDate(data, "publishdate")) return true;
   const dateInName = ({ folder }: Entry): string | undefined => parseFileName(`${folder}.md`).date;
-  const hasDate = stated.key("date", "publishdate") || (own.date && dateInName(own) !== dateInName(original));
-  if (!hasDate) own.date = original.date;
-  if (!hasDate && !stated.key("modified")) own.modified = original.date;
-  // The original's `publishDate` (a Hugo key) is inherited even if the translation sets its own `date`.
-  if (!hasDate || (original.publishAt !== original.date && !stated.key("publishdate")))
-    own.publishAt = original.publishAt;
-  if (!stated.key("sticky")) own.sticky = original.sticky;
-  if (!stated.key("template")) own.template = original.template;
+  return own.kind === "post" && own.date !== undefined && dateInName(own) !== dateInName(original);
+}
+
+/** Applies the `inherit` column of the table of keys. */
+function inheritKeys(own: Entry, original: Entry, stated: StatedKeys): void {
+  const { data } = stated;
+  // The casts hold because the rows for posts' keys run only if both entries are posts.
+  const pair = { own: own as PostEntry, original: original as PostEntry };
+  const inheritance = { ...pair, data, hasOwnDate: hasOwnDate(own, original, data) };
+  const values: Partial<Record<KeyName, unknown>> = own;
+  for (const [name, key] of keysOf(own.kind === "post" && original.kind === "post")) {
+    if (typeof key.inherit === "function") values[name] = key.inherit(inheritance);
+    else if (key.inherit === "unless stated" && !stated.key(...key.names)) values[name] = pair.original[name];
+  }
+}
+
+function inheritTerms(own: Fresh<PostEntry>, original: PostEntry, stated: StatedKeys, config: Config): void {
   const taken = original.terms
     .filter(({ taxonomy }) => !stated.terms(taxonomy))
     .map(({ taxonomy, key, names }) => ({
@@ -111,19 +119,12 @@ export function inherit(
   stated: StatedKeys,
   config: Config,
 ): void {
-  // `draft: false` overrides only an original's draft status, not private or trash, because some editors write it
-  // in every file.
-  const liftsDraft = original.status === "draft" && stated.key("draft", "published");
-  if (own.status === "publish" && !stated.key("status") && !liftsDraft) own.status = original.status;
-  if (!own.hasTitle && original.hasTitle) own.title = original.title;
-  if (!stated.key("password")) own.hasPassword = original.hasPassword;
-  if (!stated.key("order")) own.order = original.order;
-  if (!stated.key("image")) own.image = original.image;
+  inheritKeys(own, original, stated);
   const undeclared = Object.entries(inheritable).filter(
     ([name]) => !(name in own.fields) && !stated.field(name),
   );
   if (undeclared.length > 0) own.fields = dictionary([...Object.entries(own.fields), ...undeclared]);
-  if (own.kind === "post" && original.kind === "post") inheritPost(own, original, stated, config);
+  if (own.kind === "post" && original.kind === "post") inheritTerms(own, original, stated, config);
 }
 
 /**

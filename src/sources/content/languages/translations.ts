@@ -180,9 +180,9 @@ export class TranslationReader {
       if (inheritFrom && lent) inherit(own, inheritFrom, lent, stated, reader.config);
       placeUnderRoot(own, original, reader.config);
       const taken = Object.keys(lent ?? {}).filter((name) => !stated.field(name));
-      const takenFields = taken.length > 0 ? new Set(taken) : NO_FIELDS;
-      const takesParent = original !== undefined && !stated.key("parent");
-      const translation = { language, key, plainName, original, takenFields, takesParent };
+      const inheritedFields = taken.length > 0 ? new Set(taken) : NO_FIELDS;
+      const inheritsParent = original !== undefined && !stated.key("parent");
+      const translation = { language, key, plainName, original, inheritedFields, inheritsParent };
       return Object.assign(own, { translation });
     });
     const foreignTag = entry && firstForeignTag(entry.body);

@@ -1,11 +1,12 @@
-import { type ImageSource, readImage } from "../../schema/fields/types/image.js";
-import { isUrl } from "../../schema/fields/types/url.js";
-import { InvalidValue } from "../../schema/values/invalid.js";
-import { isEmpty, quote, readBoolean, readText } from "../../schema/values/plain.js";
 import { isRecord } from "../../support/collections.js";
 import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
-import type { Keys } from "./keys.js";
+import { type ImageSource, readImage } from "../fields/types/image.js";
+import { isUrl } from "../fields/types/url.js";
+import { InvalidValue } from "../values/invalid.js";
+import { isEmpty, quote, readBoolean, readText } from "../values/plain.js";
+import type { KeyContext, KeyReader } from "./key.js";
 
+/** The `seo:` block as it is written, with no defaults filled in. */
 export interface WrittenSeo {
   readonly title?: string;
   readonly description?: string;
@@ -30,8 +31,13 @@ const READERS = new Map<string, (value: unknown) => unknown>(
   }),
 );
 
-/** The block stays a custom field too, since a site may have keys of its own in it. So its faults are only warnings. */
-export function readSeo(keys: Keys): WrittenSeo | undefined {
+/** False for a type that has a field or a taxonomy named `seo`. The key then belongs to that. */
+export function hasSeoBlock({ fields, taxonomies }: Pick<KeyContext, "fields" | "taxonomies">): boolean {
+  return !fields.seo && !taxonomies.includes("seo");
+}
+
+/** The block also stays a custom field, since a site may keep its own keys in it. So its mistakes are only warnings. */
+export function readSeo(keys: KeyReader): WrittenSeo | undefined {
   const block = keys.peek("seo");
   if (!isRecord(block)) return undefined;
   const seo: Record<string, unknown> = {};

@@ -1,26 +1,20 @@
 import type { Field } from "../../interface/site.js";
 import { FIELD_TYPES } from "../../schema/fields/field-types.js";
 import type { WrittenFields } from "../../schema/fields/read.js";
+import type { KeyReader } from "../../schema/keys/key.js";
+import { ALL_KEYS, RESERVED_KEYS } from "../../schema/keys/lookup.js";
+import { isBuiltInTermKey } from "../../schema/keys/terms.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
 import { isEmpty, quote, readText } from "../../schema/values/plain.js";
 import { isRecord, toList } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest } from "../../support/diagnostics/suggest.js";
-import { CORE_KEYS } from "./core-keys.js";
 import type { Document } from "./front-matter.js";
 import { dataWithNullAsText } from "./front-matter.js";
 
-/** A slip in one of these would silently publish or misplace a post. */
-const WATCHED_KEYS = [
-  "title",
-  "status",
-  "draft",
-  "parent",
-  "password",
-  "permalink",
-  "template",
-  "categories",
-];
+/** A typo in one of these keys would silently publish or misplace a post. */
+const GUARDED_KEYS = [...ALL_KEYS.flatMap(([, key]) => key.guardedNames ?? []), "categories"];
+/** Real words that are close to a guarded key. A custom field with such a name gets no warning. */
 const COMMON_WORDS = new Set([
   "craft",
   "raft",
@@ -38,11 +32,12 @@ function hasNull(list: readonly unknown[]): boolean {
   return list.some((item) => item === null || (Array.isArray(item) && item.includes(null)));
 }
 
-/** Hands out a document's front matter key by key, whatever their case. What is left are custom fields. */
-export class Keys {
-  /** The key as written and its value, by the key in lower case. */
-  readonly #left = new Map<string, [key: string, value: unknown]>();
-  readonly #twins: [key: string, value: unknown][] = [];
+/** Hands out a document's front matter key by key, whatever their case. The keys that nobody takes are custom fields. */
+export class DocumentKeys implements KeyReader {
+  /** The keys not taken yet, by their names in lower case. Each has its name as written, and its value. */
+  readonly #remaining = new Map<string, [key: string, value: unknown]>();
+  /** Custom fields whose names differ only in case from a later key, such as `Size` before `size`. */
+  readonly #shadowed: [key: string, value: unknown][] = [];
 
   constructor(
     readonly document: Document,
@@ -50,14 +45,14 @@ export class Keys {
   ) {
     for (const pair of Object.entries(document.data)) {
       const name = pair[0].toLowerCase();
-      const earlier = this.#left.get(name);
-      if (earlier && (CORE_KEYS.has(name) || /^(tags?|categor(y|ies)|authors?)$/.test(name))) {
+      const earlier = this.#remaining.get(name);
+      if (earlier && (RESERVED_KEYS.has(name) || isBuiltInTermKey(name))) {
         const message = `The key "${name}" is given twice; the last one is used.`;
         problems.warn({ code: "repeated-key", ...this.place(name), message, hint: "Remove one of them." });
       } else if (earlier) {
-        this.#twins.push(earlier);
+        this.#shadowed.push(earlier);
       }
-      this.#left.set(name, pair);
+      this.#remaining.set(name, pair);
     }
   }
 
@@ -66,25 +61,23 @@ export class Keys {
   }
 
   peek(key: string): unknown {
-    return this.#left.get(key)?.[1];
+    return this.#remaining.get(key)?.[1];
   }
 
-  /** Undefined for a key that is missing or empty. */
   take(key: string): unknown {
     const value = this.peek(key);
     if (value === undefined) return undefined;
-    this.#left.delete(key);
+    this.#remaining.delete(key);
     return isEmpty(value) ? undefined : value;
   }
 
-  /** Takes a key and reads it, reporting a value that `read` refuses. */
   read<T>(key: string, read: (value: unknown) => T | InvalidValue): T | undefined {
     const value = this.take(key);
     return value === undefined ? undefined : this.#accept(key, value, read(value));
   }
 
   readEach<T>(key: string, read: (value: unknown) => T | InvalidValue): T[] {
-    if (!this.#left.has(key)) return [];
+    if (!this.#remaining.has(key)) return [];
     const items = toList(this.take(key)).filter((item) => !isEmpty(item));
     return items.flatMap((item) => this.#accept(key, item, read(item)) ?? []);
   }
@@ -93,16 +86,16 @@ export class Keys {
     return this.read(key, readText);
   }
 
-  /** Takes a key that holds further keys. */
+  /** Takes a key that holds further keys, such as `fields:`. */
   block(key: string): [string, unknown][] {
-    if (!this.#left.has(key)) return [];
+    if (!this.#remaining.has(key)) return [];
     const hint = `Indent "name: value" lines under ${key}:.`;
     const read = (value: unknown) =>
       isRecord(value) ? value : new InvalidValue("is not a set of keys", hint);
     return Object.entries(this.read(key, read) ?? {});
   }
 
-  /** In a list of names, `null` can only be a name. `path` leads to the value. */
+  /** In `tags: [null, void]`, `null` is a name and not a missing value. Such a list is parsed again, found by `path`. */
   asNames(value: unknown, ...path: readonly string[]): unknown {
     if (!Array.isArray(value) || !hasNull(value) || this.document.source.bodyStart === 0) return value;
     const step = (holder: unknown, key: string): unknown =>
@@ -112,12 +105,12 @@ export class Keys {
     return path.reduce(step, dataWithNullAsText(this.document.source)) ?? value;
   }
 
-  /** All that has not been taken, and the `fields:` block. */
+  /** The custom fields: every key that has not been taken, and those in the `fields:` block. */
   customFields(declared: Readonly<Record<string, Field>>, taxonomies: readonly string[] = []): WrittenFields {
     const inBlock = new Map(this.block("fields"));
     const declaredNames = Object.keys(declared);
     const values = new Map<string, unknown>();
-    for (const [key, value] of [...this.#twins, ...this.#left.values(), ...inBlock]) {
+    for (const [key, value] of [...this.#shadowed, ...this.#remaining.values(), ...inBlock]) {
       const name = declared[key]
         ? key
         : declaredNames.find((other) => other.toLowerCase() === key.toLowerCase());
@@ -127,7 +120,7 @@ export class Keys {
         name ?? key,
         holdsNames ? this.asNames(value, ...(inBlock.has(key) ? ["fields", key] : [key])) : value,
       );
-      if (!name && !inBlock.has(key)) this.#warnOfSlip(key, taxonomies);
+      if (!name && !inBlock.has(key)) this.#warnOfTypo(key, taxonomies);
     }
     return {
       source: this.document.source,
@@ -135,13 +128,13 @@ export class Keys {
       placeOf: (name, ...inner) =>
         this.document.source.placeOfKey(...(inBlock.has(name) ? ["fields"] : []), name, ...inner),
       howToAdd: (name) =>
-        CORE_KEYS.has(name) ? `in the fields: block, as "${name}: …".` : `as "${name}: …".`,
+        RESERVED_KEYS.has(name) ? `in the fields: block, as "${name}: …".` : `as "${name}: …".`,
     };
   }
 
-  #warnOfSlip(key: string, taxonomies: readonly string[]): void {
+  #warnOfTypo(key: string, taxonomies: readonly string[]): void {
     const ownTaxonomies = taxonomies.filter((name) => name !== "tag" && name !== "author");
-    const meant = COMMON_WORDS.has(key) ? undefined : closest(key, [...WATCHED_KEYS, ...ownTaxonomies]);
+    const meant = COMMON_WORDS.has(key) ? undefined : closest(key, [...GUARDED_KEYS, ...ownTaxonomies]);
     if (!meant || meant === key.toLowerCase() || key.length < 4 || meant in this.document.data) return;
     this.problems.warn({
       code: "field-name",

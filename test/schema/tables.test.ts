@@ -1,0 +1,55 @@
+import fs from "node:fs";
+import path from "node:path";
+import { load } from "js-yaml";
+import { expect, test } from "vitest";
+import { FIELD_TYPES } from "../../src/schema/fields/field-types.ts";
+import { KEYS } from "../../src/schema/keys/table.ts";
+import { editorOf } from "../helpers/editor.ts";
+import { built, config, md, REPOSITORY } from "../helpers/site.ts";
+
+const manual = (name) => fs.readFileSync(path.join(REPOSITORY, "docs", name), "utf8").toLowerCase();
+
+test.each(Object.keys(FIELD_TYPES))("the field type %s has its own file, and is in the manual", (name) => {
+  expect(fs.readdirSync(path.join(REPOSITORY, "src/schema/fields/types"))).toContain(`${name}.ts`);
+  expect(manual("config.md")).toContain(`\`${name}\``);
+});
+
+test.each(Object.values(KEYS).flatMap(({ names }) => names))("the key %s is in the manual", (name) => {
+  expect(manual("content.md")).toMatch(new RegExp(`\`${name}[\`:]`));
+});
+
+test("each key's property is in a post's JSON", async () => {
+  const keys = { date: "2024-03-01", id: "7", template: "index", parent: "above", image: "a.svg" };
+  const site = await built({
+    "site.config.ts": config({ postTypes: { note: { hierarchical: true } } }),
+    "templates/index.eta": "<%~ JSON.stringify(it.post ?? {}) %>",
+    "content/notes/a.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
+    "content/notes/above.md": md(),
+    "content/notes/below.md": md(keys),
+  });
+  const properties = Object.values(KEYS).flatMap(({ property }) => property ?? []);
+  expect(Object.keys(JSON.parse(site.page("/note/above/below/")))).toEqual(
+    expect.arrayContaining(properties),
+  );
+});
+
+test("both editors offer the same keys, and sticky for the types on the home page", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({
+      homeTypes: ["news"],
+      postTypes: { news: {}, note: { supports: ["title"], public: false } },
+      cms: { backend: { name: "test-repo" } },
+    }),
+    "templates/wide.eta": "",
+    "content/news/tide.md": md({ title: "Tide" }),
+  });
+  const { sections } = await site.call("schema");
+  const { collections } = load(await site.text("/admin/config.yml"));
+  const builtIn = Object.keys(KEYS);
+  for (const name of ["post", "page", "news", "note"]) {
+    const hosted = collections.find((each) => each.name === name).fields.map((field) => field.name);
+    const local = sections.find((each) => each.name === name).keys;
+    expect(hosted.filter((key) => builtIn.includes(key))).toEqual(local);
+    expect(local.includes("sticky")).toBe(name === "news");
+  }
+});
