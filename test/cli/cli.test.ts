@@ -57,7 +57,11 @@ test("build takes its options, and sums up in one line", () => {
   ]);
   expect(result.source("public/robots.txt")).toContain("https://example.org/x/sitemap.xml");
   result.write({ "content/a.md": md({ template: "missing" }) });
-  expect([result.cli("build", "--strict").status, result.has("/")]).toEqual([1, false]);
+  expect(result.cli("build", "--strict")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('"missing"'),
+  });
+  expect(result.has("/")).toBe(false);
 });
 
 test("routes lists each URL", () => {
@@ -114,7 +118,7 @@ describe("init", () => {
     expect(started.source(".gitignore")).toBe("/node_modules\n_site/\n.typecase/\n");
     expect(readTree(started.path("content"))).toEqual({ "about.md": "Mine" });
     const before = readTree(started.root);
-    started.cli("init");
+    expect(started.cli("init").status).toBe(0);
     expect(readTree(started.root)).toEqual(before);
   });
 });
@@ -172,6 +176,7 @@ test("an import beside a package.json leaves it alone, and init then adds only t
   );
   expect([result.source("package.json"), stdout]).toEqual(["{}", expect.stringContaining("typecase init")]);
   const content = readTree(result.path("content"));
+  expect(Object.keys(content).length).toBeGreaterThan(10);
   result.cli("init");
   expect(JSON.parse(result.source("package.json")).scripts.build).toBe("typecase build");
   expect(readTree(result.path("content"))).toEqual(content);

@@ -63,7 +63,7 @@ test("what the trash holds back is told, and no attachment runs a script", async
 test("an unchanged save writes nothing, and only a draft may be saved with errors", async () => {
   const made = await editorOf(LIBRARY);
   const { ino } = fs.statSync(made.path("content/books/tide.md"));
-  await made.edit("content/books/tide.md", {});
+  expect(await made.edit("content/books/tide.md", {})).not.toHaveProperty("problems");
   expect((await made.edit("content/books/tide.md", { pages: "many" })).problems).toMatchObject([
     { keys: ["pages"] },
   ]);
@@ -123,6 +123,11 @@ describe("no one else gets in", () => {
     const made = await editorOf({ "content/a.md": "A", "templates/x.md": "X" });
     fs.symlinkSync(made.path("templates"), made.path("content/in"));
     fs.symlinkSync(outside, made.path("content/out"));
+    // The same calls succeed inside content/, so the path alone is why the others are refused.
+    const save = (file) => made.call("save", { address: { file }, hash: "", base: "", data: {}, body: "B" });
+    expect(await made.call("open", { file: "content/a.md" })).not.toHaveProperty("problems");
+    expect(await save("content/b.md")).not.toHaveProperty("problems");
+    expect(made.source("content/b.md")).toContain("B");
     for (const file of [
       "site.config.ts",
       "content/../templates/x.md",
@@ -132,10 +137,7 @@ describe("no one else gets in", () => {
       "content/a.js",
     ]) {
       expect(await made.call("open", { file }), file).toHaveProperty("problems");
-      expect(
-        await made.call("save", { address: { file }, hash: "", base: "", data: {}, body: "B" }),
-        file,
-      ).toHaveProperty("problems");
+      expect(await save(file), file).toHaveProperty("problems");
     }
     expect(await made.call("upload?name=../../x.png&from=content/a.md", Buffer.from("1"))).toEqual({
       href: "a/x.png",
@@ -155,6 +157,7 @@ describe("no one else gets in", () => {
     const statusOf = async (headers, method = "GET", name = "editor.js") =>
       (await request(server.port, `/__typecase/admin/${name}`, { method, headers })).status;
     expect(await statusOf({})).toBe(200);
+    expect(await statusOf({ "X-Typecase": "editor" }, "POST", "schema")).not.toBe(403);
     expect(await statusOf({}, "POST", "schema")).toBe(403);
     expect(await statusOf({ "X-Typecase": "editor", Origin: "http://127.0.0.1:1" }, "POST", "schema")).toBe(
       403,

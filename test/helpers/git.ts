@@ -1,8 +1,8 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 
-/** Makes a folder a repository with all its files committed, and gives a way to run git there. */
+/** Makes a folder a repository with all its files committed, and returns a function that runs git there and throws if git fails. */
 export function repositoryAt(root) {
-  const git = (...words) => spawnSync("git", words, { cwd: root, encoding: "utf8" }).stdout;
+  const git = (...words) => execFileSync("git", words, { cwd: root, encoding: "utf8", stdio: "pipe" });
   git("init");
   for (const [key, value] of Object.entries({
     "user.name": "Ann",
@@ -12,7 +12,7 @@ export function repositoryAt(root) {
     git("config", key, value);
   git.commit = (message, date = "2020-01-01T10:00:00+01:00") => {
     git("add", "--all");
-    git("commit", "--message", message, "--date", date);
+    git("commit", "--allow-empty", "--message", message, "--date", date);
   };
   git.commit("Start");
   return git;

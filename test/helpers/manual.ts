@@ -8,6 +8,8 @@ export function filesInManual(page, heading) {
   // A code block is taken whole, since it may hold a heading of its own.
   const sections = whole.match(/^## .*\n(?:```[\s\S]*?^```$|(?!^## )[\s\S])*/gm);
   const text = heading ? sections.find((section) => section.startsWith(`## ${heading}`)) : whole;
-  const blocks = text.matchAll(/^`([^`\n]+)`\n\n```\w*\n(.*?)^```$/gms);
-  return Object.fromEntries([...blocks].map(([, name, content]) => [name, content]));
+  const blocks = [...(text ?? "").matchAll(/^`([^`\n]+)`\n\n```\w*\n(.*?)^```$/gms)];
+  if (blocks.length === 0)
+    throw new Error(`docs/${page} spells out no files${heading ? ` under "${heading}"` : ""}.`);
+  return Object.fromEntries(blocks.map(([, name, content]) => [name, content]));
 }

@@ -84,8 +84,10 @@ test("the preview answers by the rules as Netlify does", async () => {
   const match = await netlify(rules);
   const urls =
     "/commented /news /news/ /news/a/b/ /newsy /store /store?id=3&z=1 /cafe /Cafe /pair/1/2/ /pair/1 /prefix/a /mid/1/x /mid/1/y /german /b/ /app /app/x /gone";
+  const statuses = new Set();
   for (const url of urls.split(" ")) {
     const { status = 404, to } = match(url) ?? {};
+    statuses.add(status);
     const reply = await site.get(url);
     const isRedirect = status >= 300 && status < 400;
     expect([reply.status, reply.headers.location], url).toEqual([
@@ -94,6 +96,7 @@ test("the preview answers by the rules as Netlify does", async () => {
     ]);
     if (to && !isRedirect) expect(await site.text(url)).toBe(to);
   }
+  expect([...statuses].sort()).toEqual([200, 301, 302, 307, 404, 410]);
   expect(await site.text("/c/")).toBe("/c/");
   expect((await site.get("/news/a?page=2")).headers.location).toBe("/blog/a?page=2");
 });

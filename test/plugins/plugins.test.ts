@@ -73,10 +73,13 @@ describe("the manual's example", () => {
   test("follows its data, its code and its templates in the preview", async () => {
     const result = await previewed(files);
     const edit = (name, from, to) => result.write({ [name]: result.source(name).replace(from, to) });
+    // Request each page before its edit, so that a stale copy would show.
+    expect(await result.text("/event/opening/")).toMatch(/dusk.*Meet in/s);
     edit("events.json", "dusk", "dawn");
     await expect.poll(() => result.text("/event/opening/")).toContain("dawn");
     edit("plugins/events/index.ts", "Meet in", "Come to");
     await expect.poll(() => result.text("/event/opening/")).toContain("Come to");
+    expect(await result.text("/schedule/")).toContain("<h1>Schedule");
     edit("plugins/events/templates/schedule.eta", "<h1>", "<h1>Our ");
     await expect.poll(() => result.text("/schedule/")).toContain("Our Schedule");
     edit("events.json", "[", "");
@@ -191,6 +194,7 @@ test("routes make text, bytes, copies, folders and pages, which pass through the
     "robots.txt": "own more",
     "kept.txt": "own",
   });
+  expect(result.page("/sitemap.xml")).toContain("/old/");
   expect(result.page("/sitemap.xml")).not.toContain("/made/");
 });
 
@@ -214,7 +218,10 @@ test("in the preview, a draft at a plugin's path spoils only itself", async () =
   const result = await previewed(
     withPlugin('routes: () => [{ path: "/a/", render: () => "" }],', { "content/a.md": md({ draft: true }) }),
   );
-  expect((await result.get("/x/")).status).toBe(200);
+  expect(await result.get("/x/")).toMatchObject({
+    status: 200,
+    text: expect.stringContaining('data-notice="content/a.md'),
+  });
 });
 
 test("check points at a key's line", async () => {

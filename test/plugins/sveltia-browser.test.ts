@@ -47,6 +47,7 @@ describeInBrowser("the hosted editor", (openPage) => {
       },
       /** Gives the files that have changed, which are then in the site. */
       async save() {
+        await role("group", "Content Editor").waitFor();
         await saveButton.click();
         await role("group", "Content Editor").waitFor({ state: "hidden" });
         return pull(page, site);
@@ -256,7 +257,8 @@ describeInBrowser("the hosted editor", (openPage) => {
     await role("textbox", "Title", german).fill("Linz an der Donau");
     await role("radio", "Draft").first().click();
     expect(await save()).toEqual(["content/unis/linz.de.md", "content/unis/linz.md"]);
-    expect((await site.urls())["unis/linz.de.md"]).toBeUndefined();
+    expect(await site.urls({ drafts: true })).toHaveProperty(["unis/linz.de.md"]);
+    expect(await site.urls()).not.toHaveProperty(["unis/linz.de.md"]);
     expect(site.cli("check")).toMatchObject({ status: 0, stderr: "" });
     expect((await site.urls())["studies/law.de.md"]).toBe("/de/study/wien/law/");
   });

@@ -89,7 +89,7 @@ describe("as a host", () => {
 
   test("it writes nothing into the site but its cache", async () => {
     const result = await previewed(files);
-    await result.get(tea);
+    expect((await result.get(tea)).status).toBe(200);
     expect(Object.keys(readTree(result.root)).filter((name) => !name.startsWith(".typecase/"))).toEqual(
       Object.keys(files).sort(),
     );
@@ -102,6 +102,7 @@ describe("it follows", () => {
 
   test("a save by rename, and one in two writes", async () => {
     const result = await start();
+    expect(await result.text("/a/")).toBe("Old");
     result.write({ "content/.a.md.tmp": md({ title: "Renamed" }) }).move("content/.a.md.tmp", "content/a.md");
     await expect.poll(() => result.text("/a/")).toBe("Renamed");
     result.write({ "content/a.md": "---\ntitle: Ha" });
@@ -112,6 +113,7 @@ describe("it follows", () => {
 
   test("a folder that is swapped for another, and a thousand files at once", async () => {
     const result = await start({ "other/a.md": md({ title: "New" }) });
+    expect(await result.text("/a/")).toBe("Old");
     result.move("content", "away");
     result.move("other", "content");
     await expect.poll(() => result.text("/a/")).toBe("New");
@@ -150,6 +152,7 @@ describe("it follows", () => {
       "site.config.ts": `import title from "${specifier}"; export default { title };`,
       "templates/index.eta": "<%= it.site.title %>",
     });
+    expect(await result.text("/")).toBe("One");
     outside.write({ "title.ts": null });
     await expect.poll(() => result.text("/")).toContain("cannot be loaded");
     outside.write({ "title.ts": 'export default "Two";' });
@@ -159,6 +162,7 @@ describe("it follows", () => {
   test("a theme in a package", async () => {
     const template = "node_modules/paper/templates/page.eta";
     const result = await start({ "site.config.ts": config({ theme: "paper" }), [template]: "One" });
+    expect(await result.text("/a/")).toBe("One");
     result.write({ [template]: "Two" });
     await expect.poll(() => result.text("/a/")).toBe("Two");
   });
@@ -191,19 +195,29 @@ test("a new folder is reported again after its scan, for what was deleted during
 });
 
 test("after any run of edits, the preview equals a clean build", async () => {
+  let urlsThatWent = 0;
   const property = fc.asyncProperty(fc.array(edit, { minLength: 4, maxLength: 12 }), async (steps) => {
     const result = await previewed({});
     const author = new EditedSite(result);
+    // Wait until the preview has the first posts, so that later edits remove URLs that it really served.
+    await expect
+      .poll(() => result.text("/sitemap.xml"))
+      .toMatch(/^(?=.*file-0-0)(?=.*file-1-0)(?=.*file-2-0)/s);
     const seen = new Set();
-    for (const step of steps) {
-      author.apply(step);
+    const noteUrls = async () => {
       for (const [, url] of (await result.text("/sitemap.xml")).matchAll(/example\.com([^<]*)/g))
         seen.add(url);
+    };
+    await noteUrls();
+    for (const step of steps) {
+      author.apply(step);
+      await noteUrls();
     }
     const out = scratchFolder();
     await result.build({ out, drafts: true, future: true, cache: false });
     const { ".typecase-files": _, ...expected } = readTree(out, "utf8");
     const gone = [...seen].filter((url) => !(url.slice(1).replace(/(^|\/)$/, "$1index.html") in expected));
+    urlsThatWent += gone.length;
     const served = async () => {
       const files = {};
       for (const name of Object.keys(expected))
@@ -215,6 +229,7 @@ test("after any run of edits, the preview equals a clean build", async () => {
     await result.server.close();
   });
   await fc.assert(property, { seed: 4, numRuns: 12, endOnFailure: true });
+  expect(urlsThatWent).toBeGreaterThan(10);
 });
 
 describe("the command", () => {

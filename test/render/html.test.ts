@@ -58,6 +58,7 @@ describe("safe HTML", () => {
     '<math><annotation-xml encoding="text/html"><img src=x onerror=alert(1)></annotation-xml></math>',
   ])("lets no code through %s", async (written) => {
     const attributes = elementsOf((await asHtml(written)).html).map((element) => element.attributes);
+    expect(attributes.length).toBeGreaterThan(0);
     expect(JSON.stringify(attributes)).not.toContain("alert");
   });
 
@@ -204,8 +205,11 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
       const articles = result.page(path).split("</article>").map(elementsOf);
       const idsIn = (elements) => elements.flatMap(({ attributes }) => attributes.id ?? []);
       expect(new Set(idsIn(articles.flat())).size).toBe(idsIn(articles.flat()).length);
-      for (const elements of articles) {
+      // The last piece is what follows the last </article>.
+      expect(articles).toHaveLength(4 + 1);
+      for (const elements of articles.slice(0, -1)) {
         const targets = elements.flatMap(({ attributes }) => attributes.href?.slice(1) ?? []);
+        expect(targets.length).toBeGreaterThan(1);
         expect(idsIn(elements)).toEqual(expect.arrayContaining(targets));
       }
     }

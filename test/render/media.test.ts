@@ -152,6 +152,7 @@ describe("code", () => {
   test("comes out the same whatever was highlighted before", async () => {
     const script = block("js", "/** @param {string} a */");
     const alone = (await rendered(script)).html;
+    expect(alone).toContain('class="token comment"');
     expect((await rendered(block("jsdoc", "a") + script)).html).toContain(alone);
   });
 });
@@ -252,11 +253,12 @@ test("a site without images, code or search loads none of their libraries", () =
     process.on("exit", () => console.error(Object.keys(require.cache).join()));`;
   const loadedFor = (files) => {
     const result = site({ "spy.cjs": spy, ...files });
-    const { stderr } = spawnSync(
+    const { status, stderr } = spawnSync(
       process.execPath,
       ["-r", "./spy.cjs", `${REPOSITORY}/bin/typecase.js`, "build"],
       { cwd: result.root, encoding: "utf8" },
     );
+    expect(status).toBe(0);
     return ["sharp", "prismjs", "pagefind", "remark-parse", "chokidar"].filter((name) =>
       stderr.includes(`node_modules/${name}/`),
     );
@@ -268,4 +270,9 @@ test("a site without images, code or search loads none of their libraries", () =
     "content/v.svg": "",
   };
   expect(loadedFor(rich)).toEqual(["sharp", "prismjs", "pagefind"]);
+  const withRemark = {
+    "site.config.ts": config({ markdown: { engine: "remark" } }),
+    "content/a.md": "Plain",
+  };
+  expect(loadedFor(withRemark)).toEqual(["remark-parse"]);
 });

@@ -24,7 +24,9 @@ describe("outputs", () => {
       "content/a.md": md({ title: ODD }, "[s]"),
     });
     expect(result.json("/a/a.json")).toBe(ODD);
+    expect(result.json("/a/a.js")).toBe(ODD);
     expect(result.page("/a/a.js")).not.toContain("<");
+    expect(result.page("/a/a.xml")).toContain("&lt;c&gt;");
     expect(() => new SaxesParser().write(`<a>${result.page("/a/a.xml")}</a>`).close()).not.toThrow();
     expect(result.page("/a/a.csv")).toBe(`"'=A ""b"", <c>;\n\u0001&"`);
     expect(result.page("/a/a.txt")).toBe(ODD);
@@ -163,6 +165,7 @@ test("the seo block steers the head and the sitemap, and has defaults", async ()
     { "@type": "BreadcrumbList" },
     { "@type": "Article", headline: "A", author: [{ name: "Ann" }] },
   ]);
+  expect(result.page("/sitemap.xml")).toContain("/author/ann/");
   for (const path of ["/b/", "/tag/hush/"]) {
     expect(result.page(path)).toContain('content="noindex"');
     expect(result.page("/sitemap.xml")).not.toContain(path);
@@ -195,8 +198,10 @@ test("a calendar may be indented, and has the site's own day for a whole-day eve
 test("an seo title is the whole title, and a page that names another as canonical leaves the sitemap", async () => {
   const result = await built({
     "content/a.md": md({ title: "Same", seo: { title: "Same", canonical: "https://example.org/" } }),
+    "content/b.md": md(),
   });
   expect(result.page("/a/")).toContain("<title>Same</title>");
+  expect(result.page("/sitemap.xml")).toContain("/b/");
   expect(result.page("/sitemap.xml")).not.toContain("/a/");
 });
 

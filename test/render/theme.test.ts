@@ -45,7 +45,11 @@ test("the example's pages pass html-validate", async () => {
 test("the example is the same with no cache, search index and images included", async () => {
   const out = scratchFolder();
   await example.build({ out, cache: false });
-  expect(readTree(out)).toEqual(example.output());
+  const clean = readTree(out);
+  expect(Object.keys(clean).join()).toMatch(/^(?=.*\.pf_index)(?=.*\.webp)/);
+  // The first build filled the cache, and this one reads it.
+  await example.write({ _site: null }).build({ strict: true });
+  expect(example.output()).toEqual(clean);
 });
 
 test("the example shows relations as a visitor meets them", () => {
@@ -138,7 +142,8 @@ describeInBrowser("the theme in a browser", (open) => {
     const requested = new Set();
     page.on("request", (request) => requested.add(new URL(request.url()).origin));
     for (const url of KINDS_OF_PAGE) {
-      await page.goto(server.url + url);
+      const response = await page.goto(server.url + url);
+      expect(response.status(), url).toBe(url === "no-such-page/" ? 404 : 200);
       if (url.startsWith("search")) await page.locator(".entry").first().waitFor();
       await page.addScriptTag({ path: axe });
       const { violations } = await page.evaluate(() => window.axe.run());

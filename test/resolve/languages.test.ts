@@ -326,6 +326,7 @@ describe("no URL is lost", () => {
     const result = await built(FILES);
     // Lists may get shorter.
     const before = Object.keys(result.output()).filter((name) => !/page\/|wp-json.*\d/.test(name));
+    expect(before).toEqual(expect.arrayContaining(["all.txt", "feed/index.xml", "about/de/terms.txt"]));
     result.write(languages(settings, { en, de: {} }));
     for (const _ of ["first", "second"]) {
       await result.build({ strict: true });

@@ -177,6 +177,7 @@ test("renumbered files keep their own guids", async () => {
   const [alpha, beta] = ["alpha", "beta"].map((slug) => md({ title: slug, slug }, slug));
   const result = await built({ "content/posts/1.md": alpha, "content/posts/2.md": beta });
   const before = guids(result);
+  expect(new Set(before).size).toBe(2);
   await result
     .write({ "content/posts/1.md": null, "content/posts/2.md": alpha, "content/posts/3.md": beta })
     .build();
@@ -203,7 +204,7 @@ describe("permalinks.json", () => {
   test("is written only by lock and by a plain build", () => {
     const result = site({ "content/a.md": md() });
     for (const args of ["build --drafts", "build --future", "build --frozen", "check"])
-      result.cli(...args.split(" "));
+      expect(result.cli(...args.split(" ")).status, args).toBe(0);
     expect(fs.existsSync(result.path("permalinks.json"))).toBe(false);
     expect(cli(result.root, ["build", "--strict"], { CI: "true" })).toMatchObject({
       status: 0,

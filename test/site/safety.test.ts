@@ -5,6 +5,27 @@ import { describe, expect, test } from "vitest";
 import { elementsOf } from "../helpers/dom.ts";
 import { built, config, md, scratchFolder, site } from "../helpers/site.ts";
 
+/** A site with one post, "hush", whose title, terms, alias and files could each leak into the output. */
+const withHush = (keys) => ({
+  "site.config.ts": config({
+    api: true,
+    postTypes: { post: { hierarchical: true, fields: { see: "reference" } } },
+  }),
+  "templates/partials/footer.eta":
+    "<%= Object.values(it.site.taxonomies).map(({ terms }) => terms) %> <%= it.query() %>",
+  "content/posts/open/index.md": md({ see: "hush", tags: ["tea"] }, "[there](hush/index.md)"),
+  "content/posts/open/shown.txt": "shown",
+  "content/posts/open/hush/index.md": md(
+    { ...keys, tags: ["hush", "TEA"], author: "Hush", aliases: ["/hush-old/"], see: "open" },
+    "[a](<../hush plan.pdf>) [b](/hush.txt)",
+  ),
+  "content/posts/open/hush/child.md": md({ title: "Hush child" }),
+  "content/posts/open/hush/own.txt": "hush",
+  "content/posts/open/hush plan.pdf": "hush",
+  "content/hush.txt": "hush",
+});
+const everythingIn = (result) => JSON.stringify(result.output()) + result.source("permalinks.json");
+
 test.each([
   { draft: true },
   { status: "private" },
@@ -12,26 +33,23 @@ test.each([
   { date: "2999-01-01" },
   { password: "x" },
 ])("nothing of a post with %j reaches any output", async (keys) => {
-  const result = await built({
-    "site.config.ts": config({
-      api: true,
-      postTypes: { post: { hierarchical: true, fields: { see: "reference" } } },
-    }),
-    "templates/partials/footer.eta":
-      "<%= Object.values(it.site.taxonomies).map(({ terms }) => terms) %> <%= it.query() %>",
-    "content/posts/open/index.md": md({ see: "hush", tags: ["tea"] }, "[there](hush/index.md)"),
-    "content/posts/open/shown.txt": "shown",
-    "content/posts/open/hush/index.md": md(
-      { ...keys, tags: ["hush", "TEA"], author: "Hush", aliases: ["/hush-old/"], see: "open" },
-      "[a](<../hush plan.pdf>) [b](/hush.txt)",
-    ),
-    "content/posts/open/hush/child.md": md({ title: "Hush child" }),
-    "content/posts/open/hush/own.txt": "hush",
-    "content/posts/open/hush plan.pdf": "hush",
-    "content/hush.txt": "hush",
-  });
+  const result = await built(withHush(keys));
   expect(result.page("/open/shown.txt")).toBe("shown");
-  expect(JSON.stringify(result.output()) + result.source("permalinks.json")).not.toMatch(/[Hh]ush|TEA/);
+  expect(everythingIn(result)).not.toMatch(/[Hh]ush|TEA/);
+});
+
+test("all of that post reaches the output once it is published", async () => {
+  const published = everythingIn(await built(withHush({})));
+  for (const part of [
+    "Hush child",
+    "tag/hush/",
+    "author/hush/",
+    "hush-old/",
+    "hush/own.txt",
+    "hush plan.pdf",
+    '"hush.txt"',
+  ])
+    expect(published).toContain(part);
 });
 
 test("a draft's file in a published folder stays back, however its link is spelled", async () => {
@@ -88,6 +106,10 @@ test("titles, terms and fields stay text everywhere", async () => {
     ),
     "content/posts/b.md": md(),
   });
+  const withOddText = Object.entries(result.output()).filter(([, text]) => text.includes("x-odd"));
+  expect(withOddText.map(([name]) => path.extname(name))).toEqual(
+    expect.arrayContaining([".html", ".xml", ".json"]),
+  );
   for (const [name, text] of Object.entries(result.output())) {
     const content = Buffer.from(text, "latin1").toString();
     if (name.endsWith(".html"))

@@ -172,7 +172,7 @@ describe.each([
 
   test("renews the HTML when it is edited", async () => {
     const result = await linked(site(files)).build();
-    await result.build();
+    expect((await result.build()).page("/a/")).toContain("one");
     await result.write({ "word.cjs": 'module.exports = "two";' }).build();
     expect(result.page("/a/")).toContain("two");
   });

@@ -136,7 +136,8 @@ describe("dates", () => {
     });
     const [east, west] = [{ TZ: "Pacific/Kiritimati", LC_ALL: "sv_SE.UTF-8" }, { TZ: "America/Adak" }].map(
       (env) => {
-        cli(result.root, ["build"], env);
+        result.write({ _site: null, ".typecase": null, "permalinks.json": null });
+        expect(cli(result.root, ["build"], env).status).toBe(0);
         return result.output();
       },
     );
@@ -381,21 +382,33 @@ test("any front matter gives a result or a diagnostic, never an exception", asyn
     .map(([fence, each]) => [fence, ...each, fence, "Text"].join("\n"));
   const fields = { size: "number", due: "date", twin: "reference", photo: "image", note: "markdown" };
 
+  const files = { refused: 0, built: 0 };
   const property = fc.asyncProperty(fc.array(file, { minLength: 30, maxLength: 30 }), async (texts) => {
-    const files = Object.fromEntries(texts.map((text, index) => [`content/posts/p${index}.md`, text]));
+    const posts = Object.fromEntries(texts.map((text, index) => [`content/posts/p${index}.md`, text]));
     const result = site({
       "site.config.ts": config({
         api: true,
         timezone: "Europe/Vienna",
         postTypes: { post: { fields, hierarchical: true } },
       }),
-      ...files,
+      ...posts,
     });
-    const outcome = await result.build().catch((error) => error);
-    if (outcome === result) return;
-    expect(outcome).toBeInstanceOf(SiteError);
-    for (const { file: place, hint } of outcome.diagnostics)
-      expect([place, hint]).toEqual([expect.stringMatching(/^content\//), expect.any(String)]);
+    // Nearly every batch has an error. Remove the refused files and build again, so that the others reach the output.
+    const left = new Set(Object.keys(posts));
+    for (;;) {
+      const outcome = await result.build().catch((error) => error);
+      if (outcome === result) break;
+      expect(outcome).toBeInstanceOf(SiteError);
+      for (const { file: place, hint } of outcome.diagnostics)
+        expect([place, hint]).toEqual([expect.toBeOneOf([...left]), expect.any(String)]);
+      for (const { file: place } of outcome.diagnostics.filter(({ severity }) => severity === "error")) {
+        result.write({ [place]: null });
+        left.delete(place);
+      }
+    }
+    files.built += left.size;
+    files.refused += texts.length - left.size;
   });
   await fc.assert(property, { seed: 5, numRuns: 60, endOnFailure: true });
+  expect(Math.min(files.built, files.refused)).toBeGreaterThan(300);
 });
