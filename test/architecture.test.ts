@@ -18,7 +18,7 @@ test.each([
     "src/sources/config/c.ts imports a later stage",
   ],
   [
-    "a later stage, once it runs",
+    "a dynamic import of a later stage",
     { "src/sources/config/c.ts": 'export const c = () => import("../../resolve/model/a.js");' },
     1,
     "imports a later stage",
@@ -38,8 +38,8 @@ test.each([
     1,
     "src/preview/f.ts imports a later stage",
   ],
-  ["a folder that is no stage", { "src/misc/e.ts": "export {};" }, 1, "in no stage"],
-])("the check of imports finds %s", (_, files, status, text) => {
+  ["a folder that is not a stage", { "src/misc/e.ts": "export {};" }, 1, "in no stage"],
+])("the import check finds %s", (_, files, status, text) => {
   const project = new TestSite(scratchFolder()).write({
     "tsconfig.json": '{ "compilerOptions": { "module": "NodeNext", "types": [] }, "include": ["src"] }',
     "src/resolve/model/a.ts": 'import { b } from "./b.js"; export type A = 1; export const a = b;',

@@ -4,7 +4,7 @@ import { LIBRARY } from "../helpers/library.ts";
 import { config, readTree, site } from "../helpers/site.ts";
 
 describe("typecase move", () => {
-  test("takes a post's folder along, and mends all that points at it", async () => {
+  test("moves a post's folder too, and updates every link and reference to the post", async () => {
     const made = site({
       ...LIBRARY,
       "content/authors/ann.md": LIBRARY["content/authors/ann.md"].replace("slug: a-ebb # short\n", ""),
@@ -25,7 +25,7 @@ describe("typecase move", () => {
     ]).toEqual([true, false]);
   });
 
-  test("takes translations along", () => {
+  test("moves a post's translations too", () => {
     const made = site({
       "site.config.ts": config({ languages: { en: {}, de: {}, fr: {} } }),
       "content/a.md": "",

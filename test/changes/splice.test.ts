@@ -32,7 +32,7 @@ test.each([
   expect(edited(`---\n${before}\n---\nText`, path, value)).toBe(`---\n${after}\n---\nText`);
 });
 
-test("TOML keeps a date one, and takes a first row", () => {
+test("in TOML, an edited date stays unquoted, and a list of rows can be added", () => {
   expect(edited("+++\nd = 2020-01-02T10:00:00Z\n+++\n", ["d"], "2021-03-04T10:00:00Z")).toBe(
     "+++\nd = 2021-03-04T10:00:00Z\n+++\n",
   );
@@ -61,7 +61,7 @@ const awkward = fc.oneof(
 );
 const HOLE = "\u0001";
 
-/** Each writes three keys, where a list, a nested table or a row holds the value that is to be edited. */
+/** Each format returns a file with a HOLE for the value to edit, and that value's path. `place` picks where the hole is. */
 const FORMATS = {
   yaml: (other, place, pad) => {
     const places = [
@@ -120,7 +120,7 @@ test.each(Object.keys(FORMATS))("in %s, only the edited value's bytes change", (
   fc.assert(property, { seed: 15, numRuns: 300 });
 });
 
-test.each(Object.keys(FORMATS))("in %s, any value can take any other's place", (format) => {
+test.each(Object.keys(FORMATS))("in %s, any value can replace any other", (format) => {
   const rows = fc.array(fc.dictionary(word, awkward, { minKeys: 1, maxKeys: 3 }), { maxLength: 3 });
   const value = fc.oneof(
     awkward,
@@ -138,11 +138,11 @@ test.each(Object.keys(FORMATS))("in %s, any value can take any other's place", (
 });
 
 test.each([
-  ["mixed line endings and a mark", (text) => Buffer.from(`\ufeff${text.replace("\n", "\r\n")}`)],
+  ["mixed line endings and a byte-order mark", (text) => Buffer.from(`\ufeff${text.replace("\n", "\r\n")}`)],
   ["CRLF", (text) => Buffer.from(text.replaceAll("\n", "\r\n"))],
   ["UTF-16", (text) => iconv.encode(`\ufeff${text}`, "utf-16be")],
   ["a code page", (text) => iconv.encode(text, "windows-1252")],
-])("a file with %s keeps them", (_, save) => {
+])("a file saved with %s is written back the same way", (_, save) => {
   expect(encodeLike(save("é\nä\nc"), "é\nö\nx\nc", "en")).toEqual(save("é\nö\nx\nc"));
 });
 

@@ -39,7 +39,7 @@ test("help and version succeed, and wrong usage exits 2", () => {
   }
 });
 
-test("a folder that is no site is refused, and stays empty", () => {
+test("a folder that is not a site is refused, and stays empty", () => {
   const empty = scratchFolder();
   expect(cli(empty, ["build"])).toMatchObject({
     status: 1,
@@ -48,7 +48,7 @@ test("a folder that is no site is refused, and stays empty", () => {
   expect(fs.readdirSync(empty)).toEqual([]);
 });
 
-test("build takes its options, and sums up in one line", () => {
+test("build accepts --out, --url and --strict, and prints a one-line summary", () => {
   const result = library();
   const { stdout, stderr } = result.cli("build", "--out", "public", "--url", "https://example.org/x/");
   expect([stdout, stderr]).toEqual([

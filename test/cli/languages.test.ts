@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { repositoryAt } from "../helpers/git.ts";
 import { config, md, site } from "../helpers/site.ts";
 
-test("the commands know languages", () => {
+test("new, explain, routes and translations work on a site with languages", () => {
   const made = site({
     "site.config.ts": config({
       languages: { en: {}, de: {} },

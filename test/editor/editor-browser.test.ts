@@ -127,7 +127,7 @@ describeInBrowser("the editor", (open) => {
     expect((await site.build({ strict: true })).has("/study/graz/fog-a-study/my-fog.svg")).toBe(true);
   });
 
-  test("keeps unsaved work through a restart, and asks when the file has changed", async () => {
+  test("keeps unsaved work through a restart, and asks what to keep when the file has changed on disk", async () => {
     const { site, page } = await editor("?file=content/studies/law.md");
     await page.field("Title").fill("Laws");
     await site.server.close();

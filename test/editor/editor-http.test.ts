@@ -21,7 +21,7 @@ test("a new slug records the old URL, and keeps children and links", async () =>
   expect(made.page("/authors/a-ebb/tide/")).toContain("url=/authors/anne/tide/");
 });
 
-test("a new namesake takes no child from the post that had the slug", async () => {
+test("a new post with an existing post's slug does not take over that post's children", async () => {
   const made = await editorOf({
     "content/a/b.md": "",
     "content/a.md": "",
@@ -50,7 +50,7 @@ test("a term with no file keeps its posts and its URL when it is renamed", async
   expect((await made.build({ strict: true })).page("/tag/foo/")).toContain("url=/tag/bar/");
 });
 
-test("what the trash holds back is told, and no attachment runs a script", async () => {
+test("trashing a parent reports the children that it holds back, and attachments are sandboxed", async () => {
   const made = await editorOf({ "content/a.md": "", "content/a/b.md": "", "content/a/c.svg": "<svg/>" });
   expect((await made.get("/a/c.svg")).headers["content-security-policy"]).toBe("sandbox");
   expect(await made.call("bulk", { files: ["content/a.md"], status: "trash" })).toEqual({ heldBack: 1 });
@@ -92,7 +92,7 @@ test("nothing is published by accident", async () => {
   );
 });
 
-test("a parent picker offers the allowed types, and no circle", async () => {
+test("the parent picker offers only allowed types, and not the post or its descendants", async () => {
   const made = await editorOf({
     "content/a.md": "",
     "content/a/b.md": "",
@@ -104,7 +104,7 @@ test("a parent picker offers the allowed types, and no circle", async () => {
   ).toMatchObject([{ value: "c" }]);
 });
 
-test("a copy is a draft with the same images, and the library knows both uses", async () => {
+test("a copy is a draft with the same images, and the media library lists both posts as using them", async () => {
   const made = await editorOf({
     "content/a/index.md": md({ title: "A", id: 4, aliases: ["/b/"] }, "![](x.png)"),
     "content/a/x.png": "",
@@ -117,7 +117,7 @@ test("a copy is a draft with the same images, and the library knows both uses", 
   ]);
 });
 
-describe("no one else gets in", () => {
+describe("access to the editor", () => {
   test("nothing outside content/ is read or written", async () => {
     const outside = scratchFolder();
     const made = await editorOf({ "content/a.md": "A", "templates/x.md": "X" });

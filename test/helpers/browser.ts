@@ -4,7 +4,7 @@ import { findBrowser } from "./find-browser.ts";
 
 const BROWSER = findBrowser();
 
-/** A suite whose tests get a function that opens a page. It is skipped on a machine with no Chromium. */
+/** Defines a suite whose tests get a function that opens a page. The suite is skipped if there is no Chromium. */
 export function describeInBrowser(title, define) {
   describe.skipIf(!BROWSER)(title, () => {
     let browser;

@@ -31,7 +31,7 @@ export const edit = fc.oneof(
 );
 
 export class EditedSite {
-  /** By slot. A post's title names its slot and its birth, and so follows it through every change. */
+  /** The posts by slot. A title holds the slot and the step that created the post, so it identifies the post after any edit. */
   posts = new Map();
   folder = "one";
   step = 0;

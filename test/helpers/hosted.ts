@@ -7,7 +7,7 @@ import { readTree } from "./site.ts";
 /** The folder of the browser's own file system in which Sveltia's test backend keeps its repository. */
 const REPOSITORY = "sveltia-cms-test";
 
-/** Serves a site's output on loopback, as a host would. Gives its address. */
+/** Serves a site's output on loopback, as a host would, and returns its address. */
 export async function hosted(site, base = "") {
   const server = http.createServer((request, response) => {
     const path = decodeURIComponent(new URL(request.url, "http://x").pathname);
@@ -38,7 +38,7 @@ export function push(page, site) {
   );
 }
 
-/** Writes that repository's files into the site. Gives the names of those that differed. */
+/** Copies the test backend's repository into the site, and returns the names of the files that differed. */
 export async function pull(page, site) {
   const files = await page.evaluate(async (repository) => {
     const found = {};

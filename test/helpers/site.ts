@@ -69,7 +69,7 @@ export class TestSite {
     return path.join(this.root, name);
   }
 
-  /** Null removes a file or folder. */
+  /** Writes files by name. A null value removes that file or folder. */
   write(files) {
     for (const [name, content] of Object.entries(files)) {
       if (content === null) {
@@ -141,7 +141,7 @@ export class TestSite {
   }
 }
 
-/** A site with these files. It gets a config with a title and a URL unless it brings its own. */
+/** A site with these files. Unless they include a config, the site gets one with a title and a URL. */
 export function site(files) {
   return new TestSite(scratchFolder()).write({ "site.config.ts": config(), ...files });
 }

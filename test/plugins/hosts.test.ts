@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { previewed } from "../helpers/preview.ts";
 import { built, config, md, REPOSITORY } from "../helpers/site.ts";
 
-/** What Netlify's own matcher makes of some rules. */
+/** Returns a function that matches a URL against the rules with Netlify's own matcher. */
 async function netlify(rules) {
   const matcher = await redirector.parsePlain(rules, {});
   return (url) => {
@@ -36,12 +36,12 @@ describe("_redirects", () => {
     expect(rules.slice(-4)).toEqual(["# News", "/news/* /a/", "/news/old /never", "/* /404.html 404"]);
     const kinds = rules.slice(2, -4).map((rule) => /feed|wp-json|old/.exec(rule)[0]);
     expect(kinds.lastIndexOf("feed")).toBeLessThan(Math.min(kinds.indexOf("wp-json"), kinds.indexOf("old")));
-    // Cloudflare tells the two spellings apart.
+    // Cloudflare treats /feed and /feed/ as different URLs, so both need a rule.
     for (const from of ["/feed", "/feed/", "/wp-json", "/wp-json/wp/v2/posts", "/wp-json/wp/v2/posts/1"])
       expect(rules.map((rule) => rule.split(" ")[0])).toContain(from);
   });
 
-  test("sends feeds, the API and former URLs on, by Netlify's matcher, and stays short", async () => {
+  test("redirects feeds, the API and former URLs in Netlify's matcher, and stays short", async () => {
     const posts = Array.from({ length: 150 }, (_, index) => [
       `content/posts/p${index}.md`,
       md({ id: index + 2 }),
@@ -63,7 +63,7 @@ describe("_redirects", () => {
   });
 });
 
-test("the preview answers by the rules as Netlify does", async () => {
+test("the preview applies _redirects as Netlify does", async () => {
   const rules = `# /commented /a/
 /news/* /blog/:splat 302 # why
 /store id=:id /item/:id 301
@@ -107,7 +107,7 @@ test("a move from /x.html to /x/ writes no x.html, which Netlify would serve for
     "content/posts/x.md": md(),
   });
   await result.write({ "site.config.ts": config() }).build({ strict: true });
-  // GitHub Pages sends /x.html on to the folder.
+  // GitHub Pages redirects /x.html to the folder /x.html/.
   expect(result.page("/x.html/")).toContain("url=/x/");
   expect(result.page("/_redirects")).toContain("/x.html /x/ 301");
   await result.write({ "site.config.ts": config({ permalink: "/%postname%.html" }) }).build({ strict: true });

@@ -45,7 +45,7 @@ describe("the manual's example", () => {
     expect(result.cli("explain", "/schedule/").stdout).toContain("plugins/events/templates/schedule.eta");
   });
 
-  test("has types that hold", () => {
+  test("passes the type checker", () => {
     const result = site({ ...files, "package.json": '{ "type": "module" }', "node_modules/.keep": "" });
     fs.symlinkSync(REPOSITORY, result.path("node_modules/typecase"));
     const options = `--noEmit --strict --skipLibCheck --module nodenext --types node --typeRoots ${REPOSITORY}node_modules/@types`;
@@ -113,7 +113,7 @@ test("the site's settings and files win over a plugin's, key by key and file by 
   ]);
 });
 
-test("loaded posts are related, withheld and remembered as files are", async () => {
+test("posts from a load hook get parents, terms, draft status and redirects, as files do", async () => {
   const rows = (title) => `load: () => [
     { id: 1, title: "${title}", parent: "harbour", date: new Date(0), content: "[Up](harbour.md)" },
     { type: "post", title: "News", tags: ["sea"] },
@@ -136,7 +136,7 @@ test("loaded posts are related, withheld and remembered as files are", async () 
   expect(result.page("/harbour/opening/")).toContain("url=/x/harbour/start/");
 });
 
-test("a content filter runs once for a body, and shows wherever that does", async () => {
+test("a content filter runs once for each body, and its result shows in pages, feeds and the API", async () => {
   const posts = Array.from({ length: 50 }, (_, index) => [
     `content/posts/p${index}.md`,
     md({ id: index + 1 }, "word\n\n<!--more-->\n\n<!--nextpage-->\n\nrest"),
@@ -198,7 +198,7 @@ test("routes make text, bytes, copies, folders and pages, which pass through the
   expect(result.page("/sitemap.xml")).not.toContain("/made/");
 });
 
-test("plugins may share a folder, whose links are checked, and extend what the built-in ones make", async () => {
+test("plugins can share an output folder, links into it are checked, and they can extend built-in files", async () => {
   const result = await built({
     "site.config.ts": `const plugin = (name) => ({ name, routes: () => [
       { path: "/d/", files: () => ({ [name + ".txt"]: name }) },
@@ -214,7 +214,7 @@ test("plugins may share a folder, whose links are checked, and extend what the b
   expect(result.cli("explain", "/d/a.txt").stdout).toContain("plugin:a");
 });
 
-test("in the preview, a draft at a plugin's path spoils only itself", async () => {
+test("in the preview, a draft at a plugin's path is a notice, and other pages still work", async () => {
   const result = await previewed(
     withPlugin('routes: () => [{ path: "/a/", render: () => "" }],', { "content/a.md": md({ draft: true }) }),
   );
@@ -224,7 +224,7 @@ test("in the preview, a draft at a plugin's path spoils only itself", async () =
   });
 });
 
-test("check points at a key's line", async () => {
+test("a warning from the check hook points at the key's line", async () => {
   const keys =
     'check: ({ site, warn }) => warn({ post: site.posts[0], key: "b", message: "Odd.", hint: "Mend." }),';
   const { warnings } = await built(withPlugin(keys, { "content/a.md": md({ a: 1, b: 2 }) }));
@@ -253,19 +253,19 @@ test("templates and plugins see only the documented surface, and cannot change i
 describe("a bad plugin is an error with its name, file and line, and nothing is written", () => {
   test.each([
     ["an unknown hook", "rutes: () => [],", 3, /"rutes".*Did you mean "routes"/],
-    ["WordPress's name for one", "the_content: (html) => html,", 3, /Did you mean "content"/],
-    ["a hook that is no function", "routes: [],", 3, /no function/],
+    ["WordPress's name for a hook", "the_content: (html) => html,", 3, /Did you mean "content"/],
+    ["a hook that is not a function", "routes: [],", 3, /no function/],
     ["a missing folder", 'folder: "nowhere",', 3, /not there/],
     ["a wrong setting", "config: {\npostTypes: { event: { hasArchiv: true } } },", 4, /hasArchive/],
     [
-      "a setting that names no type",
+      "a setting that names an unknown type",
       'config: { postTypes: {\nevent: { parent: "nope" } } },',
       4,
       /Unknown post type "nope"/,
     ],
     ["a throw", 'load() {\nthrow new Error("Boom");\n},', 4, /failed in load: Boom/],
     ["a rejection", 'async check() {\nawait 0;\nthrow new Error("Boom");\n},', 5, /failed in check: Boom/],
-    ["a thrown text", 'routes() {\nthrow "Boom";\n},', 3, /failed in routes: Boom/],
+    ["a thrown string", 'routes() {\nthrow "Boom";\n},', 3, /failed in routes: Boom/],
     ["a wrong query", 'check({ site }) {\nsite.query({ type: "pgae" });\n},', 4, /Did you mean "page"/],
     [
       "a throw while rendering",
@@ -274,7 +274,7 @@ describe("a bad plugin is an error with its name, file and line, and nothing is 
       /Cannot read/,
     ],
     ["a content filter with no text", "content() {},", 3, /returned nothing from its content filter/],
-    ["a content filter that waits", "content: async (html) => html,", 3, /cannot wait/],
+    ["an async content filter", "content: async (html) => html,", 3, /cannot wait/],
     [
       "a wrong option",
       'routes: () => [{ path: "/b/", template: "404", existing: "replace" }],',
@@ -295,7 +295,7 @@ describe("a bad plugin is an error with its name, file and line, and nothing is 
       /leaves the site/,
     ],
     [
-      "a folder's file that does",
+      "a file in a folder route that leaves the site",
       'routes: () => [{ path: "/f/", files: () => ({ "../../a": "" }) }],',
       3,
       /leaves the site/,
@@ -320,8 +320,8 @@ describe("a bad plugin is an error with its name, file and line, and nothing is 
     ],
     ["a loaded post with no name", "load: () => [{}],", 3, /no title/],
     ["two loaded posts at one URL", 'load: () => [{ title: "B" }, { title: "B" }],', 3, /item 1.*item 2/],
-    ["a load that gives no list", "load: () => ({}),", 3, /returned an object/],
-    ["its own error", 'check: ({ error }) => error({ message: "No." }),', 3, /No\./],
+    ["a load hook that returns no list", "load: () => ({}),", 3, /returned an object/],
+    ["an error that the plugin reports", 'check: ({ error }) => error({ message: "No." }),', 3, /No\./],
   ])("%s", async (_, keys, line, text) => {
     const result = site(withPlugin(keys, { "content/a.md": "A" }));
     const errors = await result.errors({ cache: false });

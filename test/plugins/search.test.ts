@@ -18,7 +18,7 @@ async function indexesOf(...parts) {
   return indexes;
 }
 
-/** Two programs may gzip the same bytes differently. */
+/** Hashes each file after unzipping it, since two programs may gzip the same bytes differently. */
 function digestsOf(files) {
   const digests = [...files].map(([name, bytes]) => [
     name,

@@ -35,7 +35,7 @@ describeInBrowser("the hosted editor", (openPage) => {
       role,
       field,
       async open(route, firstLabel = "Title") {
-        // A form that is still open would take what is typed next.
+        // Close any open form first, or it would receive what is typed next.
         await page.goto(`${address}/admin/#/collections/${route.split("/")[0]}`);
         await role("group", "Content Editor").waitFor({ state: "hidden" });
         await page.goto(`${address}/admin/#/collections/${route}`);
@@ -45,14 +45,14 @@ describeInBrowser("the hosted editor", (openPage) => {
         await role("combobox", label).click();
         await page.getByRole("option", { name: option }).click();
       },
-      /** Gives the files that have changed, which are then in the site. */
+      /** Saves, copies the changed files into the site, and returns their names. */
       async save() {
         await role("group", "Content Editor").waitFor();
         await saveButton.click();
         await role("group", "Content Editor").waitFor({ state: "hidden" });
         return pull(page, site);
       },
-      /** Gives the reason. */
+      /** Tries to save, checks that nothing was written, and returns the dialog's text. */
       async refusal() {
         await saveButton.click();
         const dialog = page.getByRole("alertdialog");
@@ -153,13 +153,13 @@ describeInBrowser("the hosted editor", (openPage) => {
       "post/entries/2024-01-15-hello",
     ]) {
       await open(route);
-      // Sveltia offers to save only once something differs, and trims this away.
+      // Sveltia enables Save only after an edit. It trims this trailing space, so no value changes.
       await role("textbox", "Title").fill(`${await role("textbox", "Title").inputValue()} `);
       expect(await save(), route).toEqual([]);
     }
   });
 
-  test("refuses what would not pass the check, and says why", async () => {
+  test("refuses a save that would fail typecase check, and says why", async () => {
     const { role, open, pick, refusal, save } = await signedIn({
       ...campus(),
       "content/oak.md": md({ type: "uni" }),

@@ -14,7 +14,7 @@ const validate = new Ajv({ strict: false, logger: false }).compile(
 );
 const GITHUB = { backend: { name: "github", repo: "ann/site", branch: "live" } };
 
-/** The preview makes only the files that are asked for, which spares bundling Sveltia. */
+/** Reads Sveltia's config from the preview, which is quicker than a build because it does not bundle Sveltia. */
 async function cmsOf(files, folder = "/admin/") {
   const preview = await previewed(files);
   const sveltia = load(await preview.text(`${folder}config.yml`));
@@ -71,7 +71,7 @@ test.each([
   expect(preview.told).toEqual([]);
 });
 
-test("nothing that is published names what is not, even in a build with drafts", async () => {
+test("the editor's published files name no unpublished content, even in a build with drafts", async () => {
   const fields = { editor: { type: "reference", to: "memo", default: "secret-memo" }, all: "reference" };
   const result = await built(
     {
@@ -101,7 +101,7 @@ test("nothing that is published names what is not, even in a build with drafts",
   expect(result.page("/sitemap.xml")).not.toContain("/edit/");
 });
 
-test("files that it cannot reach are counted in one warning, which can be turned off", async () => {
+test("files that Sveltia cannot edit are counted in one warning, which can be turned off", async () => {
   const files = {
     "content/authors/ann/books/tide.md": md({}),
     "content/authors/ann.md": md({}),
@@ -128,7 +128,7 @@ test("a function may adjust the config", async () => {
   expect(await preview.text("/admin/")).toMatch(/default-src .*data: https:\/\/git\.example;/);
 });
 
-test("a site in a folder of its repository says so", async () => {
+test("a site in a subfolder of its repository gets paths from the repository's root", async () => {
   const outer = site({ "web/site.config.ts": config({ cms: GITHUB }) });
   repositoryAt(outer.root);
   expect(outer.cli("build", "web").status).toBe(0);
@@ -150,7 +150,7 @@ test.each([
   expect(`${error.message} ${error.hint}`).toContain(words);
 });
 
-test("another version of Sveltia gets the command that installs ours", async () => {
+test("another version of Sveltia is an error with the command that installs the pinned one", async () => {
   const [error] = await site({
     "site.config.ts": config({ cms: GITHUB }),
     "node_modules/@sveltia/cms/package.json": '{ "version": "0.1.0", "main": "npm/index.js" }',
@@ -159,7 +159,7 @@ test("another version of Sveltia gets the command that installs ours", async () 
   expect(error.hint).toBe("Run: npm install --save-exact @sveltia/cms@0.221.1");
 });
 
-test("a page at its path is a clash", async () => {
+test("a page at the editor's path is a URL conflict", async () => {
   const [error] = await site({ "site.config.ts": config({ cms: GITHUB }), "content/admin.md": "" }).errors();
   expect(error.code).toBe("url-conflict");
 });

@@ -8,7 +8,7 @@ describe("in the preview", () => {
     ["takes a published URL", md({ draft: true, start: "2027-01-01", slug: "a", date: "2030-01-01" }), 404],
     ["is half typed", "---\nstatus: draft\ntitle: [\n---\n", 404],
     ["has a body that cannot be read", md({ draft: true, start: "2027-01-01" }, "> ".repeat(300)), 500],
-  ])("a draft that %s spoils only its own page", async (_, draft, status) => {
+  ])("a draft that %s breaks only its own page", async (_, draft, status) => {
     const result = await previewed({
       "site.config.ts": config({
         postTypes: { event: { hasArchive: true, fields: { start: { type: "date", required: true } } } },

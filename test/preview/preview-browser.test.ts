@@ -16,14 +16,14 @@ describeInBrowser("the preview in a browser", (open) => {
     return { site, page };
   }
 
-  test("reloads on a save, and keeps its place", async () => {
+  test("reloads on a save, and keeps the scroll position", async () => {
     const { site, page } = await openPost();
     site.write(post({ title: "Two" }));
     await heading(page, "Two");
     await expect.poll(() => scrolled(page)).toBe(900);
   });
 
-  test("keeps its place through a save that first empties the file", async () => {
+  test("keeps the scroll position through a save that first empties the file", async () => {
     const { site, page } = await openPost();
     site.write({ "content/posts/a.md": "" });
     await page.locator("h1", { hasText: /^A$/ }).waitFor();
@@ -69,7 +69,7 @@ describeInBrowser("the preview in a browser", (open) => {
     await expect.poll(() => scrolled(page)).toBe(900);
   });
 
-  test("shows a mistake, and returns to the same place when it is mended", async () => {
+  test("shows an error, and returns to the same scroll position when it is fixed", async () => {
     const { site, page } = await openPost();
     site.write(post({ title: "<b>One</b>", type: "pots" }));
     await heading(page, "1 error");
@@ -110,7 +110,7 @@ describeInBrowser("the preview in a browser", (open) => {
     );
   });
 
-  test("keeps the inspector away once it is dismissed", async () => {
+  test("keeps the inspector hidden once it is dismissed", async () => {
     const { site, page } = await openPost();
     await page.getByRole("button", { name: "Dismiss" }).click();
     site.write(post({ title: "Later", date: "2999-01-01" }));

@@ -9,7 +9,7 @@ import { EditedSite, edit } from "../helpers/edits.ts";
 import { previewed, request, withoutClient } from "../helpers/preview.ts";
 import { config, md, readTree, scratchFolder, site, startCli, TestSite, TITLES } from "../helpers/site.ts";
 
-describe("as a host", () => {
+describe("the preview server", () => {
   const files = {
     "site.config.ts": config({ url: "https://example.com/blog/" }),
     "content/posts/чай.md": md({ title: "Tea", aliases: ["/old/"] }, "[menu](../menu.pdf)"),
@@ -22,7 +22,7 @@ describe("as a host", () => {
   };
   const tea = "/blog/%D1%87%D0%B0%D0%B9/";
 
-  test("it serves the base path, redirects and the 404 page", async () => {
+  test("serves the base path, redirects and the 404 page", async () => {
     const { get } = await previewed(files);
     expect(await get(tea)).toMatchObject({
       status: 200,
@@ -44,7 +44,7 @@ describe("as a host", () => {
     expect((await get("/blog/.well-known/x.txt")).text).toBe("known");
   });
 
-  test("it answers HEAD and ranges", async () => {
+  test("answers HEAD and range requests", async () => {
     const { get } = await previewed(files);
     const file = (options) => get("/blog/a%20b.txt", options);
     expect(await file({ method: "HEAD" })).toMatchObject({
@@ -62,13 +62,13 @@ describe("as a host", () => {
     expect((await file({ method: "POST" })).status).toBe(405);
   });
 
-  test("more last bytes than a file has are all of it", async () => {
+  test("answers a suffix range that is longer than the file with the whole file", async () => {
     const result = await previewed({ "static/a.txt": "a".repeat(100) });
     const { status, headers } = await result.get("/a.txt", { headers: { range: "bytes=-500" } });
     expect([status, headers["content-range"]]).toEqual([206, "bytes 0-99/100"]);
   });
 
-  test("it serves nothing but the output, to no foreign host", async () => {
+  test("serves only the output, and refuses an unknown Host header", async () => {
     const { get } = await previewed(files);
     const paths = [
       "site.config.ts",
@@ -87,7 +87,7 @@ describe("as a host", () => {
     expect((await get(tea, { headers: { host: "localhost:1" } })).status).toBe(200);
   });
 
-  test("it writes nothing into the site but its cache", async () => {
+  test("writes nothing into the site but its cache", async () => {
     const result = await previewed(files);
     expect((await result.get(tea)).status).toBe(200);
     expect(Object.keys(readTree(result.root)).filter((name) => !name.startsWith(".typecase/"))).toEqual(
@@ -96,11 +96,11 @@ describe("as a host", () => {
   });
 });
 
-describe("it follows", () => {
+describe("the preview updates after", () => {
   const start = (files) =>
     previewed({ "templates/index.eta": TITLES, "content/a.md": md({ title: "Old" }), ...files });
 
-  test("a save by rename, and one in two writes", async () => {
+  test("a save by rename, and a save in two writes", async () => {
     const result = await start();
     expect(await result.text("/a/")).toBe("Old");
     result.write({ "content/.a.md.tmp": md({ title: "Renamed" }) }).move("content/.a.md.tmp", "content/a.md");
@@ -134,7 +134,7 @@ describe("it follows", () => {
     ["title.ts", (title) => `export default "${title}" as string;`],
     ["title.mjs", (title) => `export default "${title}";`],
     ["title.json", (title) => `{ "title": "${title}" }`],
-  ])("the config's import of %s", async (name, text) => {
+  ])("an edit to %s, which the config imports", async (name, text) => {
     const result = await start({
       "site.config.ts": `import value from "./lib/${name}"; export default { title: value.title ?? value };`,
       "templates/index.eta": "<%= it.site.title %>",
@@ -145,7 +145,7 @@ describe("it follows", () => {
     await expect.poll(() => result.text("/")).toBe("Two");
   });
 
-  test("an import from outside the site that goes and returns", async () => {
+  test("an import from outside the site is deleted and restored", async () => {
     const outside = new TestSite(scratchFolder()).write({ "title.ts": 'export default "One";' });
     const specifier = `../${basename(outside.root)}/title.ts`;
     const result = await start({
@@ -159,7 +159,7 @@ describe("it follows", () => {
     await expect.poll(() => result.text("/")).toBe("Two");
   });
 
-  test("a theme in a package", async () => {
+  test("an edit to a theme in a package", async () => {
     const template = "node_modules/paper/templates/page.eta";
     const result = await start({ "site.config.ts": config({ theme: "paper" }), [template]: "One" });
     expect(await result.text("/a/")).toBe("One");
@@ -167,7 +167,7 @@ describe("it follows", () => {
     await expect.poll(() => result.text("/a/")).toBe("Two");
   });
 
-  test("a config that is broken at the start", async () => {
+  test("a fix to a config that was broken at the start", async () => {
     const result = await start({ "site.config.ts": 'import "./later.ts";\nexport default {};' });
     expect(await result.get("/a/")).toMatchObject({
       status: 500,
@@ -181,7 +181,7 @@ describe("it follows", () => {
   });
 });
 
-test("a new folder is reported again after its scan, for what was deleted during that", async () => {
+test("the watcher reports a new folder again after scanning it, in case files were deleted during the scan", async () => {
   const result = site({ "content/a.md": "A" });
   const reported = [];
   const watcher = new Watcher(result.root, {
@@ -232,8 +232,8 @@ test("after any run of edits, the preview equals a clean build", async () => {
   expect(urlsThatWent).toBeGreaterThan(10);
 });
 
-describe("the command", () => {
-  test("moves on from a default port that is taken, but not from a chosen one", async () => {
+describe("typecase dev", () => {
+  test("tries the next port if the default is taken, but fails if a chosen port is", async () => {
     const blocker = net.createServer();
     await new Promise((resolve) => blocker.listen(4000, "127.0.0.1", resolve).on("error", resolve));
     onTestFinished(() => blocker.close());
@@ -244,7 +244,7 @@ describe("the command", () => {
     await expect(serve(root, { port: server.port })).rejects.toThrow(/in use/);
   });
 
-  test("prints mistakes and their mending, and stops at Ctrl-C", async () => {
+  test("prints errors, says when they are fixed, and stops at Ctrl-C", async () => {
     const result = site({ "content/a.md": md() });
     const run = startCli(result.root, ["dev", "--port", "0"]);
     await expect.poll(() => run.output).toMatch(/permalinks.json is behind[\s\S]*Ctrl-C/);

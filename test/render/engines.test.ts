@@ -137,7 +137,7 @@ describe("satteri as the parser for remark's plugins", () => {
   });
 });
 
-describe.each(["satteri", "remark"])("after %s", (engine) => {
+describe.each(["satteri", "remark"])("with %s", (engine) => {
   const options = { markdown: { engine } };
 
   test("headings get unique ids and make a table of contents", async () => {
@@ -170,7 +170,7 @@ describe.each(["satteri", "remark"])("after %s", (engine) => {
   });
 });
 
-test("an .html source skips Markdown but shares the step after it", async () => {
+test("an .html source skips Markdown, but gets heading ids and resolved links", async () => {
   const result = await built({
     "templates/page.eta": "<%~ it.post.content %>",
     "content/a.html": md({}, '<h2>Hi</h2>*plain* <a href="b.md">b</a>'),
@@ -213,7 +213,7 @@ describe("remark plugins", () => {
   });
 });
 
-test("remark stands in, with a warning, where the native engine cannot load", () => {
+test("remark is used, with a warning, when the native engine cannot load", () => {
   const result = site({ "content/a.md": md({}, "*Hi*") });
   const { status, stderr } = cli(result.root, ["build"], {
     NAPI_RS_NATIVE_LIBRARY_PATH: result.path("missing.node"),

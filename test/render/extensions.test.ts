@@ -16,7 +16,7 @@ const NOTES = {
   "content/hush.md": md({ title: "Secret title", draft: true }),
 };
 
-/** The one result that both engines give. */
+/** Converts a body with both engines, checks that they agree, and returns the result. */
 async function converted(body, settings = {}) {
   const results = [];
   for (const engine of ["satteri", "remark"])
@@ -134,15 +134,15 @@ test.each([
   expect(html).toContain(shown);
 });
 
-test("all of it is off by default", async () => {
+test("every extension is off by default", async () => {
   const body = '"a" -- $b$ [[ebb]] *c*{.d}\n: e';
   expect(domOf((await rendered(body, {}, NOTES)).html)).toEqual(
     domOf(`<p>${body.replace("*c*", "<em>c</em>")}</p>`),
   );
 });
 
-describe("a post knows", () => {
-  test("the published posts that link to it", async () => {
+describe("a post's linkedFrom and wordCount", () => {
+  test("linkedFrom lists the published posts that link to the post", async () => {
     const { query } = await site({
       "site.config.ts": config({ markdown: { wikilinks: true } }),
       "content/to.md": md({ aliases: ["/old/"] }, "[self](to.md)"),
@@ -158,7 +158,7 @@ describe("a post knows", () => {
     ["One *two*, it's — three.", 4],
     ["我喜欢猫", 3],
     ["ฉันรักแมว", 3],
-  ])("that %s has %i words", async (body, count) => {
+  ])("%s has %i words", async (body, count) => {
     expect((await site({ "content/a.md": body }).load()).posts[0].wordCount).toBe(count);
   });
 });

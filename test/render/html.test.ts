@@ -16,7 +16,7 @@ const asHtml = async (html, options = {}, files = {}) => {
 describe("safe HTML", () => {
   test("keeps every allowed attribute, with a value and without", async () => {
     const names = [...ALLOWED_ATTRIBUTES, "data-a", "aria-label"];
-    // These two say nothing when they are empty.
+    // An empty class or srcset means nothing, and is dropped.
     const bare = names.filter((name) => name !== "class" && name !== "srcset");
     const written = [...bare, ...names.map((name) => `${name}="#top"`)]
       .map((each) => `<span ${each}>a</span>`)
@@ -62,7 +62,7 @@ describe("safe HTML", () => {
     expect(JSON.stringify(attributes)).not.toContain("alert");
   });
 
-  test("shows nothing that a removed element kept out of sight, and ends comments as a browser does", async () => {
+  test("drops the hidden text of a removed element, and ends comments as a browser does", async () => {
     const { html } = await asHtml("<svg><metadata>hush</metadata></svg><!-->a<!-- hush --!>b");
     expect(html).toBe("<svg></svg>ab");
   });
@@ -103,7 +103,7 @@ describe("a URL in HTML", () => {
     expect(warnings).toMatchObject([{ code: "dead-link", file: "content/a.html", line: 5 }]);
   });
 
-  test("is not checked where it takes data, and may have the base path already", async () => {
+  test("is not checked as the target of a POST form, and does not get the base path twice", async () => {
     const { html, warnings } = await asHtml(
       '<form method="post" action="/send"><button formaction="/x/other"></button></form><q cite="Ann Lee" style="background:url(/x/bg.png);fill:url(#a)"></q>',
       options,
@@ -177,7 +177,7 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
     expect(warnings[0].line).toBeGreaterThan(5);
   });
 
-  test("prices, code, brackets and formulas that a script draws are no other dialect", async () => {
+  test("prices, code, brackets and MathJax formulas get no warning about another dialect", async () => {
     const body =
       "$5 or $6, $$ or $$$ [[a]] {#b} `$$x^2$$`\n\n    ## A {#b}\n\n<div>$$x^2$$</div>\n\n## Sets {a, b}\n\n## In {#each items}\n\nCheap ($$): see menu_2024. Fancy ($$$).";
     const files = {
@@ -217,7 +217,7 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
     expect([result.warnings, result.cli("check").stderr]).toEqual([[], ""]);
   });
 
-  test("a list counts on after a page break", async () => {
+  test("a numbered list continues its numbers after a page break", async () => {
     const { site } = await rendered(
       "<ol><li>a<ul><li>b</li></ul></li><li>c</li>\n<!--nextpage-->\n<li>d</li></ol>",
       options,

@@ -41,7 +41,7 @@ test.each([
   ]);
 });
 
-test("a body is checked even where no template prints it, and a fragment may be a template's", async () => {
+test("a body is checked even where no template prints it, and a fragment may be an id from a template", async () => {
   const { warnings } = await built({
     "templates/page.eta": '<p id="end"></p>',
     "content/a.md": "[x](#end) [y](/gone/)",

@@ -32,7 +32,7 @@ describe("images", () => {
     });
   });
 
-  test("are turned upright and lose their location, the original too", async () => {
+  test("are rotated upright and lose their GPS location, in the original too", async () => {
     const exif = { IFD3: { GPSLatitudeRef: "N", GPSLatitude: "51/1 30/1 0/1" } };
     const photo = await blank(300, 100)
       .withMetadata({ orientation: 6 })
@@ -86,7 +86,7 @@ describe("images", () => {
     expect(cached()).toHaveLength(1);
   });
 
-  test("name their file where they are broken", async () => {
+  test("that are broken get a warning with their file's name", async () => {
     const whole = await blank(900, 900).jpeg().toBuffer();
     const result = site({
       "content/a.md": "![](x.jpg) ![](y.jpg)",

@@ -73,7 +73,7 @@ const ASSETS = {
 };
 
 describe("assets", () => {
-  test("are bundled, named by their content, and built only when asked for", async () => {
+  test("are bundled, named by their content, and built only when a template asks for them", async () => {
     const result = await built(ASSETS, { strict: true });
     const names = () => Object.keys(result.output()).filter((name) => /^assets\/(?!typecase)/.test(name));
     const before = names();
@@ -98,7 +98,7 @@ describe("assets", () => {
     expect(errors.map(({ file, line }) => `${file}:${line}`)).toEqual([place]);
   });
 
-  test("have source maps in the preview, also for a script that asks before any page", async () => {
+  test("have source maps in the preview, even when the script is requested before any page", async () => {
     const result = await previewed(ASSETS);
     const [url] = (await result.build()).page("/a/").match(/\/x\/assets\/js\/main-\w+\.js/);
     expect(await result.text(url)).toContain("sourceMappingURL=main-");
@@ -126,7 +126,7 @@ describeInBrowser("in a browser", (open) => {
   });
 });
 
-test("theme: runs the file beneath, through every layer", async () => {
+test("include('theme:…') runs the overridden file, through every layer", async () => {
   const result = await built({
     "site.config.ts": config({ theme: "paper" }),
     "templates/partials/footer.eta": 'site <%~ include("theme:partials/footer") %>',
@@ -136,7 +136,7 @@ test("theme: runs the file beneath, through every layer", async () => {
   expect(result.page("/a/")).toMatch(/site paper <footer/);
 });
 
-test("the seo block steers the head and the sitemap, and has defaults", async () => {
+test("the seo block controls the head and the sitemap, and has defaults", async () => {
   const seo = {
     title: "Whole <title>",
     description: "Mine",
@@ -205,7 +205,7 @@ test("an seo title is the whole title, and a page that names another as canonica
   expect(result.page("/sitemap.xml")).not.toContain("/a/");
 });
 
-test("styles that a script imports are not lost in silence", async () => {
+test("a script's imported styles get a warning when a stylesheet of the same name replaces them", async () => {
   const { warnings } = await built({
     "assets/m.ts": 'import "./s.css";',
     "assets/s.css": "a { top: 0 }",

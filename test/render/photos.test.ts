@@ -44,7 +44,7 @@ const PHOTOS = [
   ["a.webp", () => picture().withExif(GPS).webp().toBuffer()],
 ];
 
-describe("where a photo was taken", () => {
+describe("a photo's GPS location", () => {
   test.each(PHOTOS)("is removed from %s in content/", async (name, make) => {
     const original = await make();
     expect(original.includes(SECONDS)).toBe(true);
@@ -125,7 +125,7 @@ test.each([
   }
 });
 
-test("a copy's height follows the original's shape, and not the rounded one of the widest copy", async () => {
+test("a copy's height follows the original's shape, and not the widest copy's rounded shape", async () => {
   const files = { "content/p.jpg": await picture(3001, 2001).jpeg().toBuffer() };
   const { site: result } = await rendered("![](p.jpg)", {}, files);
   expect(await sharp(result.outputFile("/p.jpg.800w.webp")).metadata()).toMatchObject({ height: 533 });

@@ -46,7 +46,7 @@ describe.each(["satteri", "remark"])("safe HTML with %s", (engine) => {
     },
   );
 
-  test("gives way to trusted", async () => {
+  test("is turned off by html: trusted", async () => {
     const body = '<script>if (a < b) go("<h2>")</script>';
     expect(await rendered(body, { markdown: { engine, html: "trusted" } })).toMatchObject({
       html: body,
@@ -54,7 +54,7 @@ describe.each(["satteri", "remark"])("safe HTML with %s", (engine) => {
     });
   });
 
-  test("leaves what a shortcode writes, and lets no script URL into a built-in one", async () => {
+  test("keeps what a shortcode writes, and lets no javascript: URL into a built-in shortcode", async () => {
     const body =
       '[chart] [video src="javascript:alert(1)"] [embed url="javascript:alert(1)"] <b onclick="x">b</b>';
     const { html } = await rendered(body, options, {
@@ -65,7 +65,7 @@ describe.each(["satteri", "remark"])("safe HTML with %s", (engine) => {
   });
 });
 
-test("safe HTML leaves what a remark plugin writes", async () => {
+test("safe HTML keeps what a remark plugin writes", async () => {
   const plugin = `() => (tree) => {
     tree.children[0].data = { hName: "my-note", hProperties: { onclick: "mine()" } };
     tree.children.push({ type: "html", value: "<script>mine()</script>" });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { built, config, md, site } from "../helpers/site.ts";
 
-test("the site's most general template wins over any built-in one, but for the 404 page", async () => {
+test("the site's most general template wins over any built-in one, except for the 404 page", async () => {
   const result = await built({
     "site.config.ts": config({ postTypes: { boat: { hasArchive: true } } }),
     "templates/index.eta": "index",
@@ -77,7 +77,7 @@ test("a template that sorts a list in place changes no other page", async () => 
   expect([result.page("/p/a/"), result.page("/p/b/")]).toEqual(["P,B,A|B,A", "P,B,A|B,A"]);
 });
 
-test("nor does one that changes a field's list or object", async () => {
+test("a template that changes a field's list or object changes no other page", async () => {
   const result = await built({
     "templates/page.eta":
       "<% const { list, box } = it.query({ type: 'post' })[0].fields %><%= list.reverse() %> <%= box.n++ %>",

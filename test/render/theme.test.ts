@@ -52,7 +52,7 @@ test("the example is the same with no cache, search index and images included", 
   expect(example.output()).toEqual(clean);
 });
 
-test("the example shows relations as a visitor meets them", () => {
+test("the example's pages show scoped archives, references, endpoints and fields", () => {
   expect(example.page("/universities/gannet-head/")).toContain(
     '<a href="/studies/gannet-head/in/sciences/">Sciences (2)</a>',
   );

@@ -48,7 +48,7 @@ test("queries give WP_Query's answers", async () => {
 describe("slugify", () => {
   const { cases } = readFixture("slugs.json");
 
-  test("equals sanitize_title wherever the title is plain text and the slug only letters and digits", () => {
+  test("equals sanitize_title when the title is plain text and the slug has only letters and digits", () => {
     const isPlainText = (title) => !/[<\p{Cc}]|&.*;|%[\da-f]{2}/iu.test(title);
     const isPlainSlug = (slug) => /^([a-z_-]|\p{Nd}|(?!\p{sc=Latin})\p{L})+$/u.test(slug);
     const binding = cases.filter(({ title, slug }) => isPlainText(title) && isPlainSlug(slug));

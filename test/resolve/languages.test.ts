@@ -92,7 +92,7 @@ test("a translation states only what differs, and its relations are in its langu
   expect(result.cli("check").stderr).toBe("");
 });
 
-test("each page names its versions, in the head, the sitemap and the switcher", async () => {
+test("each page links to its translations, in the head, the sitemap and the switcher", async () => {
   const result = await built(CAMPUS);
   for (const [english, german] of [
     ["/study/vienna/law/", "/de/studium/wien/jus/"],
@@ -234,7 +234,7 @@ test("each language has its own lists, feeds, 404 page, API and outputs", async 
   });
 });
 
-test("rows and loaded posts take lang", async () => {
+test("rows and plugins' posts can set lang", async () => {
   const made = site({
     "site.config.ts": `export default { languages: { en: {}, no: {} }, postTypes: { item: { from: "data/items.csv", fields: { price: "number" } } },
       plugins: [{ name: "p", load: () => [{ type: "page", slug: "a", order: 2 }, { slug: "b", lang: "no", translationKey: "k" }, { slug: "c", translationKey: "k", type: "post" }] }] };`,
@@ -249,7 +249,7 @@ test("rows and loaded posts take lang", async () => {
   ]);
 });
 
-test("a missing translation may redirect, for the time being", async () => {
+test("a missing translation can get a temporary redirect to the original", async () => {
   const result = await built({
     ...CAMPUS,
     "site.config.ts": CAMPUS["site.config.ts"].replace("{", '{ untranslated: "redirect",'),
@@ -322,7 +322,7 @@ describe("no URL is lost", () => {
     "content/posts/c.md": md({ title: "C", date: "2020-01-02", tags: ["y"], lang: "de" }),
   };
 
-  test.each([[{}], [{ path: "/en/" }]])("when languages come, with English at %j", async (en) => {
+  test.each([[{}], [{ path: "/en/" }]])("when languages are added, with English at %j", async (en) => {
     const result = await built(FILES);
     // Lists may get shorter.
     const before = Object.keys(result.output()).filter((name) => !/page\/|wp-json.*\d/.test(name));
@@ -336,7 +336,7 @@ describe("no URL is lost", () => {
     expect(result.page("/tag/y/")).toContain("url=/de/tag/y/");
   });
 
-  test("and / leads to the default language", async () => {
+  test("when the default language has a path, since / redirects there", async () => {
     const result = await built(languages({}, { en: { path: "en" }, de: {} }));
     expect([
       result.page("/").includes("url=/en/"),
@@ -359,7 +359,7 @@ test.each([
     /a.md \(language "en"\) and content\/b.de.md \(language "de"\)/,
   ],
   [{ "a.md": { parent: "nope" }, "a.de.md": {} }, "a.md", 2, /"nope" matches no post/],
-])("a fault is told once: %j", async (files, file, line, pattern) => {
+])("a language error is reported once: %j", async (files, file, line, pattern) => {
   const written = Object.entries(files).map(([name, keys]) => [`content/${name}`, md(keys)]);
   const errors = await site({ ...languages(), ...Object.fromEntries(written) }).errors();
   expect(errors.map((error) => [error.file, error.line, `${error.message} ${error.hint}`])).toEqual([
@@ -374,7 +374,7 @@ test.each([
   [{ de: { permalink: "/%jahr%/" } }, /Unknown permalink tag/, "%jahr%"],
   [{ de: { slugs: { pages: "x" } } }, /Did you mean "page"/, '"pages"'],
   [{ de: { menus: { main: [{ post: "nope" }] } } }, /"nope" matches no post/, "{"],
-])("a fault in the config: %j", async (declared, pattern, onLine) => {
+])("a language error in the config is reported at its line: %j", async (declared, pattern, onLine) => {
   const made = site(languages({}, { en: {}, ...declared }));
   const [error] = await made.errors();
   expect(`${error.message} ${error.hint}`).toMatch(pattern);

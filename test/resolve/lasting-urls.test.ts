@@ -110,7 +110,7 @@ describe("a former URL redirects", () => {
   });
 });
 
-test("a new file with a lost one's title, but another date, is another post", async () => {
+test("a new file with a deleted post's title, but another date, is a different post", async () => {
   const result = await built({ "content/a.md": md({ title: "Ann", date: "2024-03-01" }, "One") });
   await result
     .write({ "content/a.md": null, "content/b.md": md({ title: "Ann", date: "2024-03-02" }, "Two") })
@@ -154,7 +154,7 @@ test("type, date and scoped archives redirect when they move, with their later p
   ]);
   for (const feed of ["/studies/feed/", "/studies/feed/index.xml"])
     expect(result.page("/_redirects")).toContain(`${feed} /blog/courses/feed/index.xml 301`);
-  // An archive that has nothing left to list is no loss.
+  // An archive that goes because it has no posts left does not count as a lost URL.
   await result
     .write({ "content/posts/a.md": md({ date: "2025-01-01" }) })
     .build({ strict: true, frozen: true });
@@ -184,7 +184,7 @@ test("renumbered files keep their own guids", async () => {
   expect([guids(result), result.warnings]).toEqual([before, []]);
 });
 
-test("a URL that an alias has saved outlasts the alias", async () => {
+test("a deleted post's URL keeps redirecting after the alias that rescued it is removed", async () => {
   const result = await built({ "content/a.md": "A", "content/b.md": "B" });
   await result
     .write({ "content/a.md": null, "content/b.md": md({ aliases: ["/a/"] }, "B") })
@@ -216,7 +216,7 @@ describe("permalinks.json", () => {
     );
   });
 
-  test("of format 1 opens, with repeats that a merge left", async () => {
+  test("in version 1 opens, even with repeated entries from a merge", async () => {
     const entry = (url) => ({
       url,
       kind: "post",

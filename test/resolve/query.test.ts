@@ -181,7 +181,7 @@ test("the indexed query equals a naive filter and sort", async () => {
   expect(lookUps.mock.results.filter(({ value }) => value?.length > 0).length).toBeGreaterThan(50);
 });
 
-test("short forms, lists, and numbers kept as text mean what one expects", async () => {
+test("queries accept short forms, lists, and numbers that are stored as text", async () => {
   const { query } = await site({
     "content/a.md": "---\nprice: 19.90\nsizes: [s, m]\nfields: { title: Inner }\n---",
     "content/b.md": "---\nprice: 100\nsizes: [xs]\nsince: 2024-03-01\n---",

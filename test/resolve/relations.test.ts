@@ -28,7 +28,7 @@ describe("references", () => {
     "content/tasks/unset.md": md({ draft: true, main: "tide" }),
   };
 
-  test("resolve to published posts, and look back", async () => {
+  test("resolve to published posts, and fill referencedBy", async () => {
     const { a, b, tide, aside } = bySlug((await site(files).load()).posts);
     expect(a.fields.main).toBe(tide);
     expect(slugs(a.fields.more)).toEqual(["aside", "tide"]);

@@ -195,7 +195,7 @@ describe("a site under a sub-path", () => {
   });
 });
 
-describe("files for machines", () => {
+describe("feeds, the sitemap, robots.txt and the 404 page", () => {
   test("are left out, with a warning, where the site has no url", async () => {
     const result = await built({ "site.config.ts": null, "content/posts/a.md": md() });
     expect(result.warnings).toMatchObject([{ code: "no-url" }]);
@@ -207,7 +207,7 @@ describe("files for machines", () => {
     expect(result.page("/a/")).not.toContain("canonical");
   });
 
-  test("give way to the site's own", async () => {
+  test("are replaced by the site's own files", async () => {
     const result = await built({
       "static/robots.txt": "mine",
       "content/404.md": md({ title: "Lost", permalink: "/404.html" }),

@@ -212,7 +212,7 @@ test.each(["js", "javascript", "JS", "coffee"])("front matter marked %s is never
   expect(globalThis.wasRun).toBeUndefined();
 });
 
-test("a draft's mistakes wait until it is published", async () => {
+test("a draft's mistakes are not reported until drafts are included", async () => {
   const drafted = site({ "content/a.md": md({ draft: true, parent: "nobody", date: "someday" }) });
   expect((await drafted.build()).warnings).toEqual([]);
   expect(await drafted.errors({ drafts: true })).toHaveLength(2);
@@ -224,7 +224,7 @@ test("the parent of a flat type is ignored, as in WordPress", async () => {
   expect(result.warnings).toMatchObject([{ code: "flat-parent" }]);
 });
 
-test("a parent that an unpublished post might also be is ambiguous", async () => {
+test("a parent is ambiguous even if one of its two matches is unpublished", async () => {
   const errors = await site({
     "content/ann/poems.md": md(),
     "content/bob/poems.md": md({ date: "2999-01-01" }),
@@ -233,7 +233,7 @@ test("a parent that an unpublished post might also be is ambiguous", async () =>
   expect(errors).toMatchObject([{ file: "content/secret.md", message: expect.stringContaining("several") }]);
 });
 
-test("a wrong value hides none of a post's other errors, and causes none", async () => {
+test("a wrong value neither hides a post's other errors nor causes new ones", async () => {
   const errors = await site({
     "site.config.ts": config({ permalink: "/%year%/%postname%/", menus: { main: [{ post: "b" }] } }),
     "content/a.md": md({ order: "first", permalink: "/z/" }),

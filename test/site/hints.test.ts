@@ -55,7 +55,7 @@ describe("a message has the right place and hint for", () => {
       /closing slash/,
     ],
     [
-      "a clash that the front causes",
+      "a clash caused by rewrite.withFront",
       {
         "site.config.ts": config({
           permalink: "/blog/%postname%/",
@@ -84,7 +84,7 @@ describe("a message has the right place and hint for", () => {
     ]);
   });
 
-  test("nothing, where a key is only unused so far", async () => {
+  test("nothing when a query uses a key that no post has yet", async () => {
     const template =
       '<%= it.query({ orderBy: ["weight", "title"], where: { featured: true, rate: null, stars: 5 } }) %><%= it.query({ orderBy: ["weight", "title"] }) %>';
     expect((await built(inTemplate(template))).warnings).toEqual([]);

@@ -31,7 +31,7 @@ describe("a build", () => {
     expect(inodes()).toEqual(before);
   });
 
-  test("mends output that was altered or removed", async () => {
+  test("restores output that was altered or removed", async () => {
     const result = await built({
       "content/a.md": "A",
       "content/b.md": "B",
@@ -59,13 +59,13 @@ describe("a build", () => {
     expect(present).toEqual([true, true, true, false, false]);
   });
 
-  test("stops rather than delete a stranger's file that is in its way", async () => {
+  test("stops rather than delete a file in its way that no build wrote", async () => {
     const result = site({ "content/a.md": "A", "_site/a": "mine" });
     expect(await result.errors()).toMatchObject([{ message: expect.stringContaining("in the way") }]);
     expect(result.output()).toEqual({ a: "mine" });
   });
 
-  test("is not led outside by links or a forged list in the output folder", async () => {
+  test("changes nothing outside the output folder, despite symbolic links or a forged .typecase-files", async () => {
     const outside = scratchFolder();
     fs.writeFileSync(path.join(outside, "index.html"), "mine");
     const result = await built({ "content/a.md": "A", "content/b.md": "B", "content/c.md": "C" });

@@ -10,7 +10,7 @@ describe("revisions", () => {
     "content/a.md": "A text that is long enough to be known again.",
   };
 
-  test("follow renames, go by the author's date, and show no address", async () => {
+  test("follow renames, use the author date, and show no email address", async () => {
     const made = site(FILES);
     const git = repositoryAt(made.root);
     made.move("content/a.md", "content/b.md");

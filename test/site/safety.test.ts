@@ -52,7 +52,7 @@ test("all of that post reaches the output once it is published", async () => {
     expect(published).toContain(part);
 });
 
-test("a draft's file in a published folder stays back, however its link is spelled", async () => {
+test("a draft's file in a published folder stays unpublished, however its link is spelled", async () => {
   const links = {
     "offer (1).pdf": "offer%20%281%29.pdf",
     "at 9.15\u202fAM.pdf": "at%209.15%E2%80%AFAM.pdf",
@@ -127,7 +127,7 @@ test("titles, terms and fields stay text everywhere", async () => {
   ).toBe(odd);
 });
 
-describe("nothing leads outside", () => {
+describe("nothing outside the site is read or written", () => {
   test.each([
     { permalink: "/../x/" },
     { permalink: "/a/%2e%2e/%2e%2e/x" },
@@ -140,7 +140,7 @@ describe("nothing leads outside", () => {
     ]);
   });
 
-  test("a slug, a template name and a link cannot", async () => {
+  test("through a slug, a template name or a link", async () => {
     const result = await built({
       "secret.eta": "secret",
       "secret.txt": "secret",

@@ -130,7 +130,7 @@ describe("a config", () => {
     ['import x from "./waits.ts";', "waits.ts", 3, /mend this line/],
     ['import x from "./broken.json";', "broken.json", 2, /mend this line/],
     ['const x = require("./waits.ts");', "site.config.ts", 2, /mend this line/],
-  ])("with %s is told where and how to mend it", async (line, file, number, hint) => {
+  ])("with %s gets an error with its line and a hint", async (line, file, number, hint) => {
     const result = site({
       "site.config.ts": `// One.\n${line}\nexport default { params: { x } };`,
       "a.yaml": "a: 1",
@@ -152,8 +152,8 @@ describe.each([
     "word",
   ],
   ["a linked package", 'import word from "linked";', "word"],
-  ["require, once it runs", "", 'require("./word.cjs")'],
-  ["import(), once it runs", "", '(await import("./word.cjs")).default'],
+  ["require, inside the plugin", "", 'require("./word.cjs")'],
+  ["import(), inside the plugin", "", '(await import("./word.cjs")).default'],
 ])("a file that a remark plugin loads with %s", (_, start, word) => {
   const files = {
     "site.config.ts": `${start}
@@ -186,7 +186,7 @@ describe.each([
   });
 });
 
-test("a remark plugin that is none is an error, not a crash", async () => {
+test("an invalid remark plugin is an error, not a crash", async () => {
   const result = await built({ "content/a.md": "A" });
   result.write({ "site.config.ts": "export default { markdown: { plugins: [{}] } };" });
   expect(await result.errors()).toMatchObject([{ hint: expect.stringContaining("markdown.plugins") }]);

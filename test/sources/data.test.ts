@@ -81,7 +81,7 @@ test.each([
   ]);
 });
 
-test("data mirrors folders, answers to any spelling of a header, and no page can change it", async () => {
+test("data mirrors folders, accepts any spelling of a header, and no page can change it", async () => {
   const result = await built({
     "data/shop/prices.csv": "First Name\nAnn\nBob",
     "data/nav.yaml": "items: [1, 2]",
@@ -199,7 +199,7 @@ describe("rows of a German site", () => {
       "data/a.csv": table,
     });
 
-  test("are read as its spreadsheets write them", async () => {
+  test("are read with German numbers and booleans", async () => {
     const { posts } = await rowsIn("name,seats,open\na,12.000,WAHR\nb,1.500.000,FALSCH").load();
     expect(posts.map(({ fields }) => [fields.seats, fields.open])).toEqual([
       [12000, true],

@@ -127,7 +127,7 @@ describe("dates", () => {
     ]);
   });
 
-  test("and all other output are the same under any TZ and locale", () => {
+  test("do not depend on the machine's time zone or locale, and nor does other output", () => {
     const result = site({
       "site.config.ts": config({ permalink: "/%year%/%monthnum%/%day%/%postname%/" }),
       "templates/partials/footer.eta": "<%= it.post?.date %> <%= it.query({ orderBy: 'title' }) %>",
@@ -189,7 +189,7 @@ describe("values are what was typed", () => {
     expect(warnings).toMatchObject([{ code: "unquoted-text", line: 4 }]);
   });
 
-  test("even under names that objects have", async () => {
+  test("even under keys such as __proto__ and constructor", async () => {
     const { posts } = await withKeys(
       "__proto__: { title: X }\nconstructor: 1\ntags: [constructor, __proto__]",
     );
@@ -245,11 +245,14 @@ describe("names", () => {
     [{ "content/posts/a.md": md({ tags: ["NUL"] }) }, /Windows forbids/],
     [{ "content/a.md": md({ permalink: "/a:b/" }) }, /Windows forbids ":"/],
     [{ "content/a.md": md({ slug: "é".repeat(130) }) }, /too long/],
-  ])("that cannot be files everywhere stop the build before it writes: %#", async (files, message) => {
-    const result = site(files);
-    expect((await result.errors())[0].message).toMatch(message);
-    expect(result.has("")).toBe(false);
-  });
+  ])(
+    "that are not valid file names on every system stop the build before it writes: %#",
+    async (files, message) => {
+      const result = site(files);
+      expect((await result.errors())[0].message).toMatch(message);
+      expect(result.has("")).toBe(false);
+    },
+  );
 });
 
 test("a folder of Jekyll or Hugo posts builds, with its tags left as text", async () => {

@@ -94,7 +94,7 @@ describe("content/404.md", () => {
     expect(result.page("/404.html")).toBe("404 Adrift");
   });
 
-  test("gives way to one in static/", async () => {
+  test("is replaced by static/404.html", async () => {
     expect((await built({ ...files, "static/404.html": "mine" })).page("/404.html")).toBe("mine");
   });
 });

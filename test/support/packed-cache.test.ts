@@ -12,7 +12,7 @@ describe("a packed cache", () => {
     return fs.readdirSync(`${root}/.typecase/texts`).map((name) => `${root}/.typecase/texts/${name}`);
   }
 
-  test("gives back what the last run used, from at most two packs", () => {
+  test("returns what the last run used, from at most two packs", () => {
     const keys = fc.uniqueArray(fc.nat(7), { minLength: 1 });
     const textOf = (key) => `é${key}`.repeat([1, 5, 900, 200_000, 1, 500_000, 40, 3][key]);
     let hits = 0;
