@@ -111,10 +111,10 @@ export class Renderer {
   render(route: Route): RenderResult | Promise<RenderResult> {
     if (!this.#isConverted) return this.convertMarkdown().then(() => this.render(route));
     const recording = new Recording(this.options.recorder);
-    const succeed = (output: Output): RenderResult => ({ ...recording.finish(), output });
+    const succeed = (output: Output): RenderResult => ({ output, ...recording.finish() });
     const fail = (failure: unknown): RenderResult => {
       if (!(failure instanceof SiteError)) throw failure;
-      return { ...recording.finish(), failure };
+      return { failure, ...recording.finish() };
     };
     try {
       const output = recording.run(() => this.#outputOf(route));

@@ -136,15 +136,15 @@ export function publicSite(
     );
     return Object.freeze<Site>({
       ...pages.site,
-      // The spread has read these getters once, but each render must get its own copy.
+      // These values are mutable, so each render gets its own copy.
       get params() {
-        return pages.site.params;
+        return views.copies.of(pages.site.params);
       },
       get postTypes() {
-        return pages.site.postTypes;
+        return views.copies.of(pages.site.postTypes);
       },
       get taxonomies() {
-        return pages.site.taxonomies;
+        return views.copies.of(pages.site.taxonomies);
       },
       words: own.config.words,
       get posts() {

@@ -97,7 +97,8 @@ export class Recorder {
 
   add(findings: Partial<Findings>): void {
     if (findings === NO_FINDINGS) return;
-    const complete = { ...NO_FINDINGS, ...findings };
+    const { usedFiles = [], problems = [], fragmentLinks = [], checkedUrls = [] } = findings;
+    const complete = { usedFiles, problems, fragmentLinks, checkedUrls };
     const { active } = this;
     if (active) active.add(complete);
     else this.onOutsideRender(complete);

@@ -28,8 +28,8 @@ import { type DateFormat, DateFormatter } from "./date-format.js";
 import { menusFor, paginationOf } from "./navigation.js";
 import { pageSite } from "./page-site.js";
 import { PageRouteView } from "./route-view.js";
-import { siteView } from "./site-view.js";
-import type { Helpers, ImageOptions, PageData, SiteLinks } from "./template-data.js";
+import { siteView, withOwnCopies } from "./site-view.js";
+import type { Helpers, ImageOptions, Menus, PageData, SiteLinks } from "./template-data.js";
 import type { Templates } from "./templates.js";
 import { translator } from "./translate.js";
 import { ValueFormatter } from "./value-format.js";
@@ -123,7 +123,7 @@ export class Pages {
     const { views, site, helpers } = this.#shared;
     return this.tools.templates.runShortcode(name, {
       ...helpers,
-      site: { ...site, ...this.#siteLinks },
+      site: withOwnCopies({ ...site, ...this.#siteLinks }, views.copies),
       ...views.ownerOf(item),
       attributes,
       content,
@@ -193,7 +193,8 @@ export class Pages {
     const typeName =
       archive?.kind === "home" ? archive.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
     const page = { route, site: this.tools.site, views };
-    const ownSite = pageSite(route.path, site, this.#siteLinks, () => menusFor(page, this.menus().byName));
+    const makeMenus = (): Menus => menusFor(page, this.menus().byName);
+    const ownSite = withOwnCopies(pageSite(route.path, site, this.#siteLinks, makeMenus), views.copies);
     const it = {
       site: ownSite,
       route: this.routeView(route, views, kind),

@@ -1,4 +1,5 @@
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../../interface/site.js";
+import type { PageCopies } from "../../resolve/model/page-copies.js";
 import type { SiteModel } from "../../resolve/model/site.js";
 import { withViewId } from "../../resolve/model/view-ids.js";
 import type { Views } from "../../resolve/model/views.js";
@@ -40,14 +41,24 @@ function postTypeView(site: SiteModel, type: PostType, { presenter }: Views): Po
   };
 }
 
-/** The settings and types of one edition. The getters return the active render's own copy of each mutable value. */
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** Replaces the mutable values in a fresh copy of a site view with the active render's own copies. */
+export function withOwnCopies<T extends SiteView>(view: T, copies: PageCopies): T {
+  const writable: Writable<SiteView> = view;
+  writable.params = copies.of(view.params);
+  writable.postTypes = copies.of(view.postTypes);
+  writable.taxonomies = copies.of(view.taxonomies);
+  return view;
+}
+
+/** The settings and types of one edition, shared by all pages. Pass a copy through `withOwnCopies` before user code sees it. */
 export function siteView(
   site: SiteModel,
   views: Views,
   shared: Pick<SiteView, "data" | "formatValue">,
 ): SiteView {
   const { title, description, origin, language, timezone, postsPerPage, params, postTypes } = site.config;
-  const { copies } = views;
   const postTypeViews = dictionary(
     Object.values(postTypes).map((type) => {
       const view = withViewId(postTypeView(site, type, views), `postType:${language}:${type.name}`);
@@ -64,7 +75,6 @@ export function siteView(
     };
     return [name, Object.freeze(withViewId(view, `taxonomy:${language}:${name}`))];
   });
-  const taxonomyViews = dictionary(taxonomies);
   return {
     title,
     description,
@@ -77,16 +87,10 @@ export function siteView(
     slugs: site.config.slugs,
     timezone,
     postsPerPage,
-    get params() {
-      return copies.of(params);
-    },
+    params,
     hasWikiLinks: site.config.markdown.wikilinks,
     ...shared,
-    get postTypes() {
-      return copies.of(postTypeViews);
-    },
-    get taxonomies() {
-      return copies.of(taxonomyViews);
-    },
+    postTypes: postTypeViews,
+    taxonomies: dictionary(taxonomies),
   };
 }
