@@ -13,6 +13,8 @@ export interface Recorded<T> {
   readonly stage: number | undefined;
 }
 
+type RecordedCache<K, T> = Map<K, Recorded<T>> | Recent<K, Recorded<T>>;
+
 /** Follows a render through a plugin's `await`s. There is only one, because each instance slows every promise. */
 const activeRecording = new AsyncLocalStorage<Recording>();
 
@@ -111,19 +113,25 @@ export class Recorder {
   }
 
   /** Looks up or computes a value. Its findings are added on every call, so each page that uses the value reports them. */
-  cached<K, T>(cache: Map<K, Recorded<T>> | Recent<K, Recorded<T>>, key: K, compute: () => T): Recorded<T> {
-    const record = (): Recorded<T> => this.#record(compute);
-    const lookUp = (): Recorded<T> =>
-      cache instanceof Map ? remember(cache, key, record) : cache.get(key, record);
-    let recorded = lookUp();
-    if (!this.isValid(recorded)) {
-      cache.delete(key);
-      recorded = lookUp();
-    }
+  cached<K, T>(cache: RecordedCache<K, T>, key: K, compute: () => T): Recorded<T> {
+    // Fast path: a list page looks up a cached value for each of its posts.
+    const known = cache instanceof Map ? cache.get(key) : undefined;
+    const recorded = known && this.isValid(known) ? known : this.#lookUpOrRecord(cache, key, compute);
     this.replay(recorded);
     return recorded;
   }
 
+  #lookUpOrRecord<K, T>(cache: RecordedCache<K, T>, key: K, compute: () => T): Recorded<T> {
+    const record = (): Recorded<T> => this.#record(compute);
+    const lookUp = (): Recorded<T> =>
+      cache instanceof Map ? remember(cache, key, record) : cache.get(key, record);
+    const recorded = lookUp();
+    if (this.isValid(recorded)) return recorded;
+    cache.delete(key);
+    return lookUp();
+  }
+
+  /** False for a provisional value once the plan has gained routes. */
   isValid({ stage }: Recorded<unknown>): boolean {
     return stage === undefined || stage === this.plan.stage;
   }

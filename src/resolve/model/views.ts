@@ -26,7 +26,13 @@ export class Views {
   ) {}
 
   post(post: PostNode): Post {
-    return remember(this.#posts, post, () => new PostView(post, this));
+    // Without `remember`, to avoid creating a closure on this very hot path.
+    let view = this.#posts.get(post);
+    if (!view) {
+      view = new PostView(post, this);
+      this.#posts.set(post, view);
+    }
+    return view;
   }
 
   term(term: TermNode): Term {
