@@ -53,3 +53,12 @@ test("both editors offer the same keys, and sticky for the types on the home pag
     expect(local.includes("sticky")).toBe(name === "news");
   }
 });
+
+test("a taxonomy named url keeps its key", async () => {
+  const site = await built({
+    "site.config.ts": config({ taxonomies: { url: { postTypes: ["post"] } } }),
+    "templates/index.eta": "<%= it.post?.terms.url %>",
+    "content/posts/tide.md": md({ url: "/harbour/" }),
+  });
+  expect(site.page("/tide/")).toBe("/harbour/");
+});

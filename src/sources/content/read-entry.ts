@@ -160,8 +160,9 @@ export class EntryReader {
   }
 
   #takePost(file: Origin, keys: DocumentKeys, type: PostType, isPostsIndex: boolean): PostEntry {
-    const values = this.#takeKeys<KeyValues>(keysOf(true), file, keys, type);
+    // Terms come first, so that a taxonomy keeps a key that it shares with the table, such as `url`.
     const terms = takeTermNames(keys, type, this.#taxonomies);
+    const values = this.#takeKeys<KeyValues>(keysOf(true), file, keys, type);
     const date = values.date ?? values.publishAt;
     // In `ann/books/tide.md`, the folder of the type `books` is skipped, so that Ann can be the book's parent.
     const folder = parentFolder(file.folder);
