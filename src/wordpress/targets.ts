@@ -10,7 +10,7 @@ export interface Target {
   readonly term?: NewTerm;
   readonly type?: NewType;
   readonly attachment?: WxrItem;
-  /** The link's path. Unset if a query such as `?p=5` selects the page. */
+  /** The link's path, such as `/about/`. Unset for a link such as `/?p=5`, which names its page by a query. */
   readonly path?: string;
 }
 

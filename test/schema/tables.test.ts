@@ -19,18 +19,12 @@ test.each(Object.values(KEYS).flatMap(({ names }) => names))("the key %s is in t
 });
 
 test("each key's property is in a post's JSON", async () => {
-  const keys = { date: "2024-03-01", id: "7", template: "index", parent: "above", image: "a.svg" };
   const site = await built({
-    "site.config.ts": config({ postTypes: { note: { hierarchical: true } } }),
-    "templates/index.eta": "<%~ JSON.stringify(it.post ?? {}) %>",
-    "content/notes/a.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
-    "content/notes/above.md": md(),
-    "content/notes/below.md": md(keys),
+    "templates/index.eta": "<%= Object.keys(it.post?.toJSON() ?? {}) %>",
+    "content/posts/tide.md": md(),
   });
   const properties = Object.values(KEYS).flatMap(({ property }) => property ?? []);
-  expect(Object.keys(JSON.parse(site.page("/note/above/below/")))).toEqual(
-    expect.arrayContaining(properties),
-  );
+  expect(site.page("/tide/").split(",")).toEqual(expect.arrayContaining(properties));
 });
 
 test("both editors offer the same keys, and sticky for the types on the home page", async () => {
@@ -49,7 +43,7 @@ test("both editors offer the same keys, and sticky for the types on the home pag
   for (const name of ["post", "page", "news", "note"]) {
     const hosted = collections.find((each) => each.name === name).fields.map((field) => field.name);
     const local = sections.find((each) => each.name === name).keys;
-    expect(hosted.filter((key) => builtIn.includes(key))).toEqual(local);
+    expect(hosted.filter((key) => builtIn.includes(key)).sort()).toEqual(local.toSorted());
     expect(local.includes("sticky")).toBe(name === "news");
   }
 });

@@ -36,7 +36,9 @@ export function keyNamed(name: string): KeyDefinition | undefined {
 
 /** The keys that both editors show a control for, on a post type or a taxonomy. */
 export function offeredKeys(type: TypeFacts): KeyName[] {
-  const isOffered = ({ control }: KeyDefinition): boolean => {
+  const isOffered = ({ names: [name], sharedWithFields, control }: KeyDefinition): boolean => {
+    // A declared field of the same name has the key, and a control of its own.
+    if (sharedWithFields?.includes(name) && type.fields[name]) return false;
     if (!control || (control.support && !type.supports.includes(control.support))) return false;
     return control.appliesTo?.(type) ?? true;
   };

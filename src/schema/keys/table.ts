@@ -58,7 +58,7 @@ function takeImage(keys: KeyReader): ImageSource | undefined {
   return image;
 }
 
-/** The built-in front matter keys, in the order of Sveltia's form. `key.ts` explains each column. */
+/** The built-in front matter keys. `key.ts` explains each column. Forms list their controls in this order. */
 export const KEYS: KeyTable = {
   title: {
     names: ["title"],

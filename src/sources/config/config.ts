@@ -5,6 +5,7 @@ import type {
   MenuItemOptions,
   RewriteTag,
   SharedOptions,
+  UserConfig,
 } from "../../interface/options.js";
 import type { Plugin } from "../../interface/plugin.js";
 import type { Field } from "../../interface/site.js";
@@ -123,3 +124,9 @@ export interface Config {
   /** Finds the file and line that set a key, either in the config file or in a plugin. */
   locate(...keys: KeyPath): Place;
 }
+
+/** The options that `Config` holds in another form. `url`, for example, becomes `origin` and `base`. */
+type ConvertedOption = "url" | "permalink" | "languages";
+
+/** Fails to compile if an option is missing from `Config`, where it would be accepted and then ignored. */
+export type EveryOptionIsResolved = Pick<Config, Exclude<keyof UserConfig, ConvertedOption>>;

@@ -60,7 +60,7 @@ export function standInsOf(site: SiteModel): StandIn[] {
     }));
 }
 
-/** The pages from plugins and `static/`, so that the browser can refuse a post that would take one's URL. */
+/** The paths of the pages that plugins or `static/` make. The hosted editor refuses a post at one of these. */
 export function takenPathsIn({ routes }: Plan): string[] {
   const own = [...routes.values()].filter(({ kind }) => kind === "static" || kind === "custom-page");
   return own.map((route) => `/${outputName(route)}`).filter((path) => path.endsWith("/index.html"));
