@@ -54,6 +54,7 @@ export const withoutNode = {
       path: path.resolve("client/cms/node/package.ts"),
     }));
     onResolve({ filter: /^(node:)?fs$/ }, () => ({ path: "fs", namespace: "unused" }));
+    onResolve({ filter: /^node:util$/ }, () => ({ path: "util", namespace: "unused" }));
     onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {};" }));
   },
 };

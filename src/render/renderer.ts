@@ -1,6 +1,7 @@
 import type { FileContent } from "../interface/plugin.js";
 import type { Hooks } from "../plugins/hooks.js";
-import { PageCopies } from "../resolve/model/page-copies.js";
+import { keepingChanges } from "../resolve/model/isolation.js";
+import type { Item } from "../resolve/model/item.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { Views } from "../resolve/model/views.js";
 import type { Plan } from "../resolve/routes/plan.js";
@@ -70,22 +71,25 @@ export class Renderer {
     this.imageCache = new Cache(options.root, "images", options.cache);
     const images = new Images(plan, this.imageCache, recorder);
     const links = new Links(plan, images, recorder);
-    const bodies = new Bodies({
+    // A body is cached for all pages, so its shortcodes and filters must not use one page's presenter.
+    const forAllPages = (step: () => string): string => this.views.withPresenter(bodies, step);
+    const filter = (html: string, item: Item): string =>
+      keepingChanges(() => hooks.content(html, this.views.ownerOf(item), item.site.config.language));
+    const bodies: Bodies = new Bodies({
       plan,
       pipeline,
       links,
       recorder,
       images,
       runShortcode: (shortcode, content, item) =>
-        this.pagesOf(item.site).runShortcode(shortcode, content, item),
-      filter: hooks.filtersContent
-        ? (html, item) => hooks.content(html, this.views.ownerOf(item), item.site.config.language)
-        : undefined,
+        forAllPages(() => this.pagesOf(item.site).runShortcode(shortcode, content, item)),
+      viewOf: (item) => this.views.postOrTerm(item),
+      filter: hooks.filtersContent ? (html, item) => forAllPages(() => filter(html, item)) : undefined,
     });
     this.links = links;
     this.#images = images;
     this.bodies = bodies;
-    this.views = new Views(bodies, new PageCopies(() => recorder.active));
+    this.views = new Views(bodies);
     const shared = {
       plan,
       templates,
@@ -117,7 +121,8 @@ export class Renderer {
       return { failure, ...recording.finish() };
     };
     try {
-      const output = recording.run(() => this.#outputOf(route));
+      const step = (): Output | Promise<Output> => this.#outputOf(route);
+      const output = this.#mayAwait(route) ? recording.runAcrossAwaits(step) : recording.run(step);
       return output instanceof Promise ? output.then(succeed, fail) : succeed(output);
     } catch (error) {
       return fail(error);
@@ -135,6 +140,11 @@ export class Renderer {
         this.#isConverted = true;
       });
     return this.#converting;
+  }
+
+  #mayAwait(route: Route): boolean {
+    if (!isPage(route)) return route.kind !== "output" && route.kind !== "redirect";
+    return this.options.hooks.filtersPages || (route.kind === "custom-page" && route.generate !== undefined);
   }
 
   #outputOf(route: Route): Output | Promise<Output> {

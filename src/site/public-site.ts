@@ -3,6 +3,7 @@ import type { Alternate, ArchiveInfo, PageInfo, RouteInfo, Site } from "../inter
 import type { Renderer } from "../render/renderer.js";
 import { alternateViews } from "../render/templates/language-views.js";
 import type { Templates } from "../render/templates/templates.js";
+import { watch } from "../resolve/model/isolation.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { Views } from "../resolve/model/views.js";
 import type { Plan } from "../resolve/routes/plan.js";
@@ -136,15 +137,15 @@ export function publicSite(
     );
     return Object.freeze<Site>({
       ...pages.site,
-      // These values are mutable, so each render gets its own copy.
+      // A plugin's helper may hand these values to a template.
       get params() {
-        return views.copies.of(pages.site.params);
+        return watch(pages.site.params);
       },
       get postTypes() {
-        return views.copies.of(pages.site.postTypes);
+        return watch(pages.site.postTypes);
       },
       get taxonomies() {
-        return views.copies.of(pages.site.taxonomies);
+        return watch(pages.site.taxonomies);
       },
       words: own.config.words,
       get posts() {

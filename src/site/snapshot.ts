@@ -102,7 +102,6 @@ export class Snapshot {
     for (const edition of plan.site.editions) problems.addAll(renderer.pagesOf(edition).menus().problems);
     warnOfMissingTemplates(plan.site, templates, problems);
     await snapshot.#hooks.check(problems);
-    renderer.views.copies.keepChangesOfHooks();
     return snapshot;
   }
 
@@ -147,7 +146,7 @@ export class Snapshot {
     warnOfDialects(plan.site, pipeline, templates, problems);
   }
 
-  /** Runs plugins' `done` hooks. Rendering is over, so the used files join the table for `site.routeAt` and `site.files`. */
+  /** Runs plugins' `done` hooks. Rendering is over, so the used files join the table for `site.routeAt`. */
   async runDoneHooks(out: string): Promise<void> {
     for (const file of this.collector.usedFiles.values()) this.plan.routes.add(file);
     await this.#hooks.done(out);

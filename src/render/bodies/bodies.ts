@@ -1,4 +1,5 @@
 import type { Attachment, Heading, Image } from "../../interface/content.js";
+import { TemplateRun } from "../../resolve/model/isolation.js";
 import type { Item } from "../../resolve/model/item.js";
 import { PostNode } from "../../resolve/model/post.js";
 import type { Presenter } from "../../resolve/model/presenter.js";
@@ -38,12 +39,15 @@ export interface BodyTools {
   readonly images: Images;
   readonly recorder: Recorder;
   runShortcode(shortcode: ShortcodeMark, content: string, item: Item): string;
+  viewOf(item: Item): object | undefined;
   /** Runs plugins' `content` filters on a body. Undefined if no plugin has one. */
   readonly filter: ((html: string, item: Item) => string) | undefined;
 }
 
 interface Body extends Pick<Rendered, "pages" | "teaser" | "anchors"> {
   readonly toc: readonly Heading[];
+  /** True if a shortcode used `params`, say, or set a property on its post. */
+  readonly usesSharedState?: boolean;
 }
 
 const withUrl = ({ level, text, id }: FoundHeading): Heading => ({ level, text, id, url: `#${id}` });
@@ -52,6 +56,8 @@ const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 /** Renders bodies on demand. Only recently used bodies are cached, so that memory does not grow with the site. */
 export class Bodies implements Presenter {
   readonly #recent: Recent<Markup, Recorded<Body>>;
+  /** Bodies that are never evicted, because their shortcodes might give another result on a second run. */
+  readonly #pinned = new Map<Markup, Recorded<Body>>();
   readonly #wiki: WikiTargets;
   readonly #backlinks = new Map<SiteModel, Map<unknown, PostNode[]>>();
   readonly #wordCounts = new Map<Item, Recorded<number>>();
@@ -185,7 +191,10 @@ export class Bodies implements Presenter {
   }
 
   #cachedBody(markup: Markup, item: Item): Recorded<Body> {
-    return this.tools.recorder.cached(this.#recent, markup, () => this.#render(markup, item));
+    const cache = this.#pinned.has(markup) ? this.#pinned : this.#recent;
+    const body = this.tools.recorder.cached(cache, markup, () => this.#render(markup, item));
+    if (body.value.usesSharedState) this.#pinned.set(markup, body);
+    return body;
   }
 
   #cachedExcerpt(item: Item): Recorded<string> | undefined {
@@ -211,6 +220,7 @@ export class Bodies implements Presenter {
     const filter = markup === item.entry?.body ? this.tools.filter : undefined;
     const { source } = markup;
     const ownFragments: string[] = [];
+    let shortcodes: TemplateRun | undefined;
     this.#rendering.set(markup, []);
     try {
       const rendered = pipeline.render(
@@ -226,6 +236,10 @@ export class Bodies implements Presenter {
           image: (attributes) => this.imageAttributes(attributes, item),
           shortcode: (shortcode, content, headings) => {
             this.#rendering.set(markup, headings);
+            if (!shortcodes) {
+              shortcodes = new TemplateRun(this.tools.viewOf(item));
+              shortcodes.start();
+            }
             return this.tools.runShortcode(shortcode, content, item);
           },
           filter:
@@ -240,8 +254,10 @@ export class Bodies implements Presenter {
       const unknown = ownFragments.filter((href) => anchorFor(href.slice(1), rendered.anchors) === undefined);
       const route = unknown.length > 0 && item.path ? plan.routes.get(item.path) : undefined;
       if (route) for (const href of unknown) links.noteFragment(route, href, source);
-      return this.#linkPages(rendered, item);
+      const body = this.#linkPages(rendered, item);
+      return shortcodes?.usesSharedState ? { ...body, usesSharedState: true } : body;
     } finally {
+      shortcodes?.finish();
       this.#rendering.delete(markup);
       // Replace the map: V8 keeps the entries of a map with constant turnover alive until its next full collection.
       if (this.#rendering.size === 0) this.#rendering = new Map();

@@ -15,8 +15,10 @@ export interface Recorded<T> {
 
 type RecordedCache<K, T> = Map<K, Recorded<T>> | Recent<K, Recorded<T>>;
 
-/** Follows a render through a plugin's `await`s. There is only one, because each instance slows every promise. */
-const activeRecording = new AsyncLocalStorage<Recording>();
+/** The recording of the synchronous step that is running. */
+let runningRecording: Recording | undefined;
+/** Follows a render through a plugin's `await`s. Once used, each instance slows every promise, so there is only one. */
+const awaitingRecording = new AsyncLocalStorage<Recording>();
 
 /** Gathers the findings of one route's render, or of one cached step such as a body. */
 export class Recording {
@@ -34,9 +36,20 @@ export class Recording {
 
   constructor(readonly recorder: Recorder) {}
 
-  /** Runs `step` with this as the active recording, including the part after an `await`. */
+  /** Runs a synchronous `step` with this as the active recording. */
   run<T>(step: () => T): T {
-    return activeRecording.run(this, step);
+    const outer = runningRecording;
+    runningRecording = this;
+    try {
+      return step();
+    } finally {
+      runningRecording = outer;
+    }
+  }
+
+  /** Like `run`, but the recording is also active after each `await` in `step`. */
+  runAcrossAwaits<T>(step: () => T): T {
+    return awaitingRecording.run(this, () => this.run(step));
   }
 
   add({ usedFiles, problems, fragmentLinks, checkedUrls }: Findings): void {
@@ -93,7 +106,7 @@ export class Recorder {
 
   /** The innermost recording in progress. */
   get active(): Recording | undefined {
-    const recording = activeRecording.getStore();
+    const recording = runningRecording ?? awaitingRecording.getStore();
     return recording?.recorder === this && !recording.isFinished ? recording : undefined;
   }
 

@@ -1,12 +1,13 @@
 import type { Post } from "../../interface/content.js";
 import type { Query } from "../../interface/query.js";
 import type { SiteView } from "../../interface/site.js";
+import { undoingChanges, watch } from "../../resolve/model/isolation.js";
 import type { Item } from "../../resolve/model/item.js";
 import { QueryEngine } from "../../resolve/model/query/engine.js";
 import { KeyCheck } from "../../resolve/model/query/keys.js";
 import type { SiteModel } from "../../resolve/model/site.js";
 import { TermNode } from "../../resolve/model/term.js";
-import { Views, withItems } from "../../resolve/model/views.js";
+import { type Views, withItems } from "../../resolve/model/views.js";
 import { resolveMenus } from "../../resolve/routes/menus.js";
 import type { Plan } from "../../resolve/routes/plan.js";
 import type { OutputRoute } from "../../resolve/routes/route.js";
@@ -26,9 +27,9 @@ import type { Recorder } from "../recording/recorder.js";
 import { archiveUrl } from "./archive-url.js";
 import { type DateFormat, DateFormatter } from "./date-format.js";
 import { menusFor, paginationOf } from "./navigation.js";
-import { pageSite } from "./page-site.js";
+import { pageSite, shortcodeSite } from "./page-site.js";
 import { PageRouteView } from "./route-view.js";
-import { siteView, withOwnCopies } from "./site-view.js";
+import { siteView } from "./site-view.js";
 import type { Helpers, ImageOptions, Menus, PageData, SiteLinks } from "./template-data.js";
 import type { Templates } from "./templates.js";
 import { translator } from "./translate.js";
@@ -50,15 +51,9 @@ export interface PageTools {
 
 const SITE_STYLESHEET = "/site.css";
 
-/** The parts of `it` that return posts and terms, all bound to one set of views. Most pages share one set. */
-interface ViewSet {
-  readonly views: Views;
-  readonly site: SiteView;
-  readonly helpers: Helpers;
-}
-
 /** Builds the `it` object for one edition's templates, and runs them. */
 export class Pages {
+  readonly site: SiteView;
   readonly dates: DateFormatter;
   readonly #values: ValueFormatter;
   readonly #queries: QueryEngine;
@@ -68,7 +63,7 @@ export class Pages {
     return { byName: resolveMenus(this.tools.site, this.tools.plan, problems), problems: problems.all };
   });
   #knownLinks: SiteLinks | undefined;
-  readonly #shared: ViewSet;
+  readonly #helpers: Helpers;
   readonly #fromTemplate: LinkOptions = { origin: () => this.tools.templates.placeOfCall() };
 
   constructor(private readonly tools: PageTools) {
@@ -91,40 +86,38 @@ export class Pages {
     });
     this.dates = new DateFormatter(site.config.language, site.dates);
     this.#values = new ValueFormatter(site.config.language, site.config.words, this.dates);
-    this.#shared = this.#viewSetOf(views);
+    this.site = siteView(site, views, {
+      data: tools.data,
+      formatValue: (value, field) => this.#values.format(value, field),
+    });
+    this.#helpers = this.#makeHelpers();
   }
 
-  get site(): SiteView {
-    return this.#shared.site;
-  }
-
-  query(query: Query | undefined, views = this.#shared.views): Post[] {
-    return views.posts(this.#queries.run(withItems(query)));
+  query(query: Query | undefined): Post[] {
+    return this.tools.views.posts(this.#queries.run(withItems(query)));
   }
 
   /**
-   * Renders a page with the shared views if possible. A page of a split post, or one that turns out to repeat an id
-   * (two posts with a footnote 1, say), is rendered with views of its own.
+   * Renders a page with the shared bodies if possible. A page of a split post, or one that turns out to repeat an id
+   * (two posts with a footnote 1, say), is rendered with a presenter of its own.
    */
   render(route: PageRoute): string {
-    const html = isSplitPage(route) ? undefined : this.#run(route, this.#shared);
+    const html = isSplitPage(route) ? undefined : this.#run(route);
     if (html !== undefined && !hasAmbiguousFragment(html)) return html;
     const { bodies, views } = this.tools;
-    views.copies.reset();
-    return this.#run(route, this.#viewSetOf(new Views(new PageBodies(bodies, route), views.copies)));
+    return views.withPresenter(new PageBodies(bodies, route), () => this.#run(route));
   }
 
   renderOutput({ path, template, asPage, label }: OutputRoute): string {
-    return this.tools.templates.runFor(path, template, this.#itFor(asPage, this.#shared, label));
+    return undoingChanges(() => this.tools.templates.runFor(path, template, this.#itFor(asPage, label)));
   }
 
   /** Runs a shortcode's template. A body is the same on every page that shows it, so a shortcode gets no `it.route`. */
   runShortcode({ name, attributes, source }: ShortcodeMark, content: string, item: Item): string {
-    const { views, site, helpers } = this.#shared;
     return this.tools.templates.runShortcode(name, {
-      ...helpers,
-      site: withOwnCopies({ ...site, ...this.#siteLinks }, views.copies),
-      ...views.ownerOf(item),
+      ...this.#helpers,
+      site: shortcodeSite(this.site, this.#siteLinks),
+      ...this.tools.views.ownerOf(item),
       attributes,
       content,
       source,
@@ -134,8 +127,9 @@ export class Pages {
     });
   }
 
-  routeView(route: PageRoute, views = this.#shared.views, kind?: string): PageRouteView {
-    return new PageRouteView({ route, site: this.tools.site, views }, this.tools.plan, this.dates, kind);
+  routeView(route: PageRoute, kind?: string): PageRouteView {
+    const { site, views, plan } = this.tools;
+    return new PageRouteView({ route, site, views }, plan, this.dates, kind);
   }
 
   get #siteLinks(): SiteLinks {
@@ -155,38 +149,33 @@ export class Pages {
     return links;
   }
 
-  #viewSetOf(views: Views): ViewSet {
+  #makeHelpers(): Helpers {
     const { plan, site } = this.tools;
     const { helpers, words } = site.config;
     return {
-      views,
-      site: siteView(site, views, {
-        data: this.tools.data,
-        // The formatter caches by the identity of `field.format`, of which each page has its own copy.
-        formatValue: (value, field) => this.#values.format(value, views.copies.originalOf(field)),
-      }),
-      helpers: {
-        // `t` and `asset` come before the site's helpers, so that a site with its own helper of either name keeps it.
-        t: translator(site.config, this.#values),
-        asset: (name: unknown) => this.#asset(String(name)),
-        ...helpers,
-        words,
-        query: (query?: Query) => this.query(query, views),
-        url: (path: unknown = "/") => this.#url(String(path)),
-        archiveUrl: (type: string, scope?: Record<string, unknown>) =>
-          archiveUrl(site, plan.routes, type, withItems(scope)),
-        formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
-      },
+      // `t` and `asset` come before the site's helpers, so that a site with its own helper of either name keeps it.
+      t: translator(site.config, this.#values),
+      asset: (name: unknown) => this.#asset(String(name)),
+      ...helpers,
+      words,
+      query: (query?: Query) => this.query(query),
+      url: (path: unknown = "/") => this.#url(String(path)),
+      archiveUrl: (type: string, scope?: Record<string, unknown>) =>
+        archiveUrl(site, plan.routes, type, withItems(scope)),
+      formatDate: (date: unknown, format?: DateFormat) => this.dates.format(date, format),
     };
   }
 
-  #run(route: PageRoute, viewSet: ViewSet): string {
+  #run(route: PageRoute): string {
     const { templates } = this.tools;
-    const it = this.#itFor(route, viewSet);
-    return templates.run(templates.pick(route, it.route.templates), it);
+    return undoingChanges(() => {
+      const it = this.#itFor(route);
+      return templates.run(templates.pick(route, it.route.templates), it);
+    });
   }
 
-  #itFor(route: PageRoute, { views, site, helpers }: ViewSet, kind?: string): PageData {
+  #itFor(route: PageRoute, kind?: string): PageData {
+    const { views } = this.tools;
     const archive = "archive" in route ? route.archive : undefined;
     const post = "post" in route ? route.post : undefined;
     const item = itemOf(route);
@@ -194,19 +183,18 @@ export class Pages {
       archive?.kind === "home" ? archive.site.config.homeTypes[0] : (archive?.type?.name ?? post?.type);
     const page = { route, site: this.tools.site, views };
     const makeMenus = (): Menus => menusFor(page, this.menus().byName);
-    const ownSite = withOwnCopies(pageSite(route.path, site, this.#siteLinks, makeMenus), views.copies);
     const it = {
-      site: ownSite,
-      route: this.routeView(route, views, kind),
+      site: pageSite(route.path, this.site, this.#siteLinks, makeMenus),
+      route: this.routeView(route, kind),
       post: post && views.post(post),
       posts: "archive" in route ? views.posts(postsOnPage(route)) : undefined,
       pagination: paginationOf(route, this.tools.site),
-      postType: ownSite.postTypes[typeName ?? ""],
+      postType: watch(this.site.postTypes[typeName ?? ""]),
       term: item instanceof TermNode ? views.term(item) : undefined,
       scope: archive?.scope && views.scope(archive.scope),
       image: (image: unknown, options?: ImageOptions) => this.#image(image, options, item),
     };
-    return Object.assign(it, helpers);
+    return Object.assign(it, this.#helpers);
   }
 
   #asset(name: string): string {

@@ -1,5 +1,6 @@
 import type { Seo } from "../../interface/content.js";
 import type { Alternate } from "../../interface/site.js";
+import { watch } from "../../resolve/model/isolation.js";
 import { seoOf } from "../../resolve/model/presenter.js";
 import { type Identified, VIEW_ID } from "../../resolve/model/view-ids.js";
 import { templateNames } from "../../resolve/routes/hierarchy.js";
@@ -27,7 +28,7 @@ export class PageRouteView implements TemplateRoute, Identified {
   readonly #plan: Plan;
 
   constructor(page: PageContext, plan: Plan, dates: DateFormatter, kind = kindOf(page.route)) {
-    const { route, site, views } = page;
+    const { route, site } = page;
     this.kind = kind;
     this.path = route.path;
     this.url = site.url(route.path);
@@ -36,7 +37,7 @@ export class PageRouteView implements TemplateRoute, Identified {
     this.templates = templateNames(route);
     this.endpoint = "post" in route ? route.endpoint : undefined;
     this.noindex = isNoindex(route);
-    this.data = route.kind === "custom-page" ? views.copies.of(route.data) : undefined;
+    this.data = route.kind === "custom-page" ? watch(route.data) : undefined;
     this.#page = page;
     this.#archive = "archive" in route ? route.archive : undefined;
     this.#plan = plan;

@@ -1,5 +1,4 @@
 import type { PostTypeView, SiteView, TaxonomyView, TypeView } from "../../interface/site.js";
-import type { PageCopies } from "../../resolve/model/page-copies.js";
 import type { SiteModel } from "../../resolve/model/site.js";
 import { withViewId } from "../../resolve/model/view-ids.js";
 import type { Views } from "../../resolve/model/views.js";
@@ -23,7 +22,7 @@ function typeView(type: ContentType): TypeView {
   };
 }
 
-function postTypeView(site: SiteModel, type: PostType, { presenter }: Views): PostTypeView {
+function postTypeView(site: SiteModel, type: PostType, views: Views): PostTypeView {
   const path = site.archivePathOf(type);
   const intro = site.introOf(type);
   return {
@@ -36,23 +35,12 @@ function postTypeView(site: SiteModel, type: PostType, { presenter }: Views): Po
     url: path && site.url(path),
     title: intro?.title ?? type.label,
     get content() {
-      return intro ? presenter.content(intro) : "";
+      return intro ? views.presenter.content(intro) : "";
     },
   };
 }
 
-type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
-
-/** Replaces the mutable values in a fresh copy of a site view with the active render's own copies. */
-export function withOwnCopies<T extends SiteView>(view: T, copies: PageCopies): T {
-  const writable: Writable<SiteView> = view;
-  writable.params = copies.of(view.params);
-  writable.postTypes = copies.of(view.postTypes);
-  writable.taxonomies = copies.of(view.taxonomies);
-  return view;
-}
-
-/** The settings and types of one edition, shared by all pages. Pass a copy through `withOwnCopies` before user code sees it. */
+/** The settings and types of one edition, shared by all pages. Templates get it through `page-site.ts`. */
 export function siteView(
   site: SiteModel,
   views: Views,

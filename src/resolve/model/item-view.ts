@@ -9,6 +9,7 @@ import type {
   Term,
 } from "../../interface/content.js";
 import { dictionary, isRecord } from "../../support/collections.js";
+import { Extensible } from "./isolation.js";
 import type { Item } from "./item.js";
 import type { PostNode } from "./post.js";
 import { seoOf } from "./presenter.js";
@@ -100,22 +101,21 @@ function ownGetters(type: { prototype: object }, keys: readonly string[]): Prope
 
 /** Accessors for a view's private state. They are local to this module, so templates cannot reach the model. */
 let partsOf: <T extends Item>(view: ItemView<T>) => { item: T; views: Views };
-let isView: (value: object) => value is ItemView;
 
 /**
  * The read-only view of a post or a term that templates and plugins get. Each read of a list or a date returns a new
  * copy.
  */
-abstract class ItemView<T extends Item = Item> {
+abstract class ItemView<T extends Item = Item> extends Extensible {
   readonly #parts: { item: T; views: Views };
   #fields: Readonly<Record<string, unknown>> | undefined;
 
   static {
     partsOf = (view) => view.#parts;
-    isView = (value): value is ItemView => #parts in value;
   }
 
   constructor(item: T, views: Views) {
+    super();
     this.#parts = { item, views };
   }
 
@@ -193,7 +193,7 @@ abstract class ItemView<T extends Item = Item> {
     return this.#fields;
   }
 
-  toString(): string {
+  override toString(): string {
     return this.title;
   }
 }
@@ -204,28 +204,6 @@ function toJson(view: ItemView, keys: Readonly<Record<string, JsonKind>>): objec
   const available = Object.keys(keys).filter((key) => canRender || keys[key] === "plain");
   return Object.fromEntries(available.map((key) => [key, forJson(Reflect.get(view, key))]));
 }
-
-/**
- * Views are frozen and shared by all pages, but templates do write `post.score = 3` and then sort by it. This proxy ends
- * the prototype chain, so it sees only properties that views do not have, and stores them for the active render.
- */
-const ASSIGNED_PROPERTIES = new Proxy(
-  {},
-  {
-    get(plain, key, receiver: object) {
-      const isAssignable = typeof key === "string" && !(key in plain) && isView(receiver);
-      return isAssignable
-        ? partsOf(receiver).views.copies.assigned(receiver, key)
-        : Reflect.get(plain, key, receiver);
-    },
-    set(plain, key, value: unknown, receiver: object) {
-      if (!isView(receiver)) return Reflect.set(plain, key, value, receiver);
-      partsOf(receiver).views.copies.assign(receiver, key, value);
-      return true;
-    },
-  },
-);
-Object.setPrototypeOf(ItemView.prototype, ASSIGNED_PROPERTIES);
 
 export class PostView extends ItemView<PostNode> implements Post, Identified {
   static readonly #OWN = ownGetters(PostView, [
@@ -240,7 +218,7 @@ export class PostView extends ItemView<PostNode> implements Post, Identified {
 
   constructor(post: PostNode, views: Views) {
     super(post, views);
-    Object.freeze(Object.defineProperties(this, PostView.#OWN));
+    Object.defineProperties(this, PostView.#OWN);
   }
 
   get [VIEW_ID](): string {
@@ -343,7 +321,7 @@ export class TermView extends ItemView<TermNode> implements Term, Identified {
 
   constructor(term: TermNode, views: Views) {
     super(term, views);
-    Object.freeze(Object.defineProperties(this, TermView.#OWN));
+    Object.defineProperties(this, TermView.#OWN);
   }
 
   /** A term may have no file, so its id is its place in its taxonomy, for example `term:en:category:news/local`. */

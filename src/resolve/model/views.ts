@@ -1,9 +1,9 @@
 import type { Post, Term } from "../../interface/content.js";
 import { LocalDate } from "../../schema/values/local-date.js";
 import { dictionary, isRecord, remember } from "../../support/collections.js";
+import { watch } from "./isolation.js";
 import type { Item } from "./item.js";
 import { itemBehind, PostView, TermView } from "./item-view.js";
-import { PageCopies } from "./page-copies.js";
 import { PostNode } from "./post.js";
 import { type Presenter, presented } from "./presenter.js";
 import { TermNode } from "./term.js";
@@ -19,11 +19,26 @@ export function withItems<T>(value: T): T {
 export class Views {
   readonly #posts = new Map<PostNode, Post>();
   readonly #terms = new Map<TermNode, Term>();
+  #presenter: Presenter;
 
-  constructor(
-    readonly presenter: Presenter,
-    readonly copies = new PageCopies(),
-  ) {}
+  constructor(presenter: Presenter) {
+    this.#presenter = presenter;
+  }
+
+  get presenter(): Presenter {
+    return this.#presenter;
+  }
+
+  /** Makes all views use another presenter while the synchronous `step` runs. */
+  withPresenter<T>(presenter: Presenter, step: () => T): T {
+    const usual = this.#presenter;
+    this.#presenter = presenter;
+    try {
+      return step();
+    } finally {
+      this.#presenter = usual;
+    }
+  }
 
   post(post: PostNode): Post {
     // Without `remember`, to avoid creating a closure on this very hot path.
@@ -80,7 +95,7 @@ export class Views {
     return Object.freeze(fields);
   }
 
-  /** Converts a field value of `item` to what templates get: views, HTML, images, and copies of anything mutable. */
+  /** Converts a field value of `item` to what templates get: views, HTML, images, and copies of lists and dates. */
   #show(value: unknown, item: Item | undefined): unknown {
     if (Array.isArray(value))
       return value.map((each) => this.#show(each, item)).filter((each) => each !== undefined);
@@ -91,6 +106,6 @@ export class Views {
       return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, this.#show(each, item)]));
     const shown = item ? presented(value, item, this.presenter) : value;
     // A plugin's post may have any object in an undeclared field, such as a Map.
-    return shown === value ? this.copies.of(value) : shown;
+    return shown === value ? watch(value) : shown;
   }
 }
