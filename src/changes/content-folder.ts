@@ -1,11 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync } from "node:fs";
 import path from "node:path";
+import { PERMALINKS_FILE } from "../resolve/permalinks/file.js";
 import { whyUnportable } from "../resolve/routes/table.js";
 import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { writeAtomically } from "../support/files/atomic.js";
-import { decode } from "../support/files/decode.js";
+import { decode, readText } from "../support/files/decode.js";
 import { isLeftover } from "../support/files/list.js";
 import { isInside, realPath } from "../support/files/paths.js";
 import { encodeLike } from "./encode.js";
@@ -64,11 +65,18 @@ export class ContentFolder {
     return file;
   }
 
-  /** Applies the renames and writes, and rolls them all back if one fails. Returns the paths touched. */
-  apply({ texts, renames = new Map() }: Unsaved): string[] {
+  /** Applies the deletions, renames and writes, and rolls them all back if one fails. Returns the paths touched. */
+  apply({ texts, renames = new Map(), deletions = new Set() }: Unsaved, permalinksText?: string): string[] {
     const undoActions: (() => void)[] = [];
     const touched: string[] = [];
     try {
+      for (const name of deletions) {
+        const [file, before] = [this.absolutePathOf(name), this.readBytes(name)];
+        if (!before) continue;
+        rmSync(file);
+        undoActions.push(() => writeAtomically(file, before));
+        touched.push(file);
+      }
       for (const [oldName, newName] of renames) {
         const [from, to] = [this.absolutePathOf(oldName), this.#newPath(newName)];
         renameSync(from, to);
@@ -84,11 +92,16 @@ export class ContentFolder {
         undoActions.push(() => (before ? writeAtomically(file, before) : rmSync(file)));
         touched.push(file);
       }
+      const permalinks = path.join(this.root, PERMALINKS_FILE);
+      if (permalinksText !== undefined && permalinksText !== readText(permalinks)) {
+        writeAtomically(permalinks, permalinksText);
+        touched.push(permalinks);
+      }
     } catch (error) {
       for (const undo of undoActions.reverse()) undo();
       throw error;
     }
-    for (const name of renames.keys()) this.#removeEmptyFolders(path.posix.dirname(name));
+    for (const name of [...renames.keys(), ...deletions]) this.#removeEmptyFolders(path.posix.dirname(name));
     return touched;
   }
 

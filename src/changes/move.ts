@@ -93,7 +93,7 @@ export function planMove(
   to: string,
   index: SiteIndex,
   folder: ContentFolder,
-): Required<Unsaved> {
+): Required<Omit<Unsaved, "deletions">> {
   const renames = renamesOf(from, to, index, folder);
   const texts = new Map<string, string>();
   for (const [oldName, newName] of renames) {

@@ -44,6 +44,15 @@ function readBytes(absolute: string): { bytes: Buffer; isWhole: boolean } {
   }
 }
 
+export function failTooLarge(file: string): never {
+  return fail({
+    code: "limit",
+    file,
+    message: "The file is too large.",
+    hint: "The limit is 16 MB. Split it.",
+  });
+}
+
 /** A source's text, or undefined for an HTML file that is an attachment. */
 function readSource(
   file: string,
@@ -54,8 +63,7 @@ function readSource(
   const { bytes, isWhole } = readBytes(absolute);
   const { text, guessed, line = 1 } = decode(bytes, language);
   if (!isMarkdownName(file) && !hasFrontMatter(text)) return undefined;
-  if (!isWhole)
-    fail({ code: "limit", file, message: "The file is too large.", hint: "The limit is 16 MB. Split it." });
+  if (!isWhole) failTooLarge(file);
   if (guessed) {
     const message = `The file has text that is not UTF-8, which was read as ${guessed}.`;
     problems.warn({

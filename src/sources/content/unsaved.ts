@@ -1,17 +1,21 @@
 import type { KeyPath } from "../../schema/values/source.js";
 import { compareText } from "../../support/collections.js";
 import { type Place, Problems } from "../../support/diagnostics/diagnostic.js";
-import { CONTENT_FOLDER } from "./file-names.js";
+import { LIMITS } from "../../support/limits.js";
+import { fileOf } from "./file-names.js";
 import { parseDocument } from "./front-matter.js";
+import { failTooLarge } from "./parse-file.js";
 import type { EntryReader } from "./read-entry.js";
 import { type ContentFile, toContentFile } from "./read-file.js";
 import { SourceFile } from "./source-file.js";
 
-/** Changes to `content/` that are not on disk yet. Both maps use paths within that folder. */
+/** Changes to `content/` that are not on disk yet. All names are paths within that folder. */
 export interface Unsaved {
   readonly texts: ReadonlyMap<string, string>;
   /** Maps a moved file's old name to its new one. `texts` uses the new name. */
   readonly renames?: ReadonlyMap<string, string>;
+  /** The files to delete, by their present names. A text or a rename may then take such a name. */
+  readonly deletions?: ReadonlySet<string>;
 }
 
 /** Adds the key's path to each problem's place, so that a form can show the problem at that key's control. */
@@ -23,7 +27,10 @@ class TracedSource extends SourceFile {
 
 function read(name: string, text: string, reader: EntryReader): ContentFile {
   const problems = new Problems();
-  const parsed = problems.attempt(() => parseDocument(`${CONTENT_FOLDER}/${name}`, text, problems));
+  const file = fileOf(name);
+  const parsed = problems.attempt(() =>
+    Buffer.byteLength(text) > LIMITS.fileBytes ? failTooLarge(file) : parseDocument(file, text, problems),
+  );
   const document = parsed && { text, bodyStart: parsed.source.bodyStart, data: parsed.data };
   return toContentFile(
     { name, absolute: "", isAttachment: false, document, diagnostics: problems.all },
@@ -35,11 +42,12 @@ function read(name: string, text: string, reader: EntryReader): ContentFile {
 /** The files as they would be once the changes are saved. */
 export function withUnsaved(
   files: readonly ContentFile[],
-  { texts, renames }: Unsaved,
+  { texts, renames, deletions }: Unsaved,
   reader: EntryReader,
 ): ContentFile[] {
   const waiting = new Map(texts);
-  const present = files.map((file) => {
+  const kept = deletions?.size ? files.filter(({ name }) => !deletions.has(name)) : files;
+  const present = kept.map((file) => {
     const name = renames?.get(file.name) ?? file.name;
     if (name === file.name && !texts.has(name)) return file;
     const text = texts.get(name) ?? (file.entry ?? file.unread?.document)?.source.text;
