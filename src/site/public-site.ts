@@ -76,12 +76,19 @@ function archiveInfo(
   };
 }
 
+/** What the build has found so far. */
+interface SoFar {
+  warnings(): Diagnostic[];
+  /** Also finds used files, so that a `page` filter can look up what its page links to. */
+  routeAt(path: string): Route | undefined;
+}
+
 /** Builds the `Site` object that plugins get and that `loadSite` returns. */
 export function publicSite(
   plan: Plan,
   renderer: Renderer,
   templates: Templates,
-  warnings: () => Diagnostic[],
+  { warnings, routeAt }: SoFar,
 ): Site {
   const { site, routes } = plan;
   const { views } = renderer;
@@ -185,7 +192,7 @@ export function publicSite(
           : remember(inLanguages, edition, () => siteWith(edition, [edition]));
       },
       routeAt(path) {
-        const route = routes.get(path);
+        const route = routeAt(path);
         return route && infoOf(route);
       },
       urlOf: (path) => site.url(path),

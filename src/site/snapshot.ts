@@ -75,7 +75,10 @@ export class Snapshot {
       problems,
       renderPage: (route) => this.renderAndCollect(route),
     });
-    this.site = publicSite(plan, this.renderer, templates, report);
+    this.site = publicSite(plan, this.renderer, templates, {
+      warnings: report,
+      routeAt: (path) => this.routeAt(path) ?? recorder.active?.usedFileAt(path),
+    });
     // A plugin's `render` function may call `warn`, and that warning belongs to the route being rendered.
     const tools = {
       root,
@@ -146,7 +149,7 @@ export class Snapshot {
     warnOfDialects(plan.site, pipeline, templates, problems);
   }
 
-  /** Runs plugins' `done` hooks. Rendering is over, so the used files join the table for `site.routeAt`. */
+  /** Runs plugins' `done` hooks. Rendering is over, so the used files join the table for `site.files` and `site.routes`. */
   async runDoneHooks(out: string): Promise<void> {
     for (const file of this.collector.usedFiles.values()) this.plan.routes.add(file);
     await this.#hooks.done(out);

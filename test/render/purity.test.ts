@@ -142,14 +142,16 @@ test("a used file that clashes with a plugin's route is an error, also when a ho
   expect((await source.errors()).map(({ code }) => code)).toEqual(["url-conflict"]);
 });
 
-test("a done hook sees the files that pages used", async () => {
+test("a page filter and a done hook see the files that pages used", async () => {
   const result = await built({
     "site.config.ts": `import fs from "node:fs";
       export default { url: "https://example.com/", plugins: [{ name: "p",
+        page: (html, { post, site }) => (post ? site.routeAt("/media/f.pdf").kind : html),
         done: ({ out, site }) => fs.writeFileSync(out + "/kind.txt", site.routeAt("/media/f.pdf").kind) }] };`,
     "content/a.md": "[file](media/f.pdf)",
     "content/media/f.pdf": "PDF",
   });
+  expect(result.page("/a/")).toBe("attachment");
   expect(result.page("/kind.txt")).toBe("attachment");
 });
 

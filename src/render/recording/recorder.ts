@@ -65,6 +65,11 @@ export class Recording {
     for (const url of checkedUrls) this.#found.checkedUrls.add(url);
   }
 
+  usedFileAt(path: string): UsedFile | undefined {
+    for (const file of this.#found?.usedFiles ?? []) if (file.path === path) return file;
+    return undefined;
+  }
+
   finish(): Findings {
     this.isFinished = true;
     if (!this.#found) return NO_FINDINGS;
