@@ -186,7 +186,8 @@ export class Bodies implements Presenter {
     const markup = item.entry?.body;
     if (!markup) return EMPTY;
     const body = this.#cachedBody(markup, item);
-    if (!this.#cachedExcerpt(item)) this.#excerpts.set(item, { ...body, value: excerptOf(body.value) });
+    if (!this.#cachedExcerpt(item))
+      this.#excerpts.set(item, { value: excerptOf(body.value), findings: body.findings, stage: body.stage });
     return body.value;
   }
 

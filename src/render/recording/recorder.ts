@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Plan } from "../../resolve/routes/plan.js";
 import type { UsedFile } from "../../resolve/routes/used-files.js";
-import { type Recent, remember } from "../../support/collections.js";
+import type { Recent } from "../../support/collections.js";
 import { type Diagnostic, type Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { type Findings, type FragmentLink, NO_FINDINGS } from "./findings.js";
 
@@ -132,21 +132,18 @@ export class Recorder {
 
   /** Looks up or computes a value. Its findings are added on every call, so each page that uses the value reports them. */
   cached<K, T>(cache: RecordedCache<K, T>, key: K, compute: () => T): Recorded<T> {
-    // Fast path: a list page looks up a cached value for each of its posts.
-    const known = cache instanceof Map ? cache.get(key) : undefined;
-    const recorded = known && this.isValid(known) ? known : this.#lookUpOrRecord(cache, key, compute);
+    let recorded = cache instanceof Map ? cache.get(key) : cache.get(key, () => this.#record(compute));
+    if (!recorded || !this.isValid(recorded)) recorded = this.#recordAnew(cache, key, compute);
     this.replay(recorded);
     return recorded;
   }
 
-  #lookUpOrRecord<K, T>(cache: RecordedCache<K, T>, key: K, compute: () => T): Recorded<T> {
-    const record = (): Recorded<T> => this.#record(compute);
-    const lookUp = (): Recorded<T> =>
-      cache instanceof Map ? remember(cache, key, record) : cache.get(key, record);
-    const recorded = lookUp();
-    if (this.isValid(recorded)) return recorded;
+  #recordAnew<K, T>(cache: RecordedCache<K, T>, key: K, compute: () => T): Recorded<T> {
+    const recorded = this.#record(compute);
     cache.delete(key);
-    return lookUp();
+    if (cache instanceof Map) cache.set(key, recorded);
+    else cache.get(key, () => recorded);
+    return recorded;
   }
 
   /** False for a provisional value once the plan has gained routes. */

@@ -89,17 +89,26 @@ function forJson(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, forJson(each)]));
 }
 
-/**
- * Descriptors that make some getters own properties, so that `{ ...post }` copies them. List only getters that are
- * cheap.
- */
-function ownGetters(type: { prototype: object }, keys: readonly string[]): PropertyDescriptorMap {
-  const find = (holder: object, key: string): PropertyDescriptor =>
-    Object.getOwnPropertyDescriptor(holder, key) ?? find(Object.getPrototypeOf(holder), key);
-  return Object.fromEntries(keys.map((key) => [key, { ...find(type.prototype, key), enumerable: true }]));
+interface WithLegacyGetters {
+  __lookupGetter__(key: string): () => unknown;
+  __defineGetter__(key: string, get: () => unknown): void;
 }
 
-/** Accessors for a view's private state. They are local to this module, so templates cannot reach the model. */
+/**
+ * Returns a function that makes some getters own properties of a view, so that `{ ...post }` copies them. List only
+ * getters that are cheap. `__defineGetter__` is three times as fast as `Object.defineProperties`.
+ */
+function ownGetters(type: { prototype: object }, keys: readonly string[]): (view: object) => void {
+  const getters = keys.map((key) => ({
+    key,
+    get: (type.prototype as WithLegacyGetters).__lookupGetter__(key),
+  }));
+  return (view) => {
+    for (const { key, get } of getters) (view as WithLegacyGetters).__defineGetter__(key, get);
+  };
+}
+
+/** Reads a view's private state. The function is local to this module, so templates cannot reach the model. */
 let partsOf: <T extends Item>(view: ItemView<T>) => { item: T; views: Views };
 
 /**
@@ -206,7 +215,7 @@ function toJson(view: ItemView, keys: Readonly<Record<string, JsonKind>>): objec
 }
 
 export class PostView extends ItemView<PostNode> implements Post, Identified {
-  static readonly #OWN = ownGetters(PostView, [
+  static readonly #addOwnGetters = ownGetters(PostView, [
     "title",
     "slug",
     "type",
@@ -218,7 +227,7 @@ export class PostView extends ItemView<PostNode> implements Post, Identified {
 
   constructor(post: PostNode, views: Views) {
     super(post, views);
-    Object.defineProperties(this, PostView.#OWN);
+    PostView.#addOwnGetters(this);
   }
 
   get [VIEW_ID](): string {
@@ -317,11 +326,11 @@ export class PostView extends ItemView<PostNode> implements Post, Identified {
 }
 
 export class TermView extends ItemView<TermNode> implements Term, Identified {
-  static readonly #OWN = ownGetters(TermView, ["name", "slug", "parent"]);
+  static readonly #addOwnGetters = ownGetters(TermView, ["name", "slug", "parent"]);
 
   constructor(term: TermNode, views: Views) {
     super(term, views);
-    Object.defineProperties(this, TermView.#OWN);
+    TermView.#addOwnGetters(this);
   }
 
   /** A term may have no file, so its id is its place in its taxonomy, for example `term:en:category:news/local`. */

@@ -43,6 +43,18 @@ interface Origin extends FileName, Translating {
 /** What a file's type declares. An archive introduction declares nothing, and a taxonomy has no taxonomies. */
 type Declared = Pick<ContentType, "fields"> & { readonly taxonomies?: readonly string[] };
 
+/**
+ * An entry starts as a copy of this object, and is filled in place. V8 is several times slower at building an object of
+ * this size from spreads. A property that is missing here is added later, which costs only speed.
+ */
+const BLANK_POST = Object.fromEntries(
+  [
+    ...["kind", "type", "terms", "pages", "isPostsIndex", "parentFolders"],
+    ...keysOf(true).map(([name]) => name),
+    ...["source", "name", "folder", "hasTitle", "body", "fields"],
+  ].map((name) => [name, undefined]),
+);
+
 /** Turns documents into entries, by one site's config. */
 export class EntryReader {
   readonly dates: DateReader;
@@ -162,36 +174,41 @@ export class EntryReader {
   #takePost(file: Origin, keys: DocumentKeys, type: PostType, isPostsIndex: boolean): PostEntry {
     // Terms come first, so that a taxonomy keeps a key that it shares with the table, such as `url`.
     const terms = takeTermNames(keys, type, this.#taxonomies);
-    const values = this.#takeKeys<KeyValues>(keysOf(true), file, keys, type);
+    const values = this.#takeKeys<KeyValues>({ ...BLANK_POST }, keysOf(true), file, keys, type);
     const date = values.date ?? values.publishAt;
     // In `ann/books/tide.md`, the folder of the type `books` is skipped, so that Ann can be the book's parent.
     const folder = parentFolder(file.folder);
     const parentFolders = this.#folders.named(folder) === type ? [folder, parentFolder(folder)] : [folder];
-    return {
-      kind: "post",
+    return Object.assign(values, this.#takeRest(values, file, keys, type, slugOf), {
+      kind: "post" as const,
       type,
       terms,
       pages: countPages(file.body),
       isPostsIndex,
       parentFolders,
-      ...values,
-      ...this.#takeRest(values, file, keys, type, slugOf),
       date,
       modified: values.modified ?? date,
       publishAt: values.publishAt ?? date,
-    };
+    });
   }
 
   /** Reads a term or an archive introduction, which have none of the keys that are only for posts. */
   #takeCommon(file: Origin, keys: DocumentKeys, type: Declared, toSlug: (name: string) => string): BaseEntry {
-    const values = this.#takeKeys<CommonKeyValues>(keysOf(false), file, keys, type);
+    const values = this.#takeKeys<CommonKeyValues>({}, keysOf(false), file, keys, type);
     return { ...values, ...this.#takeRest(values, file, keys, type, toSlug) };
   }
 
-  #takeKeys<Values>(rows: readonly KeyRow[], file: Origin, keys: DocumentKeys, type: Declared): Values {
+  #takeKeys<Values>(
+    values: Record<string, unknown>,
+    rows: readonly KeyRow[],
+    file: Origin,
+    keys: DocumentKeys,
+    type: Declared,
+  ): Values {
     const { fields, taxonomies = [] } = type;
     const context = { name: file.name, dateInName: file.date, dates: this.dates, fields, taxonomies };
-    return Object.fromEntries(rows.map(([name, key]) => [name, key.read(keys, context)])) as Values;
+    for (const [name, key] of rows) values[name] = key.read(keys, context);
+    return values as Values;
   }
 
   /** Fills in a missing title and slug. It must come last, because it takes all remaining keys as custom fields. */

@@ -19,6 +19,8 @@ const POST_PROPERTIES =
     " ",
   );
 
+const BLANK_POST = Object.fromEntries(POST_PROPERTIES.map((name) => [name, undefined]));
+
 const isRootRelative = (url: string): boolean => /^\/(?!\/)/.test(url);
 
 /** Turns posts, terms and fields into JSON, with the property names of WordPress's REST API. */
@@ -37,7 +39,7 @@ export class Describer implements ApiContext {
     const { terms } = post;
     const termIds = (name: string): number[] => terms[name]?.map((term) => this.ids.of(term)) ?? [];
     const described: Json = {
-      ...Object.fromEntries(POST_PROPERTIES.map((name) => [name, undefined])),
+      ...BLANK_POST,
       type: post.type,
       content: { rendered: withAbsoluteUrls(post.content, post.permalink), protected: false },
       author: (taxonomies.author?.showInRest && termIds("author")[0]) || 0,
