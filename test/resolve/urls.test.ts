@@ -226,7 +226,7 @@ describe("feeds, the sitemap, robots.txt and the 404 page", () => {
     const { Project } = await import("../../src/site/project.ts");
     const { resolveProject } = await import("../../src/site/outcome.ts");
     const { plan, renderer } = await resolveProject(new Project(big.root, { cache: "off" }));
-    const text = (path) => renderer.render(plan.routes.get(path));
+    const text = (path) => renderer.render(plan.routes.get(path)).output;
     expect(text("/sitemap.xml").match(/(?<=<loc>)[^<]+/g)).toEqual([
       "https://example.com/sitemap-1.xml",
       "https://example.com/sitemap-2.xml",
