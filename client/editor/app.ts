@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext, useEffect } from "preact/hooks";
-import type { Schema, Section } from "../../src/editor/protocol.js";
+import type { Report, Schema, Section } from "../../src/editor/protocol.js";
 
 /** The state and actions that all screens share, through `useApp`. */
 export interface App {
@@ -55,6 +55,7 @@ export function toggled<T>(items: readonly T[], item: T): T[] {
   return items.includes(item) ? items.filter((other) => other !== item) : [...items, item];
 }
 
-export function heldBackNote({ heldBack }: { heldBack: number }): string {
-  return heldBack > 0 ? ` That also holds back ${count(heldBack, "published post")} beneath.` : "";
+/** A message that says what was done, followed by the server's notes on it. */
+export function withNotes(message: string, { notes }: Report): string {
+  return [message, ...notes].join(" ");
 }

@@ -9,7 +9,7 @@ import { List } from "./list/list.js";
 import { Library } from "./media.js";
 import { Menu } from "./menu.js";
 import { ProblemList } from "./parts/problem-list.js";
-import { problemsOf, useCall } from "./server.js";
+import { Cancelled, problemsOf, useCall } from "./server.js";
 import "./styles/index.css";
 
 type ScreenParams = Readonly<Record<string, string | undefined>>;
@@ -80,7 +80,10 @@ function Editor(): VNode {
       setToast({});
       await work().then(
         (text) => setToast({ text }),
-        (error) => setToast({ problems: problemsOf(error) }),
+        (error) =>
+          setToast(
+            error instanceof Cancelled ? { text: "Nothing was changed." } : { problems: problemsOf(error) },
+          ),
       );
       refresh();
     },

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import type { CallInput, CallResult, Calls, EditorProblem } from "../../src/editor/protocol.js";
+import type { CallInput, CallResult, Calls, Confirmation, EditorProblem } from "../../src/editor/protocol.js";
+import { confirmSideEffects } from "./parts/confirm.js";
 
 /** A failed call to the editor's server, with the problems to show. */
 export class ServerError extends Error {
@@ -7,6 +8,9 @@ export class ServerError extends Error {
     super(problems[0]?.message);
   }
 }
+
+/** Thrown by a call whose side effects the author did not confirm. Nothing has been written. */
+export class Cancelled extends Error {}
 
 export function problemsOf(error: unknown): readonly EditorProblem[] {
   return error instanceof ServerError ? error.problems : [{ severity: "error", message: String(error) }];
@@ -20,6 +24,13 @@ async function post<T>(address: string, body: BodyInit): Promise<T> {
     },
   );
   if (response.ok) return response.json();
+  if (response.status === 409) {
+    const { notices, token }: Confirmation = await response.json();
+    if (!(await confirmSideEffects(notices))) throw new Cancelled();
+    const url = new URL(address, location.href);
+    url.searchParams.set("confirmed", token);
+    return post(url.href, body);
+  }
   const isExplained = response.headers.get("Content-Type")?.includes("json");
   throw new ServerError(
     isExplained ? (await response.json()).problems : [{ severity: "error", message: await response.text() }],

@@ -1,125 +1,189 @@
+// The one path that every change to authors' files takes: plan, compare, decide, apply and report.
+
+import { existsSync } from "node:fs";
 import path from "node:path";
+import type { Item } from "../resolve/model/item.js";
+import { PostNode } from "../resolve/model/post.js";
 import { formatRecords, PERMALINKS_FILE } from "../resolve/permalinks/file.js";
-import { isDraftStatus } from "../schema/keys/status.js";
-import type { LoadOptions, Project } from "../site/project.js";
-import type { Snapshot } from "../site/snapshot.js";
-import { fileOf, nameOf } from "../sources/content/file-names.js";
-import type { Unsaved } from "../sources/content/unsaved.js";
-import { type Diagnostic, fail, Problems, SiteError } from "../support/diagnostics/diagnostic.js";
-import { writeAtomically } from "../support/files/atomic.js";
-import { readText } from "../support/files/decode.js";
-import { ContentFolder } from "./content-folder.js";
-import { type Change, Relinker } from "./relink.js";
+import { fileOf } from "../sources/content/file-names.js";
+import { unique } from "../support/collections.js";
+import { type Diagnostic, fail, SiteError } from "../support/diagnostics/diagnostic.js";
+import { type Consequence, consequencesOf, counterpartsIn, emptiedLists } from "./consequences.js";
+import type { ContentFolder } from "./content-folder.js";
+import { type ChangeContext, contentFolderOf, type LoadedSite } from "./context.js";
+import { newLoadErrors, newRenderErrors } from "./new-errors.js";
+import { describeConsequences, describeEmptiedLists, describeLostLinks, quoteTitle } from "./notices.js";
+import { type Change, subjectsOf } from "./plan.js";
+import { Relinker } from "./relink.js";
 import { SiteIndex } from "./site-index.js";
+import { Successors } from "./successors.js";
+import { recordsOf, recordsToCarryOver } from "./url-records.js";
+import { judge, ownFileOf } from "./verdicts.js";
 
-/** A loaded site, drafts included, and the problems found while loading it. */
-export interface LoadedSite {
-  readonly snapshot: Snapshot;
-  readonly problems: Problems;
+/** What a change did, worked out from the site and not from the request. */
+export interface ChangeResult {
+  readonly consequences: readonly Consequence[];
+  /** The files that were meant to change, and whose post or term really is different now. */
+  readonly changed: readonly string[];
+  /** The other files whose links and references were updated. */
+  readonly relinked: readonly string[];
+  /** Sentences for the author on what is worth knowing but needed no confirmation, such as an archive that is now empty. */
+  readonly notes: readonly string[];
 }
 
-/** What `makeChange` needs from its caller, which is the editor or a command such as `typecase move`. */
-export interface ChangeContext {
-  readonly root: string;
-  /** The site as it is on disk, before the change. */
-  readonly current: LoadedSite;
-  load(options: LoadOptions): Promise<LoadedSite>;
-  /** Called with the absolute paths that were written, so that the caller can invalidate its caches. */
-  onWritten(paths: readonly string[]): void;
+/** A site in two forms: with its drafts, and as a build would publish it. */
+interface SiteState {
+  readonly withDrafts: LoadedSite;
+  readonly published: LoadedSite;
 }
 
-export function contentFolderOf({ root, current }: ChangeContext): ContentFolder {
-  return new ContentFolder(root, current.snapshot.plan.site.config.language);
-}
+const MAX_HELD_BACK_NOTES = 3;
 
-/** The errors that a change introduces. Errors in drafts are ignored, because a draft may be unfinished. */
-function newErrors(before: LoadedSite, after: LoadedSite, renames: Unsaved["renames"]): Diagnostic[] {
-  function blocking({ snapshot, problems }: LoadedSite): Diagnostic[] {
-    const files = SiteIndex.of(snapshot.plan).files();
-    return problems.errors.filter(
-      ({ file = "" }) => !isDraftStatus(files.get(nameOf(file))?.entry?.status ?? ""),
-    );
-  }
-  const known = new Set(
-    blocking(before).map(
-      ({ file = "", message }) => `${renames?.get(nameOf(file)) ?? nameOf(file)} ${message}`,
-    ),
-  );
-  return blocking(after).filter(({ file = "", message }) => !known.has(`${nameOf(file)} ${message}`));
-}
+const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.plan);
 
-/**
- * Writes the published URLs to `permalinks.json` before they change, so that each old URL gets a redirect.
- * Unlike `typecase lock`, this never marks a lost URL as gone. Returns the paths written.
- */
-async function recordUrls(context: ChangeContext, { renames, newTermFiles }: Change): Promise<string[]> {
-  const { ledger } = (await context.load({ isPublishedOnly: true })).snapshot.plan;
-  const lost = new Set(ledger.vanished.map(({ guid }) => guid));
-  const records = ledger.entries().map((record) => {
-    const [, newFile] = [...(newTermFiles ?? [])].find(([{ path: url }]) => url === record.url) ?? [];
-    const renamed = newFile ?? renames?.get(nameOf(record.source ?? ""));
-    return {
-      ...record,
-      source: renamed ? fileOf(renamed) : record.source,
-      gone: lost.has(record.guid) ? undefined : record.gone,
-    };
-  });
-  const file = path.join(context.root, PERMALINKS_FILE);
-  const text = formatRecords(records);
-  if (text === readText(file)) return [];
-  writeAtomically(file, text);
-  return [file];
-}
-
-/** Throws if another program has changed one of these files since the site was loaded. */
-function assertUnedited(names: Iterable<string>, index: SiteIndex, folder: ContentFolder): void {
-  for (const name of names) {
-    const known = index.files().get(name)?.entry?.source.text;
-    if (known !== undefined && folder.readText(name) !== known)
-      fail({
-        code: "edit",
-        file: fileOf(name),
-        message: "This file has just been changed by something else.",
-        hint: "Try again.",
-      });
-  }
-}
-
-/**
- * Writes a change to disk, and updates the links and references that it would break in other files. Returns
- * the names of those other files. If the site would get new errors, throws a `SiteError` and writes nothing.
- */
-export async function makeChange(context: ChangeContext, change: Change): Promise<string[]> {
-  const { current } = context;
-  const { renames } = change;
-  const before = SiteIndex.of(current.snapshot.plan);
-  const folder = contentFolderOf(context);
-  let after = await context.load({ unsaved: change });
-  const relinker = new Relinker(before, SiteIndex.of(after.snapshot.plan), change);
+/** Completes a plan with the updates to every link and reference that it would break. */
+async function withRelinking(
+  context: ChangeContext,
+  change: Change,
+): Promise<{ full: Change; after: LoadedSite; hasMovedUrls: boolean }> {
+  const first = await context.load({ unsaved: change });
+  const relinker = new Relinker(indexOf(context.current), indexOf(first), change);
   const relinked = relinker.texts();
-  const fullChange = { renames, texts: new Map([...change.texts, ...relinked]) };
-  if (relinked.size > 0) after = await context.load({ unsaved: fullChange });
-
-  const errors = newErrors(current, after, renames);
-  const mustRecord = relinker.hasMovedUrls || relinked.size > 0 || Boolean(renames?.size);
-  // Refuse to overwrite an unreadable `permalinks.json`: the new file would lack all the former URLs.
-  const permalinkErrors = mustRecord
-    ? current.problems.errors.filter(({ file }) => file === PERMALINKS_FILE)
-    : [];
-  if (errors.length + permalinkErrors.length > 0) throw new SiteError([...errors, ...permalinkErrors]);
-  // `absolutePathOf` throws for a name outside `content/`, so check every name before the first write.
-  for (const name of [...fullChange.texts.keys(), ...[...(renames ?? [])].flat()])
-    folder.absolutePathOf(name);
-  if (mustRecord) context.onWritten(await recordUrls(context, change));
-  assertUnedited(fullChange.texts.keys(), before, folder);
-  context.onWritten(folder.apply(fullChange));
-  return [...relinked.keys()].filter((name) => !change.texts.has(name));
+  const full = { ...change, subjects: subjectsOf(change), texts: new Map([...change.texts, ...relinked]) };
+  const after = relinked.size > 0 ? await context.load({ unsaved: full }) : first;
+  return { full, after, hasMovedUrls: relinker.hasMovedUrls };
 }
 
-/** Loads a project's site. Throws a `SiteError` if the config cannot be loaded. */
-export async function loadSite(project: Project, options: LoadOptions): Promise<LoadedSite> {
-  const problems = new Problems();
-  const snapshot = await project.load(problems, options);
-  if (!snapshot) throw new SiteError(project.explain(problems.errors));
-  return { snapshot, problems };
+async function refuseNewErrors(before: SiteState, after: SiteState, change: Change): Promise<void> {
+  const steps: (() => Diagnostic[] | Promise<Diagnostic[]>)[] = [
+    () => newLoadErrors(before.withDrafts, after.withDrafts, change),
+    () => newLoadErrors(before.published, after.published, change),
+    () => newRenderErrors(before.withDrafts, after.withDrafts, change),
+  ];
+  // The first step that finds errors is enough. Later steps would only repeat them, or report their effects.
+  for (const step of steps) {
+    const errors = await step();
+    if (errors.length > 0) throw new SiteError(errors);
+  }
+}
+
+function refuseUnpreserved(consequences: readonly Consequence[]): void {
+  if (consequences.length === 0) return;
+  const message = `This would change more than it should, so nothing was written. ${describeConsequences(consequences).join(" ")}`;
+  fail({
+    code: "side-effect",
+    message,
+    hint: "Write those values out in the files' front matter, and try again.",
+  });
+}
+
+/** The published posts that link or refer to a page that leaves the site, and that stay on the site themselves. */
+function postsThatLoseLinks(consequences: readonly Consequence[], published: LoadedSite): Item[] {
+  const leaving = consequences.filter(({ kind }) => kind === "leaves");
+  if (leaving.length === 0) return [];
+  const counterpartOf = counterpartsIn(indexOf(published));
+  const posts = new Set(
+    leaving.map(({ before }) => counterpartOf(before)).filter((post) => post instanceof PostNode),
+  );
+  const linking = [...posts].flatMap((post) => [
+    ...post.referencedBy,
+    ...published.snapshot.renderer.bodies.linkedFrom(post),
+  ]);
+  return unique(linking).filter((post) => !posts.has(post));
+}
+
+/** Tells the author of a post that they have published but that stays off the site. */
+function describeHeldBack(after: SiteState, subjects: ReadonlySet<string>): string[] {
+  const [withDrafts, published] = [indexOf(after.withDrafts).items(), indexOf(after.published).items()];
+  return [...subjects]
+    .flatMap((name) => {
+      const post = published.get(name);
+      if (!(post instanceof PostNode) || post.status !== "publish" || post.isVisible) return [];
+      const blocker = (withDrafts.get(name) as PostNode).ancestors.find(({ status }) => status !== "publish");
+      return blocker
+        ? `${quoteTitle(post)} stays off the site until ${quoteTitle(blocker)} is published.`
+        : [];
+    })
+    .slice(0, MAX_HELD_BACK_NOTES);
+}
+
+/** The new text of `permalinks.json`, or undefined if the change can leave the file alone. */
+function planPermalinks(
+  context: ChangeContext,
+  before: SiteState,
+  after: SiteState,
+  movesPages: boolean,
+): string | undefined {
+  const [earlier, plan] = [before.published.snapshot.plan, after.published.snapshot.plan];
+  // A URL that the change ends on purpose is recorded as gone, or else the next `--frozen` build would fail.
+  const endsUrls =
+    plan.ledger.vanished.length > earlier.ledger.vanished.length &&
+    existsSync(path.join(context.root, PERMALINKS_FILE));
+  if (!movesPages && !endsUrls) return undefined;
+  // Never overwrite an unreadable file: the new one would lack all the former URLs.
+  const unreadable = context.current.problems.errors.filter(({ file }) => file === PERMALINKS_FILE);
+  if (unreadable.length > 0) throw new SiteError(unreadable);
+  return formatRecords(recordsOf(plan, earlier));
+}
+
+/** Throws if another program has changed one of the change's files since the site was loaded. */
+function assertUnedited(
+  { texts, renames, deletions }: Change,
+  index: SiteIndex,
+  folder: ContentFolder,
+): void {
+  for (const name of [...texts.keys(), ...(renames?.keys() ?? []), ...(deletions ?? [])]) {
+    const known = index.files().get(name)?.entry?.source.text;
+    if (known === undefined || folder.readText(name) === known) continue;
+    const message = "This file has just been changed by something else.";
+    fail({ code: "edit", file: fileOf(name), message, hint: "Try again." });
+  }
+}
+
+/**
+ * Makes a planned change, together with the updates to links, references and `permalinks.json` that it needs. If the
+ * site would get a new error, or the author does not confirm a side effect, this throws and writes nothing.
+ */
+export async function makeChange(context: ChangeContext, planned: Change): Promise<ChangeResult> {
+  const folder = contentFolderOf(context);
+  // `absolutePathOf` throws for a name outside `content/`.
+  for (const name of [...planned.texts.keys(), ...[...(planned.renames ?? [])].flat()])
+    folder.absolutePathOf(name);
+
+  const { full: change, after: changedSite, hasMovedUrls } = await withRelinking(context, planned);
+  const successors = new Successors(indexOf(context.current), indexOf(changedSite), change);
+  const before = { withDrafts: context.current, published: await context.load({ isPublishedOnly: true }) };
+  const records = recordsToCarryOver(indexOf(before.published), successors, change);
+  const after = {
+    withDrafts: changedSite,
+    published: await context.load({ unsaved: change, isPublishedOnly: true, records }),
+  };
+  await refuseNewErrors(before, after, change);
+
+  const published = { before: indexOf(before.published), after: indexOf(after.published) };
+  const consequences = consequencesOf(successors, published);
+  const judged = judge(consequences, change);
+  refuseUnpreserved(judged.refuse);
+  const movesPages =
+    hasMovedUrls ||
+    consequences.some(({ kind }) => kind === "moves") ||
+    Boolean(change.renames?.size || change.merges?.size);
+  const permalinks = planPermalinks(context, before, after, movesPages);
+  const notices = [
+    ...describeConsequences(judged.confirm),
+    ...describeLostLinks(postsThatLoseLinks(consequences, before.published)),
+  ];
+  if (notices.length > 0) await context.confirm(notices);
+
+  assertUnedited(change, successors.before, folder);
+  context.onWritten(folder.apply(change, permalinks));
+
+  const subjects = subjectsOf(change);
+  const affected = new Set(consequences.map(({ before, after }) => ownFileOf(after ?? before)));
+  return {
+    consequences,
+    changed: [...subjects].filter((name) => affected.has(name)),
+    relinked: [...change.texts.keys()].filter((name) => !planned.texts.has(name)),
+    notes: [...describeHeldBack(after, subjects), ...describeEmptiedLists(emptiedLists(published))],
+  };
 }

@@ -6,21 +6,16 @@ import { PostNode } from "../resolve/model/post.js";
 import { TermNode, termNameOf } from "../resolve/model/term.js";
 import type { Entry } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
-import type { Unsaved } from "../sources/content/unsaved.js";
 import { escapeRegExp, lazy, unique } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import { linkCandidates, pathBetween } from "./hrefs.js";
 import { type MentionRewriter, withMentions } from "./mentions.js";
 import { referenceTo } from "./naming.js";
+import type { Change } from "./plan.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
-
-/** The writes and renames that `makeChange` is asked to make. */
-export interface Change extends Unsaved {
-  /** Terms that get their first file in this change, each with the name of that file. */
-  readonly newTermFiles?: ReadonlyMap<Item, string>;
-}
+import { Successors } from "./successors.js";
 
 /**
  * Matches each stretch of a body that may hold a link. Parsing a body is slow, and a renamed title may be a
@@ -34,6 +29,7 @@ export class Relinker {
   readonly #changed: readonly Item[];
   /** Maps each URL path that changes to its new path. */
   readonly #paths = new Map<string, string>();
+  readonly #successors: Successors;
   readonly #wiki = lazy(() =>
     [this.before, this.after].map(({ plan }) => new WikiTargets(plan, new Problems())),
   );
@@ -43,13 +39,14 @@ export class Relinker {
     private readonly after: SiteIndex,
     private readonly change: Change,
   ) {
+    this.#successors = new Successors(before, after, change);
     this.#changed = [...before.items().values(), ...(change.newTermFiles?.keys() ?? [])].filter((item) => {
-      const now = this.#successorOf(item);
+      const now = this.#successors.of(item);
       if (item.path && now?.path && item.path !== now.path) this.#paths.set(item.path, now.path);
       return now && (["slug", "title", "path"] as const).some((key) => item[key] !== now[key]);
     });
     for (const [name, { path }] of before.plan.attachments.byName) {
-      const now = after.plan.attachments.byName.get(this.#renamed(name))?.path;
+      const now = after.plan.attachments.byName.get(this.#successors.renamed(name))?.path;
       if (now && now !== path) this.#paths.set(path, now);
     }
   }
@@ -108,17 +105,6 @@ export class Relinker {
       : undefined;
   }
 
-  #renamed(name: string): string {
-    return this.change.renames?.get(name) ?? name;
-  }
-
-  /** Finds the post or term that `item` becomes after the change. */
-  #successorOf(item: Item | undefined): Item | undefined {
-    const name =
-      item && (this.change.newTermFiles?.get(item) ?? (item.entry && this.#renamed(item.entry.name)));
-    return name === undefined ? undefined : this.after.items().get(name);
-  }
-
   #rewriterFor(entry: Entry): MentionRewriter {
     const [formerName = entry.name] =
       [...(this.change.renames ?? [])].find(([, name]) => name === entry.name) ?? [];
@@ -140,7 +126,7 @@ export class Relinker {
       linkCandidates(written, from.name, from.translation?.plainName).find((name) => index.files().has(name));
     const target = resolveIn(this.before, former);
     if (target !== undefined) {
-      const name = this.#renamed(target);
+      const name = this.#successors.renamed(target);
       if (resolveIn(this.after, entry) === name) return written;
       return formatLink(path.startsWith("/") ? `/${fileOf(name)}` : pathBetween(entry.name, name));
     }
@@ -155,7 +141,7 @@ export class Relinker {
     const [target, secondMatch] = this.before
       .siteOf(former)
       .finder.find({ reference, types, from: former.name });
-    const wanted = secondMatch ? undefined : this.#successorOf(target);
+    const wanted = secondMatch ? undefined : this.#successors.of(target);
     if (!(wanted instanceof PostNode)) return reference;
     const found = site.finder.find({ reference, types, from: entry.name });
     if (found.length === 1 && found[0] === wanted) return reference;
@@ -164,7 +150,7 @@ export class Relinker {
 
   #term(name: string, taxonomy: string, former: Entry, entry: Entry): string {
     const [target, secondMatch] = this.before.siteOf(former).vocabularies.get(taxonomy)?.find(name) ?? [];
-    const wanted = secondMatch || target?.isBorrowed ? undefined : this.#successorOf(target);
+    const wanted = secondMatch || target?.isBorrowed ? undefined : this.#successors.of(target);
     if (!(wanted instanceof TermNode)) return name;
     return this.after.siteOf(entry).vocabularies.get(taxonomy)?.find(name).includes(wanted)
       ? name
@@ -176,7 +162,8 @@ export class Relinker {
     const { target: name, text, isEmbed } = toWikiMark(written);
     if (!from || !now || name === "" || !now.site.config.markdown.wikilinks) return written;
     const [target, secondMatch] = this.#wiki()[0]?.find(name, from) ?? [];
-    const wanted = typeof target === "string" ? this.#renamed(target) : this.#successorOf(target);
+    const wanted =
+      typeof target === "string" ? this.#successors.renamed(target) : this.#successors.of(target);
     const found = this.#wiki()[1]?.find(name, now) ?? [];
     if (secondMatch || !wanted || (found.length === 1 && found[0] === wanted)) return written;
     const address = typeof wanted === "string" ? wanted : (wanted.entry?.name ?? "").replace(/\.\w+$/, "");

@@ -1,5 +1,7 @@
 import type { Item } from "../resolve/model/item.js";
+import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
+import type { TermNode } from "../resolve/model/term.js";
 import type { Plan } from "../resolve/routes/plan.js";
 import { type Entry, isRow } from "../sources/content/entry.js";
 import type { ContentFile } from "../sources/content/read-file.js";
@@ -29,6 +31,16 @@ export class SiteIndex {
   /** The entries that have a file of their own, which excludes rows from data files and plugins. */
   get entries(): Entry[] {
     return this.plan.files.flatMap(({ entry }) => (entry && !isRow(entry) ? entry : []));
+  }
+
+  /** The posts of every language, whatever their status. */
+  get posts(): PostNode[] {
+    return this.plan.site.editions.flatMap(({ finder }) => finder.posts);
+  }
+
+  /** The terms of every language, with or without a file. */
+  get terms(): TermNode[] {
+    return this.plan.site.editions.flatMap(({ terms }) => terms);
   }
 
   /** The site model in the entry's language. */

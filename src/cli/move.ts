@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { type ChangeContext, contentFolderOf, loadSite, makeChange } from "../changes/change.js";
+import { makeChange } from "../changes/change.js";
+import { type ChangeContext, contentFolderOf, loadSite } from "../changes/context.js";
 import { planMove } from "../changes/move.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { Project } from "../site/project.js";
@@ -24,10 +25,13 @@ function nameWithin(root: string, written: string, like = written): string {
 export async function run(from: string, to: string, directory: string): Promise<void> {
   const project = new Project(directory, { cache: "read-only", drafts: true, future: true });
   const { root } = project;
+  // Scripts run this command, so it never stops to ask.
+  const sideEffects: string[] = [];
   const context: ChangeContext = {
     root,
     current: await loadSite(project, {}),
     load: (options) => loadSite(project, options),
+    confirm: (notices) => void sideEffects.push(...notices),
     onWritten: (paths) => project.invalidate(paths),
   };
   const target = nameWithin(root, to, from) + (/[/\\]$/.test(to) ? "/" : "");
@@ -37,7 +41,8 @@ export async function run(from: string, to: string, directory: string): Promise<
     SiteIndex.of(context.current.snapshot.plan),
     contentFolderOf(context),
   );
-  const others = await makeChange(context, change);
+  const { relinked, notes } = await makeChange(context, change);
   for (const [oldName, newName] of change.renames) say(`Moved ${fileOf(oldName)} to ${fileOf(newName)}`);
-  for (const name of others) say(`Updated ${fileOf(name)}`);
+  for (const name of relinked) say(`Updated ${fileOf(name)}`);
+  for (const sentence of [...sideEffects, ...notes]) say(sentence);
 }

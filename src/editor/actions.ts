@@ -15,6 +15,7 @@ import { splitSuffix } from "../support/urls.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
 import { inSiteOrder } from "./lists.js";
 import type { CallInput, CallResult } from "./protocol.js";
+import { reportOf } from "./report.js";
 
 /** Front matter keys that identify a post, which a duplicate must not copy. */
 const IDENTITY_KEYS = [
@@ -64,10 +65,7 @@ function changeTerms(
     : withNames(data, pathOfTerms(data, taxonomy, Object.keys(entry.type.fields)), after);
 }
 
-/**
- * Sets the status of several files, or adds or removes a term, all or nothing. `heldBack` counts the
- * published posts that leave the site because an ancestor is no longer published.
- */
+/** Sets the status of several files, or adds or removes a term, all or nothing. */
 export async function bulk(context: EditorContext, input: CallInput<"bulk">): Promise<CallResult<"bulk">> {
   const { status } = input;
   if (status !== undefined && !isStatus(status)) refuse(`"${status}" is no status.`);
@@ -78,13 +76,7 @@ export async function bulk(context: EditorContext, input: CallInput<"bulk">): Pr
         status ? setStatus(data, entry, status) : changeTerms(data, entry, input, context),
       ),
     );
-  await makeChange(context, { texts: new Map(texts) });
-  const hidden = new Set(status && status !== "publish" ? input.files : []);
-  const isHeldBack = (post: PostNode): boolean =>
-    post.status === "publish" &&
-    !hidden.has(post.source) &&
-    post.ancestors.some(({ source }) => hidden.has(source));
-  return { heldBack: context.site.editions.flatMap(({ posts }) => posts).filter(isHeldBack).length };
+  return reportOf(await makeChange(context, { texts: new Map(texts) }));
 }
 
 /**

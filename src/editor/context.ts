@@ -1,5 +1,5 @@
-import type { ChangeContext } from "../changes/change.js";
 import type { ContentFolder } from "../changes/content-folder.js";
+import type { ChangeContext } from "../changes/context.js";
 import type { SiteIndex } from "../changes/site-index.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType } from "../sources/config/config.js";

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { type ChangeContext, contentFolderOf, loadSite } from "../changes/change.js";
+import { type ChangeContext, contentFolderOf, loadSite } from "../changes/context.js";
 import { SiteIndex } from "../changes/site-index.js";
 import type { MountedEditor } from "../preview/mount.js";
 import type { Preview, PreviewState } from "../preview/preview.js";
@@ -18,6 +18,7 @@ import { open } from "./open.js";
 import { findPosts, findTerms } from "./pickers.js";
 import { previewForm } from "./preview-form.js";
 import type { CallInput, CallResult, Calls } from "./protocol.js";
+import { NeedsConfirmation, requireConfirmation } from "./report.js";
 import { save } from "./save.js";
 import { schemaOf } from "./schema.js";
 
@@ -111,6 +112,7 @@ export class Editor implements MountedEditor {
         ? await this.#dispatch(name, await readRequestBody(request), query)
         : plainReply(405, "Method not allowed");
     } catch (error) {
+      if (error instanceof NeedsConfirmation) return json(error.confirmation, 409);
       const problems =
         error instanceof SiteError ? error.diagnostics : [{ severity: "error", message: messageOf(error) }];
       return json({ problems }, 400);
@@ -146,7 +148,8 @@ export class Editor implements MountedEditor {
       this.#handlers[name as keyof Calls](context, input as never);
     if (name === "save" && input.address.file)
       await this.#withContext((context) => this.#refreshIfStale(context, toContentName(input.address.file)));
-    if (!(name in GIT_CALLS)) return json(await this.#withContext(handle));
+    if (!(name in GIT_CALLS))
+      return json(await this.#withContext(handle, query.get("confirmed") ?? undefined));
     const context = await this.#withContext((current) => current);
     return json(await handle(context));
   }
@@ -158,17 +161,18 @@ export class Editor implements MountedEditor {
   }
 
   /** Runs `work` on the up-to-date site, while nothing else loads the site. */
-  #withContext<T>(work: (context: EditorContext) => T | Promise<T>): Promise<T> {
-    return this.preview.runExclusively((state) => work(this.#contextFor(state)));
+  #withContext<T>(work: (context: EditorContext) => T | Promise<T>, confirmed?: string): Promise<T> {
+    return this.preview.runExclusively((state) => work(this.#contextFor(state, confirmed)));
   }
 
-  #contextFor({ snapshot, problems }: PreviewState): EditorContext {
+  #contextFor({ snapshot, problems }: PreviewState, confirmed: string | undefined): EditorContext {
     if (!snapshot) throw new SiteError(problems.errors);
     const { project } = this.preview;
     const changeContext: ChangeContext = {
       root: project.root,
       current: { snapshot, problems },
       load: (options) => loadSite(project, options),
+      confirm: (notices) => requireConfirmation(notices, confirmed),
       onWritten: (paths) => this.preview.markChanged(paths),
     };
     return {

@@ -1,4 +1,4 @@
-import type { LoadedSite } from "../changes/change.js";
+import type { LoadedSite } from "../changes/context.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { partsOf } from "../changes/splice/splice.js";

@@ -189,6 +189,25 @@ export interface Conflict {
   readonly combined?: ParsedText;
 }
 
+/** What a call that changes files has really done. */
+export interface Report {
+  /** How many of the chosen posts and terms are different now. */
+  readonly changed: number;
+  /** The other files whose links and references were updated. */
+  readonly updated: readonly string[];
+  /** Sentences to add to the message, such as that an archive is now empty. */
+  readonly notes: readonly string[];
+}
+
+/**
+ * The answer, with the status 409, to a call that would do more than was asked. Nothing has been written. To go on,
+ * repeat the call with `?confirmed=<token>`.
+ */
+export interface Confirmation {
+  readonly notices: readonly string[];
+  readonly token: string;
+}
+
 export interface MediaFile {
   readonly file: string;
   readonly isImage: boolean;
@@ -222,10 +241,10 @@ export interface Calls {
   terms: [{ search: string; taxonomy: string; language?: string; from?: string }, Paged<Option>];
   open: [FormAddress, OpenedForm];
   preview: [FormState, { facts: Facts; html: string | undefined }];
-  save: [FormState, { file: string; updated: readonly string[] } | { conflict: Conflict }];
+  save: [FormState, { file: string; report: Report } | { conflict: Conflict }];
   bulk: [
     { files: readonly string[]; status?: string; taxonomy?: string; add?: string; remove?: string },
-    { heldBack: number },
+    Report,
   ];
   reorder: [{ file: string; by?: number; onto?: string }, { place: number; of: number }];
   duplicate: [{ file: string }, { file: string }];

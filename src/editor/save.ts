@@ -8,6 +8,7 @@ import { parseText } from "./facts.js";
 import { formToFile, termWithoutFile } from "./form-file.js";
 import { fileHash } from "./open.js";
 import type { CallResult, FormState, ParsedText } from "./protocol.js";
+import { NOTHING_CHANGED, reportOf } from "./report.js";
 
 /**
  * Merges the form's edits with the changes on disk, key by key. Returns undefined if both sides have changed
@@ -49,16 +50,16 @@ export async function save(context: EditorContext, form: FormState): Promise<Cal
   const { name, text } = formToFile(context, form);
   const file = fileOf(name);
   const theirs = context.folder.readText(name);
-  if (theirs === text) return { file, updated: [] };
+  if (theirs === text) return { file, report: NOTHING_CHANGED };
   if (fileHash(theirs) !== form.hash) {
     const combined = theirs === undefined ? undefined : mergeEdits(file, form, theirs);
     return { conflict: { mine: text, theirs, hash: fileHash(theirs), combined } };
   }
   assertScheduled(context, form, parseText(file, theirs ?? ""));
   const term = termWithoutFile(context, form.address);
-  const updated = await makeChange(context, {
+  const result = await makeChange(context, {
     texts: new Map([[name, text]]),
     newTermFiles: term && new Map([[term, name]]),
   });
-  return { file, updated: updated.map(fileOf) };
+  return { file, report: reportOf(result) };
 }

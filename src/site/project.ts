@@ -50,6 +50,8 @@ export interface LoadOptions {
   readonly unsaved?: Unsaved;
   /** Leaves out drafts and scheduled posts, whatever the project's options say. */
   readonly isPublishedOnly?: boolean;
+  /** Used in place of the records in `permalinks.json`. */
+  readonly records?: readonly UrlRecord[];
 }
 
 /** The cached result of a loading step, with its problems, which every later load reports again. */
@@ -195,7 +197,7 @@ export class Project {
    */
   async load(
     problems: Problems,
-    { leftOut, unsaved, isPublishedOnly }: LoadOptions = {},
+    { leftOut, unsaved, isPublishedOnly, records }: LoadOptions = {},
   ): Promise<Snapshot | undefined> {
     const { settings, theme } = await this.#loadTheme(problems);
     const { config, reader } = settings;
@@ -247,7 +249,12 @@ export class Project {
     const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
     const plan = new Plan(
       site,
-      { files, statics: theme.statics, recorded: this.#recorded.value, templateNames: theme.templates.names },
+      {
+        files,
+        statics: theme.statics,
+        recorded: records ? new RecordedUrls(records) : this.#recorded.value,
+        templateNames: theme.templates.names,
+      },
       problems,
     );
     const { templates, assets } = theme;

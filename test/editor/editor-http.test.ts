@@ -9,7 +9,7 @@ import { config, md, readTree, scratchFolder } from "../helpers/site.ts";
 test("a new slug records the old URL, and keeps children and links", async () => {
   const made = await editorOf(LIBRARY);
   expect(await made.edit("content/authors/ann.md", { slug: "anne" })).toMatchObject({
-    updated: ["content/books/tide.md"],
+    report: { updated: ["content/books/tide.md"] },
   });
   expect(made.source("content/authors/ann.md")).toBe(
     LIBRARY["content/authors/ann.md"].replace("a-ebb", "anne"),
@@ -53,7 +53,8 @@ test("a term with no file keeps its posts and its URL when it is renamed", async
 test("trashing a parent reports the children that it holds back, and attachments are sandboxed", async () => {
   const made = await editorOf({ "content/a.md": "", "content/a/b.md": "", "content/a/c.svg": "<svg/>" });
   expect((await made.get("/a/c.svg")).headers["content-security-policy"]).toBe("sandbox");
-  expect(await made.call("bulk", { files: ["content/a.md"], status: "trash" })).toEqual({ heldBack: 1 });
+  expect(await made.call("bulk", { files: ["content/a.md"], status: "trash" })).toMatchObject({ changed: 1 });
+  expect(made.notices).toEqual([expect.stringContaining("takes 1 page off the site")]);
   expect((await made.call("list", { list: "page" })).items.at(-1)).toMatchObject({
     title: "B",
     isHeldBack: true,

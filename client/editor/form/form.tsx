@@ -4,7 +4,7 @@ import type { EditorProblem, FormAddress, FormState, OpenedForm } from "../../..
 import { STRUCTURAL_KEYS } from "../../../src/schema/keys/lookup.js";
 import { isStatusKey } from "../../../src/schema/keys/status.js";
 import { termKeysOf } from "../../../src/schema/keys/terms.js";
-import { count, sectionNamed, useApp, useTitle } from "../app.js";
+import { count, sectionNamed, useApp, useTitle, withNotes } from "../app.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
 import { ProblemList } from "../parts/problem-list.js";
 import { ServerError, upload, useCall } from "../server.js";
@@ -122,10 +122,13 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
     if (isSaving.current || opened.source) return;
     isSaving.current = true;
     await runAction(async () => {
-      const others = await editing.save();
-      if (!others) return undefined;
-      if (others.length === 0) return "Saved.";
-      return `Saved, with ${count(others.length, "other file")} that pointed here.`;
+      const report = await editing.save();
+      if (!report) return undefined;
+      const others = report.updated.length;
+      return withNotes(
+        others === 0 ? "Saved." : `Saved, with ${count(others, "other file")} that pointed here.`,
+        report,
+      );
     });
     isSaving.current = false;
   }

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Conflict, FormState, OpenedForm } from "../../../src/editor/protocol.js";
+import type { Conflict, FormState, OpenedForm, Report } from "../../../src/editor/protocol.js";
 import { isSame } from "../../../src/schema/values/data.js";
 import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
@@ -16,8 +16,8 @@ export interface Editing {
   readonly isRestored: boolean;
   readonly conflict: Conflict | undefined;
   change(patch: Partial<FormState> | ((edited: FormState) => Partial<FormState>)): void;
-  /** Saves the form. Returns the other files that the save updated, or undefined if there is a conflict. */
-  save(): Promise<readonly string[] | undefined>;
+  /** Saves the form. Returns what the save did, or undefined if there is a conflict. */
+  save(): Promise<Report | undefined>;
   /** Discards the edits, and reads the file again. */
   reload(): Promise<void>;
   dismissConflict(): void;
@@ -67,7 +67,7 @@ export function useEditing(first: OpenedForm): Editing {
     return () => removeEventListener("beforeunload", warn);
   }, []);
 
-  async function save(): Promise<readonly string[] | undefined> {
+  async function save(): Promise<Report | undefined> {
     const sent = latest.current.edited;
     const urlAtStart = location.href;
     const result = await call("save", sent);
@@ -79,7 +79,7 @@ export function useEditing(first: OpenedForm): Editing {
     const typed = edited === sent ? {} : { data: edited.data, body: edited.body };
     update({ opened, edited: { ...formStateOf(opened), ...typed }, isRestored: false });
     if (location.href === urlAtStart) history.replaceState(null, "", screenUrl(opened.address));
-    return result.updated;
+    return result.report;
   }
 
   return {

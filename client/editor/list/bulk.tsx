@@ -1,11 +1,17 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { CallInput, Section } from "../../../src/editor/protocol.js";
-import { count, heldBackNote, STATUS_LABELS, sectionNamed, useApp } from "../app.js";
+import { count, STATUS_LABELS, sectionNamed, useApp, withNotes } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
 import { call } from "../server.js";
 
 const STATUSES = ["publish", "draft", "pending", "private", "trash"];
+
+function summaryOf(changed: number, chosen: number): string {
+  if (changed === 0) return "Nothing changed.";
+  const rest = changed < chosen ? ` The other ${chosen - changed} stayed as before.` : "";
+  return `Changed ${count(changed, "item")}.${rest}`;
+}
 
 export function BulkActions({
   section,
@@ -26,8 +32,8 @@ export function BulkActions({
     const change: Partial<CallInput<"bulk">> = needsTerm
       ? { taxonomy: subject, [verb]: term }
       : { status: subject };
-    const result = await call("bulk", { ...change, files });
-    return `Changed ${count(files.length, "item")}.${heldBackNote(result)}`;
+    const report = await call("bulk", { ...change, files });
+    return withNotes(summaryOf(report.changed, files.length), report);
   }
 
   return (

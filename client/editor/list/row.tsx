@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { CallInput, Column, ListRow } from "../../../src/editor/protocol.js";
-import { heldBackNote, STATUS_LABELS, screenUrl, useApp } from "../app.js";
+import { STATUS_LABELS, screenUrl, useApp, withNotes } from "../app.js";
 import { Icon } from "../parts/icon.js";
 import { call } from "../server.js";
 
@@ -75,7 +75,7 @@ function Actions({ row: { status, title, url }, file }: { row: ListRow; file: st
       </button>
     );
   const setStatus = (wanted: string, done: string) => (own: string) =>
-    call("bulk", { files: [own], status: wanted }).then((result) => done + heldBackNote(result));
+    call("bulk", { files: [own], status: wanted }).then((report) => withNotes(done, report));
   async function duplicate(own: string): Promise<string> {
     navigate(await call("duplicate", { file: own }));
     return "The copy is a draft.";
