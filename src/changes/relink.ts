@@ -3,7 +3,6 @@ import { WikiTargets } from "../render/bodies/wiki-targets.js";
 import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
 import type { Item } from "../resolve/model/item.js";
 import { PostNode } from "../resolve/model/post.js";
-import { TermNode, termNameOf } from "../resolve/model/term.js";
 import type { Entry } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import { escapeRegExp, lazy, unique } from "../support/collections.js";
@@ -16,6 +15,7 @@ import type { Change } from "./plan.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
 import { Successors } from "./successors.js";
+import { renameTerm } from "./terms/rename.js";
 
 /**
  * Matches each stretch of a body that may hold a link. Parsing a body is slow, and a renamed title may be a
@@ -113,7 +113,7 @@ export class Relinker {
       href: (written) => this.#href(written, former, entry),
       wikiLink: (written) => this.#wikiLink(written, former, entry),
       reference: (written, types) => this.#reference(written, types, former, entry),
-      term: (written, taxonomy) => this.#term(written, taxonomy, former, entry),
+      term: (written, taxonomy) => renameTerm(this.#successors, { written, taxonomy, former, entry }),
     };
   }
 
@@ -146,15 +146,6 @@ export class Relinker {
     const found = site.finder.find({ reference, types, from: entry.name });
     if (found.length === 1 && found[0] === wanted) return reference;
     return isSourceName(reference) ? wanted.entry.name : referenceTo(wanted, site, types);
-  }
-
-  #term(name: string, taxonomy: string, former: Entry, entry: Entry): string {
-    const [target, secondMatch] = this.before.siteOf(former).vocabularies.get(taxonomy)?.find(name) ?? [];
-    const wanted = secondMatch || target?.isBorrowed ? undefined : this.#successors.of(target);
-    if (!(wanted instanceof TermNode)) return name;
-    return this.after.siteOf(entry).vocabularies.get(taxonomy)?.find(name).includes(wanted)
-      ? name
-      : termNameOf(wanted);
   }
 
   #wikiLink(written: string, former: Entry, entry: Entry): string {

@@ -11,7 +11,7 @@ import { packagePath } from "../support/package.js";
 import { Access, EDITOR_PATH, isCrossOrigin } from "./access.js";
 import { bulk, duplicate, reorder } from "./actions.js";
 import { type EditorContext, toContentName } from "./context.js";
-import { changes, commit, difference, history, push, revision } from "./history.js";
+import { changes, commit, difference, history, push } from "./history.js";
 import { list } from "./lists.js";
 import { fileAt, listMedia, upload } from "./media.js";
 import { open } from "./open.js";
@@ -19,6 +19,7 @@ import { findPosts, findTerms } from "./pickers.js";
 import { previewForm } from "./preview-form.js";
 import type { CallInput, CallResult, Calls } from "./protocol.js";
 import { NeedsConfirmation, requireConfirmation } from "./report.js";
+import { revision } from "./revision.js";
 import { save } from "./save.js";
 import { schemaOf } from "./schema.js";
 

@@ -8,10 +8,9 @@ import { type Uncommitted, uncommitted } from "../support/git/changes.js";
 import { type FileCommit, readLog } from "../support/git/log.js";
 import { git } from "../support/git/run.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
-import { parseText } from "./facts.js";
 import type { CallInput, CallResult } from "./protocol.js";
 
-async function commitsOf(
+export async function commitsOf(
   { root, folder }: EditorContext,
   file: string,
 ): Promise<readonly FileCommit[] | undefined> {
@@ -21,7 +20,11 @@ async function commitsOf(
   return log && (log.get(fileOf(name)) ?? []).toSorted((a, b) => b.time - a.time);
 }
 
-async function readAtCommit({ root, site }: EditorContext, commit: string, file: string): Promise<string> {
+export async function readAtCommit(
+  { root, site }: EditorContext,
+  commit: string,
+  file: string,
+): Promise<string> {
   return decode((await git(root, ["cat-file", "blob", `${commit}:./${file}`])).output, site.config.language)
     .text;
 }
@@ -55,16 +58,6 @@ export async function history(
       message,
     })) ?? null
   );
-}
-
-export async function revision(
-  context: EditorContext,
-  { file, id }: CallInput<"revision">,
-): Promise<CallResult<"revision">> {
-  const commit =
-    (await commitsOf(context, file))?.find((each) => each.id === id) ??
-    refuse(`${file} has no such revision.`);
-  return parseText(file, await readAtCommit(context, commit.id, commit.name));
 }
 
 export async function changes(context: EditorContext): Promise<CallResult<"changes">> {
