@@ -1,5 +1,5 @@
 import { isPage, type PageRoute } from "../resolve/routes/route.js";
-import type { Place } from "../support/diagnostics/diagnostic.js";
+import type { Diagnostic, Place } from "../support/diagnostics/diagnostic.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { lineAt } from "../support/diagnostics/excerpt.js";
 import { didYouMean } from "../support/diagnostics/suggest.js";
@@ -58,7 +58,15 @@ class PageLinks {
         hint = didYouMean(renderer.links.guess(path)) ?? "Mend the link, or add the page or file.";
       else hint = await fragments.hintIfMissing(route, fragment);
       const message = `The link to ${link.href} on ${link.page.path} leads nowhere.`;
-      if (hint) problems.warn({ code: "dead-link", ...this.#placeOf(link), message, hint });
+      const isWithdrawn = isUnderBase && !route && plan.withdrawn.has(path);
+      if (hint)
+        problems.warn({
+          code: "dead-link",
+          ...this.#placeOf(link),
+          message,
+          hint,
+          ...(isWithdrawn && { isWithdrawal: true }),
+        });
     }
   }
 
@@ -85,7 +93,10 @@ class PageLinks {
  * `typecase check`: reports everything that a strict build would, and also checks the links in templates. Writes
  * nothing.
  */
-export async function check(directory: string, options: BuildOptions): Promise<{ pages: number }> {
+export async function check(
+  directory: string,
+  options: BuildOptions,
+): Promise<{ pages: number; warnings: Diagnostic[] }> {
   const project = new Project(directory, {
     ...options,
     cache: options.cache === false ? "off" : "read-only",
@@ -105,5 +116,5 @@ export async function check(directory: string, options: BuildOptions): Promise<{
   );
   await links?.report(problems);
   throwIfFailed(snapshot, project, problems, true);
-  return { pages: countPages(snapshot) };
+  return { pages: countPages(snapshot), warnings: project.report(problems) };
 }

@@ -2,14 +2,14 @@ import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import type { Project } from "./project.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** Throws a `SiteError` with every problem if there is an error, or with `strict` if there is a warning. */
+/** Throws a `SiteError` with every problem if there is an error, or with `strict` a warning that counts. */
 export function throwIfFailed(
   snapshot: Snapshot | undefined,
   project: Project,
   problems: Problems,
   strict = false,
 ): asserts snapshot is Snapshot {
-  if (!snapshot || problems.hasErrors || (strict && problems.all.length > 0))
+  if (!snapshot || problems.hasErrors || (strict && problems.all.some(({ isWithdrawal }) => !isWithdrawal)))
     throw new SiteError(project.report(problems));
 }
 

@@ -168,7 +168,7 @@ test("a URL that goes away is reported once, and fails a frozen build until it i
   ]);
   expect(result.cli("lock").stderr).toContain("The URL /a/ is gone");
   expect((await result.build({ frozen: true })).warnings).toEqual([]);
-  await result.write({ "content/b.md": md({ draft: true }) }).build();
+  await result.write({ "content/b.md": null }).build();
   expect(result.warnings).toMatchObject([{ code: "lost-url" }]);
   expect((await result.build()).warnings).toEqual([]);
 });

@@ -8,7 +8,7 @@ import type { Source } from "../../schema/values/source.js";
 import type { Entry } from "../../sources/content/entry.js";
 import { CONTENT_FOLDER, isSourceName } from "../../sources/content/file-names.js";
 import { LanguageMarks } from "../../sources/content/languages/marks.js";
-import { escapeRegExp, groupBy, lazy, remember } from "../../support/collections.js";
+import { escapeRegExp, groupBy, lazy, remember, unique } from "../../support/collections.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
 import { didYouMean, Suggester } from "../../support/diagnostics/suggest.js";
 import { parentFolder } from "../../support/files/paths.js";
@@ -29,6 +29,9 @@ export interface LinkOptions {
   /** Where to report a link that is not in the item's own file, such as one in a template. */
   readonly origin?: () => Place | undefined;
 }
+
+/** A link's target: a route, or the reason that a known post or term has none. */
+type Found = Route | "unpublished" | "withdrawn" | undefined;
 
 /** Finding a link's line means searching the file, so a text with thousands of dead links reports only this many. */
 export const MOST_LINK_WARNINGS = 200;
@@ -106,7 +109,7 @@ export class Links {
     const { base } = this.plan.site.config;
     const path = decodePath(encoded);
     const isRooted = path.startsWith("/");
-    const found = this.#find(path, item) ?? this.#findResized(path, item);
+    const found = this.#find(path, item) ?? this.#findResized(path, item) ?? this.#findWithdrawn(path, item);
     if (typeof found === "object" && (found.kind === "attachment" || found.kind === "image"))
       this.recorder.add({ usedFiles: [found] });
     // In CSS and in forms, authors often write the base path themselves, so try again without it.
@@ -117,9 +120,16 @@ export class Links {
       const isInSource = source && (!origin || spellingsOf(href).some((each) => source.text.includes(each)));
       const place = isInSource ? this.#mayWarn(source, href) && placeOfLink(source, href) : origin?.();
       if (!this.plan.isComplete) this.recorder.markProvisional();
-      else if (place) this.recorder.problems.warn({ code, ...place, message, hint: hint() });
+      else if (place)
+        this.recorder.problems.warn({
+          code,
+          ...place,
+          message,
+          hint: hint(),
+          ...(found === "withdrawn" && { isWithdrawal: true }),
+        });
     };
-    if (found === "unpublished") {
+    if (typeof found === "string") {
       const message = `The link to ${path} is left out, because that has no published page.`;
       warn("unpublished-link", message, () => "Publish it, or remove the link.");
       return { url: undefined };
@@ -178,6 +188,16 @@ export class Links {
     return remember(bySource, source, () => new Set<string>()).add(href).size <= MOST_LINK_WARNINGS;
   }
 
+  /** Recognises a link by URL to something that was withdrawn. */
+  #findWithdrawn(path: string, item: Item | undefined): "withdrawn" | undefined {
+    const { site, withdrawn, isComplete } = this.plan;
+    if (!isComplete || this.plan.isUndecided(path)) return undefined;
+    const paths = path.startsWith("/")
+      ? [path, ...[item?.site ?? site, site].map(({ config }) => under(config.root, path))]
+      : [posix.join((item?.path ?? "/").replace(/[^/]*$/, ""), path)];
+    return unique(paths).some((each) => withdrawn.has(originalPath(each))) ? "withdrawn" : undefined;
+  }
+
   /** Finds the target of a link to a resized image, such as `photo.jpg.400w.webp`. */
   #findResized(path: string, item: Item | undefined): FileRoute | undefined {
     const plainPath = originalPath(path);
@@ -190,7 +210,7 @@ export class Links {
    * Finds a link's target. The path may be a URL on the site, a file beside the source file, or a file under
    * `content/`.
    */
-  #find(path: string, item: Item | undefined): Route | "unpublished" | undefined {
+  #find(path: string, item: Item | undefined): Found {
     if (path.startsWith("/")) {
       const name = path.slice(path.startsWith(`/${CONTENT_FOLDER}/`) ? CONTENT_FOLDER.length + 2 : 1);
       return this.#atPath(path) ?? this.#fileNamed(name, item) ?? this.#underRoot(path, item);
@@ -207,11 +227,7 @@ export class Links {
     );
   }
 
-  #besideFile(
-    path: string,
-    entry: Entry | undefined,
-    item: Item | undefined,
-  ): Route | "unpublished" | undefined {
+  #besideFile(path: string, entry: Entry | undefined, item: Item | undefined): Found {
     return this.#fileNamed(posix.join(parentFolder(entry?.name ?? ""), path), item);
   }
 
@@ -243,12 +259,16 @@ export class Links {
     return this.plan.routes.linkedAs(path) ?? this.plan.attachments.byPath().get(path);
   }
 
-  #fileNamed(name: string, from: Item | undefined): Route | "unpublished" | undefined {
+  #fileNamed(name: string, from: Item | undefined): Found {
     const attachment = this.plan.attachments.byName.get(name);
     if (attachment || !isSourceName(name)) return attachment;
     const named = this.#itemsByName().get(name) ?? this.plan.site.finder.named(name);
     const target = this.plan.site.hasLanguages ? this.#translationMeant(name, named, from) : named;
-    return target?.path === undefined ? target && "unpublished" : this.plan.routes.get(target.path);
+    if (target?.path !== undefined) return this.plan.routes.get(target.path);
+    const { withdrawn } = this.plan;
+    return withdrawn.hasFile(name) || (target && withdrawn.hasItem(target))
+      ? "withdrawn"
+      : target && "unpublished";
   }
 
   /**

@@ -46,7 +46,7 @@ export class WikiTargets {
         append(indexes[rank] as Map<string, Target[]>, name, target);
     };
     for (const item of [
-      ...site.finder.posts.filter(({ status }) => status !== "trash"),
+      ...site.finder.posts.filter(({ status, isVisible }) => isVisible || status !== "trash"),
       ...site.intros.values(),
     ]) {
       const { name, folder, aliases } = item.entry;
@@ -64,8 +64,7 @@ export class WikiTargets {
    * Returns the targets that a name may mean. Among several, one in the linking file's folder wins, and then one at the
    * top of `content/`.
    */
-  find(name: string, from: Item): readonly Target[] {
-    const { site } = from;
+  find(name: string, from: Item, site = from.site): readonly Target[] {
     for (const edition of unique([site, ...site.editions])) {
       const found = this.#findIn(edition, name, from);
       if (found.length > 0)
@@ -91,6 +90,14 @@ export class WikiTargets {
     return nearest ? [nearest] : found;
   }
 
+  /** Whether a name would lead to a post or a term, had that not been withdrawn. */
+  #isWithdrawn(name: string, from: Item): boolean {
+    const { withdrawn } = this.plan;
+    const whole = withdrawn.wholePlan()?.site.inLanguage(from.site.config.language);
+    const found = whole ? this.find(name, from, whole) : [];
+    return found.some((target) => typeof target === "object" && withdrawn.hasItem(target));
+  }
+
   /**
    * The href for a wiki link in an item's text. Warns and returns undefined if the link is dead, ambiguous or
    * unpublished.
@@ -102,8 +109,10 @@ export class WikiTargets {
     if (typeof target === "string" && !rival) return encodePath(`/${CONTENT_FOLDER}/${target}`);
     if (typeof target === "object" && target.path && !rival) return encodePath(target.path);
 
+    const isWithdrawn = !rival && this.#isWithdrawn(name, from);
     const warn = (code: string, fault: string, hint: string): undefined => {
       this.problems.warn({
+        ...(isWithdrawn && { isWithdrawal: true }),
         code,
         ...from.entry?.source.placeOfText(written),
         message: `The link ${written} ${fault}.`,
@@ -116,7 +125,7 @@ export class WikiTargets {
         `may mean ${listOf(found.map(targetName), "or")}`,
         `Write its folder too: [[${targetName(target as Target)}]]`,
       );
-    if (target)
+    if (target || isWithdrawn)
       return warn(
         "unpublished-link",
         "is left out, because that has no published page",

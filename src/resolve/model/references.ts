@@ -15,6 +15,7 @@ class ReferenceResolver {
     private readonly site: SiteModel,
     private readonly item: Item,
     private readonly problems: Problems,
+    private readonly missing: Map<PostNode, PostNode>,
   ) {}
 
   value(written: unknown, field: Field, path: KeyPath): unknown {
@@ -66,17 +67,28 @@ class ReferenceResolver {
       return [target];
     }
     // An unpublished post is left out as if it had never been named.
+    const causes = site.unpublished.causesOf(target);
+    if (item instanceof PostNode && causes.length > 0) this.missing.set(item, target);
     if (field.required && !target.hasErrors && !isInherited) {
       const message = `The required field "${field.name}" points at ${target.entry.source.label}, which is not published.`;
       const hint = "Templates get nothing for it. Publish that post, or name another.";
-      problems.warn({ code: "unpublished-reference", ...this.#placeOf(path), message, hint });
+      const problem = { code: "unpublished-reference", ...this.#placeOf(path), message, hint };
+      site.unpublished.problems.push({ problem, causes });
     }
     return [];
   }
 }
 
-/** Looks up the reference and term fields of `items`, and records for each post which posts reference it. */
-export function resolveReferences(site: SiteModel, items: readonly Item[], problems: Problems): void {
+/**
+ * Looks up the reference and term fields of `items`, and records for each post which posts reference it. Returns
+ * the posts that reference an unpublished post, each with one such target.
+ */
+export function resolveReferences(
+  site: SiteModel,
+  items: readonly Item[],
+  problems: Problems,
+): Map<PostNode, PostNode> {
+  const missing = new Map<PostNode, PostNode>();
   const relevant = new Map<unknown, Field[]>();
   const holdsNames = (field: Field): boolean =>
     [...allFields({ field })].some(([inner]) => pointsAtItem(inner));
@@ -85,7 +97,7 @@ export function resolveReferences(site: SiteModel, items: readonly Item[], probl
       Object.values(item.definition.fields).filter(holdsNames),
     );
     if (fields.length === 0) continue;
-    const resolver = new ReferenceResolver(site, item, problems);
+    const resolver = new ReferenceResolver(site, item, problems, missing);
     item.references = new Map(
       fields.map((field) => [
         field.name,
@@ -93,4 +105,5 @@ export function resolveReferences(site: SiteModel, items: readonly Item[], probl
       ]),
     );
   }
+  return missing;
 }

@@ -2,11 +2,11 @@ import type { Status } from "../../schema/keys/status.js";
 import { isDraftStatus } from "../../schema/keys/status.js";
 import { DateReader } from "../../schema/values/date-reader.js";
 import type { Config } from "../../sources/config/config.js";
-import type { ArchiveEntry, TermEntry } from "../../sources/content/entry.js";
+import type { ArchiveEntry, Entry, TermEntry } from "../../sources/content/entry.js";
 import { statusAt } from "../../sources/content/entry.js";
 import type { ContentFile } from "../../sources/content/read-file.js";
 import { groupBy } from "../../support/collections.js";
-import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { Problems } from "../../support/diagnostics/diagnostic.js";
 import type { Log } from "../../support/git/log.js";
 import { ArchiveIntro } from "./item.js";
 import { Parents, parentPlace } from "./parents.js";
@@ -19,6 +19,7 @@ import { SiteModel } from "./site.js";
 import { resolveTerms } from "./terms.js";
 import { TranslatingFinder } from "./translating-finder.js";
 import { TranslationIndex } from "./translation-index.js";
+import { Unpublished } from "./unpublished.js";
 
 /** What decides which posts a build publishes. */
 export interface PublishOptions {
@@ -32,6 +33,14 @@ export interface PublishOptions {
   readonly leftOut?: ReadonlySet<string>;
   /** Each file's git commits, for `modified` and `revisions`. */
   readonly log?: Log;
+}
+
+/** The options of one pass over the content. */
+interface Pass extends PublishOptions {
+  /** Publishes everything, whatever its front matter says. See `Unpublished.whole`. */
+  readonly isWhole?: boolean;
+  /** Posts to leave out because their URL needs an unpublished post, each with that post's entry. */
+  readonly stranded?: ReadonlyMap<Entry, Entry>;
 }
 
 function isIncluded(status: Status, { drafts, future }: PublishOptions): boolean {
@@ -58,10 +67,10 @@ interface GroupedContent {
 function groupContent(
   site: SiteModel,
   files: Iterable<ContentFile>,
-  publishing: PublishOptions,
+  publishing: Pass,
   problems: Problems,
 ): GroupedContent {
-  const { notFoundPath } = site;
+  const { notFoundPath, unpublished } = site;
   const content: GroupedContent = {
     posts: [],
     indexes: [],
@@ -73,16 +82,31 @@ function groupContent(
   for (const { entry, diagnostics } of files) {
     if (!entry) continue;
     const status = statusAt(entry, publishing.now);
-    let isWanted = isIncluded(status, publishing);
+    let isWanted = publishing.isWhole || isIncluded(status, publishing);
     const isLeftOut = publishing.leftOut?.has(entry.source.file) ?? false;
     if (isLeftOut) isWanted = false;
     if (isWanted || status === "future") problems.addAll(diagnostics);
-    if (isWanted && entry.hasPassword) {
+    if (isWanted && entry.hasPassword && !publishing.isWhole) {
       isWanted = false;
       const message = "A static site cannot ask for a password, so this is not published.";
       const hint = "Remove the password to publish it, or set status: private to keep it back in silence.";
-      if (!entry.translation?.original?.hasPassword)
-        problems.warn({ code: "password", ...entry.source.placeOfKey("password"), message, hint });
+      const problem = { code: "password", ...entry.source.placeOfKey("password"), message, hint };
+      if (!entry.translation?.original?.hasPassword) unpublished.problems.push({ problem, causes: [entry] });
+    }
+    if (!isWanted && !isLeftOut) {
+      const original = entry.translation?.original;
+      const followsOriginal =
+        original && unpublished.causes.has(original) && original.status === entry.status;
+      unpublished.causes.set(entry, followsOriginal ? original : entry);
+    }
+    const needed = publishing.stranded?.get(entry);
+    if (needed) {
+      isWanted = false;
+      unpublished.causes.set(entry, needed);
+      const message = `This is held back, because its URL needs ${needed.source.label}, which is not published.`;
+      const hint = "Publish that one, name another, or make this a draft too.";
+      const problem = { code: "held-back", ...entry.source.placeAt(0), message, hint };
+      unpublished.problems.push({ problem, causes: [needed], isError: true });
     }
     if (entry.kind === "post") {
       const post = new PostNode(site, entry, status, publishing.log?.get(entry.source.file));
@@ -113,11 +137,7 @@ function blockerOf(post: PostNode, isShown: (post: PostNode) => boolean): PostNo
 /**
  * Hides each post whose ancestor or original is hidden. `orphans` are the posts whose parent could not be resolved.
  */
-function resolveVisibility(
-  wanted: ReadonlySet<PostNode>,
-  orphans: ReadonlySet<PostNode>,
-  problems: Problems,
-): void {
+function resolveVisibility(wanted: ReadonlySet<PostNode>, orphans: ReadonlySet<PostNode>): void {
   const isPublishable = (post: PostNode): boolean => wanted.has(post) && !orphans.has(post);
   // A translation inherits values from its original, so whatever holds back the original holds back the translation
   // too.
@@ -134,7 +154,13 @@ function resolveVisibility(
     if (!blocker || wanted.has(blocker)) continue;
     const message = `This is held back, because its ancestor ${blocker.entry.source.label} is not published.`;
     const hint = "Publish that one, choose another parent, or make this a draft too.";
-    problems.warn({ code: "held-back", ...parentPlace(post), message, hint });
+    const { unpublished } = post.site;
+    const causes = unpublished.causesOf(blocker);
+    if (causes[0]) unpublished.causes.set(post.entry, causes[0]);
+    unpublished.problems.push({
+      problem: { code: "held-back", ...parentPlace(post), message, hint },
+      causes,
+    });
   }
 }
 
@@ -154,7 +180,8 @@ function configuredPage(
     if (page.site !== site) return undefined;
     if (page.isVisible) return page;
     const message = `The ${key} ${page.source} is not published, so the site goes without it.`;
-    problems.warn({ code: "special-page", ...place, message, hint: "Publish it, or name another page." });
+    const problem = { code: "special-page", ...place, message, hint: "Publish it, or name another page." };
+    site.unpublished.problems.push({ problem, causes: site.unpublished.causesOf(page) });
   } else if (!site.finder.mayBeUnreadable(search)) {
     problems.error({ code: "special-page", ...place, ...site.finder.explain(`The ${key}`, search, found) });
   }
@@ -229,25 +256,36 @@ function resolveParents(
       : new PostFinder(posts, unreadable, parentOf);
   }
   parents.resolve();
-  resolveVisibility(wanted, parents.failed, problems);
+  resolveVisibility(wanted, parents.failed);
   return parents.failed;
 }
 
-/**
- * Builds the site's model: resolves parents, terms, references and permalinks. Returns the default language's
- * edition.
- */
-export function resolveSite(
-  { config, dates }: { config: Config; dates: DateReader },
+interface Settings {
+  readonly config: Config;
+  readonly dates: DateReader;
+}
+
+/** Resolves the site once. `stranded` has the posts that got no URL only because they reference an unpublished post. */
+function resolvePass(
+  { config, dates }: Settings,
   files: readonly ContentFile[],
-  publishing: PublishOptions,
+  publishing: Pass,
   problems: Problems,
-): SiteModel {
+): { site: SiteModel; stranded: Map<Entry, Entry> } {
+  const unpublished = new Unpublished(
+    () =>
+      resolvePass(
+        { config, dates },
+        files,
+        { ...publishing, isWhole: true, stranded: undefined },
+        new Problems(),
+      ).site,
+  );
   const editions: SiteModel[] = [];
   const translations = new TranslationIndex(editions);
-  editions.push(new SiteModel(config, dates, editions, translations));
+  editions.push(new SiteModel(config, dates, editions, translations, unpublished));
   for (const other of config.editions.slice(1))
-    editions.push(new SiteModel(other, new DateReader(other), editions, translations));
+    editions.push(new SiteModel(other, new DateReader(other), editions, translations, unpublished));
 
   const unreadable = files.filter(({ entry, isAttachment }) => !entry && !isAttachment);
   for (const { entry, diagnostics } of files) if (!entry) problems.addAll(diagnostics);
@@ -260,6 +298,7 @@ export function resolveSite(
   );
   const orphans = resolveParents(all, new Set(unreadable.map(({ name }) => name)), problems);
 
+  const stranded = new Map<Entry, Entry>();
   let rank = 0;
   for (const [site, content] of all) {
     const visible = content.posts.filter((post) => post.isVisible);
@@ -267,12 +306,39 @@ export function resolveSite(
     for (const post of site.posts) post.rank = rank++;
     resolveTerms(site, visible, content.terms, problems);
     const leftOut = [...orphans].filter((post) => content.wanted.has(post));
-    resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
+    const missing = resolveReferences(site, [...site.posts, ...site.terms, ...leftOut], problems);
     resolveSpecialPages(site, content.indexes, problems);
     site.notFoundPage = findNotFoundPage(site, content.notFound, publishing);
     resolveIntros(site, content.archives, problems);
     resolvePermalinks(site, problems);
     checkTypeOrders(site, problems);
+    for (const [{ path, definition, entry, isVisible }, target] of missing) {
+      if (path !== undefined || !definition.public || !isVisible) continue;
+      const inWhole = unpublished.whole?.inLanguage(site.config.language).finder.named(entry.name);
+      const [cause] = unpublished.causesOf(target);
+      if (cause && inWhole?.path) stranded.set(entry, cause);
+    }
   }
-  return editions[0] as SiteModel;
+  return { site: editions[0] as SiteModel, stranded };
+}
+
+/**
+ * Builds the site's model: resolves parents, terms, references and permalinks. Returns the default language's
+ * edition.
+ */
+export function resolveSite(
+  settings: Settings,
+  files: readonly ContentFile[],
+  publishing: Pass,
+  problems: Problems,
+): SiteModel {
+  const found = new Problems();
+  const { site, stranded } = resolvePass(settings, files, publishing, found);
+  if (stranded.size === 0) {
+    problems.addAll(found.all);
+    return site;
+  }
+  // A `rewriteTags` function may read a reference. Start again without the posts whose reference is unpublished.
+  const all = new Map([...(publishing.stranded ?? []), ...stranded]);
+  return resolveSite(settings, files, { ...publishing, stranded: all }, problems);
 }

@@ -15,6 +15,7 @@ import type { PostFinder } from "./post-finder.js";
 import { BEFORE_URLS } from "./presenter.js";
 import type { TermNode } from "./term.js";
 import type { TranslationIndex } from "./translation-index.js";
+import type { Unpublished } from "./unpublished.js";
 import { Views } from "./views.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -60,6 +61,8 @@ export class SiteModel {
     /** The site's model in each language, the default language first. */
     readonly editions: readonly SiteModel[],
     readonly translations: TranslationIndex,
+    /** What this build leaves out. All editions share it. */
+    readonly unpublished: Unpublished,
   ) {
     this.orders = new Orders(config.language);
     this.withheld = editions[0]?.withheld ?? new Map();

@@ -232,7 +232,12 @@ export class Vocabulary {
           reference,
           [...this.#bySlug.keys()].filter((slug) => slug !== term.slug),
         );
-    this.problems.error({ code: "parent", ...place, message, hint });
+    const problem = { code: "parent", ...place, message, hint };
+    // If the parent was withdrawn, the term stays on the site, at the top level.
+    const { unpublished } = this.site;
+    const causes = isAmbiguous ? [] : unpublished.causesOfMissingParent(term);
+    if (causes.length > 0) unpublished.problems.push({ problem, causes, isError: true });
+    else this.problems.error(problem);
   }
 
   /**

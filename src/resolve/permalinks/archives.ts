@@ -86,6 +86,11 @@ export class ArchiveLedger<T extends ArchiveSummary> {
     return [...this.#byId].some(([id, { path }]) => (this.#recorded.get(id)?.url ?? path) !== path);
   }
 
+  /** The records whose archive no longer exists. */
+  get unmatched(): UrlRecord[] {
+    return [...this.#recorded.values()].filter(({ id = "" }) => !this.#byId.has(id));
+  }
+
   /** The archive records that `permalinks.json` should now contain. */
   entries(): UrlRecord[] {
     const live = [...this.#byId].map(([id, { path: url }]): UrlRecord => {
@@ -93,7 +98,6 @@ export class ArchiveLedger<T extends ArchiveSummary> {
       const former = unique([...(entry?.former ?? []), entry?.url ?? url]).filter((path) => path !== url);
       return { url, kind: "archive", guid: uuidFrom(id), id, former };
     });
-    const gone = [...this.#recorded.values()].filter(({ id = "" }) => !this.#byId.has(id));
-    return [...live, ...gone.map((entry) => ({ ...entry, gone: true as const }))];
+    return [...live, ...this.unmatched.map((entry) => ({ ...entry, gone: true as const }))];
   }
 }

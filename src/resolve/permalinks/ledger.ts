@@ -1,3 +1,4 @@
+import type { Entry } from "../../sources/content/entry.js";
 import { groupBy, lazy, unique } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { withoutRoot } from "../../support/urls.js";
@@ -17,6 +18,22 @@ import {
   sourceKeyOf,
   stampOf,
 } from "./match.js";
+import { isStillRecorded, matchUnpublished } from "./withdrawn.js";
+
+/** A record whose page is off the site because a file says so. */
+export interface Withdrawal {
+  readonly record: UrlRecord;
+  /** The unpublished post that the record belongs to. Undefined for the record of a term or an archive. */
+  readonly post?: PostNode;
+  /** The entries whose front matter says so: a post's own, its ancestor's or its original's, or those of a term's posts. */
+  readonly by: readonly Entry[];
+}
+
+function itemsWithPages({ editions }: SiteModel): Item[] {
+  return editions
+    .flatMap(({ posts, terms }) => [...posts, ...terms])
+    .filter((item) => item.path !== undefined);
+}
 
 /**
  * The URL history of the current posts and terms. Matches them with their records in `permalinks.json`, to find
@@ -29,6 +46,17 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
   readonly #changed: Matching["changed"];
   readonly #unmatched: Matching["unmatched"];
   readonly #guids = lazy(() => this.#assignGuids());
+  readonly #unpublishedPosts = lazy(() =>
+    this.site.editions
+      .flatMap(({ finder }) => finder.posts)
+      .filter(({ entry }) => this.site.unpublished.causes.has(entry)),
+  );
+  readonly #withdrawnPosts = lazy(() => matchUnpublished(this.#unmatched, this.#unpublishedPosts()));
+  /** The causes that have taken a recorded post off the site. */
+  readonly #recordedCauses = lazy(
+    () =>
+      new Set([...this.#withdrawnPosts().values()].flatMap((post) => this.site.unpublished.causesOf(post))),
+  );
 
   constructor(
     private readonly site: SiteModel,
@@ -36,10 +64,12 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     private readonly recorded: RecordedUrls,
     problems: Problems,
   ) {
-    this.#items = site.editions
-      .flatMap(({ posts, terms }) => [...posts, ...terms])
-      .filter((item) => item.path !== undefined);
-    const { matches, changed, unmatched } = recorded.match(this.#items);
+    this.#items = itemsWithPages(site);
+    const bySource = lazy(() => new Map(this.#unpublishedPosts().map((post) => [sourceKeyOf(post), post])));
+    const { matches, changed, unmatched } = recorded.match(this.#items, (record) => {
+      const post = bySource().get(record.source);
+      return post !== undefined && isStillRecorded(post, record);
+    });
     this.#matches = matches;
     this.#changed = changed;
     this.#unmatched = unmatched;
@@ -81,12 +111,58 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     return moved;
   });
 
-  /** Records that were published when `permalinks.json` was last written, and that match no current item. */
-  get vanished(): UrlRecord[] {
-    return [...this.#unmatched].filter((entry) => !entry.gone);
+  /**
+   * Whether one of these unpublished entries was withdrawn, and is not just a post that has yet to be published.
+   * Only posts with pages are recorded, so any other entry counts as withdrawn, and so does all that is in the trash.
+   */
+  isWithdrawal(causes: readonly Entry[]): boolean {
+    return causes.some(
+      (entry) =>
+        entry.status === "trash" ||
+        entry.kind !== "post" ||
+        !entry.type.public ||
+        this.#recordedCauses().has(entry),
+    );
   }
 
-  /** Whether `permalinks.json` is out of date: a published item is missing from it, has moved, or has vanished. */
+  /** The records whose pages are off the site because a file says so, whether or not they are marked as gone yet. */
+  readonly withdrawn = lazy((): Withdrawal[] => {
+    const { unpublished } = this.site;
+    const posts = [...this.#withdrawnPosts()].map(([record, post]) => ({
+      record,
+      post,
+      by: unpublished.causesOf(post),
+    }));
+    return [...posts, ...this.#withdrawnTerms(), ...this.#withdrawnDates(posts)];
+  });
+
+  /** Records that were published when `permalinks.json` was last written, and that are neither current nor withdrawn. */
+  get vanished(): UrlRecord[] {
+    const missing = [...this.#unmatched].filter((entry) => !entry.gone);
+    const withdrawn = new Set(missing.length > 0 ? this.withdrawn().map(({ record }) => record) : []);
+    return missing.filter((entry) => !withdrawn.has(entry));
+  }
+
+  #withdrawnTerms(): Withdrawal[] {
+    const { unpublished } = this.site;
+    const hasMissingTerm = [...this.#unmatched].some(({ kind }) => kind === "term");
+    const whole = hasMissingTerm ? unpublished.whole : undefined;
+    if (!whole) return [];
+    return [...this.recorded.match(itemsWithPages(whole)).matches].flatMap(([item, record]) => {
+      if (record.kind !== "term" || !this.#unmatched.has(record)) return [];
+      const by = unpublished.causesOf(item).filter((cause) => this.isWithdrawal([cause]));
+      return by.length > 0 ? { record, by } : [];
+    });
+  }
+
+  /** The date archives that are gone while a recorded post is scheduled. The post's former date is not known. */
+  #withdrawnDates(posts: readonly Withdrawal[]): Withdrawal[] {
+    const by = unique(posts.flatMap(({ post, by }) => (post?.status === "future" ? by : [])));
+    const records = by.length > 0 ? this.archives().unmatched : [];
+    return records.filter(({ id = "" }) => id.includes(" year=")).map((record) => ({ record, by }));
+  }
+
+  /** Whether `permalinks.json` is out of date: a published item is missing from it, has moved, or is lost. */
   get isBehind(): boolean {
     const isPublished = (post: PostNode): boolean =>
       [post, ...post.ancestors].every(({ status }) => status === "publish");
@@ -126,7 +202,11 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
     });
     return [
       ...live,
-      ...[...this.#unmatched].map((entry) => ({ ...entry, gone: true as const })),
+      ...[...this.#unmatched].map((entry) => {
+        // Follow a withdrawn post's file, so that the post is still recognised after later edits.
+        const post = this.#withdrawnPosts().get(entry);
+        return { ...entry, ...(post && { source: sourceKeyOf(post) }), gone: true as const };
+      }),
       ...this.archives().entries(),
     ];
   }

@@ -62,6 +62,8 @@ interface MatchRule {
   ofRecord(entry: UrlRecord): string | undefined;
   /** An extra condition that the pair must meet. */
   holds?(item: Item, entry: UrlRecord): boolean;
+  /** True if the rule may take a record from an unpublished post that is still in the recorded file. */
+  readonly isCertain?: boolean;
 }
 
 export interface Matching {
@@ -82,8 +84,8 @@ export class RecordedUrls {
 
   /** The matching rules, most reliable first. */
   readonly #rules: readonly MatchRule[] = [
-    { ofItem: (item) => item.entry?.guid, ofRecord: ({ guid }) => guid },
-    { ofItem: recordIdOf, ofRecord: ({ id }) => id },
+    { ofItem: (item) => item.entry?.guid, ofRecord: ({ guid }) => guid, isCertain: true },
+    { ofItem: recordIdOf, ofRecord: ({ id }) => id, isCertain: true },
     // Same URL and body. This comes before the source, because renumbering files gives one post another's file
     // name.
     {
@@ -127,7 +129,8 @@ export class RecordedUrls {
     this.#liveByUrl = new Map(this.entries.filter(({ gone }) => !gone).map((entry) => [entry.url, entry]));
   }
 
-  match(items: readonly Item[]): Matching {
+  /** `isReserved` tells the records that an unpublished post keeps for its return. */
+  match(items: readonly Item[], isReserved: (record: UrlRecord) => boolean = () => false): Matching {
     const matches = new Map<Item, UrlRecord>();
     const changed: Item[] = [];
     // Fast path: nearly every item is unchanged, and one lookup by URL confirms that.
@@ -144,7 +147,7 @@ export class RecordedUrls {
     const unmatched = new Set(matches.size === this.entries.length ? [] : this.entries);
     if (unmatched.size > 0) for (const entry of matches.values()) unmatched.delete(entry);
 
-    for (const { ofItem, ofRecord, holds } of this.#rules) {
+    for (const { ofItem, ofRecord, holds, isCertain } of this.#rules) {
       if (unmatched.size === 0) break;
       const entries = groupBy(unmatched, ofRecord);
       const waiting = changed.filter((item) => !matches.has(item));
@@ -154,6 +157,7 @@ export class RecordedUrls {
         const [entry, other] = all.length > 1 ? all.filter(({ gone }) => !gone) : all;
         if (!item || rival || other || entry?.kind !== recordKindOf(item) || holds?.(item, entry) === false)
           continue;
+        if (!isCertain && isReserved(entry)) continue;
         matches.set(item, entry);
         unmatched.delete(entry);
       }

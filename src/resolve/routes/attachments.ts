@@ -121,6 +121,8 @@ export class Attachments {
   readonly byName = new Map<string, FileRoute>();
   /** The attachments that each item owns. These are published even if nothing links to them. */
   readonly held = new Map<Item, FileRoute[]>();
+  /** The item under whose URL an attachment lies, by the attachment's `source`. */
+  readonly owners = new Map<string, Item>();
   readonly byPath = lazy(() => new Map([...this.byName.values()].map((route) => [route.path, route])));
 
   constructor(site: SiteModel, files: readonly ContentFile[]) {
@@ -140,6 +142,7 @@ export class Attachments {
       const path = shown?.path ? folderOf(shown.path) + rest : `/${name}`;
       const route: FileRoute = { kind: "attachment", path, absolute, source: `${CONTENT_FOLDER}/${name}` };
       this.byName.set(name, route);
+      if (shown) this.owners.set(route.source, shown);
       const [owner] = candidates;
       if (
         !owner ||

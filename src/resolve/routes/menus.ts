@@ -1,7 +1,7 @@
 import type { MenuItemOptions } from "../../interface/options.js";
 import type { KeyPath } from "../../schema/values/source.js";
 import { dictionary } from "../../support/collections.js";
-import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, listOf, suggest } from "../../support/diagnostics/suggest.js";
 import { decodePath, isExternal, isScriptUrl, splitSuffix, under, withoutRoot } from "../../support/urls.js";
 import type { Item } from "../model/item.js";
@@ -148,27 +148,58 @@ function defaultMenu(site: SiteModel): MenuEntry[] {
   }));
 }
 
-/** Resolves the config's menus. An item whose target does not exist is an error. */
-export function resolveMenus(site: SiteModel, plan: Plan, problems: Problems): Record<string, MenuEntry[]> {
-  function menuTargetOf(options: MenuItemOptions, keys: KeyPath): Target {
-    const refuse: Refuse = (message, hint) =>
-      fail({ code: "menu", ...site.config.locate(...keys), message, hint });
-    const { post, term, archive, url, label, children } = options;
-    const targets = [post, term, archive, url].filter((target) => target !== undefined).length;
-    if (targets > 1 || (targets === 0 && !(label && children))) {
-      refuse("A menu item must point at one thing.", "Give it one of post, term, archive and url.");
-    }
-    if (post !== undefined) return postTarget(site, post, refuse);
-    if (term !== undefined) return termTarget(site, options, refuse);
-    if (archive !== undefined) return archiveTarget(site, archive, refuse);
-    return url === undefined ? {} : urlTarget(site, url, plan, refuse);
+function menuTargetOf(site: SiteModel, plan: Plan, options: MenuItemOptions, keys: KeyPath): Target {
+  const refuse: Refuse = (message, hint) =>
+    fail({ code: "menu", ...site.config.locate(...keys), message, hint });
+  const { post, term, archive, url, label, children } = options;
+  const targets = [post, term, archive, url].filter((target) => target !== undefined).length;
+  if (targets > 1 || (targets === 0 && !(label && children))) {
+    refuse("A menu item must point at one thing.", "Give it one of post, term, archive and url.");
   }
+  if (post !== undefined) return postTarget(site, post, refuse);
+  if (term !== undefined) return termTarget(site, options, refuse);
+  if (archive !== undefined) return archiveTarget(site, archive, refuse);
+  return url === undefined ? {} : urlTarget(site, url, plan, refuse);
+}
 
+/** Whether a menu item has no target only because that was withdrawn. */
+function isWithdrawn(site: SiteModel, { withdrawn }: Plan, options: MenuItemOptions): boolean {
+  if (options.url !== undefined) {
+    const path = decodePath(splitSuffix(options.url)[0]).replace(/^\/?/, "/");
+    if (withdrawn.has(path)) return true;
+  }
+  const whole = withdrawn.wholePlan();
+  if (!whole) return false;
+  const edition = whole.site.inLanguage(site.config.language);
+  const { item, path } = new Problems().attempt(() => menuTargetOf(edition, whole, options, [])) ?? {};
+  return item ? withdrawn.hasItem(item) : path !== undefined && withdrawn.has(path);
+}
+
+/**
+ * Resolves the config's menus. An item whose target does not exist is an error. An item whose target was withdrawn
+ * is left out, and its children take its place.
+ */
+export function resolveMenus(site: SiteModel, plan: Plan, problems: Problems): Record<string, MenuEntry[]> {
   function resolve(items: readonly MenuItemOptions[], keys: KeyPath): MenuEntry[] {
     return items.flatMap((options, index) => {
-      const target = problems.attempt(() => menuTargetOf(options, [...keys, index]));
+      const refusals = new Problems();
+      const target = refusals.attempt(() => menuTargetOf(site, plan, options, [...keys, index]));
+      const isLeftOut = !target && isWithdrawn(site, plan, options);
+      if (isLeftOut) {
+        const message = "This menu item is left out, because its target is no longer published.";
+        const hint = "Publish that again, or remove the item.";
+        problems.warn({
+          code: "menu",
+          ...site.config.locate(...keys, index),
+          message,
+          hint,
+          isWithdrawal: true,
+        });
+      } else problems.addAll(refusals.all);
       const children = resolve(options.children ?? [], [...keys, index, "children"]);
-      if (!target) return [];
+      if (!target) return isLeftOut ? children : [];
+      // A heading has no target of its own, and so goes with its last child.
+      if (!target.label && !target.item && options.children?.length && children.length === 0) return [];
       const url = target.url ?? (target.path && site.url(target.path));
       return { ...target, label: options.label ?? target.label ?? "", url, children };
     });

@@ -1,7 +1,7 @@
 import { isDraftStatus } from "../../schema/keys/status.js";
 import type { ContentFile } from "../../sources/content/read-file.js";
 import { lazy, unique } from "../../support/collections.js";
-import type { Problems } from "../../support/diagnostics/diagnostic.js";
+import { Problems } from "../../support/diagnostics/diagnostic.js";
 import type { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { Ledger } from "../permalinks/ledger.js";
@@ -16,6 +16,7 @@ import { planRedirects } from "./redirects.js";
 import type { CustomPageRoute, GeneratedRoute, OutputRoute, PostRoute, Route } from "./route.js";
 import { type Archive, archivePagePath, endpointPath, type FileRoute, postPagePath } from "./route.js";
 import { RouteTable } from "./table.js";
+import { WithdrawnPaths } from "./withdrawn-paths.js";
 
 /** A folder whose file names are known only once its files are generated, such as a search index. */
 export interface LateFolder {
@@ -76,6 +77,7 @@ export class Plan {
   /** Every content file, published or not. */
   readonly files: readonly ContentFile[];
   readonly ledger: Ledger<Archive>;
+  readonly withdrawn: WithdrawnPaths;
   /** Former URLs that cannot have a redirect page, and so need a redirect rule on the host. */
   readonly moves: readonly Move[];
   /** The late folders that are not generated yet, each with the function that generates it once. */
@@ -87,9 +89,10 @@ export class Plan {
   constructor(
     /** The default language's edition. */
     readonly site: SiteModel,
-    { files, statics, recorded, templateNames }: PlanInputs,
+    inputs: PlanInputs,
     problems: Problems,
   ) {
+    const { files, statics, recorded, templateNames } = inputs;
     const routes = new RouteTable(site, problems);
     this.routes = routes;
     this.files = files;
@@ -113,6 +116,11 @@ export class Plan {
     }
 
     this.ledger = new Ledger(site, this.archives, recorded, problems);
+    this.withdrawn = new WithdrawnPaths(this, (whole) => new Plan(whole, inputs, new Problems()));
+    for (const { problem, causes, isError } of site.unpublished.problems) {
+      if (this.ledger.isWithdrawal(causes)) problems.warn({ ...problem, isWithdrawal: true });
+      else problems.add({ ...problem, severity: isError ? "error" : "warning" });
+    }
     this.moves = planRedirects(site, this.ledger, routes, problems);
     if (site.hasLanguages) planLanguageRoutes(site, routes);
     this.#topPaths = this.ledger.wasAtTop ? new FormerRootPaths(site, routes, this.moves) : undefined;

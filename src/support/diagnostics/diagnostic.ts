@@ -14,6 +14,8 @@ export interface Problem extends Place {
   readonly message: string;
   /** Tells the user how to fix the problem. */
   readonly hint?: string;
+  /** Marks a warning that only follows from withdrawing a post, such as a link to it. `--strict` lets it pass. */
+  readonly isWithdrawal?: true;
 }
 
 /** An error or a warning, as it is shown to the user. */
