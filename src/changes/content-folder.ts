@@ -1,12 +1,13 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { PERMALINKS_FILE } from "../resolve/permalinks/file.js";
 import { whyUnportable } from "../resolve/routes/table.js";
 import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
-import { writeAtomically } from "../support/files/atomic.js";
 import { decode, readText } from "../support/files/decode.js";
+import { pathWithin } from "../support/files/journal/format.js";
+import { transact } from "../support/files/journal/transaction.js";
 import { isLeftover } from "../support/files/list.js";
 import { isInside, realPath } from "../support/files/paths.js";
 import { encodeLike } from "./encode.js";
@@ -61,51 +62,48 @@ export class ContentFolder {
   /** Creates a binary file, such as an upload, and returns its absolute path. */
   addBinary(name: string, bytes: Uint8Array): string {
     const file = this.#newPath(name);
-    writeAtomically(file, bytes);
+    transact(this.root, { writes: [[file, bytes]] });
     return file;
   }
 
-  /** Applies the deletions, renames and writes, and rolls them all back if one fails. Returns the paths touched. */
-  apply({ texts, renames = new Map(), deletions = new Set() }: Unsaved, permalinksText?: string): string[] {
-    const undoActions: (() => void)[] = [];
-    const touched: string[] = [];
-    try {
-      for (const name of deletions) {
-        const [file, before] = [this.absolutePathOf(name), this.readBytes(name)];
-        if (!before) continue;
-        rmSync(file);
-        undoActions.push(() => writeAtomically(file, before));
-        touched.push(file);
-      }
-      for (const [oldName, newName] of renames) {
-        const [from, to] = [this.absolutePathOf(oldName), this.#newPath(newName)];
-        renameSync(from, to);
-        undoActions.push(() => renameSync(to, from));
-        touched.push(from, to);
-      }
-      for (const [name, text] of texts) {
-        const before = this.readBytes(name);
-        const bytes = before ? encodeLike(before, text, this.language) : Buffer.from(text);
-        if (before?.equals(bytes)) continue;
-        const file = before ? realPath(this.absolutePathOf(name)) : this.#newPath(name);
-        writeAtomically(file, bytes);
-        undoActions.push(() => (before ? writeAtomically(file, before) : rmSync(file)));
-        touched.push(file);
-      }
-      const permalinks = path.join(this.root, PERMALINKS_FILE);
-      if (permalinksText !== undefined && permalinksText !== readText(permalinks)) {
-        writeAtomically(permalinks, permalinksText);
-        touched.push(permalinks);
-      }
-    } catch (error) {
-      for (const undo of undoActions.reverse()) undo();
-      throw error;
+  /**
+   * Applies a change, and the new text of `permalinks.json`, as one transaction. Returns the absolute paths touched.
+   * `otherTexts` has new texts for files outside `content/`, such as `data/books.csv`, by their paths from the root.
+   */
+  apply(
+    { texts, renames = new Map(), deletions = new Set() }: Unsaved,
+    permalinksText?: string,
+    otherTexts: ReadonlyMap<string, string> = new Map(),
+  ): string[] {
+    const vacated = new Set([...deletions, ...renames.keys()]);
+    const pathFor = (name: string): string =>
+      vacated.has(name) ? this.absolutePathOf(name) : this.#newPath(name);
+    const origins = new Map([...renames].map(([oldName, newName]) => [newName, oldName]));
+    const writes = new Map<string, string | Buffer>();
+    for (const [name, text] of texts) {
+      const origin = origins.get(name) ?? (vacated.has(name) ? undefined : name);
+      const before = origin === undefined ? undefined : this.readBytes(origin);
+      writes.set(before ? this.absolutePathOf(name) : pathFor(name), this.#encode(text, before));
     }
-    for (const name of [...renames.keys(), ...deletions]) this.#removeEmptyFolders(path.posix.dirname(name));
-    return touched;
+    for (const [name, text] of otherTexts) {
+      const file = pathWithin(this.root, name);
+      writes.set(file, this.#encode(text, existsSync(file) ? readFileSync(file) : undefined));
+    }
+    const permalinks = path.join(this.root, PERMALINKS_FILE);
+    if (permalinksText !== undefined && permalinksText !== readText(permalinks))
+      writes.set(permalinks, permalinksText);
+    return transact(this.root, {
+      deletions: [...deletions].map((name) => this.absolutePathOf(name)),
+      renames: [...renames].map(([oldName, newName]) => [this.absolutePathOf(oldName), pathFor(newName)]),
+      writes,
+    });
   }
 
-  /** Checks that a file can be created under this name, creates its folder, and returns its path. */
+  #encode(text: string, before: Buffer | undefined): string | Buffer {
+    return before ? encodeLike(before, text, this.language) : text;
+  }
+
+  /** Checks that a file can be created under this name, and returns its path. */
   #newPath(name: string): string {
     const file = this.absolutePathOf(name);
     const reason = existsSync(file) ? "it exists already" : whyUnportable(`/${name}`);
@@ -115,16 +113,6 @@ export class ContentFolder {
         message: `${fileOf(name)} cannot be written: ${reason}.`,
         hint: "Choose another name.",
       });
-    mkdirSync(path.dirname(file), { recursive: true });
     return file;
-  }
-
-  #removeEmptyFolders(name: string): void {
-    try {
-      for (let folder = name; folder !== "."; folder = path.posix.dirname(folder))
-        rmdirSync(this.absolutePathOf(folder));
-    } catch {
-      // `rmdirSync` throws at the first folder that is not empty, which is where to stop.
-    }
   }
 }

@@ -7,6 +7,7 @@ import { SiteIndex } from "../changes/site-index.js";
 import { Project } from "../site/project.js";
 import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
 import { isInside, realPath, relativeName } from "../support/files/paths.js";
+import { changeSite } from "./changing.js";
 import { say } from "./terminal.js";
 
 /**
@@ -24,6 +25,16 @@ function nameWithin(root: string, written: string, like = written): string {
 
 export async function run(from: string, to: string, directory: string): Promise<void> {
   const project = new Project(directory, { cache: "read-only", drafts: true, future: true });
+  await changeSite(project, async (hasRecovered) => {
+    const exists = (written: string): boolean =>
+      existsSync(path.join(project.root, CONTENT_FOLDER, nameWithin(project.root, written)));
+    // An interrupted move may have been finished just now, and running it again is no mistake.
+    if (hasRecovered && !exists(from) && exists(to)) say(`${from} has been moved to ${to} already.`);
+    else await move(project, from, to);
+  });
+}
+
+async function move(project: Project, from: string, to: string): Promise<void> {
   const { root } = project;
   // Scripts run this command, so it never stops to ask.
   const sideEffects: string[] = [];

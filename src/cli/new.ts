@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import yaml from "js-yaml";
 import { folderForNewPost, initialKeys, withLanguageMark } from "../changes/naming.js";
@@ -12,10 +11,19 @@ import { Project } from "../site/project.js";
 import type { PostType } from "../sources/config/config.js";
 import { CONTENT_FOLDER, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";
-import { fail, Problems, SiteError, systemCode } from "../support/diagnostics/diagnostic.js";
+import { fail, Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { listOf, suggest } from "../support/diagnostics/suggest.js";
+import { isPresent } from "../support/files/journal/format.js";
+import { transact } from "../support/files/journal/transaction.js";
+import { changeSite } from "./changing.js";
 import { editionFor, findOriginal } from "./new-language.js";
 import { say, shortPath } from "./terminal.js";
+
+interface NewOptions {
+  readonly parent?: string;
+  readonly language?: string;
+  readonly translates?: string;
+}
 
 const toYaml = (value: unknown): string => yaml.dump(value, { flowLevel: 0, lineWidth: -1 }).trim();
 const needsValue = (field: Field): boolean => field.required && field.default === undefined;
@@ -136,11 +144,20 @@ export async function run(
   typeName: string,
   title: string,
   directory: string,
-  options: { parent?: string; language?: string; translates?: string },
+  options: NewOptions,
 ): Promise<void> {
   if (title.trim() === "")
     fail({ code: "title", message: "The title is empty.", hint: "Give one, in quotes." });
   const project = new Project(directory, { cache: "read-only" });
+  await changeSite(project, () => createPost(project, typeName, title, options));
+}
+
+async function createPost(
+  project: Project,
+  typeName: string,
+  title: string,
+  options: NewOptions,
+): Promise<void> {
   // Mistakes in other posts do not stop a new one.
   const problems = new Problems();
   const loaded = (await project.load(problems))?.plan.site;
@@ -168,21 +185,17 @@ export async function run(
     ? originalName.replace(/\.html$/, ".md")
     : path.posix.join(folderForNewPost(site, type, parent), `${fileStem(title)}.md`);
   const file = path.join(project.root, CONTENT_FOLDER, withLanguageMark(site, plainName));
-  try {
-    mkdirSync(path.dirname(file), { recursive: true });
-    const tidyTitle = title.replace(/\s+/g, " ");
-    const lines = original
-      ? translationFrontMatter(original, type, tidyTitle, parent)
-      : frontMatter(site, type, tidyTitle, parent, missing.length > 0);
-    writeFileSync(file, `---\n${lines.join("\n")}\n---\n\n`, { flag: "wx" });
-  } catch (error) {
-    if (systemCode(error) !== "EEXIST") throw error;
+  if (isPresent(file))
     fail({
       code: "exists",
       message: `${shortPath(file)} exists already.`,
       hint: "Edit it, or choose another title.",
     });
-  }
+  const tidyTitle = title.replace(/\s+/g, " ");
+  const lines = original
+    ? translationFrontMatter(original, type, tidyTitle, parent)
+    : frontMatter(site, type, tidyTitle, parent, missing.length > 0);
+  transact(project.root, { writes: [[file, `---\n${lines.join("\n")}\n---\n\n`]] });
   say(`Created ${shortPath(file)}${original ? `, which translates ${original.entry.source.label}` : ""}`);
   if (original) say('It is a draft. Remove "status: draft" once it is translated.');
   else if (missing.length > 0) say(`It is a draft, since it still needs ${listOf(missing)}.`);

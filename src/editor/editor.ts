@@ -37,6 +37,8 @@ const CLIENT_FILES = new Map([
 ]);
 /** Calls that wait for git. These run outside the preview's lock, so that they do not block the preview. */
 const GIT_CALLS = { history, revision, changes, difference, commit, push };
+/** Calls that change no file. Any other call, but for git's, holds the site's change lock. */
+const READING_CALLS = ["schema", "list", "posts", "terms", "open", "preview", "media"];
 const PAGE_POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
 
@@ -139,7 +141,7 @@ export class Editor implements MountedEditor {
   async #dispatch(name: string, body: Buffer, query: URLSearchParams): Promise<Reply> {
     if (name === "upload")
       return json(
-        await this.#withContext((context) =>
+        await this.#change((context) =>
           upload(context, query.get("name") ?? "", body, query.get("from") ?? undefined),
         ),
       );
@@ -149,8 +151,8 @@ export class Editor implements MountedEditor {
       this.#handlers[name as keyof Calls](context, input as never);
     if (name === "save" && input.address.file)
       await this.#withContext((context) => this.#refreshIfStale(context, toContentName(input.address.file)));
-    if (!(name in GIT_CALLS))
-      return json(await this.#withContext(handle, query.get("confirmed") ?? undefined));
+    if (READING_CALLS.includes(name)) return json(await this.#withContext(handle));
+    if (!(name in GIT_CALLS)) return json(await this.#change(handle, query.get("confirmed") ?? undefined));
     const context = await this.#withContext((current) => current);
     return json(await handle(context));
   }
@@ -162,11 +164,16 @@ export class Editor implements MountedEditor {
   }
 
   /** Runs `work` on the up-to-date site, while nothing else loads the site. */
-  #withContext<T>(work: (context: EditorContext) => T | Promise<T>, confirmed?: string): Promise<T> {
-    return this.preview.runExclusively((state) => work(this.#contextFor(state, confirmed)));
+  #withContext<T>(work: (context: EditorContext) => T | Promise<T>): Promise<T> {
+    return this.preview.runExclusively((state) => work(this.#contextFor(state)));
   }
 
-  #contextFor({ snapshot, problems }: PreviewState, confirmed: string | undefined): EditorContext {
+  /** Like `#withContext`, while no other process changes the site either. */
+  #change<T>(work: (context: EditorContext) => T | Promise<T>, confirmed?: string): Promise<T> {
+    return this.preview.runChange((state) => work(this.#contextFor(state, confirmed)));
+  }
+
+  #contextFor({ snapshot, problems }: PreviewState, confirmed?: string): EditorContext {
     if (!snapshot) throw new SiteError(problems.errors);
     const { project } = this.preview;
     const changeContext: ChangeContext = {

@@ -3,7 +3,10 @@ import path from "node:path";
 import type { SiteOptions } from "../site/options.js";
 import { Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
-import { type Diagnostic, messageOf, Problems } from "../support/diagnostics/diagnostic.js";
+import { type Diagnostic, messageOf, Problems, SiteError } from "../support/diagnostics/diagnostic.js";
+import { hasJournal } from "../support/files/journal/format.js";
+import { locksIn } from "../support/files/journal/lock.js";
+import { recoverSite, withChangeLock } from "../support/files/journal/recovery.js";
 import { isLeftover } from "../support/files/list.js";
 import { isInside } from "../support/files/paths.js";
 import { DraftErrors } from "./draft-errors.js";
@@ -66,6 +69,8 @@ export class Preview {
   #timer: NodeJS.Timeout | undefined;
   #firstChangeAt = 0;
   #reported = new Set<string>();
+  /** Whether the last load failed because of a change that could be neither finished nor undone. */
+  #isChangePending = false;
 
   constructor(
     directory: string,
@@ -119,6 +124,20 @@ export class Preview {
     return result;
   }
 
+  /** Like `runExclusively`, for a step that changes the site's files. Other processes' changes wait for it too. */
+  runChange<T>(step: (state: PreviewState) => T | Promise<T>): Promise<T> {
+    const { root } = this.project;
+    return this.runExclusively(() => {
+      const hasToWait = locksIn(root).length > 0;
+      return withChangeLock(root, async (notices) => {
+        this.#announce(notices);
+        // The watcher may not yet have reported what the lock's last holder changed.
+        if (hasToWait || notices.length > 0) await this.#refresh([root]);
+        return step(this.#state);
+      });
+    });
+  }
+
   /** Marks files as changed without waiting for the watcher, as the editor does after a save. */
   markChanged(files: readonly string[]): void {
     for (const file of files) this.#onFileChange(file);
@@ -152,7 +171,22 @@ export class Preview {
     await this.#watcher.close();
   }
 
+  #announce(notices: readonly Diagnostic[]): void {
+    if (notices.length > 0) this.events.onProblems?.(notices);
+  }
+
+  /** Waits for another process's change, or finishes or undoes one that was interrupted. */
+  async #recover(): Promise<void> {
+    const { root } = this.project;
+    this.#isChangePending ||= hasJournal(root);
+    if (!this.#isChangePending) return;
+    this.#announce(await recoverSite(root));
+    this.project.invalidate([root]);
+    this.#isChangePending = false;
+  }
+
   async #applyChanges(): Promise<void> {
+    if (this.#isChangePending || hasJournal(this.project.root)) this.#changed.add(this.project.root);
     const changed = [...this.#changed];
     this.#changed.clear();
     if (changed.length > 0) await this.#refresh(changed);
@@ -184,6 +218,7 @@ export class Preview {
     let snapshot: Snapshot | undefined;
     let drafts = new DraftErrors(this.project.root, undefined);
     try {
+      await this.#recover();
       this.project.invalidate(changed);
       snapshot = await this.project.load(problems);
       drafts = new DraftErrors(this.project.root, snapshot);
@@ -197,7 +232,7 @@ export class Preview {
       await snapshot?.checkMarkdown();
       await this.#watcher.watchSources(this.project.sources, problems.hasErrors);
     } catch (error) {
-      problems.add(unexpected(error));
+      problems.addAll(error instanceof SiteError ? error.diagnostics : [unexpected(error)]);
     }
     return { snapshot, problems, drafts };
   }

@@ -4,9 +4,11 @@ import path from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 import { MANIFEST } from "../site/output/commit.js";
 import { CACHE_FOLDER } from "../support/files/cache.js";
+import { DONE_JOURNAL, KEPT_FOLDER, OPEN_JOURNAL } from "../support/files/journal/format.js";
+import { isChangeLockName } from "../support/files/journal/lock.js";
 import { isInside } from "../support/files/paths.js";
 
-const UNWATCHED = ["node_modules", ".git", "_site", CACHE_FOLDER];
+const UNWATCHED = ["node_modules", ".git", "_site", CACHE_FOLDER, OPEN_JOURNAL, DONE_JOURNAL, KEPT_FOLDER];
 /** After this many milliseconds without an event, chokidar is assumed to have scanned a new folder. */
 const SCAN_DELAY_MS = 250;
 
@@ -33,6 +35,7 @@ export class Watcher {
       if (path.dirname(file) !== this.root) return false;
       return (
         UNWATCHED.includes(path.basename(file)) ||
+        isChangeLockName(path.basename(file)) ||
         (stats?.isDirectory() === true && existsSync(path.join(file, MANIFEST)))
       );
     });

@@ -1,7 +1,10 @@
 import path from "node:path";
 import { outputName } from "../resolve/routes/route.js";
 import { type Diagnostic, messageOf, Problems, systemCode } from "../support/diagnostics/diagnostic.js";
+import { assertNoPendingChange, recoverSite } from "../support/files/journal/recovery.js";
+import { realPath } from "../support/files/paths.js";
 import type { BuildOptions, Interruption } from "./options.js";
+import { ChangeWatch, isChangedMeanwhile, withNotices } from "./other-changes.js";
 import { throwIfFailed } from "./outcome.js";
 import { assertOutsideSources } from "./output/folder.js";
 import { failToWrite, OutputWriter } from "./output/writer.js";
@@ -29,10 +32,33 @@ export async function build(directory = ".", options: BuildOptions = {}): Promis
   return buildInterruptibly(directory, options, undefined);
 }
 
+/** Builds the site once it is whole, and starts again if another process changes it while it is being read. */
 export async function buildInterruptibly(
   directory: string,
   options: BuildOptions,
   interruption: Interruption | undefined,
+  attemptsLeft = 3,
+): Promise<BuildResult> {
+  const root = realPath(directory);
+  if (options.frozen) await assertNoPendingChange(root);
+  return withNotices(options.frozen ? [] : await recoverSite(root), async () => {
+    const changes = new ChangeWatch(root);
+    try {
+      return await buildOnce(root, options, interruption, changes);
+    } catch (error) {
+      if (!isChangedMeanwhile(error) || attemptsLeft === 1) throw error;
+      return await buildInterruptibly(root, options, interruption, attemptsLeft - 1);
+    } finally {
+      changes.close();
+    }
+  });
+}
+
+async function buildOnce(
+  directory: string,
+  options: BuildOptions,
+  interruption: Interruption | undefined,
+  otherChanges: ChangeWatch,
 ): Promise<BuildResult> {
   const project = new Project(directory, {
     ...options,
@@ -56,13 +82,19 @@ export async function buildInterruptibly(
       // The other build may take a long time, so anything read before the wait must be read again.
       project.invalidate([project.root]);
     });
-    const snapshot = await renderProject(project, { ...options, interruption }, () => sink, problems);
+    const snapshot = await renderProject(
+      project,
+      { ...options, interruption, otherChanges },
+      () => sink,
+      problems,
+    );
     // Check again, because only now do we know which files plugins and `from` options have read.
     assertOutsideSources(out, project.root, project.protectedPaths);
     throwIfFailed(snapshot, project, problems, options.strict);
     const isPreview = options.drafts || options.future;
-    const record =
-      isPreview || options.frozen ? undefined : pendingPermalinksWrite(project.root, snapshot.plan);
+    // A change made while pages were rendering has recorded its URLs, which this build's older list would overwrite.
+    const mayRecord = !isPreview && !options.frozen && !(await otherChanges.hasSeenChange());
+    const record = mayRecord ? pendingPermalinksWrite(project.root, snapshot.plan) : undefined;
     built = { snapshot, ...(await writer.commit(() => record?.())) };
     if (!isPreview) snapshot.pruneCaches();
     project.bodyCache?.save();

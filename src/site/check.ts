@@ -4,6 +4,7 @@ import { Problems } from "../support/diagnostics/diagnostic.js";
 import { lineAt } from "../support/diagnostics/excerpt.js";
 import { didYouMean } from "../support/diagnostics/suggest.js";
 import { readText } from "../support/files/decode.js";
+import { assertNoPendingChange } from "../support/files/journal/recovery.js";
 import type { UrlRole } from "../support/html/urls.js";
 import { rewriteAllUrls } from "../support/html/urls.js";
 import { decodePath } from "../support/urls.js";
@@ -101,6 +102,7 @@ export async function check(
     ...options,
     cache: options.cache === false ? "off" : "read-only",
   });
+  await assertNoPendingChange(project.root);
   const problems = new Problems();
   let links: PageLinks | undefined;
   const snapshot = await renderProject(

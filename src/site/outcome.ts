@@ -1,4 +1,5 @@
 import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
+import { assertNoPendingChange } from "../support/files/journal/recovery.js";
 import type { Project } from "./project.js";
 import type { Snapshot } from "./snapshot.js";
 
@@ -13,8 +14,9 @@ export function throwIfFailed(
     throw new SiteError(project.report(problems));
 }
 
-/** Resolves a site without rendering it. Throws a `SiteError` if it has errors. */
+/** Resolves a site without rendering it. Throws a `SiteError` if it has errors, or if a change is pending. */
 export async function resolveProject(project: Project, problems = new Problems()): Promise<Snapshot> {
+  await assertNoPendingChange(project.root);
   const snapshot = await project.load(problems);
   throwIfFailed(snapshot, project, problems);
   return snapshot;

@@ -5,6 +5,7 @@ import type { Output } from "../render/renderer.js";
 import { isPage, type Route } from "../resolve/routes/route.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import type { BuildOptions, Interruption } from "./options.js";
+import type { ChangeWatch } from "./other-changes.js";
 import { reportLostUrls } from "./permalinks-file.js";
 import type { Project } from "./project.js";
 import type { Snapshot } from "./snapshot.js";
@@ -59,13 +60,14 @@ async function renderAll(
 /** Loads a site and renders all of it into a sink, with every check that a build makes. */
 export async function renderProject(
   project: Project,
-  options: BuildOptions & { readonly interruption?: Interruption },
+  options: BuildOptions & { readonly interruption?: Interruption; readonly otherChanges?: ChangeWatch },
   sinkFor: (snapshot: Snapshot) => Sink,
   problems: Problems,
 ): Promise<Snapshot | undefined> {
   const { onProgress } = options;
   onProgress?.({ step: "reading" });
   const snapshot = await project.load(problems);
+  await options.otherChanges?.assertNoChange();
   if (!snapshot) return undefined;
   const { config } = snapshot.plan.site;
   if (!config.origin && !problems.hasErrors) {
