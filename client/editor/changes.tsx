@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { UncommittedFile } from "../../src/editor/protocol.js";
 import { count, toggled, useApp, useTitle } from "./app.js";
+import { GitHost } from "./git-host.js";
 import { DiffTable } from "./parts/diff-table.js";
 import { ProblemList } from "./parts/problem-list.js";
 import { call, useCall } from "./server.js";
@@ -33,7 +34,8 @@ function ChangeItem({
       <div class="line">
         <label class="check">
           <input type="checkbox" checked={isChosen} onChange={onToggle} />
-          <strong>{change.title}</strong> <code>{change.file}</code>
+          <strong>{change.title}</strong>{" "}
+          <code>{change.from ? `${change.from} → ${change.file}` : change.file}</code>
         </label>
         <span class={`badge ${change.state}`}>{change.state}</span>
         <button type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
@@ -50,11 +52,13 @@ export function Changes(): VNode {
   const { result: changes, problems } = useCall("changes", {}, refreshCount);
   const [leftOut, setLeftOut] = useState<readonly string[]>([]);
   const [message, setMessage] = useState("");
+  const [isCommitting, setCommitting] = useState(false);
   const files = changes?.map(({ file }) => file).filter((file) => !leftOut.includes(file)) ?? [];
   useTitle("Changes");
 
   async function commit(): Promise<string> {
-    await call("commit", { files, message });
+    setCommitting(true);
+    await call("commit", { files, message }).finally(() => setCommitting(false));
     setMessage("");
     return `Committed ${count(files.length, "file")}.`;
   }
@@ -63,17 +67,11 @@ export function Changes(): VNode {
     <div class="page">
       <header class="page-head">
         <h1>Changes</h1>
-        {changes && (
-          <button type="button" onClick={() => runAction(() => call("push", {}).then(() => "Pushed."))}>
-            Push
-          </button>
-        )}
       </header>
       <ProblemList problems={problems} />
       {changes === null && <p class="empty">{NO_GIT}</p>}
-      {changes?.length === 0 && (
-        <p class="empty">All content is committed. Push sends the commits to the git host.</p>
-      )}
+      {changes && <GitHost />}
+      {changes?.length === 0 && <p class="empty">All content is committed.</p>}
       {changes && changes.length > 0 && (
         <>
           <ul class="box changes">
@@ -100,7 +98,7 @@ export function Changes(): VNode {
             <button
               type="button"
               class="primary"
-              disabled={files.length === 0}
+              disabled={files.length === 0 || isCommitting}
               onClick={() => runAction(commit)}
             >
               Commit

@@ -4,6 +4,7 @@ import { SiteIndex } from "../changes/site-index.js";
 import type { MountedEditor } from "../preview/mount.js";
 import type { Preview, PreviewState } from "../preview/preview.js";
 import { plainReply, type Reply } from "../preview/send.js";
+import { lazy } from "../support/collections.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { LIMITS } from "../support/limits.js";
@@ -11,7 +12,8 @@ import { packagePath } from "../support/package.js";
 import { Access, EDITOR_PATH, isCrossOrigin } from "./access.js";
 import { bulk, duplicate, reorder } from "./actions.js";
 import { type EditorContext, toContentName } from "./context.js";
-import { changes, commit, difference, history, push } from "./history.js";
+import { branch, changes, commit, difference, fetchCommits, pull, push, repositoryOf } from "./git.js";
+import { history } from "./history.js";
 import { list } from "./lists.js";
 import { fileAt, listMedia, upload } from "./media.js";
 import { open } from "./open.js";
@@ -36,7 +38,7 @@ const CLIENT_FILES = new Map([
   ["editor.css", "editor.css"],
 ]);
 /** Calls that wait for git. These run outside the preview's lock, so that they do not block the preview. */
-const GIT_CALLS = { history, revision, changes, difference, commit, push };
+const GIT_CALLS = { history, revision, changes, difference, commit, branch, fetch: fetchCommits, pull, push };
 /** Calls that change no file. Any other call, but for git's, holds the site's change lock. */
 const READING_CALLS = ["schema", "list", "posts", "terms", "open", "preview", "media"];
 const PAGE_POLICY =
@@ -71,6 +73,7 @@ async function readRequestBody(request: IncomingMessage): Promise<Buffer> {
 export class Editor implements MountedEditor {
   private readonly access = new Access();
   readonly secret = this.access.secret;
+  readonly #repository = lazy(() => repositoryOf(this.preview));
   readonly #handlers: Handlers = {
     schema: schemaOf,
     list,
@@ -187,6 +190,7 @@ export class Editor implements MountedEditor {
       ...changeContext,
       index: SiteIndex.of(snapshot.plan),
       folder: contentFolderOf(changeContext),
+      repository: this.#repository(),
       site: snapshot.plan.site,
     };
   }

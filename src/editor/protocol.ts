@@ -220,7 +220,23 @@ export interface MediaFile {
 export interface UncommittedFile {
   readonly file: string;
   readonly title: string | undefined;
-  readonly state: "new" | "changed" | "deleted";
+  readonly state: "new" | "changed" | "deleted" | "moved";
+  /** A moved file's former path. */
+  readonly from?: string;
+}
+
+export interface CommitList {
+  readonly count: number;
+  readonly newest: readonly Omit<Commit, "time">[];
+}
+
+/** How the current branch differs from the git host's, as of the last fetch. */
+export interface BranchState {
+  /** The host's branch, such as `origin/main`. */
+  readonly name: string;
+  readonly isOnHost: boolean;
+  readonly unpushed: CommitList;
+  readonly behind: CommitList;
 }
 
 export interface Commit {
@@ -254,7 +270,10 @@ export interface Calls {
   changes: [object, UncommittedFile[] | null];
   difference: [{ file: string }, { before: string; after: string }];
   commit: [{ files: readonly string[]; message: string }, object];
-  push: [object, object];
+  branch: [object, BranchState];
+  fetch: [object, object];
+  pull: [object, { received: number }];
+  push: [object, { received: number; sent: number; isNewBranch: boolean }];
 }
 
 export type CallInput<Name extends keyof Calls> = Calls[Name][0];

@@ -203,6 +203,6 @@ test("a commit has only the chosen content, and its names and message stay text"
   const remote = scratchFolder();
   git("init", "--bare", remote);
   git("remote", "add", "origin", remote);
-  expect(await made.call("push")).toEqual({});
+  expect(await made.call("push")).toMatchObject({ sent: 2 });
   expect(git("--git-dir", remote, "log", "--all", "--format=%s")).toContain("--amend");
 });
