@@ -72,6 +72,7 @@ async function findRoute(snapshot: Snapshot, path: string): Promise<Route | unde
   const mayBeInUse =
     (path.startsWith(ASSETS_PATH) && !snapshot.assets.isEmpty) ||
     plan.attachments.byPath().has(original) ||
+    plan.formerFiles.at(original) !== undefined ||
     (original !== path && plan.routes.get(original) !== undefined);
   if (mayBeInUse && !snapshot.routeAt(path) && !fullyRendered.has(snapshot)) {
     const render = async (route: Route): Promise<unknown> => snapshot.renderAndCollect(route);

@@ -256,7 +256,9 @@ export class Links {
   }
 
   #atPath(path: string): Route | undefined {
-    return this.plan.routes.linkedAs(path) ?? this.plan.attachments.byPath().get(path);
+    const { routes, attachments, formerFiles } = this.plan;
+    const route = routes.linkedAs(path) ?? attachments.byPath().get(path);
+    return (!route || route.kind === "attachment" ? formerFiles.at(path) : undefined) ?? route;
   }
 
   #fileNamed(name: string, from: Item | undefined): Found {

@@ -9,6 +9,7 @@ import type { RecordedUrls } from "../permalinks/match.js";
 import { Alternates } from "./alternates.js";
 import { homeArchive, planArchives } from "./archives.js";
 import { Attachments } from "./attachments.js";
+import { FormerFiles } from "./former-files.js";
 import { FormerRootPaths, planLanguageRoutes } from "./languages.js";
 import { planOutputs } from "./outputs.js";
 import type { Move } from "./redirects.js";
@@ -78,6 +79,7 @@ export class Plan {
   readonly files: readonly ContentFile[];
   readonly ledger: Ledger<Archive>;
   readonly withdrawn: WithdrawnPaths;
+  readonly formerFiles: FormerFiles;
   /** Former URLs that cannot have a redirect page, and so need a redirect rule on the host. */
   readonly moves: readonly Move[];
   /** The late folders that are not generated yet, each with the function that generates it once. */
@@ -121,7 +123,9 @@ export class Plan {
       if (this.ledger.isWithdrawal(causes)) problems.warn({ ...problem, isWithdrawal: true });
       else problems.add({ ...problem, severity: isError ? "error" : "warning" });
     }
-    this.moves = planRedirects(site, this.ledger, routes, problems);
+    const pageMoves = planRedirects(site, this.ledger, routes, problems);
+    this.formerFiles = new FormerFiles(this.ledger.moved(), this.attachments, routes);
+    this.moves = [...pageMoves, ...this.formerFiles.plan()];
     if (site.hasLanguages) planLanguageRoutes(site, routes);
     this.#topPaths = this.ledger.wasAtTop ? new FormerRootPaths(site, routes, this.moves) : undefined;
     for (const route of this.#topPaths ? [...routes.values()] : []) this.#topPaths?.keep(route);
@@ -180,8 +184,12 @@ export class Plan {
     const { routes } = this;
     const rival = routes.offer(route);
     if (!rival || keepsExisting) return;
-    // A plugin's route may replace a redirect or the default 404 page. Any other rival is a clash.
-    if (rival.kind !== "redirect" && !(rival.kind === "404" && !("post" in rival))) {
+    // A plugin's route may replace a redirect, a former URL's copy or the default 404 page. Any other rival is a clash.
+    if (
+      rival.kind !== "redirect" &&
+      !this.formerFiles.at(rival.path) &&
+      !(rival.kind === "404" && !("post" in rival))
+    ) {
       routes.reportClash(route, rival);
       return;
     }

@@ -61,5 +61,12 @@ export class UsedFiles {
     const rival = plan.routes.rivalOf(file.path);
     if (rival) this.#table.reportClash(file, rival);
     else this.#table.add(file);
+    if (!rival && "absolute" in file) this.#addFormerCopies(file);
+  }
+
+  /** Publishes a file at its former URLs too, wherever nothing else is. */
+  #addFormerCopies(file: FileRoute): void {
+    const { formerFiles, routes } = this.plan;
+    for (const copy of formerFiles.copiesOf(file)) if (!routes.rivalOf(copy.path)) this.#table.offer(copy);
   }
 }
