@@ -27,13 +27,15 @@ export class DraftErrors {
 
   constructor(
     private readonly root: string,
-    private readonly snapshot: Snapshot | undefined,
+    /** The site with the faulty drafts still in it, from which their own pages are served. */
+    readonly snapshot: Snapshot | undefined,
   ) {}
 
   isInDraft({ file }: Diagnostic): boolean {
     if (!file?.startsWith(`${CONTENT_FOLDER}/`) || !this.snapshot) return false;
     return remember(this.#isDraft, file, () => {
-      const post = this.snapshot?.plan.site.finder.named(file.slice(CONTENT_FOLDER.length + 1));
+      const name = file.slice(CONTENT_FOLDER.length + 1);
+      const post = this.snapshot?.plan.site.editions.map(({ finder }) => finder.named(name)).find(Boolean);
       if (post) return isDraftStatus(post.status);
       // The file is not a known post: it describes a term, or its front matter does not parse. Check its raw text
       // instead.

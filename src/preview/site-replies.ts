@@ -213,6 +213,22 @@ function draftErrorsAt(url: string, { snapshot, problems, drafts }: PreviewState
   return problems.errors.filter(({ file }) => file === source);
 }
 
+/**
+ * Serves what only a draft with errors has: its page, its children's pages and its files. Such a draft is left out of
+ * the rest of the preview. Undefined if the URL is none of these, or if its page cannot be rendered.
+ */
+async function faultyDraftReply(url: string, state: PreviewState): Promise<Reply | undefined> {
+  const { snapshot, pages } = state.drafts;
+  if (!snapshot || snapshot === state.snapshot || pages.size === 0) return undefined;
+  try {
+    const route = await routeForUrl(url, snapshot);
+    return route && (await routeReply(route, snapshot, state));
+  } catch (error) {
+    if (error instanceof SiteError) return undefined;
+    throw error;
+  }
+}
+
 /** Answers a request for one of the site's URLs, or shows the error page if errors affect that URL. */
 export async function siteReply(
   preview: Preview,
@@ -229,7 +245,12 @@ export async function siteReply(
     if (!reply || (isBroken(state) && reply.type === "text/html"))
       return errorReply(preview.diagnosticsOf(state), state);
     const own = draftErrorsAt(url, state);
-    return own.length > 0 ? errorReply(preview.project.explain(own), state) : reply;
+    if (own.length === 0) return (reply.status === 404 && (await faultyDraftReply(url, state))) || reply;
+    const page = await faultyDraftReply(url, state);
+    if (page) return page;
+    // A draft whose template needs a field that is still empty is unfinished, and nothing has failed.
+    const isUnfinished = own.every(({ code }) => code === "required-field");
+    return { ...errorReply(preview.project.explain(own), state), ...(isUnfinished && { status: 200 }) };
   } catch (error) {
     if (!(error instanceof SiteError)) throw error;
     preview.reportProblems(error.diagnostics);

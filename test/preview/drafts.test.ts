@@ -4,7 +4,7 @@ import { config, md } from "../helpers/site.ts";
 
 describe("in the preview", () => {
   test.each([
-    ["lacks a required field", md({ status: "draft" }), 500],
+    ["lacks a required field", md({ status: "draft" }), 200],
     ["takes a published URL", md({ draft: true, start: "2027-01-01", slug: "a", date: "2030-01-01" }), 404],
     ["is half typed", "---\nstatus: draft\ntitle: [\n---\n", 404],
     ["has a body that cannot be read", md({ draft: true, start: "2027-01-01" }, "> ".repeat(300)), 500],
