@@ -56,7 +56,7 @@ export function schemaOf({ site, root, current }: EditorContext): Schema {
       direction: directionOf(code),
     })),
     sections: inMenuOrder(config).map((type) => sectionOf(type, site)),
-    templates: templatesToChoose(current.snapshot.templates.ownNames, config),
+    templates: templatesToChoose(current.snapshot.templates.standaloneNames(), config),
     problems: current.problems.all.slice(0, MAX_PROBLEMS),
   };
 }

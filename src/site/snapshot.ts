@@ -37,7 +37,7 @@ export interface SnapshotParts {
 function declaredBuiltins({ root, plan, templates, problems }: SnapshotParts): DeclaredPlugin[] {
   const { config } = plan.site;
   const cms =
-    config.cms && cmsPlugin(config.cms, { root, plan, templateNames: templates.ownNames, problems });
+    config.cms && cmsPlugin(config.cms, { root, plan, templateNames: templates.standaloneNames(), problems });
   return [...(cms ? [cms] : []), ...builtinPlugins(config)].map((hooks) => ({
     name: hooks.name,
     hooks,

@@ -11,6 +11,7 @@ import { readText } from "../../support/files/decode.js";
 import { type Compiled, compile, TemplateSyntaxError } from "./compile.js";
 import type { Format } from "./formats.js";
 import { formatOf } from "./formats.js";
+import { templatesUsedBy } from "./includes.js";
 import type { LayerFile } from "./layers.js";
 import type { PageData, ShortcodeData, TemplateData } from "./template-data.js";
 
@@ -94,6 +95,18 @@ export class Templates {
   get ownNames(): string[] {
     return [...this.files].flatMap(([name, { isBuiltIn }]) => (isBuiltIn ? [] : name));
   }
+
+  /** The names in `ownNames` that no other template includes or uses as its layout. */
+  readonly standaloneNames = lazy(() => {
+    const { names } = this;
+    const used = new Set<string>();
+    for (const [name, top] of this.files) {
+      // A replaced file may still run, through `theme:`.
+      for (let file: LayerFile | undefined = top; file; file = file.replaces)
+        for (const other of templatesUsedBy(name, readText(file.absolute) ?? "", names)) used.add(other);
+    }
+    return this.ownNames.filter((name) => !used.has(name));
+  });
 
   isOwn(name: string): boolean {
     return this.files.get(name)?.isBuiltIn === false;

@@ -10,7 +10,7 @@ const BUILT_IN_POSITIONS: Readonly<Record<string, number>> = { post: 5, page: 20
 const DEFAULT_POSITION = 25;
 /** Templates that a post cannot select: those the template hierarchy picks, and layouts, partials and shortcodes. */
 const NOT_SELECTABLE =
-  /^(index|home|front-page|singular|search|date|404|page|(single|archive|category|tag|author|taxonomy|endpoint)(-.*)?)$|^(layouts|partials|shortcodes)\//;
+  /^(index|home|front-page|singular|search|date|404|page|(single|archive|category|tag|author|taxonomy|endpoint)(-.*)?)$|^shortcodes\/|(^|\/)(layouts|partials)\//;
 
 /** Lists the post types and then the taxonomies, each sorted by `menuPosition`. */
 export function inMenuOrder({ postTypes, taxonomies }: Config): ContentType[] {
@@ -35,7 +35,7 @@ export function keysInForm(type: ContentType, config: Config): KeyName[] {
   });
 }
 
-/** Filters the site's template names down to those that a post can select with `template:`. */
+/** Filters `Templates.standaloneNames` down to those that a post can select with `template:`. */
 export function templatesToChoose(names: readonly string[], config: Config): string[] {
   const outputs = [config, ...Object.values(config.postTypes)].flatMap((each) =>
     each.outputs.map(({ template }) => template),
