@@ -9,6 +9,7 @@ import { List } from "./list/list.js";
 import { Library } from "./media.js";
 import { Menu } from "./menu.js";
 import { ProblemList } from "./parts/problem-list.js";
+import { rememberScrolling, restoreScrolling, scrollToTop } from "./scroll.js";
 import { Cancelled, problemsOf, useCall } from "./server.js";
 import "./styles/index.css";
 
@@ -21,7 +22,7 @@ function screenFor(params: ScreenParams, { schema }: App): VNode {
   const section = sectionNamed(schema, params.list);
   if (params.file || params.new) return <FormScreen address={params} />;
   if (section) return <List section={section} initialQuery={{ ...params, list: section.name }} />;
-  if (params.screen === "media") return <Library />;
+  if (params.screen === "media") return <Library search={params.search} page={params.page} />;
   return params.screen === "changes" ? <Changes /> : <Home />;
 }
 
@@ -34,12 +35,16 @@ function useRouter(): [{ params: ScreenParams; number: number }, (href: string) 
   const readUrl = (): void => setVisit(({ number }) => ({ params: currentParams(), number: number + 1 }));
   function openUrl(href: string): void {
     history.pushState(null, "", href);
-    scrollTo(0, 0);
+    scrollToTop();
     document.querySelector("main")?.focus({ preventScroll: true });
     readUrl();
   }
   useEffect(() => {
-    addEventListener("popstate", readUrl);
+    rememberScrolling();
+    addEventListener("popstate", () => {
+      restoreScrolling();
+      readUrl();
+    });
     addEventListener("click", (event) => {
       const href = (event.target as Element).closest("a")?.getAttribute("href");
       if (!href?.startsWith("?") || event.metaKey || event.ctrlKey || event.shiftKey) return;

@@ -10,6 +10,11 @@ import { fileUrl, upload, useCall } from "./server.js";
 
 const MAX_USES_SHOWN = 5;
 
+interface MediaQuery {
+  readonly search: string;
+  readonly page: string;
+}
+
 function formatSize(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
@@ -30,8 +35,13 @@ function Picture({ file, isImage, size }: MediaFile): VNode {
   );
 }
 
-function Uses({ uses }: MediaFile): VNode {
-  if (uses.length === 0) return <p class="quiet">No post or term uses it.</p>;
+function Uses({ uses, owner }: MediaFile): VNode {
+  if (uses.length === 0)
+    return (
+      <p class="quiet">
+        {owner ? `Published with “${owner}”, but in no text or field.` : "No post or term uses it."}
+      </p>
+    );
   return (
     <p>
       <span class="quiet">Used in </span>
@@ -54,12 +64,20 @@ export function MediaGrid({
   from,
   onlyImages,
   onPick,
+  initialQuery = { search: "", page: "1" },
+  onQuery,
 }: {
   from?: string;
   onlyImages?: boolean;
   onPick?(href: string): void;
+  initialQuery?: MediaQuery;
+  onQuery?(query: MediaQuery): void;
 }): VNode {
-  const [query, setQuery] = useState({ search: "", page: "1" });
+  const [query, setQuery] = useState(initialQuery);
+  function changeQuery(next: MediaQuery): void {
+    setQuery(next);
+    onQuery?.(next);
+  }
   const { result, problems } = useCall("media", { ...query, from, onlyImages }, useApp().refreshCount);
   return (
     <>
@@ -68,7 +86,8 @@ export function MediaGrid({
           type="search"
           aria-label="Search files"
           placeholder="Search files"
-          onInput={(event) => setQuery({ search: event.currentTarget.value, page: "1" })}
+          value={query.search}
+          onInput={(event) => changeQuery({ search: event.currentTarget.value, page: "1" })}
         />
       </div>
       <ProblemList problems={problems} />
@@ -89,12 +108,12 @@ export function MediaGrid({
           </li>
         ))}
       </ul>
-      {result && <Pager paged={result} onPage={(page) => setQuery({ ...query, page })} />}
+      {result && <Pager paged={result} onPage={(page) => changeQuery({ ...query, page })} />}
     </>
   );
 }
 
-export function Library(): VNode {
+export function Library({ search = "", page = "1" }: Partial<MediaQuery>): VNode {
   const { runAction } = useApp();
   useTitle("Media");
   async function add(files: File[]): Promise<string> {
@@ -107,7 +126,10 @@ export function Library(): VNode {
         <h1>Media</h1>
         <UploadButton label="Upload files" multiple onFiles={(files) => runAction(() => add(files))} />
       </header>
-      <MediaGrid />
+      <MediaGrid
+        initialQuery={{ search, page }}
+        onQuery={(query) => history.replaceState(null, "", screenUrl({ screen: "media", ...query }))}
+      />
     </div>
   );
 }

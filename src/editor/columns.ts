@@ -29,7 +29,7 @@ export function columnsOf({ name, fields, ui }: ContentType, { config }: SiteMod
 }
 
 /** The names of a post's terms. The model does not file private or trashed posts, so theirs come from the front matter. */
-export function termNamesOf(post: PostNode, taxonomy: string): string[] {
+function termNamesOf(post: PostNode, taxonomy: string): string[] {
   if (post.isVisible) return post.termsIn(taxonomy).map(String);
   return post.entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
 }

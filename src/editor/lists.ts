@@ -6,11 +6,12 @@ import type { ContentType, PostType } from "../sources/config/config.js";
 import { isRow } from "../sources/content/entry.js";
 import { escapeRegExp, groupBy, toList, unique } from "../support/collections.js";
 import { addressOf } from "./address.js";
-import { cellOf, cellValueOf, columnsOf, termNamesOf } from "./columns.js";
+import { cellOf, cellValueOf, columnsOf } from "./columns.js";
 import { type EditorContext, editionFor, typeNamed } from "./context.js";
 import type { Listing, ListQuery, ListRow } from "./protocol.js";
 import { isOrdered } from "./schema.js";
 import { inTreeOrder, paginate, searchMatcher } from "./search.js";
+import { termFilter, termFilterLabel } from "./term-filter.js";
 
 type ListItem = PostNode | TermNode;
 
@@ -45,15 +46,14 @@ function allItemsOfType(type: ContentType, site: SiteModel, { index }: EditorCon
   return [...site.orders.sortedTerms(terms), ...unpublished];
 }
 
-function filterItems(items: readonly ListItem[], { search, term = "", parent }: ListQuery): ListItem[] {
+function filterItems(
+  items: readonly ListItem[],
+  { search, term, parent }: ListQuery,
+  site: SiteModel,
+): ListItem[] {
   const matches = searchMatcher(search);
   const inText = search ? new RegExp(escapeRegExp(search.trim()), "i") : undefined;
-  const [, taxonomy = "", name = ""] = /^([^/]+)\/(.+)/.exec(term) ?? [];
-  const isFiled = (post: PostNode): boolean => {
-    const wanted = post.site.vocabularies.get(taxonomy)?.find(name) ?? [];
-    if (!post.isVisible) return termNamesOf(post, taxonomy).includes(name);
-    return post.filedUnder.some((own) => wanted.some((each) => own.isWithin(each)));
-  };
+  const isFiled = term ? termFilter(term, site) : () => true;
   const isUnder = (post: PostNode): boolean =>
     post.site.finder
       .find({ reference: parent ?? "", types: post.definition.parentTypes })
@@ -61,7 +61,7 @@ function filterItems(items: readonly ListItem[], { search, term = "", parent }: 
   return items.filter(
     (item) =>
       (matches(`${item.title} ${item.slug}`) || inText?.test(item.entry?.body.text ?? "")) &&
-      (item instanceof TermNode || ((!name || isFiled(item)) && (!parent || isUnder(item)))),
+      (item instanceof TermNode || (isFiled(item) && (!parent || isUnder(item)))),
   );
 }
 
@@ -117,12 +117,14 @@ function toListRow(item: ListItem, depth: number, isAncestorOnly: boolean, conte
  * status or term.
  */
 export function list(context: EditorContext, query: ListQuery): Listing {
-  const { search, status, term, sort, language } = query;
+  const { search, status, term, parent, sort, language } = query;
   const type = typeNamed(context.site, query.list);
-  const sites = language === "*" ? context.site.editions : [editionFor(context, language)];
+  const edition = language === "*" ? context.site : editionFor(context, language);
+  const sites = language === "*" ? context.site.editions : [edition];
   const found = filterItems(
     sites.flatMap((site) => allItemsOfType(type, site, context)),
     query,
+    edition,
   );
   const items = found.filter((item) => (status ? itemStatus(item) === status : itemStatus(item) !== "trash"));
   const isTree = !search && !status && !term && !sort;
@@ -137,6 +139,11 @@ export function list(context: EditorContext, query: ListQuery): Listing {
     ),
     total: items.length,
     statuses: Object.fromEntries([...groupBy(found, itemStatus)].map(([name, { length }]) => [name, length])),
+    labels: {
+      term: term && termFilterLabel(term, edition),
+      parent:
+        parent && edition.finder.find({ reference: parent, types: postType?.parentTypes ?? [] })[0]?.title,
+    },
     canReorder: isTree && postType !== undefined && isOrdered(postType),
   };
 }

@@ -20,6 +20,9 @@ const LIBRARY_FOLDER = "media";
 /** File types that a browser or a host would run as part of the site, and that cannot be uploaded. */
 const EXECUTABLE_EXTENSIONS = /\.([xsp]?html?|xht|xslt?|[cm]?js|php\d?|phar|cgi|aspx?|jsp)$/i;
 
+/** A `[gallery]` that names no images, and so shows those in the post's own folder. */
+const OWN_GALLERY = /\[gallery(?![^\]]*\bimages=)(\s[^\]]*)?\]/;
+
 const isImage = (name: string): boolean => mediaTypeOf(name).startsWith("image/");
 
 /** The name of the attachment that a link in the file `from` points to. */
@@ -34,7 +37,7 @@ function attachmentAt({ index }: EditorContext, href: string, from: string): str
   return named ?? (source && nameOf(source));
 }
 
-/** For each attachment, the entries that embed it, link to it, or have it in their own folder. */
+/** For each attachment, the entries that embed it, link to it, or show it in a gallery of their own folder. */
 function usesOf(names: readonly string[], context: EditorContext): Map<string, Entry[]> {
   const { index, site } = context;
   const uses = new Map<string, Entry[]>();
@@ -58,8 +61,10 @@ function usesOf(names: readonly string[], context: EditorContext): Map<string, E
       },
     });
   }
-  for (const [{ entry }, files] of index.plan.attachments.held)
-    for (const { source } of files) if (entry) append(uses, nameOf(source), entry);
+  for (const [{ entry }, files] of index.plan.attachments.held) {
+    if (!entry || !OWN_GALLERY.test(entry.body.text)) continue;
+    for (const { source } of files) if (isImage(source)) append(uses, nameOf(source), entry);
+  }
   return uses;
 }
 
@@ -80,12 +85,16 @@ export function listMedia(
       files.map(({ name }) => name),
       context,
     );
+    const { routes, attachments } = context.index.plan;
+    const ownerOf = (name: string): string | undefined =>
+      routes.get(attachments.byName.get(name)?.path ?? "") && attachments.owners.get(fileOf(name))?.title;
     return files.map(({ name, absolute }) => ({
       file: fileOf(name),
       isImage: isImage(name),
       size: statSync(absolute, { throwIfNoEntry: false })?.size ?? 0,
       href: from ? pathBetween(nameOf(from), name) : `/${fileOf(name)}`,
       uses: unique(uses.get(name) ?? []).map((entry) => ({ file: entry.source.file, title: entry.title })),
+      owner: ownerOf(name),
     }));
   });
 }

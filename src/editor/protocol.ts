@@ -118,6 +118,8 @@ export interface Paged<T> {
 export interface Listing extends Paged<ListRow> {
   readonly statuses: Readonly<Record<string, number>>;
   readonly canReorder: boolean;
+  /** What to show for the query's `term` and `parent`. */
+  readonly labels: { readonly term?: string; readonly parent?: string };
 }
 
 /** One suggestion in a picker. */
@@ -215,6 +217,8 @@ export interface MediaFile {
   /** The link to this file from the post in the call's `from`. */
   readonly href: string;
   readonly uses: readonly { readonly file: string; readonly title: string }[];
+  /** The title of the post or term that the file is published with, because it lies in that one's folder. */
+  readonly owner?: string;
 }
 
 export interface UncommittedFile {

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import type { ListQuery, Option, Section } from "../../../src/editor/protocol.js";
+import type { Listing, ListQuery, Option, Section } from "../../../src/editor/protocol.js";
 import { STATUS_LABELS, sectionNamed, useApp } from "../app.js";
 import { Combobox } from "../parts/combobox.js";
 import { call } from "../server.js";
@@ -55,15 +54,17 @@ export function useTermSearch(
   return async (search) => (await Promise.all(taxonomies.map((taxonomy) => findIn(taxonomy, search)))).flat();
 }
 
-export function Filters({ section, query, updateQuery }: QueryProps & { section: Section }): VNode {
+export function Filters({
+  section,
+  labels,
+  query,
+  updateQuery,
+}: QueryProps & { section: Section; labels: Listing["labels"] }): VNode {
   const { languages } = useApp().schema;
   const language = query.language?.replace("*", "");
   const findTerms = useTermSearch(section, language);
-  const [labels, setLabels] = useState<{ term?: string; parent?: string }>({});
-  const pick = (key: "term" | "parent") => (option: Option | undefined) => {
-    setLabels({ ...labels, [key]: option?.label });
+  const pick = (key: "term" | "parent") => (option: Option | undefined) =>
     updateQuery({ [key]: option?.value });
-  };
   return (
     <div class="filters">
       <input
@@ -77,7 +78,7 @@ export function Filters({ section, query, updateQuery }: QueryProps & { section:
         <Combobox
           aria-label="Term"
           placeholder="Any term"
-          text={labels.term ?? query.term}
+          text={query.term && labels.term}
           find={findTerms}
           onPick={pick("term")}
         />
@@ -86,7 +87,7 @@ export function Filters({ section, query, updateQuery }: QueryProps & { section:
         <Combobox
           aria-label="Parent"
           placeholder="Any parent"
-          text={labels.parent ?? query.parent}
+          text={query.parent && (labels.parent ?? query.parent)}
           find={(search) => call("posts", { search, types: section.parentTypes, language })}
           onPick={pick("parent")}
         />

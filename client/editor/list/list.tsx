@@ -34,7 +34,7 @@ export function List({ section, initialQuery }: { section: Section; initialQuery
         </a>
       </header>
       <StatusTabs counts={listing?.statuses ?? {}} query={query} updateQuery={updateQuery} />
-      <Filters section={section} query={query} updateQuery={updateQuery} />
+      <Filters section={section} labels={listing?.labels ?? {}} query={query} updateQuery={updateQuery} />
       {shown.length > 0 && (
         <BulkActions section={section} files={shown} language={query.language?.replace("*", "")} />
       )}

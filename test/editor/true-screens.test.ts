@@ -1,0 +1,110 @@
+import { expect, test } from "vitest";
+import { describeInBrowser } from "../helpers/browser.ts";
+import { editorOf } from "../helpers/editor.ts";
+import { built, config, md } from "../helpers/site.ts";
+
+test("Media lists a file as used only where a post shows it", async () => {
+  const site = await editorOf({
+    "content/a.md": md({ title: "A", image: "a/new.png" }),
+    "content/a/new.png": "",
+    "content/a/old.png": "",
+    "content/b.md": md({ title: "B" }, "[gallery]"),
+    "content/b/shown.png": "",
+  });
+  expect((await site.call("media")).items).toMatchObject([
+    { file: "content/a/new.png", uses: [{ title: "A" }] },
+    { file: "content/a/old.png", uses: [], owner: "A" },
+    { file: "content/b/shown.png", uses: [{ title: "B" }] },
+  ]);
+});
+
+test("the term filter finds posts of child terms, of any status and in any language", async () => {
+  const post = (title, status, term) => md({ title, status, categories: [term] });
+  const site = await editorOf({
+    "site.config.ts": config({ languages: { en: {}, de: {} } }),
+    "content/fiction.md": md({ taxonomy: "category", title: "Fiction" }),
+    "content/fiction.de.md": md({ title: "Belletristik" }),
+    "content/posts/a.md": post("Live", "publish", "Fiction > Crime"),
+    "content/posts/b.md": post("Private", "private", "crime"),
+    "content/posts/b.de.md": md({ title: "Privat" }),
+    "content/posts/c.md": post("Trashed", "trash", "Fiction > Horror"),
+    "content/posts/d.de.md": post("Deutsch", "publish", "Belletristik"),
+    "content/posts/e.md": post("Other", "private", "Travel"),
+  });
+  const titles = async (query) =>
+    (await site.call("list", { list: "post", term: "category/Fiction", ...query })).items
+      .map(({ title }) => title)
+      .sort();
+  expect(await titles({})).toEqual(["Live", "Private"]);
+  expect(await titles({ status: "trash" })).toEqual(["Trashed"]);
+  expect(await titles({ language: "de" })).toEqual(["Deutsch", "Privat"]);
+  for (const term of ["category/Fiction", "category/Belletristik"])
+    expect(await titles({ language: "*", term })).toEqual(["Deutsch", "Live", "Privat", "Private"]);
+});
+
+test("neither editor offers a template that another includes or uses as a layout", async () => {
+  const files = {
+    "site.config.ts": config({ cms: { backend: { name: "github", repo: "a/b" } } }),
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: the template has a template string
+    "templates/wide.eta": '<% layout("./frame") %>include("landing")<%~ include(`cards/${it.post.type}`) %>',
+    "templates/landing.eta": "<%~ include('/bits/hero.eta') %>",
+    "templates/frame.eta": "<%~ it.body %>",
+    "templates/cards/page.eta": "",
+    "templates/bits/hero.eta": '<%~ include("badge") %>',
+    "templates/bits/badge.eta": "",
+    "templates/shop/partials/unused.eta": "",
+  };
+  expect((await (await editorOf(files)).call("schema")).templates.sort()).toEqual(["landing", "wide"]);
+  const hosted = Object.entries((await built(files)).output())
+    .filter(([name]) => /^admin\/.*(json|ya?ml|html)$/.test(name))
+    .join();
+  expect(hosted).toContain('"landing"');
+  expect(hosted).not.toContain("bits/hero");
+});
+
+test("the preview shows a draft that lacks a required field, with its translation, children and files", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({
+      languages: { en: {}, de: {} },
+      postTypes: { event: { hierarchical: true, fields: { start: { type: "date", required: true } } } },
+    }),
+    "content/events/x.md": md({ title: "Fair", draft: true }, "Stalls"),
+    "content/events/x.de.md": md({ title: "Messe" }, "Buden"),
+    "content/events/x/y.md": md({ draft: true, start: "2027-01-01" }, "Child"),
+    "content/events/x/map.pdf": "Map",
+  });
+  const pages = {
+    "/event/x/": "Stalls",
+    "/de/event/x/": "Buden",
+    "/event/x/y/": "Child",
+    "/event/x/map.pdf": "Map",
+  };
+  for (const [url, text] of Object.entries(pages))
+    expect(await site.get(url), url).toMatchObject({ status: 200, text: expect.stringContaining(text) });
+  expect((await site.get("/event/x/")).text).toContain("is required");
+  expect((await site.get("/nothing/")).status).toBe(404);
+});
+
+describeInBrowser("a list", (open) => {
+  test("has its labels and its scroll position after Back", async () => {
+    const posts = Array.from({ length: 45 }, (_, index) => [
+      `content/posts/p${index}.md`,
+      md({ title: `Post ${index + 10}`, categories: ["Fiction > Crime"] }),
+    ]);
+    const site = await editorOf(Object.fromEntries(posts));
+    const page = await open(`${site.server.editorUrl}?list=post`);
+    const term = page.getByLabel("Term", { exact: true });
+    await term.fill("Cri");
+    await page.getByRole("option", { name: "Crime" }).click();
+    await expect.poll(() => term.inputValue()).toBe("Crime");
+    const link = page.getByRole("link", { name: "Post 50", exact: true });
+    await link.evaluate((element) => element.scrollIntoView({ block: "center" }));
+    const top = await page.evaluate(() => scrollY);
+    expect(top).toBeGreaterThan(500);
+    await link.click();
+    await page.getByLabel("Title", { exact: true }).waitFor();
+    await page.goBack();
+    await expect.poll(() => page.evaluate(() => scrollY), { timeout: 10_000 }).toBe(top);
+    expect(await term.inputValue()).toBe("Crime");
+  });
+});
