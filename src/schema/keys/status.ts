@@ -106,8 +106,13 @@ export function statusOfData(data: Data, { name, original }: StatusContext): Sta
   return original ? inheritStatus(own, original, data) : own;
 }
 
-/** Sets a status with the keys that the file already uses. It adds `status` only if those cannot say it. */
+/**
+ * Sets a status with the keys that the file already uses, and adds `status` only if those cannot say it. A translation
+ * of a published original is published by stating no status, so that it leaves the site when its original does.
+ */
 export function withStatus(data: Data, status: Status, context: StatusContext): Data {
+  if (status === "publish" && context.original === "publish" && !isInDrafts(context.name))
+    return withoutStatus(data);
   const isDraft = status === "draft";
   let changed = data;
   const needsDraftKey = keyIn(data, "draft") !== undefined || (isInDrafts(context.name) && !isDraft);
@@ -123,4 +128,12 @@ export function withStatus(data: Data, status: Status, context: StatusContext): 
 /** Removes every key that gives a status, so that a translation follows its original again. */
 export function withoutStatus(data: Data): Data {
   return Object.fromEntries(Object.entries(data).filter(([key]) => !isStatusKey(data, key)));
+}
+
+/** Gives `data` the status keys of `source`, in place of its own. */
+export function withStatusOf(source: Data, data: Data): Data {
+  const keys = [...Object.keys(data), ...Object.keys(source)].filter(
+    (key) => isStatusKey(data, key) || isStatusKey(source, key),
+  );
+  return keys.reduce((changed, key) => writeAt(changed, [key], readAt(source, [key])), data);
 }
