@@ -3,6 +3,7 @@ import { makeChange } from "../changes/change.js";
 import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { partsOf, splice } from "../changes/splice/splice.js";
+import { withTranslationStatuses } from "../changes/translation-status.js";
 import { PostNode } from "../resolve/model/post.js";
 import { ALL_KEYS, reservedNamesOf } from "../schema/keys/lookup.js";
 import { isStatus, type Status, withStatus } from "../schema/keys/status.js";
@@ -14,6 +15,7 @@ import { unique } from "../support/collections.js";
 import { splitSuffix } from "../support/urls.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
 import { inSiteOrder } from "./lists.js";
+import { refusingPlainly } from "./plain-problems.js";
 import type { CallInput, CallResult } from "./protocol.js";
 import { reportOf } from "./report.js";
 
@@ -76,7 +78,8 @@ export async function bulk(context: EditorContext, input: CallInput<"bulk">): Pr
         status ? setStatus(data, entry, status) : changeTerms(data, entry, input, context),
       ),
     );
-  return reportOf(await makeChange(context, { texts: new Map(texts) }));
+  const change = withTranslationStatuses(context.index, { texts: new Map(texts) });
+  return reportOf(await refusingPlainly(context, change.texts, undefined, () => makeChange(context, change)));
 }
 
 /**

@@ -7,7 +7,7 @@ import { TermNode, termNameOf } from "../resolve/model/term.js";
 import type { Entry } from "../sources/content/entry.js";
 import { isRow } from "../sources/content/entry.js";
 import { fileOf } from "../sources/content/file-names.js";
-import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
+import { type Diagnostic, Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { itemStatus } from "./lists.js";
 import type { Facts, ParsedText } from "./protocol.js";
 
@@ -52,7 +52,10 @@ function lookUpNames(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "te
 }
 
 /** What the build makes of a file, including what it only implies: its title, URL, status and problems. */
-export function factsOf({ snapshot, problems }: LoadedSite, name: string): Facts {
+export function factsOf(
+  { snapshot, problems }: LoadedSite,
+  name: string,
+): Omit<Facts, "problems"> & { problems: Diagnostic[] } {
   const index = SiteIndex.of(snapshot.plan);
   const { entry, diagnostics = [] } = index.files().get(name) ?? {};
   const item = index.items().get(name);
