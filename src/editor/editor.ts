@@ -12,6 +12,7 @@ import { packagePath } from "../support/package.js";
 import { Access, EDITOR_PATH, isCrossOrigin } from "./access.js";
 import { bulk, duplicate, reorder } from "./actions.js";
 import { type EditorContext, toContentName } from "./context.js";
+import { resumeForm } from "./first-save.js";
 import { branch, changes, commit, difference, fetchCommits, pull, push, repositoryOf } from "./git.js";
 import { history } from "./history.js";
 import { list } from "./lists.js";
@@ -85,6 +86,7 @@ export class Editor implements MountedEditor {
         this.preview.unsavedSnapshot = snapshot;
       }),
     save,
+    resume: resumeForm,
     bulk,
     reorder,
     duplicate,

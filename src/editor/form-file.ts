@@ -18,10 +18,11 @@ export function termWithoutFile(
 }
 
 /**
- * Adds an explicit `slug` if the title starts with a date. The file is named after the title, and a leading
+ * Gives a new post an explicit `slug` if its title starts with a date. The file is named after the title, and a leading
  * date in a file name is not part of the slug.
  */
-function withSlug(data: Data): Data {
+export function withSlug({ data, address }: FormState): Data | null {
+  if (!data || !address.new || address.translates) return data;
   const slug = slugOf(String(readAt(data, ["title"]) ?? ""));
   return readAt(data, ["slug"]) || parseFileName(`${slug}.md`).stem === slug ? data : { ...data, slug };
 }
@@ -59,7 +60,7 @@ function nameForNew(context: EditorContext, { address, data }: FormState): strin
 /** The name (relative to `content/`) and the text of the file that saving a form would write. */
 export function formToFile(context: EditorContext, form: FormState): { name: string; text: string } {
   const { address, base, body } = form;
-  const data = form.data && address.new && !address.translates ? withSlug(form.data) : form.data;
+  const data = withSlug(form);
   const name = address.file === undefined ? nameForNew(context, form) : toContentName(address.file);
   if (!isSourceName(name) || context.index.files().get(name)?.isAttachment)
     refuse(`${fileOf(name)} is no post or term.`);

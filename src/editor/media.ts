@@ -11,8 +11,9 @@ import { append, escapeRegExp, unique } from "../support/collections.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
-import type { CallInput, CallResult } from "./protocol.js";
+import { type CallInput, type CallResult, UNSAVED_POST } from "./protocol.js";
 import { paginate, searchMatcher } from "./search.js";
+import { waitingFolderFor } from "./waiting-uploads.js";
 
 const PAGE_SIZE = 36;
 /** The folder in `content/` for uploads that belong to no post. */
@@ -110,7 +111,8 @@ export function fileAt(context: EditorContext, href: string, from: string | unde
 
 /**
  * Saves an upload in the own folder of the post `from`, or else in the library's folder, and returns the link
- * to it. Never overwrites: a different file with the same name gets a numeric suffix.
+ * to it. A new post's upload waits in a folder of its own. Never overwrites: a different file with the same name
+ * gets a numeric suffix.
  */
 export function upload(
   context: EditorContext,
@@ -125,10 +127,13 @@ export function upload(
       `"${fileName}" cannot be uploaded.`,
       "Choose an image, a recording or a document. Pages and scripts are not taken.",
     );
-  const owner = from
-    ? (index.files().get(toContentName(from))?.entry ?? refuse(`There is no post or term ${from}.`))
-    : undefined;
-  const place = owner ? ownFolderOf(owner.name, owner.translation?.plainName) : LIBRARY_FOLDER;
+  const isWaiting = from === UNSAVED_POST;
+  const owner =
+    from && !isWaiting
+      ? (index.files().get(toContentName(from))?.entry ?? refuse(`There is no post or term ${from}.`))
+      : undefined;
+  const sharedFolder = isWaiting ? waitingFolderFor(bytes) : LIBRARY_FOLDER;
+  const place = owner ? ownFolderOf(owner.name, owner.translation?.plainName) : sharedFolder;
   const name = folder.freeName(
     (suffix) => posix.join(place, slugOf(stem) + suffix + ext.toLowerCase()),
     (candidate) => folder.readBytes(candidate)?.equals(bytes) === false,

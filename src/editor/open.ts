@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { initialKeys } from "../changes/naming.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { termNameOf } from "../resolve/model/term.js";
@@ -7,6 +8,7 @@ import { fileOf, isSourceName } from "../sources/content/file-names.js";
 import { digest } from "../support/files/cache.js";
 import { type EditorContext, editionFor, refuse, toContentName, typeNamed } from "./context.js";
 import { factsOf, parseEntryText, parseText } from "./facts.js";
+import { inPlainWords } from "./plain-problems.js";
 import type { FormAddress, OpenedForm } from "./protocol.js";
 
 /** Identifies the text that a form was opened on, so that a save can detect a change on disk. */
@@ -76,6 +78,7 @@ function openNew(context: EditorContext, address: FormAddress): OpenedForm {
   return {
     address,
     hash: "",
+    newId: randomUUID(),
     base: "",
     data: startingData(address, site, original ?? translated),
     body: "",
@@ -97,6 +100,7 @@ export function open(context: EditorContext, address: FormAddress): OpenedForm {
   const text = row || isAttachment || !isSourceName(name) ? undefined : folder.readText(name);
   if (!row && text === undefined)
     refuse(`There is no post or term ${address.file}.`, "It may have been moved or deleted.");
+  const facts = factsOf(context.current, name);
   return {
     address: { file: fileOf(name) },
     hash: fileHash(text),
@@ -104,7 +108,7 @@ export function open(context: EditorContext, address: FormAddress): OpenedForm {
     section: entry && entry.kind !== "archive" ? definitionOf(entry).name : undefined,
     language: index.siteOf(entry).config.language,
     source: row?.source.file,
-    facts: factsOf(context.current, name),
+    facts: { ...facts, problems: facts.problems.map((problem) => inPlainWords(problem, index, name)) },
     original: originalOf(entry?.translation?.original),
     translations: translationsOf(entry, context),
   };

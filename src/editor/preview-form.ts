@@ -4,7 +4,9 @@ import { fileOf } from "../sources/content/file-names.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import type { EditorContext } from "./context.js";
 import { factsOf } from "./facts.js";
+import { resumeForm } from "./first-save.js";
 import { formToFile } from "./form-file.js";
+import { inPlainWords } from "./plain-problems.js";
 import type { CallResult, FormState } from "./protocol.js";
 
 /**
@@ -16,7 +18,7 @@ export async function previewForm(
   form: FormState,
   onRendered: (snapshot: Snapshot) => void,
 ): Promise<CallResult<"preview">> {
-  const { name, text } = formToFile(context, form);
+  const { name, text } = formToFile(context, resumeForm(context, form));
   const loaded = await context.load({ unsaved: { texts: new Map([[name, text]]) } });
   const { snapshot, problems } = loaded;
   const path = SiteIndex.of(snapshot.plan).items().get(name)?.path;
@@ -36,9 +38,7 @@ export async function previewForm(
   const clashes = problems.errors.filter(
     ({ code, file, message }) => code === "url-conflict" && file !== fileOf(name) && !known.has(message),
   );
-  const otherProblems = [
-    ...clashes.map((clash) => ({ ...clash, keys: ["slug"] })),
-    ...(hasCause ? [] : failures.all),
-  ];
-  return { html, facts: { ...facts, problems: [...facts.problems, ...otherProblems] } };
+  const index = SiteIndex.of(snapshot.plan);
+  const all = [...facts.problems, ...clashes, ...(hasCause ? [] : failures.all)];
+  return { html, facts: { ...facts, problems: all.map((problem) => inPlainWords(problem, index, name)) } };
 }

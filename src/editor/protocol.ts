@@ -164,7 +164,12 @@ export interface FormState extends ParsedText {
   readonly address: FormAddress;
   /** The hash of the file when the form was opened, used to detect conflicts. Empty for a new file. */
   readonly hash: string;
+  /** Identifies a new post or term until it has a file, so that repeating its first save creates no second file. */
+  readonly newId?: string;
 }
+
+/** An upload's `from` for a post that has no file yet. */
+export const UNSAVED_POST = "unsaved";
 
 /** A form's contents as they are on disk, with what the form shows around them. */
 export interface OpenedForm extends FormState {
@@ -181,13 +186,16 @@ export interface OpenedForm extends FormState {
   }[];
 }
 
-/** The result of a save when the file has changed on disk since the form was opened. */
+/** The result of a save when the file has changed on disk, and those changes overlap the form's. */
 export interface Conflict {
+  readonly file: string;
   readonly mine: string;
   /** The text on disk, or undefined if the file has been deleted. */
   readonly theirs: string | undefined;
   readonly hash: string;
-  /** The two sets of changes merged. Absent if both changed the body or the same key. */
+  /** `theirs`, parsed. */
+  readonly onDisk?: ParsedText;
+  /** Both sets of changes, if they touch different words of the same lines. */
   readonly combined?: ParsedText;
 }
 
@@ -208,6 +216,13 @@ export interface Report {
 export interface Confirmation {
   readonly notices: readonly string[];
   readonly token: string;
+}
+
+export interface Saved {
+  readonly file: string;
+  readonly report: Report;
+  /** Whether the file had changed on disk, and now has both sets of changes. */
+  readonly isMerged: boolean;
 }
 
 export interface MediaFile {
@@ -261,7 +276,8 @@ export interface Calls {
   terms: [{ search: string; taxonomy: string; language?: string; from?: string }, Paged<Option>];
   open: [FormAddress, OpenedForm];
   preview: [FormState, { facts: Facts; html: string | undefined }];
-  save: [FormState, { file: string; report: Report } | { conflict: Conflict }];
+  save: [FormState, Saved | { conflict: Conflict }];
+  resume: [FormState, FormState];
   bulk: [
     { files: readonly string[]; status?: string; taxonomy?: string; add?: string; remove?: string },
     Report,

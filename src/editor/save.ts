@@ -1,65 +1,98 @@
 import { makeChange } from "../changes/change.js";
-import { isSame, readAt } from "../schema/values/data.js";
+import { withTranslationStatuses } from "../changes/translation-status.js";
+import { readAt } from "../schema/values/data.js";
 import { fileOf } from "../sources/content/file-names.js";
-import { unique } from "../support/collections.js";
-import { fail } from "../support/diagnostics/diagnostic.js";
-import { type EditorContext, refuse } from "./context.js";
+import { SiteError } from "../support/diagnostics/diagnostic.js";
+import type { EditorContext } from "./context.js";
 import { parseText } from "./facts.js";
+import { resumeForm, withReceipt } from "./first-save.js";
 import { formToFile, termWithoutFile } from "./form-file.js";
+import { mergeEdits } from "./merge-edits.js";
 import { fileHash } from "./open.js";
-import type { CallResult, FormState, ParsedText } from "./protocol.js";
+import { refusingPlainly } from "./plain-problems.js";
+import type { CallResult, Conflict, FormState, ParsedText, Report } from "./protocol.js";
 import { NOTHING_CHANGED, reportOf } from "./report.js";
+import { adoptUploads } from "./waiting-uploads.js";
 
-/**
- * Merges the form's edits with the changes on disk, key by key. Returns undefined if both sides have changed
- * the body, or the same key, in different ways.
- */
-function mergeEdits(file: string, mine: FormState, theirText: string): ParsedText | undefined {
-  const [base, theirs] = [parseText(file, mine.base), parseText(file, theirText)];
-  if (!base.data || !theirs.data || !mine.data) return undefined;
-  let clashes = false;
-  function pick<T>(before: T, own: T, other: T): T {
-    if (isSame([before], [own]) && (before === undefined) === (own === undefined)) return other;
-    clashes ||= !isSame(before, other) && !isSame(own, other);
-    return own;
-  }
-  const keys = unique([theirs.data, mine.data].flatMap(Object.keys));
-  const values = keys.map(
-    (key) => [key, pick(base.data?.[key], mine.data?.[key], theirs.data?.[key])] as const,
-  );
-  const body = pick(base.body, mine.body, theirs.body);
-  return clashes
-    ? undefined
-    : { base: theirText, data: Object.fromEntries(values.filter(([, value]) => value !== undefined)), body };
+/** Refuses a save, with a message that the form shows at the control of `key`. */
+function refuseAt(key: string, message: string, hint: string): never {
+  const problem = { severity: "error", code: "editor", message, hint, keys: [key] } as const;
+  throw new SiteError([problem]);
 }
 
 /** Refuses the status "Scheduled" without a future date, which would publish the post at once. */
-function assertScheduled({ site }: EditorContext, { data }: FormState, before: ParsedText): void {
-  const isChosen = readAt(data, ["status"]) === "future" && readAt(before.data, ["status"]) !== "future";
-  const date = isChosen
-    ? site.dates.read(String(readAt(data, ["publishDate"]) ?? readAt(data, ["date"])))
-    : undefined;
-  if (date !== undefined && !(date instanceof Date && date.getTime() > Date.now()))
-    refuse("It is scheduled, but has no date in the future.", "Give it one, or choose another status.");
+function assertScheduled({ site, index }: EditorContext, name: string, { data }: FormState): void {
+  const entry = index.files().get(name)?.entry;
+  if (readAt(data, ["status"]) !== "future" || entry?.status === "future") return;
+  const written = readAt(data, ["publishDate"]) ?? readAt(data, ["date"]);
+  const original = entry?.translation?.original;
+  const inherited = original?.kind === "post" ? original.publishAt : undefined;
+  const date = written ? site.dates.read(String(written)) : inherited;
+  if (!(date instanceof Date && date.getTime() > Date.now()))
+    refuseAt(
+      "date",
+      "It is scheduled, but has no date in the future.",
+      "Give it one, or choose another status.",
+    );
 }
 
-/** Writes a form to its file. If the file has changed on disk meanwhile, returns a conflict instead. */
-export async function save(context: EditorContext, form: FormState): Promise<CallResult<"save">> {
-  if (form.address.file === undefined && !String(readAt(form.data, ["title"]) ?? "").trim())
-    fail({ code: "title", message: "It has no title yet.", hint: "Give it one, which also names its file." });
+/** Merges the form's edits with the changes on disk. Returns undefined if they overlap. */
+function mergeWithDisk(
+  file: string,
+  mine: FormState,
+  theirs: ParsedText,
+  unit: "lines" | "words",
+): ParsedText | undefined {
+  // If the form holds a restored revision, `base` is that revision, and not the text that both sides started from.
+  if (fileHash(mine.base) !== mine.hash) return undefined;
+  const merged = mergeEdits({ base: parseText(file, mine.base), mine, theirs }, unit);
+  return merged && { ...merged, base: theirs.base };
+}
+
+function conflictOf(context: EditorContext, file: string, form: FormState, onDisk?: ParsedText): Conflict {
+  return {
+    file,
+    mine: formToFile(context, form).text,
+    theirs: onDisk?.base,
+    hash: fileHash(onDisk?.base),
+    onDisk,
+    combined: onDisk && mergeWithDisk(file, form, onDisk, "words"),
+  };
+}
+
+async function write(context: EditorContext, form: FormState, renames: Map<string, string>): Promise<Report> {
   const { name, text } = formToFile(context, form);
-  const file = fileOf(name);
-  const theirs = context.folder.readText(name);
-  if (theirs === text) return { file, report: NOTHING_CHANGED };
-  if (fileHash(theirs) !== form.hash) {
-    const combined = theirs === undefined ? undefined : mergeEdits(file, form, theirs);
-    return { conflict: { mine: text, theirs, hash: fileHash(theirs), combined } };
-  }
-  assertScheduled(context, form, parseText(file, theirs ?? ""));
+  if (text === context.folder.readText(name)) return NOTHING_CHANGED;
+  assertScheduled(context, name, form);
   const term = termWithoutFile(context, form.address);
-  const result = await makeChange(context, {
+  const change = withTranslationStatuses(context.index, {
     texts: new Map([[name, text]]),
+    renames,
     newTermFiles: term && new Map([[term, name]]),
   });
-  return { file, report: reportOf(result) };
+  const create = (): ReturnType<typeof makeChange> =>
+    withReceipt(context, form, { name, text: change.texts.get(name) ?? text }, () =>
+      makeChange(context, change),
+    );
+  return reportOf(await refusingPlainly(context, change.texts, name, create));
+}
+
+/**
+ * Writes a form to its file. Changes made on disk meanwhile are merged in. If they overlap the form's edits, returns a
+ * conflict instead.
+ */
+export async function save(context: EditorContext, sent: FormState): Promise<CallResult<"save">> {
+  if (sent.address.file === undefined && !String(readAt(sent.data, ["title"]) ?? "").trim())
+    refuseAt("title", "It has no title yet.", "Give it one, which also names its file.");
+  const resumed = resumeForm(context, sent);
+  const { name } = formToFile(context, resumed);
+  const { form, renames } = adoptUploads(context, resumed, name);
+  const file = fileOf(name);
+  const theirs = context.folder.readText(name);
+  if (fileHash(theirs) === form.hash || theirs === formToFile(context, form).text)
+    return { file, report: await write(context, form, renames), isMerged: false };
+  const onDisk = theirs === undefined ? undefined : parseText(file, theirs);
+  const merged = onDisk && mergeWithDisk(file, form, onDisk, "lines");
+  if (!merged) return { conflict: conflictOf(context, file, form, onDisk) };
+  return { file, report: await write(context, { ...form, ...merged }, renames), isMerged: true };
 }
