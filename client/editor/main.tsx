@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { EditorProblem } from "../../src/editor/protocol.js";
 import { type App, AppContext, screenUrl, sectionNamed } from "./app.js";
 import { Changes } from "./changes.js";
-import { FormScreen } from "./form/form.js";
+import { FormScreen } from "./form/form-screen.js";
 import { Home } from "./home.js";
 import { List } from "./list/list.js";
 import { Library } from "./media.js";

@@ -127,7 +127,7 @@ describeInBrowser("the editor", (open) => {
     expect((await site.build({ strict: true })).has("/study/graz/fog-a-study/my-fog.svg")).toBe(true);
   });
 
-  test("keeps unsaved work through a restart, and asks what to keep when the file has changed on disk", async () => {
+  test("keeps unsaved work through a restart, and merges it with a change on disk", async () => {
     const { site, page } = await editor("?file=content/studies/law.md");
     await page.field("Title").fill("Laws");
     await site.server.close();
@@ -135,9 +135,7 @@ describeInBrowser("the editor", (open) => {
     await site.start(site.server.port);
     await page.reload();
     expect(await page.field("Title").inputValue()).toBe("Laws");
-    await page.press("Save");
-    expect(await page.getByRole("dialog").innerText()).toMatch(/Laws.*stuff.*things/s);
-    await page.press("Keep both changes");
+    await page.save();
     await eventually(() => site.source("content/studies/law.md")).toBe(
       LAW.replace("things", "stuff").replace("Law", "Laws"),
     );
@@ -164,12 +162,8 @@ describeInBrowser("the editor", (open) => {
     expect(site.source(file)).toContain("Wien");
   });
 
-  test("loses no work to a half-typed date, a second tab or a file that has gone", async () => {
+  test("loses no work to cleared storage or a file that has gone", async () => {
     const { site, page } = await editor("?file=content/studies/law.md");
-    await page.field("Start").fill("2099-01-02");
-    await page.field("Start").press("Backspace");
-    await page.save();
-    expect(site.source("content/studies/law.md")).toContain("start: 2099-01-02");
     await page.field("Title").fill("Mine");
     await page.evaluate(() => localStorage.clear());
     site.write({ "content/studies/law.md": null });

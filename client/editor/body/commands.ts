@@ -99,9 +99,12 @@ export const TOOLBAR_COMMANDS: readonly ToolbarCommand[] = [
 ];
 
 /** Replaces the selection with a Markdown image, or with a link if the file is not an image. */
-export function insertFile(view: EditorView, href: string, isImage: boolean): void {
+export function linkToFile(href: string, isImage: boolean): string {
   const name = href.replace(/^.*\/|\.\w+$/g, "").replace(/[-_[\]]+/g, " ");
   const address = href.replace(/[ %()#?<>]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
-  view.dispatch(view.state.replaceSelection(`${isImage ? "!" : ""}[${name}](${address})`));
-  view.focus();
+  return `${isImage ? "!" : ""}[${name}](${address})`;
+}
+
+export function insertImage(view: EditorView, href: string): void {
+  view.dispatch(view.state.replaceSelection(linkToFile(href, true)));
 }

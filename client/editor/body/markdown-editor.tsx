@@ -2,17 +2,18 @@ import { autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { markdown, markdownLanguage } from "@codemirror/lang-markdown";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { Annotation, EditorState, type Extension, Transaction } from "@codemirror/state";
+import { Annotation, type ChangeSpec, EditorState, type Extension, Transaction } from "@codemirror/state";
 import { dropCursor, EditorView, keymap } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useApp } from "../app.js";
 import { FileDialog } from "../form/file-input.js";
+import { useUploadTarget } from "../form/use-upload-target.js";
 import { useForm } from "../form/values.js";
 import { IconButton } from "../parts/icon.js";
 import { call } from "../server.js";
-import { insertFile, TOOLBAR_COMMANDS } from "./commands.js";
+import { insertImage, linkToFile, TOOLBAR_COMMANDS } from "./commands.js";
 import { linkCompletion } from "./links.js";
 import { toMarkdown } from "./paste.js";
 
@@ -37,6 +38,16 @@ const STYLES = HighlightStyle.define([
 ]);
 /** Marks a transaction that loads new text from the props, so that it is not reported as the user's edit. */
 const REPLACED = Annotation.define<true>();
+
+/** The one replacement that turns `before` into `after`. The cursor keeps its place in the text around it. */
+function changeBetween(before: string, after: string): ChangeSpec {
+  const shorter = Math.min(before.length, after.length);
+  let from = 0;
+  while (from < shorter && before[from] === after[from]) from++;
+  let kept = 0;
+  while (from + kept < shorter && before.at(-1 - kept) === after.at(-1 - kept)) kept++;
+  return { from, to: before.length - kept, insert: after.slice(from, after.length - kept) };
+}
 
 /** Handles paste and drop: files are uploaded, and rich text is converted to Markdown. */
 function pasteAndDropHandlers(addFiles: (view: EditorView, files: File[]) => void): Extension {
@@ -72,12 +83,23 @@ export function MarkdownEditor(props: EditorProps): VNode {
   const latest = useRef({ props, form });
   latest.current = { props, form };
 
+  const latestView = useUploadTarget(view);
+  // Where each running upload will go. The places move with the text, because the author may go on typing.
+  const uploadPlaces = useRef(new Set<{ position: number }>());
+
   function addFiles(target: EditorView, files: File[]): void {
+    const place = { position: target.state.selection.main.to };
+    uploadPlaces.current.add(place);
     runAction(async () => {
-      for (const file of files)
-        insertFile(target, await latest.current.form.upload(file), file.type.startsWith("image/"));
+      for (const file of files) {
+        const insert = linkToFile(await latest.current.form.upload(file), file.type.startsWith("image/"));
+        const from = place.position;
+        const changes = target.state.changes({ from, insert });
+        latestView().current?.dispatch({ changes, selection: target.state.selection.map(changes, 1) });
+        place.position = from + insert.length;
+      }
       return undefined;
-    });
+    }).finally(() => uploadPlaces.current.delete(place));
   }
 
   useLayoutEffect(() => {
@@ -108,7 +130,8 @@ export function MarkdownEditor(props: EditorProps): VNode {
         lang: language,
         dir: direction,
       }),
-      EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+      EditorView.updateListener.of(({ changes, docChanged, state, transactions }) => {
+        for (const place of uploadPlaces.current) place.position = changes.mapPos(place.position);
         if (docChanged && !transactions.some((each) => each.annotation(REPLACED)))
           latest.current.props.onChange(state.sliceDoc());
       }),
@@ -121,7 +144,7 @@ export function MarkdownEditor(props: EditorProps): VNode {
     const { state } = view.current ?? {};
     if (state && state.sliceDoc() !== props.text)
       view.current?.dispatch({
-        changes: { from: 0, to: state.doc.length, insert: props.text },
+        changes: changeBetween(state.sliceDoc(), props.text),
         annotations: [REPLACED.of(true), Transaction.addToHistory.of(false)],
       });
   }, [props.text]);
@@ -145,7 +168,8 @@ export function MarkdownEditor(props: EditorProps): VNode {
       {isChoosing && (
         <FileDialog
           onlyImages
-          onPick={(href) => setTimeout(withFocusedView((target) => insertFile(target, href, true)))}
+          onPick={(href) => setTimeout(withFocusedView((target) => insertImage(target, href)))}
+          onUpload={(files) => view.current && addFiles(view.current, files)}
           onClose={() => setChoosing(false)}
         />
       )}

@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { KeyPath } from "../../../src/schema/values/source.js";
 import { ProblemList } from "../parts/problem-list.js";
+import { type Input, whyUnfinished } from "./unfinished.js";
 import { isAbout, type Slot, useForm } from "./values.js";
 
 /** The attributes that connect an input to its label and its messages. */
@@ -50,13 +51,22 @@ export function Control({
   const problems = useForm().facts.problems.filter(
     (problem) => isAbout(problem, slot.path) && !innerPaths.some((path) => isAbout(problem, path)),
   );
+  // The state is wrapped in an object, so that setting it again checks the same input again.
+  const [invalid, setInvalid] = useState<{ input: Input }>();
+  const unfinished = invalid && whyUnfinished(invalid.input);
+  if (unfinished) problems.unshift({ severity: "error", message: unfinished });
+  function onInvalid({ target, currentTarget }: Event): void {
+    const input = target as Input;
+    if (input.closest(".control") === currentTarget) setInvalid({ input });
+  }
+  const checkAgain = (): void => setInvalid((last) => last && { ...last });
   const isInvalid = problems.some(({ severity }) => severity === "error");
   const classes = ["control", rest.class, isRequired && "required", slot.isInherited && "is-inherited"]
     .filter(Boolean)
     .join(" ");
   const Frame = isGroup ? "fieldset" : "div";
   return (
-    <Frame class={classes}>
+    <Frame class={classes} onInvalidCapture={onInvalid} onInput={checkAgain} onKeyUp={checkAgain}>
       {isGroup ? <legend>{label}</legend> : <label for={id}>{label}</label>}
       <Inheritance slot={slot} />
       {children({

@@ -9,23 +9,30 @@ import { ProblemList } from "../parts/problem-list.js";
 import { useCall } from "../server.js";
 import { useForm } from "./values.js";
 
-const COMMIT_TIME_FORMAT = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+export const TIME_FORMAT = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
 
 export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSave(): void }): VNode {
   const form = useForm();
   const { runAction } = useApp();
-  const { mine, theirs, hash, combined } = conflict;
+  const { mine, theirs, hash, combined, onDisk } = conflict;
   function saveAs(change: Partial<FormState>): void {
     form.change({ ...change, hash });
     form.dismissConflict();
     onSave();
+  }
+  function keepMine(): void {
+    if (onDisk) form.discarded.add("disk", onDisk);
+    saveAs({});
   }
   return (
     <Dialog
       heading={theirs === undefined ? "The file has been deleted" : "The file has changed on disk"}
       onClose={form.dismissConflict}
     >
-      <p>Something else has changed it since you opened it. Nothing has been written.</p>
+      <p>
+        Something else has changed it since you opened it. Nothing has been written.{" "}
+        {onDisk && "You can bring back whichever version you do not keep."}
+      </p>
       <DiffTable before={theirs ?? ""} after={mine} headings={["On disk", "Yours"]} />
       <div class="buttons">
         {combined && (
@@ -33,7 +40,7 @@ export function ConflictDialog({ conflict, onSave }: { conflict: Conflict; onSav
             Keep both changes
           </button>
         )}
-        <button type="button" onClick={() => saveAs({})}>
+        <button type="button" onClick={keepMine}>
           Keep mine
         </button>
         {theirs !== undefined && (
@@ -52,7 +59,7 @@ function Revision({ file, id, onClose }: { file: string; id: string; onClose(): 
   const { result, problems } = useCall("revision", { file, id });
   if (!result) return <ProblemList problems={problems} />;
   function restore(): void {
-    form.change({ ...result });
+    form.replace({ ...result });
     onClose();
     runAction(async () => "That revision is in the form. Save to keep it.");
   }
@@ -63,7 +70,9 @@ function Revision({ file, id, onClose }: { file: string; id: string; onClose(): 
         <button type="button" class="primary" onClick={restore}>
           Restore
         </button>
-        {form.isDirty && <span class="quiet">It takes the place of your unsaved changes.</span>}
+        {form.isDirty && (
+          <span class="quiet">Your unsaved changes are set aside, and can be brought back.</span>
+        )}
       </div>
     </div>
   );
@@ -86,7 +95,7 @@ export function HistoryDialog({ file, onClose }: { file: string; onClose(): void
                 <button type="button" aria-pressed={commit.id === id} onClick={() => setPicked(commit.id)}>
                   <strong>{commit.message}</strong>
                   <span class="quiet">
-                    {commit.author} · {COMMIT_TIME_FORMAT.format(commit.time)}
+                    {commit.author} · {TIME_FORMAT.format(commit.time)}
                   </span>
                 </button>
               </li>

@@ -10,7 +10,7 @@ import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
 import { Checkbox, type InputProps, TextArea, TextInput } from "./inputs.js";
 import { labelOfKey, offers } from "./sidebar.js";
-import { type Form, inputText, numberOrText, type Slot, slotAt, useForm } from "./values.js";
+import { type Form, inputText, isAbout, numberOrText, type Slot, slotAt, useForm } from "./values.js";
 
 export function Seo(): VNode {
   const form = useForm();
@@ -65,7 +65,13 @@ function otherPaths(form: Form): KeyPath[] {
   const declared = fields.map((field) => field.name.toLowerCase());
   const undeclared = (holder: unknown): string[] =>
     Object.keys(isRecord(holder) ? holder : {}).filter((key) => !declared.includes(key.toLowerCase()));
-  const whole = { ...opened.data, ...data };
+  // An ID has no control of its own, but a URL may need one.
+  const needsId = form.facts.problems.some((problem) => isAbout(problem, ["id"]));
+  const whole = {
+    ...opened.data,
+    ...data,
+    ...(needsId && readAt(data, ["id"]) === undefined && { id: null }),
+  };
   return [
     ...undeclared(whole).flatMap((key) =>
       shown.has(key.toLowerCase()) || isStatusKey(whole, key) ? [] : [[key]],
@@ -74,30 +80,26 @@ function otherPaths(form: Form): KeyPath[] {
   ];
 }
 
-/** Edits a list or a set of keys as JSON. While the text is not valid JSON, the last valid value is kept. */
+/** Edits a list or a set of keys as JSON. The form cannot be saved while the text is not valid JSON. */
 function JsonInput({ slot, wiring }: InputProps): VNode {
-  const [typed, setTyped] = useState<{ text: string; isValid: boolean }>();
-  function onInput(text: string): void {
+  const [typed, setTyped] = useState<string>();
+  function onInput(input: HTMLTextAreaElement): void {
+    setTyped(input.value);
     try {
-      slot.set(JSON.parse(text));
-      setTyped({ text, isValid: true });
+      slot.set(input.value.trim() === "" ? null : JSON.parse(input.value));
+      input.setCustomValidity("");
     } catch {
-      setTyped({ text, isValid: false });
+      input.setCustomValidity("This is not valid JSON. Check its brackets, quotes and commas.");
     }
   }
-  const isBroken = typed?.isValid === false;
   return (
-    <>
-      <textarea
-        {...wiring}
-        class="code"
-        aria-invalid={isBroken}
-        value={typed?.text ?? JSON.stringify(slot.value, null, 2)}
-        onInput={(event) => onInput(event.currentTarget.value)}
-        onBlur={() => isBroken || setTyped(undefined)}
-      />
-      {isBroken && <p class="help">This is not valid JSON, so the last valid value is kept.</p>}
-    </>
+    <textarea
+      {...wiring}
+      class="code"
+      value={typed ?? JSON.stringify(slot.value, null, 2)}
+      onInput={(event) => onInput(event.currentTarget)}
+      onBlur={(event) => event.currentTarget.checkValidity() && setTyped(undefined)}
+    />
   );
 }
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { Field } from "../../../src/interface/site.js";
 import { isTextField, pointsAtItem } from "../../../src/schema/fields/field-types.js";
 import { pathOfField } from "../../../src/schema/keys/lookup.js";
@@ -39,32 +39,38 @@ function newRowsOf({ layouts, type, label }: Field): [string, unknown][] {
   return [[`Add to ${label}`, type === "group" ? {} : null]];
 }
 
+let lastRowKey = 0;
+
 /** A repeater, or a list of single values. */
 function Rows({ field, slot }: FieldProps): VNode {
-  // Counts moves and removals, and is used as a key. Otherwise a Markdown editor would keep the undo history of the
-  // row that was in its place before.
-  const [arrangement, setArrangement] = useState(0);
   const buttons = useRef<HTMLDivElement>(null);
   const rows = toList(slot.value);
   const list: Slot = { ...slot, value: rows };
-  function arrange(arranged: readonly unknown[]): void {
-    setArrangement(arrangement + 1);
-    slot.set(arranged);
+  // Each row has a key that moves with it, and so do its running uploads, its undo history and its half-typed text.
+  const keys = useRef<number[]>([]);
+  keys.current = rows.map((_, index) => keys.current[index] ?? ++lastRowKey);
+  function arrange(change: <T>(items: readonly T[]) => T[]): void {
+    keys.current = change(keys.current);
+    slot.set(change(rows));
   }
   function remove(index: number): void {
-    arrange(rows.toSpliced(index, 1));
-    // Removing the last row removes the focused button too, so the focus moves to "Add".
-    if (index === rows.length - 1) setTimeout(() => buttons.current?.querySelector("button")?.focus());
+    arrange((items) => items.toSpliced(index, 1));
+    // The focused button goes with its row, so the focus moves to "Add".
+    setTimeout(() => buttons.current?.querySelector("button")?.focus({ preventScroll: true }));
   }
-  const move = (from: number, to: number): void =>
-    arrange(rows.toSpliced(from, 1).toSpliced(to, 0, rows[from]));
+  function move(from: number, to: number): void {
+    const button = document.activeElement as HTMLElement | null;
+    arrange((items) => items.toSpliced(from, 1).toSpliced(to, 0, ...items.slice(from, from + 1)));
+    // An element loses the focus when it is moved.
+    setTimeout(() => button?.focus());
+  }
   return (
     <>
       <ol class="repeater">
         {rows.map((row, index) => {
           const name = `${field.layouts?.[inputText(readAt(row, ["layout"]))]?.label ?? "Row"} ${index + 1}`;
           return (
-            <li key={index}>
+            <li key={keys.current[index]}>
               <header>
                 <span>{name}</span>
                 <IconButton
@@ -82,10 +88,9 @@ function Rows({ field, slot }: FieldProps): VNode {
                 <IconButton icon="close" label={`Remove ${name}`} onClick={() => remove(index)} />
               </header>
               {field.type === "group" ? (
-                <RowFields key={arrangement} field={field} slot={slotIn(list, index)} />
+                <RowFields field={field} slot={slotIn(list, index)} />
               ) : (
                 <FieldControl
-                  key={arrangement}
                   field={{ ...field, list: false, required: false, description: "", default: undefined }}
                   slot={slotIn(list, index)}
                 />

@@ -7,28 +7,30 @@ import { Dialog } from "../parts/dialog.js";
 import { UploadButton } from "../parts/upload-button.js";
 import { fileUrl } from "../server.js";
 import type { InputProps } from "./inputs.js";
+import { useUploadTarget } from "./use-upload-target.js";
 import { inputText, useForm } from "./values.js";
 
 /** A dialog for choosing a file from the media library, or uploading a new one. */
 export function FileDialog({
   onlyImages,
   onPick,
+  onUpload,
   onClose,
 }: {
   onlyImages: boolean;
   onPick(href: string): void;
+  onUpload(files: File[]): void;
   onClose(): void;
 }): VNode {
   const form = useForm();
-  const { runAction } = useApp();
   function pick(href: string): undefined {
     onClose();
     onPick(href);
   }
-  function upload([file]: File[]): void {
+  function upload(files: File[]): void {
     // Close the dialog first, or it would hide any error message from the upload.
     onClose();
-    if (file) runAction(() => form.upload(file).then(pick));
+    onUpload(files);
   }
   return (
     <Dialog heading={onlyImages ? "Choose an image" : "Choose a file"} onClose={onClose}>
@@ -50,6 +52,11 @@ export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { is
   const href = inputText(keys ? keys[pathKey] : slot.value);
   const setHref = (wanted: string): undefined =>
     void slot.set(keys && wanted ? { ...keys, [pathKey]: wanted } : wanted);
+  // While an upload runs, the author may edit the row or move it, so the link goes through the latest slot.
+  const latestSetHref = useUploadTarget(setHref);
+  function upload([file]: File[]): void {
+    if (file) runAction(() => form.upload(file).then((uploaded) => latestSetHref()(uploaded)));
+  }
   return (
     <div class="file">
       {isImage && href && !href.includes("//") && (
@@ -80,13 +87,16 @@ export function FileInput({ slot, wiring, fallback, isImage }: InputProps & { is
         <button type="button" onClick={() => setChoosing(true)}>
           Choose
         </button>
-        <UploadButton
-          label="Upload"
-          accept={isImage ? "image/*" : undefined}
-          onFiles={([file]) => file && runAction(() => form.upload(file).then(setHref))}
-        />
+        <UploadButton label="Upload" accept={isImage ? "image/*" : undefined} onFiles={upload} />
       </div>
-      {isChoosing && <FileDialog onlyImages={isImage} onPick={setHref} onClose={() => setChoosing(false)} />}
+      {isChoosing && (
+        <FileDialog
+          onlyImages={isImage}
+          onPick={setHref}
+          onUpload={upload}
+          onClose={() => setChoosing(false)}
+        />
+      )}
     </div>
   );
 }

@@ -1,41 +1,22 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { EditorProblem, FormAddress, FormState, OpenedForm } from "../../../src/editor/protocol.js";
-import { STRUCTURAL_KEYS } from "../../../src/schema/keys/lookup.js";
-import { isStatusKey } from "../../../src/schema/keys/status.js";
-import { termKeysOf } from "../../../src/schema/keys/terms.js";
+import { type FormState, type OpenedForm, UNSAVED_POST } from "../../../src/editor/protocol.js";
 import { count, sectionNamed, useApp, useTitle, withNotes } from "../app.js";
 import { MarkdownEditor } from "../body/markdown-editor.js";
-import { ProblemList } from "../parts/problem-list.js";
-import { ServerError, upload, useCall } from "../server.js";
+import { upload } from "../server.js";
 import { Control } from "./control.js";
 import { ConflictDialog } from "./dialogs.js";
 import { OtherKeys, Seo } from "./extras.js";
 import { FieldBoxes } from "./fields.js";
 import { TextArea, TextInput } from "./inputs.js";
+import { Notices } from "./notices.js";
 import { Preview } from "./preview.js";
 import { labelOfKey, offers, Sidebar, supports } from "./sidebar.js";
-import { loadUnsaved } from "./storage.js";
 import { Toolbar } from "./toolbar.js";
+import { assertFinished } from "./unfinished.js";
 import { useEditing } from "./use-editing.js";
 import { useLivePreview } from "./use-live-preview.js";
-import { type Form, FormContext, isAbout, slotAt, useForm } from "./values.js";
-
-/** The problems that no control shows: those in the body, and those about keys that have no control. */
-function unattachedProblems({ facts, data, section }: Form): EditorProblem[] {
-  const { fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
-  // The status control shows only the problems of `status` itself, not those of `draft` or `published`.
-  const isWithoutControl = (key: string): boolean =>
-    STRUCTURAL_KEYS.includes(key.toLowerCase()) || (isStatusKey(data, key) && key.toLowerCase() !== "status");
-  const keys = [
-    ...Object.keys(data).filter((key) => !isWithoutControl(key)),
-    ...fields.map(({ name }) => name),
-    ...taxonomies.flatMap((name) => termKeysOf({ name }).slice(-1)),
-    ...(parentTypes.length > 0 ? ["parent"] : []),
-    "slug",
-  ];
-  return facts.problems.filter((problem) => !section || !keys.some((key) => isAbout(problem, [key])));
-}
+import { type Form, FormContext, slotAt, useForm } from "./values.js";
 
 function Heading(): VNode {
   const form = useForm();
@@ -70,67 +51,48 @@ function Heading(): VNode {
   );
 }
 
-function Notices(): VNode {
-  const form = useForm();
-  const { runAction } = useApp();
-  return (
-    <>
-      {form.opened.source && (
-        <p class="notice">
-          This comes from <code>{form.opened.source}</code>, and is read-only here.
-        </p>
-      )}
-      {!form.edited.data && (
-        <p class="notice">Its front matter cannot be read, so here is the file’s whole text.</p>
-      )}
-      {form.isRestored && form.isDirty && (
-        <p class="notice">
-          Your changes from last time are back.
-          <button type="button" onClick={() => runAction(() => form.reload().then(() => undefined))}>
-            Discard them
-          </button>
-        </p>
-      )}
-      <ProblemList problems={unattachedProblems(form)} />
-    </>
-  );
-}
-
-function OpenForm({ first }: { first: OpenedForm }): VNode {
+export function OpenForm({ first, unsaved }: { first: OpenedForm; unsaved: FormState | undefined }): VNode {
   const { schema, runAction } = useApp();
-  const editing = useEditing(first);
+  const editing = useEditing(first, unsaved);
   const { opened, edited } = editing;
   const preview = useLivePreview(opened, edited);
   const isSaving = useRef(false);
+  const controls = useRef<HTMLFieldSetElement>(null);
+  const { problems } = preview.facts;
+  // A save checks more than the preview does, such as the menus. Its other problems show at their controls too.
+  const refusals = editing.refusal.filter(
+    ({ keys, message }) => keys && !problems.some((known) => known.message === message),
+  );
   const form: Form = {
     ...editing,
     data: edited.data ?? {},
     section: sectionNamed(schema, opened.section),
-    facts: preview.facts,
-    async upload(file) {
-      // An upload goes into its post's folder, so a new post must be saved first.
-      if (!editing.fileNow()) await editing.save();
-      if (editing.fileNow()) return upload(file, editing.fileNow());
-      throw new ServerError([{ severity: "error", message: "Save the post first." }]);
-    },
+    facts: { ...preview.facts, problems: [...problems, ...refusals] },
+    upload: (file) => upload(file, editing.fileNow() ?? UNSAVED_POST),
   };
   const excerpt = slotAt(form, ["excerpt"]);
   useTitle(opened.facts.title || "New");
 
-  async function save(): Promise<void> {
-    // Ignore clicks during a save: a second one would create a second file for a new post.
-    if (isSaving.current || opened.source) return;
+  /** Resolves to true if the form was saved. */
+  async function save(): Promise<boolean> {
+    if (isSaving.current || opened.source) return false;
     isSaving.current = true;
+    let isSaved = false;
     await runAction(async () => {
-      const report = await editing.save();
-      if (!report) return undefined;
-      const others = report.updated.length;
+      await assertFinished(controls.current);
+      const saved = await editing.save();
+      if (!saved) return undefined;
+      isSaved = true;
+      const others = saved.report.updated.length;
+      const message =
+        others === 0 ? "Saved." : `Saved, with ${count(others, "other file")} that pointed here.`;
       return withNotes(
-        others === 0 ? "Saved." : `Saved, with ${count(others, "other file")} that pointed here.`,
-        report,
+        saved.isMerged ? `${message} Changes made elsewhere were kept too.` : message,
+        saved.report,
       );
     });
     isSaving.current = false;
+    return isSaved;
   }
 
   useEffect(() => {
@@ -150,7 +112,7 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
   return (
     <FormContext.Provider value={form}>
       <Toolbar onSave={save} />
-      <fieldset class="form" disabled={opened.source !== undefined}>
+      <fieldset ref={controls} class="form" disabled={opened.source !== undefined}>
         <div class="content">
           <Notices />
           {edited.data && <Heading />}
@@ -166,7 +128,7 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
             </div>
           )}
           {edited.data && (
-            <>
+            <Fragment key={editing.generation}>
               <FieldBoxes />
               {offers(form, "excerpt") && (
                 <div class="box">
@@ -183,48 +145,12 @@ function OpenForm({ first }: { first: OpenedForm }): VNode {
               )}
               {offers(form, "seo") && <Seo />}
               <OtherKeys />
-            </>
+            </Fragment>
           )}
         </div>
-        {edited.data && <Sidebar />}
+        {edited.data && <Sidebar key={editing.generation} />}
       </fieldset>
       {editing.conflict && <ConflictDialog conflict={editing.conflict} onSave={save} />}
     </FormContext.Provider>
-  );
-}
-
-/**
- * Builds a form for unsaved work whose file has been moved or deleted. Saving it shows the conflict dialog,
- * which offers to create the file again.
- */
-function formForMissingFile(unsaved: FormState, language: string): OpenedForm {
-  const problems = [
-    { severity: "warning", message: `${unsaved.address.file} has been moved or deleted.` } as const,
-  ];
-  const facts = {
-    title: "",
-    slug: "",
-    status: "draft",
-    url: undefined,
-    date: undefined,
-    parent: undefined,
-    titles: {},
-    terms: {},
-    problems,
-  };
-  return { ...unsaved, data: {}, body: "", section: undefined, language, facts, translations: [] };
-}
-
-export function FormScreen({ address }: { address: FormAddress }): VNode {
-  const { result, problems } = useCall("open", address);
-  const { id, languages } = useApp().schema;
-  if (result) return <OpenForm first={result} />;
-  const orphan = problems && loadUnsaved(id, address);
-  if (orphan) return <OpenForm first={formForMissingFile(orphan, languages[0]?.code ?? "en")} />;
-  return (
-    <div class="page">
-      {problems && <h1>This cannot be opened</h1>}
-      <ProblemList problems={problems} showsLocation />
-    </div>
   );
 }

@@ -1,4 +1,5 @@
-import type { VNode } from "preact";
+import type { InputHTMLAttributes, VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { readBoolean } from "../../../src/schema/values/plain.js";
 import { useApp } from "../app.js";
 import type { Wiring } from "./control.js";
@@ -13,11 +14,30 @@ export interface InputProps {
 
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:([T ])(\d\d:\d\d)(:[\d.]+)?\s*(Z|[+-][\d:]+)?)?$/;
 
-/** A browser gives a half-typed date or number as empty, which must not clear the value. */
-function whenComplete(use: (typed: string) => void): (event: { currentTarget: HTMLInputElement }) => void {
-  return ({ currentTarget }) => {
-    if (!currentTarget.validity.badInput) use(currentTarget.value);
-  };
+type ParsedInputProps = Pick<
+  InputHTMLAttributes,
+  "step" | "max" | "placeholder" | "title" | "disabled" | "aria-label"
+> & {
+  readonly type: "date" | "time" | "number";
+  readonly text: string;
+  onText(text: string): void;
+};
+
+/**
+ * An input whose text the browser parses. The browser gives half-typed text as an empty value, which must neither
+ * clear the form's value nor be overwritten by it. `unfinished.ts` refuses to save such an input.
+ */
+function ParsedInput({ text, onText, ...attributes }: ParsedInputProps): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    if (input.current && input.current.value !== text) input.current.value = text;
+  }, [text]);
+  function commit(): void {
+    if (input.current && !input.current.validity.badInput && input.current.value !== text)
+      onText(input.current.value);
+  }
+  // Clearing the last part of a half-typed date fires no `input` event.
+  return <input {...attributes} ref={input} onInput={commit} onKeyUp={commit} onBlur={commit} />;
 }
 
 export function TextInput({
@@ -60,13 +80,13 @@ export function NumberInput(props: InputProps): VNode {
   const text = inputText(slot.value);
   if (!/^(-?\d*\.?\d+(e[-+]?\d+)?)?$/i.test(text)) return <TextInput {...props} />;
   return (
-    <input
+    <ParsedInput
       {...wiring}
       type="number"
       step="any"
       placeholder={inputText(fallback)}
-      value={text}
-      onInput={whenComplete((typed) => slot.set(numberOrText(typed)))}
+      text={text}
+      onText={(typed) => slot.set(numberOrText(typed))}
     />
   );
 }
@@ -75,7 +95,7 @@ export function TimeInput(props: InputProps): VNode {
   const { slot, wiring } = props;
   const text = inputText(slot.value);
   if (!/^(\d\d:\d\d(:\d\d)?)?$/.test(text)) return <TextInput {...props} />;
-  return <input {...wiring} type="time" value={text} onInput={whenComplete(slot.set)} />;
+  return <ParsedInput {...wiring} type="time" text={text} onText={slot.set} />;
 }
 
 /** A date with an optional time. Seconds and a time zone in the file's value are kept. */
@@ -89,20 +109,14 @@ export function DateInput(props: InputProps): VNode {
     slot.set(newDay && (newTime ? newDay + separator + newTime + seconds + zone : newDay));
   return (
     <div class="date">
-      <input
-        {...wiring}
-        type="date"
-        max="9999-12-31"
-        value={day}
-        onInput={whenComplete((typed) => set(typed, time))}
-      />
-      <input
+      <ParsedInput {...wiring} type="date" max="9999-12-31" text={day} onText={(typed) => set(typed, time)} />
+      <ParsedInput
         type="time"
         aria-label="Time of day"
         title={zone || timezone || "UTC"}
         disabled={!day}
-        value={time}
-        onInput={whenComplete((typed) => set(day, typed))}
+        text={time}
+        onText={(typed) => set(day, typed)}
       />
     </div>
   );

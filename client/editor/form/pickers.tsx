@@ -75,6 +75,7 @@ export function PickOne({ slot, wiring, fallback, choices }: InputProps & { choi
       find={choices.find}
       text={written ? labelOf(written) : inputText(fallback)}
       placeholder="Search"
+      keepsText
       onPick={pick}
     />
   );
@@ -106,6 +107,7 @@ export function PickMany({
         allowsNew={choices.allowsNew}
         find={choices.find}
         placeholder={choices.allowsNew ? "Find or add" : "Search"}
+        keepsText
         onPick={add}
       />
       <ul class="chips">

@@ -67,18 +67,34 @@ export function setStatus(form: Form, status: Status | undefined): void {
   }));
 }
 
-function statusHelp({ facts, data }: Form, status: Status): string | undefined {
+/**
+ * The status that the post will have. Between "Published" and "Scheduled" the date decides, whatever the file says.
+ * "Scheduled" stays while the author has chosen it and not yet given a date, because that save is refused.
+ */
+function trueStatus({ facts, opened, data }: Form, written: Status): Status {
+  const isJustScheduled =
+    readAt(data, ["status"]) === "future" && readAt(opened.data, ["status"]) !== "future";
+  if (isJustScheduled || (written !== "publish" && written !== "future")) return written;
+  return facts.status === "publish" || facts.status === "future" ? facts.status : written;
+}
+
+function statusHelp(form: Form, written: Status): string | undefined {
+  const { facts, data } = form;
   const password = readAt(data, ["password"]);
   if (!isEmpty(password) && password !== false)
     return "It has a password, so it is not published whatever its status.";
   if (facts.status === "future") return "Scheduled: the first build after its date publishes it.";
-  return status === "future" ? "Give it a date in the future." : undefined;
+  if (written !== "future") return undefined;
+  return trueStatus(form, written) === "future"
+    ? "Give it a date in the future."
+    : "Its date has passed, so it is published. To schedule it, give it a date in the future.";
 }
 
 function Publishing(): VNode {
   const form = useForm();
   const { facts, section } = form;
-  const status = statusOfData(form.data, statusContext(form));
+  const written = statusOfData(form.data, statusContext(form));
+  const status = trueStatus(form, written);
   const { original } = form.opened;
   const isInherited = original && !statesStatus(form.data);
   const isPost = section?.kind === "post";
@@ -86,7 +102,7 @@ function Publishing(): VNode {
   const sticky = inheritedSlot(form, "sticky");
   return (
     <Box heading="Publishing">
-      <Control label={labelOfKey("status")} slot={slotAt(form, ["status"])} help={statusHelp(form, status)}>
+      <Control label={labelOfKey("status")} slot={slotAt(form, ["status"])} help={statusHelp(form, written)}>
         {(wiring) => (
           <select
             {...wiring}
@@ -98,7 +114,11 @@ function Publishing(): VNode {
               )
             }
           >
-            {original && <option value="">As its original: {STATUS_LABELS[original.status]}</option>}
+            {original && (
+              <option value="">
+                As its original: {STATUS_LABELS[isInherited ? status : original.status]}
+              </option>
+            )}
             {Object.entries(STATUS_LABELS)
               .filter(([value]) => value === status || (value !== "trash" && (isPost || value !== "future")))
               .map(([value, label]) => (

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { withStatusOf } from "../../../src/schema/keys/status.js";
 import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
 import { HistoryDialog } from "./dialogs.js";
@@ -7,7 +8,7 @@ import { setStatus, supports } from "./sidebar.js";
 import { useForm } from "./values.js";
 
 /** The bar above a form, with a link to its list, its save state, and buttons such as Save and Trash. */
-export function Toolbar({ onSave }: { onSave(): void }): VNode {
+export function Toolbar({ onSave }: { onSave(): Promise<boolean> }): VNode {
   const form = useForm();
   const { runAction, navigate } = useApp();
   const [showsHistory, setShowsHistory] = useState(false);
@@ -22,9 +23,11 @@ export function Toolbar({ onSave }: { onSave(): void }): VNode {
     return "The copy is a draft.";
   }
 
-  function toggleTrash(): void {
+  async function toggleTrash(): Promise<void> {
+    const before = form.data;
     setStatus(form, isTrash ? "draft" : "trash");
-    onSave();
+    // If that is refused or cancelled, the next Save must not trash the post.
+    if (!(await onSave())) form.change(({ data }) => ({ data: withStatusOf(before, data ?? {}) }));
   }
 
   return (

@@ -1,54 +1,83 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Conflict, FormState, OpenedForm, Report } from "../../../src/editor/protocol.js";
+import { mergeEdits } from "../../../src/editor/merge-edits.js";
+import type { Conflict, EditorProblem, FormState, OpenedForm, Saved } from "../../../src/editor/protocol.js";
 import { isSame } from "../../../src/schema/values/data.js";
 import { screenUrl, useApp } from "../app.js";
-import { call } from "../server.js";
-import { clearUnsaved, loadUnsaved, storeUnsaved } from "./storage.js";
+import { call, ServerError } from "../server.js";
+import { clearUnsaved, storeUnsaved } from "./storage.js";
+import { type DiscardedVersions, useDiscarded } from "./use-discarded.js";
 
-/**
- * A form's state: the file as it is on disk (`opened`), the user's edits (`edited`), and the actions on them.
- */
-export interface Editing {
+interface State {
+  /** The file as it is on disk. */
   readonly opened: OpenedForm;
   readonly edited: FormState;
-  readonly isDirty: boolean;
   /** Whether the edits were restored from local storage, from an earlier visit. */
   readonly isRestored: boolean;
+  /** Increases when the values are replaced from outside. Used as a key, so that controls drop what they remember. */
+  readonly generation: number;
+  /** Why the last save was refused, until the next edit. */
+  readonly refusal: readonly EditorProblem[];
+}
+
+/** A form's state, and the actions on it. */
+export interface Editing extends State {
+  readonly isDirty: boolean;
   readonly conflict: Conflict | undefined;
+  readonly discarded: DiscardedVersions;
   change(patch: Partial<FormState> | ((edited: FormState) => Partial<FormState>)): void;
+  /** Puts another version into the form. Unsaved edits join the discarded versions. */
+  replace(version: Partial<FormState>): void;
   /** Saves the form. Returns what the save did, or undefined if there is a conflict. */
-  save(): Promise<Report | undefined>;
-  /** Discards the edits, and reads the file again. */
+  save(): Promise<Saved | undefined>;
+  /** Reads the file again. Unsaved edits join the discarded versions. */
   reload(): Promise<void>;
   dismissConflict(): void;
   /** The form's file, read at call time and not from the last render. Undefined until a new post is saved. */
   fileNow(): string | undefined;
 }
 
-const formStateOf = ({ address, hash, base, data, body }: FormState): FormState => ({
+const formStateOf = ({ address, hash, base, data, body, newId }: FormState): FormState => ({
   address,
   hash,
   base,
   data,
   body,
+  newId,
 });
 const hasSameContent = (a: FormState, b: FormState): boolean =>
   a.base === b.base && a.body === b.body && isSame(a.data, b.data);
 
-export function useEditing(first: OpenedForm): Editing {
+/** The form after a save, with whatever the author typed while the save was in progress. */
+function withLaterEdits(
+  sent: FormState,
+  edited: FormState,
+  opened: OpenedForm,
+  { isMerged }: Saved,
+): FormState {
+  if (edited === sent) return formStateOf(opened);
+  const merged = mergeEdits({ base: sent, mine: edited, theirs: opened });
+  // The typing overlaps someone else's change. With the old hash, the next save asks what to keep.
+  if (!merged && isMerged) return { ...edited, address: opened.address };
+  const { data, body } = merged ?? edited;
+  return { ...formStateOf(opened), data, body };
+}
+
+export function useEditing(first: OpenedForm, unsaved: FormState | undefined): Editing {
   const { id } = useApp().schema;
-  const [state, setState] = useState(() => {
-    const restored = first.source ? undefined : loadUnsaved(id, first.address);
-    const isRestored = restored !== undefined && !hasSameContent({ ...restored, base: first.base }, first);
-    return { opened: first, edited: isRestored ? restored : formStateOf(first), isRestored };
+  const [state, setState] = useState((): State => {
+    const isRestored = unsaved !== undefined && !hasSameContent({ ...unsaved, base: first.base }, first);
+    // Work that an earlier release stored has no `newId`.
+    const edited = isRestored ? { newId: first.newId, ...unsaved } : formStateOf(first);
+    return { opened: first, edited, isRestored, generation: 0, refusal: [] };
   });
   const [conflict, setConflict] = useState<Conflict>();
   // Saves and uploads span several renders, so they read the latest state through this ref.
   const latest = useRef(state);
   const isStored = useRef(true);
+  const discarded = useDiscarded(() => latest.current.edited.address);
 
-  function update(changed: Partial<typeof state>): void {
-    const next = { ...latest.current, ...changed };
+  function update(changed: Partial<State>): void {
+    const next = { ...latest.current, refusal: [], ...changed };
     clearUnsaved(id, latest.current.edited.address);
     isStored.current = hasSameContent(next.edited, next.opened) || storeUnsaved(id, next.edited);
     latest.current = next;
@@ -56,7 +85,7 @@ export function useEditing(first: OpenedForm): Editing {
   }
 
   useEffect(() => {
-    if (!state.isRestored) clearUnsaved(id, first.address);
+    update({});
     // Before the page unloads, store the work again, since another tab may have taken it over. Warn the user
     // if it cannot be stored.
     function warn(event: Event): void {
@@ -67,35 +96,60 @@ export function useEditing(first: OpenedForm): Editing {
     return () => removeEventListener("beforeunload", warn);
   }, []);
 
-  async function save(): Promise<Report | undefined> {
+  function showOpened(opened: OpenedForm, changed: Partial<State>, urlAtStart: string): void {
+    update({ opened, isRestored: false, ...changed });
+    if (location.href === urlAtStart) history.replaceState(null, "", screenUrl(opened.address));
+  }
+
+  async function save(): Promise<Saved | undefined> {
     const sent = latest.current.edited;
     const urlAtStart = location.href;
-    const result = await call("save", sent);
+    const result = await call("save", sent).catch((error) => {
+      if (error instanceof ServerError && latest.current.edited === sent) update({ refusal: error.problems });
+      throw error;
+    });
     setConflict("conflict" in result ? result.conflict : undefined);
     if ("conflict" in result) return undefined;
     const opened = await call("open", { file: result.file });
-    const { edited } = latest.current;
-    // Keep anything that the user typed while the save was in progress.
-    const typed = edited === sent ? {} : { data: edited.data, body: edited.body };
-    update({ opened, edited: { ...formStateOf(opened), ...typed }, isRestored: false });
-    if (location.href === urlAtStart) history.replaceState(null, "", screenUrl(opened.address));
-    return result.report;
+    const { edited, generation } = latest.current;
+    const changed = {
+      edited: withLaterEdits(sent, edited, opened, result),
+      generation: result.isMerged ? generation + 1 : generation,
+    };
+    showOpened(opened, changed, urlAtStart);
+    return result;
+  }
+
+  function replace(version: Partial<FormState>): void {
+    const { edited, opened, generation } = latest.current;
+    update({ edited: { ...edited, ...version }, generation: generation + 1, isRestored: false });
+    if (!hasSameContent(edited, opened)) discarded.add("form", edited);
   }
 
   return {
     ...state,
     conflict,
+    discarded,
     isDirty: !hasSameContent(state.edited, state.opened),
     save,
+    replace,
     change(patch) {
       const { edited } = latest.current;
       update({ edited: { ...edited, ...(typeof patch === "function" ? patch(edited) : patch) } });
     },
     async reload() {
-      update({ edited: formStateOf(latest.current.opened) });
-      const opened = await call("open", latest.current.edited.address);
+      const urlAtStart = location.href;
+      const opened = await call(
+        "open",
+        conflict ? { file: conflict.file } : latest.current.edited.address,
+      ).catch((error) => {
+        // The file has gone, and the author still wants to be rid of the edits.
+        replace({ ...formStateOf(latest.current.opened) });
+        throw error;
+      });
       setConflict(undefined);
-      update({ opened, edited: formStateOf(opened), isRestored: false });
+      replace(formStateOf(opened));
+      showOpened(opened, {}, urlAtStart);
     },
     dismissConflict: () => setConflict(undefined),
     fileNow: () => latest.current.edited.address.file,

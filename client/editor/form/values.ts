@@ -10,7 +10,7 @@ export interface Form extends Editing {
   readonly data: Data;
   readonly section: Section | undefined;
   readonly facts: Facts;
-  /** Saves a file beside the post, and returns its path relative to the post. */
+  /** Uploads a file for the post, and returns the link to it. The post itself is not saved. */
   upload(file: File): Promise<string>;
 }
 
