@@ -84,6 +84,12 @@ export class FileForm {
     return { data, body };
   }
 
+  clearsParent(shown: Values, saved: Values): boolean {
+    const control = this.#controls.find(({ role, name }) => role === "core" && name === "parent");
+    const edit = control && editOf(control, shown, saved);
+    return edit !== undefined && edit.after === undefined;
+  }
+
   get #addedKeys(): readonly string[] {
     return this.collection.addedKeys ?? [];
   }

@@ -1,15 +1,11 @@
 import { partsOf } from "../../src/changes/splice/splice.js";
-import {
-  collectionNameOf,
-  editableCollectionOf,
-  fileNameFor,
-  isArchiveIntro,
-  sveltiaSlugOf,
-} from "../../src/plugins/builtins/sveltia/collection-files.js";
+import { collectionNameOf, isArchiveIntro } from "../../src/plugins/builtins/sveltia/collection-files.js";
 import { type CmsManifest, type Collection, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
 import type { Data } from "../../src/schema/values/data.js";
 import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { FileForm, type FormFile } from "./file-form.js";
+import { listNoteOf } from "./list-note.js";
+import { Listings } from "./listings.js";
 import { Repository, type Texts } from "./repository.js";
 import {
   assertFree,
@@ -46,6 +42,7 @@ function memoIn(values: Values): Memo | undefined {
  * Our custom file format for Sveltia: converts content files to form values, and form values back to files.
  */
 export class SveltiaFormat {
+  readonly listings: Listings;
   readonly #repository: Repository;
   /** The names of the files that are known to exist on the git host. */
   readonly #committedNames = new Set<string>();
@@ -57,47 +54,61 @@ export class SveltiaFormat {
 
   constructor(private readonly manifest: CmsManifest) {
     this.#repository = new Repository(manifest);
+    this.listings = new Listings(manifest, this.#repository.config);
   }
 
   get language(): string {
     return this.#repository.config.language;
   }
 
+  /** The time on the site's clock, such as `2025-03-01T09:30`. */
+  get now(): string {
+    return this.#repository.current.index.plan.site.dates.at(Date.now()).local.slice(0, 16);
+  }
+
   has(collection: string): boolean {
     return this.#collection(collection) !== undefined;
   }
 
-  /** Registers the files that Sveltia has loaded, keyed by their paths in the repository. */
-  load(texts: Texts): void {
-    const named = new Map([...texts].map(([path, text]) => [this.#toContentName(path), text]));
-    for (const name of named.keys()) this.#committedNames.add(name);
-    this.#repository.add(named);
+  /**
+   * Registers the files that Sveltia has loaded, keyed by their paths in the repository. Unless they are only
+   * a part of the repository, any other file is gone.
+   */
+  load(texts: Texts, isPartial: boolean): void {
+    if (!isPartial) {
+      this.#committedNames.clear();
+      this.#repository.clear();
+    }
+    this.#addCommitted(new Map([...texts].map(([path, text]) => [this.listings.nameOf(path), text])));
   }
 
   /** Records that the git host has accepted a prepared entry. */
   confirm(path: string): void {
-    const texts = this.#unconfirmed.get(this.#toContentName(path)) ?? new Map<string, string>();
-    this.#unconfirmed.delete(this.#toContentName(path));
+    const name = this.listings.nameOf(path);
+    this.#addCommitted(this.#unconfirmed.get(name) ?? new Map());
+    this.#unconfirmed.delete(name);
+  }
+
+  #addCommitted(texts: Texts): void {
     for (const name of texts.keys()) this.#committedNames.add(name);
     this.#repository.add(texts);
+    this.listings.update(this.#repository.current.index);
   }
 
   /** Converts a file's text to form values. A file that cannot be edited here gets no editable values. */
   toValues(path: string, text: string, { index } = this.#repository.current): Values {
     const { config } = this.#repository;
-    const name = this.#toContentName(path);
+    const name = this.listings.nameOf(path);
     const entry = index.files().get(name)?.entry;
     if (!entry) return { [HIDDEN.collection]: "" };
     const original = entry.translation?.original;
-    // Sveltia decodes every file as UTF-8, so saving a file in another encoding would corrupt it.
-    const isReadable = !text.includes("\uFFFD") && !text.includes("\0");
-    const collection = isReadable
-      ? editableCollectionOf(entry, this.manifest.collections, config)
-      : undefined;
+    const collection = this.listings.collectionFor(entry);
+    const isPickable = !isArchiveIntro(entry) && entry.status !== "trash" && (collection || !original);
     const hidden = {
       [HIDDEN.name]: (original ?? entry).name,
-      [HIDDEN.type]: isArchiveIntro(entry) || entry.status === "trash" ? "" : collectionNameOf(entry),
+      [HIDDEN.type]: isPickable ? collectionNameOf(entry) : "",
       [HIDDEN.collection]: collection?.name ?? "",
+      [HIDDEN.note]: listNoteOf(entry, config),
     };
     if (!collection) return { title: entry.title, ...hidden };
     const language = entry.translation?.language ?? config.language;
@@ -130,15 +141,15 @@ export class SveltiaFormat {
    */
   prepare(submission: Submission): Map<string, Values> {
     const collection = this.#collection(submission.collection) as Collection;
-    const name = this.#toContentName(submission.path);
+    const name = this.listings.nameOf(submission.path);
     if (submission.isNew) assertFree(name, this.#committedNames);
+    this.#assertLanguages(name, submission);
     const pendingFiles = new Map<string, PendingFile>();
     for (const language of submission.forms.keys())
       pendingFiles.set(
         language,
         this.#pendingFileFor(submission, collection, language, pendingFiles.get(this.language)?.parts.data),
       );
-    this.#assertAllLanguages(name, collection, submission);
     const submittedJson = JSON.stringify([...submission.forms.values()]);
     const related = [...this.#unconfirmed].flatMap(([other, texts]) =>
       other !== name && submittedJson.includes(JSON.stringify(other)) ? [...texts] : [],
@@ -151,17 +162,22 @@ export class SveltiaFormat {
     );
     this.#unconfirmed.set(name, texts);
     const savedValuesOf = ({ name: own }: PendingFile): Values =>
-      this.toValues(`${this.manifest.contentFolder}/${own}`, texts.get(own) as string, resolved);
+      this.toValues(this.listings.pathOf(own), texts.get(own) as string, resolved);
     return new Map([...pendingFiles].map(([language, pending]) => [language, savedValuesOf(pending)]));
   }
 
-  /** Refuses a save that switches off an existing translation, because Sveltia would delete its file. */
-  #assertAllLanguages(name: string, collection: Collection, { forms }: Submission): void {
-    const { config } = this.#repository;
-    const slug = sveltiaSlugOf(collection, name, config) as string;
+  /** Refuses a save that switches off a translation, whose file Sveltia would delete, or that translates a translation. */
+  #assertLanguages(name: string, { forms }: Submission): void {
+    const { config, current } = this.#repository;
+    const own = current.index.files().get(name)?.entry?.translation?.language ?? this.language;
+    if (own !== this.language && forms.size > 1)
+      fail({
+        code: "edit",
+        message: `This text is in the language "${own}" and has no original, so it cannot be translated here.`,
+        hint: "Switch the other languages off again.",
+      });
     const dropped = config.editions.find(
-      ({ language }) =>
-        !forms.has(language) && this.#committedNames.has(fileNameFor(collection, slug, language, config)),
+      ({ language }) => !forms.has(language) && this.listings.hasFileIn(language, name),
     );
     if (!dropped) return;
     const message = `Switching off the language "${dropped.language}" would delete its text.`;
@@ -174,15 +190,15 @@ export class SveltiaFormat {
     language: string,
     original: Data | undefined,
   ): PendingFile {
-    const { current, config } = this.#repository;
-    const slug = sveltiaSlugOf(collection, this.#toContentName(path), config) as string;
-    const name = fileNameFor(collection, slug, language, config);
+    const { current } = this.#repository;
+    const name = this.listings.nameIn(language, this.listings.nameOf(path), collection);
     const saved = forms.get(language) as Values;
     // Sveltia copies the original's memo into a new translation, so check that the memo is this file's.
     const memo = isNew ? undefined : [memoIn(saved)].find((each) => each?.name === name);
     if (memo) {
-      const parts = new FileForm(memo, collection, current.index).merge(memo.shown, saved);
-      return { name, before: memo.text, parts };
+      const form = new FileForm(memo, collection, current.index);
+      const parts = form.merge(memo.shown, saved);
+      return { name, before: memo.text, parts, clearsParent: form.clearsParent(memo.shown, saved) };
     }
     if (original) assertFree(name, this.#committedNames);
     const form = new FileForm({ name, text: "", language, original }, collection, current.index);
@@ -199,9 +215,5 @@ export class SveltiaFormat {
 
   #collection(wanted: string): Collection | undefined {
     return this.manifest.collections.find(({ name }) => name === wanted);
-  }
-
-  #toContentName(path: string): string {
-    return path.slice(this.manifest.contentFolder.length + 1).normalize("NFC");
   }
 }

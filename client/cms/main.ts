@@ -1,15 +1,10 @@
 import type Sveltia from "@sveltia/cms";
 import type { AppEventListener } from "@sveltia/cms";
-import { ALL_FILES, FORMAT } from "../../src/plugins/builtins/sveltia/protocol.js";
+import { FORMAT } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { messageOf, SiteError } from "../../src/support/diagnostics/diagnostic.js";
 import { SveltiaFormat } from "./format.js";
+import { hooksFor } from "./hooks.js";
 import type { Values } from "./values.js";
-
-interface LoadedFile {
-  readonly path: string;
-  readonly text?: string;
-  readonly folder: { readonly collectionName: string };
-}
 
 interface SavedEntry {
   readonly collection: string;
@@ -30,19 +25,6 @@ const [{ default: CMS }, format]: [{ default: typeof Sveltia }, SveltiaFormat] =
     async (reply) => new SveltiaFormat(await reply.json()),
   ),
 ]);
-
-/**
- * Our patched Sveltia calls this before it parses files. Replaces the text of each of our files with the JSON
- * pair `[path, text]`, because a custom format is not otherwise given the path.
- */
-function typecaseFiles(files: readonly LoadedFile[]): LoadedFile[] {
-  const isOurs = ({ folder: { collectionName } }: LoadedFile): boolean =>
-    collectionName === ALL_FILES || format.has(collectionName);
-  format.load(new Map(files.filter(isOurs).map(({ path, text = "" }) => [path, text])));
-  return files.map((file) =>
-    isOurs(file) ? { ...file, text: JSON.stringify([file.path, file.text ?? ""]) } : file,
-  );
-}
 
 /** Wraps an error as `saving_failed` with a `cause`, the only form in which Sveltia shows its message. */
 function toSveltiaError(error: unknown): Error {
@@ -69,7 +51,7 @@ function beforeSave(entry: EntryMap): EntryMap {
   }
 }
 
-Object.assign(globalThis, { typecaseFiles });
+Object.assign(globalThis, { typecaseHooks: hooksFor(format) });
 CMS.registerCustomFormat(FORMAT, "md", {
   fromFile: (pair) => format.toValues(...(JSON.parse(pair) as [string, string])),
   toFile: (values) => format.toText(values),

@@ -7,8 +7,8 @@ import { resolveMenus } from "../../src/resolve/routes/menus.js";
 import { Plan } from "../../src/resolve/routes/plan.js";
 import type { FileRoute } from "../../src/resolve/routes/route.js";
 import type { Config } from "../../src/sources/config/config.js";
-import { fileOf } from "../../src/sources/content/file-names.js";
-import { parseDocument } from "../../src/sources/content/front-matter.js";
+import { fileOf, isMarkdownName } from "../../src/sources/content/file-names.js";
+import { hasFrontMatter, parseDocument } from "../../src/sources/content/front-matter.js";
 import { TranslationReader } from "../../src/sources/content/languages/translations.js";
 import { EntryReader } from "../../src/sources/content/read-entry.js";
 import { type ContentFile, toContentFile } from "../../src/sources/content/read-file.js";
@@ -34,6 +34,7 @@ export class Repository {
   readonly #reader: EntryReader;
   readonly #translations: TranslationReader | undefined;
   readonly #statics: readonly FileRoute[];
+  readonly #standIns: Texts;
   readonly #files = new Map<string, ContentFile>();
   #current = lazy(() => this.resolveWith(new Map()));
 
@@ -47,11 +48,18 @@ export class Repository {
     this.config = unpackConfig(config);
     this.#reader = new EntryReader(this.config);
     this.#translations = this.config.editions.length > 0 ? new TranslationReader(this.config) : undefined;
-    this.add(new Map(standIns.map(({ name, data }) => [name, JSON.stringify(data)])));
+    this.#standIns = new Map(standIns.map(({ name, data }) => [name, JSON.stringify(data)]));
+    this.add(this.#standIns);
   }
 
   get current(): ResolvedSite {
     return this.#current();
+  }
+
+  /** Forgets every file, so that those which were moved or deleted on the git host no longer count. */
+  clear(): void {
+    this.#files.clear();
+    this.add(this.#standIns);
   }
 
   add(texts: Texts): void {
@@ -83,9 +91,12 @@ export class Repository {
   #read(name: string, written: string): ContentFile {
     const problems = new Problems();
     const text = normalizeText(written);
-    const parsed = problems.attempt(() => parseDocument(fileOf(name), text, problems));
+    const isAttachment = !isMarkdownName(name) && !hasFrontMatter(text);
+    const parsed = isAttachment
+      ? undefined
+      : problems.attempt(() => parseDocument(fileOf(name), text, problems));
     const document = parsed && { text, bodyStart: parsed.source.bodyStart, data: parsed.data };
-    const file = { name, absolute: name, isAttachment: false, document, diagnostics: problems.all };
+    const file = { name, absolute: name, isAttachment, document, diagnostics: problems.all };
     return toContentFile(file, this.#reader);
   }
 }

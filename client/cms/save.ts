@@ -19,6 +19,8 @@ export interface PendingFile {
   /** The file's text before the save. Empty for a new file. */
   readonly before: string;
   readonly parts: Parts;
+  /** Whether the author has emptied the form's Parent. */
+  readonly clearsParent?: boolean;
 }
 
 const FILE_PATH = /[^\s()"'<>[\],]+\.\w{2,5}\b/g;
@@ -104,6 +106,17 @@ function assertKeepsPosts({ name }: PendingFile, before: SiteIndex, after: SiteI
   fail({ code: "edit", message: `${count(had - has, "post")} would no longer have this term.`, hint });
 }
 
+/** Refuses to clear a parent that comes from the file's folder. No key can do that, and Sveltia cannot move files. */
+function assertLosesParent({ name, clearsParent }: PendingFile, after: SiteIndex): void {
+  const post = after.items().get(name);
+  if (!clearsParent || !(post instanceof PostNode) || !post.parent) return;
+  fail({
+    code: "edit",
+    message: `This lies in the folder of "${post.parent.title}", so it cannot be without a parent.`,
+    hint: "Choose a parent, or ask the site's developer to move the file.",
+  });
+}
+
 /**
  * Returns the texts to write, and the site resolved with them. Throws a `SiteError` if the save would
  * introduce a problem. The first of `files` is the original, and `related` holds the other new files in the
@@ -119,7 +132,10 @@ export function validateSave(
     new Map(all.map((file) => [file.name, serializeFile(file)]));
   const { current } = repository;
   const withEdits = repository.resolveWith(new Map([...related, ...serializeAll(files)]));
-  for (const file of files) assertKeepsPosts(file, current.index, withEdits.index);
+  for (const file of files) {
+    assertKeepsPosts(file, current.index, withEdits.index);
+    assertLosesParent(file, withEdits.index);
+  }
   const final = files.map((file) => withFormerUrl(file, current.index, withEdits.index));
   const texts = serializeAll(final);
   const after = final.every((file, index) => file === files[index])

@@ -2,72 +2,20 @@ import sharp from "sharp";
 import { expect, test } from "vitest";
 import { describeInBrowser } from "../helpers/browser.ts";
 import { campus, LAW } from "../helpers/campus.ts";
-import { hosted, pull, push } from "../helpers/hosted.ts";
-import { built, md } from "../helpers/site.ts";
+import { signIn } from "../helpers/hosted.ts";
+import { md } from "../helpers/site.ts";
 
 const PHOTO = await sharp({ create: { width: 8, height: 8, channels: 3, background: "teal" } })
   .png()
   .toBuffer();
 
 describeInBrowser("the hosted editor", (openPage) => {
-  /** Builds a site, and signs in to its editor on Sveltia's test backend. */
-  async function signedIn(files, base = "") {
-    const site = await built(files);
-    const address = await hosted(site, base);
-    const page = await openPage(`${address}/robots.txt`, { viewport: { width: 1280, height: 5000 } });
-    page.setDefaultTimeout(20_000);
-    const outside = [];
-    page.on(
-      "request",
-      (request) => /^(blob:|data:|http:\/\/127\.0\.0\.1)/.test(request.url()) || outside.push(request.url()),
-    );
-    await push(page, site);
-    await page.goto(`${address}/admin/`);
-    await page.getByRole("button", { name: "Work with Test Repository" }).click();
-    await page.getByRole("tree").waitFor();
-    const role = (kind, name, within = page) => within.getByRole(kind, { name, exact: true });
-    const field = (label) => page.getByRole("group", { name: new RegExp(`^“.${label}.” Field`) });
-    const saveButton = role("button", "Save");
-    return {
-      site,
-      page,
-      outside,
-      role,
-      field,
-      async open(route, firstLabel = "Title") {
-        // Close any open form first, or it would receive what is typed next.
-        await page.goto(`${address}/admin/#/collections/${route.split("/")[0]}`);
-        await role("group", "Content Editor").waitFor({ state: "hidden" });
-        await page.goto(`${address}/admin/#/collections/${route}`);
-        await role("textbox", firstLabel).first().waitFor();
-      },
-      async pick(label, option) {
-        await role("combobox", label).click();
-        await page.getByRole("option", { name: option }).click();
-      },
-      /** Saves, copies the changed files into the site, and returns their names. */
-      async save() {
-        await role("group", "Content Editor").waitFor();
-        await saveButton.click();
-        await role("group", "Content Editor").waitFor({ state: "hidden" });
-        return pull(page, site);
-      },
-      /** Tries to save, checks that nothing was written, and returns the dialog's text. */
-      async refusal() {
-        await saveButton.click();
-        const dialog = page.getByRole("alertdialog");
-        const reason = await dialog.innerText();
-        await dialog.getByRole("button", { name: "OK" }).click();
-        expect(await pull(page, site)).toEqual([]);
-        return reason;
-      },
-    };
-  }
+  const signedIn = (files, options) => signIn(openPage, files, options);
 
   test("creates a study under a university, edits other posts, and what it wrote builds", async () => {
     const { site, page, outside, role, field, open, pick, save } = await signedIn(
       campus({ url: "https://example.com/x/" }),
-      "/x",
+      { base: "/x" },
     );
     await open("study/new");
     await role("textbox", "Title").fill("Art: Old & New");
@@ -210,6 +158,51 @@ describeInBrowser("the hosted editor", (openPage) => {
     await open("category/entries/arts", "Name");
     await role("textbox", "Name").fill("Crafts");
     expect(await refusal()).toContain("1 post would no longer have this term");
+  });
+
+  test('"Now" is the time in the site\'s zone', async () => {
+    const { site, page, role, field, open, save } = await signedIn(campus({ timezone: "Asia/Tokyo" }), {
+      timezoneId: "America/Los_Angeles",
+    });
+    await page.clock.setFixedTime("2025-03-01T20:30:00Z");
+    await open("study/entries/law");
+    for (const label of ["Date", "Opens"]) await role("button", "Now", field(label)).click();
+    await role("button", "Today", field("Start")).click();
+    await save();
+    const text = site.source("content/studies/law.md");
+    expect(text).toContain("date: 2025-03-02 05:30\n");
+    expect(text).toContain("start: 2025-03-02\n");
+    expect(text).toMatch(/opens: "?05:30/);
+  });
+
+  test("line breaks and italics look the same in the editor and on the site", async () => {
+    const { site, page, field, open, save } = await signedIn({
+      ...campus(),
+      "content/about.md": md({ title: "About" }, "One\nline, un*believ*able  \nand broken"),
+    });
+    await open("page/entries/about");
+    const preview = page.locator("[data-rich-text-preview]").first();
+    await expect.poll(() => preview.innerText()).toBe("One line, unbelievable\nand broken");
+
+    await field("Text")
+      .getByRole("button", { name: /Markdown/ })
+      .click();
+    const richText = field("Text").locator("[contenteditable=true]");
+    await expect.poll(() => richText.innerText()).toBe("One line, unbelievable\nand broken");
+    await richText.click();
+    await page.keyboard.press("Control+End");
+    await page.keyboard.press("Shift+Enter");
+    await page.keyboard.type("re");
+    await page.keyboard.press("Control+i");
+    await page.keyboard.type("done");
+    const shown = "One line, unbelievable\nand broken\nredone";
+    await expect.poll(() => preview.innerText()).toBe(shown);
+    expect(await richText.innerText()).toBe(shown);
+    await save();
+    await site.build();
+    expect(site.page("/about/")).toContain(
+      "One\nline, un<em>believ</em>able<br>\nand broken<br>\nre<em>done</em>",
+    );
   });
 
   test("a translation states only what differs", async () => {

@@ -101,21 +101,54 @@ test("the editor's published files name no unpublished content, even in a build 
   expect(result.page("/sitemap.xml")).not.toContain("/edit/");
 });
 
-test("files that Sveltia cannot edit are counted in one warning, which can be turned off", async () => {
+test("only files that are not UTF-8 are out of reach, in one warning that can be turned off", async () => {
   const files = {
     "content/authors/ann/books/tide.md": md({}),
-    "content/authors/ann.md": md({}),
-    "content/misc/oak.md": md({ type: "books" }),
     "content/books/old.markdown": md({}),
-    "content/books/fine/index.md": md({}),
+    "content/books/latin.md": Buffer.from(md({ title: "Café" }), "latin1"),
   };
-  const withCms = (cms) => ({
-    ...files,
-    "site.config.ts": config({ cms, postTypes: { authors: {}, books: {} } }),
+  const warningsWith = async (cms) => {
+    const withCms = site({
+      ...files,
+      "site.config.ts": config({ cms, postTypes: { authors: {}, books: {} } }),
+    });
+    return (await withCms.load()).warnings.filter(({ code }) => code === "cms-unreachable");
+  };
+  expect(await warningsWith(GITHUB)).toMatchObject([
+    { message: "The hosted editor cannot reach 1 file: content/books/latin.md." },
+  ]);
+  expect(await warningsWith({ ...GITHUB, warnOfUnreachable: false })).toEqual([]);
+});
+
+test.each([
+  [{ name: "gitea", base_url: "https://git.example/" }, "https://git.example", "https://git.example/api/v1"],
+  [
+    { name: "gitea", api_root: "https://git.example/tea" },
+    "https://git.example/tea",
+    "https://git.example/tea/api/v1",
+  ],
+  [
+    { name: "gitea", api_root: "https://git.example/api/" },
+    "https://git.example",
+    "https://git.example/api/v1",
+  ],
+  [
+    { name: "gitea", base_url: "https://a.example", api_root: "https://b.example/api/v1" },
+    "https://a.example",
+    "https://b.example/api/v1",
+  ],
+  [{ name: "gitea" }, undefined, undefined],
+  [
+    { name: "gitlab", auth_type: "pkce", base_url: "https://git.example" },
+    "https://git.example",
+    "https://git.example/api/v4",
+  ],
+  [{ name: "gitlab", base_url: "https://relay.example" }, "https://relay.example", undefined],
+])("the addresses of %j are completed", async (backend, baseUrl, apiRoot) => {
+  const { sveltia } = await cmsOf({
+    "site.config.ts": config({ cms: { backend: { repo: "a/b", ...backend } } }),
   });
-  const { warnings } = await site(withCms(GITHUB)).load();
-  expect(warnings).toMatchObject([{ code: "cms-unreachable", message: expect.stringContaining("3 files") }]);
-  expect((await site(withCms({ ...GITHUB, warnOfUnreachable: false })).load()).warnings).toEqual([]);
+  expect([sveltia.backend.base_url, sveltia.backend.api_root]).toEqual([baseUrl, apiRoot]);
 });
 
 test("a function may adjust the config", async () => {
@@ -140,6 +173,7 @@ test.each([
   ['{ backend: { name: "githib", repo: "a/b" } }', 'Did you mean "github"?'],
   ['{ backend: { name: "github", repo: "https://github.com/a/b" } }', "owner and name"],
   ['{ backend: { name: "github", repo: "a/b", token: "x" } }', "would be published"],
+  ['{ backend: { name: "gitea", repo: "a/b", api_root: "git.example" } }', "not a server's address"],
   ['{ backend: { name: "test-repo" }, path: "../up" }', "The path"],
   ['{ backend: { name: "test-repo" }, hosts: ["a; b"] }', "no origin"],
   ['{ backend: { name: "test-repo" }, config: () => 1 }', "returned no config"],

@@ -16,7 +16,7 @@ import { type Choice, type Control, HIDDEN, type StandIn } from "./protocol.js";
 
 type Options = Omit<Control, "role" | "name" | "key">;
 
-const STATUSES: readonly Choice[] = [
+export const STATUSES: readonly Choice[] = [
   { value: "publish", label: "Published" },
   { value: "draft", label: "Draft" },
   { value: "pending", label: "Pending review" },

@@ -6,20 +6,14 @@ import { type Entry, isRow } from "../../../sources/content/entry.js";
 import { TypeFolders } from "../../../sources/content/file-names.js";
 import { groupBy, unique } from "../../../support/collections.js";
 import { plural } from "../../../support/english.js";
-import {
-  collectionNameOf,
-  editableCollectionOf,
-  isArchiveIntro,
-  LOCALE,
-  sveltiaSlugOfEntry,
-} from "./collection-files.js";
+import { collectionNameOf, fileNameFor, isArchiveIntro, LOCALE, sveltiaSlugOf } from "./collection-files.js";
 import type { Collection, CollectionFolder } from "./protocol.js";
 
 export interface LocatedCollection extends Omit<Collection, "controls"> {
   readonly type: ContentType;
 }
 
-/** The folder of each type's collection, and the entries that Sveltia cannot edit. */
+/** The folder of each type's collection, and the entries that Sveltia cannot edit because they are not UTF-8. */
 export interface CollectionLocations {
   readonly located: readonly LocatedCollection[];
   readonly unreachable: readonly Entry[];
@@ -35,7 +29,7 @@ function candidateFolders({ name }: ContentType, entries: readonly Entry[], conf
   const used = unique(entries.map(({ folder }) => folder.split("/")[0] ?? "")).filter(
     (folder) => folder !== "_drafts" && typeFolders.named(folder)?.name === name,
   );
-  // If pages are both at the top of `content/` and in their own folder, only the top reaches them all.
+  // Pages may be at the top of `content/`, or in their own folder.
   return name === "page" ? [...used, ""] : [...used, plural(name)];
 }
 
@@ -46,7 +40,14 @@ function languageVariantsOf(folder: string, { editions }: Config): CollectionFol
   return [false, true].flatMap((marksDefault) => folders.map((each) => ({ folder: each, marksDefault })));
 }
 
-/** The folder and language style that reach the most entries. The earliest wins a tie. */
+/** Whether an entry's file is where Sveltia would have created it, and a translation is named after its original. */
+function liesIn(location: CollectionFolder, entry: Entry, config: Config): boolean {
+  const slug = sveltiaSlugOf(location, (entry.translation?.original ?? entry).name, config);
+  const language = entry.translation?.language ?? config.language;
+  return slug !== undefined && fileNameFor(location, slug, language, config) === entry.name;
+}
+
+/** The folder and language style that hold the most entries. The earliest wins a tie. */
 function bestLocation(
   folders: readonly string[],
   entries: readonly Entry[],
@@ -56,12 +57,12 @@ function bestLocation(
     .flatMap((folder) => languageVariantsOf(folder, config))
     .map((location) => ({
       location,
-      reach: entries.filter((entry) => sveltiaSlugOfEntry(location, entry, config)).length,
+      held: entries.filter((entry) => liesIn(location, entry, config)).length,
     }));
-  return scored.reduce((best, each) => (each.reach > best.reach ? each : best)).location;
+  return scored.reduce((best, each) => (each.held > best.held ? each : best)).location;
 }
 
-/** Chooses a folder for each type's collection, because Sveltia allows a collection only one. */
+/** Chooses the folder in which each type's new files are created. Existing files are listed wherever they lie. */
 export function locateCollections({ site: { config }, files }: Plan): CollectionLocations {
   const written = files.flatMap(({ entry }) => (entry && !isRow(entry) ? entry : []));
   const byCollection = groupBy(written, collectionNameOf);
@@ -76,10 +77,7 @@ export function locateCollections({ site: { config }, files }: Plan): Collection
       entries.length > 0
         ? bestLocation(folders, entries, config)
         : { ...usual, folder: [usual.folder, folders[0]].filter(Boolean).join("/") };
-    const hasIntro = entries.some(
-      (entry) => isArchiveIntro(entry) && sveltiaSlugOfEntry(location, entry, config) === "index",
-    );
-    return [{ ...location, name: type.name, type, hasIntro }];
+    return [{ ...location, name: type.name, type, hasIntro: entries.some(isArchiveIntro) }];
   });
   const notUtf8 = new Set(
     files
@@ -87,7 +85,7 @@ export function locateCollections({ site: { config }, files }: Plan): Collection
       .map(({ entry }) => entry),
   );
   const unreachable = written.filter(
-    (entry) => notUtf8.has(entry) || !editableCollectionOf(entry, located, config),
+    (entry) => notUtf8.has(entry) || notUtf8.has(entry.translation?.original ?? entry),
   );
   return { located, unreachable };
 }

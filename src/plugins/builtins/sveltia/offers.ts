@@ -42,14 +42,13 @@ function targetTypes({ config }: SiteModel): string[] {
   ]);
 }
 
-/** Stubs for the posts that can be picked but that Sveltia does not load: rows of data files, and HTML files. */
+/** Stubs for the posts that can be picked but that Sveltia does not load: rows of data files and of plugins. */
 export function standInsOf(site: SiteModel): StandIn[] {
-  const isLoaded = ({ entry }: PostNode): boolean => !isRow(entry) && entry.name.endsWith(".md");
   const posts = targetTypes(site).flatMap((type) => site.postsOfType(type));
   return posts
-    .filter((post) => !isLoaded(post) && isPublic(post))
-    .map(({ entry, type, title, slug, path = "", parent }, index) => ({
-      name: isRow(entry) ? `typecase-rows/${index}/${slug}.md` : entry.name,
+    .filter((post) => isRow(post.entry) && isPublic(post))
+    .map(({ type, title, slug, path = "", parent }, index) => ({
+      name: `typecase-rows/${index}/${slug}.md`,
       data: {
         type,
         title,

@@ -8,6 +8,8 @@ import { suggest } from "../../../support/diagnostics/suggest.js";
 import { relativeName } from "../../../support/files/paths.js";
 import { GIT_HOSTS } from "./page.js";
 
+type Backend = CmsOptions["backend"];
+
 const EXAMPLE = 'Write: backend: { name: "github", repo: "ann/site" }.';
 /**
  * Matches backend keys that look like credentials. Sveltia has no such option, but people expect one, and the
@@ -20,15 +22,38 @@ function repositoryAbove(folder: string): string | undefined {
   return path.dirname(folder) === folder ? undefined : repositoryAbove(path.dirname(folder));
 }
 
+/** The path of the API on a server of one's own. Sveltia completes GitHub's, but takes these as they are written. */
+const API_PATHS: Readonly<Record<string, string>> = { gitea: "/api/v1", gitlab: "/api/v4" };
+const ADDRESS_KEYS = ["base_url", "api_root"] as const;
+
 /**
- * Validates the `cms` options and fills in the defaults. Returns the admin page's URL path, and the site's
- * folder relative to the repository's root. Throws a `SiteError` for invalid options.
+ * Completes the addresses of a Gitea or GitLab server from either one. With one missing, Sveltia would use
+ * gitea.com or gitlab.com for it.
+ */
+function withAddresses(backend: Backend): Backend {
+  const apiPath = API_PATHS[backend.name];
+  const [base, api] = ADDRESS_KEYS.map((key) => (backend[key] as string | undefined)?.replace(/\/+$/, ""));
+  const given = api ?? base;
+  // Without PKCE, GitLab's `base_url` is the address of an OAuth relay, and not of the server.
+  const signsInThere = backend.name === "gitea" || backend.auth_type === "pkce";
+  if (!apiPath || !given || (!api && !signsInThere)) return backend;
+  const serverOf = (address: string): string => address.replace(/(?<!\/)\/api(\/v\d+)?$/, "");
+  return {
+    ...backend,
+    ...(signsInThere && { base_url: serverOf(base ?? given) }),
+    api_root: serverOf(given) + apiPath,
+  };
+}
+
+/**
+ * Validates the `cms` options and fills in the defaults. Returns the admin page's URL path, the site's
+ * folder relative to the repository's root, and the backend. Throws a `SiteError` for invalid options.
  */
 export function resolveOptions(
   options: CmsOptions,
   root: string,
   config: Config,
-): { path: string; folder: string } {
+): { path: string; folder: string; backend: Backend } {
   function refuse(keys: readonly string[], message: string, hint: string): never {
     return fail({ code: "cms", ...config.locate("cms", ...keys), message, hint });
   }
@@ -50,6 +75,19 @@ export function resolveOptions(
       `The backend's "${secret}" would be published.`,
       "Remove it. People sign in with their own accounts.",
     );
+  for (const key of ADDRESS_KEYS) {
+    const address = backend[key];
+    if (
+      address === undefined ||
+      (/^https?:\/\/[^\s?#@]+$/i.test(String(address)) && URL.canParse(String(address)))
+    )
+      continue;
+    refuse(
+      ["backend", key],
+      `The backend's ${key} is not a server's address.`,
+      'Write it as "https://git.example.com".',
+    );
+  }
   const badHost = hosts.find((host) => !/^https?:\/\/[^\s/;,']+\/?$/.test(host));
   if (badHost !== undefined)
     refuse(["hosts"], `"${badHost}" is no origin.`, 'Write it as "https://media.example.com".');
@@ -57,5 +95,5 @@ export function resolveOptions(
   const reason = whyNoSitePath(page);
   if (reason) refuse(["path"], `The path "${options.path}" ${reason}.`, 'Write one like "/admin/".');
   const folder = options.folder ?? (isTestRepo ? "" : relativeName(repositoryAbove(root) ?? root, root));
-  return { path: page, folder: folder.replace(/^\/+/, "") };
+  return { path: page, folder: folder.replace(/^\/+/, ""), backend: withAddresses(backend) };
 }

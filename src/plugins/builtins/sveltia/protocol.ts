@@ -18,6 +18,8 @@ export const HIDDEN = {
   type: "typecase_type",
   /** The collection that lists the entry, or empty if none does. */
   collection: "typecase_collection",
+  /** What a list shows after the title, such as "— Draft". */
+  note: "typecase_note",
   /** The file's text and the form's values when the form was opened, as JSON. */
   memo: "typecase_memo",
   /** In a row of a list: the row's index when the form was opened. */
@@ -57,7 +59,7 @@ export interface Control {
   readonly layouts?: readonly { name: string; label: string; controls: readonly Control[] }[];
 }
 
-/** Where a collection's files are, and how their names show their language. */
+/** Where a collection's new files go, and how their names show their language. */
 export interface CollectionFolder {
   /**
    * The folder, relative to `content/`. `{{locale}}` in it stands for a language folder. Without that,
@@ -71,7 +73,7 @@ export interface CollectionFolder {
 export interface Collection extends CollectionFolder {
   /** The name of the collection's post type or taxonomy. */
   readonly name: string;
-  /** Whether the folder has an `index.md`, which holds the introduction to the type's archive. */
+  /** Whether a file, such as `posts/index.md`, holds the introduction to the type's archive. */
   readonly hasIntro: boolean;
   readonly controls: readonly Control[];
   /** The keys of the fields that the site's `cms.config` function has added. */

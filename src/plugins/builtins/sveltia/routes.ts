@@ -10,7 +10,7 @@ import { isRecord } from "../../../support/collections.js";
 import { fail, messageOf, type Problem } from "../../../support/diagnostics/diagnostic.js";
 import { count, listOf } from "../../../support/diagnostics/suggest.js";
 import { packagePath } from "../../../support/package.js";
-import { collectionNameOf, fileNameFor } from "./collection-files.js";
+import { collectionNameOf } from "./collection-files.js";
 import { Forms } from "./controls.js";
 import { type CollectionLocations, locateCollections } from "./locate.js";
 import { standInsOf, takenPathsIn } from "./offers.js";
@@ -20,25 +20,18 @@ import type { CmsTools } from "./plugin.js";
 import { packConfig } from "./portable-config.js";
 import { type CmsManifest, type Collection, HIDDEN } from "./protocol.js";
 import { sveltiaConfig } from "./sveltia-config.js";
-import { bundleSveltia, findSveltia, SVELTIA_VERSION } from "./sveltia-package.js";
+import { BUNDLE_KEY, bundleSveltia, findSveltia } from "./sveltia-package.js";
 import { Widgets } from "./widgets.js";
 
-function unreachableWarning(
-  { located, unreachable }: CollectionLocations,
-  config: Config,
-): Problem | undefined {
+function unreachableWarning({ unreachable }: CollectionLocations): Problem | undefined {
   const [first] = unreachable;
-  const place = first && located.find(({ name }) => name === collectionNameOf(first));
-  if (!first || !place) return undefined;
-  const example = fileNameFor(place, first.slug, first.translation?.language ?? config.language, config);
+  if (!first) return undefined;
   const names = unreachable.map(({ source }) => source.file);
   return {
     code: "cms-unreachable",
     ...first.source.placeAt(0),
     message: `The hosted editor cannot reach ${count(unreachable.length, "file")}: ${listOf(names, "and", 5)}.`,
-    hint:
-      `It edits UTF-8 files that end in .md and lie in their type's folder, such as ${CONTENT_FOLDER}/${example}. ` +
-      "`typecase move` moves a file with its URL. To leave them, set cms.warnOfUnreachable to false.",
+    hint: "It edits only UTF-8 files and their translations. Save them as UTF-8, or set cms.warnOfUnreachable to false.",
   };
 }
 
@@ -80,10 +73,10 @@ export async function cmsRoutes(
 ): Promise<PluginRoute[]> {
   const { site } = plan;
   const { config } = site;
-  const { path, folder } = resolveOptions(options, root, config);
+  const { path, folder, backend } = resolveOptions(options, root, config);
   const sveltia = findSveltia(root, config.locate("cms"));
   const found = locateCollections(plan);
-  const warning = options.warnOfUnreachable !== false && unreachableWarning(found, config);
+  const warning = options.warnOfUnreachable !== false && unreachableWarning(found);
   if (warning) problems.warn(warning);
 
   const standIns = standInsOf(site);
@@ -91,7 +84,7 @@ export async function cmsRoutes(
   const collections = found.located.map(({ type, ...place }) => ({ ...place, controls: forms.of(type) }));
   const widgets = new Widgets(config, new Set(found.unreachable.map(collectionNameOf)));
   const final = await applyConfigHook(
-    sveltiaConfig(collections, { config, options, widgets, folder }),
+    sveltiaConfig(collections, { config, backend, widgets, folder }),
     options,
     config,
   );
@@ -104,7 +97,7 @@ export async function cmsRoutes(
     takenPaths: takenPathsIn(plan),
   });
   const files = async (): Promise<Record<string, Uint8Array>> => {
-    const bundled = await cache(SVELTIA_VERSION, () => bundleSveltia(sveltia));
+    const bundled = await cache(BUNDLE_KEY, () => bundleSveltia(sveltia));
     return Object.fromEntries(bundled.map(([name, content]) => [name, Buffer.from(content, "base64")]));
   };
   const page = adminPage(config.title, site.url(path), final.backend, options.hosts ?? []);

@@ -26,7 +26,7 @@ const ICONS = new Map(
 
 interface ConfigInputs {
   readonly config: Config;
-  readonly options: CmsOptions;
+  readonly backend: CmsOptions["backend"];
   readonly widgets: Widgets;
   /** The site's folder, relative to the repository's root. */
   readonly folder: string;
@@ -38,6 +38,7 @@ function hiddenFields({ editions }: Config, collection = ""): Widget[] {
     { name: HIDDEN.name, widget: "hidden", i18n },
     { name: HIDDEN.type, widget: "hidden", default: collection, i18n },
     { name: HIDDEN.collection, widget: "hidden", default: collection, i18n },
+    { name: HIDDEN.note, widget: "hidden", i18n },
   ];
 }
 
@@ -49,7 +50,6 @@ function fileOptions(
     folder: posix.join(inputs.folder, "content", folder),
     extension: "md",
     format: FORMAT,
-    nested: { subfolders: false },
     i18n:
       inputs.config.editions.length > 0 ? { omit_default_locale_from_file_path: !marksDefault } : undefined,
     // Other files may refer to a post, so it gets the status Trash instead, as in the local editor.
@@ -77,6 +77,7 @@ function collectionFor(collection: Collection, inputs: ConfigInputs): SveltiaCol
     hide: ui.showUi === false || undefined,
     ...fileOptions(collection, inputs),
     filter: { field: HIDDEN.collection, value: name },
+    summary: `{{title}} {{${HIDDEN.note}}}`,
     media_folder: "",
     public_folder: "",
     sortable_fields: statuses ? ["title", "date"] : ["title"],
@@ -88,9 +89,13 @@ function collectionFor(collection: Collection, inputs: ConfigInputs): SveltiaCol
   };
 }
 
-function allFiles(inputs: ConfigInputs): SveltiaCollection {
+function allFiles(collections: readonly Collection[], inputs: ConfigInputs): SveltiaCollection {
+  // Sveltia loads only the images in collections' folders, so one collection must cover all of `content/`.
+  const isCovered = collections.some(({ folder }) => folder === "");
   return {
     name: ALL_FILES,
+    label: "All content",
+    ...(!isCovered && { media_folder: "", public_folder: "" }),
     hide: true,
     create: false,
     ...fileOptions({ folder: "", marksDefault: false }, inputs),
@@ -103,7 +108,7 @@ function allFiles(inputs: ConfigInputs): SveltiaCollection {
 
 /** Generates the contents of Sveltia's `config.yml`. */
 export function sveltiaConfig(collections: readonly Collection[], inputs: ConfigInputs): CmsConfig {
-  const { config, options, folder } = inputs;
+  const { config, backend, folder } = inputs;
   const i18n = {
     structure: "multiple_files",
     locales: config.editions.map(({ language }) => language),
@@ -111,7 +116,7 @@ export function sveltiaConfig(collections: readonly Collection[], inputs: Config
     initial_locales: "default",
   };
   const whole = {
-    backend: options.backend,
+    backend,
     app_title: config.title,
     site_url: config.origin && `${config.origin}${config.base}/`,
     media_folder: posix.join(folder, "static/uploads"),
@@ -119,7 +124,10 @@ export function sveltiaConfig(collections: readonly Collection[], inputs: Config
     media_libraries: { default: { config: { slugify_filename: true } }, stock_assets: { providers: [] } },
     slug: { clean_accents: true, maxlength: 80 },
     i18n: config.editions.length > 0 ? i18n : undefined,
-    collections: [...collections.map((collection) => collectionFor(collection, inputs)), allFiles(inputs)],
+    collections: [
+      ...collections.map((collection) => collectionFor(collection, inputs)),
+      allFiles(collections, inputs),
+    ],
   };
   // The JSON round trip drops undefined values, and gives `cms.config` a deep copy that is safe to modify.
   return JSON.parse(JSON.stringify(whole));

@@ -4,22 +4,15 @@ import { build, type Plugin } from "esbuild";
 import { resolveModulePath } from "exsolve";
 import { fail, type Place } from "../../../support/diagnostics/diagnostic.js";
 import { packagePath } from "../../../support/package.js";
+import { PATCHES } from "./patches.js";
 
 const NAME = "@sveltia/cms";
 const readPackageJson = (folder: string) =>
   JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));
 export const SVELTIA_VERSION: string = readPackageJson(packagePath("")).peerDependencies[NAME];
 
-/** Patches to Sveltia's minified code. These are why its version is pinned exactly. */
-const PATCHES: readonly (readonly [before: string, after: string])[] = [
-  // Sveltia gives a custom format only one file's text. We also need its path and the other files.
-  ["yq=async e=>{let t=[],", "yq=async e=>{e=globalThis.typecaseFiles(e);let t=[],"],
-  // Sveltia trims a custom format's output and adds a line feed, which would change how some files end.
-  // biome-ignore lint/suspicious/noTemplateCurlyInString: This is the text of a program.
-  ["if(i)return`${(await i(e)).trim()}\\n`;", "if(i)return i(e);"],
-  // The local and test backends normalise line endings on reading, so a save would lose CRLF.
-  ["Gk=async e=>(await e.text()).replace(/\\r\\n?/g,`\n`)", "Gk=e=>e.text()"],
-];
+/** The cache key of the bundle that `bundleSveltia` makes. */
+export const BUNDLE_KEY = JSON.stringify([SVELTIA_VERSION, PATCHES]);
 
 /**
  * Finds the installed Sveltia package and checks its version. Sveltia is an optional peer dependency, so that

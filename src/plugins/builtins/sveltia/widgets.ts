@@ -42,8 +42,8 @@ function inputFor(control: Control): Options {
 export class Widgets {
   constructor(
     private readonly config: Config,
-    /** The types with files outside their own collection's folder. Their pickers must search all files. */
-    private readonly scattered: ReadonlySet<string>,
+    /** The types with files that their own collection does not list. Their pickers must search all files. */
+    private readonly partlyListed: ReadonlySet<string>,
   ) {}
 
   /** The Sveltia fields for some controls. Inside a translated group, every field is translated. */
@@ -59,7 +59,9 @@ export class Widgets {
   }
 
   #inputs(control: Control, isTranslated: boolean): Widget[] {
-    const { key, secondKey, type, label, hint, list } = control;
+    const { key, secondKey, type, label, list, hasTime } = control;
+    const zone = hasTime ? `The time zone is ${this.config.timezone}.` : undefined;
+    const hint = [control.hint, zone].filter(Boolean).join(" ") || undefined;
     const first = { name: key, label, hint, required: this.#required(control), default: control.default };
     if (!secondKey) return [{ ...first, ...this.#widgetOptions(control, isTranslated) }];
     const second = { name: secondKey, required: false };
@@ -130,7 +132,7 @@ export class Widgets {
     const [only = "", other] = types;
     return {
       widget: "relation",
-      collection: other || this.scattered.has(only) ? ALL_FILES : only,
+      collection: other || this.partlyListed.has(only) ? ALL_FILES : only,
       value_field: HIDDEN.name,
       display_fields: [other ? `{{title}} ({{${HIDDEN.type}}})` : "title"],
       filters: [{ field: HIDDEN.type, values: types }],
