@@ -1,6 +1,6 @@
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, onTestFinished } from "vitest";
-import { findBrowser } from "./find-browser.ts";
+import { findBrowser } from "./find-programs.ts";
 
 const BROWSER = findBrowser();
 

@@ -1,8 +1,13 @@
-import { findBrowser } from "./find-browser.ts";
+import { findBrowser, findGitea } from "./find-programs.ts";
+
+/** Warns that tests are skipped for want of a program, or fails if `TYPECASE_REQUIRE_<variable>` is set. */
+function reportMissing(program, variable, tests) {
+  const missing = `No ${program} is on PATH or in TYPECASE_${variable}`;
+  if (process.env[`TYPECASE_REQUIRE_${variable}`]) throw new Error(`${missing}, and ${tests} must run.`);
+  console.warn(`${missing}, so ${tests} are skipped.`);
+}
 
 export default function setup() {
-  if (findBrowser()) return;
-  const missing = "No Chromium is on PATH or in TYPECASE_BROWSER";
-  if (process.env.TYPECASE_REQUIRE_BROWSER) throw new Error(`${missing}, and the browser tests must run.`);
-  console.warn(`${missing}, so the browser tests are skipped.`);
+  if (!findBrowser()) reportMissing("Chromium", "BROWSER", "the browser tests");
+  if (!findGitea()) reportMissing("Gitea", "GITEA", "the tests against a git host");
 }
