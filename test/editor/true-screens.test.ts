@@ -85,6 +85,37 @@ test("the preview shows a draft that lacks a required field, with its translatio
   expect((await site.get("/nothing/")).status).toBe(404);
 });
 
+test("a draft row that lacks a required field breaks no page of the preview", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({
+      postTypes: {
+        event: { from: "data/e.csv", hasArchive: true, fields: { start: { type: "date", required: true } } },
+      },
+    }),
+    "templates/archive.eta": "<%= it.posts.map((post) => post.title + post.fields.start.getTime()) %>",
+    "data/e.csv": "title,status,start\nFair,publish,2027-01-01\nBall,draft,\n",
+  });
+  for (const [url, text] of Object.entries({
+    "/event/": "Fair",
+    "/event/fair/": "Fair",
+    "/event/ball/": "Ball",
+  }))
+    expect(await site.get(url), url).toMatchObject({ status: 200, text: expect.stringContaining(text) });
+});
+
+test("a page that the menu names can be trashed and restored, and the site still builds", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({ menus: { main: [{ post: "a" }] } }),
+    "content/a.md": md({ title: "A" }),
+  });
+  await site.build();
+  for (const status of ["trash", "draft", "publish"]) {
+    await site.edit("content/a.md", { status });
+    await site.build({ frozen: true, strict: true });
+    expect(site.has("/a/")).toBe(status === "publish");
+  }
+});
+
 describeInBrowser("a list", (open) => {
   test("has its labels and its scroll position after Back", async () => {
     const posts = Array.from({ length: 45 }, (_, index) => [

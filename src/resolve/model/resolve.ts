@@ -29,7 +29,7 @@ export interface PublishOptions {
   readonly future: boolean;
   /** Whether `static/` has the file at a path. */
   isStatic(path: string): boolean;
-  /** Drafts that the preview leaves out because they have errors, as file paths from the site's root. */
+  /** Drafts that the preview leaves out because they have errors, each by its source's `identity`. */
   readonly leftOut?: ReadonlySet<string>;
   /** Each file's git commits, for `modified` and `revisions`. */
   readonly log?: Log;
@@ -83,7 +83,7 @@ function groupContent(
     if (!entry) continue;
     const status = statusAt(entry, publishing.now);
     let isWanted = publishing.isWhole || isIncluded(status, publishing);
-    const isLeftOut = publishing.leftOut?.has(entry.source.file) ?? false;
+    const isLeftOut = publishing.leftOut?.has(entry.source.identity) ?? false;
     if (isLeftOut) isWanted = false;
     if (isWanted || status === "future") problems.addAll(diagnostics);
     if (isWanted && entry.hasPassword && !publishing.isWhole) {
