@@ -176,8 +176,8 @@ function brokenSetting({ code, message }: Problem, isWithdrawn: boolean): Wordin
       hint: "Choose another slug.",
       keys: ["slug"],
     };
-  if (/ has no archive/.test(message))
-    return { message: `${user} “${name}”, which would have no posts left.`, hint };
+  if (/^The menu's term /.test(message))
+    return { message: `${user} “${name}”, so that must keep its name and at least one post.`, hint };
   if (isWithdrawn || / has no page/.test(message))
     return { message: `${user} “${name}”, so that must stay published.`, hint, keys: ["status"] };
   return { message: `${user} “${name}”, so that must keep its address.`, hint, keys: ["slug"] };
@@ -201,13 +201,14 @@ export function inPlainWords(problem: Problem, index: SiteIndex, name?: string):
 
   if (code === "menu" || code === "special-page")
     return worded(brokenSetting(problem, (entryIn(ownFile ?? "")?.status ?? "publish") !== "publish"));
-  if (code === "url-conflict" && ownFile && problem.message.includes(ownFile))
+  if (code === "url-conflict" && ownFile && (!entry || problem.message.includes(ownFile)))
     return worded(urlClash(problem, ownFile));
   if (code === "rewrite-tag")
     return worded({
       message: "The page’s address cannot be made from these values.",
       hint: `Fill in what is missing. ${ASK_DEVELOPER}`,
     });
+  if (/^site\.config\./.test(file)) return worded({ message: problem.message, hint: ASK_DEVELOPER });
   // Unreadable front matter is edited as text, where its line and hint are what the author needs.
   if (!entry) return problem;
 

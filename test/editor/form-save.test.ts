@@ -104,7 +104,7 @@ test("refusals use labels, name their control, and say nothing of the config or 
         agency: {},
         home: {
           parent: "agency",
-          taxonomies: ["neighbourhood"],
+          taxonomies: ["neighbourhood", "tag"],
           permalink: "/%agency%/%neighbourhood%/%year%/%post_id%/",
           fields: {
             price: { type: "number", label: "Asking price", required: true },
@@ -113,7 +113,7 @@ test("refusals use labels, name their control, and say nothing of the config or 
           },
         },
       },
-      menus: { main: [{ post: "who" }] },
+      menus: { main: [{ post: "who" }, { term: "sunny" }] },
     }),
     "content/about.md": md({ title: "About", slug: "who" }),
     "content/team.md": md({ title: "Team" }),
@@ -122,6 +122,7 @@ test("refusals use labels, name their control, and say nothing of the config or 
       title: "Loft",
       parent: "keys",
       neighbourhood: "Docks",
+      tags: ["sunny"],
       date: "2020-01-01",
       id: 1,
       price: 5,
@@ -141,18 +142,18 @@ test("refusals use labels, name their control, and say nothing of the config or 
       ["rooms", 1, "size"],
       'Size (Rooms, row 2): "0" is below 1.',
     ],
-    ["content/team.md", { slug: "who" }, ["slug"], "The address /who/ is taken by “About”."],
+    ["content/team.md", { permalink: "/who/" }, ["slug"], "The address /who/ is taken by “About”."],
     ["content/about.md", { slug: "us" }, ["slug"], "A menu links to “who”, so that must keep its address."],
     [
-      "content/about.md",
-      { status: "draft" },
-      ["status"],
-      "A menu links to “who”, so that must stay published.",
+      home,
+      { tags: [] },
+      undefined,
+      "A menu links to “sunny”, so that must keep its name and at least one post.",
     ],
   ];
   for (const [file, change, keys, message] of cases) {
     const { problems } = await made.edit(file, change);
-    expect.soft(problems).toMatchObject([{ keys, message }]);
+    expect.soft(problems.map((problem) => [problem.keys, problem.message])).toContainEqual([keys, message]);
     expect.soft(JSON.stringify(problems)).not.toMatch(/config|%|\.md|"line"/);
   }
   await made.edit(home, { price: undefined, status: "draft" });

@@ -102,7 +102,8 @@ export function Combobox({ text = "", allowsNew, keepsText, find, onPick, ...inp
     const use = (all: readonly Option[]): void => {
       if (element.current?.value.trim() === search) pickAmong(all, takesFirst ? all[0] : undefined);
     };
-    if (isFresh) {
+    // Only a form waits for `picksInProgress`. Elsewhere the click that takes the focus may be on Apply.
+    if (isFresh || !(keepsText || takesFirst)) {
       use(found.options);
       return;
     }
