@@ -46,13 +46,20 @@ function postTarget(site: SiteModel, reference: string, refuse: Refuse): Target 
   return { label: post.title, path: post.path, item: post };
 }
 
-function termTarget(
+/** Splits a menu item's term, such as `tag/boats`, into its name and the taxonomy that it is within. */
+export function splitMenuTerm(
   site: SiteModel,
   { term: written = "", taxonomy }: MenuItemOptions,
-  refuse: Refuse,
-): Target {
+): { name: string; within: string | undefined } {
   const [, prefix = "", rest = ""] = /^([^/:]+)[/:](.+)$/.exec(written) ?? [];
-  const [name, within] = !taxonomy && site.vocabularies.has(prefix) ? [rest, prefix] : [written, taxonomy];
+  return !taxonomy && site.vocabularies.has(prefix)
+    ? { name: rest, within: prefix }
+    : { name: written, within: taxonomy };
+}
+
+function termTarget(site: SiteModel, item: MenuItemOptions, refuse: Refuse): Target {
+  const { term: written = "", taxonomy } = item;
+  const { name, within } = splitMenuTerm(site, item);
   if (within && !site.vocabularies.has(within)) {
     refuse(`Unknown taxonomy "${within}".`, suggest(within, site.vocabularies.keys()));
   }

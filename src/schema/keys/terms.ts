@@ -24,14 +24,19 @@ export function isBuiltInTermKey(key: string): boolean {
   return [...PLURAL_KEYS].some((keys) => keys.includes(key));
 }
 
+/** Every place in front matter that can hold a taxonomy's terms, the usual one first. */
+export function pathsOfTerms(name: string, fieldNames: readonly string[]): KeyPath[] {
+  const keys = termKeysOf({ name });
+  const free = keys.filter((key) => !RESERVED_KEYS.has(key) && !fieldNames.includes(key));
+  return [...free.toReversed().map((key) => [key]), ...keys.map((key) => ["terms", key])];
+}
+
 /**
  * Where a taxonomy's terms are in this front matter, or where they should be added. If a field or a built-in key has
  * the taxonomy's name, the terms go in the `terms:` block.
  */
 export function pathOfTerms(data: Data, name: string, fieldNames: readonly string[]): KeyPath {
-  const keys = termKeysOf({ name });
-  const free = keys.filter((key) => !RESERVED_KEYS.has(key) && !fieldNames.includes(key));
-  const paths = [...free.toReversed().map((key) => [key]), ...keys.map((key) => ["terms", key])];
+  const paths = pathsOfTerms(name, fieldNames);
   return paths.find((path) => readAt(data, path) !== undefined) ?? (paths[0] as KeyPath);
 }
 
