@@ -17,6 +17,7 @@ import { type Change, subjectsOf } from "./plan.js";
 import { Relinker } from "./relink.js";
 import { SiteIndex } from "./site-index.js";
 import { Successors } from "./successors.js";
+import { keepTerms } from "./terms/keep-terms.js";
 import { recordsOf, recordsToCarryOver } from "./url-records.js";
 import { judge, ownFileOf } from "./verdicts.js";
 
@@ -44,9 +45,9 @@ const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.p
 /** Completes a plan with the updates to every link and reference that it would break. */
 async function withRelinking(
   context: ChangeContext,
-  change: Change,
+  planned: Change,
 ): Promise<{ full: Change; after: LoadedSite; hasMovedUrls: boolean }> {
-  const first = await context.load({ unsaved: change });
+  const { change, site: first } = await keepTerms(context, planned);
   const relinker = new Relinker(indexOf(context.current), indexOf(first), change);
   const relinked = relinker.texts();
   const full = { ...change, subjects: subjectsOf(change), texts: new Map([...change.texts, ...relinked]) };
@@ -167,9 +168,10 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
   const movesPages =
     hasMovedUrls ||
     consequences.some(({ kind }) => kind === "moves") ||
-    Boolean(change.renames?.size || change.merges?.size);
+    Boolean(change.renames?.size || change.merges?.size || change.deletedTerms?.size);
   const permalinks = planPermalinks(context, before, after, movesPages);
   const notices = [
+    ...(change.notices ?? []),
     ...describeConsequences(judged.confirm),
     ...describeLostLinks(postsThatLoseLinks(consequences, before.published)),
   ];

@@ -3,9 +3,11 @@
 import type { Item } from "../resolve/model/item.js";
 import type { PostNode } from "../resolve/model/post.js";
 import { TermNode } from "../resolve/model/term.js";
+import { lazy } from "../support/collections.js";
 import { type Difference, ItemComparer } from "./differences.js";
 import type { SiteIndex } from "./site-index.js";
 import type { Successors } from "./successors.js";
+import { termKeyOf } from "./terms/meaning.js";
 
 interface Affected {
   /** The post or term before the change, in the site with drafts. Undefined if it is new. */
@@ -33,14 +35,21 @@ export interface PublishedSites {
 
 /** Identifies an item among the models of one state of the files: the one with drafts, and the published one. */
 function keyOf(item: Item): string {
-  if (item instanceof TermNode) return `${item.site.config.language} ${item.taxonomy} ${item.slugPath}`;
+  if (item instanceof TermNode) return termKeyOf(item);
   return item.entry?.name ?? "";
+}
+
+function namesOf(term: TermNode): string {
+  return `${term.site.config.language} ${term.taxonomy} ${[...term.ancestors, term].join(" > ")}`.toLowerCase();
 }
 
 /** Returns a function that finds an item's counterpart in another model of the same files. */
 export function counterpartsIn({ posts, terms }: SiteIndex): (item: Item | undefined) => Item | undefined {
   const byKey = new Map([...posts, ...terms].map((item) => [keyOf(item), item] as const));
-  return (item) => item && byKey.get(keyOf(item));
+  // A term whose file is a draft has that file's slug in only one of the models, but its name in both.
+  const byNames = lazy(() => new Map(terms.map((term) => [namesOf(term), term])));
+  return (item) =>
+    item && (byKey.get(keyOf(item)) ?? (item instanceof TermNode ? byNames().get(namesOf(item)) : undefined));
 }
 
 function pageConsequence(

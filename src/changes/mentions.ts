@@ -1,12 +1,12 @@
 import { type Field, fieldsOfRow } from "../interface/site.js";
 import { FIELD_TYPES, pointsAtItem } from "../schema/fields/field-types.js";
 import { pathOfField } from "../schema/keys/lookup.js";
-import { namesIn, pathOfTerms, withNames } from "../schema/keys/terms.js";
+import { namesIn, pathsOfTerms, withNames } from "../schema/keys/terms.js";
 import { type Data, readAt, writeAt } from "../schema/values/data.js";
 import type { KeyPath } from "../schema/values/source.js";
 import type { Config } from "../sources/config/config.js";
 import { definitionOf, type Entry } from "../sources/content/entry.js";
-import { isRecord, toList } from "../support/collections.js";
+import { isRecord, toList, unique } from "../support/collections.js";
 import { type LinkRewriter, rewriteLinks } from "./hrefs.js";
 import type { Parts } from "./splice/splice.js";
 
@@ -16,7 +16,8 @@ import type { Parts } from "./splice/splice.js";
  */
 export interface MentionRewriter extends LinkRewriter {
   reference(written: string, types: readonly string[]): string;
-  term(written: string, taxonomy: string): string;
+  /** An empty result removes the name. `isParent` is true for the `parent` of a term file. */
+  term(written: string, taxonomy: string, isParent?: boolean): string;
 }
 
 /** Changes nothing. Spread it to override only some callbacks. */
@@ -38,13 +39,15 @@ class Mentions {
     const written = readAt(this.data, path);
     const wanted =
       typeof written === "string" || typeof written === "number" ? rewrite(String(written)) : undefined;
-    if (wanted !== undefined && wanted !== String(written)) this.data = writeAt(this.data, path, wanted);
+    if (wanted !== undefined && wanted !== String(written))
+      this.data = writeAt(this.data, path, wanted || undefined);
   }
 
   names(path: KeyPath, rewrite: (written: string) => string): void {
     const written = namesIn(readAt(this.data, path), path.at(-1));
     const wanted = written.map(rewrite);
-    if (wanted.some((name, index) => name !== written[index])) this.data = withNames(this.data, path, wanted);
+    if (wanted.some((name, index) => name !== written[index]))
+      this.data = withNames(this.data, path, unique(wanted).filter(Boolean));
   }
 
   image(path: KeyPath): void {
@@ -84,13 +87,12 @@ export function withMentions(
   const { name, fields } = definitionOf(entry);
   mentions.text(["parent"], (written) =>
     entry.kind === "term"
-      ? rewriter.term(written, name)
+      ? rewriter.term(written, name, true)
       : rewriter.reference(written, entry.type.parentTypes),
   );
   for (const taxonomy of config.postTypes[name]?.taxonomies ?? [])
-    mentions.names(pathOfTerms(data, taxonomy, Object.keys(fields)), (written) =>
-      rewriter.term(written, taxonomy),
-    );
+    for (const path of pathsOfTerms(taxonomy, Object.keys(fields)))
+      mentions.names(path, (written) => rewriter.term(written, taxonomy));
   mentions.image(["image"]);
   mentions.image(["seo", "image"]);
   for (const field of Object.values(fields)) mentions.field(pathOfField(data, field.name), field);

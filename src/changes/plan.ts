@@ -19,6 +19,12 @@ export interface Change extends Unsaved {
   readonly newTermFiles?: ReadonlyMap<TermNode, string>;
   /** Terms that are merged away, each with the term that takes over its posts and its URLs. */
   readonly merges?: ReadonlyMap<TermNode, TermNode>;
+  /** Terms that are deleted, with their translations. */
+  readonly deletedTerms?: ReadonlySet<TermNode>;
+  /** Where each term is meant to lie after the change, as a `termKey`. Set by `keepTerms`. */
+  readonly termKeys?: ReadonlyMap<TermNode, string>;
+  /** Sentences that the author must confirm, before those on the change's side effects. */
+  readonly notices?: readonly string[];
   /** Overrides the usual verdict, which is in `verdicts.ts`. Return undefined to keep that one. */
   verdictFor?(consequence: Consequence): Verdict | undefined;
 }

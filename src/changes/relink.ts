@@ -15,7 +15,6 @@ import type { Change } from "./plan.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
 import { Successors } from "./successors.js";
-import { renameTerm } from "./terms/rename.js";
 
 /**
  * Matches each stretch of a body that may hold a link. Parsing a body is slow, and a renamed title may be a
@@ -113,7 +112,8 @@ export class Relinker {
       href: (written) => this.#href(written, former, entry),
       wikiLink: (written) => this.#wikiLink(written, former, entry),
       reference: (written, types) => this.#reference(written, types, former, entry),
-      term: (written, taxonomy) => renameTerm(this.#successors, { written, taxonomy, former, entry }),
+      // `keepTerms` has updated the names of terms already.
+      term: (written) => written,
     };
   }
 

@@ -6,6 +6,7 @@ import type { Plan } from "../resolve/routes/plan.js";
 import { type Entry, isRow } from "../sources/content/entry.js";
 import type { ContentFile } from "../sources/content/read-file.js";
 import { lazy } from "../support/collections.js";
+import { termKeyOf } from "./terms/meaning.js";
 
 const indexCache = new WeakMap<Plan, SiteIndex>();
 
@@ -19,6 +20,9 @@ export class SiteIndex {
     const all = this.plan.site.editions.flatMap((site) => [...site.finder.posts, ...site.authoredItems()]);
     return new Map<string, Item>(all.map((item) => [item.entry?.name ?? "", item]));
   });
+
+  /** Every term, by its `termKey`. */
+  readonly termsByKey = lazy(() => new Map(this.terms.map((term) => [termKeyOf(term), term])));
 
   static of(plan: Plan): SiteIndex {
     const index = indexCache.get(plan) ?? new SiteIndex(plan);

@@ -3,9 +3,18 @@ import { TermNode } from "../resolve/model/term.js";
 import { groupBy, lazy, remember } from "../support/collections.js";
 import type { Change } from "./plan.js";
 import type { SiteIndex } from "./site-index.js";
+import { mainTermOf, termKeyOf } from "./terms/meaning.js";
 
 const slugKeyOf = ({ site, taxonomy, slug }: TermNode): string =>
   `${site.config.language} ${taxonomy} ${slug}`;
+
+/** A term's translation into the language of `model`. */
+function inLanguageOf(model: TermNode, term: Item | undefined): TermNode | undefined {
+  if (!(term instanceof TermNode)) return undefined;
+  return term.site.translations
+    .ofTerm(term)
+    .find(({ site }) => site.config.language === model.site.config.language);
+}
 
 /** Finds, for a post or a term of the site before a change, the one that it has become after the change. */
 export class Successors {
@@ -36,29 +45,21 @@ export class Successors {
   }
 
   #ofTerm(term: TermNode): Item | undefined {
-    const mergedInto = this.change.merges?.get(term);
-    if (mergedInto) return this.of(mergedInto);
-    const newFile = this.change.newTermFiles?.get(term);
+    const { merges, deletedTerms, newTermFiles } = this.change;
+    if (deletedTerms?.has(mainTermOf(term))) return undefined;
+    const mergedInto = merges?.get(mainTermOf(term));
+    if (mergedInto) return inLanguageOf(term, this.of(mergedInto)) ?? this.of(mergedInto);
+    const newFile = newTermFiles?.get(term);
     if (newFile !== undefined) return this.after.items().get(newFile);
     const byFile = term.isBorrowed ? undefined : this.#byFile(term);
-    return byFile ?? this.#byOriginal(term) ?? this.#bySlug(term);
+    return byFile ?? inLanguageOf(term, this.of(term.original)) ?? this.#byPlace(term);
   }
 
-  /** A term of another language follows its original. */
-  #byOriginal({ original, site }: TermNode): TermNode | undefined {
-    const successor = this.of(original);
-    if (!(successor instanceof TermNode)) return undefined;
-    const { language } = site.config;
-    return successor.site.translations
-      .ofTerm(successor)
-      .find((each) => each.site.config.language === language);
-  }
-
-  /** A term with no file is known by its slug and its parent, or by its slug alone if it has another parent now. */
-  #bySlug(term: TermNode): TermNode | undefined {
-    const namesakes = this.#termsBySlug().get(slugKeyOf(term)) ?? [];
-    const parent = this.of(term.parent);
-    const [only, other] = namesakes;
-    return namesakes.find((each) => each.parent === parent) ?? (other || only?.entry ? undefined : only);
+  /** A term with no file is known by its place in the tree, or by its slug alone if that has turned up in a new place. */
+  #byPlace(term: TermNode): TermNode | undefined {
+    const planned = this.after.termsByKey().get(this.change.termKeys?.get(term) ?? termKeyOf(term));
+    if (planned) return planned;
+    const [only, other] = this.#termsBySlug().get(slugKeyOf(term)) ?? [];
+    return !only || other || only.entry || this.before.termsByKey().has(termKeyOf(only)) ? undefined : only;
   }
 }

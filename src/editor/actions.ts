@@ -3,8 +3,10 @@ import { makeChange } from "../changes/change.js";
 import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { partsOf, splice } from "../changes/splice/splice.js";
+import { mainTermOf, termNamed } from "../changes/terms/meaning.js";
 import { withTranslationStatuses } from "../changes/translation-status.js";
 import { PostNode } from "../resolve/model/post.js";
+import type { TermNode } from "../resolve/model/term.js";
 import { ALL_KEYS, reservedNamesOf } from "../schema/keys/lookup.js";
 import { isStatus, type Status, withStatus } from "../schema/keys/status.js";
 import { pathOfTerms, withNames } from "../schema/keys/terms.js";
@@ -52,13 +54,14 @@ function changeTerms(
   { index }: EditorContext,
 ): Data {
   if (entry.kind !== "post" || !entry.type.taxonomies.includes(taxonomy)) return data;
-  const vocabulary = index.siteOf(entry).vocabularies.get(taxonomy);
+  const termFor = (name: string): TermNode | string => {
+    const term = termNamed(index.siteOf(entry), taxonomy, name);
+    return term ? mainTermOf(term) : name;
+  };
   const isSameTermAs =
     (wanted: string | undefined) =>
     (name: string): boolean =>
-      wanted !== undefined &&
-      (name === wanted ||
-        (vocabulary?.find(name) ?? []).some((term) => vocabulary?.find(wanted).includes(term)));
+      wanted !== undefined && termFor(name) === termFor(wanted);
   const before = entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
   const kept = before.filter((name) => !isSameTermAs(remove)(name));
   const after = add && !kept.some(isSameTermAs(add)) ? [...kept, add] : kept;

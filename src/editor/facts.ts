@@ -2,6 +2,7 @@ import type { LoadedSite } from "../changes/context.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { partsOf } from "../changes/splice/splice.js";
+import { termNamed } from "../changes/terms/meaning.js";
 import { PostNode } from "../resolve/model/post.js";
 import { TermNode, termNameOf } from "../resolve/model/term.js";
 import type { Entry } from "../sources/content/entry.js";
@@ -42,7 +43,7 @@ function lookUpNames(entry: Entry, index: SiteIndex): Pick<Facts, "titles" | "te
         return reference;
       },
       term(name, taxonomy) {
-        const [term] = site.vocabularies.get(taxonomy)?.find(name) ?? [];
+        const term = termNamed(site, taxonomy, name);
         if (term) terms.set(`${taxonomy}/${name}`, termNameOf(term));
         return name;
       },

@@ -1,9 +1,11 @@
 import { posix } from "node:path";
 import { folderForNewPost, withLanguageMark } from "../changes/naming.js";
 import { splice } from "../changes/splice/splice.js";
+import { termNamed } from "../changes/terms/meaning.js";
 import type { TermNode } from "../resolve/model/term.js";
 import type { Data } from "../schema/values/data.js";
 import { readAt } from "../schema/values/data.js";
+import { isRow } from "../sources/content/entry.js";
 import { fileOf, fileStem, isSourceName, parseFileName } from "../sources/content/file-names.js";
 import { slugOf } from "../sources/content/slugify.js";
 import { type EditorContext, editionFor, refuse, toContentName } from "./context.js";
@@ -14,7 +16,7 @@ export function termWithoutFile(
   context: EditorContext,
   { new: taxonomy = "", term, language }: FormAddress,
 ): TermNode | undefined {
-  return term ? editionFor(context, language).vocabularies.get(taxonomy)?.find(term)[0] : undefined;
+  return term ? termNamed(editionFor(context, language), taxonomy, term) : undefined;
 }
 
 /**
@@ -33,24 +35,31 @@ export function withSlug({ data, address }: FormState): Data | null {
  */
 function nameForNew(context: EditorContext, { address, data }: FormState): string {
   const site = editionFor(context, address.language);
-  const original =
-    address.translates &&
-    context.index.files().get(toContentName(address.translates))?.entry?.translation?.plainName;
+  const term = termWithoutFile(context, address);
+  const translated = address.translates
+    ? context.index.files().get(toContentName(address.translates))?.entry
+    : term && site.translations.ofTerm(term).find(({ entry }) => entry && !isRow(entry))?.entry;
+  const original = translated?.translation?.plainName;
   if (original) return withLanguageMark(site, original.replace(/\.html$/, ".md"));
   const type = site.config.postTypes[address.new ?? ""];
   const [parent] = site.finder.find({
     reference: String(readAt(data, ["parent"]) ?? ""),
     types: type?.parentTypes ?? [],
   });
-  const term = termWithoutFile(context, address);
   const folder = type ? folderForNewPost(site, type, parent) : `terms/${fileStem(address.new ?? "")}`;
   const stem = fileStem(
     String(term?.slug ?? (readAt(data, ["slug"]) || readAt(data, ["title"]) || "untitled")),
   );
   // Avoid names used in any language: a file with the same name would count as a translation.
   const taken = new Set(context.index.entries.map(({ folder: own }) => own));
+  // A new term in another language would count as the translation of any term that its file's name matches.
+  const namesOriginal = (name: string): boolean =>
+    !type &&
+    !term &&
+    !site.isDefault &&
+    termNamed(context.site, address.new ?? "", posix.basename(name)) !== undefined;
   const isTaken = (name: string): boolean =>
-    taken.has(name) || context.folder.has(withLanguageMark(site, `${name}.md`));
+    taken.has(name) || namesOriginal(name) || context.folder.has(withLanguageMark(site, `${name}.md`));
   return withLanguageMark(
     site,
     `${context.folder.freeName((suffix) => posix.join(folder, stem + suffix), isTaken)}.md`,

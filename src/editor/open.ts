@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { initialKeys } from "../changes/naming.js";
+import { termNamed } from "../changes/terms/meaning.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import { termNameOf } from "../resolve/model/term.js";
 import type { Data } from "../schema/values/data.js";
@@ -50,7 +51,7 @@ function startingData(
     return { title: "", ...link, ...(translated.kind === "post" && { status: "draft" }) };
   const type = postTypes[name];
   if (!type) {
-    const [term] = written ? (site.vocabularies.get(name)?.find(written) ?? []) : [];
+    const term = written ? termNamed(site, name, written) : undefined;
     return {
       taxonomy: name,
       title: term?.name ?? "",

@@ -83,11 +83,17 @@ export class TermNode extends Item {
   }
 }
 
+/** A term's name, or its slug if a sibling has the same name. */
+function stepFor(term: TermNode): string {
+  const namesakes = term.entry ? term.site.vocabularies.get(term.taxonomy)?.find(term.name) : undefined;
+  return namesakes?.some((other) => other !== term && other.parent === term.parent) ? term.slug : term.name;
+}
+
 /**
  * The text that refers to a term in front matter: `Crime`, or the path `Fiction > Crime`. The path is needed if the
  * name is ambiguous, or if the term has no file, because then only such a path gives the term its parent.
  */
 export function termNameOf(term: TermNode): string {
   const isPlain = term.entry && term.site.vocabularies.get(term.taxonomy)?.find(term.name).length === 1;
-  return isPlain ? term.name : [...term.ancestors, term].join(" > ");
+  return isPlain ? term.name : [...term.ancestors, term].map(stepFor).join(" > ");
 }
