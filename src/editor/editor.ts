@@ -25,6 +25,7 @@ import { NeedsConfirmation, requireConfirmation } from "./report.js";
 import { revision } from "./revision.js";
 import { save } from "./save.js";
 import { schemaOf } from "./schema.js";
+import { deleteTerm, mergeTerm } from "./term-actions.js";
 
 type Handlers = {
   [Name in keyof Calls]: (
@@ -90,6 +91,8 @@ export class Editor implements MountedEditor {
     bulk,
     reorder,
     duplicate,
+    deleteTerm,
+    mergeTerm,
     media: listMedia,
     ...GIT_CALLS,
   };

@@ -283,6 +283,9 @@ export interface Calls {
     Report,
   ];
   reorder: [{ file: string; by?: number; onto?: string }, { place: number; of: number }];
+  deleteTerm: [{ address: FormAddress }, Report];
+  /** `into` is the `value` of a term picker's option. */
+  mergeTerm: [{ address: FormAddress; into: string }, Report];
   duplicate: [{ file: string }, { file: string }];
   media: [{ search?: string; page?: string; from?: string; onlyImages?: boolean }, Paged<MediaFile>];
   history: [{ file: string }, Commit[] | null];
