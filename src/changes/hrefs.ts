@@ -24,6 +24,8 @@ const NO_SOURCE = new SourceFile("", "", 0);
 
 /** Passes each link in a Markdown text through `rewriter`. Code spans and code blocks are left alone. */
 export function rewriteLinks(text: string, rewriter: LinkRewriter): string {
+  // Fast path: every kind of link has a bracket or an equals sign, and most short fields have neither.
+  if (!/[\]=]/.test(text)) return text;
   const edits = new Edits();
   const replace = (start: number, written: string, wanted: string): void => {
     if (wanted !== written) edits.replace({ start, end: start + written.length }, wanted);

@@ -6,7 +6,7 @@ import { type Data, readAt, writeAt } from "../schema/values/data.js";
 import type { KeyPath } from "../schema/values/source.js";
 import type { Config } from "../sources/config/config.js";
 import { definitionOf, type Entry } from "../sources/content/entry.js";
-import { isRecord, toList, unique } from "../support/collections.js";
+import { isRecord, unique } from "../support/collections.js";
 import { type LinkRewriter, rewriteLinks } from "./hrefs.js";
 import type { Parts } from "./splice/splice.js";
 
@@ -44,10 +44,14 @@ class Mentions {
   }
 
   names(path: KeyPath, rewrite: (written: string) => string): void {
-    const written = namesIn(readAt(this.data, path), path.at(-1));
+    const value = readAt(this.data, path);
+    const written = namesIn(value, path.at(-1));
     const wanted = written.map(rewrite);
-    if (wanted.some((name, index) => name !== written[index]))
-      this.data = withNames(this.data, path, unique(wanted).filter(Boolean));
+    if (wanted.every((name, index) => name === written[index])) return;
+    const kept = unique(wanted).filter(Boolean);
+    // Fast path: `withNames` searches the old list for each name, which a list of plain names does not need.
+    const isPlainList = Array.isArray(value) && value.every((item, index) => item === written[index]);
+    this.data = isPlainList ? writeAt(this.data, path, kept) : withNames(this.data, path, kept);
   }
 
   image(path: KeyPath): void {
@@ -65,14 +69,23 @@ class Mentions {
       else this.text(path, rewrite);
       return;
     }
-    for (const [index, each] of toList(value).entries()) {
-      const own = Array.isArray(value) ? [...path, index] : path;
-      if (pointsAt === "image") this.image(own);
-      if (pointsAt === "url") this.text(own, rewriter.href);
-      if (pointsAt === "links in Markdown") this.text(own, (text) => rewriteLinks(text, rewriter));
-      if (field.type === "group" && isRecord(each))
-        for (const inner of Object.values(fieldsOfRow(field, each))) this.field([...own, inner.name], inner);
+    if (Array.isArray(value)) {
+      // The list is written once, because each write copies all of it.
+      const items = value.map((item) => this.#rewritten(item, field));
+      if (items.some((item, index) => item !== value[index])) this.data = writeAt(this.data, path, items);
+      return;
     }
+    if (pointsAt === "image") this.image(path);
+    if (pointsAt === "url") this.text(path, rewriter.href);
+    if (pointsAt === "links in Markdown") this.text(path, (text) => rewriteLinks(text, rewriter));
+    if (field.type === "group" && isRecord(value))
+      for (const inner of Object.values(fieldsOfRow(field, value))) this.field([...path, inner.name], inner);
+  }
+
+  #rewritten(item: unknown, field: Field): unknown {
+    const mentions = new Mentions({ item }, this.rewriter);
+    mentions.field(["item"], field);
+    return mentions.data.item;
   }
 }
 

@@ -4,7 +4,7 @@ import { isRecord, valueAt } from "../../support/collections.js";
 
 /** One edit to front matter. A step's path refers to the data as the earlier steps have left it. */
 export type Step =
-  | { readonly kind: "set"; readonly path: KeyPath; readonly value: unknown }
+  | { readonly kind: "set"; readonly path: KeyPath; readonly value: unknown; readonly replacesText?: boolean }
   | { readonly kind: "remove"; readonly path: KeyPath }
   /** Replaces a list with `items`. `sources[i]` is the old index of item `i`, or undefined if it is new. */
   | {
@@ -37,24 +37,52 @@ function matchItems(before: readonly unknown[], after: readonly unknown[]): (num
     .map((source) => source ?? take([...free][0]));
 }
 
+export interface StepOptions {
+  /** Promises that no item has moved within a list of unchanged length, which saves comparing every pair of items. */
+  readonly keepsOrder?: boolean;
+}
+
 /** Yields the smallest edits that turn `before` into `after`. */
-export function* stepsBetween(before: unknown, after: unknown, path: KeyPath = []): Generator<Step> {
+export function* stepsBetween(
+  before: unknown,
+  after: unknown,
+  options: StepOptions = {},
+  path: KeyPath = [],
+): Generator<Step> {
   if (isSame(before, after)) return;
   if (isRecord(before) && isRecord(after) && (path.length === 0 || Object.keys(after).length > 0)) {
     for (const [key, value] of Object.entries(after)) {
-      if (Object.hasOwn(before, key)) yield* stepsBetween(before[key], value, [...path, key]);
+      if (Object.hasOwn(before, key)) yield* stepsBetween(before[key], value, options, [...path, key]);
       else yield { kind: "set", path: [...path, key], value };
     }
     for (const key of Object.keys(before))
       if (!Object.hasOwn(after, key)) yield { kind: "remove", path: [...path, key] };
   } else if (Array.isArray(before) && Array.isArray(after) && before.length > 0 && after.length > 0) {
-    const sources = matchItems(before, after);
+    const isInPlace = options.keepsOrder && before.length === after.length;
+    const sources = isInPlace ? [...before.keys()] : matchItems(before, after);
     const items = sources.map((source, index) => (source === undefined ? after[index] : before[source]));
     if (!isSame(sources, [...before.keys()])) yield { kind: "arrange", path, items, sources };
-    for (const [index, item] of items.entries()) yield* stepsBetween(item, after[index], [...path, index]);
+    for (const [index, item] of items.entries())
+      yield* stepsBetween(item, after[index], options, [...path, index]);
   } else {
-    yield { kind: "set", path, value: after };
+    yield { kind: "set", path, value: after, replacesText: typeof before === "string" };
   }
+}
+
+/**
+ * Groups steps that can be applied to one parse of the text: each run of steps that replace one text with another.
+ * Any other step is a group of its own.
+ */
+export function inBatches(steps: Iterable<Step>): Step[][] {
+  const replacesText = (step: Step | undefined): boolean =>
+    step?.kind === "set" && typeof step.value === "string" && step.replacesText === true;
+  const batches: Step[][] = [];
+  for (const step of steps) {
+    const last = batches.at(-1);
+    if (last && replacesText(last[0]) && replacesText(step)) last.push(step);
+    else batches.push([step]);
+  }
+  return batches;
 }
 
 /** Applies a step to plain data, in place. `adapt` converts each new value before it is stored. */

@@ -19,20 +19,22 @@ function withEmptyLists(value: unknown): unknown {
   return isRecord(value) ? mapValues(value, withEmptyLists) : (value ?? "");
 }
 
-function patched(text: string, step: Step, adapt: (value: unknown) => unknown): string {
+function patched(text: string, steps: readonly Step[], adapt: (value: unknown) => unknown): string {
   const parsed: unknown = parse(text);
-  // A date that was written without quotes stays a TOML date, and does not become a string.
-  const staysDate =
-    step.kind === "set" &&
-    valueAt(parsed, step.path) instanceof Date &&
-    DATE_OR_TIME.test(String(step.value));
-  applyStep(parsed, step, staysDate ? (value) => parse(`date = ${value}`).date : adapt);
+  for (const step of steps) {
+    // A date that was written without quotes stays a TOML date, and does not become a string.
+    const staysDate =
+      step.kind === "set" &&
+      valueAt(parsed, step.path) instanceof Date &&
+      DATE_OR_TIME.test(String(step.value));
+    applyStep(parsed, step, staysDate ? (value) => parse(`date = ${value}`).date : adapt);
+  }
   return patch(text, parsed).replace(/(?<=[^\n])$/, "\n");
 }
 
-/** Applies one step to TOML text, keeping its comments and formatting. */
-export function withTomlStep(text: string, step: Step): string {
+/** Applies one batch from `inBatches` to TOML text, keeping its comments and formatting. */
+export function withTomlSteps(text: string, batch: readonly Step[]): string {
   // toml-patch cannot add a list of tables, but it can fill an empty list. So add the list empty first.
-  const hasRows = step.kind === "set" && /\[\{/.test(JSON.stringify(step.value) ?? "");
-  return patched(hasRows ? patched(text, step, withEmptyLists) : text, step, withoutNulls);
+  const hasRows = batch.some((step) => step.kind === "set" && /\[\{/.test(JSON.stringify(step.value) ?? ""));
+  return patched(hasRows ? patched(text, batch, withEmptyLists) : text, batch, withoutNulls);
 }

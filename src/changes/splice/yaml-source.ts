@@ -9,6 +9,7 @@ import {
   parseDocument,
 } from "yaml";
 import { type Note, parseYaml } from "../../sources/content/yaml.js";
+import { remember } from "../../support/collections.js";
 import type { Span } from "../../support/html/edits.js";
 
 export type YamlPair = Pair<ParsedNode, ParsedNode | null>;
@@ -33,6 +34,7 @@ function maskUnquotedText(text: string): string {
 /** YAML or JSON text, with the offsets of its keys and values. */
 export class YamlSource {
   readonly root: ParsedNode | null;
+  readonly #pairs = new Map<ParsedNode, Map<unknown, YamlPair>>();
 
   constructor(
     readonly text: string,
@@ -45,9 +47,10 @@ export class YamlSource {
   /** Finds a map's pair by key, or a list's item by index. If a key is repeated, the last one wins. */
   childOf(parent: ParsedNode | null, step: string | number): YamlChild | undefined {
     if (isSeq(parent)) return parent.items[Number(step)] as YamlChild | undefined;
-    return isMap(parent)
-      ? (parent.items as YamlPair[]).findLast(({ key }) => isScalar(key) && key.value === step)
-      : undefined;
+    if (!isMap(parent)) return undefined;
+    const byKey = (): Map<unknown, YamlPair> =>
+      new Map((parent.items as YamlPair[]).map((pair) => [isScalar(pair.key) && pair.key.value, pair]));
+    return remember(this.#pairs, parent, byKey).get(step);
   }
 
   startOf(child: YamlChild): number {

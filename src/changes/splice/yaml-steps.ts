@@ -1,6 +1,7 @@
 import { isCollection, isMap, isPair, isScalar, isSeq, type ParsedNode } from "yaml";
 import type { KeyPath } from "../../schema/values/source.js";
 import { valueAt } from "../../support/collections.js";
+import { Edits, type Span } from "../../support/html/edits.js";
 import type { Step } from "./steps.js";
 import { type YamlChild, type YamlPair, YamlSource } from "./yaml-source.js";
 import { blockValue, inline, isBlockText, itemLines, pairLines } from "./yaml-text.js";
@@ -47,7 +48,28 @@ class YamlStep {
     return outer ? this.#replace(...outer, path) : source.text;
   }
 
+  /** Applies steps that each replace one value. Returns the new text, and the steps whose value is not in the text. */
+  replaceAll(steps: readonly Step[]): { text: string; rest: Step[] } {
+    const edits = new Edits();
+    const rest: Step[] = [];
+    for (const step of steps) {
+      let parent: ParsedNode | null = null;
+      let child: YamlChild | undefined = this.#source.root ?? undefined;
+      for (const key of step.path) {
+        parent = child ? valueNodeOf(child) : null;
+        child = this.#source.childOf(parent, key);
+      }
+      if (child) edits.replace(...this.#replacement(parent, child, step.path));
+      else rest.push(step);
+    }
+    return { text: edits.applyTo(this.#source.text), rest };
+  }
+
   #replace(parent: ParsedNode | null, child: YamlChild, path: KeyPath): string {
+    return this.#source.with(...this.#replacement(parent, child, path));
+  }
+
+  #replacement(parent: ParsedNode | null, child: YamlChild, path: KeyPath): [Span, string] {
     const source = this.#source;
     const value = valueAt(this.data, path);
     const old = valueNodeOf(child);
@@ -61,7 +83,7 @@ class YamlStep {
       const quote = isWritten ? /^["']/.exec(source.text.charAt(old.range[0]))?.[0] : undefined;
       const text = inline(value, { isJson: this.isJson, isFlow: isFlow(parent), quote });
       const end = source.endOf(child);
-      return isWritten ? source.with(source.spanOf(old), text) : source.with({ start: end, end }, ` ${text}`);
+      return isWritten ? [source.spanOf(old), text] : [{ start: end, end }, ` ${text}`];
     }
     const markAt = isPair(child)
       ? source.startOf(child)
@@ -75,10 +97,10 @@ class YamlStep {
       isOneLiner ? end : source.lineEnd(start),
     );
     const comment = /[ \t]+#.*/.exec(restOfLine)?.[0] ?? "";
-    return source.with(
+    return [
       { start, end },
       blockValue(value, source.indentAt(markAt)).replace(/\n|$/, (mark) => comment + mark),
-    );
+    ];
   }
 
   #add(parent: ParsedNode | null, key: string, value: unknown): string {
@@ -162,6 +184,15 @@ class YamlStep {
   }
 }
 
-export function withYamlStep(text: string, step: Step, dataAfter: unknown, isJson: boolean): string {
-  return new YamlStep(text, isJson, dataAfter).apply(step);
+/** Applies one batch from `inBatches`. `dataAfter` has all its steps applied. */
+export function withYamlSteps(
+  original: string,
+  batch: readonly Step[],
+  dataAfter: unknown,
+  isJson: boolean,
+): string {
+  const editorOf = (text: string): YamlStep => new YamlStep(text, isJson, dataAfter);
+  const { text, rest } =
+    batch.length > 1 ? editorOf(original).replaceAll(batch) : { text: original, rest: batch };
+  return rest.reduce((edited, step) => editorOf(edited).apply(step), text);
 }
