@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import type { EditorProblem } from "../../src/editor/protocol.js";
 import { type App, AppContext, screenUrl, sectionNamed } from "./app.js";
 import { Changes } from "./changes.js";
+import { guardClicks, withClickGuard } from "./click-guard.js";
 import { FormScreen } from "./form/form-screen.js";
 import { Home } from "./home.js";
 import { List } from "./list/list.js";
@@ -83,7 +84,7 @@ function Editor(): VNode {
     navigate: (params) => openUrl(screenUrl(params)),
     async runAction(work) {
       setToast({});
-      await work().then(
+      await withClickGuard(work).then(
         (text) => setToast({ text }),
         (error) =>
           setToast(
@@ -119,5 +120,6 @@ function Editor(): VNode {
   );
 }
 
+guardClicks();
 document.body.replaceChildren();
 render(<Editor />, document.body);
