@@ -10,24 +10,11 @@ import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { parentFolder } from "../support/files/paths.js";
 import type { ContentFolder } from "./content-folder.js";
 import { ownFolderOf } from "./hrefs.js";
+import { copyLanguageMark } from "./naming.js";
 import type { SiteIndex } from "./site-index.js";
 import { partsOf, splice } from "./splice/splice.js";
 
 const refuse = (message: string, hint: string): never => fail({ code: "move", message, hint });
-
-/**
- * Copies the language suffix or language folder of `marked` to `plainName`. For example, `a.de.md` and `b.md`
- * give `b.de.md`, and `de/a.md` and `b.md` give `de/b.md`.
- */
-function copyLanguageMark(marked: string, plainName: string, marks: LanguageMarks): string {
-  const { bySuffix, byFolder } = marks.ofPath(marked);
-  const segments = (
-    bySuffix ? plainName.replace(/(?=\.\w+$)/, `.${marked.split(".").at(-2)}`) : plainName
-  ).split("/");
-  const at = marked.split("/").findIndex((step) => marks.declared(step));
-  if (byFolder) segments.splice(Math.min(at, segments.length - 1), 0, marked.split("/")[at] as string);
-  return segments.join("/");
-}
 
 /** The renames that move a post together with its translations and everything in its own folder. */
 function renamesOfPost({ name, translation }: Entry, to: string, index: SiteIndex): Map<string, string> {

@@ -1,8 +1,11 @@
 import type { PostNode } from "../resolve/model/post.js";
 import type { SiteModel } from "../resolve/model/site.js";
+import { isInDrafts } from "../schema/keys/status.js";
 import type { PostType } from "../sources/config/config.js";
+import { isRow } from "../sources/content/entry.js";
 import { isSourceName, TypeFolders } from "../sources/content/file-names.js";
 import { LanguageMarks } from "../sources/content/languages/marks.js";
+import { commonest } from "../support/collections.js";
 import { plural } from "../support/english.js";
 import { parentFolder } from "../support/files/paths.js";
 
@@ -19,12 +22,41 @@ export function referenceTo(post: PostNode, site: SiteModel, types: readonly str
   return [post.slug, slugPath].find(isUnique) ?? post.entry.name;
 }
 
+/** True for `ann/tide.md` or `ann/books/tide.md`, if Ann is the book's parent. */
+function liesInParentFolder({ entry, parent }: PostNode): boolean {
+  return (
+    parent !== undefined && parent.entry.folder !== "" && entry.parentFolders.includes(parent.entry.folder)
+  );
+}
+
+/** The folder for a new child, by where the type's other files lie. Undefined for the type's usual folder. */
+function folderForNewChild(site: SiteModel, type: PostType, parent: PostNode): string | undefined {
+  const posts = site.editions
+    .flatMap(({ finder }) => finder.posts)
+    .filter(({ entry }) => entry.type.name === type.name && !isRow(entry) && !isInDrafts(entry.name));
+  const children = posts.filter((post) => post.parent);
+  // Top-level pages do not show where subpages go, but studies with no university do show where studies go.
+  const examples = children.length > 0 || parent.type === type.name ? children : posts;
+  const apart = examples.filter((post) => !liesInParentFolder(post));
+  if (apart.length > examples.length / 2) {
+    const ownFolders = new Set(site.finder.posts.map(({ entry }) => entry.folder));
+    const folders = apart.map(({ entry }) => parentFolder(entry.folder));
+    return commonest(folders.filter((folder) => folder === "" || !ownFolders.has(folder)));
+  }
+  // Sveltia lists only the files in a type's own folder.
+  const isFirstForSveltia = examples.length === 0 && parent.type !== type.name && site.config.cms;
+  const hasFolder = parent.entry.folder !== "" && !isRow(parent.entry);
+  return hasFolder && !isFirstForSveltia ? parent.entry.folder : undefined;
+}
+
 /**
- * The folder for a new post: its parent's folder, else the folder that the site already uses for the type,
- * else the type's plural name. Pages go at the top of `content/` by default.
+ * The folder for a new post. A child goes into its parent's folder, unless the type's other files lie elsewhere. Other
+ * posts go into the folder that the site already uses for the type, else the type's plural name. Pages go at the top of
+ * `content/` by default.
  */
 export function folderForNewPost(site: SiteModel, type: PostType, parent: PostNode | undefined): string {
-  if (parent && parent.entry.folder !== "" && isSourceName(parent.entry.name)) return parent.entry.folder;
+  const forChild = parent && folderForNewChild(site, type, parent);
+  if (forChild !== undefined) return forChild;
   const folders = new TypeFolders(site.config);
   const used = site.editions
     .flatMap((edition) => edition.postsOfType(type.name))
@@ -35,6 +67,20 @@ export function folderForNewPost(site: SiteModel, type: PostType, parent: PostNo
       (folder) => !folder.includes("/") && !folder.startsWith("_d") && folders.named(folder) === type,
     ) ?? usual
   );
+}
+
+/**
+ * Copies the language suffix or language folder of `marked` to `plainName`. For example, `a.de.md` and `b.md`
+ * give `b.de.md`, and `de/a.md` and `b.md` give `de/b.md`.
+ */
+export function copyLanguageMark(marked: string, plainName: string, marks: LanguageMarks): string {
+  const { bySuffix, byFolder } = marks.ofPath(marked);
+  const segments = (
+    bySuffix ? plainName.replace(/(?=\.\w+$)/, `.${marked.split(".").at(-2)}`) : plainName
+  ).split("/");
+  const at = marked.split("/").findIndex((step) => marks.declared(step));
+  if (byFolder) segments.splice(Math.min(at, segments.length - 1), 0, marked.split("/")[at] as string);
+  return segments.join("/");
 }
 
 /**
