@@ -4,20 +4,20 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import type { Item } from "../resolve/model/item.js";
 import { PostNode } from "../resolve/model/post.js";
-import { formatRecords, PERMALINKS_FILE } from "../resolve/permalinks/file.js";
+import { formatRecords, PERMALINKS_FILE, type UrlRecord } from "../resolve/permalinks/file.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { type Diagnostic, fail, SiteError } from "../support/diagnostics/diagnostic.js";
 import { type Consequence, consequencesOf, counterpartsIn, emptiedLists } from "./consequences.js";
 import type { ContentFolder } from "./content-folder.js";
 import { type ChangeContext, contentFolderOf, type LoadedSite } from "./context.js";
+import { newDeadLinks } from "./dead-links.js";
 import { newLoadErrors, newRenderErrors } from "./new-errors.js";
 import { describeConsequences, describeEmptiedLists, describeLostLinks, quoteTitle } from "./notices.js";
 import { type Change, subjectsOf } from "./plan.js";
-import { Relinker } from "./relink.js";
+import { type Relinked, relink } from "./relink.js";
 import { SiteIndex } from "./site-index.js";
 import { Successors } from "./successors.js";
-import { keepTerms } from "./terms/keep-terms.js";
 import { recordsOf, recordsToCarryOver } from "./url-records.js";
 import { judge, ownFileOf } from "./verdicts.js";
 
@@ -26,7 +26,7 @@ export interface ChangeResult {
   readonly consequences: readonly Consequence[];
   /** The files that were meant to change, and whose post or term really is different now. */
   readonly changed: readonly string[];
-  /** The other files whose links and references were updated. */
+  /** The other files whose links and references were updated, as paths from the site's root. */
   readonly relinked: readonly string[];
   /** Sentences for the author on what is worth knowing but needed no confirmation, such as an archive that is now empty. */
   readonly notes: readonly string[];
@@ -42,19 +42,6 @@ const MAX_HELD_BACK_NOTES = 3;
 
 const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.plan);
 
-/** Completes a plan with the updates to every link and reference that it would break. */
-async function withRelinking(
-  context: ChangeContext,
-  planned: Change,
-): Promise<{ full: Change; after: LoadedSite; hasMovedUrls: boolean }> {
-  const { change, site: first } = await keepTerms(context, planned);
-  const relinker = new Relinker(indexOf(context.current), indexOf(first), change);
-  const relinked = relinker.texts();
-  const full = { ...change, subjects: subjectsOf(change), texts: new Map([...change.texts, ...relinked]) };
-  const after = relinked.size > 0 ? await context.load({ unsaved: full }) : first;
-  return { full, after, hasMovedUrls: relinker.hasMovedUrls };
-}
-
 async function refuseNewErrors(before: SiteState, after: SiteState, change: Change): Promise<void> {
   const steps: (() => Diagnostic[] | Promise<Diagnostic[]>)[] = [
     () => newLoadErrors(before.withDrafts, after.withDrafts, change),
@@ -66,6 +53,22 @@ async function refuseNewErrors(before: SiteState, after: SiteState, change: Chan
     const errors = await step();
     if (errors.length > 0) throw new SiteError(errors);
   }
+}
+
+async function refuseDeadLinks(
+  context: ChangeContext,
+  planned: Change,
+  { change, after, suspects }: Relinked,
+  records: readonly UrlRecord[],
+): Promise<void> {
+  const moved = new Set(planned.renames?.values());
+  const edited = new Set([...planned.texts.keys()].filter((name) => !moved.has(name)));
+  const deadIn = (site: LoadedSite): Promise<Diagnostic[]> =>
+    newDeadLinks({ before: context.current, after: site }, change, { suspects, edited });
+  if ((await deadIn(after)).length === 0) return;
+  // `after` lacks the redirects that this change adds, and those may keep the links alive.
+  const errors = await deadIn(await context.load({ unsaved: change, records }));
+  if (errors.length > 0) throw new SiteError(errors);
 }
 
 function refuseUnpreserved(consequences: readonly Consequence[]): void {
@@ -151,7 +154,8 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
   for (const name of [...planned.texts.keys(), ...[...(planned.renames ?? [])].flat()])
     folder.absolutePathOf(name);
 
-  const { full: change, after: changedSite, hasMovedUrls } = await withRelinking(context, planned);
+  const relinked = await relink(context, planned);
+  const { change, after: changedSite, hasMovedUrls } = relinked;
   const successors = new Successors(indexOf(context.current), indexOf(changedSite), change);
   const before = { withDrafts: context.current, published: await context.load({ isPublishedOnly: true }) };
   const records = recordsToCarryOver(indexOf(before.published), successors, change);
@@ -169,6 +173,9 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
     hasMovedUrls ||
     consequences.some(({ kind }) => kind === "moves") ||
     Boolean(change.renames?.size || change.merges?.size || change.deletedTerms?.size);
+  // The links to a page that is unpublished are lost on purpose, which the notices below say.
+  if (change.renames?.size || (hasMovedUrls && !consequences.some(({ kind }) => kind === "leaves")))
+    await refuseDeadLinks(context, planned, relinked, records);
   const permalinks = planPermalinks(context, before, after, movesPages);
   const notices = [
     ...(change.notices ?? []),
@@ -185,7 +192,10 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
   return {
     consequences,
     changed: [...subjects].filter((name) => affected.has(name)),
-    relinked: [...change.texts.keys()].filter((name) => !planned.texts.has(name)),
+    relinked: [
+      ...[...change.texts.keys()].filter((name) => !planned.texts.has(name)).map(fileOf),
+      ...(change.dataFiles?.keys() ?? []),
+    ],
     notes: [...describeHeldBack(after, subjects), ...describeEmptiedLists(emptiedLists(published))],
   };
 }

@@ -66,14 +66,10 @@ export class ContentFolder {
     return file;
   }
 
-  /**
-   * Applies a change, and the new text of `permalinks.json`, as one transaction. Returns the absolute paths touched.
-   * `otherTexts` has new texts for files outside `content/`, such as `data/books.csv`, by their paths from the root.
-   */
+  /** Applies a change, and the new text of `permalinks.json`, as one transaction. Returns the absolute paths touched. */
   apply(
-    { texts, renames = new Map(), deletions = new Set() }: Unsaved,
+    { texts, renames = new Map(), deletions = new Set(), dataFiles = new Map() }: Unsaved,
     permalinksText?: string,
-    otherTexts: ReadonlyMap<string, string> = new Map(),
   ): string[] {
     const vacated = new Set([...deletions, ...renames.keys()]);
     const pathFor = (name: string): string =>
@@ -85,10 +81,7 @@ export class ContentFolder {
       const before = origin === undefined ? undefined : this.readBytes(origin);
       writes.set(before ? this.absolutePathOf(name) : pathFor(name), this.#encode(text, before));
     }
-    for (const [name, text] of otherTexts) {
-      const file = pathWithin(this.root, name);
-      writes.set(file, this.#encode(text, existsSync(file) ? readFileSync(file) : undefined));
-    }
+    for (const [file, bytes] of dataFiles) writes.set(pathWithin(this.root, file), bytes);
     const permalinks = path.join(this.root, PERMALINKS_FILE);
     if (permalinksText !== undefined && permalinksText !== readText(permalinks))
       writes.set(permalinks, permalinksText);

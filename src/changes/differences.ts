@@ -1,3 +1,4 @@
+import { type Field, fieldsOfRow } from "../interface/site.js";
 import { Item } from "../resolve/model/item.js";
 import { PostNode } from "../resolve/model/post.js";
 import { TermNode } from "../resolve/model/term.js";
@@ -69,12 +70,7 @@ export class ItemComparer {
     if (before.entry === after.entry && !before.references) return found;
     for (const name of unique([...Object.keys(before.values), ...Object.keys(after.values)])) {
       const field = before.definition.fields[name];
-      const isRewritten = field?.type === "url" && before.entry !== after.entry;
-      note(
-        "field",
-        !isRewritten && !this.#isSameValue(before.values[name], after.values[name]),
-        field?.label ?? name,
-      );
+      note("field", !this.#isSameValue(before.values[name], after.values[name], field), field?.label ?? name);
     }
     return found;
   }
@@ -104,17 +100,19 @@ export class ItemComparer {
     return expected.size === after.length && after.every((item) => expected.has(item));
   }
 
-  #isSameValue(before: unknown, after: unknown): boolean {
-    if (before === after) return true;
+  #isSameValue(before: unknown, after: unknown, field: Field | undefined): boolean {
+    // URLs are rewritten when pages move.
+    if (before === after || field?.type === "url") return true;
     const [olds, news] = [toList(before), toList(after)];
     if ([...olds, ...news].some((value) => value instanceof Item)) return this.#isSameTargets(olds, news);
     if (Array.isArray(before) && Array.isArray(after))
       return (
-        before.length === after.length && before.every((each, index) => this.#isSameValue(each, after[index]))
+        before.length === after.length &&
+        before.every((each, index) => this.#isSameValue(each, after[index], field))
       );
     if (isRecord(before) && isRecord(after))
       return unique([...Object.keys(before), ...Object.keys(after)]).every((key) =>
-        this.#isSameValue(before[key], after[key]),
+        this.#isSameValue(before[key], after[key], field && fieldsOfRow(field, before)[key]),
       );
     if (before instanceof Date && after instanceof Date) return before.getTime() === after.getTime();
     return holdsPaths(before) && holdsPaths(after);

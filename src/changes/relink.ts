@@ -1,165 +1,212 @@
-import { posix } from "node:path";
-import { WikiTargets } from "../render/bodies/wiki-targets.js";
-import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
-import type { Item } from "../resolve/model/item.js";
-import { PostNode } from "../resolve/model/post.js";
+import { readFileSync } from "node:fs";
+import path, { posix } from "node:path";
+import { type Data, readAt, writeAt } from "../schema/values/data.js";
 import type { Entry } from "../sources/content/entry.js";
-import { fileOf, isSourceName } from "../sources/content/file-names.js";
-import { escapeRegExp, lazy, unique } from "../support/collections.js";
-import { Problems } from "../support/diagnostics/diagnostic.js";
-import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
-import { linkCandidates, pathBetween } from "./hrefs.js";
-import { type MentionRewriter, withMentions } from "./mentions.js";
-import { referenceTo } from "./naming.js";
-import type { Change } from "./plan.js";
-import type { SiteIndex } from "./site-index.js";
+import { fileOf } from "../sources/content/file-names.js";
+import { type Row, rowOf } from "../sources/content/rows.js";
+import { escapeRegExp, groupBy, unique } from "../support/collections.js";
+import { encodePath } from "../support/urls.js";
+import type { ChangeContext, LoadedSite } from "./context.js";
+import { editDataFile, type RowEdit, refuseRowEdit } from "./data-rows.js";
+import { type MentionRewriter, UNCHANGED, withMentions } from "./mentions.js";
+import { type Change, subjectsOf } from "./plan.js";
+import { Retargeter } from "./retarget.js";
 import { partsOf, splice } from "./splice/splice.js";
-import { Successors } from "./successors.js";
+import { keepTerms } from "./terms/keep-terms.js";
 
 /**
  * Matches each stretch of a body that may hold a link. Parsing a body is slow, and a renamed title may be a
  * common word, so a body is parsed only if a changed name occurs in one of these stretches.
  */
 const LINK_CANDIDATES = /\]\(\s*.*|\]:\s*.*|=["'].*|\[\[.*/g;
+/** With more changed names than this, searching each file for all of them is slower than parsing it. */
+const MAX_SEARCHED_NAMES = 500;
 
-/** Updates the links, references and term names that a change would break or point at the wrong target. */
-export class Relinker {
-  /** The posts and terms whose slug, title or URL changes, so that references to them may break. */
-  readonly #changed: readonly Item[];
-  /** Maps each URL path that changes to its new path. */
-  readonly #paths = new Map<string, string>();
-  readonly #successors: Successors;
-  readonly #wiki = lazy(() =>
-    [this.before, this.after].map(({ plan }) => new WikiTargets(plan, new Problems())),
-  );
+/** What one pass rewrites: parents and references, or else links and images. Terms are left to `keepTerms`. */
+type Pass = "names" | "links";
+
+/** An entry that may mention something that the change affects. */
+interface Suspect {
+  readonly entry: Entry;
+  /** The entry before the change. Undefined for a new file. */
+  readonly former: Entry | undefined;
+  readonly hasLinkInBody: boolean;
+}
+
+/** Updates the mentions that a change would break or point at the wrong target, in files and in rows. */
+class Relinker {
+  readonly retargeter: Retargeter;
+  readonly suspects: readonly Suspect[];
 
   constructor(
-    private readonly before: SiteIndex,
-    private readonly after: SiteIndex,
+    private readonly context: ChangeContext,
+    private readonly after: LoadedSite,
     private readonly change: Change,
   ) {
-    this.#successors = new Successors(before, after, change);
-    this.#changed = [...before.items().values(), ...(change.newTermFiles?.keys() ?? [])].filter((item) => {
-      const now = this.#successors.of(item);
-      if (item.path && now?.path && item.path !== now.path) this.#paths.set(item.path, now.path);
-      return now && (["slug", "title", "path"] as const).some((key) => item[key] !== now[key]);
-    });
-    for (const [name, { path }] of before.plan.attachments.byName) {
-      const now = after.plan.attachments.byName.get(this.#successors.renamed(name))?.path;
-      if (now && now !== path) this.#paths.set(path, now);
-    }
+    this.retargeter = new Retargeter(context.current, after, change);
+    this.suspects = this.#findSuspects();
   }
 
-  get hasMovedUrls(): boolean {
-    return this.#paths.size > 0;
-  }
-
-  /** Returns the new text of each file that needs updating, keyed by the file's name after the change. */
-  texts(): Map<string, string> {
+  /** The change with one pass's updates added, or the same object if none are needed. */
+  run(pass: Pass): Change {
     const texts = new Map<string, string>();
-    const moved = new Set(this.change.renames?.values());
-    const affectedNames = this.#affectedNamesPattern();
-    for (const entry of affectedNames ? this.after.entries : []) {
-      const { name, source } = entry;
-      const isAffected = (text: string): boolean => moved.has(name) || affectedNames?.test(text) === true;
-      if (!isAffected(source.text)) continue;
-      const hasLink = isAffected(entry.body.text.match(LINK_CANDIDATES)?.join("\n") ?? "");
-      if (!hasLink && !isAffected(source.text.slice(0, source.bodyStart))) continue;
-      const { data, body } = partsOf(source.file, source.text);
-      const rewritten = withMentions(
-        { data, body: hasLink ? body : "" },
-        entry,
-        this.after.plan.site.config,
-        this.#rewriterFor(entry),
-      );
-      const text = splice(fileOf(name), source.text, {
-        data: rewritten.data,
-        body: hasLink ? rewritten.body : body,
-      });
-      if (text !== source.text) texts.set(name, text);
+    const rowEdits: RowEdit[] = [];
+    for (const suspect of this.suspects) {
+      const { entry } = suspect;
+      const row = rowOf(entry);
+      if (row) {
+        const data = this.#rewriteRow(row, suspect, pass);
+        if (data !== row.data) rowEdits.push({ row, data });
+      } else {
+        const text = this.#rewriteFile(suspect, pass);
+        if (text !== entry.source.text) texts.set(entry.name, text);
+      }
     }
-    return texts;
-  }
-
-  /**
-   * A pattern for the names that the change affects, or undefined if there are none. Files that do not match
-   * need not be parsed, which is most of them.
-   */
-  #affectedNamesPattern(): RegExp | undefined {
-    const paths = [...(this.change.renames?.keys() ?? []), ...this.#paths.keys()];
-    const ends = paths.flatMap((path) => (/(^|\/)_?index\./.test(path) ? [path, posix.dirname(path)] : path));
-    // A new slug can make an existing reference ambiguous, if another post has the same slug.
-    const newSlugs = [...this.change.texts.keys()].flatMap((name) => {
-      const slug = this.after.items().get(name)?.slug;
-      return slug === undefined || slug === this.before.items().get(name)?.slug ? [] : slug;
-    });
-    const names = [
-      ...newSlugs,
-      ...this.#changed.flatMap(({ slug, title }) => [slug, title]),
-      ...ends.map((path) => posix.parse(path).name),
-    ];
-    const words = unique(names.flatMap((name) => [name, encodePath(name)]).filter(Boolean));
-    return words.length > 0
-      ? new RegExp(words.map((word) => escapeRegExp(word).replaceAll("-", ".")).join("|"), "i")
-      : undefined;
-  }
-
-  #rewriterFor(entry: Entry): MentionRewriter {
-    const [formerName = entry.name] =
-      [...(this.change.renames ?? [])].find(([, name]) => name === entry.name) ?? [];
-    const former = this.before.files().get(formerName)?.entry ?? entry;
+    if (texts.size + rowEdits.length === 0) return this.change;
     return {
-      href: (written) => this.#href(written, former, entry),
-      wikiLink: (written) => this.#wikiLink(written, former, entry),
-      reference: (written, types) => this.#reference(written, types, former, entry),
-      // `keepTerms` has updated the names of terms already.
-      term: (written) => written,
+      ...this.change,
+      texts: new Map([...this.change.texts, ...texts]),
+      dataFiles: this.#dataFiles(rowEdits),
     };
   }
 
-  #href(written: string, former: Entry, entry: Entry): string {
-    const [path, suffix] = splitSuffix(written);
-    // Keep the author's style: front matter has raw file names, and Markdown has percent-encoded ones.
-    const formatLink = (wanted: string): string =>
-      (path.includes(" ") ? wanted : wanted.replace(/[ %()#?<>"]/g, encodePath)) + suffix;
-    const resolveIn = (index: SiteIndex, from: Entry): string | undefined =>
-      linkCandidates(written, from.name, from.translation?.plainName).find((name) => index.files().has(name));
-    const target = resolveIn(this.before, former);
-    if (target !== undefined) {
-      const name = this.#successors.renamed(target);
-      if (resolveIn(this.after, entry) === name) return written;
-      return formatLink(path.startsWith("/") ? `/${fileOf(name)}` : pathBetween(entry.name, name));
+  #rewriterFor({ entry, former }: Suspect, pass: Pass): MentionRewriter {
+    const { reference, href, wikiLink } = this.retargeter.rewriterFor(former ?? entry, entry);
+    if (pass === "names") return { ...UNCHANGED, reference };
+    // A new file's links were written for its place, and meant nothing before.
+    return former ? { ...UNCHANGED, href, wikiLink } : UNCHANGED;
+  }
+
+  #rewriteFile(suspect: Suspect, pass: Pass): string {
+    const { entry } = suspect;
+    const { file, text } = entry.source;
+    const { data, body } = partsOf(file, text);
+    const searched = { data, body: pass === "links" && suspect.hasLinkInBody ? body : "" };
+    const wanted = withMentions(
+      searched,
+      entry,
+      this.after.snapshot.plan.site.config,
+      this.#rewriterFor(suspect, pass),
+    );
+    if (wanted.data === data && wanted.body === searched.body) return text;
+    return splice(
+      fileOf(entry.name),
+      text,
+      { data: wanted.data, body: wanted.body || body },
+      { keepsOrder: true },
+    );
+  }
+
+  #rewriteRow(row: Row, suspect: Suspect, pass: Pass): Data {
+    const { entry } = suspect;
+    const rewriter = this.#rewriterFor(suspect, pass);
+    // A plugin's row cannot be rewritten, and need not be for a URL that keeps working.
+    const href = (written: string): string =>
+      !isInFile(row) && this.retargeter.isLastingUrl(written, entry) ? written : rewriter.href(written);
+    const body = pass === "links" ? String(readAt(row.data, ["content"]) ?? "") : "";
+    const wanted = withMentions({ data: row.data, body }, entry, this.after.snapshot.plan.site.config, {
+      ...rewriter,
+      href,
+    });
+    return wanted.body === body ? wanted.data : writeAt(wanted.data, ["content"], wanted.body);
+  }
+
+  #dataFiles(rowEdits: readonly RowEdit[]): Map<string, Buffer> {
+    const files = new Map(this.change.dataFiles);
+    for (const edit of rowEdits) if (!isInFile(edit.row)) refuseRowEdit(edit);
+    for (const [file, edits] of groupBy(rowEdits, ({ row }) => row.source)) {
+      const before = files.get(file) ?? readFileSync(path.join(this.context.root, file));
+      files.set(file, editDataFile(before, edits, this.after.snapshot.plan.site.config.language));
     }
-    const moved =
-      this.#paths.get(decodePath(path)) ??
-      (path.startsWith("/") ? this.#paths.get(`${decodePath(path)}/`) : undefined);
-    return moved === undefined ? written : formatLink(moved);
+    return files;
   }
 
-  #reference(reference: string, types: readonly string[], former: Entry, entry: Entry): string {
-    const site = this.after.siteOf(entry);
-    const [target, secondMatch] = this.before
-      .siteOf(former)
-      .finder.find({ reference, types, from: former.name });
-    const wanted = secondMatch ? undefined : this.#successors.of(target);
-    if (!(wanted instanceof PostNode)) return reference;
-    const found = site.finder.find({ reference, types, from: entry.name });
-    if (found.length === 1 && found[0] === wanted) return reference;
-    return isSourceName(reference) ? wanted.entry.name : referenceTo(wanted, site, types);
+  /** Most files name nothing that changes, and need not be parsed. */
+  #findSuspects(): Suspect[] {
+    const { successors } = this.retargeter;
+    const pattern = this.#affectedNamesPattern();
+    if (!pattern) return [];
+    const formerEntries = new Map(
+      successors.before.plan.files.map(({ name, entry }) => [successors.renamed(name), entry]),
+    );
+    return successors.after.plan.files.flatMap(({ entry }): Suspect[] => {
+      if (!entry) return [];
+      const former = formerEntries.get(entry.name);
+      const hasMoved = former !== undefined && this.#hasMoved(former, entry);
+      const isAffected = (text: string): boolean => text !== "" && (hasMoved || pattern.test(text));
+      const { text, bodyStart } = entry.source;
+      if (!isAffected(text)) return [];
+      const hasLinkInBody = isAffected(entry.body.text.match(LINK_CANDIDATES)?.join("\n") ?? "");
+      const isSuspect = hasLinkInBody || isAffected(rowOf(entry) ? text : text.slice(0, bodyStart));
+      return isSuspect ? [{ entry, former, hasLinkInBody }] : [];
+    });
   }
 
-  #wikiLink(written: string, former: Entry, entry: Entry): string {
-    const [from, now] = [this.before.items().get(former.name), this.after.items().get(entry.name)];
-    const { target: name, text, isEmbed } = toWikiMark(written);
-    if (!from || !now || name === "" || !now.site.config.markdown.wikilinks) return written;
-    const [target, secondMatch] = this.#wiki()[0]?.find(name, from) ?? [];
-    const wanted =
-      typeof target === "string" ? this.#successors.renamed(target) : this.#successors.of(target);
-    const found = this.#wiki()[1]?.find(name, now) ?? [];
-    if (secondMatch || !wanted || (found.length === 1 && found[0] === wanted)) return written;
-    const address = typeof wanted === "string" ? wanted : (wanted.entry?.name ?? "").replace(/\.\w+$/, "");
-    const renamed = written.replace(name, () => address);
-    // Keep the visible text: `[[Old]]` becomes `[[new|Old]]`.
-    return text || isEmbed ? renamed : `${renamed.slice(0, -2)}|${name}]]`;
+  /** A relative link starts from the entry's file, from its URL or from its original's file. */
+  #hasMoved(former: Entry, entry: Entry): boolean {
+    const { movedPaths, successors } = this.retargeter;
+    return (
+      former.name !== entry.name ||
+      former.translation?.original?.name !== entry.translation?.original?.name ||
+      movedPaths.has(successors.before.items().get(former.name)?.path ?? "")
+    );
   }
+
+  /** A pattern for the names that the change affects, or undefined if there are none. */
+  #affectedNamesPattern(): RegExp | undefined {
+    const { movedPaths, successors } = this.retargeter;
+    const { before, after } = successors;
+    const paths = [...[...(this.change.renames ?? [])].flat(), ...movedPaths.keys()];
+    const ends = paths.flatMap((each) => (/(^|\/)_?index\./.test(each) ? [each, posix.dirname(each)] : each));
+    // A new slug can make an existing reference ambiguous, if another post has the same slug.
+    const newSlugs = [...this.change.texts.keys()].flatMap((name) => {
+      const slug = after.items().get(name)?.slug;
+      return slug === undefined || slug === before.items().get(name)?.slug ? [] : slug;
+    });
+    const changed = [...before.items().values(), ...(this.change.newTermFiles?.keys() ?? [])].filter(
+      (item) => {
+        const now = successors.of(item);
+        return now && (["slug", "title", "path"] as const).some((key) => item[key] !== now[key]);
+      },
+    );
+    const names = [
+      ...newSlugs,
+      ...changed.flatMap(({ slug, title }) => [slug, title]),
+      ...ends.map((each) => posix.parse(each).name),
+    ];
+    const words = unique(names.flatMap((name) => [name, encodePath(name)]).filter(Boolean));
+    if (words.length === 0) return undefined;
+    if (words.length > MAX_SEARCHED_NAMES) return /./;
+    return new RegExp(words.map((word) => escapeRegExp(word).replaceAll("-", ".")).join("|"), "i");
+  }
+}
+
+const isInFile = ({ cells, keys }: Row): boolean => cells !== undefined || keys !== undefined;
+
+export interface Relinked {
+  /** The planned change, with the updates to other files. */
+  readonly change: Change;
+  /** The site with drafts, as that change would leave it. */
+  readonly after: LoadedSite;
+  readonly hasMovedUrls: boolean;
+  /** The names of the entries that may mention something that has moved. */
+  readonly suspects: ReadonlySet<string>;
+}
+
+/** Completes a plan with the updates to every link and reference that it would break. */
+export async function relink(context: ChangeContext, planned: Change): Promise<Relinked> {
+  const kept = await keepTerms(context, planned);
+  let change: Change = { ...kept.change, subjects: subjectsOf(kept.change) };
+  let after = kept.site;
+  let relinker = new Relinker(context, after, change);
+  // Names come first: until a post's parent is found again, its new URL is unknown.
+  for (const pass of ["names", "links"] as const) {
+    const updated = relinker.run(pass);
+    if (updated === change) continue;
+    change = updated;
+    after = await context.load({ unsaved: change });
+    if (pass === "names") relinker = new Relinker(context, after, change);
+  }
+  const suspects = new Set(relinker.suspects.map(({ entry }) => entry.name));
+  return { change, after, hasMovedUrls: relinker.retargeter.movedPaths.size > 0, suspects };
 }

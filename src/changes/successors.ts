@@ -1,5 +1,6 @@
 import type { Item } from "../resolve/model/item.js";
 import { TermNode } from "../resolve/model/term.js";
+import { isRow } from "../sources/content/entry.js";
 import { groupBy, lazy, remember } from "../support/collections.js";
 import type { Change } from "./plan.js";
 import type { SiteIndex } from "./site-index.js";
@@ -20,6 +21,15 @@ function inLanguageOf(model: TermNode, term: Item | undefined): TermNode | undef
 export class Successors {
   readonly #known = new Map<Item, Item | undefined>();
   readonly #termsBySlug = lazy(() => groupBy(this.after.terms, slugKeyOf));
+  /** A row's name may include its parent. Rows keep their order, so they are paired by position. */
+  readonly #rowNames = lazy(() => {
+    const [olds = [], news = []] = [this.before, this.after].map(({ plan }) =>
+      plan.files.filter(({ entry, unread }) => unread?.isRow || (entry && isRow(entry))),
+    );
+    return new Map(
+      olds.length === news.length ? olds.map(({ name }, index) => [name, news[index]?.name]) : [],
+    );
+  });
 
   constructor(
     readonly before: SiteIndex,
@@ -29,7 +39,8 @@ export class Successors {
 
   /** A file's name after the change. */
   renamed(name: string): string {
-    return this.change.renames?.get(name) ?? name;
+    const { renames, dataFiles } = this.change;
+    return renames?.get(name) ?? (dataFiles?.size ? this.#rowNames().get(name) : undefined) ?? name;
   }
 
   /** Undefined if the item is gone. A term that is merged into another becomes that one. */

@@ -1,12 +1,11 @@
 import type { ChangeResult } from "../changes/change.js";
-import { fileOf } from "../sources/content/file-names.js";
 import { digest } from "../support/files/cache.js";
 import type { Confirmation, Report } from "./protocol.js";
 
 export const NOTHING_CHANGED: Report = { changed: 0, updated: [], notes: [] };
 
 export function reportOf({ changed, relinked, notes }: ChangeResult): Report {
-  return { changed: changed.length, updated: relinked.map(fileOf), notes };
+  return { changed: changed.length, updated: [...relinked], notes };
 }
 
 /** Stops a call until the author has seen its side effects. */

@@ -18,7 +18,7 @@ import { checkDefaults } from "../sources/content/check-defaults.js";
 import { TranslationReader } from "../sources/content/languages/translations.js";
 import { EntryReader } from "../sources/content/read-entry.js";
 import type { ContentFile } from "../sources/content/read-file.js";
-import { readRows } from "../sources/content/rows.js";
+import { type Row, readRows } from "../sources/content/rows.js";
 import { ContentStore, warnOfForeignTags } from "../sources/content/store.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { withUnsaved } from "../sources/content/unsaved.js";
@@ -74,6 +74,7 @@ interface Theme {
 
 interface Rows {
   readonly files: readonly ContentFile[];
+  readonly ofPlugins: readonly Row[];
   readonly watched: readonly string[];
 }
 
@@ -210,18 +211,17 @@ export class Project {
       return undefined;
     }
     this.#rows ??= await runStep(async (found) => {
-      const loaded = [loadFromFiles(config, root, found), await loadFromPlugins(config.plugins, root, found)];
+      const fromFiles = loadFromFiles(config, root, found);
+      const fromPlugins = await loadFromPlugins(config.plugins, root, found);
       return {
-        files: readRows(
-          loaded.flatMap(({ rows }) => rows),
-          reader,
-          found,
-        ),
-        watched: loaded.flatMap(({ watched }) => watched),
+        files: readRows([...fromFiles.rows, ...fromPlugins.rows], reader, found),
+        ofPlugins: fromPlugins.rows,
+        watched: [...fromFiles.watched, ...fromPlugins.watched],
       };
     });
+    const rows = this.#rowsWith(unsaved, this.#rows.value, reader, problems);
     const now = options.now?.getTime() ?? Date.now();
-    const all = (unsaved ? withUnsaved(written, unsaved, reader) : written).concat(this.#rows.value.files);
+    const all = (unsaved ? withUnsaved(written, unsaved, reader) : written).concat(rows);
     const files = settings.translations?.read(all, now, problems) ?? all;
     warnOfForeignTags(files, problems);
     this.#data ??= new DataFolder(root, config.language);
@@ -294,6 +294,18 @@ export class Project {
       diagnostics,
       (file) => readText(locate(file), language) ?? readText(locate(file.normalize("NFD")), language),
     );
+  }
+
+  /** The rows as they would be once the changes to data files are saved. Plugins are not asked again. */
+  #rowsWith(
+    unsaved: Unsaved | undefined,
+    rows: Rows,
+    reader: EntryReader,
+    problems: Problems,
+  ): readonly ContentFile[] {
+    if (!unsaved?.dataFiles?.size) return rows.files;
+    const fromFiles = loadFromFiles(reader.config, this.root, problems, unsaved.dataFiles);
+    return readRows([...fromFiles.rows, ...rows.ofPlugins], reader, problems);
   }
 
   async #loadTheme(problems: Problems): Promise<{ settings: Settings; theme: Theme }> {

@@ -160,6 +160,12 @@ export class Links {
     return typeof found === "object" ? itemOf(found) : undefined;
   }
 
+  /** The route that a decoded path in an item's text leads to. Records nothing, and warns of nothing. */
+  routeOf(path: string, from: Item | undefined): Route | undefined {
+    const found = this.#find(path, from);
+    return typeof found === "object" ? found : undefined;
+  }
+
   /** Records a link with a `#fragment`, to be checked once its target page can be rendered. */
   noteFragment(route: Route, href: string, source: Source): void {
     const fragment = href.slice(href.indexOf("#") + 1);

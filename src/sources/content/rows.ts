@@ -1,7 +1,9 @@
+import type { Field } from "../../interface/site.js";
 import { isEmpty, stringify } from "../../schema/values/plain.js";
 import type { KeyPath } from "../../schema/values/source.js";
 import { groupBy } from "../../support/collections.js";
 import { type Place, Problems } from "../../support/diagnostics/diagnostic.js";
+import type { Entry } from "./entry.js";
 import { rowMark } from "./languages/marks.js";
 import { firstForeignTag } from "./prose.js";
 import type { EntryReader } from "./read-entry.js";
@@ -9,11 +11,22 @@ import type { ContentFile } from "./read-file.js";
 import { SourceFile } from "./source-file.js";
 import { assertBounded, FrontMatterError } from "./yaml.js";
 
+/** Where a row is in a CSV or TSV file. */
+export interface RowCells {
+  readonly line: number;
+  readonly delimiter: string;
+  /** For each column, the keys that its cells are read into, and the field that is declared for them. */
+  readonly columns: readonly { readonly keys: readonly string[]; readonly field: Field | undefined }[];
+}
+
 /** A post or a term from a data file or a plugin. `data` is its front matter, with the body under `content`. */
 export interface Row {
   readonly data: Readonly<Record<string, unknown>>;
   /** The data file's path or the plugin's name, which templates get as `post.source`. */
   readonly source: string;
+  readonly cells?: RowCells;
+  /** Where the row is in a YAML, JSON or TOML file. A plugin's row has neither this nor `cells`. */
+  readonly keys?: KeyPath;
   /** The row's name in messages, such as `data/venues.csv:12`. */
   label(): string;
   /** The file and line of one of its keys, or with no keys of the row itself. */
@@ -22,7 +35,7 @@ export interface Row {
 
 class RowSource extends SourceFile {
   constructor(
-    private readonly row: Row,
+    readonly row: Row,
     private readonly key: string,
   ) {
     super(row.source, "", 0);
@@ -49,6 +62,11 @@ class RowSource extends SourceFile {
   override placeAt(): Place {
     return this.row.place([]);
   }
+}
+
+/** The row that an entry was read from. Undefined for an entry with a file of its own. */
+export function rowOf({ source }: Entry): Row | undefined {
+  return source instanceof RowSource ? source.row : undefined;
 }
 
 /** Gives each row an identity that survives reordering: its id, guid, slug or title. Parent and date break ties. */

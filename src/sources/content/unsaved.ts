@@ -9,13 +9,15 @@ import type { EntryReader } from "./read-entry.js";
 import { type ContentFile, toContentFile } from "./read-file.js";
 import { SourceFile } from "./source-file.js";
 
-/** Changes to `content/` that are not on disk yet. All names are paths within that folder. */
+/** Changes to `content/` that are not on disk yet. Names are paths within that folder. */
 export interface Unsaved {
   readonly texts: ReadonlyMap<string, string>;
   /** Maps a moved file's old name to its new one. `texts` uses the new name. */
   readonly renames?: ReadonlyMap<string, string>;
   /** The files to delete, by their present names. A text or a rename may then take such a name. */
   readonly deletions?: ReadonlySet<string>;
+  /** New bytes for data files whose rows are posts or terms, by their paths from the site's root. */
+  readonly dataFiles?: ReadonlyMap<string, Buffer>;
 }
 
 /** Adds the key's path to each problem's place, so that a form can show the problem at that key's control. */

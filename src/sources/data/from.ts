@@ -13,10 +13,10 @@ import type { Config, ContentType } from "../config/config.js";
 import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";
 import { type ColumnKind, inEnglish, keyOfHeader, respellNumbers, toValue } from "./cells.js";
-import { DATA_FILE, readDataFile } from "./read-file.js";
+import { DATA_FILE, type DataSource, readDataFile } from "./read-file.js";
 import type { Table } from "./table.js";
 
-interface Written {
+interface Written extends Pick<Row, "cells" | "keys"> {
   readonly data: Record<string, unknown>;
   lineOf(keys: KeyPath): number;
 }
@@ -66,15 +66,18 @@ function columnOf(header: string, type: ContentType, config: Config): Column {
   return { keys, field, kind: isText ? "text" : "unknown" };
 }
 
+/** What separates the items in a list field's cell. Values that may contain a comma go one to a line, or between bars. */
+export function listSeparatorOf(cell: string, field: Field): RegExp {
+  return /[\n|]/.test(cell) || FIELD_TYPES[field.type].hasCommas === "often" ? /[\n|]/ : /[,;]/;
+}
+
 function cellValue(cell: string, { field, kind }: Column): unknown {
   if (kind === "unknown") return toValue(cell);
   if (!field) return cell;
-  const { writtenAs, hasCommas } = FIELD_TYPES[field.type];
+  const { writtenAs } = FIELD_TYPES[field.type];
   if (!field.list) return writtenAs === "boolean" ? inEnglish(cell) : cell;
   if (field.options.includes(cell)) return cell;
-  // Values that may contain a comma go one to a line, or between bars.
-  const usesLines = /[\n|]/.test(cell) || hasCommas === "often";
-  return cell.split(usesLines ? /[\n|]/ : /[,;]/);
+  return cell.split(listSeparatorOf(cell, field));
 }
 
 function tableRows(
@@ -114,7 +117,7 @@ function tableRows(
       }
       holder[column.keys.at(-1) as string] = cellValue(cell, column);
     }
-    return { data, lineOf: () => line };
+    return { data, lineOf: () => line, cells: { line, delimiter: table.delimiter, columns } };
   });
 }
 
@@ -135,7 +138,12 @@ function listedRows(value: unknown, lineOf: (path: KeyPath) => number, file: str
   return items.map(([key, item]) => {
     const data = typeof item === "string" && Array.isArray(list) ? { title: item } : item;
     const own = (keys: KeyPath): number => lineOf([...start, key, ...keys]);
-    if (isRecord(data)) return { data: typeof key === "string" ? { slug: key, ...data } : data, lineOf: own };
+    if (isRecord(data))
+      return {
+        data: typeof key === "string" ? { slug: key, ...data } : data,
+        lineOf: own,
+        keys: [...start, key],
+      };
     const hint = 'Write a list, where each item has keys such as "title".';
     return fail({
       code: "data",
@@ -174,7 +182,7 @@ function toFrontMatter(
 function rowsOf(
   section: "postTypes" | "taxonomies",
   type: ContentType,
-  absolute: string,
+  { absolute, bytes }: Pick<DataSource, "absolute" | "bytes">,
   config: Config,
   root: string,
   problems: Problems,
@@ -191,14 +199,16 @@ function rowsOf(
   if (!DATA_FILE.test(file)) refuse("is not CSV, TSV, YAML, JSON or TOML", "Save it as one of those.");
   if (!statSync(absolute, { throwIfNoEntry: false })?.isFile())
     refuse("is not there", 'Give its path from the site\'s root, such as "data/venues.csv".');
-  const read = readDataFile({ file, absolute, language: config.language }, problems);
+  const read = readDataFile({ file, absolute, language: config.language, bytes }, problems);
   const written =
     "table" in read
       ? tableRows(read.table, type, config, file, problems)
       : listedRows(read.value, read.lineOf, file);
-  return written.map(({ data, lineOf }) => ({
+  return written.map(({ data, lineOf, cells, keys: ownKeys }) => ({
     data: toFrontMatter(data, type, section === "postTypes" ? "type" : "taxonomy"),
     source: file,
+    cells,
+    keys: ownKeys,
     label: () => `${file}:${lineOf([])}`,
     place: (keys) => ({ file, line: lineOf(keys[0] === "fields" && !data.fields ? keys.slice(1) : keys) }),
   }));
@@ -209,6 +219,7 @@ export function loadFromFiles(
   config: Config,
   root: string,
   problems: Problems,
+  unsaved?: ReadonlyMap<string, Buffer>,
 ): { rows: Row[]; watched: string[] } {
   const watched: string[] = [];
   const rows = (["postTypes", "taxonomies"] as const).flatMap((section) =>
@@ -216,7 +227,8 @@ export function loadFromFiles(
       if (type.from === undefined) return [];
       const absolute = path.join(root, type.from);
       watched.push(absolute, realPath(absolute));
-      return problems.attempt(() => rowsOf(section, type, absolute, config, root, problems)) ?? [];
+      const bytes = unsaved?.get(relativeName(root, absolute));
+      return problems.attempt(() => rowsOf(section, type, { absolute, bytes }, config, root, problems)) ?? [];
     }),
   );
   return { rows, watched };

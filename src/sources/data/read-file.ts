@@ -23,6 +23,8 @@ export interface DataSource {
   readonly file: string;
   readonly absolute: string;
   readonly language: string;
+  /** Read in place of the file, for a change that is not on disk yet. */
+  readonly bytes?: Buffer | undefined;
 }
 
 function readBytes({ file, absolute }: DataSource): Buffer {
@@ -102,7 +104,7 @@ function parseAs(format: string | undefined, text: string, notes: Note[]): unkno
 export function readDataFile(source: DataSource, problems: Problems): DataFile {
   const { file } = source;
   const format = DATA_FILE.exec(file)?.[1]?.toLowerCase();
-  const bytes = readBytes(source);
+  const bytes = source.bytes ?? readBytes(source);
   if (format === "csv" || format === "tsv") {
     // Fast path: most tables are plain UTF-8 already, so avoid copying a large file just to decode it.
     const isPlain = isUtf8(bytes) && bytes[0] !== 0xef && !bytes.subarray(0, 4).includes(0);

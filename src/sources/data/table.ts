@@ -27,8 +27,15 @@ const DELIMITERS = new Map([
 /** How many rows are sampled to detect a file's delimiter and header. */
 const SAMPLE_ROWS = 100;
 
+export const CSV_OPTIONS: Options = {
+  relax_column_count: true,
+  relax_quotes: true,
+  ltrim: true,
+  record_delimiter: ["\r\n", "\n", "\r"],
+};
+
 /** Trims a cell, normalises its line endings, and unwraps `="007"`, which spreadsheets use to keep a number as text. */
-function normalizeCell(cell: string): string {
+export function normalizeCell(cell: string): string {
   const text = cell.trim();
   if (text.startsWith('="')) return text.replace(/^="([^"]*)"$/, "$1");
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
@@ -40,10 +47,7 @@ function parseRows(bytes: Buffer, options: Options): TableRow[] {
   let line = 1;
   let from = 0;
   parse(bytes, {
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: true,
-    record_delimiter: ["\r\n", "\n", "\r"],
+    ...CSV_OPTIONS,
     ...options,
     // Count lines ourselves, because csv-parse counts a CRLF inside a cell as two lines.
     on_record(record: string[], { bytes: end }) {
