@@ -43,10 +43,7 @@ function folderForNewChild(site: SiteModel, type: PostType, parent: PostNode): s
     const folders = apart.map(({ entry }) => parentFolder(entry.folder));
     return commonest(folders.filter((folder) => folder === "" || !ownFolders.has(folder)));
   }
-  // Sveltia lists only the files in a type's own folder.
-  const isFirstForSveltia = examples.length === 0 && parent.type !== type.name && site.config.cms;
-  const hasFolder = parent.entry.folder !== "" && !isRow(parent.entry);
-  return hasFolder && !isFirstForSveltia ? parent.entry.folder : undefined;
+  return parent.entry.folder !== "" && !isRow(parent.entry) ? parent.entry.folder : undefined;
 }
 
 /**

@@ -1,31 +1,21 @@
-import { posix } from "node:path";
 import { makeChange } from "../changes/change.js";
-import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
-import { UNCHANGED, withMentions } from "../changes/mentions.js";
+import { planDuplicate } from "../changes/duplicate.js";
 import { partsOf, splice } from "../changes/splice/splice.js";
 import { mainTermOf, termNamed } from "../changes/terms/meaning.js";
 import { withTranslationStatuses } from "../changes/translation-status.js";
 import { PostNode } from "../resolve/model/post.js";
 import type { TermNode } from "../resolve/model/term.js";
-import { ALL_KEYS, reservedNamesOf } from "../schema/keys/lookup.js";
 import { isStatus, type Status, withStatus } from "../schema/keys/status.js";
 import { pathOfTerms, withNames } from "../schema/keys/terms.js";
-import { type Data, keyIn, readAt, writeAt } from "../schema/values/data.js";
-import { definitionOf, type Entry, isRow } from "../sources/content/entry.js";
+import { type Data, writeAt } from "../schema/values/data.js";
+import { type Entry, isRow } from "../sources/content/entry.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
-import { splitSuffix } from "../support/urls.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
 import { inSiteOrder } from "./lists.js";
 import { refusingPlainly } from "./plain-problems.js";
 import type { CallInput, CallResult } from "./protocol.js";
 import { reportOf } from "./report.js";
-
-/** Front matter keys that identify a post, which a duplicate must not copy. */
-const IDENTITY_KEYS = [
-  ...ALL_KEYS.flatMap(([, key]) => (key.isUnique ? reservedNamesOf(key) : [])),
-  "translationKey",
-];
 
 function editableEntry({ index }: EditorContext, file: string): Entry {
   const entry = index.files().get(toContentName(file))?.entry ?? refuse(`There is no post or term ${file}.`);
@@ -129,43 +119,11 @@ export async function reorder(
   return { place: to + 1, of: siblings.length };
 }
 
-/** Copies a post or term to a draft in the same folder. The copy links to the source's attachments. */
 export async function duplicate(
   context: EditorContext,
   { file }: CallInput<"duplicate">,
 ): Promise<CallResult<"duplicate">> {
-  const { index, folder } = context;
-  const entry = editableEntry(context, file);
-  const plainName = entry.translation?.plainName ?? entry.name;
-  const own = ownFolderOf(entry.name, plainName);
-  const ending = posix.basename(entry.name).slice(posix.parse(plainName).name.length);
-  const name = folder.freeName(
-    (suffix) => `${entry.folder === "" ? posix.join(own, "home") : own}-copy${suffix}${ending}`,
-  );
-  const { data, body } = withMentions(partsOf(file, entry.source.text), entry, context.site.config, {
-    ...UNCHANGED,
-    href(written) {
-      const resolveFrom = (from: string): string | undefined =>
-        linkCandidates(written, from).find((each) => index.files().has(each));
-      const target = resolveFrom(entry.name);
-      return !target || resolveFrom(name) === target
-        ? written
-        : pathBetween(name, target).replaceAll(" ", "%20") + splitSuffix(written)[1];
-    },
-  });
-  // A copy of a translation is not a translation itself, so it needs the keys that its source inherited.
-  const inherited = entry.translation?.original && partsOf(file, entry.translation.original.source.text).data;
-  const hasHeading = !keyIn(data, "title") && body.startsWith("# ");
-  let copy = writeAt({ ...inherited, ...data }, ["title"], hasHeading ? undefined : `${entry.title} (copy)`);
-  if (inherited)
-    copy = writeAt(copy, [entry.kind === "term" ? "taxonomy" : "type"], definitionOf(entry).name);
-  for (const key of IDENTITY_KEYS) copy = writeAt(copy, [key], undefined);
-  if (typeof readAt(copy, ["url"]) === "string" && !definitionOf(entry).fields.url && entry.permalink)
-    copy = writeAt(copy, ["url"], undefined);
-  const text = splice(file, entry.source.text, {
-    data: withStatus(copy, "draft", { name }),
-    body: hasHeading ? body.replace(/\n|$/, " (copy)$&") : body,
-  });
-  await makeChange(context, { texts: new Map([[name, text]]) });
+  const { name, change } = await planDuplicate(context, editableEntry(context, file));
+  await makeChange(context, change);
   return { file: fileOf(name) };
 }
