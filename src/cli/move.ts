@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { makeChange } from "../changes/change.js";
-import { type ChangeContext, contentFolderOf, loadSite } from "../changes/context.js";
-import { planMove } from "../changes/move.js";
-import { SiteIndex } from "../changes/site-index.js";
+import { type ChangeContext, loadSite } from "../changes/context.js";
+import { planMove } from "../changes/move/plan.js";
 import { Project } from "../site/project.js";
 import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
+import { listOf } from "../support/diagnostics/suggest.js";
 import { isInside, realPath, relativeName } from "../support/files/paths.js";
 import { changeSite } from "./changing.js";
 import { say } from "./terminal.js";
@@ -46,14 +46,11 @@ async function move(project: Project, from: string, to: string): Promise<void> {
     onWritten: (paths) => project.invalidate(paths),
   };
   const target = nameWithin(root, to, from) + (/[/\\]$/.test(to) ? "/" : "");
-  const change = planMove(
-    nameWithin(root, from),
-    target,
-    SiteIndex.of(context.current.snapshot.plan),
-    contentFolderOf(context),
-  );
+  const { change, written, outcomes } = await planMove(context, nameWithin(root, from), target);
   const { relinked, notes } = await makeChange(context, change);
-  for (const [oldName, newName] of change.renames) say(`Moved ${fileOf(oldName)} to ${fileOf(newName)}`);
-  for (const name of relinked) say(`Updated ${fileOf(name)}`);
-  for (const sentence of [...sideEffects, ...notes]) say(sentence);
+  for (const [oldName, newName] of change.renames ?? [])
+    say(`Moved ${fileOf(oldName)} to ${fileOf(newName)}`);
+  for (const [name, keys] of written) say(`Wrote ${listOf(keys)} into ${fileOf(name)}`);
+  for (const file of relinked) say(`Updated ${file}`);
+  for (const sentence of [...outcomes, ...sideEffects, ...notes]) say(sentence);
 }

@@ -76,6 +76,12 @@ export class TypeFolders {
     });
   }
 
+  /** For `books/index.md`, the type `book`. Undefined for `books/book/index.md`, which is an ordinary book. */
+  indexedBy({ isIndex, folder }: FileName): PostType | undefined {
+    const type = isIndex ? this.named(folder) : undefined;
+    return type && type !== this.nearest(parentFolder(folder)) ? type : undefined;
+  }
+
   /** The type of the nearest folder, from this one up, that is named for one. */
   nearest(folder: string): PostType | undefined {
     return folder === "" ? undefined : (this.named(folder) ?? this.nearest(parentFolder(folder)));

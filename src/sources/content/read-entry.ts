@@ -109,7 +109,7 @@ export class EntryReader {
     if (file.plainName && !taxonomy && !writtenType) {
       taxonomy = this.#taxonomyByFolder(file);
       // Jekyll sites keep each language's home page in the folder of its posts. That index is a page, not an archive.
-      if (keys.peek("permalink") === this.config.root && this.#indexedType(file))
+      if (keys.peek("permalink") === this.config.root && this.#folders.indexedBy(file))
         writtenType = this.config.postTypes.page;
     }
     if (taxonomy && writtenType) {
@@ -120,7 +120,7 @@ export class EntryReader {
     if (taxonomy) return { kind: "term", taxonomy, ...this.#takeCommon(file, keys, taxonomy, termSlugOf) };
 
     const page = this.config.postTypes.page as PostType;
-    const indexed = this.#indexedType(file);
+    const indexed = this.#folders.indexedBy(file);
     if (indexed && (writtenType ?? indexed) === indexed && indexed !== page) {
       if (indexed.name === "post") return this.#takePost(file, keys, page, true);
       const common = this.#takeCommon(file, keys, { fields: {} }, slugOf);
@@ -143,12 +143,6 @@ export class EntryReader {
     const above = parentFolder(folder);
     if (!/\/_index\.\w+$/.test(plainName) || this.#folders.named(above)) return undefined;
     return this.#taxonomies.find(({ name }) => above === name || above === plural(name));
-  }
-
-  /** For `books/index.md`, the type `book`. Undefined for `books/book/index.md`, which is an ordinary book. */
-  #indexedType({ isIndex, folder }: FileName): PostType | undefined {
-    const type = isIndex ? this.#folders.named(folder) : undefined;
-    return type && type !== this.#folders.nearest(parentFolder(folder)) ? type : undefined;
   }
 
   #takeKnown<T>(

@@ -29,7 +29,7 @@ interface MarkedDocument {
 const NO_FIELDS: ReadonlySet<string> = new Set();
 const HOW_TO_SEPARATE = "If they are not translations of one another, give each a translationKey of its own.";
 
-const pathKeyOf = (plainName: string): string =>
+export const pathKeyOf = (plainName: string): string =>
   plainName.replace(/\.\w+$/, "").replace(/(^|\/)_index$/, "$1index");
 
 function isPublished(entry: Entry, now: number): boolean {
