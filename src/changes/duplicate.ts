@@ -131,8 +131,8 @@ export async function planDuplicate(
   const original = entry.translation?.original;
   if (!original) return { name, change: changeFor({ data, body }) };
   // Inherited names are in the default language, but an inherited image may be replaced by one beside the translation.
-  const { reference, term } = retargeter.rewriterFor(original, copy);
+  const { reference } = retargeter.rewriterFor(original, copy);
   const inherited = { data: inheritedData(entry, partsOfEntry(entry).data, original), body: "" };
-  const rewritten = withMentions(inherited, entry, config, { ...rewriter, reference, term });
+  const rewritten = withMentions(inherited, entry, config, { ...rewriter, reference });
   return { name, change: changeFor({ data: merged(data, rewritten.data), body }) };
 }
