@@ -1,6 +1,8 @@
+import { posix } from "node:path";
 import { partsOf } from "../../src/changes/splice/splice.js";
 import { collectionNameOf, isArchiveIntro } from "../../src/plugins/builtins/sveltia/collection-files.js";
 import { type CmsManifest, type Collection, HIDDEN } from "../../src/plugins/builtins/sveltia/protocol.js";
+import { PERMALINKS_FILE } from "../../src/resolve/permalinks/file.js";
 import type { Data } from "../../src/schema/values/data.js";
 import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { FileForm, type FormFile } from "./file-form.js";
@@ -33,6 +35,19 @@ export interface Submission {
   readonly forms: ReadonlyMap<string, Values>;
 }
 
+export interface PreparedSave {
+  /** The form values of each language's new file. */
+  readonly forms: ReadonlyMap<string, Values>;
+  /** What else the save does, which the author must confirm. */
+  readonly notices: readonly string[];
+}
+
+/** What a prepared save will commit. */
+interface Commit {
+  readonly texts: Texts;
+  readonly endedGuids: readonly string[];
+}
+
 function memoIn(values: Values): Memo | undefined {
   const memo = values[HIDDEN.memo];
   return typeof memo === "string" && memo !== "" ? JSON.parse(memo) : undefined;
@@ -50,7 +65,7 @@ export class SveltiaFormat {
    * The files of each entry that was prepared but is not yet committed, keyed by the original's name. They
    * are kept apart because an entry created inside another entry's form may never be saved.
    */
-  readonly #unconfirmed = new Map<string, Texts>();
+  readonly #unconfirmed = new Map<string, Commit>();
 
   constructor(private readonly manifest: CmsManifest) {
     this.#repository = new Repository(manifest);
@@ -66,6 +81,11 @@ export class SveltiaFormat {
     return this.#repository.current.index.plan.site.dates.at(Date.now()).local.slice(0, 16);
   }
 
+  /** The path of `permalinks.json` in the repository. */
+  get permalinksPath(): string {
+    return posix.join(this.manifest.contentFolder, "..", PERMALINKS_FILE);
+  }
+
   has(collection: string): boolean {
     return this.#collection(collection) !== undefined;
   }
@@ -76,16 +96,29 @@ export class SveltiaFormat {
    */
   load(texts: Texts, isPartial: boolean): void {
     if (!isPartial) {
+      this.#repository.setPermalinks(texts.get(this.permalinksPath));
       this.#committedNames.clear();
       this.#repository.clear();
     }
-    this.#addCommitted(new Map([...texts].map(([path, text]) => [this.listings.nameOf(path), text])));
+    const sources = [...texts].filter(([path]) => path !== this.permalinksPath);
+    this.#addCommitted(new Map(sources.map(([path, text]) => [this.listings.nameOf(path), text])));
+  }
+
+  /**
+   * The text of `permalinks.json` to commit along with a prepared entry, if that ends a recorded URL. Without it,
+   * every `--frozen` build would fail until someone ran `typecase lock`.
+   */
+  permalinksFor(path: string): string | undefined {
+    const commit = this.#unconfirmed.get(this.listings.nameOf(path));
+    return commit && this.#repository.permalinksWithout(commit.endedGuids);
   }
 
   /** Records that the git host has accepted a prepared entry. */
   confirm(path: string): void {
     const name = this.listings.nameOf(path);
-    this.#addCommitted(this.#unconfirmed.get(name) ?? new Map());
+    const permalinks = this.permalinksFor(path);
+    if (permalinks) this.#repository.setPermalinks(permalinks);
+    this.#addCommitted(this.#unconfirmed.get(name)?.texts ?? new Map());
     this.#unconfirmed.delete(name);
   }
 
@@ -136,10 +169,10 @@ export class SveltiaFormat {
   }
 
   /**
-   * Runs before a save: computes and validates each language's file, and returns the form values for those
-   * files. Throws a `SiteError` to refuse the save.
+   * Runs before a save: computes and validates each language's file, and works out what else
+   * changes. Throws a `SiteError` to refuse the save.
    */
-  prepare(submission: Submission): Map<string, Values> {
+  prepare(submission: Submission): PreparedSave {
     const collection = this.#collection(submission.collection) as Collection;
     const name = this.listings.nameOf(submission.path);
     if (submission.isNew) assertFree(name, this.#committedNames);
@@ -151,19 +184,22 @@ export class SveltiaFormat {
         this.#pendingFileFor(submission, collection, language, pendingFiles.get(this.language)?.parts.data),
       );
     const submittedJson = JSON.stringify([...submission.forms.values()]);
-    const related = [...this.#unconfirmed].flatMap(([other, texts]) =>
-      other !== name && submittedJson.includes(JSON.stringify(other)) ? [...texts] : [],
+    const related = [...this.#unconfirmed].flatMap(([other, { texts }]) =>
+      other !== name && !this.#committedNames.has(other) && submittedJson.includes(JSON.stringify(other))
+        ? [...texts]
+        : [],
     );
-    const { texts, resolved } = validateSave(
+    const { texts, resolved, notices, endedGuids } = validateSave(
       [...pendingFiles.values()],
       collection,
       this.#repository,
       new Map(related),
     );
-    this.#unconfirmed.set(name, texts);
+    this.#unconfirmed.set(name, { texts, endedGuids });
     const savedValuesOf = ({ name: own }: PendingFile): Values =>
       this.toValues(this.listings.pathOf(own), texts.get(own) as string, resolved);
-    return new Map([...pendingFiles].map(([language, pending]) => [language, savedValuesOf(pending)]));
+    const forms = new Map([...pendingFiles].map(([language, pending]) => [language, savedValuesOf(pending)]));
+    return { forms, notices };
   }
 
   /** Refuses a save that switches off a translation, whose file Sveltia would delete, or that translates a translation. */

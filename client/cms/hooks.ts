@@ -32,7 +32,8 @@ export function hooksFor(format: SveltiaFormat) {
     load(files: readonly LoadedFile[], isPartial = false): LoadedFile[] {
       const ours = files.filter(({ folder }) => isOurs(folder.collectionName));
       format.load(new Map(ours.map(({ path, text = "" }) => [path, text])), isPartial);
-      return files.map((file) => {
+      const entries = files.filter((file) => file.path !== format.permalinksPath);
+      return entries.map((file) => {
         const { path, text = "", folder } = file;
         if (!isOurs(folder.collectionName)) return file;
         const collectionName = listings.at(path)?.collection.name ?? ALL_FILES;
@@ -44,7 +45,9 @@ export function hooksFor(format: SveltiaFormat) {
     pathPattern(collection: string, usual: RegExp): RegExp {
       if (!isOurs(collection)) return usual;
       return patternOf(usual, (path) => {
-        if (!listings.isSource(path)) return undefined;
+        // `permalinks.json` is matched only so that Sveltia fetches it.
+        const isLoaded = listings.isSource(path) || path === format.permalinksPath;
+        if (!isLoaded) return undefined;
         if (collection === ALL_FILES) return { subPath: listings.nameOf(path), locale: format.language };
         const listing = listings.at(path);
         if (!listing) return usual.exec(path)?.groups as PathGroups | undefined;
@@ -61,6 +64,23 @@ export function hooksFor(format: SveltiaFormat) {
       // On a site without languages, Sveltia's only locale is `_default`.
       if (locale === "_default" || locale === format.language) return originalPath;
       return listings.pathOf(listings.nameIn(locale, listings.nameOf(originalPath), listing.collection));
+    },
+
+    /** The other files to commit along with the entry at `path`. `shaOf` gives the hash that Gitea asks for. */
+    async otherChanges(
+      path: string,
+      shaOf: (path: string) => Promise<string | undefined>,
+    ): Promise<object[]> {
+      const data = listings.isSource(path) ? format.permalinksFor(path) : undefined;
+      if (data === undefined) return [];
+      return [
+        {
+          action: "update",
+          path: format.permalinksPath,
+          previousSha: await shaOf(format.permalinksPath),
+          data,
+        },
+      ];
     },
 
     /** The value that "Now" or "Today" puts into an input. */

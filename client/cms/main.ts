@@ -2,7 +2,8 @@ import type Sveltia from "@sveltia/cms";
 import type { AppEventListener } from "@sveltia/cms";
 import { FORMAT } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { messageOf, SiteError } from "../../src/support/diagnostics/diagnostic.js";
-import { SveltiaFormat } from "./format.js";
+import { askToContinue } from "./dialog.js";
+import { type PreparedSave, type Submission, SveltiaFormat } from "./format.js";
 import { hooksFor } from "./hooks.js";
 import type { Values } from "./values.js";
 
@@ -35,20 +36,28 @@ function toSveltiaError(error: unknown): Error {
   return new Error("saving_failed", { cause: new Error(reasons.join("\n\n") || messageOf(error)) });
 }
 
-function beforeSave(entry: EntryMap): EntryMap {
+function prepare(submission: Submission): PreparedSave {
+  try {
+    return format.prepare(submission);
+  } catch (error) {
+    throw toSveltiaError(error);
+  }
+}
+
+async function beforeSave(entry: EntryMap): Promise<EntryMap> {
   const { collection, path, newRecord, data, i18n } = entry.toJS() as unknown as SavedEntry;
   if (!format.has(collection)) return entry;
   const forms = new Map([[format.language, data]]);
   for (const [language, other] of Object.entries(i18n))
     if (Object.keys(other.data ?? {}).length > 0) forms.set(language, other.data as Values);
-  try {
-    let prepared = entry;
-    for (const [language, values] of format.prepare({ collection, path, isNew: newRecord, forms }))
-      prepared = prepared.setIn(language === format.language ? ["data"] : ["i18n", language, "data"], values);
-    return prepared;
-  } catch (error) {
-    throw toSveltiaError(error);
-  }
+  const prepared = prepare({ collection, path, isNew: newRecord, forms });
+  // Our patched Sveltia leaves the form open for this message, and shows no error.
+  if (prepared.notices.length > 0 && !(await askToContinue(prepared.notices)))
+    throw new Error("save_cancelled");
+  let changed = entry;
+  for (const [language, values] of prepared.forms)
+    changed = changed.setIn(language === format.language ? ["data"] : ["i18n", language, "data"], values);
+  return changed;
 }
 
 Object.assign(globalThis, { typecaseHooks: hooksFor(format) });

@@ -2,6 +2,7 @@ import { SiteIndex } from "../../src/changes/site-index.js";
 import { unpackConfig } from "../../src/plugins/builtins/sveltia/portable-config.js";
 import type { CmsManifest } from "../../src/plugins/builtins/sveltia/protocol.js";
 import { resolveSite } from "../../src/resolve/model/resolve.js";
+import { formatRecords, parseRecords, type UrlRecord } from "../../src/resolve/permalinks/file.js";
 import { RecordedUrls } from "../../src/resolve/permalinks/match.js";
 import { resolveMenus } from "../../src/resolve/routes/menus.js";
 import { Plan } from "../../src/resolve/routes/plan.js";
@@ -36,6 +37,7 @@ export class Repository {
   readonly #statics: readonly FileRoute[];
   readonly #standIns: Texts;
   readonly #files = new Map<string, ContentFile>();
+  #records: readonly UrlRecord[] = [];
   #current = lazy(() => this.resolveWith(new Map()));
 
   constructor({ config, standIns, takenPaths }: CmsManifest) {
@@ -62,13 +64,29 @@ export class Repository {
     this.add(this.#standIns);
   }
 
+  /** Takes the text of `permalinks.json`. A damaged one fails the build whatever is saved, so it counts as empty. */
+  setPermalinks(text: string | undefined): void {
+    this.#records = (text && new Problems().attempt(() => parseRecords(normalizeText(text)))) || [];
+    this.add(new Map());
+  }
+
+  /** The text of `permalinks.json` with these records marked as gone, as `typecase lock` would mark them. */
+  permalinksWithout(guids: readonly string[]): string | undefined {
+    const ends = ({ guid, gone }: UrlRecord): boolean => !gone && guids.includes(guid);
+    if (!this.#records.some(ends)) return undefined;
+    return formatRecords(this.#records.map((record) => (ends(record) ? { ...record, gone: true } : record)));
+  }
+
   add(texts: Texts): void {
     for (const [name, text] of texts) this.#files.set(name, this.#read(name, text));
     this.#current = lazy(() => this.resolveWith(new Map()));
   }
 
-  /** Resolves the site as it would be with these files added or replaced. */
-  resolveWith(texts: Texts): ResolvedSite {
+  /**
+   * Resolves the site as it would be with these files added or replaced. Scheduled posts are included by default:
+   * they are published later with no further save, so they must be valid now.
+   */
+  resolveWith(texts: Texts, included = { drafts: false, future: true }): ResolvedSite {
     const { config } = this;
     const byName = new Map(this.#files);
     for (const [name, text] of texts) byName.set(name, this.#read(name, text));
@@ -76,12 +94,11 @@ export class Repository {
     const now = Date.now();
     const unread = [...byName.values()];
     const files = this.#translations?.read(unread, now, problems) ?? unread;
-    // Include scheduled posts: they are published later with no further save, so they must be valid now.
-    const publishing = { now, drafts: false, future: true, isStatic: () => false };
+    const publishing = { now, ...included, isStatic: () => false };
     const site = resolveSite({ config, dates: this.#reader.dates }, files, publishing, problems);
     const plan = new Plan(
       site,
-      { files, statics: this.#statics, recorded: new RecordedUrls([]), templateNames: [] },
+      { files, statics: this.#statics, recorded: new RecordedUrls(this.#records), templateNames: [] },
       problems,
     );
     for (const edition of site.editions) resolveMenus(edition, plan, problems);

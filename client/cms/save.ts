@@ -8,9 +8,11 @@ import { TermNode } from "../../src/resolve/model/term.js";
 import { type Data, readAt, writeAt } from "../../src/schema/values/data.js";
 import { fileOf } from "../../src/sources/content/file-names.js";
 import { toList } from "../../src/support/collections.js";
-import { type Diagnostic, fail, SiteError } from "../../src/support/diagnostics/diagnostic.js";
+import { fail } from "../../src/support/diagnostics/diagnostic.js";
 import { count } from "../../src/support/diagnostics/suggest.js";
+import { LIMITS } from "../../src/support/limits.js";
 import { normalizeText, type Repository, type ResolvedSite, type Texts } from "./repository.js";
+import { type SideEffects, sideEffectsOf } from "./side-effects.js";
 
 /** A file that is about to be written. */
 export interface PendingFile {
@@ -75,13 +77,6 @@ function withFormerUrl(file: PendingFile, before: SiteIndex, after: SiteIndex): 
   return { ...file, parts: { data: writeAt(data, ["aliases"], [...aliases, former.path]), body } };
 }
 
-/** The problems that a save would introduce. Warnings count too, as they do for `typecase check`. */
-function newProblems(before: ResolvedSite, after: ResolvedSite): Diagnostic[] {
-  const problemKey = ({ file, message }: Diagnostic): string => `${file} ${message}`;
-  const known = new Set(before.problems.map(problemKey));
-  return after.problems.filter((problem) => !known.has(problemKey(problem)));
-}
-
 /**
  * Refuses a new file whose name is taken. Sveltia names a new file after its title, and looks for clashes
  * only within one collection.
@@ -118,7 +113,7 @@ function assertLosesParent({ name, clearsParent }: PendingFile, after: SiteIndex
 }
 
 /**
- * Returns the texts to write, and the site resolved with them. Throws a `SiteError` if the save would
+ * Returns the texts to write, the site resolved with them, and what else they do. Throws a `SiteError` if the save would
  * introduce a problem. The first of `files` is the original, and `related` holds the other new files in the
  * same commit.
  */
@@ -127,10 +122,12 @@ export function validateSave(
   collection: Collection,
   repository: Repository,
   related: Texts,
-): { texts: Texts; resolved: ResolvedSite } {
+): SideEffects & { texts: Texts; resolved: ResolvedSite } {
   const serializeAll = (all: readonly PendingFile[]) =>
     new Map(all.map((file) => [file.name, serializeFile(file)]));
   const { current } = repository;
+  if (files.some(({ parts }) => new Blob([parts.body]).size > LIMITS.fileBytes))
+    fail({ code: "limit", message: "The text is too large.", hint: "The limit is 16 MB. Split it." });
   const withEdits = repository.resolveWith(new Map([...related, ...serializeAll(files)]));
   for (const file of files) {
     assertKeepsPosts(file, current.index, withEdits.index);
@@ -155,7 +152,5 @@ export function validateSave(
         hint: ANOTHER_TITLE,
       });
   }
-  const problems = newProblems(current, after);
-  if (problems.length > 0) throw new SiteError(problems);
-  return { texts, resolved: after };
+  return { texts, resolved: after, ...sideEffectsOf(new Map([...related, ...texts]), after, repository) };
 }

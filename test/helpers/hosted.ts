@@ -61,6 +61,16 @@ export function editorIn(page, address, fetchChanges) {
       await form.waitFor({ state: "hidden" });
       return fetchChanges();
     },
+    /** Saves, and presses a button of the dialog that asks first. Returns its sentences and the changed files' names. */
+    async saveAndAnswer(answer) {
+      await role("button", "Save").click();
+      const dialog = role("alertdialog", "Save this change?");
+      await dialog.waitFor();
+      const notices = await dialog.locator("p").allInnerTexts();
+      await role("button", answer, dialog).click();
+      await (answer === "Continue" ? form : dialog).waitFor({ state: "hidden" });
+      return { notices, files: await fetchChanges() };
+    },
     /** Tries to save, checks that nothing was written, and returns the dialog's text. */
     async refusal() {
       await role("button", "Save").click();

@@ -114,7 +114,8 @@ describeInBrowser("the hosted editor", (openPage) => {
       "content/studies/tort.md": md({ title: "Tort", parent: "law", years: 1 }),
     });
     await open("page/entries/about");
-    await role("radio", "Trash").click();
+    // The test backend has no permalinks.json, so a draft in a menu counts as a mistake.
+    await role("radio", "Draft").click();
     expect(await refusal()).toContain("menu");
 
     await open("study/entries/law");
@@ -158,6 +159,27 @@ describeInBrowser("the hosted editor", (openPage) => {
     await open("category/entries/arts", "Name");
     await role("textbox", "Name").fill("Crafts");
     expect(await refusal()).toContain("1 post would no longer have this term");
+  });
+
+  test("asks before a save that changes other pages", async () => {
+    const { site, page, role, open, saveAndAnswer } = await signedIn(campus());
+    await open("uni/entries/vienna/index");
+    await role("radio", "Trash").click();
+    const { notices, files } = await saveAndAnswer("Cancel");
+    expect([notices, files]).toEqual([["This also takes 1 page off the site: “Law”."], []]);
+    expect(await page.getByRole("alertdialog").count()).toBe(0);
+
+    await role("radio", "Published").click();
+    await role("textbox", "Slug").fill("wien");
+    expect(await saveAndAnswer("Continue")).toEqual({
+      notices: ["This also moves 1 page, with no redirect from /study/vienna/law/."],
+      files: ["content/unis/vienna/index.md"],
+    });
+
+    await open("page/entries/about");
+    await role("radio", "Trash").click();
+    expect((await saveAndAnswer("Continue")).notices).toEqual(["This also removes an item from a menu."]);
+    expect(site.cli("build", "--frozen")).toMatchObject({ status: 0 });
   });
 
   test('"Now" is the time in the site\'s zone', async () => {
@@ -206,7 +228,7 @@ describeInBrowser("the hosted editor", (openPage) => {
   });
 
   test("a translation states only what differs", async () => {
-    const { site, page, role, open, save } = await signedIn({
+    const { site, page, role, open, save, saveAndAnswer } = await signedIn({
       ...campus({ languages: { en: {}, de: {} } }),
       "content/studies/law.de.md": "---\ntitle: Jus # kurz\nyears: 5\n---\n",
     });
@@ -240,7 +262,10 @@ describeInBrowser("the hosted editor", (openPage) => {
     await german.getByRole("button", { name: /^Enable/ }).click();
     await role("textbox", "Title", german).fill("Wien");
     await role("textbox", "Slug", german).fill("wien");
-    expect(await save()).toEqual(["content/unis/vienna/index.de.md"]);
+    expect(await saveAndAnswer("Continue")).toEqual({
+      notices: [expect.stringContaining("This also moves 1 page")],
+      files: ["content/unis/vienna/index.de.md"],
+    });
     expect(site.source("content/unis/vienna/index.de.md")).toBe("---\ntitle: Wien\nslug: wien\n---\n\n");
 
     await open("uni/new");
@@ -254,5 +279,11 @@ describeInBrowser("the hosted editor", (openPage) => {
     expect(await site.urls()).not.toHaveProperty(["unis/linz.de.md"]);
     expect(site.cli("check")).toMatchObject({ status: 0, stderr: "" });
     expect((await site.urls())["studies/law.de.md"]).toBe("/de/study/wien/law/");
+
+    await open("study/entries/law");
+    await role("radio", "Trash").first().click();
+    expect((await saveAndAnswer("Cancel")).notices).toEqual([
+      "This also takes 1 page off the site: “Recht” (de).",
+    ]);
   });
 });

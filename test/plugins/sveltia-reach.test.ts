@@ -6,6 +6,9 @@ import { campus } from "../helpers/campus.ts";
 import { signIn } from "../helpers/hosted.ts";
 import { md, REPOSITORY, readTree } from "../helpers/site.ts";
 
+/** These tests need only the top of a form, and a small window is much quicker to draw. */
+const SMALL = { viewport: { width: 1280, height: 1000 } };
+
 /** The example site's files, with `cms` on. */
 function exampleSite() {
   const files = ["content", "plugins", "templates", "static"].flatMap((folder) =>
@@ -23,7 +26,7 @@ function exampleSite() {
 
 describeInBrowser("the hosted editor's lists", (openPage) => {
   test("show all of the example site, and save each post where it lies", async () => {
-    const { site, page, role, list, rows, openListed, save } = await signIn(openPage, exampleSite());
+    const { site, page, role, list, rows, openListed, save } = await signIn(openPage, exampleSite(), SMALL);
     expect(site.warnings).toEqual([]);
     const { posts } = await site.load();
     for (const type of ["study", "books", "chapters", "uni", "post"]) {
@@ -76,11 +79,15 @@ describeInBrowser("the hosted editor's lists", (openPage) => {
       "content/team/_index.md": md({ title: "Team" }),
       "content/team/ann.md": md({ title: "Ann" }),
     };
-    const { site, role, field, list, rows, openListed, save, refusal } = await signIn(openPage, {
-      ...campus(),
-      ...posts,
-      ...others,
-    });
+    const { site, role, field, list, rows, openListed, save, refusal } = await signIn(
+      openPage,
+      {
+        ...campus(),
+        ...posts,
+        ...others,
+      },
+      SMALL,
+    );
     await list("post");
     await expect
       .poll(rows)

@@ -35,6 +35,7 @@ test("the config has a collection for each type and a control for each field", a
     parent: { widget: "relation", filters: [{ values: expect.arrayContaining(["uni", "study"]) }] },
     years: { widget: "number", max: 6, required: true, hint: "In full-time study" },
     field_status: { widget: "string" },
+    date: { hint: expect.stringContaining("The time zone is UTC.") },
     summary: { widget: "text" },
     start: { widget: "datetime", type: "date" },
     opens: { widget: "datetime", type: "time" },

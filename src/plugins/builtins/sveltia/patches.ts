@@ -67,6 +67,12 @@ export const PATCHES: readonly Patch[] = [
     "inputTimeZone:i}=iI(e);return OI({timeZone:t,",
     "inputTimeZone:i}=iI(e);return i===`local`?typecaseHooks.now(n,r):OI({timeZone:t,",
   ],
+  // createSavingEntryData: a save may change `permalinks.json` too. The commit's message names the first change.
+  [
+    "t&&f.push(t)})),{savingEntry:_,",
+    "t&&f.push(t)})),f.push(...await typecaseHooks.otherChanges(d[c].path," +
+      "previousPath=>d2({previousPath,cacheDB:v.cacheDB}))),{savingEntry:_,",
+  ],
   // The toolbar's save: a save that the author cancels is no error.
   ["t.message===`save_conflict`?", "t.message===`save_cancelled`?0:t.message===`save_conflict`?"],
 ];

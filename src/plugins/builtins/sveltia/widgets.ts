@@ -60,7 +60,7 @@ export class Widgets {
 
   #inputs(control: Control, isTranslated: boolean): Widget[] {
     const { key, secondKey, type, label, list, hasTime } = control;
-    const zone = hasTime ? `The time zone is ${this.config.timezone}.` : undefined;
+    const zone = hasTime ? `The time zone is ${this.config.timezone ?? "UTC"}.` : undefined;
     const hint = [control.hint, zone].filter(Boolean).join(" ") || undefined;
     const first = { name: key, label, hint, required: this.#required(control), default: control.default };
     if (!secondKey) return [{ ...first, ...this.#widgetOptions(control, isTranslated) }];
