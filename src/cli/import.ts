@@ -2,11 +2,18 @@ import { listOf } from "../support/diagnostics/suggest.js";
 import { Destination } from "../wordpress/destination.js";
 import { type ImportOptions, importSite } from "../wordpress/import.js";
 import { formatReport, REPORT_FILE } from "../wordpress/report.js";
+import { withDeferredSignals } from "./changing.js";
 import { projectFiles } from "./init.js";
 import { report, say, shortPath, showProgress } from "./terminal.js";
 
 export async function run(files: string[], options: ImportOptions & { verbose?: boolean }): Promise<void> {
-  const result = await importSite(files, { ...options, onProgress: showProgress });
+  const result = await withDeferredSignals(() =>
+    importSite(files, {
+      ...options,
+      onProgress: showProgress,
+      onRecovered: (notices) => report(notices, { verbose: true }),
+    }),
+  );
   const destination = new Destination(options.into);
   for (const [name, text] of options.update ? [] : projectFiles(() => undefined))
     if (text) destination.write(name, text);

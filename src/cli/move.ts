@@ -25,11 +25,12 @@ function nameWithin(root: string, written: string, like = written): string {
 
 export async function run(from: string, to: string, directory: string): Promise<void> {
   const project = new Project(directory, { cache: "read-only", drafts: true, future: true });
-  await changeSite(project, async (hasRecovered) => {
+  await changeSite(project, async (wasInterrupted) => {
     const exists = (written: string): boolean =>
       existsSync(path.join(project.root, CONTENT_FOLDER, nameWithin(project.root, written)));
-    // An interrupted move may have been finished just now, and running it again is no mistake.
-    if (hasRecovered && !exists(from) && exists(to)) say(`${from} has been moved to ${to} already.`);
+    // An interrupted move may be complete by now, and running it again is no mistake.
+    if (wasInterrupted && !exists(from) && exists(to))
+      say(`Nothing is left to move: ${from} is gone, and ${to} exists.`);
     else await move(project, from, to);
   });
 }

@@ -48,6 +48,8 @@ export interface LoadOptions {
   /** The files of drafts that the preview leaves out because they have errors, as paths from the site's root. */
   readonly leftOut?: ReadonlySet<string>;
   readonly unsaved?: Unsaved;
+  /** Files that are about to be added to `static/`, by their paths within it. */
+  readonly unsavedStatics?: readonly string[];
   /** Leaves out drafts and scheduled posts, whatever the project's options say. */
   readonly isPublishedOnly?: boolean;
   /** Used in place of the records in `permalinks.json`. */
@@ -85,6 +87,10 @@ async function runStep<T>(step: (problems: Problems) => T | Promise<T>): Promise
   const problems = new Problems();
   const value = await step(problems);
   return { value, diagnostics: problems.all };
+}
+
+function staticRoute(name: string, { absolute, source }: { absolute: string; source: string }): FileRoute {
+  return { kind: "static", path: `/${name}`, absolute, source };
 }
 
 /** Loads a site from its folder. Each step is cached, so that after `invalidate` only what changed is read again. */
@@ -198,7 +204,7 @@ export class Project {
    */
   async load(
     problems: Problems,
-    { leftOut, unsaved, isPublishedOnly, records }: LoadOptions = {},
+    { leftOut, unsaved, unsavedStatics = [], isPublishedOnly, records }: LoadOptions = {},
   ): Promise<Snapshot | undefined> {
     const { settings, theme } = await this.#loadTheme(problems);
     const { config, reader } = settings;
@@ -247,11 +253,16 @@ export class Project {
       leftOut,
     };
     const site = resolveSite({ config, dates: reader.dates }, files, publishing, problems);
+    const addedStatics = unsavedStatics
+      .filter((name) => !theme.layers.statics.has(name))
+      .map((name) =>
+        staticRoute(name, { absolute: path.join(root, "static", name), source: `static/${name}` }),
+      );
     const plan = new Plan(
       site,
       {
         files,
-        statics: theme.statics,
+        statics: theme.statics.concat(addedStatics),
         recorded: records ? new RecordedUrls(records) : this.#recorded.value,
         templateNames: theme.templates.names,
       },
@@ -324,9 +335,7 @@ export class Project {
     const settings = this.#settings.value;
     this.#theme ??= await runStep((found) => {
       const layers = loadLayers(this.root, settings.config, found);
-      const statics = [...layers.statics].map(
-        ([name, { absolute, source }]): FileRoute => ({ kind: "static", path: `/${name}`, absolute, source }),
-      );
+      const statics = [...layers.statics].map(([name, file]) => staticRoute(name, file));
       const assets = new Assets(layers.assets, {
         root: this.root,
         base: settings.config?.base ?? "",

@@ -1,6 +1,4 @@
-import path from "node:path";
 import { sourceOf } from "../resolve/routes/route.js";
-import { Project } from "../site/project.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { type Diagnostic, fail, Problems } from "../support/diagnostics/diagnostic.js";
@@ -14,6 +12,7 @@ import { Notes } from "./notes.js";
 import { formatReport, type Outcome, REPORT_FILE, summarizeType } from "./report.js";
 import { survey as surveyExport } from "./survey.js";
 import { configAdditions } from "./update/additions.js";
+import { applyUpdate, checkSite, refuseUpdate } from "./update/apply.js";
 import { ExistingSite } from "./update/existing-site.js";
 import { formatState, readState, STATE_FILE, type State } from "./update/state.js";
 import { Sync } from "./update/sync.js";
@@ -28,6 +27,8 @@ export interface ImportOptions extends TypeVisibility, Pick<DownloadOptions, "ti
   readonly site?: string;
   /** Update a previously imported site from a newer export. */
   readonly update?: boolean;
+  /** Called first, with the warnings about an interrupted change that was finished or undone, if there was one. */
+  readonly onRecovered?: (notices: readonly Diagnostic[]) => void;
   readonly onProgress?: (progress: {
     step: "surveying" | "visiting" | "writing" | "downloading" | "checking";
     done?: number;
@@ -81,33 +82,13 @@ async function copyMedia(
   return { named: media.files.size, missing: missing().length, external };
 }
 
-function stateSaver(
-  destination: Destination,
-  asked: State["asked"],
-  config: State["config"],
-  { hashes }: Sync,
-): () => void {
-  return () => destination.replace(STATE_FILE, formatState({ asked, config, hashes }));
+/** A function of its own, because a closure made in `writeSite` would keep the survey in memory. */
+function stateFormatter(asked: State["asked"], config: State["config"], { hashes }: Sync): () => string {
+  return () => formatState({ asked, config, hashes });
 }
 
 /**
- * Loads the site. Rolls back each updated file that causes an error, and repeats, because one rollback can
- * break another updated file.
- */
-async function loadWithRollback(project: Project, sync: Sync) {
-  const rolledBack = new Set<string>();
-  for (;;) {
-    const problems = new Problems();
-    const routes = (await project.load(problems))?.plan.routes;
-    const names = sync.rollBack(problems.errors);
-    if (names.length === 0) return { routes, errors: project.explain(problems.errors), rolledBack };
-    for (const name of names) rolledBack.add(name);
-    project.invalidate(names.map((name) => path.join(project.root, name)));
-  }
-}
-
-/**
- * Writes the new site's files. Returns only what the report needs, so that the survey's memory is freed
+ * Writes the new site's files, or for an update, plans them. Returns only what the report needs, so that the survey's memory is freed
  * before the site is loaded.
  */
 async function writeSite(
@@ -127,22 +108,15 @@ async function writeSite(
   const live =
     options.site === undefined ? undefined : await visitSite(options.site, survey, { ...options, ...asked });
   const site = inferSite({ survey, asked, live, existing }, notes);
-  if (existing) existing.recordUrls?.();
-  else writeConfig(destination, site);
+  if (!existing) writeConfig(destination, site);
 
   const media = new Media(survey, site.targets, asked.media);
   const sync = new Sync(destination, state, update, notes);
   const report = (done: number): void => onProgress?.({ step: "writing", done, total: survey.items.size });
   const config = state?.config ?? existing?.written ?? site.config;
-  const saveState = stateSaver(destination, asked, config, sync);
-  let expected: ExpectedUrl[];
-  try {
-    expected = await writeContent({ survey, site, media, notes, sync, existing, onProgress: report });
-  } finally {
-    // Save the hashes even after an error. An update would take a file with no hash for one that the owner
-    // edited.
-    saveState();
-  }
+  const stateText = stateFormatter(asked, config, sync);
+  const expected = await writeContent({ survey, site, media, notes, sync, existing, onProgress: report });
+  if (!update) destination.replace(STATE_FILE, stateText());
   for (const file of existing?.vanished ?? []) notes.addTask("vanished", fileOf(file));
   const mediaOutcome = await copyMedia(media, survey.site.url, destination, options, notes);
   for (const name of destination.kept)
@@ -153,31 +127,30 @@ async function writeSite(
     media: mediaOutcome,
     additions: existing && configAdditions(site.config, state?.config, existing.written),
     sync,
-    saveState,
+    stateText,
+    permalinksText: existing?.permalinksText,
     expected,
     sitemap: live?.sitemap,
     wasVisited: live !== undefined,
   };
 }
 
-/** Turns a WordPress export into a site, then loads that site to check that it has the export's URLs. */
-export async function importSite(files: readonly string[], options: ImportOptions): Promise<ImportResult> {
-  if (options.uploads) assertFolder(options.uploads);
-  const destination = new Destination(options.into);
+async function importInto(
+  destination: Destination,
+  files: readonly string[],
+  options: ImportOptions,
+): Promise<ImportResult> {
   const problems = new Problems();
-  const { expected, sitemap, additions, sync, saveState, ...written } = await writeSite(
+  const { expected, sitemap, additions, sync, stateText, permalinksText, ...written } = await writeSite(
     files,
     destination,
     options,
     problems,
   );
   options.onProgress?.({ step: "checking" });
-  const { routes, errors, rolledBack } = await loadWithRollback(
-    new Project(destination.root, { cache: "off" }),
-    sync,
-  );
-  if (rolledBack.size > 0) saveState();
-  const wanted = expected.filter(({ file }) => !rolledBack.has(fileOf(file)));
+  const { routes, errors, heldBack } = await checkSite(destination.root, sync, permalinksText);
+  if (options.update && errors.length > 0) refuseUpdate(errors);
+  const wanted = expected.filter(({ file }) => !heldBack.has(fileOf(file)));
   const isKept = ({ path, file }: ExpectedUrl): boolean => {
     const route = routes?.get(path);
     return route !== undefined && route.kind !== "redirect" && sourceOf(route) === fileOf(file);
@@ -190,7 +163,17 @@ export async function importSite(files: readonly string[], options: ImportOption
     sitemap: sitemap && { urls: sitemap.length, lost: sitemap.filter((path) => !routes?.get(path)) },
   };
   const report = `# Import report\n\n${formatReport(outcome, 1000)}`;
-  if (options.update) destination.replace(REPORT_FILE, report);
-  else destination.write(REPORT_FILE, report);
+  if (permalinksText === undefined) destination.write(REPORT_FILE, report);
+  else applyUpdate(destination, sync, { permalinks: permalinksText, state: stateText(), report });
   return { ...outcome, diagnostics: [...problems.all, ...errors] };
+}
+
+/** Turns a WordPress export into a site, then loads that site to check that it has the export's URLs. */
+export async function importSite(files: readonly string[], options: ImportOptions): Promise<ImportResult> {
+  if (options.uploads) assertFolder(options.uploads);
+  const destination = new Destination(options.into);
+  return destination.withLock((notices) => {
+    options.onRecovered?.(notices);
+    return importInto(destination, files, options);
+  });
 }

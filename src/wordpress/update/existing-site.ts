@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { UserConfig } from "../../interface/options.js";
+import { formatRecords } from "../../resolve/permalinks/file.js";
 import { resolveProject } from "../../site/outcome.js";
-import { pendingPermalinksWrite } from "../../site/permalinks-file.js";
 import { Project } from "../../site/project.js";
 import type { Config } from "../../sources/config/config.js";
 import { resolveContentTypes } from "../../sources/config/content-types.js";
@@ -41,10 +41,8 @@ export class ExistingSite {
     readonly written: UserConfig,
     state: State | undefined,
     private readonly survey: Survey,
-    /**
-     * Saves the site's current URLs in `permalinks.json`, so that posts that the update moves get redirects.
-     */
-    readonly recordUrls: (() => void) | undefined,
+    /** The text of `permalinks.json` with the site's current URLs, so that posts that the update moves get redirects. */
+    readonly permalinksText: string,
   ) {
     this.names = entries.map(({ name }) => name);
     for (const entry of entries) {
@@ -93,7 +91,7 @@ export class ExistingSite {
       isRecord(exported) ? exported : {},
       state,
       survey,
-      pendingPermalinksWrite(root, plan),
+      formatRecords(plan.ledger.entries()),
     );
   }
 
