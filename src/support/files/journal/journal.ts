@@ -190,7 +190,7 @@ export class Journal {
     if (!isPresent(moved)) return undefined;
     const file = pathWithin(this.root, name);
     if (!isPresent(file)) {
-      mkdirSync(path.dirname(file), { recursive: true });
+      if (!isPresent(path.dirname(file))) mkdirSync(path.dirname(file), { recursive: true });
       return void moveFile(moved, file);
     }
     const hash = hashOfFile(file);

@@ -6,7 +6,7 @@ import { isHeld } from "../lock-holder.js";
 import { DONE_JOURNAL, hasJournal, isPresent, OPEN_JOURNAL } from "./format.js";
 import { type Conflict, Journal } from "./journal.js";
 import { ChangeLock, failBusy, locksIn } from "./lock.js";
-import { failPending, failToChange } from "./transaction.js";
+import { failPending, failToChange, tryToLock } from "./transaction.js";
 
 /** How many milliseconds to wait for another process's change, before giving up. */
 const PATIENCE = 10_000;
@@ -52,17 +52,6 @@ function recover(root: string, lock: ChangeLock): Diagnostic[] {
     return [...notices, notice(message, "Make the change again if you still want it."), ...conflicts];
   } catch (error) {
     return failToChange(error, "An interrupted change is still pending.");
-  }
-}
-
-function tryToLock(root: string): ChangeLock | undefined {
-  try {
-    return ChangeLock.tryToTake(root);
-  } catch (error) {
-    return failToChange(
-      error,
-      hasJournal(root) ? "An interrupted change is still pending." : "Nothing was changed.",
-    );
   }
 }
 

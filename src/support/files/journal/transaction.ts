@@ -107,6 +107,18 @@ export function failToChange(error: unknown, outcome: string): never {
   });
 }
 
+/** Returns undefined if another process holds the lock. */
+export function tryToLock(root: string): ChangeLock | undefined {
+  try {
+    return ChangeLock.tryToTake(root);
+  } catch (error) {
+    return failToChange(
+      error,
+      hasJournal(root) ? "An interrupted change is still pending." : "Nothing was changed.",
+    );
+  }
+}
+
 function applyOrUndo(root: string, { steps, data }: StepList, lock: ChangeLock): void {
   const journal = new Journal(root, lock);
   try {
@@ -140,7 +152,7 @@ function applyOrUndo(root: string, { steps, data }: StepList, lock: ChangeLock):
 export function transact(directory: string, changes: FileChanges): string[] {
   const root = realPath(directory);
   const held = ChangeLock.heldOn(root);
-  const lock = held ?? ChangeLock.tryToTake(root) ?? failBusy();
+  const lock = held ?? tryToLock(root) ?? failBusy();
   try {
     if (hasJournal(root)) failPending();
     const list = new StepList(root, changes);
