@@ -111,19 +111,26 @@ function describeHeldBack(after: SiteState, subjects: ReadonlySet<string>): stri
     .slice(0, MAX_HELD_BACK_NOTES);
 }
 
+function withdrawalsIn({ published }: SiteState): number {
+  return published.problems.all.filter(({ isWithdrawal }) => isWithdrawal).length;
+}
+
 /** The new text of `permalinks.json`, or undefined if the change can leave the file alone. */
 function planPermalinks(
   context: ChangeContext,
   before: SiteState,
   after: SiteState,
-  movesPages: boolean,
+  { movesPages, removesLinks }: { movesPages: boolean; removesLinks: boolean },
 ): string | undefined {
   const [earlier, plan] = [before.published.snapshot.plan, after.published.snapshot.plan];
   // A URL that the change ends on purpose is recorded as gone, or else the next `--frozen` build would fail.
   const endsUrls =
     plan.ledger.vanished.length > earlier.ledger.vanished.length &&
     existsSync(path.join(context.root, PERMALINKS_FILE));
-  if (!movesPages && !endsUrls) return undefined;
+  // A menu item or a link to an unpublished post passes only if the file records that the post was once published.
+  const needsRecord =
+    earlier.ledger.isBehind && (removesLinks || withdrawalsIn(after) > withdrawalsIn(before));
+  if (!movesPages && !endsUrls && !needsRecord) return undefined;
   // Never overwrite an unreadable file: the new one would lack all the former URLs.
   const unreadable = context.current.problems.errors.filter(({ file }) => file === PERMALINKS_FILE);
   if (unreadable.length > 0) throw new SiteError(unreadable);
@@ -176,11 +183,12 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
   // The links to a page that is unpublished are lost on purpose, which the notices below say.
   if (change.renames?.size || (hasMovedUrls && !consequences.some(({ kind }) => kind === "leaves")))
     await refuseDeadLinks(context, planned, relinked, records);
-  const permalinks = planPermalinks(context, before, after, movesPages);
+  const linking = postsThatLoseLinks(consequences, before.published);
+  const permalinks = planPermalinks(context, before, after, { movesPages, removesLinks: linking.length > 0 });
   const notices = [
     ...(change.notices ?? []),
     ...describeConsequences(judged.confirm),
-    ...describeLostLinks(postsThatLoseLinks(consequences, before.published)),
+    ...describeLostLinks(linking),
   ];
   if (notices.length > 0) await context.confirm(notices);
 

@@ -138,3 +138,12 @@ test("a body past the size limit is refused, in a draft too", async () => {
   const { problems } = await site.call("save", { ...opened, body: "a".repeat(17 * 2 ** 20) });
   expect(problems).toMatchObject([{ message: expect.stringContaining("too large") }]);
 });
+
+test.each([
+  ["a menu", { "site.config.ts": config({ menus: { main: [{ post: "about" }] } }) }],
+  ["a link", { "content/team.md": md({ title: "Team" }, "[About](about.md)") }],
+])("a page that %s names can be unpublished on a site that was never built", async (_, files) => {
+  const site = await editorOf({ "content/about.md": md({ title: "About" }), ...files });
+  expect(await site.edit("content/about.md", { status: "draft" })).toMatchObject({ report: { changed: 1 } });
+  await site.build({ frozen: true, strict: true });
+});
