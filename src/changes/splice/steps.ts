@@ -69,13 +69,15 @@ export function* stepsBetween(
   }
 }
 
+export function replacesText(step: Step | undefined): boolean {
+  return step?.kind === "set" && typeof step.value === "string" && step.replacesText === true;
+}
+
 /**
  * Groups steps that can be applied to one parse of the text: each run of steps that replace one text with another.
  * Any other step is a group of its own.
  */
 export function inBatches(steps: Iterable<Step>): Step[][] {
-  const replacesText = (step: Step | undefined): boolean =>
-    step?.kind === "set" && typeof step.value === "string" && step.replacesText === true;
   const batches: Step[][] = [];
   for (const step of steps) {
     const last = batches.at(-1);

@@ -1,6 +1,7 @@
 import { parse, patch } from "@decimalturn/toml-patch";
 import { isRecord, valueAt } from "../../support/collections.js";
-import { applyStep, type Step } from "./steps.js";
+import { applyStep, replacesText, type Step } from "./steps.js";
+import { replaceTomlStrings } from "./toml-strings.js";
 
 const DATE_OR_TIME = /^(\d{4}-\d\d-\d\d([T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?)?|\d\d:\d\d:\d\d)$/;
 
@@ -33,7 +34,11 @@ function patched(text: string, steps: readonly Step[], adapt: (value: unknown) =
 }
 
 /** Applies one batch from `inBatches` to TOML text, keeping its comments and formatting. */
-export function withTomlSteps(text: string, batch: readonly Step[]): string {
+export function withTomlSteps(original: string, steps: readonly Step[]): string {
+  const { text, rest: batch } = steps.every(replacesText)
+    ? replaceTomlStrings(original, steps)
+    : { text: original, rest: steps };
+  if (batch.length === 0) return text;
   // toml-patch cannot add a list of tables, but it can fill an empty list. So add the list empty first.
   const hasRows = batch.some((step) => step.kind === "set" && /\[\{/.test(JSON.stringify(step.value) ?? ""));
   return patched(hasRows ? patched(text, batch, withEmptyLists) : text, batch, withoutNulls);
