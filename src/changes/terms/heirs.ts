@@ -7,6 +7,7 @@ import { TermNode } from "../../resolve/model/term.js";
 import type { Entry } from "../../sources/content/entry.js";
 import { commonest, lazy } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
+import { listOf } from "../../support/diagnostics/suggest.js";
 import { decodePath, encodePath, splitSuffix } from "../../support/urls.js";
 import type { ChangeContext, LoadedSite } from "../context.js";
 import { linkCandidates } from "../hrefs.js";
@@ -86,7 +87,14 @@ function linkRewriters(
   });
 }
 
-/** Adds the rewrites of links to removed terms. `site` is the site as `change` leaves it. */
+function describeRedirects(heirs: ReadonlyMap<TermNode, Heir>): string[] {
+  const redirects = [...heirs]
+    .filter(([term, heir]) => term.path !== heir.path && term.listedPosts.some(isPublished))
+    .flatMap(([{ path }, heir]) => (path ? `${path} to ${heir.path}` : []));
+  return redirects.length > 0 ? [`Visitors are sent from ${listOf(redirects)}.`] : [];
+}
+
+/** Adds the rewrites of links to removed terms, and a notice of the redirects. `site` is the site as `change` leaves it. */
 export async function withLinksToHeirs(
   context: ChangeContext,
   change: Change,
@@ -117,7 +125,7 @@ export async function withLinksToHeirs(
     );
     if (relinked !== text) texts.set(entry.name, relinked);
   }
-  if (texts.size === 0) return { change, site };
-  const relinked = { ...change, texts: new Map([...change.texts, ...texts]) };
-  return { change: relinked, site: await context.load({ unsaved: relinked }) };
+  const notices = [...(change.notices ?? []), ...describeRedirects(heirs)];
+  const relinked = { ...change, notices, texts: new Map([...change.texts, ...texts]) };
+  return { change: relinked, site: texts.size > 0 ? await context.load({ unsaved: relinked }) : site };
 }

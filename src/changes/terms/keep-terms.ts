@@ -23,7 +23,7 @@ import { withTermVerdicts } from "./term-verdicts.js";
 const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.plan);
 
 function refuseNaming({ source: { written, fixedIn, meant }, target }: Naming): never {
-  const term = `“${(meant ?? target)?.before?.name ?? written}”`;
+  const term = `“${(meant ?? target)?.before?.name ?? target?.main.name ?? written}”`;
   const refuse = (message: string, hint: string): never =>
     fail({ code: "term-in-use", message: `${message} Nothing was changed.`, hint });
   const askForConfig =
@@ -93,15 +93,12 @@ async function parentsOnlyInDrafts(
 
 /** Moves each wrong naming on to its next spelling, or else repairs its term. Throws if nothing is left to try. */
 function tryAgain(wrong: readonly Naming[], plan: TermPlan, namings: Namings): void {
-  const stuck = wrong.filter((naming) => {
-    naming.attempts++;
-    if (naming.spelling !== undefined) return false;
-    naming.attempts--;
-    return true;
-  });
-  if (stuck.length < wrong.length) return;
-  const terms = stuck.flatMap(({ source, target }) => [target ?? [], source.child?.term ?? []].flat());
-  if (!repair(unique(terms), plan, namings)) refuseNaming(stuck[0] as Naming);
+  // Parents come first, because no path can be right while a term on it lies in the wrong place.
+  const parents = wrong.filter(({ source }) => source.child);
+  for (const namingsToTry of [parents, wrong])
+    if (namingsToTry.filter((naming) => naming.tryNextSpelling()).length > 0) return;
+  const terms = wrong.flatMap(({ source, target }) => [target ?? [], source.child?.term ?? []].flat());
+  if (!repair(unique(terms), plan, namings)) refuseNaming(wrong[0] as Naming);
   for (const naming of namings.all) naming.attempts = 0;
 }
 

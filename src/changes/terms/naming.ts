@@ -43,14 +43,23 @@ export class Naming {
     const { written, meant, language, fixedIn, child } = this.source;
     const { target } = this;
     const isUntouched = target === meant && !target?.lineIn(language).some(({ isChanged }) => isChanged);
-    const kept =
-      isUntouched || written === "" || (target && spells(written, target, language)) ? [written] : [];
+    // An author's term file may leave its parent to the paths in posts. A file that we add always states it.
+    const mayLeaveOut = written === "" && child?.wording.entry !== undefined;
+    const kept = isUntouched || mayLeaveOut || (target && spells(written, target, language)) ? [written] : [];
     if (fixedIn || this.attempts < kept.length) return kept[this.attempts];
     if (!target) return this.attempts === 0 ? "" : undefined;
     const byFile = child && target.isDescribedIn(language) ? toList(target.in(language).file) : [];
     const names = spellingsOf(target, language, written, this.plan);
     const others = isSourceName(written) ? [...byFile, ...names] : [...names, ...byFile];
     return others.filter((text) => !kept.includes(text))[this.attempts - kept.length];
+  }
+
+  /** Moves on to the next spelling. Returns false, and keeps the present one, if there is none. */
+  tryNextSpelling(): boolean {
+    this.attempts++;
+    if (this.spelling !== undefined) return true;
+    this.attempts--;
+    return false;
   }
 
   /** Whether the present spelling means the target in a changed site. */

@@ -1,3 +1,4 @@
+import { DEFAULT_WORDS } from "../../interface/words.js";
 import type { Taxonomy } from "../../sources/config/config.js";
 import type { TermEntry } from "../../sources/content/entry.js";
 import { ancestorsOf, Item } from "./item.js";
@@ -85,6 +86,8 @@ export class TermNode extends Item {
 
 /** A term's name, or its slug if a sibling has the same name. */
 function stepFor(term: TermNode): string {
+  // "Uncategorized" is shown in the site's language, but is looked up by its built-in name.
+  if (!term.entry && term.slug === "uncategorized") return DEFAULT_WORDS.uncategorized;
   const namesakes = term.entry ? term.site.vocabularies.get(term.taxonomy)?.find(term.name) : undefined;
   return namesakes?.some((other) => other !== term && other.parent === term.parent) ? term.slug : term.name;
 }
