@@ -40,9 +40,9 @@ const CLIENT_FILES = new Map([
   ["editor.css", "editor.css"],
 ]);
 /** Calls that wait for git. These run outside the preview's lock, so that they do not block the preview. */
-const GIT_CALLS = { history, revision, changes, difference, commit, branch, fetch: fetchCommits, pull, push };
+const GIT_CALLS = { history, changes, difference, commit, branch, fetch: fetchCommits, pull, push };
 /** Calls that change no file. Any other call, but for git's, holds the site's change lock. */
-const READING_CALLS = ["schema", "list", "posts", "terms", "open", "resume", "preview", "media"];
+const READING_CALLS = ["schema", "list", "posts", "terms", "open", "resume", "preview", "media", "revision"];
 const PAGE_POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
 
@@ -94,6 +94,7 @@ export class Editor implements MountedEditor {
     deleteTerm,
     mergeTerm,
     media: listMedia,
+    revision,
     ...GIT_CALLS,
   };
 
