@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { describeInBrowser } from "../helpers/browser.ts";
 import { editorOf } from "../helpers/editor.ts";
+import { repositoryAt } from "../helpers/git.ts";
 import { config, md, readTree } from "../helpers/site.ts";
 
 const OPTIONS = {
@@ -89,6 +91,7 @@ async function townOf(files) {
   return site;
 }
 
+const eventually = (read) => expect.poll(read, { timeout: 10_000 });
 const succeeds = (result) => expect(result.problems).toBeUndefined();
 
 async function expectRefusal(site, work, message) {
@@ -169,6 +172,7 @@ describe.each([
       "That includes “Stadt” (de).",
       "“Harbour” moves to the top level.",
     ]);
+    expect(notices).toContain("Visitors are sent from /category/town/ to / and /de/category/stadt/ to /de/.");
     expect(site.files()).toEqual(before);
     succeeds(await site.call("deleteTerm", { address }));
     expect(await site.filed()).toEqual({
@@ -320,4 +324,95 @@ test("a term keeps its parent when the only post that wrote its path is trashed"
   succeeds(await site.edit("content/posts/boats.md", { status: "trash" }));
   await site.build({ frozen: true, strict: true });
   expect(site.page("/category/town/harbour/")).toContain("Nets");
+});
+
+describe("restoring a revision", () => {
+  async function restoreFirst(site, file) {
+    const { id } = (await site.call("history", { file })).at(-1);
+    const [opened, revision] = [await site.call("open", { file }), await site.call("revision", { file, id })];
+    succeeds(revision);
+    succeeds(await site.call("save", { ...opened, ...revision }));
+  }
+  const merge = async (site, title, into) =>
+    site.call("mergeTerm", { address: await site.addressOf(title), into });
+
+  describe.each([
+    ["without files", WITHOUT_FILES],
+    ["with files", WITH_FILES],
+  ])("%s", (_, files) => {
+    test.each([
+      ["renamed", (site) => site.editTerm("Town", { title: "City", slug: "city" }), "City > Harbour"],
+      ["merged", (site) => merge(site, "Harbour", "Library"), "Library"],
+      ["merged into its parent", (site) => merge(site, "Harbour", "Town"), "Town"],
+      [
+        "deleted",
+        async (site) => site.call("deleteTerm", { address: await site.addressOf("Harbour") }),
+        "Uncategorized",
+      ],
+    ])("does not bring back a term that was %s", async (_, change, Boats) => {
+      const site = await townOf(files);
+      repositoryAt(site.root);
+      succeeds(await change(site));
+      succeeds(await site.edit("content/posts/boats.md", { title: "Ships" }));
+      await restoreFirst(site, "content/posts/boats.md");
+      expect(await site.filed()).toMatchObject({ Boats });
+    });
+  });
+
+  test("brings back a term that its author took off, and follows a moved parent, reference, link and image", async () => {
+    const site = await townOf({
+      "site.config.ts": config({ postTypes: { page: { fields: { see: "reference" } } } }),
+      "content/about.md": md({ title: "About" }),
+      "content/map.svg": '<svg xmlns="http://www.w3.org/2000/svg"/>',
+      "content/team.md": md(
+        { title: "Team", parent: "about", see: "about" },
+        "[a](about.md) [b](/about/) [c](map.svg)",
+      ),
+      "content/posts/tide.md": post("Tide", ["Sea"]),
+    });
+    const git = repositoryAt(site.root);
+    succeeds(await site.edit("content/posts/tide.md", { categories: ["Sky"] }));
+    succeeds(await site.edit("content/about.md", { slug: "us" }));
+    git.commit("Rename", "2020-02-01T10:00:00+01:00");
+    await site.cli("move", "content/about.md", "content/who.md");
+    await site.cli("move", "content/map.svg", "content/art/map.svg");
+    await expect
+      .poll(async () => (await site.call("open", { file: "content/team.md" })).facts.problems)
+      .toEqual([]);
+    await eventually(async () => JSON.stringify(await site.call("media", {}))).toContain("art/map.svg");
+    const moved = site.source("content/team.md");
+    succeeds(await site.edit("content/team.md", { title: "Crew" }));
+    for (const name of ["team.md", "posts/tide.md"]) await restoreFirst(site, `content/${name}`);
+    expect(site.source("content/team.md")).toBe(moved);
+    expect(moved).toContain("[a](who.md) [b](/us/) [c](art/map.svg)");
+    expect(site.source("content/posts/tide.md")).toContain("Sea");
+  });
+});
+
+describeInBrowser("terms in the browser", (open) => {
+  test("merges from a row, and deletes from the form", async () => {
+    const site = await townOf(WITHOUT_FILES);
+    const page = await open(`${site.server.editorUrl}?list=category`);
+    const press = (name, within = page) => within.getByRole("button", { name, exact: true }).click();
+    await press("Merge into", page.getByRole("row", { name: /^Harbour/ }));
+    await page.getByLabel("Merge into").click();
+    await page.getByRole("option", { name: "Library" }).waitFor();
+    expect(await page.getByRole("dialog").getByRole("option").allTextContents()).toEqual(["Library", "Town"]);
+    await page.getByRole("option", { name: "Library" }).click();
+    await press("Merge");
+    await page.getByText("Before you go on").waitFor();
+    await press("Continue");
+    await page.getByText("Harbour is merged into Library.").waitFor();
+
+    await page.getByRole("link", { name: "Docks" }).click();
+    await page.getByRole("heading", { name: "Edit category" }).waitFor();
+    await press("Delete");
+    await press("Cancel");
+    await page.getByText("Nothing was changed.").waitFor();
+    await press("Delete");
+    await press("Continue");
+    await page.getByText("Docks is deleted.").waitFor();
+    expect(page.url()).toContain("list=category");
+    expect(await site.filed()).toMatchObject({ Boats: "Library", Crane: "Uncategorized" });
+  });
 });

@@ -3,14 +3,16 @@ import { useState } from "preact/hooks";
 import { withStatusOf } from "../../../src/schema/keys/status.js";
 import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
+import { TermActions } from "../term-actions.js";
 import { HistoryDialog } from "./dialogs.js";
 import { setStatus, supports } from "./sidebar.js";
+import { clearUnsaved } from "./storage.js";
 import { useForm } from "./values.js";
 
 /** The bar above a form, with a link to its list, its save state, and buttons such as Save and Trash. */
 export function Toolbar({ onSave }: { onSave(): Promise<boolean> }): VNode {
   const form = useForm();
-  const { runAction, navigate } = useApp();
+  const { runAction, navigate, schema } = useApp();
   const [showsHistory, setShowsHistory] = useState(false);
   const { section, opened, isDirty } = form;
   const file = opened.source ? undefined : opened.address.file;
@@ -56,6 +58,19 @@ export function Toolbar({ onSave }: { onSave(): Promise<boolean> }): VNode {
         <button type="button" class="plain" onClick={toggleTrash}>
           {isTrash ? "Restore" : "Trash"}
         </button>
+      )}
+      {section?.kind === "term" && (file || opened.address.term || opened.original) && (
+        <TermActions
+          section={section}
+          address={opened.address}
+          title={opened.facts.title || String(opened.data?.title || opened.original?.title)}
+          language={opened.language}
+          status={opened.facts.status}
+          onRemoved={() => {
+            clearUnsaved(schema.id, opened.address);
+            navigate({ list: section.name, language: opened.address.language });
+          }}
+        />
       )}
       {!opened.source && (
         <button type="button" class="primary" onClick={onSave}>

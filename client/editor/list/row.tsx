@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { CallInput, Column, ListRow } from "../../../src/editor/protocol.js";
+import type { CallInput, ListRow, Section } from "../../../src/editor/protocol.js";
 import { STATUS_LABELS, screenUrl, useApp, withNotes } from "../app.js";
 import { Icon } from "../parts/icon.js";
 import { call } from "../server.js";
+import { TermActions } from "../term-actions.js";
 
 /** The file that a row's actions change. Undefined for a read-only row, or one shown only as an ancestor. */
 export function fileToChange({ address, ancestorType, source }: ListRow): string | undefined {
@@ -66,7 +67,9 @@ function ReorderHandle({ file, title }: { file: string; title: string }): VNode 
   );
 }
 
-function Actions({ row: { status, title, url }, file }: { row: ListRow; file: string | undefined }): VNode {
+function Actions({ row, section }: { row: ListRow; section: Section }): VNode {
+  const { status, title, url, address, languages, source } = row;
+  const file = fileToChange(row);
   const { runAction, navigate } = useApp();
   const action = (label: string, work: (file: string) => Promise<string>): VNode | undefined =>
     file === undefined ? undefined : (
@@ -80,26 +83,35 @@ function Actions({ row: { status, title, url }, file }: { row: ListRow; file: st
     navigate(await call("duplicate", { file: own }));
     return "The copy is a draft.";
   }
+  const termActions = section.kind === "term" && !source && (
+    <TermActions section={section} address={address} title={title} language={languages[0]} status={status} />
+  );
   if (status === "trash")
-    return <span class="actions">{action("Restore", setStatus("draft", `${title} is a draft again.`))}</span>;
+    return (
+      <span class="actions">
+        {action("Restore", setStatus("draft", `${title} is a draft again.`))}
+        {termActions}
+      </span>
+    );
   return (
     <span class="actions">
       {url && <a href={url}>View</a>}
       {action("Duplicate", duplicate)}
       {action("Trash", setStatus("trash", `${title} is in the trash.`))}
+      {termActions}
     </span>
   );
 }
 
 interface RowProps {
   readonly row: ListRow;
-  readonly columns: readonly Column[];
+  readonly section: Section;
   readonly canReorder: boolean;
   readonly isChosen: boolean;
   onToggle(file: string): void;
 }
 
-export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowProps): VNode {
+export function TableRow({ row, section, canReorder, isChosen, onToggle }: RowProps): VNode {
   const { title, status, ancestorType, source } = row;
   const file = fileToChange(row);
   return (
@@ -125,10 +137,10 @@ export function TableRow({ row, columns, canReorder, isChosen, onToggle }: RowPr
           {row.isHeldBack && <span class="badge draft">Held back by its parent</span>}
           {row.hasErrors && <span class="badge deleted">Has errors</span>}
           {source && <span class="badge">From {source}</span>}
-          {!ancestorType && <Actions row={row} file={file} />}
+          {!ancestorType && <Actions row={row} section={section} />}
         </div>
       </td>
-      {columns.map(({ key }, index) => (
+      {section.columns.map(({ key }, index) => (
         <td key={key} class={`cell-${key}`}>
           {row.cells[index]}
         </td>

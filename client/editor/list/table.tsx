@@ -65,7 +65,7 @@ export function Table({ section, listing, chosen, onChoose, ...sorting }: TableP
             <TableRow
               key={JSON.stringify(row.address)}
               row={row}
-              columns={section.columns}
+              section={section}
               canReorder={listing.canReorder}
               isChosen={chosen.includes(row.address.file ?? "")}
               onToggle={(file) => onChoose(toggled(chosen, file))}
