@@ -1,6 +1,7 @@
 // Loads the site as it was at a commit, to find out what the names in an old revision meant.
 
 import { posix } from "node:path";
+import type { LoadedSite } from "../changes/context.js";
 import { SiteIndex } from "../changes/site-index.js";
 import { CONTENT_FOLDER, fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";
 import { groupBy } from "../support/collections.js";
@@ -9,6 +10,7 @@ import { runGit } from "../support/git/run.js";
 import { type EditorContext, refuse } from "./context.js";
 
 export interface PastSite {
+  readonly site: LoadedSite;
   readonly index: SiteIndex;
   /** Maps the name of each file that has moved since to its present name. */
   readonly renames: ReadonlyMap<string, string>;
@@ -102,14 +104,14 @@ export async function loadPastSite(context: EditorContext, commit: string): Prom
     sources.map((name) => blobs.get(name) as string),
   );
   const movedBack = new Map([...renames].flatMap(([then, now]) => (isSourceName(then) ? [] : [[now, then]])));
-  const { snapshot } = await context.load({
+  const site = await context.load({
     unsaved: {
       texts: new Map(sources.map((name, index) => [name, texts[index] ?? ""])),
       renames: movedBack,
       deletions: new Set(added.filter((name) => !movedBack.has(name))),
     },
   });
-  const index = SiteIndex.of(snapshot.plan);
+  const index = SiteIndex.of(site.snapshot.plan);
 
   // Term files are so short that git takes any two of them for a rename.
   for (const name of lost) if (index.files().get(name)?.entry?.kind === "term") renames.delete(name);
@@ -117,5 +119,5 @@ export async function loadPastSite(context: EditorContext, commit: string): Prom
     const { entry } = index.files().get(name) ?? present.get(name) ?? {};
     return entry && `${entry.kind} ${entry.translation?.language} ${entry.title}`;
   };
-  return { index, renames: new Map([...renames, ...pairUp(lost, added, titleOf)]) };
+  return { site, index, renames: new Map([...renames, ...pairUp(lost, added, titleOf)]) };
 }

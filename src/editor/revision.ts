@@ -1,9 +1,7 @@
-import { linkCandidates } from "../changes/hrefs.js";
-import { UNCHANGED, withMentions } from "../changes/mentions.js";
-import { Relinker } from "../changes/relink.js";
-import { SiteIndex } from "../changes/site-index.js";
+import { targetOfLink } from "../changes/link-targets.js";
+import { withMentions } from "../changes/mentions.js";
+import { Retargeter } from "../changes/retarget.js";
 import { type Parts, partsOf } from "../changes/splice/splice.js";
-import { Successors } from "../changes/successors.js";
 import { PastTerms } from "../changes/terms/past-terms.js";
 import { TermNode } from "../resolve/model/term.js";
 import { type Data, keyIn, readAt, writeAt } from "../schema/values/data.js";
@@ -27,32 +25,25 @@ function withKeysFromFolder(data: Data, present: Data | null): Data {
 }
 
 /** An old entry's front matter and body, with its terms, parent, references and links following their targets. */
-async function withPresentNames(
-  context: EditorContext,
-  past: PastSite,
-  entry: Entry,
-  name: string,
-): Promise<Parts> {
-  const renames = new Map(past.renames);
-  if (entry.name !== name) renames.set(entry.name, name);
-  const texts = new Map([[name, entry.source.text]]);
-  const restored = SiteIndex.of((await context.load({ unsaved: { texts } })).snapshot.plan);
-  const relinked = new Relinker(past.index, restored, { texts, renames }).texts().get(name);
-
-  // Terms are looked up without the old text, which would bring the old terms back.
-  const terms = new PastTerms(new Successors(past.index, context.index, { texts, renames }), entry);
-  return withMentions(partsOf(fileOf(name), relinked ?? entry.source.text), entry, context.site.config, {
-    ...UNCHANGED,
+function withPresentNames(context: EditorContext, past: PastSite, entry: Entry, name: string): Parts {
+  const renames = new Map(past.renames).set(entry.name, name);
+  const retargeter = new Retargeter(past.site, context.current, { texts: new Map(), renames });
+  const rewriter = retargeter.rewriterFor(
+    entry,
+    context.index.files().get(name)?.entry ?? { ...entry, name },
+  );
+  const terms = new PastTerms(retargeter.successors, entry);
+  return withMentions(partsOf(fileOf(name), entry.source.text), entry, context.site.config, {
+    ...rewriter,
     term: (written, taxonomy) => terms.respell(written, taxonomy),
     href(written) {
-      const candidates = linkCandidates(written, name);
-      if (candidates.some((each) => context.index.files().has(each))) return written;
-      const term = candidates
-        .map((each) => past.index.items().get(each))
-        .find((item) => item instanceof TermNode);
-      const fate = term && terms.fateOf(term);
-      // The old URL of a deleted term redirects.
-      const path = fate instanceof TermNode ? fate.path : term?.path;
+      const { file = "" } = targetOfLink(past.site, written, entry) ?? {};
+      const term = past.index.items().get(file);
+      if (!(term instanceof TermNode) || context.index.files().has(renames.get(file) ?? file))
+        return rewriter.href(written);
+      // The term's file is gone. If the term was deleted, its old URL redirects.
+      const fate = terms.fateOf(term);
+      const { path } = fate instanceof TermNode ? fate : term;
       return path === undefined ? written : encodePath(path);
     },
   });
@@ -71,7 +62,7 @@ export async function revision(
   const entry = past.index.files().get(nameOf(commit.name))?.entry;
   if (!old.data || !entry) return old;
   const name = toContentName(file);
-  const { data, body } = await withPresentNames(context, past, entry, name);
+  const { data, body } = withPresentNames(context, past, entry, name);
   const present = parseText(file, context.folder.readText(name) ?? "").data;
   return { base: old.base, body, data: entry.name === name ? data : withKeysFromFolder(data, present) };
 }

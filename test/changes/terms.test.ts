@@ -163,6 +163,12 @@ describe.each([
     expect(await site.filed()).toEqual({ ...FILED, Nets: "Town > Library" });
   });
 
+  test("a new term may have the name of its ancestor", async () => {
+    const site = await townOf(files);
+    succeeds(await site.saveTerm({ new: "category" }, { title: "Town", parent: "Town > Harbour" }));
+    expect(await site.filed()).toEqual(FILED);
+  });
+
   test("Delete asks first, takes the term off posts and fields, and moves its children up", async () => {
     const site = await townOf(files);
     const [address, before] = [await site.addressOf("Stadt", "de"), site.files()];

@@ -32,7 +32,7 @@ function refuseNaming({ source: { written, fixedIn, meant }, target }: Naming): 
     case "row": {
       const { title, source } = fixedIn.entry;
       const message = `“${title}” comes from ${source.file} and says “${written}”, which would no longer mean ${term}.`;
-      return refuse(message, `The editor cannot change ${source.file}. Change it there first.`);
+      return refuse(message, `Change it in ${source.file} first.`);
     }
     case "menu":
       return refuse(
@@ -126,7 +126,7 @@ export async function keepTerms(
     const site = texts.size > 0 ? await context.load({ unsaved: change }) : edited;
     const cutOff = cutOffTerms(plan, indexOf(site));
     if (cutOff.filter((term) => linkTranslations(term, plan, namings)).length > 0) continue;
-    const wrong = namings.all.filter((naming) => !naming.holdsIn(indexOf(site)));
+    const wrong = namings.all.filter((naming) => !naming.holdsIn(site));
     if (wrong.length > 0) {
       tryAgain(wrong, plan, namings);
       continue;

@@ -1,7 +1,8 @@
 import { TermNode } from "../../resolve/model/term.js";
 import { isSourceName } from "../../sources/content/file-names.js";
 import { toList } from "../../support/collections.js";
-import type { SiteIndex } from "../site-index.js";
+import type { LoadedSite } from "../context.js";
+import { SiteIndex } from "../site-index.js";
 import { mainTermOf, meaningOf } from "./meaning.js";
 import type { FixedPlace } from "./names.js";
 import type { PlannedTerm, Wording } from "./planned-term.js";
@@ -63,7 +64,8 @@ export class Naming {
   }
 
   /** Whether the present spelling means the target in a changed site. */
-  holdsIn(after: SiteIndex): boolean {
+  holdsIn({ snapshot, problems }: LoadedSite): boolean {
+    const after = SiteIndex.of(snapshot.plan);
     const { language, child, fixedIn } = this.source;
     const { target, spelling } = this;
     if (spelling === undefined) return false;
@@ -72,7 +74,12 @@ export class Naming {
       node && wanted ? mainTermOf(node) === mainTermOf(wanted) : !node && !target;
     if (child) {
       const node = after.items().get(child.wording.file ?? "");
-      return !(node instanceof TermNode) || isWanted(node.parent);
+      if (!(node instanceof TermNode)) return true;
+      // A post's path can put the term in the right place, although its own `parent` matches several terms.
+      const isUnclear = problems.errors.some(
+        ({ code, file }) => code === "parent" && file === node.entry?.source.file,
+      );
+      return isWanted(node.parent) && (fixedIn !== undefined || !isUnclear);
     }
     if (!target || isSourceName(spelling)) return true;
     const site = after.plan.site.inLanguage(language);
