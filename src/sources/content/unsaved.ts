@@ -41,6 +41,11 @@ function read(name: string, text: string, reader: EntryReader): ContentFile {
   );
 }
 
+/** Compares names folder by folder, as `listFiles` does: `a/b.md` comes before `a.md`. */
+function inFolderOrder(a: ContentFile, b: ContentFile): number {
+  return compareText(a.name.replaceAll("/", "\0"), b.name.replaceAll("/", "\0"));
+}
+
 /** The files as they would be once the changes are saved. */
 export function withUnsaved(
   files: readonly ContentFile[],
@@ -57,5 +62,6 @@ export function withUnsaved(
     return text === undefined ? { ...file, name } : read(name, text, reader);
   });
   const added = [...waiting].map(([name, text]) => read(name, text, reader));
-  return present.concat(added.sort((a, b) => compareText(a.name, b.name)));
+  // Keep the order that the disk will give, because which term a name means can depend on the order of files.
+  return added.length > 0 || renames?.size ? present.concat(added).sort(inFolderOrder) : present;
 }
