@@ -22,8 +22,8 @@ import { withTermVerdicts } from "./term-verdicts.js";
 
 const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.plan);
 
-function refuseNaming({ source: { written, fixedIn, meant }, target }: Naming): never {
-  const term = `“${(meant ?? target)?.before?.name ?? target?.main.name ?? written}”`;
+function refuseNaming({ source: { written, fixedIn, meant, child }, target }: Naming): never {
+  const term = `“${meant?.before?.name ?? (target ?? child?.term)?.main.name ?? written}”`;
   const refuse = (message: string, hint: string): never =>
     fail({ code: "term-in-use", message: `${message} Nothing was changed.`, hint });
   const askForConfig =
@@ -98,7 +98,10 @@ function tryAgain(wrong: readonly Naming[], plan: TermPlan, namings: Namings): v
   for (const namingsToTry of [parents, wrong])
     if (namingsToTry.filter((naming) => naming.tryNextSpelling()).length > 0) return;
   const terms = wrong.flatMap(({ source, target }) => [target ?? [], source.child?.term ?? []].flat());
-  if (!repair(unique(terms), plan, namings)) refuseNaming(wrong[0] as Naming);
+  if (!repair(unique(terms), plan, namings))
+    refuseNaming(
+      wrong.find(({ source, target }) => source.fixedIn || target?.losesFile) ?? (wrong[0] as Naming),
+    );
   for (const naming of namings.all) naming.attempts = 0;
 }
 
