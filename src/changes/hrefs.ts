@@ -42,8 +42,10 @@ export function rewriteLinks(text: string, rewriter: LinkRewriter): string {
   const prose = maskCode(new Markup(NO_SOURCE, text));
   for (const { 0: written, 1: name = "", index } of prose.matchAll(ATTRIBUTE))
     replace(index, written, written.replace(LISTS[name] ?? /.+/, rewriter.href));
-  for (const { 0: written, index } of prose.matchAll(new RegExp(WIKILINK, "g")))
+  for (const { 0: masked, index } of prose.matchAll(new RegExp(WIKILINK, "g"))) {
+    const written = text.slice(index, index + masked.length);
     replace(index, written, rewriter.wikiLink(written));
+  }
   return edits.applyTo(text);
 }
 

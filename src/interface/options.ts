@@ -208,6 +208,11 @@ export interface MarkdownOptions {
   alerts?: boolean;
   /** Turns `[[Title]]` into a link to the post with that title. Default: false. */
   wikilinks?: boolean;
+  /**
+   * Reads notes as Obsidian does: embedded notes and players, `^block` ids, folded callouts, `==highlights==` and
+   * `%%comments%%`. Also turns on `wikilinks` and `alerts`. Default: false.
+   */
+  obsidian?: boolean;
   /** Allows attributes in braces: `## Setup {#install .wide}`. Default: false. */
   attributes?: boolean;
   /** Turns a term with `: its definition` on the next line into a definition list. Default: false. */

@@ -4,9 +4,10 @@ import { remember } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../support/diagnostics/suggest.js";
 import { anchorFor, anchorsOf, needsNoAnchor } from "../support/html/anchors.js";
+import { MOST_LINK_WARNINGS } from "../support/limits.js";
 import { decodePath } from "../support/urls.js";
 import type { Bodies } from "./bodies/bodies.js";
-import { MOST_LINK_WARNINGS, placeOfLink } from "./bodies/links.js";
+import { placeOfLink } from "./bodies/links.js";
 import type { FragmentLink } from "./recording/findings.js";
 import type { Output } from "./renderer.js";
 

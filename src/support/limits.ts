@@ -14,7 +14,13 @@ export const LIMITS = {
   htmlDepth: 600,
   tableCells: 500_000,
   parentDepth: 100,
+  /** How many notes one text may embed, counting those that they embed, and how deeply. */
+  embeddedNotes: 2000,
+  embeddingDepth: 20,
   /** The longest file or folder name that common file systems allow. */
   segmentBytes: 255,
   pathBytes: 3000,
 } as const;
+
+/** Finding a link's line means searching the file, so a text with thousands of dead links reports only this many. */
+export const MOST_LINK_WARNINGS = 200;

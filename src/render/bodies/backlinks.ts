@@ -5,18 +5,16 @@ import { append } from "../../support/collections.js";
 import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Links } from "./links.js";
-import type { WikiTargets } from "./wiki-targets.js";
 
 /** Maps each post to the published posts whose bodies link to it, newest first. This converts every body once more. */
 export function findBacklinks(
   site: SiteModel,
   pipeline: MarkupPipeline,
   links: Links,
-  wiki: WikiTargets,
 ): Map<unknown, PostNode[]> {
   function targetOf(link: string | WikiMark, from: Item): unknown {
     if (typeof link === "string") return links.itemAt(link, from);
-    const [target, rival] = wiki.find(link.target, from);
+    const [target, rival] = links.wiki.find(link.target, from);
     return rival ? undefined : target;
   }
   const backlinks = new Map<unknown, PostNode[]>();

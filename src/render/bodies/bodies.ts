@@ -1,12 +1,11 @@
 import type { Attachment, Heading, Image } from "../../interface/content.js";
 import { TemplateRun } from "../../resolve/model/isolation.js";
 import type { Item } from "../../resolve/model/item.js";
-import { PostNode } from "../../resolve/model/post.js";
+import type { PostNode } from "../../resolve/model/post.js";
 import type { Presenter } from "../../resolve/model/presenter.js";
 import { presented } from "../../resolve/model/presenter.js";
 import type { SiteModel } from "../../resolve/model/site.js";
 import type { Plan } from "../../resolve/routes/plan.js";
-import { postPagePath } from "../../resolve/routes/route.js";
 import { leavesOf } from "../../schema/fields/read.js";
 import type { FileSource } from "../../schema/fields/types/file.js";
 import type { ImageSource } from "../../schema/fields/types/image.js";
@@ -14,23 +13,23 @@ import type { Markup } from "../../schema/values/source.js";
 import { Recent, remember } from "../../support/collections.js";
 import type { Place } from "../../support/diagnostics/diagnostic.js";
 import { UsageError } from "../../support/diagnostics/diagnostic.js";
-import { anchorFor, anchorsOf } from "../../support/html/anchors.js";
+import { anchorFor } from "../../support/html/anchors.js";
 import { balanceParts } from "../../support/html/balance.js";
 import type { Attributes } from "../../support/html/escape.js";
-import { firstWordsOf, teaserOf, textOf } from "../../support/html/text.js";
-import { rewriteAllUrls } from "../../support/html/urls.js";
+import { textOf } from "../../support/html/text.js";
 import { countWords } from "../../support/html/words.js";
 import type { FoundHeading } from "../markdown/finish.js";
 import type { ShortcodeMark } from "../markdown/marks.js";
-import type { MarkupPipeline, Rendered } from "../markdown/pipeline.js";
+import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Images } from "../media/images.js";
 import { SiteFile } from "../media/site-file.js";
 import { SiteImage } from "../media/site-image.js";
 import type { Recorded, Recorder } from "../recording/recorder.js";
 import { findBacklinks } from "./backlinks.js";
+import { type Body, excerptOf, linkPages, withUrl } from "./body.js";
+import { EmbeddedNotes } from "./embedded-notes.js";
 import type { Link, LinkOptions } from "./links.js";
 import { type Links, linkedFile } from "./links.js";
-import { WikiTargets } from "./wiki-targets.js";
 
 export interface BodyTools {
   readonly plan: Plan;
@@ -44,13 +43,6 @@ export interface BodyTools {
   readonly filter: ((html: string, item: Item) => string) | undefined;
 }
 
-interface Body extends Pick<Rendered, "pages" | "teaser" | "anchors"> {
-  readonly toc: readonly Heading[];
-  /** True if a shortcode used `params`, say, or set a property on its post. */
-  readonly usesSharedState?: boolean;
-}
-
-const withUrl = ({ level, text, id }: FoundHeading): Heading => ({ level, text, id, url: `#${id}` });
 const EMPTY: Body = { pages: [""], anchors: new Set(), toc: [] };
 
 /** Renders bodies on demand. Only recently used bodies are cached, so that memory does not grow with the site. */
@@ -58,7 +50,8 @@ export class Bodies implements Presenter {
   readonly #recent: Recent<Markup, Recorded<Body>>;
   /** Bodies that are never evicted, because their shortcodes might give another result on a second run. */
   readonly #pinned = new Map<Markup, Recorded<Body>>();
-  readonly #wiki: WikiTargets;
+  /** Bodies as other notes embed them: unfiltered, and with their own embedded notes not filled in yet. */
+  readonly #embeddable = new Recent<Markup, Recorded<Body>>(32);
   readonly #backlinks = new Map<SiteModel, Map<unknown, PostNode[]>>();
   readonly #wordCounts = new Map<Item, Recorded<number>>();
   readonly #excerpts = new Map<Item, Recorded<string>>();
@@ -68,7 +61,6 @@ export class Bodies implements Presenter {
   #rendering = new Map<Markup, readonly FoundHeading[]>();
 
   constructor(private readonly tools: BodyTools) {
-    this.#wiki = new WikiTargets(tools.plan, tools.recorder.problems);
     // Plugins are promised that a content filter runs once per body, so filtered bodies are never evicted.
     this.#recent = new Recent(tools.filter ? Number.POSITIVE_INFINITY : 32);
   }
@@ -137,9 +129,7 @@ export class Bodies implements Presenter {
   linkedFrom(post: PostNode): readonly PostNode[] {
     const { pipeline, links } = this.tools;
     return (
-      remember(this.#backlinks, post.site, () => findBacklinks(post.site, pipeline, links, this.#wiki)).get(
-        post,
-      ) ?? []
+      remember(this.#backlinks, post.site, () => findBacklinks(post.site, pipeline, links)).get(post) ?? []
     );
   }
 
@@ -210,15 +200,31 @@ export class Bodies implements Presenter {
     return this.#excerpts.get(item)?.value ?? "";
   }
 
-  #render(markup: Markup, item: Item): Body {
-    if (this.#rendering.has(markup)) {
+  #embeddableHtml(item: Item): string {
+    const markup = item.entry?.body;
+    if (!markup) return "";
+    const render = (): Body => this.#render(markup, item, "embedded");
+    return this.tools.recorder.cached(this.#embeddable, markup, render).value.pages.join("");
+  }
+
+  #withEmbeddedNotes(html: string, markup: Markup, item: Item): string {
+    const { links, recorder } = this.tools;
+    const notes = new EmbeddedNotes(links.wiki, (note) => this.#embeddableHtml(note), recorder.problems);
+    return notes.fillIn(html, markup, item);
+  }
+
+  #render(markup: Markup, item: Item, use: "own" | "embedded" = "own"): Body {
+    // A note may embed a part of itself, so it may be rendered for that while its own render is in progress.
+    const outerHeadings = this.#rendering.get(markup);
+    if (outerHeadings && use === "own") {
       throw new UsageError(
         `The body of ${markup.source.file} would hold itself.`,
         "In a shortcode, use it.content. In a content filter, use the HTML that it is given.",
       );
     }
     const { pipeline, links, plan, recorder } = this.tools;
-    const filter = markup === item.entry?.body ? this.tools.filter : undefined;
+    const embeds = use === "own" && item.site.config.markdown.obsidian;
+    const filter = use === "own" && markup === item.entry?.body ? this.tools.filter : undefined;
     const { source } = markup;
     const ownFragments: string[] = [];
     let shortcodes: TemplateRun | undefined;
@@ -229,7 +235,7 @@ export class Bodies implements Presenter {
         {
           language: item.site.config.language,
           words: item.site.config.words,
-          wikiLink: (mark) => this.#wiki.hrefOf(mark, item),
+          wikiLink: links.wiki.resolverFor(item),
           link(href, role) {
             if (href.startsWith("#")) ownFragments.push(href);
             return links.resolve(href, item, { role }).url;
@@ -243,6 +249,7 @@ export class Bodies implements Presenter {
             }
             return this.tools.runShortcode(shortcode, content, item);
           },
+          embed: embeds ? (html) => this.#withEmbeddedNotes(html, markup, item) : undefined,
           filter:
             filter &&
             ((html, headings) => {
@@ -255,46 +262,14 @@ export class Bodies implements Presenter {
       const unknown = ownFragments.filter((href) => anchorFor(href.slice(1), rendered.anchors) === undefined);
       const route = unknown.length > 0 && item.path ? plan.routes.get(item.path) : undefined;
       if (route) for (const href of unknown) links.noteFragment(route, href, source);
-      const body = this.#linkPages(rendered, item);
+      const body = linkPages(rendered, item);
       return shortcodes?.usesSharedState ? { ...body, usesSharedState: true } : body;
     } finally {
       shortcodes?.finish();
-      this.#rendering.delete(markup);
+      if (outerHeadings) this.#rendering.set(markup, outerHeadings);
+      else this.#rendering.delete(markup);
       // Replace the map: V8 keeps the entries of a map with constant turnover alive until its next full collection.
       if (this.#rendering.size === 0) this.#rendering = new Map();
     }
   }
-
-  /** In a split post, rewrites each `#fragment` link whose target is on another page to that page's URL. */
-  #linkPages({ pages: parts, headings, teaser, anchors }: Rendered, item: Item): Body {
-    // A shortcode that prints its content twice can duplicate a page break. Routes exist only for the breaks that the
-    // author wrote, so any extra parts join the last page.
-    const last = item instanceof PostNode ? item.entry.pages - 1 : 0;
-    const pages = parts.length > last + 1 ? [...parts.slice(0, last), parts.slice(last).join("")] : parts;
-    if (pages.length === 1 || item.path === undefined || !(item instanceof PostNode)) {
-      return { pages, teaser, anchors, toc: headings.map(withUrl) };
-    }
-    const pageOf = new Map(
-      pages.flatMap((html, index) => [...anchorsOf(html)].map((id) => [id, index + 1] as const)),
-    );
-    const locate = (href: string, from?: number): string => {
-      const page = href.startsWith("#") ? pageOf.get(anchorFor(href.slice(1), pageOf) ?? "") : undefined;
-      return page === undefined || page === from
-        ? href
-        : this.tools.plan.site.url(postPagePath(item, page)) + href;
-    };
-    return {
-      pages: pages.map((html, index) => rewriteAllUrls(html, (href) => locate(href, index + 1))),
-      teaser,
-      anchors,
-      toc: headings.map((heading) => ({ ...heading, url: locate(`#${heading.id}`) })),
-    };
-  }
-}
-
-/** The text before `<!--more-->`, or else the body's first words. */
-function excerptOf({ teaser, pages }: Body): string {
-  const text = teaser === undefined ? firstWordsOf(pages.join("")) : teaserOf(teaser);
-  // V8 keeps a whole string in memory while a slice of it is alive, so the excerpt is copied out of the body.
-  return Buffer.from(text).toString();
 }

@@ -14,9 +14,11 @@ import { didYouMean, Suggester } from "../../support/diagnostics/suggest.js";
 import { parentFolder } from "../../support/files/paths.js";
 import { needsNoAnchor } from "../../support/html/anchors.js";
 import type { UrlRole } from "../../support/html/urls.js";
+import { MOST_LINK_WARNINGS } from "../../support/limits.js";
 import { decodePath, encodePath, isExternal, splitSuffix, under } from "../../support/urls.js";
 import { type Images, originalPath } from "../media/images.js";
 import type { Recorder } from "../recording/recorder.js";
+import { WikiTargets } from "./wiki-targets.js";
 
 export interface Link {
   /** Undefined if the link must be left out, because its target is unpublished. */
@@ -32,9 +34,6 @@ export interface LinkOptions {
 
 /** A link's target: a route, or the reason that a known post or term has none. */
 type Found = Route | "unpublished" | "withdrawn" | undefined;
-
-/** Finding a link's line means searching the file, so a text with thousands of dead links reports only this many. */
-export const MOST_LINK_WARNINGS = 200;
 
 const lastSegment = (path: string): string =>
   posix
@@ -68,6 +67,7 @@ export function placeOfLink(source: Source, href: string): Place {
 
 /** Resolves the links that authors write, records the files that they use, and warns of dead links. */
 export class Links {
+  readonly wiki: WikiTargets;
   readonly #itemsByName = lazy(
     () =>
       new Map(
@@ -97,7 +97,9 @@ export class Links {
     private readonly plan: Plan,
     private readonly images: Images,
     private readonly recorder: Recorder,
-  ) {}
+  ) {
+    this.wiki = new WikiTargets(plan, recorder.problems);
+  }
 
   /** Resolves one link. `item` is the item whose file contains the link, or whose page the template is rendering. */
   resolve(written: string, item: Item | undefined, { role = "link", origin }: LinkOptions = {}): Link {
@@ -229,8 +231,16 @@ export class Links {
       this.#nearFile(path, item?.entry) ??
       (original && (this.#besideFile(path, original, item) ?? this.#nearFile(path, original))) ??
       // Front matter often names a file from the site's root without the leading slash, as in `images/a.jpg`.
-      (/\.\w+$/.test(path) && !path.startsWith(".") ? this.#find(`/${path}`, item) : undefined)
+      (/\.\w+$/.test(path) && !path.startsWith(".") ? this.#findFile(path, item) : undefined)
     );
+  }
+
+  /** Looks for a file from the site's root. With wiki links, the end of its path is enough, as in Obsidian. */
+  #findFile(path: string, item: Item | undefined): Found {
+    const fromRoot = this.#find(`/${path}`, item);
+    if (fromRoot || !item?.site.config.markdown.wikilinks) return fromRoot;
+    const name = this.wiki.fileEndingIn(path, item);
+    return name === undefined ? undefined : this.#fileNamed(name, item);
   }
 
   #besideFile(path: string, entry: Entry | undefined, item: Item | undefined): Found {

@@ -3,6 +3,7 @@
 // empty element, `<x-mark n=0></x-mark>`, which is replaced with the real output afterwards.
 
 import type { Markup } from "../../schema/values/source.js";
+import { publishedPart } from "../../sources/content/comments.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../../sources/content/prose.js";
 import { dictionary, lazy } from "../../support/collections.js";
 import { Edits } from "../../support/html/edits.js";
@@ -159,7 +160,7 @@ class Marker {
 
 /** Replaces the syntax that Markdown must not touch with placeholders. */
 export function insertMarks(markup: Markup, shortcodes: ReadonlySet<string>, options: ScanOptions): Marked {
-  const marker = new Marker(markup, shortcodes);
+  const marker = new Marker(publishedPart(markup, options), shortcodes);
   return { text: marker.run(options), marks: marker.marks };
 }
 

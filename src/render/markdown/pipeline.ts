@@ -37,6 +37,8 @@ import { expandMarks } from "./shortcodes.js";
 
 export interface Hooks extends SiteLookups {
   shortcode(shortcode: ShortcodeMark, content: string, headings: Finished["headings"]): string;
+  /** Fills in embedded notes. Runs after the cached steps, so that a cached body holds no other note's text. */
+  readonly embed?: (html: string) => string;
   /** Transforms the whole HTML, after shortcodes are rendered. It runs the plugins' `content` hooks. */
   readonly filter?: (html: string, headings: Finished["headings"]) => string;
 }
@@ -148,15 +150,16 @@ export class MarkupPipeline {
     const expanded = expandMarks(html, marked.marks, (shortcode, content) =>
       hooks.shortcode(shortcode, content, headings),
     );
-    const { filter } = hooks;
-    const filtered = filter ? withBreaksAsComments(expanded, (whole) => filter(whole, headings)) : expanded;
+    const { embed, filter } = hooks;
+    const embedded = embed?.(expanded) ?? expanded;
+    const filtered = filter ? withBreaksAsComments(embedded, (whole) => filter(whole, headings)) : embedded;
     const parts = splitAt(filtered, MORE);
     const teaser = parts.length > 1 ? parts[0] : undefined;
     return {
       pages: splitAt(parts.join(""), NEXT_PAGE),
       teaser,
       headings,
-      anchors: filter ? anchorsOf(filtered) : anchors,
+      anchors: filter || embedded !== expanded ? anchorsOf(filtered) : anchors,
     };
   }
 

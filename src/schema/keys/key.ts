@@ -1,5 +1,5 @@
 import type { Post } from "../../interface/content.js";
-import type { FieldType, Support } from "../../interface/options.js";
+import type { FieldType, MarkdownOptions, Support } from "../../interface/options.js";
 import type { Field } from "../../interface/site.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import type { ApiContext } from "../fields/field-type.js";
@@ -86,6 +86,7 @@ export interface KeyContext {
   /** The date at the start of the file's name, as in `2024-03-01-tides.md`. */
   readonly dateInName: string | undefined;
   readonly dates: DateReader;
+  readonly markdown: Pick<MarkdownOptions, "wikilinks" | "obsidian">;
   /** The declared fields and the taxonomies of the file's type. */
   readonly fields: Field["fields"];
   readonly taxonomies: readonly string[];

@@ -1,5 +1,6 @@
 // The keys that give a post its own URL, and its former URLs.
 
+import { toList } from "../../support/collections.js";
 import { decodePath, fileExtensionOf, isExternal, pagePath } from "../../support/urls.js";
 import { InvalidValue } from "../values/invalid.js";
 import { quote, readText, stringify } from "../values/plain.js";
@@ -45,7 +46,27 @@ export function takePermalink(keys: KeyReader, { fields }: KeyContext): string |
   return takePermalinkKey(keys) ?? (hasHugoUrl ? takeOwnPath(keys, "url") : undefined);
 }
 
-export function takeAliases(keys: KeyReader): readonly string[] {
-  const aliases = [...keys.readEach("aliases", readPath), ...keys.readEach("redirect_from", readPath)];
-  return aliases.length > 0 ? aliases : NO_ALIASES;
+/**
+ * Whether an alias is only a name for wiki links, and no former path. Obsidian's aliases are all names, so there a path
+ * must start with a slash. With plain wiki links, whatever can be a path still is one.
+ */
+function isOnlyName(alias: string, { markdown }: KeyContext): boolean {
+  if (!markdown.wikilinks || /^(\/|https?:\/\/)/i.test(alias)) return false;
+  return markdown.obsidian || readPath(alias) instanceof InvalidValue;
+}
+
+export function takeAliases(keys: KeyReader, context: KeyContext): readonly string[] {
+  const readAlias = (value: unknown): string | InvalidValue | undefined => {
+    const text = readText(value);
+    return typeof text === "string" && isOnlyName(text, context) ? undefined : readPath(value);
+  };
+  const aliases = [...keys.readEach("aliases", readAlias), ...keys.readEach("redirect_from", readPath)];
+  return aliases.length > 0 ? aliases.filter((alias) => alias !== undefined) : NO_ALIASES;
+}
+
+/** The aliases as they are written, which wiki links may use as names. Call this before `takeAliases`. */
+export function peekOtherNames(keys: KeyReader): readonly string[] {
+  return toList(keys.peek("aliases"))
+    .map(readText)
+    .filter((name) => typeof name === "string");
 }

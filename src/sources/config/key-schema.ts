@@ -230,6 +230,7 @@ export const configSchema = options({
     math: flag,
     alerts: flag,
     wikilinks: flag,
+    obsidian: flag,
     attributes: flag,
     definitionLists: flag,
   }),

@@ -23,6 +23,7 @@ const DEFAULT_MARKDOWN: Config["markdown"] = {
   math: false,
   alerts: false,
   wikilinks: false,
+  obsidian: false,
   attributes: false,
   definitionLists: false,
 };
@@ -80,6 +81,7 @@ function resolveEdition(
   const postStructure = new Structure(user.postTypes?.post?.permalink ?? user.permalink ?? "/%postname%/");
   const markdown = {
     ...DEFAULT_MARKDOWN,
+    ...(user.markdown?.obsidian && { wikilinks: true, alerts: true }),
     ...Object.fromEntries(Object.entries(user.markdown ?? {}).filter(([, value]) => value !== undefined)),
   };
   if (markdown.engine === "satteri" && markdown.plugins.length > 0) {

@@ -29,6 +29,8 @@ export interface BaseEntry extends CommonKeyValues {
   readonly title: string;
   /** False if the title is only derived from the file's name. */
   readonly hasTitle: boolean;
+  /** The names that `aliases` gives the entry. Set only on a site with wiki links. */
+  readonly otherNames?: readonly string[];
   readonly slug: string;
   readonly body: Markup;
   readonly fields: Readonly<Record<string, unknown>>;

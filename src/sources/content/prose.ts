@@ -3,7 +3,7 @@ import type { Markup } from "../../schema/values/source.js";
 const FENCED_CODE =
   /^(?:[ \t>]|[-*+] |\d{1,9}[.)] ){0,40}(?:(`{3,})[^`\n]*|(~{3,})[^\n]*)$[\s\S]*?(?:^[ \t>]*\1\2[`~]*[ \t]*$|(?![\s\S]))/;
 const CODE_SPAN = /(?<![`\\])(?<ticks>`+)(?!`)(?:[^\n]|\n(?![ \t]*\n)){1,2000}?(?<!`)\k<ticks>(?!`)/;
-const MARKDOWN_CODE = new RegExp(`${FENCED_CODE.source}|${CODE_SPAN.source}`, "gm");
+export const MARKDOWN_CODE = new RegExp(`${FENCED_CODE.source}|${CODE_SPAN.source}`, "gm");
 
 /** Matches `<!--nextpage-->`, except in an indented code block. */
 export const PAGE_BREAK = /(?<!^(?: {4}|\t)[ \t]{0,40})<!--\s*nextpage\s*-->/gm;

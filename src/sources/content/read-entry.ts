@@ -1,5 +1,6 @@
 import { readFields } from "../../schema/fields/read.js";
 import { type KeyRow, keysOf } from "../../schema/keys/lookup.js";
+import { peekOtherNames } from "../../schema/keys/paths.js";
 import type { CommonKeyValues, KeyValues } from "../../schema/keys/table.js";
 import { DateReader } from "../../schema/values/date-reader.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
@@ -10,6 +11,7 @@ import { suggest } from "../../support/diagnostics/suggest.js";
 import { humanize, plural } from "../../support/english.js";
 import { parentFolder } from "../../support/files/paths.js";
 import type { Config, ContentType, PostType, Taxonomy } from "../config/config.js";
+import { publishedPart } from "./comments.js";
 import { DocumentKeys } from "./document-keys.js";
 import type { BaseEntry, Entry, PostEntry } from "./entry.js";
 import { type FileName, parseFileName, TypeFolders } from "./file-names.js";
@@ -87,7 +89,11 @@ export class EntryReader {
   readRow(name: string, document: Document, problems: Problems, translating?: Translating): Entry {
     const keys = new DocumentKeys(document, problems);
     const body = new Markup(document.source, keys.read("content", readBody) ?? "");
-    const stem = [keys.peek("title"), keys.peek("slug"), headingOf(body)].find((value) => !isEmpty(value));
+    const stem = [
+      keys.peek("title"),
+      keys.peek("slug"),
+      headingOf(publishedPart(body, this.config.markdown)),
+    ].find((value) => !isEmpty(value));
     if (stem === undefined) {
       const message = "This has no title and no slug, so it can have no URL.";
       fail({ code: "front-matter-value", ...keys.place(), message, hint: "Give it a title." });
@@ -177,7 +183,7 @@ export class EntryReader {
       kind: "post" as const,
       type,
       terms,
-      pages: countPages(file.body),
+      pages: countPages(publishedPart(file.body, this.config.markdown)),
       isPostsIndex,
       parentFolders,
       date,
@@ -200,7 +206,16 @@ export class EntryReader {
     type: Declared,
   ): Values {
     const { fields, taxonomies = [] } = type;
-    const context = { name: file.name, dateInName: file.date, dates: this.dates, fields, taxonomies };
+    const { markdown } = this.config;
+    const context = {
+      name: file.name,
+      dateInName: file.date,
+      dates: this.dates,
+      markdown,
+      fields,
+      taxonomies,
+    };
+    if (markdown.wikilinks) values.otherNames = peekOtherNames(keys);
     for (const [name, key] of rows) values[name] = key.read(keys, context);
     return values as Values;
   }
@@ -213,7 +228,7 @@ export class EntryReader {
     { fields, taxonomies }: Declared,
     toSlug: (name: string) => string,
   ): Omit<BaseEntry, keyof CommonKeyValues> & Pick<BaseEntry, "title" | "slug"> {
-    const title = values.title ?? headingOf(file.body);
+    const title = values.title ?? headingOf(publishedPart(file.body, this.config.markdown));
     const written = keys.customFields(fields, taxonomies);
     return {
       source: keys.document.source,

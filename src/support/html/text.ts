@@ -37,7 +37,7 @@ function isHidden(tag: Tag): boolean {
     ("hidden" in attributes && attributes.hidden !== "until-found") ||
     "data-footnote-ref" in attributes ||
     "data-footnote-backref" in attributes ||
-    attributes.id === "footnote-label"
+    /^footnote-label(--\d+)*$/.test(attributes.id ?? "")
   );
 }
 
@@ -104,6 +104,7 @@ function isAside(tag: Tag): boolean {
   return (
     tag.name === "h1" ||
     tag.name === "figure" ||
+    (tag.name === "p" && tag.attributes.class === "embedded-note-source") ||
     (tag.name === "section" && "data-footnotes" in tag.attributes)
   );
 }

@@ -58,16 +58,31 @@ export function packConfig(config: Config): string {
   const editions = (hasLanguages ? config.editions : [config]).map((edition) =>
     Object.fromEntries(PORTABLE_KEYS.map((key) => [key, edition[key]])),
   );
-  return JSON.stringify({ hasLanguages, editions, tags: Object.keys(config.rewriteTags) }, packValue);
+  // Of the Markdown options, only these two affect URLs, through `aliases`. Plugins' options may be private.
+  const { wikilinks, obsidian } = config.markdown;
+  const markdown = wikilinks || obsidian ? { wikilinks, obsidian } : undefined;
+  return JSON.stringify(
+    { hasLanguages, editions, markdown, tags: Object.keys(config.rewriteTags) },
+    packValue,
+  );
 }
 
 export function unpackConfig(text: string): Config {
-  const packed: { hasLanguages: boolean; editions: Config[]; tags: string[] } = JSON.parse(text, unpackValue);
-  const { hasLanguages, editions, tags } = packed;
+  const packed: { hasLanguages: boolean; editions: Config[]; markdown?: object; tags: string[] } = JSON.parse(
+    text,
+    unpackValue,
+  );
+  const { hasLanguages, editions, markdown = {}, tags } = packed;
   // The site's `rewriteTags` functions cannot be sent to the browser. Each is replaced by one that gives
   // every post a unique value, so that no false URL conflict is reported.
   const rewriteTags = dictionary(tags.map((tag) => [tag, (post: Post) => post.source] as const));
-  const rest = { editions: hasLanguages ? editions : [], rewriteTags, outputs: [], locate: () => ({}) };
+  const rest = {
+    editions: hasLanguages ? editions : [],
+    rewriteTags,
+    markdown,
+    outputs: [],
+    locate: () => ({}),
+  };
   for (const edition of editions) Object.assign(edition, rest);
   return editions[0] as Config;
 }

@@ -5,9 +5,12 @@ import { MARK, type Mark } from "../marks.js";
 import { allowedAttributes, type Removals } from "../sanitize.js";
 import { withAlerts } from "./alerts.js";
 import { withAttributes } from "./attributes.js";
+import { withBlockIds } from "./block-ids.js";
 import { withDefinitionLists } from "./definition-lists.js";
+import { withHighlights } from "./highlights.js";
 import { withTypography } from "./typography.js";
-import { type WikiMark, wikiLinkHtml } from "./wikilinks.js";
+import { wikiLinkHtml, withImageSizes } from "./wiki-html.js";
+import type { WikiMark } from "./wikilinks.js";
 
 export interface ExtensionHooks {
   readonly language: string;
@@ -36,12 +39,13 @@ export function applyExtensions(
       options.html === "safe" ? allowedAttributes(tag, given, removed) : given,
     );
   if (options.definitionLists) html = withDefinitionLists(html);
-  if (options.alerts) html = withAlerts(html, hooks.words);
+  if (options.alerts) html = withAlerts(html, hooks.words, options.obsidian);
+  if (options.obsidian) html = withImageSizes(withHighlights(withBlockIds(html)));
   if (options.typography) html = withTypography(html, hooks.language);
   if (marks.length === 0) return html;
   return html.replace(MARK, (placeholder, number: string) => {
     const mark = marks[Number(number)];
-    if (mark?.kind === "wiki") return wikiLinkHtml(mark, hooks.wikiLink(mark));
+    if (mark?.kind === "wiki") return wikiLinkHtml(mark, hooks.wikiLink(mark), options.obsidian);
     if (mark?.kind === "math") return hooks.formula(mark.tex, mark.isDisplay) ?? escapeHtml(mark.source);
     // Restore an escaped character now, so that it is part of a heading's text when headings are collected.
     return mark?.kind === "text" && mark.shown.length === 1 ? escapeHtml(mark.shown) : placeholder;

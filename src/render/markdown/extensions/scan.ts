@@ -6,6 +6,7 @@ import { toWikiMark, WIKILINK, type WikiMark } from "./wikilinks.js";
 export interface ScanOptions {
   readonly math: boolean;
   readonly wikilinks: boolean;
+  readonly obsidian: boolean;
   readonly typography: boolean;
   readonly attributes: boolean;
   readonly alerts: boolean;
@@ -39,6 +40,7 @@ export function* scanExtensions(
   const guarded =
     (options.typography ? `"'-.` : "") +
     (options.attributes ? "{" : "") +
+    (options.obsidian ? "=^" : "") +
     (options.definitionLists ? ":" : "") +
     (options.alerts && text.includes("\\[!") ? "[" : "");
   const hasDefinitions = options.definitionLists && text.includes("\n: ");
@@ -52,7 +54,7 @@ export function* scanExtensions(
   const pattern = remember(patterns, source, () => new RegExp(source, "gm"));
   for (const { 0: found, index: start, groups = {} } of prose().matchAll(pattern)) {
     const span = { start, end: start + found.length };
-    if (groups.wiki?.trim()) yield [span, toWikiMark(found)];
+    if (groups.wiki?.trim()) yield [span, toWikiMark(text.slice(span.start, span.end))];
     else if (groups.display?.trim() || groups.inline)
       yield [span, toMathMark(found, text.slice(text.lastIndexOf("\n", start) + 1, start))];
     else if (groups.wrapped) yield [span, { kind: "text", source: found, shown: " " }];

@@ -1,6 +1,3 @@
-import { slug } from "github-slugger";
-import { escapeHtml, openTag } from "../../../support/html/escape.js";
-
 /** A parsed wiki link: `[[target#heading|text]]`. */
 export interface WikiMark {
   readonly kind: "wiki";
@@ -9,12 +6,11 @@ export interface WikiMark {
   readonly target: string;
   readonly heading: string | undefined;
   readonly text: string | undefined;
-  /** True for `![[photo.jpg]]`, which shows an image instead of linking to it. */
+  /** True for `![[photo.jpg]]`, which shows its target instead of linking to it. */
   readonly isEmbed: boolean;
 }
 
-export const WIKILINK = String.raw`!?\[\[(?<wiki>[^\][\n\x60]{1,500})\]\](?!\()`;
-const IMAGE = /\.(avif|gif|jpe?g|png|svg|webp|tiff?)$/i;
+export const WIKILINK = String.raw`!?\[\[(?<wiki>[^\][\n]{1,500})\]\](?!\()`;
 
 export function toWikiMark(source: string): WikiMark {
   // Accept `\|` as well as `|`, because the bar must be escaped inside a table.
@@ -30,18 +26,4 @@ export function toWikiMark(source: string): WikiMark {
     text,
     isEmbed: source.startsWith("!"),
   };
-}
-
-/** Renders a wiki link. If the target is missing, `href` is undefined and the link's text is shown unlinked. */
-export function wikiLinkHtml({ target, heading, text, isEmbed }: WikiMark, href: string | undefined): string {
-  // `#^id` is Obsidian's block reference. Blocks have no ids here, so link to the page itself.
-  const isHeading = heading !== undefined && !heading.startsWith("^");
-  const words =
-    text ?? [target.replace(/\.(md|markdown)$/i, ""), isHeading && heading].filter(Boolean).join(" › ");
-  if (href === undefined) return `<span class="missing-link">${escapeHtml(words)}</span>`;
-  if (isEmbed && IMAGE.test(target)) {
-    const [, width, height] = /^(\d+)(?:x(\d+))?$/.exec(text ?? "") ?? [];
-    return openTag("img", { src: href, alt: width ? "" : (text ?? ""), width, height });
-  }
-  return `${openTag("a", { href: isHeading ? `${href}#${slug(heading)}` : href })}${escapeHtml(words)}</a>`;
 }

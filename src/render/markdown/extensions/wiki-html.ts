@@ -1,0 +1,84 @@
+import { slug } from "github-slugger";
+import { CONTENT_FOLDER } from "../../../sources/content/file-names.js";
+import { Edits } from "../../../support/html/edits.js";
+import { escapeHtml, openTag } from "../../../support/html/escape.js";
+import { TAGS_WITH_ATTRIBUTES } from "../../../support/html/tag-finder.js";
+import type { WikiMark } from "./wikilinks.js";
+
+/** The element around the link to a note that is to be embedded. `bodies/embedded-notes.ts` replaces it. */
+export const NOTE_TAG = "x-note";
+
+const IMAGE = /\.(avif|gif|jpe?g|png|svg|webp|tiff?)$/i;
+const AUDIO = /\.(3gp|flac|m4a|mp3|oga|ogg|opus|wav)$/i;
+const VIDEO = /\.(m4v|mkv|mov|mp4|ogv|webm)$/i;
+const ATTACHMENT = new RegExp(String.raw`^/${CONTENT_FOLDER}/.*\.(?!html?$)\w+$`, "i");
+const PDF_HEIGHT = "600";
+
+/** Splits a label such as `A moon|30` or `30x20` into its words and its size. */
+function readLabel(label = ""): { words: string; width?: string; height?: string } {
+  const size = /(?:^|\|)\s*(\d+)(?:x(\d+))?$/.exec(label);
+  return { words: label.slice(0, size?.index).trim(), width: size?.[1], height: size?.[2] };
+}
+
+/** Escapes a link's words, and turns their code spans into `<code>`. */
+function wordsHtml(words: string): string {
+  return escapeHtml(words).replace(/(?<!`)(`+)([^`].*?)(?<!`)\1(?!`)/g, "<code>$2</code>");
+}
+
+/** The id that the part after `#` names: `full-moon` for `Full moon`, and `^k1` for `^K1`. */
+function idOf(part: string): string {
+  return part.startsWith("^") ? part.toLowerCase() : slug(part);
+}
+
+function fragmentOf(part: string | undefined, href: string, isObsidian: boolean): string {
+  // Without `obsidian`, blocks have no ids, so the link leads to the page itself.
+  if (part === undefined || (part.startsWith("^") && !isObsidian)) return "";
+  // In a file, the part is for the browser's viewer, as in `page=2` or `t=30`.
+  return `#${ATTACHMENT.test(href) ? encodeURI(part.toWellFormed()) : idOf(part).replace("^", "%5E")}`;
+}
+
+/** A player or a viewer for a file, with `link` for browsers that have none. Other files get only the link. */
+function playerHtml({ target, heading, text }: WikiMark, src: string, link: string): string {
+  const { words, width, height } = readLabel(text);
+  const label = words || target;
+  if (/\.pdf$/i.test(target)) {
+    const viewer = { class: "embedded-pdf", data: src, type: "application/pdf", "aria-label": label };
+    const writtenHeight = /\bheight=(\d+)/.exec(heading ?? "")?.[1];
+    return `${openTag("object", { ...viewer, height: writtenHeight ?? PDF_HEIGHT })}${link}</object>`;
+  }
+  const player = { src, controls: "", preload: "metadata", "aria-label": label };
+  if (AUDIO.test(target)) return `${openTag("audio", player)}${link}</audio>`;
+  return VIDEO.test(target) ? `${openTag("video", { ...player, width, height })}${link}</video>` : link;
+}
+
+/** Renders a wiki link. If the target is missing, `href` is undefined and the link's text is shown unlinked. */
+export function wikiLinkHtml(mark: WikiMark, href: string | undefined, isObsidian: boolean): string {
+  const { target, heading, text, isEmbed } = mark;
+  const name = target.replace(/\.(md|markdown)$/i, "");
+  // A block's id means nothing to a reader, so it is shown only if the link would otherwise be empty.
+  const part = heading?.startsWith("^") ? isObsidian && !name && heading : heading;
+  const words = wordsHtml(text ?? [name, part].filter(Boolean).join(" › "));
+  if (href === undefined) return `<span class="missing-link">${words}</span>`;
+  if (isEmbed && IMAGE.test(target)) {
+    const { words: alt, width, height } = readLabel(text);
+    return openTag("img", { src: href, alt, width, height });
+  }
+  const url = href + fragmentOf(heading, href, isObsidian);
+  const link = `${openTag("a", { href: url })}${words}</a>`;
+  if (!isEmbed || !isObsidian) return link;
+  if (ATTACHMENT.test(href)) return playerHtml(mark, url, link);
+  return `${openTag(NOTE_TAG, { note: target, part: heading && idOf(heading) })}${link}</${NOTE_TAG}>`;
+}
+
+/** Reads the size that Obsidian allows in an ordinary image's text: `![A moon|30](moon.svg)`. */
+export function withImageSizes(html: string): string {
+  if (!html.includes("<img")) return html;
+  const edits = new Edits();
+  for (const tag of TAGS_WITH_ATTRIBUTES.all(html)) {
+    if (tag.name !== "img" || tag.attributes.width) continue;
+    const { words: alt, width, height } = readLabel(tag.attributes.alt);
+    if (width)
+      edits.replace(tag, openTag("img", { ...tag.attributes, alt, width, ...(height && { height }) }));
+  }
+  return edits.applyTo(html);
+}
