@@ -42,6 +42,8 @@ function attachmentAt({ index }: EditorContext, href: string, from: string): str
 function usesOf(names: readonly string[], context: EditorContext): Map<string, Entry[]> {
   const { index, site } = context;
   const uses = new Map<string, Entry[]>();
+  const endingIn = (path: string): string | undefined =>
+    names.find((name) => `/${name}`.endsWith(`/${path}`));
   const encodings = names
     .map((name) => posix.basename(name))
     .flatMap((name) => [name, encodePath(name), name.replaceAll(" ", "%20")]);
@@ -53,11 +55,14 @@ function usesOf(names: readonly string[], context: EditorContext): Map<string, E
     withMentions(partsOf(entry.source.file, entry.source.text), entry, site.config, {
       ...UNCHANGED,
       href(written) {
-        recordUse(attachmentAt(context, written, entry.name));
+        const byEnd = site.config.markdown.wikilinks
+          ? endingIn(decodePath(splitSuffix(written)[0]))
+          : undefined;
+        recordUse(attachmentAt(context, written, entry.name) ?? byEnd);
         return written;
       },
       wikiLink(written) {
-        recordUse(names.find((name) => `/${name}`.endsWith(`/${toWikiMark(written).target}`)));
+        recordUse(endingIn(toWikiMark(written).target));
         return written;
       },
     });

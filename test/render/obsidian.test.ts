@@ -1,4 +1,6 @@
+import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { editorOf } from "../helpers/editor.ts";
 import { built, config, md, rendered, site } from "../helpers/site.ts";
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"></svg>';
@@ -87,6 +89,7 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
         /^<details class="[^"]*"><summary [^>]*>Why\?<\/summary><p>So.<\/p><\/details>/,
       ],
       ["> [!my-kind|wide]+\n> So.", /<details class="[^"]*" open><summary [^>]*>My-kind</],
+      ["## A b\n\n[c](#A%20b) [d](Moon.md#Full)", '<a href="#a-b">c</a> <a href="/moon/#full">d</a>'],
       ["![[s.mp3]]", '<audio src="/Files/s.mp3" controls'],
       ["![[v.mp4|320]]", /<video src="\/Files\/v\.mp4" controls[^>]* width="320"/],
       ["![[d.pdf#height=400]]", /<object [^>]*data="\/Files\/d\.pdf#height=400"[^>]* height="400"><a /],
@@ -160,7 +163,10 @@ test("notes that double at each level stop at the limit", async () => {
 test("an embedded note is in excerpts, feeds, the API and search, under a sub-path, and is filtered once", async () => {
   const plugin = 'plugins: [{ name: "end", content: (html) => html + "<p>Fin</p>" }], "title"';
   const result = await built({
-    "site.config.ts": obsidian({ url: "https://example.com/sub/", api: true }).replace('"title"', plugin),
+    "site.config.ts": obsidian({ url: "https://example.com/sub/", api: true, search: true }).replace(
+      '"title"',
+      plugin,
+    ),
     ...VAULT,
     "content/posts/tides.md": md({ date: "2024-03-01" }, "Because\n\n![[Moon#New]]\n\n![[Moon#^two]]"),
     "templates/single.eta": "<%= it.post.excerpt %>|<%= it.post.toc.length %>|<%~ it.post.content %>",
@@ -170,6 +176,10 @@ test("an embedded note is in excerpts, feeds, the API and search, under a sub-pa
   const files = Object.entries(result.output());
   const textOf = (pattern) => files.flatMap(([name, text]) => (pattern.test(name) ? text : [])).join();
   expect(textOf(/feed/)).toContain("https://example.com/sub/Files/m.svg");
+  const indexed = files.flatMap(([name, bytes]) =>
+    name.endsWith(".pf_fragment") ? String(gunzipSync(Buffer.from(bytes, "latin1"))) : [],
+  );
+  expect(indexed.find((page) => page.includes("Because"))).toMatch(/New\W+Moon.*two/);
   expect(textOf(/posts.*\.json$/)).toContain("Because New two");
 });
 
@@ -189,6 +199,12 @@ test("embeds and links keep their targets after a move", async () => {
   expect(result.cli("move", "content/Files/m.svg", "content/Files/n.svg")).toMatchObject({ status: 0 });
   await result.build({ strict: true });
   expect(result.page("/a/")).toMatch(/two<\/li>.*a <code>b<\/code><\/a> <img src="\/Files\/n\.svg"/s);
+});
+
+test("Media counts an image that is named without its folder as used", async () => {
+  const files = { "content/a.md": md({ title: "A" }, "![](m.svg)"), "content/Files/m.svg": SVG };
+  const editor = await editorOf({ "site.config.ts": obsidian(), ...files });
+  expect((await editor.call("media")).items).toMatchObject([{ uses: [{ title: "A" }] }]);
 });
 
 test("a text reports at most 200 dead wiki links, and namesakes are listed briefly", async () => {

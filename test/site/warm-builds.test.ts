@@ -11,7 +11,7 @@ const photo = (width, background) =>
 /** A body whose HTML depends on other files and on the config, so its cached copy can go stale with no edit to it. */
 const STEADY = `## "Steady" -- one[^1]
 
-[b](b.md#part), [[Bee]], ![](p.png), [note]Mind[/note] $x^2$ <b>*b*</b>
+[b](b.md#part), [[Bee]], ![[Bee]], ![](p.png), [note]Mind[/note] $x^2$ <b>*b*</b>
 
 > [!NOTE]
 > Quoted
@@ -70,6 +70,7 @@ const OPTIONS = {
     { html: "trusted", highlight: false },
     { plugins: ["REMARK"] },
     { plugins: ["REMARK"], engine: "remark", wikilinks: true },
+    { obsidian: true },
   ],
 };
 
@@ -116,12 +117,12 @@ test("a warm build equals a clean one after each edit to content, data, template
       expect(result.warnings).toEqual(warnings);
     }
   });
-  // Without a remark plugin and with one, each file takes each of its forms in turn.
+  // With plain Markdown, with a remark plugin and with embedded notes, each file takes each of its forms in turn.
   const inTurn = Object.entries(FILES).flatMap(([name, choices]) =>
     [...choices.keys()].map((choice) => [name, (choice + 1) % choices.length]),
   );
-  const examples = [[inTurn], [[["markdown", 4], ...inTurn]]];
-  await fc.assert(property, { seed: 18, numRuns: 6, examples, endOnFailure: true });
+  const examples = [[inTurn], [[["markdown", 4], ...inTurn]], [[["markdown", 6], ...inTurn]]];
+  await fc.assert(property, { seed: 18, numRuns: 7, examples, endOnFailure: true });
   expect(cachedBody.reused).toBeGreaterThan(10);
   expect(cachedBody.replaced).toBeGreaterThan(10);
 });

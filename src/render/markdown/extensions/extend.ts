@@ -9,7 +9,7 @@ import { withBlockIds } from "./block-ids.js";
 import { withDefinitionLists } from "./definition-lists.js";
 import { withHighlights } from "./highlights.js";
 import { withTypography } from "./typography.js";
-import { wikiLinkHtml, withImageSizes } from "./wiki-html.js";
+import { wikiLinkHtml, withObsidianLinks } from "./wiki-html.js";
 import type { WikiMark } from "./wikilinks.js";
 
 export interface ExtensionHooks {
@@ -40,7 +40,7 @@ export function applyExtensions(
     );
   if (options.definitionLists) html = withDefinitionLists(html);
   if (options.alerts) html = withAlerts(html, hooks.words, options.obsidian);
-  if (options.obsidian) html = withImageSizes(withHighlights(withBlockIds(html)));
+  if (options.obsidian) html = withObsidianLinks(withHighlights(withBlockIds(html)));
   if (options.typography) html = withTypography(html, hooks.language);
   if (marks.length === 0) return html;
   return html.replace(MARK, (placeholder, number: string) => {

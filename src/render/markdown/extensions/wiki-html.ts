@@ -1,8 +1,10 @@
 import { slug } from "github-slugger";
 import { CONTENT_FOLDER } from "../../../sources/content/file-names.js";
+import { needsNoAnchor } from "../../../support/html/anchors.js";
 import { Edits } from "../../../support/html/edits.js";
 import { escapeHtml, openTag } from "../../../support/html/escape.js";
 import { TAGS_WITH_ATTRIBUTES } from "../../../support/html/tag-finder.js";
+import { decodePath, isExternal } from "../../../support/urls.js";
 import type { WikiMark } from "./wikilinks.js";
 
 /** The element around the link to a note that is to be embedded. `bodies/embedded-notes.ts` replaces it. */
@@ -37,10 +39,11 @@ function fragmentOf(part: string | undefined, href: string, isObsidian: boolean)
   return `#${ATTACHMENT.test(href) ? encodeURI(part.toWellFormed()) : idOf(part).replace("^", "%5E")}`;
 }
 
-/** A player or a viewer for a file, with `link` for browsers that have none. Other files get only the link. */
-function playerHtml({ target, heading, text }: WikiMark, src: string, link: string): string {
+/** A player or a viewer for a file, with a link for browsers that have none. Other files get only the link. */
+function playerHtml({ target, heading, text }: WikiMark, src: string): string {
   const { words, width, height } = readLabel(text);
   const label = words || target;
+  const link = `${openTag("a", { href: src })}${wordsHtml(label)}</a>`;
   if (/\.pdf$/i.test(target)) {
     const viewer = { class: "embedded-pdf", data: src, type: "application/pdf", "aria-label": label };
     const writtenHeight = /\bheight=(\d+)/.exec(heading ?? "")?.[1];
@@ -66,15 +69,26 @@ export function wikiLinkHtml(mark: WikiMark, href: string | undefined, isObsidia
   const url = href + fragmentOf(heading, href, isObsidian);
   const link = `${openTag("a", { href: url })}${words}</a>`;
   if (!isEmbed || !isObsidian) return link;
-  if (ATTACHMENT.test(href)) return playerHtml(mark, url, link);
+  if (ATTACHMENT.test(href)) return playerHtml(mark, url);
   return `${openTag(NOTE_TAG, { note: target, part: heading && idOf(heading) })}${link}</${NOTE_TAG}>`;
 }
 
-/** Reads the size that Obsidian allows in an ordinary image's text: `![A moon|30](moon.svg)`. */
-export function withImageSizes(html: string): string {
-  if (!html.includes("<img")) return html;
+/** Turns a heading's words into its id, in a link to a note or within one. */
+function withHeadingId(href: string): string {
+  const [, file, part] = /^(.*\.md|)#(.+)/i.exec(href) ?? [];
+  if (file === undefined || part === undefined || isExternal(href)) return href;
+  const words = decodePath(part);
+  // Within a note, `#Tides` may well be an id in its HTML, but an id has no spaces.
+  const isWords = file === "" ? words.includes(" ") : /[ \p{Lu}]/u.test(words);
+  return isWords && !needsNoAnchor(part) ? file + fragmentOf(words.split("#").at(-1), "", true) : href;
+}
+
+/** Reads what Obsidian adds to Markdown's own links: `![A moon|30](moon.svg)` and `[Full](Moon.md#Full%20moon)`. */
+export function withObsidianLinks(html: string): string {
   const edits = new Edits();
   for (const tag of TAGS_WITH_ATTRIBUTES.all(html)) {
+    const href = tag.name === "a" && tag.attributes.href && withHeadingId(tag.attributes.href);
+    if (href && href !== tag.attributes.href) edits.replace(tag, tag.rewritten({ ...tag.attributes, href }));
     if (tag.name !== "img" || tag.attributes.width) continue;
     const { words: alt, width, height } = readLabel(tag.attributes.alt);
     if (width)
