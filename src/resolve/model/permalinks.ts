@@ -1,9 +1,21 @@
 import type { Config } from "../../sources/config/config.js";
-import { isDateTag } from "../../sources/config/structure.js";
+import { FOLDER_TAG, isDateTag } from "../../sources/config/structure.js";
 import { writtenSlug } from "../../sources/content/slugify.js";
 import { fail, messageOf, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { parentFolder } from "../../support/files/paths.js";
 import type { PostNode } from "./post.js";
 import type { SiteModel } from "./site.js";
+
+/** True for `%folder%`, unless the site has its own meaning for that tag. */
+function isFolderTag(tag: string, { taxonomies, postTypes, rewriteTags }: Config): boolean {
+  return tag === FOLDER_TAG && !taxonomies[tag] && !postTypes[tag] && !rewriteTags[tag];
+}
+
+/** The value of `%folder%`: `blog/old-boats` for `blog/Old Boats/oars.md` and for `blog/Old Boats/oars/index.md`. */
+function folderPath({ entry }: PostNode): string {
+  const names = parentFolder(entry.folder).split("/").filter(Boolean);
+  return names.map((name) => writtenSlug(name.toLowerCase())).join("/");
+}
 
 /**
  * The value of `%postname%`: the post's slug. In a hierarchical type the ancestors' slugs come first
@@ -13,7 +25,11 @@ function postName(post: PostNode): string {
   const { hierarchical, structure } = post.definition;
   if (!hierarchical || !post.parent) return post.slug;
   const placed = structure.tags.map((tag) => post.nearestAncestor(tag));
-  const unplaced = post.ancestors.filter((ancestor) => !placed.includes(ancestor));
+  const hasFolder = structure.tags.some((tag) => isFolderTag(tag, post.site.config));
+  const isInFolderOf = ({ entry }: PostNode): boolean => post.entry.folder.startsWith(`${entry.folder}/`);
+  const unplaced = post.ancestors.filter(
+    (ancestor) => !placed.includes(ancestor) && !(hasFolder && isInFolderOf(ancestor)),
+  );
   return [...unplaced, post].map(({ slug }) => slug).join("/");
 }
 
@@ -42,6 +58,7 @@ export function tagValue(post: PostNode, tag: string, site: SiteModel): string |
   if (isDateTag(tag)) return post.date?.tag(tag);
   if (config.taxonomies[tag]) return post.termsIn(tag)[0]?.urlPart;
   if (config.postTypes[tag]) return post.nearestAncestor(tag)?.slug;
+  if (isFolderTag(tag, config)) return folderPath(post);
   return customTagValue(post, tag, site);
 }
 

@@ -26,6 +26,9 @@ export interface TermMention {
 const foldCase = (name: string): string => name.toLowerCase();
 const termParentPlace = (term: TermNode): Place => term.entry?.source.placeOfKey("parent") ?? {};
 
+/** A sign that makes another name of a word, as in `.NET`, `A*` and `18+`. The one in `Yahoo!` does not. */
+const MEANINGFUL_SIGN = /^[.@+\p{Sc}-]|[*%°+#\p{Sc}-]$/u;
+
 /**
  * Whether `name` is another way to write the term's name: they differ only in case, or one is clearly the other's
  * slug.
@@ -36,6 +39,7 @@ function isSpellingOf(name: string, term: TermNode): boolean {
   // Dropping an accent can give another word (`año`, `ano`), so that is no match. A hyphenated form such as
   // `ano-nuevo` is clearly a slug, and matches.
   const spelled = name === term.slug ? term.name : name;
+  if (MEANINGFUL_SIGN.test(spelled) && !term.slug.includes("-")) return false;
   const lettersOf = (text: string): string => foldCase(text).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
   return lettersOf(spelled) === lettersOf(term.slug) || (term.slug.includes("-") && !spelled.includes("-"));
 }

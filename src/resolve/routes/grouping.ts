@@ -26,7 +26,7 @@ function tagValuesOf(post: PostNode, tag: string, site: SiteModel): readonly Sco
   const { config } = site;
   if (config.taxonomies[tag]) return unique(post.termsIn(tag).flatMap((term) => [term, ...term.ancestors]));
   const value = config.postTypes[tag] ? post.nearestAncestor(tag) : tagValue(post, tag, site);
-  return value === undefined ? [] : [value];
+  return value ? [value] : [];
 }
 
 /** Groups posts by the values of a pattern's tags. Each group keeps the order of `posts`. */

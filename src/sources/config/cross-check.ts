@@ -5,13 +5,13 @@ import { faultsOfField } from "../../schema/fields/check-declaration.js";
 import { allFields } from "../../schema/fields/declare.js";
 import { FIELD_TYPES } from "../../schema/fields/field-types.js";
 import type { KeyPath } from "../../schema/values/source.js";
-import { toList } from "../../support/collections.js";
+import { toList, unique } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean, suggest } from "../../support/diagnostics/suggest.js";
 import { plural, singular } from "../../support/english.js";
 import { fileExtensionOf } from "../../support/urls.js";
 import type { Config, ContentType, PostType, Taxonomy } from "./config.js";
-import { CORE_TAGS, type Structure } from "./structure.js";
+import { CORE_TAGS, FOLDER_TAG, type Structure } from "./structure.js";
 
 const RESERVED_NAMES = ["attachment", "revision", "nav_menu_item", ...CORE_TAGS];
 const FRONT_MATTER_KEYS = "type title slug date status parent order template image id terms fields".split(
@@ -30,6 +30,8 @@ const OTHER_TAG_NAMES: Readonly<Record<string, string>> = {
   month: "monthnum",
   id: "post_id",
   post_tag: "tag",
+  section: FOLDER_TAG,
+  sections: FOLDER_TAG,
 };
 const BUILT_IN_COLUMNS = ["title", "status", "date", "modified", "slug", "order", "parent"];
 const SEGMENT = /^[\p{L}\p{N}_-][\p{L}\p{M}\p{N}._-]*$/u;
@@ -185,7 +187,11 @@ export class ConfigCheck {
 
   #checkPostStructure(type: PostType, structure: Structure, keys: KeyPath): void {
     const { postTypes, taxonomies, rewriteTags } = this.config;
-    const known = [...CORE_TAGS, ...[postTypes, taxonomies, rewriteTags].flatMap(Object.keys)];
+    const known = unique([
+      ...CORE_TAGS,
+      FOLDER_TAG,
+      ...[postTypes, taxonomies, rewriteTags].flatMap(Object.keys),
+    ]);
     this.#checkStructure(structure, known, keys);
     for (const tag of structure.tags) {
       if (taxonomies[tag] && !type.taxonomies.includes(tag)) {

@@ -3,6 +3,9 @@ import { pagePath } from "../../support/urls.js";
 
 export const CORE_TAGS: readonly string[] = ["postname", "post_id", ...DATE_TAGS];
 
+/** Unlike a core tag's name, this one is not reserved: a site's own tag, type or taxonomy of that name comes first. */
+export const FOLDER_TAG = "folder";
+
 export function isDateTag(tag: string): tag is DateTag {
   return (DATE_TAGS as readonly string[]).includes(tag);
 }
@@ -30,7 +33,8 @@ export class Structure {
   fill(values: readonly string[]): string {
     let path = this.front;
     for (let index = 0; index < values.length; index++) path += `${values[index]}${this.literals[index + 1]}`;
-    return path.endsWith("/index.html") ? pagePath(path) : path;
+    // `%folder%` is empty for a file at the top of `content/`.
+    return values.includes("") || path.endsWith("/index.html") ? pagePath(path) : path;
   }
 }
 
