@@ -6,6 +6,7 @@ import { PostNode } from "../../src/resolve/model/post.js";
 import { pathOfField } from "../../src/schema/keys/lookup.js";
 import {
   isStatus,
+  type StatusContext,
   statesStatus,
   statusOfData,
   withoutStatus,
@@ -14,6 +15,7 @@ import {
 import { namesIn, pathOfTerms, withNames } from "../../src/schema/keys/terms.js";
 import { type Data, isSame, readAt, writeAt } from "../../src/schema/values/data.js";
 import type { KeyPath } from "../../src/schema/values/source.js";
+import { statusContextOf } from "../../src/sources/content/entry.js";
 import { fileOf } from "../../src/sources/content/file-names.js";
 import { editOf, Merger } from "./merge.js";
 import { normalizeText } from "./repository.js";
@@ -65,7 +67,7 @@ export class FileForm {
       control.role === "core" ? this.#coreValue(control) : this.#written(control, data),
     );
     // A translation that states no status follows its original, whatever the default is.
-    const follows = this.file.original && !statesStatus(data);
+    const follows = this.file.original && !statesStatus(data, this.#statusContext);
     return { ...Object.fromEntries(added), ...values, ...(follows && "status" in values && { status: "" }) };
   }
 
@@ -88,6 +90,14 @@ export class FileForm {
     const control = this.#controls.find(({ role, name }) => role === "core" && name === "parent");
     const edit = control && editOf(control, shown, saved);
     return edit !== undefined && edit.after === undefined;
+  }
+
+  get #statusContext(): StatusContext {
+    const { name } = this.file;
+    const entry = this.index.files().get(name)?.entry;
+    if (entry) return statusContextOf(entry);
+    const declared = this.collection.controls.filter(({ role }) => role !== "core");
+    return { name, declared: declared.map((control) => control.name) };
   }
 
   get #addedKeys(): readonly string[] {
@@ -144,9 +154,9 @@ export class FileForm {
   }
 
   #withStatus(data: Data, status: unknown): Data {
-    if (typeof status !== "string" || !isStatus(status)) return withoutStatus(data);
-    const { name, original } = this.file;
-    const originalStatus = original && statusOfData(original, { name });
-    return withStatus(data, status, { name, original: originalStatus });
+    const context = this.#statusContext;
+    if (typeof status !== "string" || !isStatus(status)) return withoutStatus(data, context);
+    const { original } = this.file;
+    return withStatus(data, status, { ...context, original: original && statusOfData(original, context) });
   }
 }

@@ -5,8 +5,8 @@ import { ALL_KEYS, pathOfField, reservedNamesOf } from "../schema/keys/lookup.js
 import { withStatus } from "../schema/keys/status.js";
 import { pathOfTerms, withNames } from "../schema/keys/terms.js";
 import { type Data, isBlank, keyIn, readAt, writeAt } from "../schema/values/data.js";
-import { definitionOf, type Entry, type PostEntry } from "../sources/content/entry.js";
-import { parseFileName } from "../sources/content/file-names.js";
+import { definitionOf, type Entry, type PostEntry, statusContextOf } from "../sources/content/entry.js";
+import { dateInNameOf, parseFileName } from "../sources/content/file-names.js";
 import { LanguageMarks } from "../sources/content/languages/marks.js";
 import { type ChangeContext, contentFolderOf } from "./context.js";
 import { withMentions } from "./mentions.js";
@@ -58,7 +58,7 @@ function inheritedData(entry: Entry, own: Data, original: Entry): Data {
   const keys = INHERITED_KEYS.filter((key) => keyIn(own, key) === undefined).map((key) => [key]);
   const dates = ["date", "publishDate"].filter((key) => isBlank(readAt(own, [key]))).map((key) => [key]);
   const fields = [...(entry.translation?.inheritedFields ?? [])].map((name) => pathOfField(data, name));
-  const [ownDate, date] = [entry, original].map(({ folder }) => parseFileName(`${folder}.md`).date);
+  const [ownDate, date] = [entry, original].map(dateInNameOf);
   const hasOwnDate = !isBlank(readAt(own, ["date"])) || (ownDate !== undefined && ownDate !== date);
   const dateInName: Data = entry.kind === "post" && date && !ownDate && !hasOwnDate ? { date } : {};
   return [...keys, ...dates.filter(([key]) => key !== "date" || !hasOwnDate), ...fields].reduce(
@@ -97,13 +97,17 @@ function draftOf(entry: Entry, name: string, index: SiteIndex): Parts {
     copy = writeAt(copy, ["taxonomy"], entry.taxonomy.name);
   if (entry.kind === "post" && original)
     copy = withInheritedTerms(writeAt(copy, ["type"], entry.type.name), entry, index);
+  // The copy of `oars/2024-03-01-index.md` is `oars-copy.md`, whose name has no date.
+  const dateInName = entry.kind === "post" ? dateInNameOf(entry) : undefined;
+  if (dateInName && dateInName !== parseFileName(name).date && isBlank(readAt(copy, ["date"])))
+    copy = writeAt(copy, ["date"], dateInName);
   const parent = inheritedParent(entry, index);
   if (parent !== undefined) copy = writeAt(copy, ["parent"], parent);
   for (const key of IDENTITY_KEYS) copy = writeAt(copy, [key], undefined);
   if (typeof readAt(copy, ["url"]) === "string" && !definitionOf(entry).fields.url && entry.permalink)
     copy = writeAt(copy, ["url"], undefined);
   return {
-    data: withStatus(copy, "draft", { name }),
+    data: withStatus(copy, "draft", { ...statusContextOf(entry), name }),
     body: hasHeading ? body.replace(/\n|$/, " (copy)$&") : body,
   };
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { parse, postprocess, preprocess } from "micromark";
 import { WIKILINK } from "../render/markdown/extensions/wikilinks.js";
 import { Markup } from "../schema/values/source.js";
-import { CONTENT_FOLDER } from "../sources/content/file-names.js";
+import { CONTENT_FOLDER, parseFileName } from "../sources/content/file-names.js";
 import { maskCode } from "../sources/content/prose.js";
 import { SourceFile } from "../sources/content/source-file.js";
 import { parentFolder } from "../support/files/paths.js";
@@ -52,7 +52,7 @@ export function rewriteLinks(text: string, rewriter: LinkRewriter): string {
 /** The folder for a file's attachments and child pages: `a/b` for both `a/b.de.md` and `a/b/index.md`. */
 export function ownFolderOf(name: string, plainName = name): string {
   const stem = posix.basename(plainName).replace(/\.\w+$/, "");
-  return /^_?index$/i.test(stem) ? parentFolder(name) : posix.join(parentFolder(name), stem);
+  return parseFileName(plainName).isIndex ? parentFolder(name) : posix.join(parentFolder(name), stem);
 }
 
 /** The files that a link in the file `from` may point to, relative to `content/` and most likely first. */

@@ -157,7 +157,9 @@ class Relinker {
     const { movedPaths, successors } = this.retargeter;
     const { before, after } = successors;
     const paths = [...[...(this.change.renames ?? [])].flat(), ...movedPaths.keys()];
-    const ends = paths.flatMap((each) => (/(^|\/)_?index\./.test(each) ? [each, posix.dirname(each)] : each));
+    const ends = paths.flatMap((each) =>
+      /(^|[/_ -])index\./.test(each) ? [each, posix.dirname(each)] : each,
+    );
     // A new slug can make an existing reference ambiguous, if another post has the same slug.
     const newSlugs = [...this.change.texts.keys()].flatMap((name) => {
       const slug = after.items().get(name)?.slug;

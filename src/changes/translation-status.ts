@@ -3,7 +3,7 @@
 
 import { type Status, statesStatus, statusOfData, withoutStatus, withStatus } from "../schema/keys/status.js";
 import type { Data } from "../schema/values/data.js";
-import type { Entry } from "../sources/content/entry.js";
+import { type Entry, statusContextOf } from "../sources/content/entry.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { type Change, subjectsOf } from "./plan.js";
@@ -29,10 +29,13 @@ export function withTranslationStatuses(index: SiteIndex, change: Change): Chang
 
   function dataToFollow(translation: Entry, data: Data, original: Entry, originalData: Data): Data {
     const { name } = translation;
-    const context = { name, original: statusOfData(originalData, { name: original.name }) };
+    const context = {
+      ...statusContextOf(translation),
+      original: statusOfData(originalData, statusContextOf(original)),
+    };
     const status = statusOfData(data, context);
-    if (!statesStatus(data) || !isLive(status)) return data;
-    if (isWithdrawal(original.status, context.original)) return withoutStatus(data);
+    if (!statesStatus(data, context) || !isLive(status)) return data;
+    if (isWithdrawal(original.status, context.original)) return withoutStatus(data, context);
     const isPublishedNow = change.texts.has(name) && status === "publish" && !isLive(translation.status);
     return isPublishedNow && context.original === "publish" ? withStatus(data, status, context) : data;
   }

@@ -8,7 +8,7 @@ import type { TermNode } from "../resolve/model/term.js";
 import { isStatus, type Status, withStatus } from "../schema/keys/status.js";
 import { pathOfTerms, withNames } from "../schema/keys/terms.js";
 import { type Data, writeAt } from "../schema/values/data.js";
-import { type Entry, isRow } from "../sources/content/entry.js";
+import { type Entry, isRow, statusContextOf } from "../sources/content/entry.js";
 import { fileOf } from "../sources/content/file-names.js";
 import { unique } from "../support/collections.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
@@ -33,8 +33,11 @@ function editFrontMatter(
   return [name, splice(source.file, source.text, { data: change(data), body })];
 }
 
-function setStatus(data: Data, { name, translation }: Entry, status: Status): Data {
-  return withStatus(data, status, { name, original: translation?.original?.status });
+function setStatus(data: Data, entry: Entry, status: Status): Data {
+  return withStatus(data, status, {
+    ...statusContextOf(entry),
+    original: entry.translation?.original?.status,
+  });
 }
 
 function changeTerms(

@@ -15,7 +15,7 @@ const SIMPLE_KEY = /(?:^|[{,])\s*"?(\w+)"?\s*[:=]\s*["']?(\w+)(?![\w-])/gm;
 /** Finds the status in front matter that may not parse, by picking out its simple keys. */
 function guessStatus(head: string, name: string): Status {
   const data = Object.fromEntries([...head.matchAll(SIMPLE_KEY)].map(([, key, value]) => [key, value]));
-  return statusOfData(data, { name });
+  return statusOfData(data, { name, declared: [] });
 }
 
 /**

@@ -9,7 +9,7 @@ import { isRecord } from "../../../src/support/collections.js";
 import { Box, Control } from "./control.js";
 import { FileInput } from "./file-input.js";
 import { Checkbox, type InputProps, TextArea, TextInput } from "./inputs.js";
-import { labelOfKey, offers } from "./sidebar.js";
+import { labelOfKey, offers, statusContext } from "./sidebar.js";
 import { type Form, inputText, isAbout, numberOrText, type Slot, slotAt, useForm } from "./values.js";
 
 export function Seo(): VNode {
@@ -74,7 +74,7 @@ function otherPaths(form: Form): KeyPath[] {
   };
   return [
     ...undeclared(whole).flatMap((key) =>
-      shown.has(key.toLowerCase()) || isStatusKey(whole, key) ? [] : [[key]],
+      shown.has(key.toLowerCase()) || isStatusKey(whole, key, statusContext(form)) ? [] : [[key]],
     ),
     ...undeclared(readAt(whole, ["fields"])).map((key) => ["fields", key]),
   ];

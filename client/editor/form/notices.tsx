@@ -9,7 +9,7 @@ import { Dialog } from "../parts/dialog.js";
 import { DiffTable } from "../parts/diff-table.js";
 import { ProblemList } from "../parts/problem-list.js";
 import { TIME_FORMAT } from "./dialogs.js";
-import { offers } from "./sidebar.js";
+import { offers, statusContext } from "./sidebar.js";
 import { type Discarded, otherTabsWithWork, takeUnsaved } from "./storage.js";
 import { type Form, inputText, isAbout, useForm } from "./values.js";
 
@@ -19,7 +19,8 @@ function unattachedProblems(form: Form): EditorProblem[] {
   const { fields = [], taxonomies = [], parentTypes = [] } = section ?? {};
   // The status control shows only the problems of `status` itself, not those of `draft` or `published`.
   const isWithoutControl = (key: string): boolean =>
-    STRUCTURAL_KEYS.includes(key.toLowerCase()) || (isStatusKey(data, key) && key.toLowerCase() !== "status");
+    STRUCTURAL_KEYS.includes(key.toLowerCase()) ||
+    (isStatusKey(data, key, statusContext(form)) && key.toLowerCase() !== "status");
   const keys = [
     ...Object.keys(data).filter((key) => !isWithoutControl(key)),
     ...fields.map(({ name }) => name),

@@ -56,14 +56,18 @@ const PLACED_KEYS: readonly KeyName[] = [
 /** The slot of a built-in key whose value a translation inherits from its original. */
 const inheritedSlot = (form: Form, key: string): Slot => slotAt(form, [key], [key]);
 
-function statusContext({ edited, opened }: Form): StatusContext {
-  return { name: edited.address.file ?? "", original: opened.original?.status };
+export function statusContext({ edited, opened, section }: Form): StatusContext {
+  const { fields = [], taxonomies = [] } = section ?? {};
+  const declared = [...fields.map(({ name }) => name), ...taxonomies];
+  return { name: edited.address.file ?? "", declared, original: opened.original?.status };
 }
 
 /** A status of undefined makes a translation follow its original again. */
 export function setStatus(form: Form, status: Status | undefined): void {
   form.change(({ data }) => ({
-    data: status ? withStatus(data ?? {}, status, statusContext(form)) : withoutStatus(data ?? {}),
+    data: status
+      ? withStatus(data ?? {}, status, statusContext(form))
+      : withoutStatus(data ?? {}, statusContext(form)),
   }));
 }
 
@@ -96,7 +100,7 @@ function Publishing(): VNode {
   const written = statusOfData(form.data, statusContext(form));
   const status = trueStatus(form, written);
   const { original } = form.opened;
-  const isInherited = original && !statesStatus(form.data);
+  const isInherited = original && !statesStatus(form.data, statusContext(form));
   const isPost = section?.kind === "post";
   const date = inheritedSlot(form, "date");
   const sticky = inheritedSlot(form, "sticky");

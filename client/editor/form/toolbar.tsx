@@ -5,7 +5,7 @@ import { screenUrl, useApp } from "../app.js";
 import { call } from "../server.js";
 import { TermActions } from "../term-actions.js";
 import { HistoryDialog } from "./dialogs.js";
-import { setStatus, supports } from "./sidebar.js";
+import { setStatus, statusContext, supports } from "./sidebar.js";
 import { clearUnsaved } from "./storage.js";
 import { useForm } from "./values.js";
 
@@ -29,7 +29,8 @@ export function Toolbar({ onSave }: { onSave(): Promise<boolean> }): VNode {
     const before = form.data;
     setStatus(form, isTrash ? "draft" : "trash");
     // If that is refused or cancelled, the next Save must not trash the post.
-    if (!(await onSave())) form.change(({ data }) => ({ data: withStatusOf(before, data ?? {}) }));
+    if (!(await onSave()))
+      form.change(({ data }) => ({ data: withStatusOf(before, data ?? {}, statusContext(form)) }));
   }
 
   return (

@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import { DRAFTS_FOLDER, isInDrafts, withStatus } from "../../schema/keys/status.js";
 import { type Data, isBlank, readAt, writeAt } from "../../schema/values/data.js";
 import type { PostType } from "../../sources/config/config.js";
-import type { Entry, PostEntry } from "../../sources/content/entry.js";
+import { type Entry, type PostEntry, statusContextOf } from "../../sources/content/entry.js";
 import { type FileName, parseFileName, TypeFolders } from "../../sources/content/file-names.js";
 import { LanguageMarks, translationKeyIn } from "../../sources/content/languages/marks.js";
 import { pathKeyOf } from "../../sources/content/languages/translations.js";
@@ -95,7 +95,7 @@ export class ImpliedKeys {
     const name = this.#newName(entry);
     if (isInDrafts(name) && !isInDrafts(entry.name)) this.request(entry, "status");
     if (entry.status === "draft" && isInDrafts(entry.name) && !isInDrafts(name))
-      this.#written.set(entry, withStatus(this.#dataOf(entry), "draft", { name }));
+      this.#written.set(entry, withStatus(this.#dataOf(entry), "draft", { ...statusContextOf(entry), name }));
   }
 
   /** Hugo's `tags/boats/_index.md` has its taxonomy from its folder. */

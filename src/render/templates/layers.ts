@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Config } from "../../sources/config/config.js";
 import { toList, unique } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
-import { isLeftover, listFiles } from "../../support/files/list.js";
+import { isLeftover, isSystemFile, listFiles } from "../../support/files/list.js";
 import { realPath, relativeName } from "../../support/files/paths.js";
 import { packagePath } from "../../support/package.js";
 
@@ -36,7 +36,7 @@ export interface Layers {
 }
 
 const BUILT_IN = packagePath("theme");
-const isJunk = (name: string): boolean => name === ".DS_Store" || name === ".git";
+const isJunk = (name: string): boolean => name === ".DS_Store" || name === ".git" || isSystemFile(name);
 
 function findTheme(root: string, config: Config | undefined, problems: Problems): string | undefined {
   const name = config?.theme;

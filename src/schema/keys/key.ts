@@ -6,6 +6,7 @@ import type { ApiContext } from "../fields/field-type.js";
 import type { Data } from "../values/data.js";
 import type { DateReader } from "../values/date-reader.js";
 import type { InvalidValue } from "../values/invalid.js";
+import type { StatusContext } from "./status.js";
 import type { KeyValues } from "./table.js";
 
 /** All that Typecase knows about one built-in front matter key. Each row of `table.ts` is one of these. */
@@ -98,6 +99,7 @@ export interface Inheritance {
   readonly original: KeyValues & { readonly hasTitle: boolean };
   /** The translation's front matter. */
   readonly data: Data;
+  readonly statusContext: StatusContext;
   /** True if the translation sets a date, in its front matter or in a file name that differs from the original's. */
   readonly hasOwnDate: boolean;
 }

@@ -37,7 +37,7 @@ export function hasSeoBlock({ fields, taxonomies }: Pick<KeyContext, "fields" | 
 }
 
 /** The block also stays a custom field, since a site may keep its own keys in it. So its mistakes are only warnings. */
-export function readSeo(keys: KeyReader): WrittenSeo | undefined {
+function readBlock(keys: KeyReader): WrittenSeo | undefined {
   const block = keys.peek("seo");
   if (!isRecord(block)) return undefined;
   const seo: Record<string, unknown> = {};
@@ -52,4 +52,13 @@ export function readSeo(keys: KeyReader): WrittenSeo | undefined {
     else if (result !== undefined) seo[key.toLowerCase()] = result;
   }
   return seo;
+}
+
+/** Reads the `seo:` block. Other generators have `description:` for the same purpose, so that is the default. */
+export function readSeo(keys: KeyReader, context: KeyContext): WrittenSeo | undefined {
+  const seo = hasSeoBlock(context) ? readBlock(keys) : undefined;
+  const description = keys.peek("description");
+  if (typeof description !== "string" || isEmpty(description)) return seo;
+  const isDeclared = Object.keys(context.fields).some((name) => name.toLowerCase() === "description");
+  return isDeclared ? seo : { description: description.trim(), ...seo };
 }

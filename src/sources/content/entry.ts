@@ -1,4 +1,4 @@
-import type { Status } from "../../schema/keys/status.js";
+import type { Status, StatusContext } from "../../schema/keys/status.js";
 import type { CommonKeyValues, PostKeyValues } from "../../schema/keys/table.js";
 import type { Markup, Source } from "../../schema/values/source.js";
 import type { ContentType, PostType, Taxonomy } from "../config/config.js";
@@ -82,6 +82,13 @@ export function statusAt(entry: Entry, now: number): Status {
 /** The post type or taxonomy of an entry. */
 export function definitionOf(entry: Entry): ContentType {
   return entry.kind === "term" ? entry.taxonomy : entry.type;
+}
+
+/** What an entry's status depends on, besides its front matter and its original. */
+export function statusContextOf(entry: Entry): StatusContext {
+  if (entry.kind === "archive") return { name: entry.name, declared: [] };
+  const taxonomies = entry.kind === "post" ? entry.type.taxonomies : [];
+  return { name: entry.name, declared: [...Object.keys(definitionOf(entry).fields), ...taxonomies] };
 }
 
 /** True for an entry that comes from a data file or a plugin, and so has no file of its own. */

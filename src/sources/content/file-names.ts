@@ -21,6 +21,19 @@ export function isSourceName(name: string): boolean {
   return /\.(md|markdown|html)$/i.test(name);
 }
 
+/** These folders are not read. They hold a Jekyll site's templates, code and output. */
+export const JEKYLL_FOLDERS: ReadonlySet<string> = new Set([
+  "_layouts",
+  "_includes",
+  "_sass",
+  "_plugins",
+  "_site",
+]);
+
+const DATE_AND_REST = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(.+))?$/;
+/** In these folders, `2024-03-01-index.md` is an ordinary post that happens to be named "index". */
+const FOLDER_OF_POSTS = /^$|(^|\/)(_?posts?|_drafts)$/i;
+
 /** What a source's path within `content/` says about it. */
 export interface FileName {
   /** The default slug: `tides` for `tides.md`, `tides/index.md` and `2024-03-01-tides.md`. */
@@ -33,16 +46,23 @@ export interface FileName {
 
 export function parseFileName(name: string): FileName {
   const withoutExtension = name.slice(0, name.lastIndexOf("."));
-  const isIndex = /(^|\/)_?index$/i.test(withoutExtension);
+  const baseName = posix.basename(withoutExtension);
+  const [, ownDate, ownStem = baseName] = DATE_AND_REST.exec(baseName) ?? [];
+  const isIndex = /^_?index$/i.test(ownStem) && !(ownDate && FOLDER_OF_POSTS.test(parentFolder(name)));
   const folder = isIndex ? parentFolder(name) : withoutExtension;
   const whole = posix.basename(folder) || "index";
-  const [, date, rest] = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(.+))?$/.exec(whole) ?? [];
-  return { stem: rest ?? whole, date, isIndex, folder };
+  const [, date, rest] = DATE_AND_REST.exec(whole) ?? [];
+  return { stem: rest ?? whole, date: ownDate ?? date, isIndex, folder };
+}
+
+/** The date in an entry's file name or in its own folder's name, whether or not the name has a language suffix. */
+export function dateInNameOf({ name, folder }: { name: string; folder: string }): string | undefined {
+  return parseFileName(name).date ?? parseFileName(`${folder}.md`).date;
 }
 
 /** The file name, without extension, for a new post or term. It is never `index`, since `index.md` means its folder. */
 export function fileStem(name: string): string {
-  return slugOf(name).replace(/^_?index$/, "index-page");
+  return slugOf(name).replace(/^(\d{4}-\d\d?-\d\d?[-_]+)?_?index$/, "$1index-page");
 }
 
 /** Finds the post type that a folder is named for: `books/` and `book/` both hold the type `book`. */

@@ -15,9 +15,23 @@ export interface Listing {
 const LEFTOVER =
   /^\.|~$|^#.*#$|^~\$|\.(bak|orig|swp|swo|tmp)$|___jb_\w+___$|^(thumbs\.db|desktop\.ini|4913)$/i;
 
+/** Folders that macOS's archiver, Synology's file server and Windows leave among a user's files. */
+const SYSTEM_FOLDER = /^(__MACOSX|@eaDir|\$RECYCLE\.BIN)$/;
+/**
+ * A hidden stream of a Windows file, which becomes a file of its own when it is copied to Linux. Its colon may be
+ * dropped, or replaced with U+F03A.
+ */
+const WINDOWS_STREAM =
+  /Zone\.Identifier(:\$DATA)?$|[:\uf03a](com\.dropbox\.\w+|SmartScreen|mshield|encryptable)$/;
+
+/** True for what an operating system leaves when files are copied, such as `a.svg:Zone.Identifier`. */
+export function isSystemFile(name: string): boolean {
+  return WINDOWS_STREAM.test(name) || SYSTEM_FOLDER.test(name) || name === "Icon\r";
+}
+
 /** True for dotfiles and for the temporary files of editors and file managers, such as `a.md~` and `Thumbs.db`. */
 export function isLeftover(name: string): boolean {
-  return LEFTOVER.test(name);
+  return LEFTOVER.test(name) || isSystemFile(name);
 }
 
 /** Lists the files under `root/folder`. Symbolic links are followed as long as they stay inside `root`. */

@@ -8,8 +8,8 @@ import { Markup } from "../../../schema/values/source.js";
 import { dictionary, isRecord } from "../../../support/collections.js";
 import { NOT_FOUND_PATH, under, withoutRoot } from "../../../support/urls.js";
 import type { Config, Taxonomy } from "../../config/config.js";
-import { definitionOf, type Entry, type PostEntry } from "../entry.js";
-import { parseFileName } from "../file-names.js";
+import { definitionOf, type Entry, type PostEntry, statusContextOf } from "../entry.js";
+import { dateInNameOf } from "../file-names.js";
 
 type Data = Readonly<Record<string, unknown>>;
 
@@ -79,8 +79,7 @@ type Fresh<T> = { -readonly [Key in keyof T]: T[Key] };
 /** A date in the file's name counts as the translation's own only if the original's name has a different one. */
 function hasOwnDate(own: Entry, original: Entry, data: Data): boolean {
   if (statesDate(data, "date") || statesDate(data, "publishdate")) return true;
-  const dateInName = ({ folder }: Entry): string | undefined => parseFileName(`${folder}.md`).date;
-  return own.kind === "post" && own.date !== undefined && dateInName(own) !== dateInName(original);
+  return own.kind === "post" && own.date !== undefined && dateInNameOf(own) !== dateInNameOf(original);
 }
 
 /** Applies the `inherit` column of the table of keys. */
@@ -88,7 +87,8 @@ function inheritKeys(own: Entry, original: Entry, stated: StatedKeys): void {
   const { data } = stated;
   // The casts hold because the rows for posts' keys run only if both entries are posts.
   const pair = { own: own as PostEntry, original: original as PostEntry };
-  const inheritance = { ...pair, data, hasOwnDate: hasOwnDate(own, original, data) };
+  const statusContext = { ...statusContextOf(own), original: original.status };
+  const inheritance = { ...pair, data, statusContext, hasOwnDate: hasOwnDate(own, original, data) };
   const values: Partial<Record<KeyName, unknown>> = own;
   for (const [name, key] of keysOf(own.kind === "post" && original.kind === "post")) {
     if (typeof key.inherit === "function") values[name] = key.inherit(inheritance);
