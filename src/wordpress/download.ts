@@ -1,9 +1,10 @@
-import { createWriteStream, renameSync, rmSync, statSync } from "node:fs";
+import { createWriteStream, rmSync, statSync } from "node:fs";
 import { isIP } from "node:net";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../support/diagnostics/diagnostic.js";
 import { CACHE_FOLDER, digest } from "../support/files/cache.js";
+import { renameWithRetries } from "../support/files/rename.js";
 import type { Destination } from "./destination.js";
 import { Media, type MediaFile } from "./media.js";
 import type { Notes } from "./notes.js";
@@ -95,7 +96,7 @@ async function downloadOne(
   for (let attempt = 1; ; attempt++) {
     try {
       await fetchRest(file.url, part, options);
-      destination.create(Media.fileName(file), (target) => renameSync(part, target));
+      destination.create(Media.fileName(file), (target) => renameWithRetries(part, target));
       return undefined;
     } catch (error) {
       if (error instanceof PermanentError || attempt === ATTEMPTS)

@@ -1,9 +1,10 @@
-import { lstatSync, readdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { lstatSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import path from "node:path";
 import { fail } from "../../support/diagnostics/diagnostic.js";
 import { writeAtomically } from "../../support/files/atomic.js";
 import { readText } from "../../support/files/decode.js";
 import { parentFolder, relativeName } from "../../support/files/paths.js";
+import { renameWithRetries } from "../../support/files/rename.js";
 import { OutputFolder } from "./folder.js";
 
 /** The file that lists what builds have written, one name per line. A build never deletes a file that is not listed. */
@@ -58,7 +59,7 @@ function moveInto(from: string, to: string): void {
       continue;
     }
     if (present && (present.isDirectory() || entry.isDirectory())) rmSync(target, { recursive: true });
-    renameSync(source, target);
+    renameWithRetries(source, target);
   }
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { renameWithRetries } from "./rename.js";
 
 /** A file's content. Use a generator to write a long text in pieces. */
 type Data = string | Uint8Array | Generator<string>;
@@ -23,7 +24,7 @@ export function writeAtomically(file: string, data: Data, tempFolder = path.dirn
   const tempFile = path.join(tempFolder, `.${path.basename(file)}.${randomUUID().slice(0, 8)}.tmp`);
   try {
     write(tempFile, data, statSync(file, { throwIfNoEntry: false })?.mode);
-    renameSync(tempFile, file);
+    renameWithRetries(tempFile, file);
   } catch (error) {
     rmSync(tempFile, { force: true });
     throw error;

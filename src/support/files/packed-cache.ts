@@ -6,7 +6,6 @@ import {
   openSync,
   readdirSync,
   readSync,
-  renameSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
@@ -14,6 +13,7 @@ import path from "node:path";
 import { crc32 } from "node:zlib";
 import { groupBy, lazy } from "../collections.js";
 import { type CacheMode, cacheFolder } from "./cache.js";
+import { renameWithRetries } from "./rename.js";
 
 const EXTENSION = ".pack";
 /** A pack file holds the cached texts, then a JSON index of them, then a trailer: the index's length and checksum. */
@@ -95,7 +95,7 @@ export class PackedCache {
       this.#closePacks();
       for (const name of readdirSync(this.#folder)) {
         const file = path.join(this.#folder, name);
-        if (file === fresh?.file) renameSync(file, file + EXTENSION);
+        if (file === fresh?.file) renameWithRetries(file, file + EXTENSION);
         else if (file !== kept?.file) rmSync(file, { force: true });
       }
     });

@@ -6,7 +6,6 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
-  renameSync,
   rmdirSync,
   rmSync,
   writeFileSync,
@@ -17,6 +16,7 @@ import { digest } from "../cache.js";
 import { readText } from "../decode.js";
 import { moveFile, partialCopyOf } from "../move.js";
 import { parentFolder } from "../paths.js";
+import { renameWithRetries } from "../rename.js";
 import {
   DONE_JOURNAL,
   formatSteps,
@@ -115,7 +115,7 @@ export class Journal {
       this.#mark(index);
       this.#applyStep(step, index);
     }
-    renameSync(this.#folder, path.join(this.root, DONE_JOURNAL));
+    renameWithRetries(this.#folder, path.join(this.root, DONE_JOURNAL));
   }
 
   /** Removes the folders that a committed change left empty, and then its journal. */
@@ -214,7 +214,7 @@ export class Journal {
 
   #mark(index: number): void {
     this.lock.renew();
-    if (index !== this.#marked) renameSync(this.#marker(this.#marked), this.#marker(index));
+    if (index !== this.#marked) renameWithRetries(this.#marker(this.#marked), this.#marker(index));
     this.#marked = index;
   }
 

@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, utimesSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, utimesSync } from "node:fs";
 import path from "node:path";
 import { fail, systemCode } from "../../diagnostics/diagnostic.js";
 import { isHeld, isLockName, keepHeld, newLockName } from "../lock-holder.js";
+import { renameWithRetries } from "../rename.js";
 
 const PREFIX = ".typecase-lock";
 
@@ -80,7 +81,7 @@ export class ChangeLock {
   #claim(stale: string | undefined): boolean {
     try {
       // Reuse a stale lock's folder, because a full disk has no room for a new one.
-      if (stale) renameSync(stale, this.#folder);
+      if (stale) renameWithRetries(stale, this.#folder);
       else mkdirSync(this.#folder);
       this.renew();
     } catch (error) {
