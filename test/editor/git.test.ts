@@ -87,6 +87,44 @@ function repositoryIn(root, options = {}) {
   return new Repository(root, { generated, changeFiles: (_, change) => change(), ...options });
 }
 
+describe("the change lock", () => {
+  /** A command that adds a line to `log`: how many change locks the site has. */
+  const countLocks = (log) => `ls -A | grep -c '^.typecase-lock' >> ${log}`;
+
+  test("is held while a commit reads the files, and is free for its hooks", async () => {
+    const { site, git, commitAll } = await hosted();
+    const [reading, inHook] = ["reading", "hook"].map((name) => path.join(scratchFolder(), name));
+    site.write({ ".git/info/attributes": "new.md filter=count", "content/new.md": "New" });
+    git("config", "filter.count.clean", `${countLocks(reading)}; cat`);
+    hook(site.path(".git"), "pre-commit", `${countLocks(inHook)}; exit 0`);
+    expect(await commitAll()).toEqual({});
+    expect(fs.readFileSync(reading, "utf8")).toContain("1");
+    expect(fs.readFileSync(inHook, "utf8")).toBe("0\n");
+  });
+
+  test.each(["pull", "push"])("is held while %s writes the files", async (call) => {
+    const { site, git, elsewhere } = await hosted();
+    const writing = path.join(scratchFolder(), "writing");
+    site.write({ ".git/info/attributes": "new.md filter=count" });
+    git("config", "filter.count.smudge", `${countLocks(writing)}; cat`);
+    elsewhere({ "content/new.md": "New" });
+    expect(await site.call(call)).toMatchObject({ received: 1 });
+    expect(fs.readFileSync(writing, "utf8")).toBe("1\n");
+  });
+
+  test("a file that is moved while the commit waits is not committed as deleted", async () => {
+    const { site, git } = await hosted();
+    site.write({ "content/a.md": "Edited" });
+    const changeFiles = (_, change) => {
+      site.move("content/a.md", "content/c.md");
+      return change();
+    };
+    const request = { changes: await uncommitted(site.root, ["content"]), message: "Edit" };
+    await expect(repositoryIn(site.root, { changeFiles }).commit(request)).rejects.toThrow("just been moved");
+    expect(git("log", "--format=%s")).toBe("Start\n");
+  });
+});
+
 describe("commit", () => {
   test("a hook's globs work, and its refusal leaves the index as it was", async () => {
     const { site, git, commitAll, state } = await hosted();

@@ -21,6 +21,15 @@ export interface CommitRequest {
   readonly author?: { readonly name: string; readonly email: string };
 }
 
+/** Runs `work` while no change to the site's files is under way. */
+export type WhileStill = (work: () => Promise<void>) => Promise<void>;
+
+/** A file that was moved after it was chosen would be committed as deleted, without its new name. */
+function assertAsListed(tree: WorkTree, { file, state, gitPaths }: Uncommitted): void {
+  if ((state === "deleted") === gitPaths.some((each) => isOnDisk(tree, each)))
+    refuse("The file has just been moved, deleted or restored.", "Look at the changes again.", { file });
+}
+
 function assertNoConflictMarkers(tree: WorkTree, { file, gitPaths, isUnmerged }: Uncommitted): void {
   for (const gitPath of gitPaths.filter((each) => isOnDisk(tree, each))) {
     const line = findConflictMarker(path.join(tree.top, gitPath), isUnmerged);
@@ -37,7 +46,8 @@ function assertNoConflictMarkers(tree: WorkTree, { file, gitPaths, isUnmerged }:
 function commitPaths(
   tree: WorkTree,
   gitPaths: readonly string[],
-  { message, author }: CommitRequest,
+  { changes, message, author }: CommitRequest,
+  whileStill: WhileStill,
 ): Promise<GitResult> {
   return withIndexCopy(tree, async (indexEnv) => {
     const env = {
@@ -51,14 +61,21 @@ function commitPaths(
     // Start from the last commit, so that whatever else is staged stays out.
     const head = await idOf(tree, "HEAD");
     await gitOrFail(tree.top, ["read-tree", ...(head ? ["--reset", head] : ["--empty"])], { env });
-    await update(
-      ["--force-remove"],
-      gitPaths.filter((each) => !isOnDisk(tree, each)),
-    );
-    await update(
-      ["--add", "--replace"],
-      gitPaths.filter((each) => isOnDisk(tree, each)),
-    );
+    // Only the staging reads the files. The commit runs outside the lock, because its hooks may run `typecase lock`.
+    await whileStill(async () => {
+      for (const change of changes) {
+        assertAsListed(tree, change);
+        assertNoConflictMarkers(tree, change);
+      }
+      await update(
+        ["--force-remove"],
+        gitPaths.filter((each) => !isOnDisk(tree, each)),
+      );
+      await update(
+        ["--add", "--replace"],
+        gitPaths.filter((each) => isOnDisk(tree, each)),
+      );
+    });
     if ((await idOf(tree, "HEAD")) !== head)
       refuse("Another program has just made a commit here.", "Try again.");
     return runGit(tree.top, ["commit", "--quiet", "--cleanup=whitespace", "--file=-"], {
@@ -77,15 +94,18 @@ async function resetIndex({ top }: WorkTree, gitPaths: readonly string[]): Promi
 }
 
 /** Commits only the given changes, even if others are staged. */
-export async function commitChanges(tree: WorkTree, request: CommitRequest): Promise<void> {
+export async function commitChanges(
+  tree: WorkTree,
+  request: CommitRequest,
+  whileStill: WhileStill,
+): Promise<void> {
   const gitPaths = request.changes.flatMap((change) => change.gitPaths);
   if (gitPaths.length === 0) refuse("No file is chosen.", "Tick the changes that belong together.");
   if (request.message.trim() === "") refuse("The commit has no message.", "Say in a line what has changed.");
   await currentBranch(tree);
   assertIndexIsFree(tree);
-  for (const change of request.changes) assertNoConflictMarkers(tree, change);
 
-  const result = await commitPaths(tree, gitPaths, request);
+  const result = await commitPaths(tree, gitPaths, request, whileStill);
   if (!result.ok && /^(nothing|no changes)( added)? to commit/m.test(result.output.toString())) {
     // Only the index differed from the last commit. Without a reset, the files would stay listed for good.
     await resetIndex(tree, gitPaths);

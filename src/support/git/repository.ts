@@ -55,7 +55,9 @@ export class Repository {
   ) {}
 
   commit(request: CommitRequest): Promise<void> {
-    return this.#withBranch(async () => commitChanges(await this.#workTree(), request));
+    return this.#withBranch(async () =>
+      commitChanges(await this.#workTree(), request, (work) => this.options.changeFiles([], work)),
+    );
   }
 
   /** What is unpushed and what is behind, as of the last fetch. `name` is the host's branch, such as `origin/main`. */
