@@ -5,6 +5,7 @@ import type { SiteModel } from "../resolve/model/site.js";
 import type { ContentType } from "../sources/config/config.js";
 import { CONTENT_FOLDER, nameOf } from "../sources/content/file-names.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
+import type { FolderHistory } from "../support/git/folder-history.js";
 import type { Repository } from "../support/git/repository.js";
 
 /** The loaded site and its files, passed to every handler of the editor's calls. */
@@ -12,6 +13,7 @@ export interface EditorContext extends ChangeContext {
   readonly index: SiteIndex;
   readonly folder: ContentFolder;
   readonly repository: Repository;
+  readonly history: FolderHistory;
   /** The site model in the default language. */
   readonly site: SiteModel;
 }

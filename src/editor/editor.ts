@@ -4,9 +4,11 @@ import { SiteIndex } from "../changes/site-index.js";
 import type { MountedEditor } from "../preview/mount.js";
 import type { Preview, PreviewState } from "../preview/preview.js";
 import { plainReply, type Reply } from "../preview/send.js";
+import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { lazy } from "../support/collections.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
+import { FolderHistory } from "../support/git/folder-history.js";
 import { LIMITS } from "../support/limits.js";
 import { packagePath } from "../support/package.js";
 import { Access, EDITOR_PATH, isCrossOrigin } from "./access.js";
@@ -76,6 +78,7 @@ export class Editor implements MountedEditor {
   private readonly access = new Access();
   readonly secret = this.access.secret;
   readonly #repository = lazy(() => repositoryOf(this.preview));
+  readonly #history = lazy(() => new FolderHistory(this.preview.project.root, CONTENT_FOLDER));
   readonly #handlers: Handlers = {
     schema: schemaOf,
     list,
@@ -197,6 +200,7 @@ export class Editor implements MountedEditor {
       index: SiteIndex.of(snapshot.plan),
       folder: contentFolderOf(changeContext),
       repository: this.#repository(),
+      history: this.#history(),
       site: snapshot.plan.site,
     };
   }

@@ -1,30 +1,23 @@
-import path from "node:path";
 import { fileOf } from "../sources/content/file-names.js";
 import { decode } from "../support/files/decode.js";
-import { type FileCommit, readLog } from "../support/git/log.js";
-import { type GitResult, git } from "../support/git/run.js";
+import type { FileCommit } from "../support/git/log.js";
+import { git, refuseAfter } from "../support/git/run.js";
 import { type EditorContext, toContentName } from "./context.js";
 import type { CallInput, CallResult } from "./protocol.js";
 
 export async function commitsOf(
-  { root, folder }: EditorContext,
+  context: EditorContext,
   file: string,
 ): Promise<readonly FileCommit[] | undefined> {
   const name = toContentName(file);
-  // git knows the file by its spelling on disk, which may be decomposed (NFD).
-  const log = await readLog(root, path.relative(root, folder.absolutePathOf(name)), true);
-  return log && (log.get(fileOf(name)) ?? []).toSorted((a, b) => b.time - a.time);
+  const found = await context.history.read();
+  return found && (found.log.get(fileOf(name)) ?? []).toSorted((a, b) => b.time - a.time);
 }
 
-export async function readAtCommit(
-  { root, site }: EditorContext,
-  commit: string,
-  file: string,
-): Promise<string> {
-  const read = (name: string): Promise<GitResult> => git(root, ["cat-file", "blob", `${commit}:./${name}`]);
-  const composed = await read(file);
-  const { output } = composed.ok ? composed : await read(file.normalize("NFD"));
-  return decode(output, site.config.language).text;
+export async function readAtCommit({ site }: EditorContext, { top, id, name }: FileCommit): Promise<string> {
+  const result = await git(top, ["cat-file", "blob", `${id}:${name}`]);
+  if (!result.ok) refuseAfter(result, "git cannot read this revision.");
+  return decode(result.output, site.config.language).text;
 }
 
 export async function history(

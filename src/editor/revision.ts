@@ -57,7 +57,7 @@ export async function revision(
   const commit =
     (await commitsOf(context, file))?.find((each) => each.id === id) ??
     refuse(`${file} has no such revision.`);
-  const old = parseText(file, await readAtCommit(context, commit.id, commit.name));
+  const old = parseText(file, await readAtCommit(context, commit));
   const past = await loadPastSite(context, commit.id);
   const entry = past.index.files().get(nameOf(commit.name))?.entry;
   if (!old.data || !entry) return old;

@@ -1,37 +1,42 @@
 import type { Config } from "../sources/config/config.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
-import type { Problems } from "../support/diagnostics/diagnostic.js";
-import { type Log, readLog } from "../support/git/log.js";
-import { git } from "../support/git/run.js";
+import { type Problems, SiteError } from "../support/diagnostics/diagnostic.js";
+import { isInside, relativeName } from "../support/files/paths.js";
+import { FolderHistory } from "../support/git/folder-history.js";
+import type { Log } from "../support/git/log.js";
 
-/** The git history of `content/`, cached until HEAD changes. */
+/** The git history of `content/`. Where it cannot be had in full, posts get no revisions, and a warning says why. */
 export class RevisionLog {
-  #known: { head: string; log: Log | undefined } | undefined;
+  readonly #history: FolderHistory;
 
-  constructor(private readonly root: string) {}
+  constructor(private readonly root: string) {
+    this.#history = new FolderHistory(root, CONTENT_FOLDER);
+  }
 
   async read(config: Config, problems: Problems): Promise<Log | undefined> {
-    const { output } = await git(this.root, ["rev-parse", "--is-shallow-repository", "HEAD"]);
-    const [isShallow, head = ""] = output.toString().split("\n");
-    if (isShallow !== "false") {
-      const [reason, hint] = isShallow
-        ? [
-            "This clone is shallow",
-            "Run `git fetch --unshallow`. In GitHub Actions, give the checkout fetch-depth: 0.",
-          ]
-        : [
-            "The site is in no git repository, or git is not installed",
-            "Run `git init`, or remove revisions from the config.",
-          ];
-      problems.warn({
-        code: "revisions",
-        ...config.locate("revisions"),
-        message: `${reason}, so posts get no revisions.`,
-        hint,
-      });
-      return undefined;
+    const warn = (reason: string, hint: string | undefined): undefined => {
+      const message = `${reason}, so posts get no revisions.`;
+      problems.warn({ code: "revisions", ...config.locate("revisions"), message, hint });
+    };
+    try {
+      const found = await this.#history.read();
+      if (!found)
+        return warn(
+          "The site is in no git repository, or git is not installed",
+          "Run `git init`, or remove revisions from the config.",
+        );
+      const [shallow] = found.shallow;
+      if (shallow === undefined) return found.log;
+      const clone = isInside(shallow, this.root)
+        ? "This clone"
+        : `The clone in ${relativeName(this.root, shallow)}/`;
+      return warn(
+        `${clone} is shallow`,
+        "Run `git fetch --unshallow` in it. In GitHub Actions, give the checkout fetch-depth: 0. In GitLab CI, set GIT_DEPTH to 0.",
+      );
+    } catch (error) {
+      if (!(error instanceof SiteError)) throw error;
+      return warn("git cannot read the history", error.diagnostics[0]?.hint);
     }
-    if (this.#known?.head !== head) this.#known = { head, log: await readLog(this.root, CONTENT_FOLDER) };
-    return this.#known.log;
   }
 }

@@ -7,7 +7,7 @@ import type { Entry } from "../sources/content/entry.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { compareText, groupBy } from "../support/collections.js";
 import { uncommitted } from "../support/git/changes.js";
-import { readLog } from "../support/git/log.js";
+import { readLog } from "../support/git/folder-history.js";
 
 export interface Gap {
   readonly language: string;
