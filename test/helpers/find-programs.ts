@@ -12,3 +12,5 @@ export const findBrowser = () =>
   findProgram(process.env.TYPECASE_BROWSER, ["chromium", "chromium-browser", "google-chrome"]);
 
 export const findGitea = () => findProgram(process.env.TYPECASE_GITEA, ["gitea"]);
+
+export const findActionlint = () => findProgram(process.env.TYPECASE_ACTIONLINT, ["actionlint"]);

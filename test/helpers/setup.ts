@@ -1,4 +1,4 @@
-import { findBrowser, findGitea } from "./find-programs.ts";
+import { findActionlint, findBrowser, findGitea } from "./find-programs.ts";
 
 /** Warns that tests are skipped for want of a program, or fails if `TYPECASE_REQUIRE_<variable>` is set. */
 function reportMissing(program, variable, tests) {
@@ -10,4 +10,5 @@ function reportMissing(program, variable, tests) {
 export default function setup() {
   if (!findBrowser()) reportMissing("Chromium", "BROWSER", "the browser tests");
   if (!findGitea()) reportMissing("Gitea", "GITEA", "the tests against a git host");
+  if (!findActionlint()) reportMissing("actionlint", "ACTIONLINT", "the checks of the manual's workflows");
 }

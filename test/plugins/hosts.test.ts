@@ -1,10 +1,7 @@
-import fs from "node:fs";
-import path from "node:path";
-import yaml from "js-yaml";
 import redirector from "netlify-redirector";
 import { describe, expect, test } from "vitest";
 import { previewed } from "../helpers/preview.ts";
-import { built, config, md, REPOSITORY } from "../helpers/site.ts";
+import { built, config, md } from "../helpers/site.ts";
 
 /** Returns a function that matches a URL against the rules with Netlify's own matcher. */
 async function netlify(rules) {
@@ -112,13 +109,4 @@ test("a move from /x.html to /x/ writes no x.html, which Netlify would serve for
   expect(result.page("/_redirects")).toContain("/x.html /x/ 301");
   await result.write({ "site.config.ts": config({ permalink: "/%postname%.html" }) }).build({ strict: true });
   expect(result.page("/x.html")).not.toContain("refresh");
-});
-
-test("the GitHub recipe's deploying workflow has no schedule, which GitHub may disable", () => {
-  const manual = fs.readFileSync(path.join(REPOSITORY, "docs/deploying.md"), "utf8");
-  const [deploying, scheduling] = [...manual.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) =>
-    yaml.load(text),
-  );
-  expect(Object.keys(deploying.on)).toEqual(["push", "workflow_dispatch"]);
-  expect([Object.keys(scheduling.on), scheduling.permissions.actions]).toEqual([["schedule"], "write"]);
 });
