@@ -44,17 +44,32 @@ test.each([
   ["# of seats,name\n4,A\n", [{ "# of seats": 4, name: "A" }]],
   [",Sponsors,\n,name,level\n,A,gold\n", [{ name: "A", level: "gold" }]],
   ["name,level,,\nA,gold,note,more\n", [{ name: "A", level: "gold" }]],
+  ["name\nDoe, Jane\nRoe, Ann\n", [{ name: "Doe, Jane" }, { name: "Roe, Ann" }]],
+  ["guest\nDoe, Jane\nRoe, Ann\n", [{ guest: "Doe, Jane" }, { guest: "Roe, Ann" }]],
+  ["city\nQuill,Bay\nMarsh\n", [{ city: "Quill,Bay" }, { city: "Marsh" }]],
+  ["Prices\nitem, price\nRope, 12\n", [{ item: "Rope", price: 12 }]],
+  ["Guests\nfirst,last\nJane,Doe\n", [{ first: "Jane", last: "Doe" }]],
+  ['a,b\n1.5,"1,250"\n', [{ a: 1.5, b: "1,250" }]],
+  ['a,b\n"1,5",1.250\n', [{ a: 1.5, b: "1.250" }]],
   ["", []],
 ])("the table %j", async (content, rows) => {
   expect(await dataOf("a.csv", content)).toEqual(rows);
 });
 
 test.each([
-  ["a.yaml", "a: 007\nb: [4, no, 19.90]"],
-  ["a.json", '{ "a": "007", "b": [4, "no", 19.90] }'],
-  ["a.toml", 'a = "007"\nb = [4, "no", 19.90]'],
-])("%s follows the rules of undeclared fields", async (name, content) => {
-  expect(await dataOf(name, content)).toEqual({ a: "007", b: [4, "no", "19.90"] });
+  [
+    "a.yaml",
+    'True: [007, 4, no, 19.90, False, TRUE, "False"]',
+    ["007", 4, "no", "19.90", false, true, "False"],
+  ],
+  [
+    "a.json",
+    '{ "True": [120.0, 1e-07, -1.50, "1.0", 12345678901234567890] }',
+    [120, 1e-7, -1.5, "1.0", "12345678901234567890"],
+  ],
+  ["a.toml", 'True = [120.0, 1e-07, -1.50, "1.0", 2023-02-29]', [120, 1e-7, -1.5, "1.0", "2023-02-29"]],
+])("%s follows the rules of undeclared fields", async (name, content, values) => {
+  expect(await dataOf(name, content)).toEqual({ True: values });
 });
 
 test.each([

@@ -4,13 +4,15 @@ import type { WrittenFields } from "../../schema/fields/read.js";
 import type { KeyReader } from "../../schema/keys/key.js";
 import { ALL_KEYS, RESERVED_KEYS } from "../../schema/keys/lookup.js";
 import { isBuiltInTermKey } from "../../schema/keys/terms.js";
+import { readAt } from "../../schema/values/data.js";
 import { InvalidValue } from "../../schema/values/invalid.js";
 import { isEmpty, quote, readText } from "../../schema/values/plain.js";
 import { isRecord, toList } from "../../support/collections.js";
 import type { Place, Problems } from "../../support/diagnostics/diagnostic.js";
 import { closest } from "../../support/diagnostics/suggest.js";
 import type { Document } from "./front-matter.js";
-import { dataWithNullAsText } from "./front-matter.js";
+import { dataWithNullAsText, typedDataOf } from "./front-matter.js";
+import { mayHaveLostType, withTypes } from "./typed-values.js";
 
 /** A typo in one of these keys would silently publish or misplace a post. */
 const GUARDED_KEYS = [...ALL_KEYS.flatMap(([, key]) => key.guardedNames ?? []), "categories"];
@@ -38,6 +40,7 @@ export class DocumentKeys implements KeyReader {
   readonly #remaining = new Map<string, [key: string, value: unknown]>();
   /** Custom fields whose names differ only in case from a later key, such as `Size` before `size`. */
   readonly #shadowed: [key: string, value: unknown][] = [];
+  #typedData: unknown;
 
   constructor(
     readonly document: Document,
@@ -116,9 +119,10 @@ export class DocumentKeys implements KeyReader {
         : declaredNames.find((other) => other.toLowerCase() === key.toLowerCase());
       const field = name === undefined ? undefined : declared[name];
       const holdsNames = field !== undefined && FIELD_TYPES[field.type].isName;
+      const path = inBlock.has(key) ? ["fields", key] : [key];
       values.set(
         name ?? key,
-        holdsNames ? this.asNames(value, ...(inBlock.has(key) ? ["fields", key] : [key])) : value,
+        holdsNames ? this.asNames(value, ...path) : this.#withTypes(value, field, path),
       );
       if (!name && !inBlock.has(key)) this.#warnOfTypo(key, taxonomies);
     }
@@ -130,6 +134,14 @@ export class DocumentKeys implements KeyReader {
       howToAdd: (name) =>
         RESERVED_KEYS.has(name) ? `in the fields: block, as "${name}: …".` : `as "${name}: …".`,
     };
+  }
+
+  /** Gives the undeclared parts of a field the types that they were written with. */
+  #withTypes(value: unknown, field: Field | undefined, path: readonly string[]): unknown {
+    if ((field && field.type !== "group") || !mayHaveLostType(value)) return value;
+    this.#typedData ??= typedDataOf(this.document);
+    if (this.#typedData === this.document.data) return value;
+    return withTypes(value, readAt(this.#typedData, path), field);
   }
 
   #warnOfTypo(key: string, taxonomies: readonly string[]): void {

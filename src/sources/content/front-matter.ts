@@ -5,12 +5,22 @@ import { lineAt } from "../../support/diagnostics/excerpt.js";
 import { LIMITS } from "../../support/limits.js";
 import { SourceFile } from "./source-file.js";
 import { parseToml } from "./toml.js";
-import { assertBounded, FrontMatterError, findInvisibleTypo, type Note, parseYaml } from "./yaml.js";
+import { hasCapitalBoolean } from "./typed-values.js";
+import {
+  assertBounded,
+  FrontMatterError,
+  findInvisibleTypo,
+  type Note,
+  parseYaml,
+  type SchemaName,
+} from "./yaml.js";
 
 /** A file whose front matter is parsed but not yet validated. */
 export interface Document {
   readonly source: SourceFile;
   readonly data: Readonly<Record<string, unknown>>;
+  /** For a row of a data file: `data` with each value in its own type. See `typed-values.ts`. */
+  readonly typedData?: (() => unknown) | undefined;
 }
 
 /** Where a file's front matter is. `start` and `end` are offsets inside the fences. */
@@ -73,7 +83,7 @@ function parseBlock(
   text: string,
   language: string,
   notes: Note[],
-  nullIsText = false,
+  schema: SchemaName = "usual",
 ): Record<string, unknown> {
   const refuse = (code: string, line: number, message: string, hint: string): never => {
     throw new FrontMatterError({ code, line, message, hint });
@@ -85,11 +95,13 @@ function parseBlock(
   if (text.length > LIMITS.frontMatterCharacters) {
     refuse("limit", 0, "The front matter is too large.", "The limit is 4 MB. Move long text into the body.");
   }
+  const keepsTypes = schema === "typedYaml";
   // gray-matter passes an engine everything after the opening fence, starting with the fence's line break.
   const engines = {
-    yaml: (block: string) => parseYaml(block.slice(1), notes, nullIsText) as object,
-    json: (block: string) => parseYaml(block.slice(1).replaceAll("\t", " "), notes) as object,
-    toml: (block: string) => parseToml(block.slice(1)) as object,
+    yaml: (block: string) => parseYaml(block.slice(1), notes, schema) as object,
+    json: (block: string) =>
+      parseYaml(block.slice(1).replaceAll("\t", " "), notes, keepsTypes ? "typedJson" : "usual") as object,
+    toml: (block: string) => parseToml(block.slice(1), keepsTypes) as object,
   };
   const data: unknown = matter(`---\n${text}`, { engines, language, delimiters: ["---", "\0"] }).data ?? {};
   if (!isRecord(data)) {
@@ -132,5 +144,15 @@ export function parseDocument(file: string, text: string, problems: Problems): D
 /** Parses a file's front matter again, reading each unquoted `null` as the word "null". */
 export function dataWithNullAsText({ file, text }: SourceFile): Document["data"] {
   const block = findBlock(file, text);
-  return block ? parseBlock(text.slice(block.start, block.end), block.language, [], true) : {};
+  return block ? parseBlock(text.slice(block.start, block.end), block.language, [], "nullAsText") : {};
+}
+
+/** A document's data with each value in its own type, such as `False` as a boolean. See `typed-values.ts`. */
+export function typedDataOf({ source, data, typedData }: Document): unknown {
+  if (typedData) return typedData();
+  const block = source.bodyStart > 0 ? findBlock(source.file, source.text) : undefined;
+  if (!block) return data;
+  const text = source.text.slice(block.start, block.end);
+  const isUnchanged = /^ya?ml$/.test(block.language) && !hasCapitalBoolean(text);
+  return isUnchanged ? data : parseBlock(text, block.language, [], "typedYaml");
 }

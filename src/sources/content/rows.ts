@@ -27,6 +27,8 @@ export interface Row {
   readonly cells?: RowCells;
   /** Where the row is in a YAML, JSON or TOML file. A plugin's row has neither this nor `cells`. */
   readonly keys?: KeyPath;
+  /** For such a file: `data` with each value in its own type. See `typed-values.ts`. */
+  readonly typedData?: (() => unknown) | undefined;
   /** The row's name in messages, such as `data/venues.csv:12`. */
   label(): string;
   /** The file and line of one of its keys, or with no keys of the row itself. */
@@ -109,7 +111,7 @@ export function readRows(all: readonly Row[], reader: EntryReader, problems: Pro
     const identity = identities.get(row) as string;
     // The name has no slash, so that the row is in no folder and its relative links start at `content/`.
     const name = identity.replaceAll("/", "%2F");
-    const document = { source: new RowSource(row, identity), data: row.data };
+    const document = { source: new RowSource(row, identity), data: row.data, typedData: row.typedData };
     if (editions.length > 0)
       return { name, absolute: "", isAttachment: false, unread: { document, isRow: true }, diagnostics: [] };
     const own = new Problems();

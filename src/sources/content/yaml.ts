@@ -20,12 +20,24 @@ export function isExactNumber(text: string): boolean {
   return Number.isFinite(Number(text)) && String(Number(text)) === text;
 }
 
+export const BOOLEAN = /^(true|false)$/i;
+
+/** True for a number as JSON writes it, such as `120.0` or `1e-07`. A whole number that would lose digits is an id. */
+export function isJsonNumber(text: string): boolean {
+  if (/^-?(0|[1-9]\d*)$/.test(text)) return Number.isSafeInteger(Number(text)) || isExactNumber(text);
+  return /^-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
+}
+
 function scalar(name: string, resolve: (text: string) => boolean, construct: (text: string) => unknown) {
   return new yaml.Type(`tag:yaml.org,2002:${name}`, { kind: "scalar", resolve, construct });
 }
 
 /** A YAML schema that loses nothing: `007`, `no` and dates stay text, and a field's declared type decides what they mean. */
-function schemaWith(nullWords: readonly string[]): yaml.Schema {
+function schemaWith({
+  nullWords = ["~", "null"],
+  booleans = /^(true|false)$/,
+  isNumber = isExactNumber,
+}): yaml.Schema {
   return yaml.FAILSAFE_SCHEMA.extend({
     implicit: [
       scalar(
@@ -35,18 +47,24 @@ function schemaWith(nullWords: readonly string[]): yaml.Schema {
       ),
       scalar(
         "bool",
-        (text) => text === "true" || text === "false",
-        (text) => text === "true",
+        (text) => booleans.test(text),
+        (text) => text.toLowerCase() === "true",
       ),
-      scalar("float", isExactNumber, Number),
+      scalar("float", isNumber, Number),
       scalar("merge", (text) => text === "<<", String),
     ],
     explicit: [scalar("int", isExactNumber, Number), scalar("timestamp", () => true, String)],
   });
 }
 
-const USUAL_SCHEMA = schemaWith(["~", "null"]);
-const NULL_AS_TEXT = schemaWith(["~"]);
+/** The ways to read unquoted values. `typed-values.ts` explains the last two. */
+const SCHEMAS = {
+  usual: schemaWith({}),
+  nullAsText: schemaWith({ nullWords: ["~"] }),
+  typedYaml: schemaWith({ booleans: BOOLEAN }),
+  typedJson: schemaWith({ booleans: BOOLEAN, isNumber: isJsonNumber }),
+};
+export type SchemaName = keyof typeof SCHEMAS;
 
 /** Typos that cannot be seen in an editor, such as a no-break space, each with its hint. */
 const INVISIBLE_TYPOS: readonly (readonly [RegExp, string])[] = [
@@ -183,8 +201,8 @@ function repeatListener(notes: Note[]): yaml.LoadOptions["listener"] {
 }
 
 /** Reads YAML or JSON. A mistake with one obvious meaning, such as `title: Dune: Part Two`, is accepted with a note. */
-export function parseYaml(text: string, notes: Note[], nullIsText = false): unknown {
-  const schema = nullIsText ? NULL_AS_TEXT : USUAL_SCHEMA;
+export function parseYaml(text: string, notes: Note[], schemaName: SchemaName = "usual"): unknown {
+  const schema = SCHEMAS[schemaName];
   const load = (source: string, hasRepeats: boolean, mayAddQuotes: boolean): unknown => {
     try {
       return yaml.load(

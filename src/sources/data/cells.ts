@@ -2,7 +2,7 @@ import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { isExactNumber } from "../content/yaml.js";
 import type { Table } from "./table.js";
 
-type DecimalMark = "." | ",";
+export type DecimalMark = "." | ",";
 
 const NUMBER_LIKE = /^[-+]?\d[\d.,'’\s]*$/;
 /** Matches a number such as `1,250`, which means 1250 in some countries and 1.25 in others. */
@@ -12,7 +12,7 @@ const WITH_MARK: Record<DecimalMark, RegExp> = {
   ".": /^[-+]?(\d+|[1-9]\d{0,2}([,'’\s]\d{3})+)(\.\d+)?$/,
   ",": /^[-+]?(\d+|[1-9]\d{0,2}([.'’\s]\d{3})+)(,\d+)?$/,
 };
-const DECIMAL_MARKS: readonly DecimalMark[] = [".", ","];
+export const DECIMAL_MARKS: readonly DecimalMark[] = [".", ","];
 
 /** Infers the decimal mark from unambiguous cells, such as `1,5`. Undefined if there are none, or they disagree. */
 function provenMark(cells: readonly string[]): DecimalMark | undefined {
@@ -64,7 +64,7 @@ function markFromThousands(cells: readonly string[]): DecimalMark | undefined {
   );
 }
 
-function normalizeNumber(cell: string, preferred: DecimalMark | undefined): string {
+export function normalizeNumber(cell: string, preferred: DecimalMark | undefined): string {
   const mark = (preferred ? [preferred, ...DECIMAL_MARKS] : DECIMAL_MARKS).find((each) =>
     WITH_MARK[each].test(cell),
   );
@@ -81,11 +81,13 @@ export function respellNumbers(
   problems: Problems,
 ): void {
   const columns = numberColumns(table, kindOf);
-  const [usual, other] = new Set(columns.flatMap(({ mark }) => mark ?? []));
   // A spreadsheet that separates cells by semicolons does so because it writes decimal commas.
-  const mayUseCommas = table.delimiter === ";" || (1.5).toLocaleString([language, "en"]).includes(",");
-  for (const { index, isDeclared, mark: own } of columns) {
-    const mark = own ?? (other ? undefined : usual);
+  // Columns may come from different sources, so another column's mark can raise a doubt, but never settles one.
+  const mayUseCommas =
+    table.delimiter === ";" ||
+    columns.some(({ mark }) => mark === ",") ||
+    (1.5).toLocaleString([language, "en"]).includes(",");
+  for (const { index, isDeclared, mark } of columns) {
     const isAmbiguous = (cell = ""): boolean =>
       !mark && AMBIGUOUS.test(cell) && (mayUseCommas || cell.includes(","));
     // An ambiguous comma in a declared column is skipped here, because the number field reports it itself.
@@ -105,17 +107,19 @@ export function respellNumbers(
     for (const { cells } of table.rows) {
       const cell = cells[index] ?? "";
       // Leave an undeclared column without decimals alone: `555 123 456` may be a telephone number.
-      if (!isAmbiguous(cell) && (isDeclared || own || AMBIGUOUS.test(cell)))
+      if (!isAmbiguous(cell) && (isDeclared || mark || AMBIGUOUS.test(cell)))
         cells[index] = normalizeNumber(cell, mark);
     }
   }
 }
 
+const TRUE_WORDS = /^(wahr|vrai|verdadero|verdadeiro|vero|waar|pra[vw]da|san[dnt]|tosi|igaz|истина|doğru)$/i;
+const FALSE_WORDS = /^(falsch|faux|falso|onwaar|fałsz|nepravda|falskt?|usann|epätosi|hamis|ложь|yanl[ıi]ş)$/i;
+
 /** Translates a spreadsheet's localised booleans, such as `WAHR` and `FAUX`, to `true` and `false`. */
 export function inEnglish(cell: string): string {
-  if (/^(wahr|vrai|verdadero|verdadeiro|vero|waar|prawda|sant|sand|tosi|истина|doğru)$/i.test(cell))
-    return "true";
-  return /^(falsch|faux|falso|onwaar|fałsz|falskt?|epätosi|ложь|yanlış)$/i.test(cell) ? "false" : cell;
+  if (TRUE_WORDS.test(cell)) return "true";
+  return FALSE_WORDS.test(cell) ? "false" : cell;
 }
 
 /** The key for a column: its header in lower case, or unchanged if the header is in camelCase. */

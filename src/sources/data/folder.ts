@@ -110,7 +110,7 @@ export class DataFolder {
 }
 
 function readValue(source: DataSource, problems: Problems): unknown {
-  const data = readDataFile(source, problems);
+  const data = readDataFile({ ...source, keepsTypes: true }, problems);
   if ("value" in data) return data.value;
   respellNumbers(data.table, () => "unknown", source, problems);
   return rowsOf(data.table);

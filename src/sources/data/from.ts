@@ -5,16 +5,18 @@ import { FIELD_TYPES } from "../../schema/fields/field-types.js";
 import { keyNamed, RESERVED_KEYS } from "../../schema/keys/lookup.js";
 import { termKeysOf } from "../../schema/keys/terms.js";
 import type { KeyPath } from "../../schema/values/source.js";
-import { dictionary, isRecord, toList, valueAt } from "../../support/collections.js";
-import { fail, type Problems } from "../../support/diagnostics/diagnostic.js";
+import { dictionary, isRecord, lazy, toList, valueAt } from "../../support/collections.js";
+import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
 import { foldName, listOf } from "../../support/diagnostics/suggest.js";
 import { isInside, realPath, relativeName } from "../../support/files/paths.js";
 import type { Config, ContentType } from "../config/config.js";
 import { isLanguageKey } from "../content/languages/marks.js";
 import type { Row } from "../content/rows.js";
 import { type ColumnKind, inEnglish, keyOfHeader, respellNumbers, toValue } from "./cells.js";
+import { respellDates } from "./dates.js";
 import { DATA_FILE, type DataSource, readDataFile } from "./read-file.js";
 import type { Table } from "./table.js";
+import { withoutTotals } from "./totals.js";
 
 interface Written extends Pick<Row, "cells" | "keys"> {
   readonly data: Record<string, unknown>;
@@ -27,6 +29,9 @@ interface Column {
   readonly field: Field | undefined;
   readonly kind: ColumnKind;
 }
+
+/** The built-in keys that hold a boolean. */
+const BOOLEAN_KEYS = new Set(["draft", "published", "publish", "sticky", "seo.noindex"]);
 
 function fieldNamed(written: string, fields: Field["fields"] = {}): Field | undefined {
   const all = Object.values(fields);
@@ -71,13 +76,42 @@ export function listSeparatorOf(cell: string, field: Field): RegExp {
   return /[\n|]/.test(cell) || FIELD_TYPES[field.type].hasCommas === "often" ? /[\n|]/ : /[,;]/;
 }
 
-function cellValue(cell: string, { field, kind }: Column): unknown {
-  if (kind === "unknown") return toValue(cell);
-  if (!field) return cell;
+function cellValue(cell: string, { keys, field, kind }: Column): unknown {
+  if (!field) {
+    const text = BOOLEAN_KEYS.has(keys.join(".")) ? inEnglish(cell) : cell;
+    return kind === "unknown" ? toValue(text) : text;
+  }
   const { writtenAs } = FIELD_TYPES[field.type];
   if (!field.list) return writtenAs === "boolean" ? inEnglish(cell) : cell;
   if (field.options.includes(cell)) return cell;
-  return cell.split(listSeparatorOf(cell, field));
+  const items = cell.split(listSeparatorOf(cell, field));
+  return writtenAs === "boolean" ? items.map((item) => inEnglish(item.trim())) : items;
+}
+
+function holdsDates({ keys: [first = "", inner], field }: Column): boolean {
+  return (field ?? (inner ? undefined : keyNamed(first.toLowerCase())))?.type === "date";
+}
+
+/** Refuses two columns that give one row different values for the same key, such as a field's name and its label. */
+function checkRivals({ headers, rows }: Table, columns: readonly Column[], file: string): void {
+  // The final dot makes `address` a rival of `address.city`, but not of `addressee`.
+  const paths = columns.map(({ keys }) => `${keys.join(".")}.`);
+  for (const [second, path] of paths.entries()) {
+    for (const [first, earlier] of paths.slice(0, second).entries()) {
+      if (!headers[first] || !headers[second] || !(path.startsWith(earlier) || earlier.startsWith(path)))
+        continue;
+      const row = rows.find(({ cells }) => cells[first] && cells[second] && cells[first] !== cells[second]);
+      if (!row) continue;
+      const key = (path.length < earlier.length ? path : earlier).slice(0, -1);
+      fail({
+        code: "data",
+        file,
+        line: row.line,
+        message: `The columns "${headers[first]}" and "${headers[second]}" both fill "${key}", and differ in this row.`,
+        hint: "Delete or rename one of them. A header may be a field's name or its label.",
+      });
+    }
+  }
 }
 
 function tableRows(
@@ -88,12 +122,14 @@ function tableRows(
   problems: Problems,
 ): Written[] {
   const columns = table.headers.map((header) => columnOf(header, type, config));
+  for (const [index, column] of columns.entries()) if (holdsDates(column)) respellDates(table, index);
   respellNumbers(
     table,
     (index) => columns[index]?.kind ?? "text",
     { file, language: config.language },
     problems,
   );
+  checkRivals(table, columns, file);
   const [firstRow] = table.rows;
   if (firstRow && !columns.some(({ keys }) => ["title", "name", "slug", "content"].includes(keys[0] ?? ""))) {
     const message = `No column gives the rows a title. The columns are ${listOf(table.headers.filter(Boolean))}.`;
@@ -199,13 +235,24 @@ function rowsOf(
   if (!DATA_FILE.test(file)) refuse("is not CSV, TSV, YAML, JSON or TOML", "Save it as one of those.");
   if (!statSync(absolute, { throwIfNoEntry: false })?.isFile())
     refuse("is not there", 'Give its path from the site\'s root, such as "data/venues.csv".');
-  const read = readDataFile({ file, absolute, language: config.language, bytes }, problems);
+  const source = { file, absolute, language: config.language, bytes };
+  const read = readDataFile(source, problems);
   const written =
     "table" in read
-      ? tableRows(read.table, type, config, file, problems)
+      ? tableRows(withoutTotals(read.table), type, config, file, problems)
       : listedRows(read.value, read.lineOf, file);
+  const kindKey = section === "postTypes" ? "type" : "taxonomy";
+  const typedValue = lazy(() => {
+    const typed = readDataFile({ ...source, keepsTypes: true }, new Problems());
+    return "value" in typed ? typed.value : undefined;
+  });
+  function typedRow(keys: KeyPath): unknown {
+    const row = valueAt(typedValue(), keys);
+    return isRecord(row) ? toFrontMatter(row, type, kindKey) : undefined;
+  }
   return written.map(({ data, lineOf, cells, keys: ownKeys }) => ({
-    data: toFrontMatter(data, type, section === "postTypes" ? "type" : "taxonomy"),
+    data: toFrontMatter(data, type, kindKey),
+    typedData: ownKeys && (() => typedRow(ownKeys)),
     source: file,
     cells,
     keys: ownKeys,

@@ -8,7 +8,15 @@ import { decode } from "../../support/files/decode.js";
 import { LIMITS } from "../../support/limits.js";
 import { tomlLocator, yamlLocator } from "../content/locate.js";
 import { parseToml } from "../content/toml.js";
-import { assertBounded, FrontMatterError, isExactNumber, type Note, parseYaml } from "../content/yaml.js";
+import { hasCapitalBoolean, withTypes } from "../content/typed-values.js";
+import {
+  assertBounded,
+  FrontMatterError,
+  isExactNumber,
+  isJsonNumber,
+  type Note,
+  parseYaml,
+} from "../content/yaml.js";
 import { readTable, type Table } from "./table.js";
 
 export const DATA_FILE = /\.(ya?ml|json|toml|csv|tsv)$/i;
@@ -25,6 +33,8 @@ export interface DataSource {
   readonly language: string;
   /** Read in place of the file, for a change that is not on disk yet. */
   readonly bytes?: Buffer | undefined;
+  /** Reads JSON's `1.10` as a number and YAML's `False` as a boolean. Otherwise they stay text, as they were typed. */
+  readonly keepsTypes?: boolean;
 }
 
 function readBytes({ file, absolute }: DataSource): Buffer {
@@ -71,9 +81,10 @@ function toText(bytes: Buffer, { file, language }: DataSource, problems: Problem
 }
 
 /** Parses JSON, allowing trailing commas. A number that JavaScript would alter, such as a long id, stays a string. */
-function parseJson(text: string, notes: Note[]): unknown {
+function parseJson(text: string, notes: Note[], keepsTypes: boolean): unknown {
+  const isNumber = keepsTypes ? isJsonNumber : isExactNumber;
   const keepText = (match: string, number?: string): string =>
-    number && !isExactNumber(number) ? `"${number}"` : match;
+    number && !isNumber(number) ? `"${number}"` : match;
   const lenient = text.replace(JSON_TEXT_OR_LAST_COMMA, (match) => (match === "," ? " " : match));
   try {
     return JSON.parse(lenient.replace(JSON_TEXT_OR_NUMBER, keepText).trim() || "null");
@@ -95,9 +106,15 @@ function parseJson(text: string, notes: Note[]): unknown {
   }
 }
 
-function parseAs(format: string | undefined, text: string, notes: Note[]): unknown {
-  if (format === "toml") return parseToml(text);
-  return format === "json" ? parseJson(text, notes) : parseYaml(text, notes);
+function parseAs(format: string | undefined, text: string, notes: Note[], keepsTypes = false): unknown {
+  const isYaml = format !== "toml" && format !== "json";
+  let value: unknown;
+  if (isYaml) value = parseYaml(text, notes);
+  else value = format === "toml" ? parseToml(text, keepsTypes) : parseJson(text, notes, keepsTypes);
+  assertBounded(value, text.length);
+  // YAML's keys are taken from the first parse, because the second would change a key such as `True`.
+  const needsTypes = isYaml && keepsTypes && hasCapitalBoolean(text);
+  return needsTypes ? withTypes(value, parseYaml(text, [], "typedYaml")) : value;
 }
 
 /** Reads and parses a YAML, JSON, TOML, CSV or TSV file. Throws a `SiteError` if the file is invalid. */
@@ -125,8 +142,7 @@ export function readDataFile(source: DataSource, problems: Problems): DataFile {
   };
   const notes: Note[] = [];
   try {
-    const value = parseAs(format, text, notes);
-    assertBounded(value, text.length);
+    const value = parseAs(format, text, notes, source.keepsTypes);
     for (const note of notes) problems.warn(inFile(note));
     const locate = lazy(() => (format === "toml" ? tomlLocator(text) : yamlLocator(text)));
     return { value: value ?? null, lineOf: (path) => lineAt(text, locate()(path)) };

@@ -27,6 +27,8 @@ const DELIMITERS = new Map([
 /** How many rows are sampled to detect a file's delimiter and header. */
 const SAMPLE_ROWS = 100;
 
+const TITLE_HEADER = /^(title|name|slug)$/i;
+
 export const CSV_OPTIONS: Options = {
   relax_column_count: true,
   relax_quotes: true,
@@ -93,11 +95,35 @@ function sampleOf(bytes: Buffer, delimiter: string): TableRow[] {
   }
 }
 
+/**
+ * True if a supposed title is really the header of a file with one column, whose cells have unquoted commas: `name`
+ * above `Doe, Jane`. `all` are the sampled rows, and `rows` those from the supposed header on.
+ */
+function isOneColumn(
+  all: readonly TableRow[],
+  rows: readonly TableRow[],
+  wholeLines: readonly TableRow[],
+): boolean {
+  const [[first, second], [header]] = [all, rows];
+  if (!first || !second || !header || first === header || first.cells.length > 1) return false;
+  if (header.cells.some((cell) => TITLE_HEADER.test(cell))) return false;
+  if (TITLE_HEADER.test(first.cells[0] ?? "")) return true;
+  if (second.line > first.line + 1) return false;
+  const hasNumber = ({ cells }: TableRow): boolean => cells.some((cell) => /^-?[\d.]+$/.test(cell));
+  const below = rows.slice(1);
+  if (below.length > 0 && below.filter(({ cells }) => cells.length === 1).length >= below.length / 2)
+    return true;
+  // A spreadsheet writes no space after a separator, but prose does. Numbers under a word still show a real header.
+  const isProse = wholeLines.every(({ cells }) => !/[,;|](?! )/.test(cells[0] ?? ""));
+  return isProse && (hasNumber(header) || !below.some(hasNumber));
+}
+
 /** Scores a candidate delimiter by the share of sampled rows that have as many cells as the header. */
 function fitOf(bytes: Buffer, delimiter: string): { share: number; width: number } {
   const all = sampleOf(bytes, delimiter);
   const rows = withoutTitle(all);
-  const width = rows[0]?.cells.length ?? 0;
+  const isSingle = delimiter !== "\t" && rows !== all && isOneColumn(all, rows, sampleOf(bytes, "\t"));
+  const width = isSingle ? 1 : (rows[0]?.cells.length ?? 0);
   return {
     width,
     share: width < 2 ? 0 : rows.filter(({ cells }) => cells.length === width).length / all.length,

@@ -91,7 +91,7 @@ export class TranslationReader {
     const known = this.#marked.get(file);
     if (known || !file.unread) return known;
     const { document, isRow } = file.unread;
-    const { source, data } = document;
+    const { data } = document;
     const marks = isRow
       ? {
           plainName: file.name.replace(rowMark(data, this.config.language), ""),
@@ -100,7 +100,7 @@ export class TranslationReader {
         }
       : this.#marks.ofPath(file.name);
     const withoutKeys = (): Document => ({
-      source,
+      ...document,
       data: Object.fromEntries(Object.entries(data).filter(([key]) => !isLanguageKey(key))),
     });
     const marked = {
