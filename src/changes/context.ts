@@ -2,12 +2,21 @@ import type { LoadOptions, Project } from "../site/project.js";
 import type { Snapshot } from "../site/snapshot.js";
 import { Problems, SiteError } from "../support/diagnostics/diagnostic.js";
 import { ContentFolder } from "./content-folder.js";
+import { SiteIndex } from "./site-index.js";
 
 /** A loaded site, drafts included, and the problems found while loading it. */
 export interface LoadedSite {
   readonly snapshot: Snapshot;
   readonly problems: Problems;
 }
+
+/** A site in two forms: with its drafts, and as a build would publish it. */
+export interface SiteState {
+  readonly withDrafts: LoadedSite;
+  readonly published: LoadedSite;
+}
+
+export const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.plan);
 
 /** What `makeChange` needs from its caller, which is the editor or a command such as `typecase move`. */
 export interface ChangeContext {

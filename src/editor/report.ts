@@ -1,4 +1,4 @@
-import type { ChangeResult } from "../changes/change.js";
+import type { ChangeResult } from "../changes/result.js";
 import { digest } from "../support/files/cache.js";
 import type { Confirmation, Report } from "./protocol.js";
 

@@ -7,9 +7,8 @@
 import { TermNode } from "../../resolve/model/term.js";
 import { unique } from "../../support/collections.js";
 import { fail } from "../../support/diagnostics/diagnostic.js";
-import type { ChangeContext, LoadedSite } from "../context.js";
+import { type ChangeContext, indexOf, type LoadedSite } from "../context.js";
 import { type Change, subjectsOf } from "../plan.js";
-import { SiteIndex } from "../site-index.js";
 import { settleClashes } from "./clashes.js";
 import { withLinksToHeirs } from "./heirs.js";
 import type { Naming } from "./naming.js";
@@ -19,8 +18,6 @@ import { cutOffTerms, linkTranslations, repair } from "./repairs.js";
 import { textsFor } from "./rewrite.js";
 import { TermPlan } from "./term-plan.js";
 import { withTermVerdicts } from "./term-verdicts.js";
-
-const indexOf = ({ snapshot }: LoadedSite): SiteIndex => SiteIndex.of(snapshot.plan);
 
 function refuseNaming({ source: { written, fixedIn, meant, child }, target }: Naming): never {
   const term = `“${meant?.before?.name ?? (target ?? child?.term)?.main.name ?? written}”`;
