@@ -1,0 +1,35 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { editorOf } from "../helpers/editor.ts";
+import { md } from "../helpers/site.ts";
+import { publish, TOWN } from "../helpers/town.ts";
+
+const BOOKS = "content/posts/books.md";
+
+/** The town in the editor, with the `permalinks.json` of an earlier build. */
+async function town(more = {}) {
+  const site = await editorOf({ ...TOWN, ...more });
+  await site.server.close();
+  await site.build();
+  await site.start(0);
+  return site;
+}
+
+test.each([
+  ["trash", { tags: [] }],
+  ["draft", { tags: [] }],
+  ["trash", { status: "publish", tags: [] }],
+])("a frozen build passes after a post goes to %s, and then gets %j", async (status, keys) => {
+  const site = await town();
+  await site.edit(BOOKS, { status });
+  await site.edit(BOOKS, keys);
+  expect((await publish(site)).follow("/tag/old/")).toBeUndefined();
+});
+
+test("trashing a post and restoring it leaves permalinks.json alone", async () => {
+  const site = await town();
+  const recorded = site.source("permalinks.json");
+  for (const status of ["trash", "publish"]) {
+    await site.edit(BOOKS, { status });
+    expect(site.source("permalinks.json")).toBe(recorded);
+  }
+});
