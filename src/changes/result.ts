@@ -34,6 +34,15 @@ function describeHeldBack(after: SiteState, subjects: ReadonlySet<string>): stri
     .slice(0, MAX_HELD_BACK_NOTES);
 }
 
+/** What an entry states that the site may not show: a term file's status, or the terms of a private or trashed post. */
+function statementOf({ withDrafts }: SiteState, name: string): string {
+  const index = indexOf(withDrafts);
+  const { entry } = index.files().get(name) ?? {};
+  const item = index.items().get(name);
+  const terms = entry?.kind === "post" && item instanceof PostNode && !item.isVisible ? entry.terms : [];
+  return JSON.stringify([entry?.status, terms.flatMap(({ names }) => names)]);
+}
+
 /** Reports on a change that was made. `change` is the `planned` one with the updates to other files. */
 export function resultOf(
   planned: Change,
@@ -46,7 +55,9 @@ export function resultOf(
   const emptied = emptiedLists({ before: indexOf(before.published), after: indexOf(after.published) });
   return {
     consequences,
-    changed: [...subjects].filter((name) => affected.has(name)),
+    changed: [...subjects].filter(
+      (name) => affected.has(name) || statementOf(before, name) !== statementOf(after, name),
+    ),
     relinked: [
       ...[...change.texts.keys()].filter((name) => !planned.texts.has(name)).map(fileOf),
       ...(change.dataFiles?.keys() ?? []),

@@ -33,3 +33,12 @@ test("trashing a post and restoring it leaves permalinks.json alone", async () =
     expect(site.source("permalinks.json")).toBe(recorded);
   }
 });
+
+test.each([
+  ["a term on a private post", BOOKS, { taxonomy: "category", add: "Town" }],
+  ["a term file's status", "content/terms/library.md", { status: "draft" }],
+])("a bulk action counts %s as a change, but not its repeat", async (_, file, action) => {
+  const site = await town({ [BOOKS]: md({ title: "Books", status: "private", categories: ["Sea"] }) });
+  expect(await site.call("bulk", { files: [file], ...action })).toMatchObject({ changed: 1 });
+  expect(await site.call("bulk", { files: [file], ...action })).toMatchObject({ changed: 0 });
+});
