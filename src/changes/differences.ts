@@ -17,6 +17,12 @@ export interface Difference {
 
 const isHidden = (item: Item | undefined): boolean => item instanceof PostNode && !item.isVisible;
 
+/** The editor may have loaded the site hours ago. A scheduled post whose time has come since then is no side effect. */
+function hasComeDue(before: PostNode, after: PostNode): boolean {
+  const isSameTime = before.entry.publishAt?.getTime() === after.entry.publishAt?.getTime();
+  return before.status === "future" && after.status === "publish" && isSameTime;
+}
+
 /** Values that hold paths are rewritten when files move, so only their presence can be compared. */
 const holdsPaths = (value: unknown): boolean =>
   value instanceof Markup || value instanceof ImageSource || value instanceof FileSource;
@@ -43,7 +49,7 @@ export class ItemComparer {
     // A term with no file takes its name from whichever post names it first, so its spelling may vary.
     note("title", Boolean(before.entry ?? after.entry) && before.title !== after.title);
     if (before instanceof PostNode && after instanceof PostNode) {
-      note("status", before.status !== after.status);
+      note("status", before.status !== after.status && !hasComeDue(before, after));
       note("type", before.type !== after.type);
       note("date", before.date?.getTime() !== after.date?.getTime());
       // The model files no terms and looks up no references for a private or trashed post.

@@ -42,3 +42,11 @@ test.each([
   expect(await site.call("bulk", { files: [file], ...action })).toMatchObject({ changed: 1 });
   expect(await site.call("bulk", { files: [file], ...action })).toMatchObject({ changed: 0 });
 });
+
+test("a scheduled post whose time has come is no side effect of another post's save", async () => {
+  const site = await town({ "content/posts/soon.md": md({ title: "Soon", date: "2999-01-01" }) });
+  vi.useFakeTimers({ toFake: ["Date"], now: new Date("2999-01-03") });
+  onTestFinished(() => vi.useRealTimers());
+  expect(await site.edit("content/about.md", { title: "Us" })).toMatchObject({ report: { changed: 1 } });
+  expect(site.notices).toEqual([]);
+});
