@@ -5,7 +5,7 @@ import { PostNode } from "../resolve/model/post.js";
 import { unique } from "../support/collections.js";
 import { type Consequence, consequencesOf, counterpartsIn } from "./consequences.js";
 import { type ChangeContext, contentFolderOf, indexOf, type LoadedSite } from "./context.js";
-import { describeConsequences, describeLostLinks } from "./notices.js";
+import { describeConsequences, describeLoneTranslations, describeLostLinks } from "./notices.js";
 import type { Change } from "./plan.js";
 import { planPermalinks } from "./plan-permalinks.js";
 import { assertUnedited, refuseDeadLinks, refuseNewErrors, refuseUnpreserved } from "./refusals.js";
@@ -28,6 +28,15 @@ function postsThatLoseLinks(consequences: readonly Consequence[], published: Loa
     ...published.snapshot.renderer.bodies.linkedFrom(post),
   ]);
   return unique(linking).filter((post) => !posts.has(post));
+}
+
+/** The translations that join the site although their original is not on it. */
+function loneTranslations(consequences: readonly Consequence[], published: LoadedSite): Item[] {
+  return consequences.flatMap(({ kind, after }) => {
+    const name = kind === "joins" ? after?.entry?.translation?.original?.name : undefined;
+    const original = name === undefined ? undefined : indexOf(published).items().get(name);
+    return after && original instanceof PostNode && !original.isVisible ? after : [];
+  });
 }
 
 /**
@@ -68,6 +77,7 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
     ...(change.notices ?? []),
     ...describeConsequences(judged.confirm),
     ...describeLostLinks(linking),
+    ...describeLoneTranslations(loneTranslations(consequences, after.published)),
   ];
   if (notices.length > 0) await context.confirm(notices);
 

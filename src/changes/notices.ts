@@ -49,6 +49,14 @@ export function describeLostLinks(linking: readonly Item[]): string[] {
   ];
 }
 
+/** Warns that a translation inherits no date, terms or fields while its original is off the site. */
+export function describeLoneTranslations(translations: readonly Item[]): string[] {
+  if (translations.length === 0) return [];
+  return [
+    `This publishes ${count(translations.length, "translation")} before the original, and so without its date, terms and fields: ${listOf(translations.map(quoteTitle))}.`,
+  ];
+}
+
 export function describeEmptiedLists(paths: readonly string[]): string[] {
   if (paths.length === 0) return [];
   const subject = paths.length === 1 ? "An archive with no posts left is" : "Archives with no posts left are";

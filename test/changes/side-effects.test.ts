@@ -50,3 +50,16 @@ test("a scheduled post whose time has come is no side effect of another post's s
   expect(await site.edit("content/about.md", { title: "Us" })).toMatchObject({ report: { changed: 1 } });
   expect(site.notices).toEqual([]);
 });
+
+test("publishing a translation asks first while its original is off the site", async () => {
+  const site = await town();
+  const [law, recht] = ["law.md", "law.de.md"].map((name) => `content/unis/ebb/studies/${name}`);
+  await site.edit(law, { status: "draft" });
+  site.notices.length = 0;
+  await site.edit(recht, { status: "publish" });
+  expect(site.notices).toEqual([expect.stringMatching(/without its date, terms and fields: “Recht” \(de\)/)]);
+  await site.edit(recht, { status: "draft" });
+  site.notices.length = 0;
+  await site.call("bulk", { files: [law, recht], status: "publish" });
+  expect(site.notices).toEqual([]);
+});
