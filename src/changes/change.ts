@@ -3,6 +3,7 @@
 import type { Item } from "../resolve/model/item.js";
 import { PostNode } from "../resolve/model/post.js";
 import { unique } from "../support/collections.js";
+import { loadIfBodyEdit } from "./body-edit.js";
 import { type Consequence, consequencesOf, counterpartsIn } from "./consequences.js";
 import { type ChangeContext, contentFolderOf, indexOf, type LoadedSite } from "./context.js";
 import { describeConsequences, describeLoneTranslations, describeLostLinks } from "./notices.js";
@@ -10,7 +11,7 @@ import type { Change } from "./plan.js";
 import { planPermalinks } from "./plan-permalinks.js";
 import { assertUnedited, refuseDeadLinks, refuseNewErrors, refuseUnpreserved } from "./refusals.js";
 import { relink } from "./relink.js";
-import { type ChangeResult, resultOf } from "./result.js";
+import { type ChangeResult, NO_CONSEQUENCES, resultOf } from "./result.js";
 import { Successors } from "./successors.js";
 import { recordsToCarryOver } from "./url-records.js";
 import { judge } from "./verdicts.js";
@@ -48,6 +49,14 @@ export async function makeChange(context: ChangeContext, planned: Change): Promi
   // `absolutePathOf` throws for a name outside `content/`.
   for (const name of [...planned.texts.keys(), ...[...(planned.renames ?? [])].flat()])
     folder.absolutePathOf(name);
+
+  const withNewBodies = await loadIfBodyEdit(context, planned);
+  if (withNewBodies) {
+    await refuseNewErrors({ withDrafts: context.current }, { withDrafts: withNewBodies }, planned);
+    assertUnedited(planned, indexOf(context.current), folder);
+    context.onWritten(folder.apply(planned));
+    return NO_CONSEQUENCES;
+  }
 
   const relinked = await relink(context, planned);
   const { change, after: changedSite, hasMovedUrls } = relinked;

@@ -13,10 +13,16 @@ import type { Change } from "./plan.js";
 import type { Relinked } from "./relink.js";
 import type { SiteIndex } from "./site-index.js";
 
-export async function refuseNewErrors(before: SiteState, after: SiteState, change: Change): Promise<void> {
+/** `published` may be left out for a change that cannot affect what is published. */
+export async function refuseNewErrors(
+  before: Pick<SiteState, "withDrafts"> & Partial<SiteState>,
+  after: typeof before,
+  change: Change,
+): Promise<void> {
   const steps: (() => Diagnostic[] | Promise<Diagnostic[]>)[] = [
     () => newLoadErrors(before.withDrafts, after.withDrafts, change),
-    () => newLoadErrors(before.published, after.published, change),
+    () =>
+      before.published && after.published ? newLoadErrors(before.published, after.published, change) : [],
     () => newRenderErrors(before.withDrafts, after.withDrafts, change),
   ];
   // The first step that finds errors is enough. Later steps would only repeat them, or report their effects.

@@ -17,6 +17,8 @@ export interface ChangeResult {
   readonly notes: readonly string[];
 }
 
+export const NO_CONSEQUENCES: ChangeResult = { consequences: [], changed: [], relinked: [], notes: [] };
+
 const MAX_HELD_BACK_NOTES = 3;
 
 /** Tells the author of a post that they have published but that stays off the site. */

@@ -63,3 +63,14 @@ test("publishing a translation asks first while its original is off the site", a
   await site.call("bulk", { files: [law, recht], status: "publish" });
   expect(site.notices).toEqual([]);
 });
+
+test("a new heading that retitles a post updates the wiki links to it", async () => {
+  const site = await town({
+    "content/posts/plain.md": "# Old name\n",
+    "content/maps.md": md({ title: "Maps" }, "[[Old name]]"),
+    "site.config.ts": TOWN["site.config.ts"].replace("{", "{ markdown: { wikilinks: true },"),
+  });
+  const opened = await site.call("open", { file: "content/posts/plain.md" });
+  const { report } = await site.call("save", { ...opened, body: "# New name\n" });
+  expect(report.updated).toEqual(["content/maps.md"]);
+});
