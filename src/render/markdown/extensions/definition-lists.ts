@@ -1,12 +1,13 @@
 import { balanceParts } from "../../../support/html/balance.js";
+import { Edits } from "../../../support/html/edits.js";
 
 const LINES = String.raw`(?:(?!</?p[ >])[\s\S])`;
 /** Matches a paragraph of terms, with its `: definition` lines in the same paragraph or in the following ones. */
 const ENTRY = new RegExp(
   String.raw`<p>(?!: )${LINES}+?(?:\n|</p>\n<p>): ${LINES}*</p>\n?(?:<p>: ${LINES}*</p>\n?)*`,
-  "y",
+  "g",
 );
-const DEFINITION = /(?:\n|<p>): /g;
+const DEFINITION = /(?:\n|<p>): /;
 
 /**
  * Converts one paragraph to `<dt>` and `<dd>` elements. If two entries have no blank line between them, the line before
@@ -30,18 +31,17 @@ function toItems(entry: string): string {
 
 /** Turns each term that has `: definition` lines under it into an entry of a `<dl>`. */
 export function withDefinitionLists(html: string): string {
-  let result = "";
-  let from = 0;
-  for (const { index } of html.includes(": ") ? html.matchAll(DEFINITION) : []) {
-    const start = html.lastIndexOf("<p>", index - 1);
-    if (start < from) continue;
-    ENTRY.lastIndex = start;
-    const [entry] = ENTRY.exec(html) ?? [];
-    if (entry === undefined) continue;
-    const continuesList = start === from && from > 0;
-    result = continuesList ? result.slice(0, -"</dl>\n".length) : `${result}${html.slice(from, start)}<dl>\n`;
-    result += `${toItems(entry)}</dl>\n`;
-    from = start + entry.length;
+  if (!DEFINITION.test(html)) return html;
+  const entries = [...html.matchAll(ENTRY)].map(({ 0: entry, index: start }) => ({
+    entry,
+    start,
+    end: start + entry.length,
+  }));
+  const edits = new Edits();
+  for (const [index, { entry, start, end }] of entries.entries()) {
+    const opening = entries[index - 1]?.end === start ? "" : "<dl>\n";
+    const closing = entries[index + 1]?.start === end ? "" : "</dl>\n";
+    edits.replace({ start, end }, opening + toItems(entry) + closing);
   }
-  return result + html.slice(from);
+  return edits.applyTo(html);
 }
