@@ -1,4 +1,5 @@
 import { remember } from "../../../support/collections.js";
+import { Edits, type Span } from "../../../support/html/edits.js";
 
 /** Opening and closing quotes, outer and then inner, by language. */
 const QUOTES = new Map(
@@ -25,8 +26,16 @@ const TOKEN = new RegExp(`${LEFT_ALONE}|&quot;|&#39;|&#x27;|["']|-{2,}|\\.\\.\\.
 const INLINE_TAG = /^<\/?(a|abbr|b|cite|del|em|i|ins|mark|s|small|span|strong|sub|sup|u)[\s>]/;
 const STARTS_A_QUOTE = /[\s([{—–/-]/;
 const LETTER = /[\p{L}\p{N}]/u;
+const ENDS_A_CLAUSE = /[\s.,;:!?)\]]/;
 /** Matches the text after an apostrophe that starts a word, as in ’90s and rock ’n’ roll. */
-const ELISION = /^(\d\ds|\d\d\b(?![^'\n]*[^\s']'(?!\w))|([nst]|[Tt]is|[Tt]was|em|til)\b)/;
+const ELISION = /^(\d\ds|([nst]|[Tt]is|[Tt]was|em|til)(?![\p{L}\p{N}]))/u;
+/** Matches shortened words that could also begin a quotation: ’cause, but ‘cause and effect’. */
+const LIKELY_ELISION =
+  /^(\d\d|bout|cause|cept|co[sz]|cuz|e[mr]|ere|ello|fore|fraid|gainst|kay|neath|nuff|round|scuse|specially|sup|till?|tween|twere|twill|twixt|twould|[km]|ne[mnr]?)(?![\p{L}\p{N}])/iu;
+/** Matches up to a closing single quote. An apostrophe within a word, or as in singin’, is not one. */
+const CLOSES_LATER = /^(?:[^']|(?<=\p{L})'(?=\p{L}))*(?<!\s|\p{L}{3}in)'(?![\p{L}\p{N}])/u;
+/** How many characters after a quote are searched for its partner. */
+const PARTNER_WITHIN = 2000;
 
 const byLanguage = new Map<string, readonly string[]>();
 
@@ -56,49 +65,111 @@ function neighbour(html: string, offset: number, step: 1 | -1): string {
 }
 
 class Typesetter {
-  /** The offsets at which the currently open outer and inner quotes began, or -1 if one is not open. */
-  readonly #openAt = [-1, -1];
+  readonly #edits = new Edits();
+  /** Whether an outer quote is open, and whether an inner one is. */
+  #open: boolean[] = [];
   #afterOpening = -1;
+  #lastEditEnd = 0;
+  #paragraphEnd = -1;
 
   constructor(
     private readonly html: string,
-    private readonly quotes: readonly string[],
+    private readonly language: string,
   ) {}
 
-  replace(token: string, offset: number): string {
-    if (token === "...") return "…";
-    if (token.startsWith("-")) return { 2: "–", 3: "—" }[token.length] ?? token;
-    if (token === '"' || token === "&quot;") return this.#quote(0, token, offset);
-    return token === "'" || token.startsWith("&#") ? this.#quote(1, token, offset) : token;
+  run(): string {
+    for (const { 0: token, index: start } of this.html.matchAll(TOKEN)) {
+      const span = { start, end: start + token.length };
+      if (token === "...") this.#replace(span, "…");
+      else if (token === "--" || token === "---") this.#replace(span, token === "--" ? "–" : "—");
+      else if (token === '"' || token === "&quot;") this.#quote(0, span);
+      else if (token === "'" || token.startsWith("&#")) this.#quote(1, span);
+    }
+    return this.#edits.applyTo(this.html);
   }
 
-  #quote(level: 0 | 1, token: string, offset: number): string {
+  #replace(span: Span, text: string): void {
+    this.#edits.replace(span, text);
+    this.#lastEditEnd = span.end;
+  }
+
+  #quote(level: 0 | 1, span: Span): void {
     const { html } = this;
-    const end = offset + token.length;
-    const before = offset === this.#afterOpening ? " " : neighbour(html, offset, -1);
-    const after = neighbour(html, end, 1);
-    // An unclosed quote ends with its paragraph.
-    const isOpen = (this.#openAt[level] as number) > html.lastIndexOf("\n<", offset);
-    const mayOpen = STARTS_A_QUOTE.test(before) && /\S/.test(after);
-    if (level === 1) {
-      const isApostrophe = mayOpen ? ELISION.test(html.slice(end, end + 200)) : !isOpen || LETTER.test(after);
-      if (isApostrophe) return "’";
+    if (span.start > this.#paragraphEnd) {
+      // An unclosed quote ends with its paragraph.
+      this.#open = [];
+      const next = html.indexOf("\n<", span.start);
+      this.#paragraphEnd = next < 0 ? html.length : next;
     }
-    // A quote directly between letters can open too, since Chinese and Japanese put no space before one.
-    if (mayOpen || (!isOpen && LETTER.test(after) && !/\d/.test(before))) {
-      this.#openAt[level] = offset;
-      this.#afterOpening = end;
-      return this.quotes[2 * level] as string;
+    const before = span.start === this.#afterOpening ? " " : neighbour(html, span.start, -1);
+    const after = neighbour(html, span.end, 1);
+    const role = this.#roleOf(level, before, after, span.end);
+    if (role === "apostrophe") this.#replace(span, "’");
+    if (role === "opening") {
+      this.#open[level] = true;
+      this.#afterOpening = span.end;
     }
-    this.#openAt[level] = -1;
+    if (role === "closing") this.#open[level] = false;
+    if (role === "opening" || role === "closing") {
+      const mark = quotesOf(this.language)[2 * level + (role === "opening" ? 0 : 1)] as string;
+      this.#replace(/^fr\b/i.test(this.language) ? this.#withInnerSpace(span, role) : span, mark);
+    }
+  }
+
+  #roleOf(
+    level: 0 | 1,
+    before: string,
+    after: string,
+    end: number,
+  ): "opening" | "closing" | "apostrophe" | "inches" {
+    const open = this.#open[level];
+    const isAtStart = STARTS_A_QUOTE.test(before);
+    if (open && /\s/.test(before) && ENDS_A_CLAUSE.test(after) && !this.#startsWord(end)) return "closing";
+    if (/\s/.test(after)) {
+      const mayOpen = !open && (isAtStart || /['’:]/.test(before));
+      const partner = level === 0 ? /\s"/ : /\s'(?![\p{L}\p{N}])/u;
+      if (mayOpen && partner.test(this.#textAfter(end))) return "opening";
+    } else if (isAtStart) {
+      return level === 1 && this.#isElision(end) ? "apostrophe" : "opening";
+    }
+    if (level === 1 && (!open || LETTER.test(after))) return "apostrophe";
     // Keep a straight quote after a digit if no quote is open: it means inches, as in 12".
-    return !isOpen && /\d/.test(before) ? token : (this.quotes[2 * level + 1] as string);
+    if (!open && /\d/.test(before)) return "inches";
+    // A quote directly between letters can open too, since Chinese and Japanese put no space before one.
+    return !open && LETTER.test(after) ? "opening" : "closing";
+  }
+
+  /** Whether dots lead into a word, as in `".net"` and `"...and"`. */
+  #startsWord(offset: number): boolean {
+    return /^\.+[\p{L}\p{N}]/u.test(this.html.slice(offset, offset + 5));
+  }
+
+  #isElision(offset: number): boolean {
+    const word = this.html.slice(offset, offset + 12);
+    if (ELISION.test(word)) return true;
+    return LIKELY_ELISION.test(word) && (this.#open[1] || !CLOSES_LATER.test(this.#textAfter(offset)));
+  }
+
+  /** The rest of the paragraph, or the start of a long one, with no tags and with quotes decoded. */
+  #textAfter(offset: number): string {
+    return this.html
+      .slice(offset, Math.min(this.#paragraphEnd, offset + PARTNER_WITHIN))
+      .replace(/<[^<>]*>/g, "")
+      .replaceAll("&quot;", '"')
+      .replace(/&#39;|&#x27;/g, "'");
+  }
+
+  /** Widens a quote's span over the spaces typed on its inner side, because French quotes bring their own. */
+  #withInnerSpace({ start, end }: Span, role: "opening" | "closing"): Span {
+    const isSpace = (offset: number): boolean => /\s/.test(this.html.charAt(offset));
+    const span = { start, end };
+    if (role === "opening") while (isSpace(span.end)) span.end++;
+    else while (span.start > this.#lastEditEnd && isSpace(span.start - 1)) span.start--;
+    return span;
   }
 }
 
 /** Replaces straight quotes with the language's own, `--` and `---` with dashes, and `...` with an ellipsis. */
 export function withTypography(html: string, language: string): string {
-  if (!/["']|&quot;|&#|--|\.\.\./.test(html)) return html;
-  const typesetter = new Typesetter(html, quotesOf(language));
-  return html.replace(TOKEN, (token, _, offset: number) => typesetter.replace(token, offset));
+  return /["']|&quot;|&#|--|\.\.\./.test(html) ? new Typesetter(html, language).run() : html;
 }
