@@ -2,8 +2,6 @@ import type { Dialect } from "../render/markdown/dialects.js";
 import type { MarkupPipeline } from "../render/markdown/pipeline.js";
 import type { Templates } from "../render/templates/templates.js";
 import type { SiteModel } from "../resolve/model/site.js";
-import type { Markup } from "../schema/values/source.js";
-import { maskCode } from "../sources/content/prose.js";
 import { compareText } from "../support/collections.js";
 import type { Problems } from "../support/diagnostics/diagnostic.js";
 
@@ -24,17 +22,19 @@ export function warnOfDialects(
     )
     .sort((a, b) => compareText(a.source.file, b.source.file));
   const hasMathScript = suspects.length > 0 && templates.mentions(/mathjax|katex/i);
-  const found = new Map<Dialect, Markup>();
+  const reported = new Set<Dialect["option"]>();
   for (const body of suspects) {
-    for (const dialect of pipeline.suspectedDialects(body))
-      if (!found.has(dialect) && pipeline.shows(body, dialect, hasMathScript)) found.set(dialect, body);
-  }
-  for (const [{ name, option, written }, body] of found) {
-    problems.warn({
-      code: "other-dialect",
-      ...body.source.placeAt(body.source.bodyStart + Math.max(0, maskCode(body).search(written))),
-      message: `${name} are not read, and show as text. This is the first file that has them.`,
-      hint: `Set markdown: { ${option}: true } in the config. To show the marks themselves, put them in \`backticks\`.`,
-    });
+    for (const dialect of pipeline.suspectedDialects(body)) {
+      const { name, option } = dialect;
+      const offset = reported.has(option) ? undefined : pipeline.offsetOfShown(body, dialect, hasMathScript);
+      if (offset === undefined) continue;
+      reported.add(option);
+      problems.warn({
+        code: "other-dialect",
+        ...body.source.placeAt(body.source.bodyStart + offset),
+        message: `${name} are not read, and show as text. This is the first file that has them.`,
+        hint: `Set markdown: { ${option}: true } in the config. To show the marks themselves, put them in \`backticks\`.`,
+      });
+    }
   }
 }

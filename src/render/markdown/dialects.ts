@@ -1,4 +1,5 @@
 import { decodeText } from "../../support/html/escape.js";
+import { firstMangled, fragileFormulasIn } from "./mangled-formulas.js";
 
 /** Syntax from another Markdown flavour, such as `[!NOTE]`, which shows as stray text unless its option is on. */
 export interface Dialect {
@@ -7,7 +8,12 @@ export interface Dialect {
   readonly name: string;
   /** Matches the syntax in the Markdown source. It may give a false positive inside code. */
   readonly written: RegExp;
-  /** Matches the syntax in the converted HTML, after code is removed. A match confirms that readers would see it. */
+  /** The offset of the syntax in `prose`, the source with its code blanked out. Undefined if readers would not see it. */
+  find(prose: string, html: () => string, hasMathScript: boolean): number | undefined;
+}
+
+interface Patterns extends Omit<Dialect, "find"> {
+  /** Matches the syntax in the converted HTML, after code is removed. A match confirms that no plugin handled it. */
   readonly shown: RegExp;
 }
 
@@ -19,7 +25,7 @@ const MANGLED_TEX = String.raw`\$\$(?=[^$\n]*(?:[\\{]|<em>))[^$\n]+\$\$`;
 const ALERT = String.raw`\[!(?:note|tip|important|warning|caution)\]`;
 const EMBED = String.raw`!\[\[[^\][\n]+\.(?:png|jpe?g|gif|webp|svg|pdf)(?:\|[^\]\n]*)?\]\]`;
 
-const DIALECTS: readonly Dialect[] = [
+const PATTERNS: readonly Patterns[] = [
   {
     option: "attributes",
     name: "Attributes in braces",
@@ -52,23 +58,45 @@ const DIALECTS: readonly Dialect[] = [
   },
 ];
 
+const MANGLED_FORMULAS: Dialect = {
+  option: "math",
+  name: String.raw`Formulas in $…$, \(…\) or \[…\]`,
+  written: /\$(?!\s)[^$\\_*]{0,2000}[\\_*][^$]{0,2000}\$|\\[([]|\\begin\{/,
+  find(prose, html) {
+    const formulas = fragileFormulasIn(prose);
+    return formulas.length === 0 ? undefined : firstMangled(formulas, html())?.start;
+  },
+};
+
+const DIALECTS: readonly Dialect[] = [...PATTERNS.map(toDialect), MANGLED_FORMULAS];
 const NONE: readonly Dialect[] = [];
 
 /** The dialects that a text appears to use. Most texts have none, so cheap substring checks come first. */
 export function dialectsSuspectedIn(text: string): readonly Dialect[] {
-  if (!text.includes("{") && !text.includes("$$") && !text.includes("[!") && !text.includes("![["))
-    return NONE;
+  if (!["{", "$", "\\", "[!", "![["].some((start) => text.includes(start))) return NONE;
   return DIALECTS.filter(({ written }) => written.test(text));
 }
 
 /** Whether every formula reached the HTML unchanged, so that a script such as MathJax can still render it. */
-export function keepsFormulas(written: string, html: string): boolean {
+function keepsFormulas(written: string, html: string): boolean {
   const squeezed = (text: string): string => text.replace(/\s+/g, "");
   const shown = squeezed(decodeText(html));
   return (written.match(new RegExp(TEX, "g")) ?? []).every((formula) => shown.includes(squeezed(formula)));
 }
 
-/** Whether a dialect's raw syntax is visible in the HTML, which means that no plugin handled it. */
-export function isShownIn(html: string, { shown }: Dialect): boolean {
-  return shown.test(html.replace(/<(pre|code|script|style|textarea)\b[\s\S]*?<\/\1>|<!--[\s\S]*?-->/g, ""));
+function withoutCode(html: string): string {
+  return html.replace(/<(pre|code|script|style|textarea)\b[\s\S]*?<\/\1>|<!--[\s\S]*?-->/g, "");
+}
+
+function toDialect({ shown, ...dialect }: Patterns): Dialect {
+  return {
+    ...dialect,
+    find(prose, convert, hasMathScript) {
+      const offset = prose.search(dialect.written);
+      if (offset < 0) return undefined;
+      const html = convert();
+      if (hasMathScript && dialect.option === "math" && keepsFormulas(prose, html)) return undefined;
+      return shown.test(withoutCode(html)) ? offset : undefined;
+    },
+  };
 }

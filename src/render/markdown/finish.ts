@@ -1,5 +1,5 @@
 import { slug } from "github-slugger";
-import { anchorOf } from "../../support/html/anchors.js";
+import { anchorOf, anchorsOf } from "../../support/html/anchors.js";
 import { Edits } from "../../support/html/edits.js";
 import { type Attributes, decodeText, escapeHtml, openTag } from "../../support/html/escape.js";
 import type { Tag } from "../../support/html/tag.js";
@@ -128,6 +128,7 @@ class Finisher {
     const whole = { start: pre.start, end: (preEnd?.name === "pre" ? preEnd : closing).end };
     const formula = language === "math" ? this.options.formula?.(code) : undefined;
     if (formula) {
+      for (const anchor of anchorsOf(formula)) this.#anchors.add(anchor);
       this.#edits.replace(whole, `<p>${formula}</p>`);
       return;
     }

@@ -1,6 +1,7 @@
 import type { Markup } from "../../schema/values/source.js";
 import type { Config } from "../../sources/config/config.js";
 import { maskCode } from "../../sources/content/prose.js";
+import { lazy } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { listOf } from "../../support/diagnostics/suggest.js";
 import type { PackedCache } from "../../support/files/packed-cache.js";
@@ -10,10 +11,10 @@ import { TAGS_WITH_ATTRIBUTES } from "../../support/html/tag-finder.js";
 import { LIMITS } from "../../support/limits.js";
 import { TimeLimitError } from "../../support/time-limit.js";
 import type { Dialect } from "./dialects.js";
-import { dialectsSuspectedIn, isShownIn, keepsFormulas } from "./dialects.js";
+import { dialectsSuspectedIn } from "./dialects.js";
 import type { Converted, Engine, Progress } from "./engine.js";
 import { applyExtensions } from "./extensions/extend.js";
-import { toMathMl } from "./extensions/math.js";
+import { Formulas } from "./extensions/formulas.js";
 import type { WikiMark } from "./extensions/wikilinks.js";
 import { Fences } from "./fences.js";
 import { type Finished, finish } from "./finish.js";
@@ -86,14 +87,11 @@ export class MarkupPipeline {
     return dialects.length === 0 ? dialects : dialects.filter(({ option }) => !this.options[option]);
   }
 
-  /** Whether a dialect's raw syntax would be visible on the page. */
-  shows(markup: Markup, dialect: Dialect, hasMathScript: boolean): boolean {
-    const prose = maskCode(markup);
-    if (findDeepNesting(markup) || !dialect.written.test(prose)) return false;
-    const { html } = this.engine.convert(this.#mark(markup).text, markup);
-    return (
-      isShownIn(html, dialect) && !(hasMathScript && dialect.option === "math" && keepsFormulas(prose, html))
-    );
+  /** Where in a text a dialect's raw syntax is, if it would be visible on the page. */
+  offsetOfShown(markup: Markup, dialect: Dialect, hasMathScript: boolean): number | undefined {
+    if (findDeepNesting(markup)) return undefined;
+    const html = (): string => this.engine.convert(this.#mark(markup).text, markup).html;
+    return dialect.find(maskCode(markup), html, hasMathScript);
   }
 
   render(markup: Markup, hooks: Hooks, problems: Problems): Rendered {
@@ -170,8 +168,8 @@ export class MarkupPipeline {
     const normalized = normalizeMarks(converted.html, marks);
     const { options } = this;
     const isMarkdown = markup.format === "markdown";
-    const formula = (tex: string, isDisplay = true): string | undefined =>
-      formulaIn(markup, tex, isDisplay, problems);
+    const formulas = lazy(() => new Formulas(normalized, marks, markup, problems));
+    const formula = (tex: string, isDisplay = true): string | undefined => formulas().take(tex, isDisplay);
     const removed: Removals = new Map();
     const sanitized = options.html === "safe" ? sanitizeHtml(normalized, removed) : normalized;
     const { language, words, wikiLink } = hooks;
@@ -222,21 +220,4 @@ function reportRemovals(removed: Removals, { source }: Markup, problems: Problem
     message: `Removed from the HTML: ${listOf([...new Set(removed.values())])}.`,
     hint: 'To show it as text, put it in `backticks`. To keep all HTML, set markdown: { html: "trusted" }.',
   });
-}
-
-function formulaIn(
-  { source }: Markup,
-  tex: string,
-  isDisplay: boolean,
-  problems: Problems,
-): string | undefined {
-  const result = toMathMl(tex, isDisplay);
-  if ("html" in result) return result.html;
-  problems.warn({
-    code: "math",
-    ...source.placeOfText(`$${tex}`, tex.split("\n")[0] ?? ""),
-    message: `This formula cannot be read, and shows as text: ${result.error}`,
-    hint: "Mend its TeX. For a dollar sign, write \\$.",
-  });
-  return undefined;
 }

@@ -1,6 +1,7 @@
 import { remember } from "../../../support/collections.js";
 import type { Span } from "../../../support/html/edits.js";
 import { MATH, type MathMark, toMathMark } from "./math.js";
+import { mayHaveTexDelimiters, texDelimitedIn } from "./tex-delimiters.js";
 import { toWikiMark, WIKILINK, type WikiMark } from "./wikilinks.js";
 
 export interface ScanOptions {
@@ -35,6 +36,9 @@ export function* scanExtensions(
   prose: () => string,
   options: ScanOptions,
 ): Generator<[Span, MathMark | WikiMark | TextMark]> {
+  // These come first, so that they win over the escape that starts at the same place.
+  if (options.math && mayHaveTexDelimiters(text))
+    for (const span of texDelimitedIn(prose(), text)) yield [span, toMathMark(text, span)];
   const hasMath = options.math && text.includes("$");
   const hasWiki = options.wikilinks && text.includes("[[");
   const guarded =
@@ -55,8 +59,7 @@ export function* scanExtensions(
   for (const { 0: found, index: start, groups = {} } of prose().matchAll(pattern)) {
     const span = { start, end: start + found.length };
     if (groups.wiki?.trim()) yield [span, toWikiMark(text.slice(span.start, span.end))];
-    else if (groups.display?.trim() || groups.inline)
-      yield [span, toMathMark(found, text.slice(text.lastIndexOf("\n", start) + 1, start))];
+    else if (groups.display?.trim() || groups.inline) yield [span, toMathMark(text, span)];
     else if (groups.wrapped) yield [span, { kind: "text", source: found, shown: " " }];
     else if (groups.escape && guarded.includes(found.charAt(1)))
       yield [span, { kind: "text", source: found, shown: found.charAt(1) }];
