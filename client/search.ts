@@ -4,6 +4,9 @@ interface Found {
   readonly url: string;
   readonly meta: { readonly title: string; readonly type: string };
   readonly excerpt: string;
+  readonly content: string;
+  /** The positions of the matching words in `content`. */
+  readonly locations: readonly number[];
 }
 
 interface Result {
@@ -11,12 +14,14 @@ interface Result {
 }
 
 interface Pagefind {
-  options(options: { baseUrl?: string }): Promise<void>;
-  search(query: string, options: { filters: object }): Promise<{ results: Result[] }>;
+  options(options: { baseUrl?: string; noWorker: boolean }): Promise<void>;
+  search(query: string, options?: { filters: object }): Promise<{ results: Result[] }>;
   filters(): Promise<Record<string, Record<string, number>>>;
 }
 
 const RESULTS_AT_A_TIME = 10;
+/** Scripts in which a typed word may be several words of the index, or a word with its particle. */
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
 
 const form = document.getElementById("tc-search") as HTMLFormElement;
 const status = document.getElementById("tc-search-status") as HTMLElement;
@@ -24,10 +29,17 @@ const list = document.getElementById("tc-search-results") as HTMLElement;
 const more = document.getElementById("tc-search-more") as HTMLElement;
 const words = form.elements.namedItem("q") as HTMLInputElement;
 const type = form.elements.namedItem("type") as HTMLSelectElement;
-const { base } = form.dataset;
+// A site's own template may have no `data-failed`.
+const { base, failed = "Search could not load. Reload the page to try again." } = form.dataset;
 
-const pagefind: Pagefind = await import(`${base}pagefind/pagefind.js`);
-await pagefind.options({ baseUrl: base });
+// When a part of the index fails to load, Pagefind only logs that, and finds nothing. So it runs without its worker, and
+// its log is watched.
+let failedLoads = 0;
+const logError = console.error;
+console.error = (...parts: unknown[]): void => {
+  if (typeof parts[0] === "string" && parts[0].startsWith("Failed to load the index")) failedLoads++;
+  logError(...parts);
+};
 
 let unshown: Result[] = [];
 let latestSearch = 0;
@@ -46,7 +58,10 @@ function element<Name extends keyof HTMLElementTagNameMap>(
 function excerptNodes(excerpt: string): (Node | string)[] {
   const text = (html: string): string =>
     new DOMParser().parseFromString(`<p>${html.replaceAll("<", "&lt;")}`, "text/html").body.textContent;
+  // The index has a soft hyphen and a stand-in where the author wrote a curly apostrophe or a soft hyphen.
   return excerpt
+    .replaceAll("\u00ad'", "’")
+    .replaceAll("\u00ad-", "\u00ad")
     .split(/<\/?mark>/)
     .map((part, index) => (index % 2 ? element("mark", {}, text(part)) : text(part)));
 }
@@ -63,14 +78,56 @@ async function nextEntries(): Promise<HTMLElement[]> {
   return found.map(entry);
 }
 
-async function search(): Promise<void> {
+/** Drops case, accents and punctuation, as Pagefind does. */
+function folded(text: string): string {
+  return text
+    .normalize("NFD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/**
+ * Whether the site has a word, in any of its forms or as the start of a longer one. Pagefind skips a word that it lacks,
+ * or settles for any start of it: "Amsterdam" would find every page that has "a".
+ */
+async function isOnSite(pagefind: Pagefind, word: string): Promise<boolean> {
+  const wanted = folded(word);
+  if (wanted === "" || UNSPACED.test(word)) return true;
+  if ((await pagefind.search(`"${word}"`)).results.length > 0) return true;
+  for (const result of (await pagefind.search(word)).results.slice(0, RESULTS_AT_A_TIME)) {
+    const { content, locations, meta } = await result.data();
+    const all = content.split(/\s+/);
+    // Text that was cut into words by a dictionary has positions that spaces do not give.
+    const matched = UNSPACED.test(content) ? all : locations.map((location) => all[location] ?? "");
+    if ([...matched, meta.type].some((each) => folded(each).includes(wanted))) return true;
+  }
+  return false;
+}
+
+async function resultsFor(pagefind: Pagefind, typed: string): Promise<Result[]> {
+  const query = typed.replace(/[–—…]/g, " ").replaceAll("ʼ", "'").replaceAll("\u00ad", "");
+  const failedBefore = failedLoads;
+  const { results } = await pagefind.search(query, { filters: type.value ? { type: type.value } : {} });
+  const checked = results.length > 0 ? query.replaceAll('"', "").split(/\s+/) : [];
+  const known = await Promise.all(checked.map((word) => isOnSite(pagefind, word)));
+  if (failedLoads > failedBefore) throw new Error("A part of the search index did not load.");
+  return known.every(Boolean) ? results : [];
+}
+
+function showFailure(error: unknown): void {
+  logError(error);
+  status.textContent = failed;
+  list.replaceChildren();
+  more.hidden = true;
+}
+
+async function search(pagefind: Pagefind): Promise<void> {
   const thisSearch = ++latestSearch;
   const query = words.value.trim();
   const asked = Object.entries({ q: query, type: type.value }).filter(([, value]) => value);
   history.replaceState(null, "", asked.length > 0 ? `?${new URLSearchParams(asked)}` : location.pathname);
 
-  const filters = type.value ? { type: type.value } : {};
-  const results = query ? (await pagefind.search(query, { filters })).results : [];
+  const results = query ? await resultsFor(pagefind, query) : [];
   if (thisSearch !== latestSearch) return;
   unshown = [...results];
   const entries = await nextEntries();
@@ -80,19 +137,28 @@ async function search(): Promise<void> {
   more.hidden = unshown.length === 0;
 }
 
-form.addEventListener("input", search);
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  search();
-});
-more.addEventListener("click", async () => {
+async function showMore(): Promise<void> {
   list.append(...(await nextEntries()));
   more.hidden = unshown.length === 0;
-});
+}
 
-const labels = Object.keys((await pagefind.filters()).type ?? {}).sort();
-type.append(...labels.map((label) => new Option(label, label)));
-const asked = new URLSearchParams(location.search);
-words.value ||= asked.get("q") ?? "";
-type.value = labels.find((label) => label === asked.get("type")) ?? type.value;
-await search();
+async function start(): Promise<void> {
+  const asked = new URLSearchParams(location.search);
+  words.value ||= asked.get("q") ?? "";
+  const pagefind: Pagefind = await import(`${base}pagefind/pagefind.js`);
+  await pagefind.options({ baseUrl: base, noWorker: true });
+  const labels = Object.keys((await pagefind.filters()).type ?? {}).sort();
+  type.append(...labels.map((label) => new Option(label, label)));
+  type.value = labels.find((label) => label === asked.get("type")) ?? type.value;
+
+  // Until here, submitting the form loads the page again, which is also the way to retry.
+  form.addEventListener("input", () => search(pagefind).catch(showFailure));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    search(pagefind).catch(showFailure);
+  });
+  more.addEventListener("click", () => showMore().catch(showFailure));
+  await search(pagefind);
+}
+
+await start().catch(showFailure);

@@ -32,6 +32,7 @@ export const DEFAULT_WORDS = {
   searchEverything: "Everything",
   searchResults: "Results: {count}",
   searchMore: "Show more",
+  searchFailed: "Search could not load. Reload the page to try again.",
   searchNeedsScript: "Search needs JavaScript.",
   notFound: "Page not found",
   notFoundText: "There is no page at this address. It may have moved, or the link may be mistyped.",
