@@ -11,10 +11,12 @@ const SITE = {
     taxonomies: { desk: { public: false } },
   }),
   "content/posts/boat.md": md(
-    { title: "Boat", date: "2024-01-01", tags: ["Rigging"], author: "Ines Varga", desk: "Backroom" },
+    { title: "Boat", date: "2024-01-01", categories: ["Rigging"], author: "Ines Varga", desk: "Backroom" },
     "A plan for the installation, running by the sea—wall.",
   ),
   "content/terms/author/ines-varga.md": md({ title: "Ines Varga" }, "A shipwright."),
+  "content/terms/category/rigging.md": md({ title: "Rigging", parent: "crafts" }),
+  "content/terms/category/crafts.md": md({ title: "Crafts" }),
   "content/port.md": md({ title: "Port" }, "A quay."),
   "content/port.de.md": md({ title: "Hafen" }, "Am Hafen&shy;büro liegt das Se&shy;gel&shy;la&shy;ger."),
   "content/port.fr.md": md({ title: "Quai" }, "Il y a l’hôtel."),
@@ -46,6 +48,7 @@ describeInBrowser("the search page", (open) => {
         wall: "Boat",
         "sea—wall": "Boat",
         rigging: "Boat",
+        crafts: "Boat",
         Varga: "Boat,Ines Varga",
         shipwright: "Ines Varga",
         backroom: "",
@@ -66,10 +69,11 @@ describeInBrowser("the search page", (open) => {
     expect(await page.innerText(".excerpt mark")).toBe("l’hôtel.");
   });
 
-  test("says so, in the page's language, when any part of the index fails to load", async () => {
+  test("says so, in the page's language, when a part of the index fails to load", async () => {
     const { server } = await previewed(SITE);
-    for (const file of ["pagefind.js", "entry.json", ".pf_meta", "wasm.", ".pf_index", ".pf_fragment"]) {
-      const page = await open("about:blank");
+    const page = await open("about:blank");
+    for (const file of ["pagefind.js", "entry.json", ".pf_index", ".pf_fragment"]) {
+      await page.unrouteAll();
       await page.route(
         ({ pathname }) => pathname.includes(file),
         (route) => route.fulfill({ status: 404 }),

@@ -56,10 +56,13 @@ type TypeView = Site["postTypes" | "taxonomies"][string];
 
 const SEARCH: SearchContext = { textOfHtml: textOf, fields: fieldTexts };
 
-/** The names of a post's public terms, which include its authors. Like the theme, it leaves out the default category. */
+/**
+ * The names of a post's public terms, which include its authors, and of their ancestors, whose archives list it too.
+ * Like the theme, this leaves out the default category.
+ */
 function termNames(post: Post, site: Site): string[] {
-  return Object.values(post.terms)
-    .flat()
+  const terms = Object.values(post.terms).flat();
+  return [...new Set(terms.flatMap((term) => [term, ...term.ancestors]))]
     .filter(({ taxonomy, slug }) => site.taxonomies[taxonomy]?.public && slug !== "uncategorized")
     .map(({ name }) => name);
 }
