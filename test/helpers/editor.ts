@@ -8,7 +8,8 @@ export async function editorOf(files, options) {
   made.post = (name, given = {}) =>
     fetch(`http://127.0.0.1:${made.server.port}/__typecase/admin/${name}`, {
       method: "POST",
-      headers: { "X-Typecase": "editor" },
+      // A test that waits for a command blocks the server too, whose idle timer may then reset a reused connection.
+      headers: { "X-Typecase": "editor", Connection: "close" },
       body: Buffer.isBuffer(given) ? given : JSON.stringify(given),
     });
   made.call = async (name, given) => {
