@@ -16,6 +16,7 @@ import { applyUpdate, checkSite, refuseUpdate } from "./update/apply.js";
 import { ExistingSite } from "./update/existing-site.js";
 import { formatState, readState, STATE_FILE, type State } from "./update/state.js";
 import { Sync } from "./update/sync.js";
+import { UploadPaths } from "./upload-paths.js";
 import { type ExpectedUrl, writeConfig, writeContent } from "./write-site.js";
 
 export interface ImportOptions extends TypeVisibility, Pick<DownloadOptions, "timeout" | "retryDelay"> {
@@ -110,7 +111,7 @@ async function writeSite(
   const site = inferSite({ survey, asked, live, existing }, notes);
   if (!existing) writeConfig(destination, site);
 
-  const media = new Media(survey, site.targets, asked.media);
+  const media = new Media(survey, site.targets, asked.media, new UploadPaths(destination, notes));
   const sync = new Sync(destination, state, update, notes);
   const report = (done: number): void => onProgress?.({ step: "writing", done, total: survey.items.size });
   const config = state?.config ?? existing?.written ?? site.config;

@@ -12,6 +12,7 @@ import type { Notes } from "./notes.js";
 import { soldFiles } from "./plugins/woocommerce.js";
 import type { Survey } from "./survey.js";
 import type { Targets } from "./targets.js";
+import type { UploadPaths } from "./upload-paths.js";
 
 const UPLOADS = "/wp-content/uploads/";
 /**
@@ -27,7 +28,7 @@ const MEDIA_FILE =
   /\.(jpe?g|png|gif|webp|avif|svg|mp[34]|m4[av]|webm|ogg|wav|mov)$|\/(uploads|\d{4}\/\d\d)\/.*\.(pdf|docx?|xlsx?|zip)$/i;
 
 export interface MediaFile {
-  /** The file's URL path, which is the same on the old site and the new one. */
+  /** The file's URL path on the new site. `UploadPaths` says when this is not the old site's path. */
   readonly path: string;
   readonly url: string;
   /**
@@ -43,6 +44,7 @@ const originalOf = (path: string): string => path.replace(/-(\d+x\d+|scaled|rota
 
 /** Tracks the uploads that the export refers to, and which of them may be published. */
 export class Media {
+  /** The files by their paths on the old site. */
   readonly files = new Map<string, MediaFile>();
   /** The files on other hosts that published posts use and that are not copied, by host. */
   readonly external = new Map<string, Set<string>>();
@@ -54,6 +56,7 @@ export class Media {
     private readonly survey: Survey,
     targets: Targets,
     willFetch: boolean,
+    private readonly paths: UploadPaths,
   ) {
     const attachments = survey.byType.get("attachment") ?? [];
     for (const { attachmentUrl } of willFetch ? attachments : [])
@@ -106,8 +109,12 @@ export class Media {
     const path = whole.includes(UPLOADS) ? whole.slice(whole.indexOf(UPLOADS)) : inLibrary;
     if (!path || !/\.\w+$/.test(path) || /\/[./]/.test(path) || NOT_MEDIA.test(path) || whyUnportable(path))
       return undefined;
-    const file = { path, url: url.origin + url.pathname, isPublic: false, isUsedInPublic: false };
-    return remember(this.files, path, () => file);
+    return remember(this.files, path, () => ({
+      path: this.paths.newPathOf(path),
+      url: url.origin + url.pathname,
+      isPublic: false,
+      isUsedInPublic: false,
+    }));
   }
 
   #noteExternal(link: string): void {
@@ -141,7 +148,7 @@ export class Media {
     const starts = unique(
       [...this.files.keys()].map((path) => /^.*?\/(?=\d{4}\/\d\d\/)/.exec(path)?.[0] ?? UPLOADS),
     );
-    const originals = groupBy(this.files.values(), ({ path }) => originalOf(path));
+    const originals = groupBy(this.files, ([path]) => originalOf(path));
     for (const [name, source] of files) {
       const path =
         starts.map((start) => start + name).find((each) => originals.has(originalOf(each))) ?? UPLOADS + name;
@@ -150,9 +157,9 @@ export class Media {
         continue;
       }
       const known =
-        this.files.get(path)?.isPublic ?? originals.get(originalOf(path))?.some((file) => file.isPublic);
+        this.files.get(path)?.isPublic ?? originals.get(originalOf(path))?.some(([, file]) => file.isPublic);
       const isPublic = known ?? (IN_LIBRARY.test(name) && !/\.(sql|log|zip|gz|csv)$/i.test(name));
-      destination.create(Media.fileName({ path, isPublic }), (file) =>
+      destination.create(Media.fileName({ path: this.paths.newPathOf(path), isPublic }), (file) =>
         copyFileSync(source, file, constants.COPYFILE_EXCL),
       );
     }
