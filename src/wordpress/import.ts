@@ -106,6 +106,7 @@ async function writeSite(
   const survey = await surveyExport(files, notes, problems);
   assertKnownTypes(options, survey);
   const existing = update ? await ExistingSite.load(destination.root, state, survey) : undefined;
+  if (existing) survey.acf.keepDeclaredNames(existing.fieldNames);
   const live =
     options.site === undefined ? undefined : await visitSite(options.site, survey, { ...options, ...asked });
   const site = inferSite({ survey, asked, live, existing }, notes);

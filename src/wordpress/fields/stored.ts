@@ -5,7 +5,7 @@ import { isEmpty } from "../../schema/values/plain.js";
 import { groupBy, toList, unique, valueAt } from "../../support/collections.js";
 import { OWN_META } from "../internal-names.js";
 import { unserialize } from "../php.js";
-import { type AcfField, type AcfFields, layoutsOf } from "../plugins/acf.js";
+import { type AcfField, type AcfFields, isGroupClone, layoutsOf } from "../plugins/acf.js";
 import type { Meta } from "../wxr.js";
 
 export interface Row {
@@ -79,9 +79,12 @@ class MetaTree {
     this.#unread.delete(key);
     const fieldKey = this.#fieldKeys.get(key);
     const named = expected ? expected.find((each) => each.name === name) : this.acf.byName(name);
-    const definition = this.acf.byKey(fieldKey) ?? (fieldKey === undefined || expected ? named : undefined);
+    const keyed = this.acf.byKey(fieldKey);
+    // A clone's copy of a field has the key of the original, but a label and a position of its own.
+    const isNamed = keyed ? keyed.key === named?.key : fieldKey === undefined || expected !== undefined;
+    const definition = isNamed ? named : keyed;
     const field = { name, key, definition, isAcf: fieldKey !== undefined || definition !== undefined };
-    let shape = SHAPES.get(definition?.type);
+    let shape = SHAPES.get(definition && isGroupClone(definition) ? "group" : definition?.type);
     if (!definition && field.isAcf) shape = this.#shapeOf(key, value);
     if (!shape) return value === undefined ? undefined : { ...field, value };
     const rows =

@@ -17,6 +17,17 @@ function looksLikeLanguage(slug: string): boolean {
 }
 
 /**
+ * Whether a locale's region says more than its language does. `zh-TW` has another script than `zh`, and `en-GB` other
+ * dates than `en`, while `de-DE` is what `de` means. Portuguese has no region that readers would assume.
+ */
+function regionMatters(locale: string): boolean {
+  const { language, region } = new Intl.Locale(locale);
+  return (
+    region !== undefined && (language === "pt" || region !== new Intl.Locale(language).maximize().region)
+  );
+}
+
+/**
  * Finds each item's language and translations: from Polylang's terms, from WPML's meta, or else from URLs.
  */
 export class Languages {
@@ -27,11 +38,13 @@ export class Languages {
   /**
    * The Polylang translation group and language of each post and term, by keys such as `post 10` or `term 4`.
    */
-  readonly #groups = new Map<string, { group: string; slug: string }>();
+  readonly #groups = new Map<string, { group: string | undefined; slug: string }>();
 
   constructor(
     private readonly survey: Survey,
     notes: Notes,
+    /** The language tags of the site that is being updated. */
+    private readonly declaredCodes: readonly string[] = [],
   ) {
     const items = [...survey.items.values()].filter(({ type }) => !INTERNAL_TYPES.test(type));
     this.#readGroups("post");
@@ -97,13 +110,20 @@ export class Languages {
     return this.all.find((language) => language.slug === slug);
   }
 
+  /**
+   * Polylang leaves a term's first group behind when the term joins another, and that group may even name the wrong
+   * language. So the largest group that lists a member wins, and a group of one links nothing.
+   */
   #readGroups(kind: "post" | "term"): void {
-    for (const { slug: group, description = "" } of this.survey.terms.get(`${kind}_translations`)?.values() ??
-      []) {
-      const members = unserialize(description);
-      for (const [slug, id] of isRecord(members) ? Object.entries(members) : [])
-        if (typeof id !== "object") this.#groups.set(`${kind} ${id}`, { group, slug });
-    }
+    const groups = [...(this.survey.terms.get(`${kind}_translations`)?.values() ?? [])].map((term) => {
+      const listed = unserialize(term.description ?? "");
+      const members = Object.entries(isRecord(listed) ? listed : {}).filter(
+        ([, id]) => typeof id !== "object" && Number(id) > 0,
+      );
+      return { group: members.length > 1 ? term.slug : undefined, members };
+    });
+    for (const { group, members } of groups.sort((a, b) => a.members.length - b.members.length))
+      for (const [slug, id] of members) this.#groups.set(`${kind} ${id}`, { group, slug });
   }
 
   #localeOf(slug: string): string | undefined {
@@ -113,11 +133,23 @@ export class Languages {
 
   /**
    * The language tag for a Polylang slug. An owner may choose any slug, such as `cn` or `english`, so the
-   * locale is used if the two disagree.
+   * locale is used if the two disagree, or if the slug lacks a region that matters. In an update, a language keeps the
+   * tag that the site has for it, because that tag is in its files' names.
    */
   #codeOf(slug: string): string {
     const locale = this.#localeOf(slug)?.split("_").slice(0, 2).join("-");
-    const code = locale && foldTag(locale).split("-")[0] !== foldTag(slug).split("-")[0] ? locale : slug;
+    const isDeclared = (code: string): boolean =>
+      this.declaredCodes.some((each) => foldTag(each) === foldTag(code));
+    let code = slug;
+    if (locale && foldTag(locale).split("-")[0] !== foldTag(slug).split("-")[0]) code = locale;
+    else if (
+      locale &&
+      isLanguage(locale) &&
+      !slug.includes("-") &&
+      regionMatters(locale) &&
+      !isDeclared(slug)
+    )
+      code = locale;
     return isLanguage(code) ? (Intl.getCanonicalLocales(code)[0] as string) : code;
   }
 

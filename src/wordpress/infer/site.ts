@@ -80,7 +80,7 @@ function languageSection(languages: Languages, { title, description }: UserConfi
  */
 export function inferSite({ survey, asked, live, existing }: Sources, notes: Notes): NewSite {
   const names = new Names(notes);
-  const languages = new Languages(survey, notes);
+  const languages = new Languages(survey, notes, existing?.languageCodes);
   const [{ root, code }] = languages.all;
   const types = inferTypes({ survey, names, asked, live, languages }, notes);
   const posts = types.flatMap((type) => type.posts);

@@ -67,7 +67,7 @@ function authorTaxonomy(posts: readonly NewPost[], context: InferContext): NewTa
 
 /**
  * Sets each term's language and links its translations. A term that posts of several languages use belongs to
- * the default language. If Polylang records nothing, a term that one language uses belongs to that language.
+ * the default language. A term without translations that one language uses belongs to that language.
  */
 function linkLanguages(
   taxonomies: Iterable<NewTaxonomy>,
@@ -82,7 +82,7 @@ function linkLanguages(
     for (const term of terms.values()) {
       const [only, other] = usedIn.get(term) ?? [];
       if (other) term.language = languages.all[0];
-      else if (only && !languages.ofTerm(term.old.id)) term.language = only;
+      else if (only && !languages.groupOfTerm(term.old.id)) term.language = only;
     }
     linkTranslationGroups([...terms.values()], ({ old }) => languages.groupOfTerm(old.id), languages.all[0]);
   }

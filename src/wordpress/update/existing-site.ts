@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { UserConfig } from "../../interface/options.js";
+import type { Fields, UserConfig } from "../../interface/options.js";
 import { formatRecords } from "../../resolve/permalinks/file.js";
 import { resolveProject } from "../../site/outcome.js";
 import { Project } from "../../site/project.js";
@@ -19,6 +19,13 @@ import type { State } from "./state.js";
 
 /** Guids are compared without their host, because moving a site to another domain often rewrites them. */
 const withoutHost = (guid: string | undefined): string | undefined => guid?.replace(/^https?:\/\/[^/]+/, "");
+
+function namesIn(fields: Fields = {}): string[] {
+  return Object.entries(fields).flatMap(([name, field]) => {
+    const holders = typeof field === "string" ? [] : [field, ...Object.values(field.layouts ?? {})];
+    return [name, ...holders.flatMap((holder) => namesIn(holder.fields))];
+  });
+}
 
 type ExistingEntry = Pick<Entry, "kind" | "name" | "id" | "guid" | "slug"> & { readonly type: string };
 
@@ -72,6 +79,15 @@ export class ExistingSite {
         structure: new Structure(withoutRoot(imported ? "/" : config.root, structure.pattern)),
         nests: hierarchical,
       });
+  }
+
+  get languageCodes(): string[] {
+    return [this.config, ...this.config.editions].map(({ language }) => language);
+  }
+
+  /** The names of all declared fields, with those inside groups and layouts. */
+  get fieldNames(): string[] {
+    return Object.values(this.written.postTypes ?? {}).flatMap((type) => namesIn(type?.fields));
   }
 
   /** Loads the site in `root`. Throws a `SiteError` if there is no site, or if it has errors. */
