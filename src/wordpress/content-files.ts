@@ -11,9 +11,10 @@ import { canSplit } from "./infer/permalinks.js";
 import type { NewSite } from "./infer/site.js";
 import { frontMatterName, hasPage, type NewPost, type NewTerm, nameWithoutLanguage } from "./new-content.js";
 import { isSeoKey, seoBlock } from "./plugins/seo.js";
+import type { SeoSubject } from "./plugins/seo-variables.js";
 import { isProduct, productValues } from "./plugins/woocommerce.js";
-import { metaValue } from "./survey.js";
-import { type Meta, plainText, type WxrItem } from "./wxr.js";
+import { exportDay, metaValue } from "./survey.js";
+import { plainText, type WxrItem } from "./wxr.js";
 
 type Keys = Record<string, unknown>;
 
@@ -118,7 +119,7 @@ export class ContentFiles {
     const fields = this.#fields(post, item, converter, kept);
     const hadImage = original && metaValue(original.item, "_thumbnail_id");
     const image = converter.image(metaValue(item, "_thumbnail_id")) ?? (hadImage ? null : undefined);
-    const seo = this.#seo(item.meta, converter, title, excerpt, post.terms[0]?.name);
+    const seo = this.#seo({ title, excerpt, meta: item.meta, post, language: post.language.code }, converter);
     const identity = { id: asNumber(item.id), guid: this.guidOf(post) };
     if (post.introducesArchive) return this.#file(post, { title, seo, ...identity, fields }, body);
 
@@ -167,7 +168,10 @@ export class ContentFiles {
           : term.slug,
       parent: term.parent?.slug ?? (term.original?.parent ? null : undefined),
       image: converter.image(thumbnail),
-      seo: this.#seo(meta, converter, term.name, plainText(description)),
+      seo: this.#seo(
+        { title: term.name, excerpt: plainText(description), meta, language: term.language.code },
+        converter,
+      ),
       permalink: term.permalink,
       id: asNumber(id),
       fields: new FieldWriter(converter, { survey, targets, notes }).all(custom),
@@ -226,7 +230,9 @@ export class ContentFiles {
       ),
       declared,
     );
-    const shopFields = isProduct(item) ? withoutEmpty(productValues(item, (id) => converter.image(id))) : {};
+    const shopFields = isProduct(item)
+      ? withoutEmpty(productValues(item, this.site.attributeLabels, (id) => converter.image(id)))
+      : {};
     const inOriginal = post.original
       ? storedFields(post.original.item.meta, survey.acf).map((cell) => fieldName(cell))
       : [];
@@ -245,10 +251,17 @@ export class ContentFiles {
     };
   }
 
-  #seo(meta: Meta, converter: FileConverter, title: string, excerpt: string, category = ""): Keys {
-    const { title: siteTitle = "", description: tagline = "" } = this.site.config;
-    const block = seoBlock(meta, { title, excerpt, category, siteTitle, tagline }, (url) =>
-      converter.urlPath(url),
+  #seo(
+    about: Pick<SeoSubject, "title" | "excerpt" | "meta" | "post" | "language">,
+    converter: FileConverter,
+  ): Keys {
+    const { survey, notes } = this.context;
+    const { config } = this.site;
+    const { title: siteTitle = config.title ?? "", description: tagline = config.description ?? "" } =
+      config.languages?.[about.language] ?? {};
+    const block = seoBlock(
+      { ...about, siteTitle, tagline, today: exportDay(survey) },
+      { file: converter.file, notes, link: (url) => converter.urlPath(url) },
     );
     return converter.isPublic ? block : (this.context.survey.redactor.value(block) as Keys);
   }

@@ -16,6 +16,8 @@ export const TASKS = {
   empty: "These pages are empty, since a plugin or the theme drew them. Give them a text or a template",
   shortcodes: "These shortcodes show as text until each has a template in templates/shortcodes/",
   frozen: "What a plugin drew on these pages was copied from the live site, and will not change by itself",
+  incomplete: "These Elementor pages lack what some widgets drew. Compare each with its field _original",
+  seo: "These SEO texts were left out, since the export cannot fill their variables. Write them under seo",
   currency:
     'These types\' prices have no currency. In the config, give their format a style: "currency" and a currency',
 } as const;

@@ -55,6 +55,12 @@ export function metaValue(item: WxrItem, key: string): string | undefined {
   return item.meta.find(([name]) => name === key)?.[1].trim();
 }
 
+/** The day on which the export was made, such as `2024-03-01`. Undefined if the export does not say. */
+export function exportDay({ settings }: Survey): string | undefined {
+  const date = new Date(settings.get("pubDate") ?? "");
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString().slice(0, 10);
+}
+
 export function slugOfTerm(term: WxrTerm): string {
   return term.slug || termSlugOf(term.name);
 }
@@ -72,7 +78,7 @@ function outline(item: WxrItem): WxrItem {
       value.length > longest && !WHOLE_META.test(key) ? `${value.slice(0, LONGEST_SAMPLE.hidden)} …` : value,
     ];
   });
-  const excerpt = item.type === "attachment" ? item.excerpt : "";
+  const excerpt = item.type === "attachment" || item.type === "product_variation" ? item.excerpt : "";
   return structuredClone({ ...item, meta, excerpt, body: "", comments: [] });
 }
 

@@ -8,6 +8,7 @@ import { FieldDeclarer } from "../fields/declare.js";
 import type { LiveSite } from "../live/findings.js";
 import { hasPage, type NewPost, type NewTaxonomy, type NewType } from "../new-content.js";
 import type { Notes } from "../notes.js";
+import { attributeLabelsIn } from "../plugins/woocommerce.js";
 import type { Survey } from "../survey.js";
 import { Targets } from "../targets.js";
 import type { ExistingSite } from "../update/existing-site.js";
@@ -31,6 +32,8 @@ export interface NewSite {
   readonly posts: readonly NewPost[];
   readonly targets: Targets;
   readonly paths: Claims;
+  /** The labels of WooCommerce's attributes, by taxonomy, such as `pa_size`. */
+  readonly attributeLabels: ReadonlyMap<string, string>;
   isPostsPage(post: NewPost): boolean;
 }
 
@@ -74,6 +77,21 @@ function languageSection(languages: Languages, { title, description }: UserConfi
   return dictionary(entries);
 }
 
+/** Labels the taxonomies that are WooCommerce's attributes. Returns the labels that are known. */
+function labelAttributes(
+  taxonomies: readonly NewTaxonomy[],
+  { survey, live }: Pick<Sources, "survey" | "live">,
+  notes: Notes,
+): Map<string, string> {
+  const labels = new Map([...attributeLabelsIn(survey), ...(live?.attributeLabels ?? [])]);
+  for (const { oldName, options } of taxonomies.filter((each) => each.oldName.startsWith("pa_"))) {
+    options.label = labels.get(oldName);
+    if (!options.label)
+      notes.assume(`The export has no label for the attribute "${oldName}", so it is made from that name.`);
+  }
+  return labels;
+}
+
 /**
  * Works out the new site's config, URLs and file names from the export, and from the live site if it was
  * crawled.
@@ -87,6 +105,7 @@ export function inferSite({ survey, asked, live, existing }: Sources, notes: Not
   linkTranslations(posts, languages);
   linkParents(posts, survey, notes);
   const taxonomies = inferTaxonomies(posts, { survey, names, live, languages }, notes);
+  const attributeLabels = labelAttributes(taxonomies, { survey, live }, notes);
   inferStructures(
     types,
     languages.all,
@@ -138,5 +157,5 @@ export function inferSite({ survey, asked, live, existing }: Sources, notes: Not
   };
   const isPostsPage = (post: NewPost): boolean =>
     postsPage !== undefined && (post.original ?? post) === postsPage;
-  return { config, types, taxonomies, posts, targets, paths, isPostsPage };
+  return { config, attributeLabels, types, taxonomies, posts, targets, paths, isPostsPage };
 }

@@ -8,6 +8,7 @@ import { INTERNAL_TAXONOMIES, PRIVATE_TAXONOMIES } from "../internal-names.js";
 import type { LiveSite } from "../live/findings.js";
 import { hasPage, type NewLanguage, type NewPost, type NewTaxonomy, type NewTerm } from "../new-content.js";
 import type { Notes } from "../notes.js";
+import { primaryTermId } from "../plugins/seo.js";
 import { SHOP_TAXONOMIES } from "../plugins/woocommerce.js";
 import { holdsEmail } from "../privacy.js";
 import { type Survey, slugOfTerm } from "../survey.js";
@@ -153,8 +154,12 @@ export function inferTaxonomies(
       (term) => byOldName.get(term.taxonomy)?.terms.get(slugOfTerm(term)) ?? [],
     );
     // Sort by id: WordPress fills `%category%` with the term that has the lowest id, and Typecase with the
-    // first.
-    const terms = unique(named).sort((a, b) => Number(a.old.id) - Number(b.old.id) || 0);
+    // first. An SEO plugin's primary term overrides that.
+    const isPrimary = ({ old }: NewTerm): boolean =>
+      old.id !== undefined && old.id === primaryTermId(post.item.meta, old.taxonomy);
+    const terms = unique(named).sort(
+      (a, b) => Number(isPrimary(b)) - Number(isPrimary(a)) || Number(a.old.id) - Number(b.old.id) || 0,
+    );
     if (post.type.name === "post" && !terms.some(({ taxonomy }) => taxonomy === categories))
       terms.push(uncategorized());
     post.terms = [...terms, authors.terms.get(post.item.creator) ?? []].flat();

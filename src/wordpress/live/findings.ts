@@ -45,6 +45,8 @@ export interface LiveSite {
   /** True if `postsPage` is certain, even when it is undefined. If false, the importer guesses. */
   readonly knowsPostsPage: boolean;
   readonly currency: string | undefined;
+  /** The labels of WooCommerce's attributes, by taxonomy. */
+  readonly attributeLabels: ReadonlyMap<string, string>;
   readonly timezone: string | undefined;
   /** All paths in the site's sitemap. Undefined if the site has no sitemap. */
   readonly sitemap: readonly string[] | undefined;

@@ -5,7 +5,7 @@ import { baseStatus, type TypeVisibility } from "../infer/posts.js";
 import { INTERNAL_TYPES, PRIVATE_TYPES } from "../internal-names.js";
 import { Notes } from "../notes.js";
 import { type Survey, wholeItems } from "../survey.js";
-import type { WxrItem } from "../wxr.js";
+import { plainText, type WxrItem } from "../wxr.js";
 import { Api } from "./api.js";
 import { archiveOf, pageSizeOf } from "./archives.js";
 import { SiteClient } from "./client.js";
@@ -63,6 +63,15 @@ async function pageSizes(
   return sizes;
 }
 
+async function attributeLabels({ api, survey }: Crawl): Promise<Map<string, string>> {
+  const hasAttributes = [...survey.terms.keys()].some((name) => name.startsWith("pa_"));
+  const attributes = hasAttributes
+    ? await api.all("wc/store/v1/products/attributes", "name,taxonomy", 1)
+    : [];
+  const named = attributes.filter(({ name }) => typeof name === "string" && name !== "");
+  return new Map(named.map(({ taxonomy, name }) => [String(taxonomy), plainText(String(name))]));
+}
+
 /** Crawls the live site for what the export does not record. Throws a `SiteError` if it cannot be read. */
 export async function visitSite(address: string, survey: Survey, options: VisitOptions): Promise<LiveSite> {
   const crawl = await startCrawl(address, survey, options);
@@ -106,6 +115,7 @@ export async function visitSite(address: string, survey: Survey, options: VisitO
     postsPage,
     knowsPostsPage: postsPage !== undefined || home.classes.length > 0,
     currency: typeof currency === "string" ? currency : undefined,
+    attributeLabels: await attributeLabels(crawl),
     timezone: String(api.index.timezone_string ?? "") || undefined,
     sitemap: sitemap.size > 0 ? [...crawl.sitemapPaths] : undefined,
   };

@@ -1,5 +1,7 @@
+import type { Notes } from "../notes.js";
 import { unserialize } from "../php.js";
-import { type Meta, plainText } from "../wxr.js";
+import type { Meta } from "../wxr.js";
+import { fillVariables, type SeoSubject } from "./seo-variables.js";
 
 /** The meta keys of Yoast, Rank Math, SEOPress, All in One SEO, The SEO Framework and Jetpack. */
 const KEYS = {
@@ -15,48 +17,26 @@ const KEYS = {
   noindex:
     /^(_yoast_wpseo_meta-robots-noindex|rank_math_robots|_seopress_robots_index|_aioseop_noindex|_genesis_noindex|jetpack_seo_noindex)$/,
 };
-const VARIABLE =
-  /%%(\w+)(?:\([^)]*\))?%%|%([a-z_]{3,})(?:\([^)]*\))?%|#(post_title|site_title|separator_sa|tagline)\b/g;
-
-/** The values for the variables in an SEO title or description, such as `%%sitename%%`. */
-export interface SeoSubject {
-  readonly title: string;
-  readonly excerpt: string;
-  readonly category: string;
-  readonly siteTitle: string;
-  readonly tagline: string;
-}
 
 export function isSeoKey(key: string): boolean {
   return Object.values(KEYS).some((pattern) => pattern.test(key));
 }
 
-function filledIn(template: string, subject: SeoSubject): string {
-  const values: readonly [RegExp, string][] = [
-    [/^((post_|term_|seo_)?title|term)$/, subject.title],
-    [/^(sitename|site_?title)$/, subject.siteTitle],
-    [/^(sitedesc|tagline)$/, subject.tagline],
-    [/^sep/, "–"],
-    [/excerpt/, subject.excerpt],
-    [/category$/, subject.category],
-  ];
-  const filled = plainText(template).replace(VARIABLE, (_, ...names: (string | undefined)[]) => {
-    const name = names.slice(0, 3).find(Boolean) as string;
-    return values.find(([pattern]) => pattern.test(name))?.[1] ?? "";
-  });
-  // Remove the separators that empty variables leave behind.
-  return filled
-    .replace(/\s+/g, " ")
-    .replace(/–( ?–)+/g, "–")
-    .replace(/^[ –]+|[ –]+$/g, "");
+/** The id of the term that an SEO plugin marks as a post's primary one. The plugin puts that term in the post's URL. */
+export function primaryTermId(meta: Meta, taxonomy: string): string | undefined {
+  const keys = ["_yoast_wpseo_primary_", "rank_math_primary_", "_primary_term_"].map(
+    (start) => start + taxonomy,
+  );
+  if (taxonomy === "category" || taxonomy === "product_cat") keys.push("_seopress_robots_primary_cat");
+  return meta.find(([key, value]) => keys.includes(key) && Number(value) > 0)?.[1].trim();
 }
 
 /** Builds the `seo` front matter from SEO plugins' meta. `link` converts an old URL to the new site's. */
 export function seoBlock(
-  meta: Meta,
   subject: SeoSubject,
-  link: (url: string) => string,
+  { file, notes, link }: { file: string; notes: Notes; link: (url: string) => string },
 ): Record<string, unknown> {
+  const { meta } = subject;
   const read = (pattern: RegExp): string =>
     meta.find(([key, value]) => pattern.test(key) && value.trim())?.[1].trim() ?? "";
   const address = (pattern: RegExp): string =>
@@ -64,9 +44,16 @@ export function seoBlock(
   const saysNoindex = ([key, value]: Meta[number]): boolean =>
     KEYS.noindex.test(key) &&
     [unserialize(value)].flat().some((each) => /^(1|yes|on|true|noindex)$/.test(String(each)));
+  const filled = (key: "title" | "description"): string => {
+    const { text, unfilled, isDated } = fillVariables(read(KEYS[key]), subject);
+    if (unfilled.length > 0) notes.addTask("seo", `${file} (${unfilled.join(" ")} in the ${key})`);
+    if (isDated)
+      notes.change("An SEO text showed the current date, and now has the date of the export", file);
+    return text;
+  };
   const block = {
-    title: filledIn(read(KEYS.title), subject),
-    description: filledIn(read(KEYS.description), subject),
+    title: filled("title"),
+    description: filled("description"),
     image: address(KEYS.image),
     canonical: address(KEYS.canonical),
     noindex: meta.some(saysNoindex),

@@ -1,6 +1,7 @@
 import type { Fields } from "../../interface/options.js";
 import { isRecord } from "../../support/collections.js";
 import { humanize } from "../../support/english.js";
+import { decodePath } from "../../support/urls.js";
 import { unserialize } from "../php.js";
 import { metaValue, type Survey } from "../survey.js";
 import { plainText, type WxrItem } from "../wxr.js";
@@ -53,21 +54,49 @@ function metaRecords(item: WxrItem, key: string): Record<string, unknown>[] {
   return typeof value === "object" && value !== null ? Object.values(value).filter(isRecord) : [];
 }
 
+/**
+ * The labels of the attributes that are taxonomies. WooCommerce keeps them in a table that is not exported, but a
+ * variation's excerpt repeats them: "Jacket size: S, Colour: Red".
+ */
+export function attributeLabelsIn({ byType, terms }: Survey): Map<string, string> {
+  const labels = new Map<string, string>();
+  for (const { excerpt, meta } of byType.get("product_variation") ?? []) {
+    const pairs = [...plainText(excerpt).matchAll(/(?:^|, )([^,:]+): (.*?)(?=, [^,:]+: |$)/g)];
+    for (const [key, slug] of meta.filter(([name]) => name.startsWith("attribute_pa_"))) {
+      const taxonomy = decodePath(key.slice("attribute_".length));
+      const name = terms.get(taxonomy)?.get(decodePath(slug))?.name;
+      const [only, other] = pairs.filter(([, , value]) => value === name);
+      if (only?.[1] && !other && !only[1].startsWith("pa_")) labels.set(taxonomy, only[1]);
+    }
+  }
+  return labels;
+}
+
 /** The attributes that the product's page showed. Attributes named `pa_…` are taxonomies. */
-function visibleAttributes(item: WxrItem): { name: string; value: string }[] {
+function visibleAttributes(
+  item: WxrItem,
+  labels: ReadonlyMap<string, string>,
+): { name: string; value: string }[] {
   const visible = metaRecords(item, "_product_attributes").filter(
     ({ is_visible }) => Number(is_visible) === 1,
   );
   return visible.flatMap(({ name, value }) => {
     const terms = item.terms.filter(({ taxonomy }) => taxonomy === name).map((term) => term.name);
     const values = terms.length > 0 ? terms : plainText(String(value ?? "")).split(/ ?\| ?/);
-    const label = terms.length > 0 ? humanize(String(name).replace("pa_", "")) : plainText(String(name));
+    const label =
+      terms.length > 0
+        ? (labels.get(String(name)) ?? humanize(String(name).replace("pa_", "")))
+        : plainText(String(name));
     return values[0] ? { name: label, value: values.join(", ") } : [];
   });
 }
 
 /** A product's values for the fields that `productFields` declares. */
-export function productValues(item: WxrItem, image: (id: string) => unknown): Record<string, unknown> {
+export function productValues(
+  item: WxrItem,
+  attributeLabels: ReadonlyMap<string, string>,
+  image: (id: string) => unknown,
+): Record<string, unknown> {
   const numbers = (wanted: string): number[] =>
     item.meta.flatMap(([key, value]) =>
       key === wanted && /^(\d+|\d*\.\d+)$/.test(value.trim()) ? Number(value) : [],
@@ -84,7 +113,7 @@ export function productValues(item: WxrItem, image: (id: string) => unknown): Re
     sku: metaValue(item, "_sku") || undefined,
     sold_out: metaValue(item, "_stock_status") === "outofstock" || undefined,
     buy: /^https?:\/\/\S+$/.exec(metaValue(item, "_product_url") ?? "")?.[0],
-    attributes: visibleAttributes(item),
+    attributes: visibleAttributes(item, attributeLabels),
     gallery: ids.flatMap((id) => image(id) ?? []),
   };
 }
