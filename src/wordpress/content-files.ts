@@ -19,6 +19,7 @@ import { plainText, type WxrItem } from "./wxr.js";
 type Keys = Record<string, unknown>;
 
 const REDACTED_LINK = /<a\s[^<>]*href=["']mailto:\(removed\)[^<>]*>([\s\S]*?)<\/a>/gi;
+const SHORTCODE_TAG = /\[\/[\w-]+\]|\[(?:[\w-]+ [^[\]]*=[^[\]]*|caption|embed|gallery)\]/g;
 const TERM_KEYS = new Map([
   ["category", "categories"],
   ["tag", "tags"],
@@ -113,9 +114,9 @@ export class ContentFiles {
     const { survey, notes } = this.context;
     const removalsBefore = survey.redactor.removals;
     const converter = new FileConverter(this.context, file, hasPage(post), item, type.isSensitive);
-    const { body, kept } = this.#body(post, item, converter);
+    const { body, teaser, kept } = this.#body(post, item, converter);
     const title = converter.redact(item.title) || "Untitled";
-    const excerpt = converter.redact(plainText(converter.withoutRestricted(item.excerpt)));
+    const excerpt = converter.redact(plainText(converter.withoutRestricted(item.excerpt)) || teaser);
     const fields = this.#fields(post, item, converter, kept);
     const hadImage = original && metaValue(original.item, "_thumbnail_id");
     const image = converter.image(metaValue(item, "_thumbnail_id")) ?? (hadImage ? null : undefined);
@@ -193,11 +194,21 @@ export class ContentFiles {
     post: NewPost,
     item: WxrItem,
     converter: FileConverter,
-  ): { body: string; kept: { restricted: string[]; original?: string } } {
+  ): { body: string; teaser: string; kept: { restricted: string[]; original?: string } } {
     const { survey, notes, targets } = this.context;
     const { servedPost, file } = post;
     const prepared = prepareBody(item, {
-      acf: survey.acf,
+      survey,
+      image: (id) => {
+        const found = targets.attachmentById(id);
+        return (
+          found && {
+            url: found.attachmentUrl,
+            alt: plainText(metaValue(found, "_wp_attachment_image_alt") ?? ""),
+          }
+        );
+      },
+      onIncomplete: () => servedPost?.body === undefined && notes.addTask("incomplete", file),
       attachment: (id) => targets.attachmentById(id)?.attachmentUrl,
       onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", `${name} in ${file}`),
     });
@@ -206,12 +217,14 @@ export class ContentFiles {
     const html =
       (isProduct(item) && item.excerpt ? `${item.excerpt}\n\n` : "") + (servedPost?.body ?? prepared.html);
     const body = converter.markdown(converter.redact(html).replace(REDACTED_LINK, "$1"));
-    if (servedPost?.isPartial) return { body, kept: { restricted: [item.body] } };
-    const isRewritten = prepared.isUnwrapped || servedPost?.body !== undefined;
+    if (servedPost?.isPartial) return { body, teaser: "", kept: { restricted: [item.body] } };
+    const isRewritten =
+      prepared.isUnwrapped || prepared.teaser !== undefined || servedPost?.body !== undefined;
     if (prepared.isUnwrapped)
       notes.change("A builder's layout was unwrapped, and kept in the field _original", file);
     const original = isRewritten && item.body.length <= LONGEST_ORIGINAL ? item.body : undefined;
-    return { body, kept: { restricted: prepared.restricted, original } };
+    const teaser = plainText((prepared.teaser ?? "").replace(SHORTCODE_TAG, ""));
+    return { body, teaser, kept: { restricted: prepared.restricted, original } };
   }
 
   #fields(

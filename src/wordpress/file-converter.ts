@@ -91,7 +91,7 @@ export class FileConverter {
   }
 
   markdown(html: string): string {
-    const { survey, notes, targets, writeMarkdown } = this.context;
+    const { notes, targets, writeMarkdown } = this.context;
     const { item, file } = this;
     const bodyContext: BodyContext = {
       writeMarkdown,
@@ -99,12 +99,6 @@ export class FileConverter {
       footnotes: item && this.redact(metaValue(item, "footnotes") ?? ""),
       attachments: (ids) =>
         ids?.split(",").flatMap((id) => targets.attachmentById(id) ?? []) ?? targets.attachmentsOf(item),
-      reusable: (id) => {
-        const block = survey.byId.get(id);
-        return block?.type === "wp_block" && block.status === "publish"
-          ? this.withoutRestricted(this.redact(block.body))
-          : undefined;
-      },
       onUnknown: (name) => this.isPublic && notes.addTask("shortcodes", `[${name}]`),
       onDynamic: (name) => notes.skip("Blocks that WordPress draws on each request", `${name} in ${file}`),
       onEmptyGallery: () => notes.skip("Galleries whose images are not in the export", file),

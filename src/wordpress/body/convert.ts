@@ -4,10 +4,21 @@ import { type BlockContext, withoutBlockComments, withShortcodes } from "./edito
 import type { WriteMarkdown } from "./markdown.js";
 import { addParagraphs } from "./paragraphs.js";
 import { type ShortcodeContext, Shortcodes, withTokensRestored } from "./shortcodes.js";
-import { parse, rewriteLinks, textContent } from "./tree.js";
+import { isElement, type Node, parse, rewriteLinks, textContent } from "./tree.js";
 
 export interface BodyContext extends ShortcodeContext, BlockContext {
   readonly writeMarkdown: WriteMarkdown;
+}
+
+/** Gives a size to each inline icon that took its size from a plugin's styles. An SVG without one fills the page. */
+function sizeIcons(nodes: readonly Node[], isInIcon = false): void {
+  for (const { name, attributes, children } of nodes.filter((node) => isElement(node))) {
+    const isIcon = isInIcon || /(?<![a-z])icon/i.test(attributes.class ?? "");
+    const hasSize = attributes.width || attributes.height || /width|height/.test(attributes.style ?? "");
+    if (name !== "svg") sizeIcons(children, isIcon);
+    else if (!hasSize && (isIcon || attributes["aria-hidden"] === "true"))
+      Object.assign(attributes, { width: "1em", height: "1em" });
+  }
 }
 
 function convert(html: string, context: BodyContext): string {
@@ -22,6 +33,7 @@ function convert(html: string, context: BodyContext): string {
   const parsed = parse(protectedHtml);
   const nodes = withShortcodes(html.includes("<!-- wp:") ? parsed : addParagraphs(parsed), shortcodes);
   rewriteLinks(nodes, context.link);
+  sizeIcons(nodes);
   return withTokensRestored(context.writeMarkdown(inBlocks(nodes)), shortcodes.texts);
 }
 

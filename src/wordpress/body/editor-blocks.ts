@@ -6,8 +6,6 @@ import type { Shortcodes } from "./shortcodes.js";
 import { type Element, element, isBlank, isElement, type Node, textContent } from "./tree.js";
 
 export interface BlockContext {
-  /** Looks up the body of a reusable block by its post id. */
-  reusable(id: string): string | undefined;
   /** The post's footnotes, as the JSON that the block editor stores in the `footnotes` meta. */
   readonly footnotes: string | undefined;
   /**
@@ -18,7 +16,6 @@ export interface BlockContext {
 }
 
 export const BLOCK_COMMENT = /<!-- (\/?)wp:([\w/-]+) (\{(?:(?!-->)[\s\S])*?\} )?(\/?)-->/g;
-const MAX_REUSE_DEPTH = 3;
 
 function footnoteList(json: string | undefined): string {
   try {
@@ -30,16 +27,11 @@ function footnoteList(json: string | undefined): string {
   }
 }
 
-/** Removes the `<!-- wp:… -->` comments, and expands the ones that refer to reusable blocks or footnotes. */
-export function withoutBlockComments(html: string, context: BlockContext, depth = 0): string {
+/** Removes the `<!-- wp:… -->` comments, and expands the one that stands for the footnotes. */
+export function withoutBlockComments(html: string, context: BlockContext): string {
   return html.replace(BLOCK_COMMENT, (comment, _closing, name: string, settings = "", isEmpty: string) => {
     if (!isEmpty) return "";
     if (name === "footnotes") return footnoteList(context.footnotes);
-    const reused =
-      name === "block" && depth < MAX_REUSE_DEPTH
-        ? context.reusable(/"ref":(\d+)/.exec(settings)?.[1] ?? "")
-        : undefined;
-    if (reused !== undefined) return withoutBlockComments(reused, context, depth + 1);
     context.onDynamic(name);
     // A plugin's block has nothing but its settings, so keep the comment for the author to read.
     return name.includes("/") && settings ? comment : "";

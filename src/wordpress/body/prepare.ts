@@ -5,38 +5,26 @@ import { isRecord } from "../../support/collections.js";
 import { escapeHtml } from "../../support/html/escape.js";
 import { storedFields } from "../fields/stored.js";
 import type { AcfFields } from "../plugins/acf.js";
-import { splitRestricted } from "../restricted.js";
-import { metaValue } from "../survey.js";
+import { type ElementorContext, elementorBody } from "../plugins/elementor/layout.js";
+import type { Survey } from "../survey.js";
 import { plainText, type WxrItem } from "../wxr.js";
+import { parseJson } from "./block-tree.js";
 import { type BuilderContext, withoutBuilder } from "./builders.js";
 import { BLOCK_COMMENT } from "./editor-blocks.js";
-import { htmlOfSettings } from "./settings.js";
+import { htmlOfSettings, NO_CONTENT } from "./settings.js";
+import { type ShownBody, shownBody } from "./shown.js";
 
-export interface PrepareContext extends BuilderContext {
-  readonly acf: AcfFields;
+export interface PrepareContext extends BuilderContext, ElementorContext {
+  readonly survey: Survey;
 }
 
-export interface PreparedBody {
-  /** The HTML that a logged-out visitor saw, as far as the export shows. */
-  readonly html: string;
-  readonly restricted: string[];
+export interface PreparedBody extends ShownBody {
   /** True if a page builder's layout or a block's settings were replaced with plain HTML. */
   readonly isUnwrapped: boolean;
 }
 
-/** Blocks and widgets whose settings are not content, such as forms, search boxes and post queries. */
-const NO_CONTENT =
-  /(^|[/_-])(forms?|field|search|query|subscribe|subscriptions|login|cart|checkout|filter)($|[/_-])|^woocommerce\/|forms\//;
 const SHOP_SHORTCODE = /\[(woocommerce_\w+|products|shop_messages)\b[^\]]*\]/g;
 const FIELD_SHORTCODE = /\[acf\s+field=["']?([\w-]+)["']?\s*\/?\]/g;
-
-function parseJson(json: string | undefined): unknown {
-  try {
-    return JSON.parse(json ?? "");
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Turns an ACF block's values into settings for `htmlOfSettings`, which goes by names. Each name gets a
@@ -81,7 +69,7 @@ function withBlockSettings(html: string, context: PrepareContext): string {
       if (!isRecord(all)) return comment;
       const { name: _, data, ...rest } = all;
       const settings = name.startsWith("acf/")
-        ? settingsOfAcf(isRecord(data) ? data : {}, context.acf)
+        ? settingsOfAcf(isRecord(data) ? data : {}, context.survey.acf)
         : { ...rest, data };
       const blocks = htmlOfSettings(name, settings, context).filter((block) => isEmpty || isNew(block));
       // Keep an empty block comment, so that the body still counts as a block body and gets no automatic
@@ -91,15 +79,6 @@ function withBlockSettings(html: string, context: PrepareContext): string {
         : comment;
     },
   );
-}
-
-/** Extracts HTML from Elementor's JSON. Needed only if the body, which usually has a plain copy, is empty. */
-function fromElementor(node: unknown, context: PrepareContext): string[] {
-  if (Array.isArray(node)) return node.flatMap((each) => fromElementor(each, context));
-  if (!isRecord(node)) return [];
-  const kind = String(node.widgetType ?? "");
-  const own = kind && !NO_CONTENT.test(kind) ? htmlOfSettings(kind, node.settings, context) : [];
-  return [...own, ...fromElementor(node.elements, context)];
 }
 
 /** Replaces each `[acf field="name"]` shortcode with the field's value. */
@@ -114,14 +93,19 @@ function withFieldValues(html: string, item: WxrItem, acf: AcfFields): string {
 
 /** An item's body without its restricted parts, and without markup that only a plugin can render. */
 export function prepareBody(item: WxrItem, context: PrepareContext): PreparedBody {
-  const { open, restricted } = splitRestricted(item.body);
-  const filled = withFieldValues(open, item, context.acf).replace(SHOP_SHORTCODE, (_, name: string) => {
-    context.onDynamic(name);
-    return "";
-  });
-  const unwrapped = withBlockSettings(withoutBuilder(filled, context) ?? filled, context);
-  const html = item.body.trim()
-    ? unwrapped
-    : fromElementor(parseJson(metaValue(item, "_elementor_data")), context).join("\n\n");
-  return { html, restricted, isUnwrapped: unwrapped !== filled };
+  const fromElementor = elementorBody(item, context);
+  const shown = shownBody({ ...item, body: fromElementor ?? item.body }, context.survey, context.onDynamic);
+  const filled = withFieldValues(shown.html, item, context.survey.acf).replace(
+    SHOP_SHORTCODE,
+    (_, name: string) => {
+      context.onDynamic(name);
+      return "";
+    },
+  );
+  const html = withBlockSettings(withoutBuilder(filled, context) ?? filled, context);
+  return {
+    ...shown,
+    html,
+    isUnwrapped: html !== filled || (fromElementor !== undefined && item.body.trim() !== ""),
+  };
 }

@@ -21,6 +21,9 @@ interface Setting {
 }
 
 const MAX_DEPTH = 12;
+/** Blocks and widgets whose settings are not content, such as forms, search boxes and post queries. */
+export const NO_CONTENT =
+  /(^|[/_-])(forms?|field|search|query|subscribe|subscriptions|login|cart|checkout|filter)($|[/_-])|^woocommerce\/|forms\//;
 /** Names of settings that are styling or configuration, not content. */
 const NOT_CONTENT =
   /(^| )(css|style|styles|class|classname|classes|colou?r|font|fonts|typography|size|width|height|align|alignment|animation|margin|padding|border|shadow|icon|tag|level|layout|orientation|target|rel|mode|variant|theme|admin|anchor|placeholder|decoration|advanced|version|preset|uid|uuid|unique|metadata|query|order|orderby|filter|transform|spacing|gradient|overlay|hover|tablet|phone|mobile|source|format|type|alt|aria|shortcode|recipient|email|key|token|secret|password|message|success|error)( |$)/;

@@ -2,6 +2,7 @@ import { DomUtils, parseDocument } from "htmlparser2";
 import { lazy } from "../../support/collections.js";
 import { decodeText } from "../../support/html/escape.js";
 import type { OldSite } from "../old-site.js";
+import { applyElementorScripts } from "../plugins/elementor/live.js";
 import type { Reply } from "./client.js";
 
 type Document = ReturnType<typeof parseDocument>;
@@ -48,7 +49,7 @@ export function textRuns(html: string): string[] {
  */
 export function urlFingerprints(html: string): string[] {
   const urls = html.replace(
-    /<!--[\s\S]*?-->|<(script|style)\b[\s\S]*?<\/\1>|\[(?!video|audio|embed)\w[^[\]]*=[^[\]]*\]/g,
+    /<!--[\s\S]*?-->|<(script|style|svg)\b[\s\S]*?<\/\1>|\[(?!video|audio|embed)\w[^[\]]*=[^[\]]*\]/g,
     " ",
   );
   return [...urls.matchAll(/(?:https?:)?\/\/[\w.-]+[^\s"'<>[\]]*|(?<=(?:href|src)=["'])\/[^"']+/g)].flatMap(
@@ -69,12 +70,14 @@ export function urlFingerprints(html: string): string[] {
 /** Strips the layout, scripts, forms and plugins' additions from HTML that was taken from the live site. */
 export function withoutClutter(html: string): string {
   const document = parseDocument(html);
+  applyElementorScripts(document);
   const isClutter = ({ name, attribs }: Element): boolean =>
     NEVER_TEXT.test(name) || /^(form|svg)$/.test(name) || CLUTTER.test(attribs.class ?? "");
   for (const element of DomUtils.findAll(isClutter, document)) DomUtils.removeElement(element);
   for (const { attribs, name } of DomUtils.findAll(() => true, document)) {
-    // Lazy-loading plugins keep the real image URL in a data attribute, for a script to swap in.
-    if (name === "img") attribs.src = attribs["data-src"] ?? attribs["data-lazy-src"] ?? attribs.src ?? "";
+    // Lazy-loading plugins keep the real URL in a data attribute, for a script to swap in.
+    const lazySource = attribs["data-src"] ?? attribs["data-lazy-src"] ?? attribs["data-lazy-load"];
+    if (lazySource && /^(img|iframe|video)$/.test(name)) attribs.src = lazySource;
     for (const key of Object.keys(attribs))
       if (!/^(id|href|src|alt|title|colspan|rowspan|start|controls|poster|open)$/.test(key))
         delete attribs[key];

@@ -4,9 +4,9 @@
 import { isRecord } from "../../support/collections.js";
 import { BLOCK_COMMENT } from "../body/editor-blocks.js";
 import { Shortcodes } from "../body/shortcodes.js";
+import { shownBody } from "../body/shown.js";
 import { PRIVATE_TYPES } from "../internal-names.js";
 import { looksSerialized } from "../php.js";
-import { splitRestricted } from "../restricted.js";
 import type { WxrItem } from "../wxr.js";
 import type { Crawl } from "./crawl.js";
 import type { ServedPost } from "./findings.js";
@@ -104,13 +104,14 @@ export class PostVisits {
       textRuns(text).every(isSeen) && urlFingerprints(text).every((address) => html.includes(address));
     const fields = isBlank ? { unseenFields: NO_FIELDS } : this.#noteFields(item, isOnPage);
 
-    const source = this.#withReferences(splitRestricted(item.body).open);
+    const shown = shownBody(item, this.crawl.survey).html;
+    const source = this.#withGalleryUrls(shown);
     const runs = textRuns(source);
     const seen = runs.filter(isSeen);
     const isPartial = !isOnPage(source);
     // WordPress never shows the body of the posts page, so missing text there is not a sign of restriction.
     if (isList) return { ...fields, body: isPartial ? "" : undefined };
-    const isPluginRendered = needsPlugin(item, pages[0] as Page);
+    const isPluginRendered = needsPlugin({ ...item, body: shown }, pages[0] as Page);
     if (!isPartial && !isPluginRendered) return { ...fields, isWhole: runs.length > 0 };
     if (runs.length > 0 && seen.length === 0 && !isPluginRendered) return { ...fields, withheld: "unserved" };
     const renderedBody = inApi ?? (await this.#renderedBody(item, pages, isOnPage, seen));
@@ -148,17 +149,15 @@ export class PostVisits {
     return isRecord(content) && typeof content.rendered === "string" ? content.rendered : undefined;
   }
 
-  /** Expands the ids in a body: reusable blocks become their content, and galleries their images' URLs. */
-  #withReferences(body: string): string {
+  /** Replaces each gallery shortcode with its images' URLs. */
+  #withGalleryUrls(body: string): string {
     const { byId } = this.crawl.survey;
     const images = (ids: string): string =>
       ids
         .split(",")
         .map((id) => ` ${byId.get(id.trim())?.attachmentUrl ?? ""} `)
         .join("");
-    return body
-      .replace(/<!-- wp:block \{"ref":(\d+)[^>]*-->/g, (_, id: string) => byId.get(id)?.body ?? "")
-      .replace(/\[gallery [^\]]*?ids="([\d, ]+)"[^\]]*\]/g, (_, ids: string) => images(ids));
+    return body.replace(/\[gallery [^\]]*?ids="([\d, ]+)"[^\]]*\]/g, (_, ids: string) => images(ids));
   }
 
   #noteFields(
