@@ -33,3 +33,16 @@ export async function replayed(name, interfere = () => undefined) {
   live.import = (options) => imported(live.export, { site: live.url, retryDelay: 1, ...options });
   return live;
 }
+
+/** Serves a small made-up site, and returns its address. By path, `replies` has a post's HTML or the API's data. */
+export async function servedSite(replies) {
+  const server = http.createServer(({ url }, response) => {
+    const reply = { "/": "<p>Home</p>", ...replies }[url.split("?")[0]];
+    if (reply === undefined) response.writeHead(404).end();
+    else if (typeof reply !== "string") response.end(JSON.stringify(reply));
+    else response.end(`<body><h1>Harbour Rowing Club</h1><div class="entry-content">${reply}</div></body>`);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => server.close().closeAllConnections());
+  return `http://127.0.0.1:${server.address().port}/`;
+}

@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { importSite } from "../../src/wordpress/import.ts";
 import { scratchFolder, TestSite } from "./site.ts";
 
@@ -67,6 +68,13 @@ export async function imported(exports, options = {}) {
   site.outcome = await site.again();
   site.report = site.source("import-report.md");
   return site;
+}
+
+/** Imports an export, checks that it gives no problems and loses no URL, and builds the site. */
+export async function builtFrom(text, options) {
+  const site = await imported(text, options);
+  expect([site.outcome.diagnostics, site.outcome.lost]).toEqual([[], []]);
+  return site.build();
 }
 
 /** What PHP's `serialize` makes of a value. */

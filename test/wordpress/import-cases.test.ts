@@ -4,15 +4,9 @@ import { describeInBrowser } from "../helpers/browser.ts";
 import { hosted } from "../helpers/hosted.ts";
 import { readTree, scratchFolder, TestSite } from "../helpers/site.ts";
 import { FIXTURES } from "../helpers/wordpress.ts";
-import { attachment, imported, item, php, term, wxr } from "../helpers/wxr.ts";
+import { attachment, builtFrom, imported, item, php, term, wxr } from "../helpers/wxr.ts";
 
 const UPLOADS = "https://old.example/wp-content/uploads/2024/03";
-
-async function builtFrom(text, options) {
-  const site = await imported(text, options);
-  expect([site.outcome.diagnostics, site.outcome.lost]).toEqual([[], []]);
-  return site.build();
-}
 
 const caseExport = (name) => fs.readFileSync(`${FIXTURES}/cases/${name}.xml`, "utf8");
 const builtCase = (name, options) => builtFrom(caseExport(name), options);
