@@ -21,7 +21,7 @@ test("upcoming events, with a calendar that a real parser reads", async () => {
   expect(events.map(({ summary, startDate, location }) => [summary, startDate.toString(), location])).toEqual(
     [
       ["Lanterns, boats; and a band", "2099-07-10T17:00:00Z", "The boathouse"],
-      [title, "2000-12-31T23:00:00Z", ""],
+      [title, "2001-01-01", ""],
     ],
   );
   expect(Math.max(...text.split("\r\n").map((line) => Buffer.byteLength(line)))).toBeLessThanOrEqual(75);

@@ -1,21 +1,16 @@
 import { posix } from "node:path";
-import { LocalDate } from "../../schema/values/local-date.js";
 import { escapeHtml } from "../../support/html/escape.js";
+import { finishCalendar } from "./icalendar/finish.js";
+import { markValue } from "./icalendar/marks.js";
 
 /** How `<%= %>` prints a value in one kind of file. */
 export interface Format {
   /** Escapes one value. Receives the raw value, with null passed as undefined. */
   print(value: unknown): string;
   /** Post-processes the whole file. Throws if the text is not valid in this format. */
-  finish?(text: string): string;
+  finish?(text: string, siteZone: string | undefined): string;
 }
 
-const LONGEST_LINE = 75;
-/**
- * Matches the placeholder that `printCalendar` writes for a date, which holds both a UTC time and a day. `tidyLine`
- * picks one. NUL is a safe delimiter because it is stripped from all other text.
- */
-const BOTH_DATES = /\0(\w+)\0(\d+)\0/g;
 const NOT_IN_XML = /(?![\t\n\r])[\p{Cc}\p{Surrogate}\uFFFE\uFFFF]/gu;
 
 const asText = (value: unknown): string => String(value ?? "");
@@ -29,47 +24,6 @@ function printJson(value: unknown): string {
     /[<\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-}
-
-function printCalendar(value: unknown): string {
-  if (Array.isArray(value)) return value.map(printCalendar).join(",");
-  if (value instanceof Date) {
-    const day = (value instanceof LocalDate ? value.local : value.toISOString()).slice(0, 10);
-    return `\0${value.toISOString()}\0${day}\0`.replace(/[-:]|\.\d+/g, "");
-  }
-  return asText(value)
-    .replace(/[\\;,]/g, "\\$&")
-    .replace(/\r\n?|[\n\u2028\u2029]/g, "\\n")
-    .replace(/(?!\t)\p{Cc}/gu, "");
-}
-
-/**
- * Removes a template's indentation, which iCalendar would read as a continuation of the previous line. Also resolves
- * date placeholders: a `VALUE=DATE` property gets the day in the site's time zone, and any other the UTC time.
- */
-function tidyLine(line: string): string {
-  const [name = ""] = line.split(":");
-  return line
-    .replace(/^\s+(?=[A-Z][A-Z-]*[:;])/, "")
-    .replace(BOTH_DATES, /VALUE=DATE(?!-)/i.test(name) ? "$2" : "$1");
-}
-
-/**
- * Folds an iCalendar line at 75 bytes, never inside a character. The leading space of a continuation counts as a byte.
- */
-function foldLine(line: string): string {
-  let folded = "";
-  let bytes = 0;
-  for (const character of line) {
-    const size = Buffer.byteLength(character);
-    if (bytes + size > LONGEST_LINE) {
-      folded += "\r\n ";
-      bytes = 1;
-    }
-    folded += character;
-    bytes += size;
-  }
-  return `${folded}\r\n`;
 }
 
 /** Prints a CSV cell. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
@@ -94,15 +48,7 @@ const JSON_FILE: Format = {
     return text;
   },
 };
-const CALENDAR: Format = {
-  print: printCalendar,
-  finish: (text) =>
-    text
-      .split(/\r?\n/)
-      .filter((line) => line.trim() !== "")
-      .map((line) => foldLine(tidyLine(line)))
-      .join(""),
-};
+const CALENDAR: Format = { print: markValue, finish: finishCalendar };
 
 const BY_EXTENSION = new Map<string, Format>([
   ...["xml", "svg", "rss", "atom", "xhtml", "xsl", "gpx", "kml", "opml"].map(

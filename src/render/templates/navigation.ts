@@ -28,9 +28,11 @@ function periodTitle(
   { year, monthnum, day }: Readonly<Record<string, unknown>>,
   dates: DateFormatter,
 ): string {
-  if (!monthnum) return String(year);
-  const date = new LocalDate(Date.UTC(Number(year), Number(monthnum) - 1, Number(day ?? 1)), 0);
-  return dates.format(date, day ? "long" : { year: "numeric", month: "long" });
+  // A rewrite tag or a field may be named `year` too, and hold any text.
+  if (!/^\d{4}$/.test(String(year))) return String(year);
+  if (!monthnum) return dates.period(Number(year));
+  if (!day) return dates.period(Number(year), Number(monthnum));
+  return dates.format(new LocalDate(Date.UTC(Number(year), Number(monthnum) - 1, Number(day)), 0));
 }
 
 /** The view of the post or term that a page is about, if there is one. */

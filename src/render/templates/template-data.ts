@@ -69,6 +69,7 @@ export interface Helpers {
   query(query?: Query): Post[];
   url(path?: string): string;
   archiveUrl(type: string, scope?: Readonly<Record<string, unknown>>): string | undefined;
+  addDays(date: unknown, days: number): Date | undefined;
   formatDate(date: unknown, format?: DateFormat): string;
 }
 

@@ -166,7 +166,7 @@ export class Templates {
     );
     const text = this.run(name, data, eta);
     try {
-      return format.finish?.(text) ?? text;
+      return format.finish?.(text, data.site.timezone) ?? text;
     } catch (error) {
       const message = `The template does not make valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`;
       const hint =

@@ -112,6 +112,11 @@ export class DateReader {
     return new LocalDate(time, this.#timezone?.offsetAt(time) ?? writtenOffset, hasTime);
   }
 
+  /** The date at which the site's clocks show `wall`, a local time that is given as if it were UTC. */
+  atClockTime(wall: number, writtenOffset: number, hasTime: boolean): LocalDate {
+    return this.at(this.#timezone?.instantOf(wall) ?? wall - writtenOffset * MINUTE, writtenOffset, hasTime);
+  }
+
   #readDay(text: string): Day | InvalidValue {
     const yearFirst = YEAR_FIRST.exec(text);
     if (yearFirst) return yearFirst.slice(1).filter(Boolean).map(Number) as Day;
