@@ -7,8 +7,8 @@ import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
 import { digest } from "../../support/files/cache.js";
 import { failToLoad } from "../../support/native.js";
 import { packagePath, requireNow } from "../../support/package.js";
-import { encodePath } from "../../support/urls.js";
-import type { Bundle, BundleMessage, Bundler } from "./bundle-worker.js";
+import { decodePath, encodePath, splitSuffix } from "../../support/urls.js";
+import type { Bundle, BundleFile, BundleMessage, Bundler, UnbuiltUrl } from "./bundle-worker.js";
 
 export const ASSETS_PATH = "/assets/";
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -31,6 +31,8 @@ export interface Asset {
   /** The routes of the asset itself and of the files that it refers to, such as fonts and its source map. */
   readonly routes: readonly (GeneratedRoute | FileRoute)[];
   readonly warnings: readonly Diagnostic[];
+  /** Each `new URL()` that was left as written: the path that a browser will ask for, and the warning if none is there. */
+  readonly unbuilt: readonly { readonly target: string; readonly warning: Diagnostic }[];
 }
 
 const loadSyncBundler = lazy(() => {
@@ -53,6 +55,37 @@ function toDiagnostic(
     ? "Check the path, or install the package."
     : "Mend this line.";
   return { code: "asset", severity, file: file ?? entry.source, line, message: text, hint };
+}
+
+function generatedRoute(at: string, content: Uint8Array, source: string): GeneratedRoute {
+  const maker = { name: source, source, place: () => ({ file: source }) };
+  return { kind: "generated", label: "asset", path: at, maker, generate: () => content };
+}
+
+/** The routes of the files that a bundle refers to. */
+function linkedRoutes(files: readonly BundleFile[], root: string): (GeneratedRoute | FileRoute)[] {
+  return files.flatMap(({ name, input, bytes }): (GeneratedRoute | FileRoute)[] => {
+    if (!input) return [];
+    const at = ASSETS_PATH + name.normalize("NFC");
+    if (bytes) return [generatedRoute(at, bytes, input)];
+    return [{ kind: "static", path: at, absolute: path.resolve(root, input), source: input }];
+  });
+}
+
+/** Where a browser goes for a relative URL in the script at `from`. A folder's URL is only a base for other URLs. */
+function unbuiltTarget({ url, file, line }: UnbuiltUrl, from: string): Asset["unbuilt"] {
+  const relative = decodePath(splitSuffix(url)[0]);
+  if (relative.endsWith("/") || !posix.extname(relative)) return [];
+  const message = `There is no file "${url}", neither beside this script nor on the site.`;
+  const warning: Diagnostic = {
+    code: "asset",
+    severity: "warning",
+    file,
+    line,
+    message,
+    hint: "Check the path.",
+  };
+  return [{ target: posix.join(posix.dirname(from), relative), warning }];
 }
 
 /** Builds the files in `assets/`, each when a template first asks for it. */
@@ -109,7 +142,12 @@ export class Assets {
         "Write CSS, which may nest its rules and use @import.",
       );
     const own = hashedPath(name, posix.extname(name), readFileSync(absolute));
-    return { path: own, routes: [{ kind: "static", path: own, absolute, source }], warnings: [] };
+    return {
+      path: own,
+      routes: [{ kind: "static", path: own, absolute, source }],
+      warnings: [],
+      unbuilt: [],
+    };
   }
 
   #bundled(name: string, file: AssetFile): Asset {
@@ -128,26 +166,8 @@ export class Assets {
       );
 
     const own = hashedPath(name, extension, code);
-    const maker = { name: file.source, source: file.source, place: () => ({ file: file.source }) };
-    const generated = (at: string, content: Uint8Array): GeneratedRoute => ({
-      kind: "generated",
-      label: "asset",
-      path: at,
-      maker,
-      generate: () => content,
-    });
-    const named = bundle.files.flatMap(({ name: output, input }): FileRoute[] =>
-      input
-        ? [
-            {
-              kind: "static",
-              path: ASSETS_PATH + output.normalize("NFC"),
-              absolute: path.resolve(root, input),
-              source: input,
-            },
-          ]
-        : [],
-    );
+    const generated = (at: string, content: Uint8Array): GeneratedRoute =>
+      generatedRoute(at, content, file.source);
     const comment = `# sourceMappingURL=${encodePath(posix.basename(own))}.map`;
     const withMap = Buffer.concat([
       code,
@@ -157,7 +177,8 @@ export class Assets {
       sourceMaps && map ? [generated(own, withMap), generated(`${own}.map`, map)] : [generated(own, code)];
     return {
       path: own,
-      routes: [...routes, ...named],
+      routes: [...routes, ...linkedRoutes(bundle.files, root)],
+      unbuilt: extension === ".js" ? bundle.unbuilt.flatMap((each) => unbuiltTarget(each, own)) : [],
       warnings: [...bundle.warnings, ...this.#hiddenStyles(name, bundle)].map((warning) =>
         toDiagnostic(warning, "warning", file),
       ),

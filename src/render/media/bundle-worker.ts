@@ -2,12 +2,15 @@ import path from "node:path";
 import { type BuildOptions, type BuildResult, build, type Message, type Plugin } from "esbuild";
 import { runAsWorker } from "synckit";
 import { messageOf } from "../../support/diagnostics/diagnostic.js";
+import { LinkedFiles } from "./linked-files.js";
 
 export interface BundleJob {
   readonly root: string;
   readonly entry: string;
   /** The site's base path. */
   readonly base: string;
+  /** The scripts whose `new URL()` led to this one, the outermost first. */
+  readonly linkedFrom?: readonly string[];
 }
 
 export interface BundleMessage {
@@ -17,11 +20,18 @@ export interface BundleMessage {
   readonly line?: number;
 }
 
-interface BundleFile {
+/** A `new URL(url, import.meta.url)` that names no file beside its script. */
+export interface UnbuiltUrl {
+  readonly url: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface BundleFile {
   readonly name: string;
   /** The content of a file that esbuild generated. */
   readonly bytes?: Uint8Array;
-  /** For a file that is only copied, such as a font, its path from the site's root. */
+  /** For a file that the entry refers to, such as a font or a worker, its path from the site's root. */
   readonly input?: string;
 }
 
@@ -35,6 +45,7 @@ export interface Bundle {
   readonly inputs: readonly string[];
   readonly errors: readonly BundleMessage[];
   readonly warnings: readonly BundleMessage[];
+  readonly unbuilt: readonly UnbuiltUrl[];
 }
 
 export type Bundler = (job: BundleJob) => Promise<Bundle | { readonly failure: string }>;
@@ -61,7 +72,7 @@ function siteUrls(base: string): Plugin {
   };
 }
 
-function optionsFor({ root, entry, base }: BundleJob) {
+function optionsFor({ root, entry, base }: BundleJob, linked: LinkedFiles) {
   return {
     absWorkingDir: root,
     entryPoints: [entry],
@@ -72,7 +83,7 @@ function optionsFor({ root, entry, base }: BundleJob) {
     loader: Object.fromEntries(
       COPIED.flatMap((name) => [name, name.toUpperCase()]).map((name) => [`.${name}`, "file"] as const),
     ),
-    plugins: [siteUrls(base)],
+    plugins: [siteUrls(base), linked.plugin],
     bundle: true,
     minify: true,
     sourcemap: "external",
@@ -85,8 +96,11 @@ function optionsFor({ root, entry, base }: BundleJob) {
 /**
  * Bundles a script as an IIFE, which works in any `<script>` tag, unless it needs to be a module (it has exports, say).
  */
-async function run(job: BundleJob): Promise<BuildResult<{ write: false; metafile: true }>> {
-  const options = optionsFor(job);
+async function run(
+  job: BundleJob,
+  linked: LinkedFiles,
+): Promise<BuildResult<{ write: false; metafile: true }>> {
+  const options = optionsFor(job, linked);
   const asModule = await build({ ...options, format: "esm" });
   const script = asModule.metafile.outputs[`${OUT}/entry.js`];
   if (!script || script.exports.length > 0 || script.imports.some(({ external }) => external))
@@ -102,9 +116,11 @@ const toBundleMessage = ({ text, location }: Message): BundleMessage => ({
   line: location?.line,
 });
 
-const bundle: Bundler = async (job) => {
+/** Bundles one entry, and the files that it links to. Rejects only if esbuild itself fails. */
+async function bundle(job: BundleJob): Promise<Bundle> {
+  const linked = new LinkedFiles(job, bundle);
   try {
-    const { outputFiles, metafile, warnings } = await run(job);
+    const { outputFiles, metafile, warnings } = await run(job, linked);
     const files = outputFiles.map(({ path: file, contents }) => {
       const name = path.basename(file);
       const [input] = Object.keys(metafile.outputs[`${OUT}/${name}`]?.inputs ?? {});
@@ -115,14 +131,15 @@ const bundle: Bundler = async (job) => {
     const inputs = Object.keys(metafile.inputs).map((input) =>
       path.resolve(job.root, input.replace(/[?#].*/, "")),
     );
-    return { files, inputs, errors: [], warnings: warnings.map(toBundleMessage) };
+    return linked.addTo({ files, inputs, errors: [], warnings: warnings.map(toBundleMessage), unbuilt: [] });
   } catch (error) {
     const { errors } = error as { errors?: Message[] };
-    return errors
-      ? { files: [], inputs: [], errors: errors.map(toBundleMessage), warnings: [] }
-      : { failure: messageOf(error) };
+    if (!errors) throw error;
+    return { files: [], inputs: [], errors: errors.map(toBundleMessage), warnings: [], unbuilt: [] };
   }
-};
+}
+
+const bundler: Bundler = (job) => bundle(job).catch((error) => ({ failure: messageOf(error) }));
 
 // Templates ask for an asset's URL synchronously, and esbuild runs plugins only asynchronously.
-runAsWorker(bundle);
+runAsWorker(bundler);

@@ -153,9 +153,10 @@ export class Pages {
     const { plan, site } = this.tools;
     const { helpers, words } = site.config;
     return {
-      // `t` and `asset` come before the site's helpers, so that a site with its own helper of either name keeps it.
+      // These three come before the site's helpers, so that a site with its own helper of the same name keeps it.
       t: translator(site.config, this.#values),
       asset: (name: unknown) => this.#asset(String(name)),
+      addDays: (date: unknown, days: number) => this.dates.addDays(date, days),
       ...helpers,
       words,
       query: (query?: Query) => this.query(query),
@@ -199,8 +200,10 @@ export class Pages {
 
   #asset(name: string): string {
     const { plan, assets, recorder } = this.tools;
-    const { path, routes, warnings } = assets.get(name);
-    recorder.add({ usedFiles: routes, problems: warnings });
+    const { path, routes, warnings, unbuilt } = assets.get(name);
+    const isOnSite = (target: string): boolean => plan.isUndecided(target) || !!plan.routes.linkedAs(target);
+    const deadUrls = unbuilt.filter(({ target }) => !isOnSite(target)).map(({ warning }) => warning);
+    recorder.add({ usedFiles: routes, problems: [...warnings, ...deadUrls] });
     return plan.site.url(path);
   }
 
