@@ -6,6 +6,7 @@ import { isSiteUrl } from "../support/urls.js";
 import { report } from "./terminal.js";
 
 const EXIT = { problem: 1, usage: 2 };
+const LINGER_MS = 1000;
 
 function parseUrl(text: string): string {
   if (isSiteUrl(text)) return text;
@@ -137,6 +138,9 @@ try {
     const found = [errors && count(errors, "error"), warnings && count(warnings, "warning")].filter(Boolean);
     console.error(`Failed with ${found.join(" and ")}.`);
     process.exitCode = EXIT.problem;
+    // A plugin that failed may have left a timer or a connection open, which would keep Node running.
+    if (error.diagnostics.some(({ code }) => code === "plugin"))
+      process.stderr.write("", () => setTimeout(() => process.exit(), LINGER_MS).unref());
   } else if (error instanceof Error && "syscall" in error) {
     report(
       [

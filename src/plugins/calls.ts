@@ -10,6 +10,7 @@ import {
   UsageError,
 } from "../support/diagnostics/diagnostic.js";
 import { withDeepStacks } from "../support/diagnostics/stack.js";
+import { Stalled, unlessStalled } from "./stalls.js";
 
 /** A problem with a plugin, placed at one of its hooks. `fault` completes the sentence 'The plugin "name" …'. */
 export function pluginProblem(plugin: DeclaredPlugin, hook: string, fault: string, hint: string): Problem {
@@ -24,9 +25,33 @@ export function kindOfValue(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
-/** Runs a plugin's code. A throw or a rejection becomes a `SiteError` that points at the plugin's line. */
-export function callPlugin<T>(plugin: DeclaredPlugin, hook: string, step: () => T): T {
+/** The errors that say that a plugin never finished. */
+const stalls = new WeakSet<SiteError>();
+
+function failAsStalled(plugin: DeclaredPlugin, hook: string, task: string): never {
+  const fault = `never finished ${task}: it waits for a promise that nothing can resolve.`;
+  const hint = "Check that each of its promises calls resolve or reject, whatever happens.";
+  const error = new SiteError([{ ...pluginProblem(plugin, hook, fault, hint), severity: "error" }]);
+  stalls.add(error);
+  throw error;
+}
+
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
+}
+
+/**
+ * Runs a plugin's code. A throw, a rejection or a promise that can never settle becomes a `SiteError` that points at the
+ * plugin's line. `task` names the work in messages.
+ */
+export function callPlugin<T>(
+  plugin: DeclaredPlugin,
+  hook: string,
+  step: () => T,
+  task = `its ${hook} hook`,
+): T {
   function blame(error: unknown): never {
+    if (error instanceof Stalled) failAsStalled(plugin, hook, task);
     if (error instanceof SiteError) throw error;
     const reason = error instanceof UsageError ? error.reason : messageOf(error);
     const usual =
@@ -41,9 +66,37 @@ export function callPlugin<T>(plugin: DeclaredPlugin, hook: string, step: () => 
   }
   try {
     const result = withDeepStacks(step);
-    return result instanceof Promise ? (result.catch(blame) as T) : result;
+    if (!isThenable(result)) return result;
+    const promise = Promise.resolve(result);
+    // Nothing waits for a content filter, which must not be async.
+    if (plugin.isBuiltIn || hook === "content") return promise.catch(blame) as T;
+    return unlessStalled(promise, `the plugin "${plugin.name}" to finish ${task}`).catch(blame) as T;
   } catch (error) {
     return blame(error);
+  }
+}
+
+/**
+ * Calls a hook that runs once for each page or file. After one call has stalled, the others fail at once with the same
+ * error, because each stall can take seconds to notice.
+ */
+export class RepeatedCalls {
+  #stall: SiteError | undefined;
+
+  constructor(
+    readonly plugin: DeclaredPlugin,
+    private readonly hook: string,
+  ) {}
+
+  call<T>(step: () => T, task: string): T {
+    if (this.#stall) throw this.#stall;
+    const result = callPlugin(this.plugin, this.hook, step, task);
+    if (!(result instanceof Promise)) return result;
+    return result.catch((error: SiteError) => {
+      if (!stalls.has(error)) throw error;
+      this.#stall ??= error;
+      throw this.#stall;
+    }) as T;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Post, Term } from "../interface/content.js";
 import type { RouteView, Site } from "../interface/site.js";
 import type { DeclaredPlugin } from "../sources/config/config.js";
 import { fail, type Problems } from "../support/diagnostics/diagnostic.js";
-import { callPlugin, kindOfValue, pluginProblem, reporterFor } from "./calls.js";
+import { callPlugin, kindOfValue, pluginProblem, RepeatedCalls, reporterFor } from "./calls.js";
 
 function filterResult(result: unknown, plugin: DeclaredPlugin, hook: "content" | "page"): string {
   if (typeof result === "string") return result;
@@ -25,14 +25,16 @@ function filterResult(result: unknown, plugin: DeclaredPlugin, hook: "content" |
 /** Runs the plugins' `content`, `page`, `check` and `done` hooks, in the order of the plugins. */
 export class Hooks {
   readonly #contentFilters: readonly DeclaredPlugin[];
-  readonly #pageFilters: readonly DeclaredPlugin[];
+  readonly #pageFilters: readonly RepeatedCalls[];
 
   constructor(
     private readonly plugins: readonly DeclaredPlugin[],
     private readonly site: () => Site,
   ) {
     this.#contentFilters = plugins.filter(({ hooks }) => hooks.content);
-    this.#pageFilters = plugins.filter(({ hooks }) => hooks.page);
+    this.#pageFilters = plugins
+      .filter(({ hooks }) => hooks.page)
+      .map((plugin) => new RepeatedCalls(plugin, "page"));
   }
 
   get filtersContent(): boolean {
@@ -59,12 +61,15 @@ export class Hooks {
   async page(html: string, route: RouteView, post: Post | undefined, language: string): Promise<string> {
     const context = { route, post, site: this.site().inLanguage(language) };
     let filtered = html;
-    for (const plugin of this.#pageFilters)
+    for (const calls of this.#pageFilters) {
+      const { plugin } = calls;
+      const task = `its page hook for ${route.path}`;
       filtered = filterResult(
-        await callPlugin(plugin, "page", () => plugin.hooks.page?.(filtered, context)),
+        await calls.call(() => plugin.hooks.page?.(filtered, context), task),
         plugin,
         "page",
       );
+    }
     return filtered;
   }
 

@@ -15,7 +15,7 @@ import { Cache, type CacheMode, cacheKey } from "../support/files/cache.js";
 import { readText } from "../support/files/decode.js";
 import { relativeName } from "../support/files/paths.js";
 import { isPagePath, pagePath } from "../support/urls.js";
-import { callPlugin, kindOfValue, pluginProblem, reporterFor } from "./calls.js";
+import { callPlugin, kindOfValue, pluginProblem, RepeatedCalls, reporterFor } from "./calls.js";
 import { sourceNameOf } from "./load.js";
 
 const CONTENT_KEYS = ["template", "render", "file", "files"];
@@ -54,6 +54,7 @@ export interface RouteTools {
 export class PluginRoutes {
   readonly #cache: () => Cache;
   readonly #inPlugin = lazy(() => this.plugin.locate("routes"));
+  readonly #renders: RepeatedCalls;
   #hasCached = false;
 
   constructor(
@@ -64,6 +65,7 @@ export class PluginRoutes {
       ? plugin.name
       : `plugin-${slugOf(plugin.name)}-${tools.plan.site.config.plugins.indexOf(plugin)}`;
     this.#cache = lazy(() => new Cache(tools.root, folder, tools.cache));
+    this.#renders = new RepeatedCalls(plugin, "routes");
   }
 
   async additions(): Promise<Addition[]> {
@@ -202,7 +204,7 @@ export class PluginRoutes {
     extended: Route | undefined,
   ): Generate {
     const generate = (original: string | undefined): ReturnType<Generate> => {
-      const content = callPlugin(this.plugin, "routes", () => render({ original }));
+      const content = this.#renders.call(() => render({ original }), `the render function of ${path}`);
       return content instanceof Promise
         ? content.then((made) => this.#content(made, path))
         : this.#content(content, path);
@@ -229,7 +231,7 @@ export class PluginRoutes {
     label: string,
     maker: Maker,
   ): Promise<GeneratedRoute[]> {
-    const made = await callPlugin(this.plugin, "routes", files);
+    const made = await callPlugin(this.plugin, "routes", files, `the files function of ${folder}`);
     if (!isRecord(made))
       return this.#refuse(
         `made ${kindOfValue(made)} for ${folder}.`,

@@ -103,6 +103,7 @@ export class OutputWriter {
       return;
     }
     this.#worker ??= this.#startWorker();
+    this.#worker.ref();
     this.#worker.postMessage(batch);
     this.#pending++;
   }
@@ -113,6 +114,8 @@ export class OutputWriter {
       .on("error", (error) => this.#addResult(failedBatch(error)))
       .on("message", (result: BatchResult) => {
         this.#pending--;
+        // An idle worker must not keep Node running, or a plugin that is stuck would go unnoticed.
+        if (this.#pending === 0 && this.#error === undefined) this.#worker?.unref();
         this.#addResult(result);
       });
   }
