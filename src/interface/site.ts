@@ -77,6 +77,8 @@ export interface LanguageView {
   readonly language: string;
   readonly label: string;
   readonly direction: "ltr" | "rtl";
+  /** The language with its country, as `og:locale` wants it: `de_DE`. */
+  readonly locale: string;
   /** The URL of the language's home page. In `alternates`, the URL of the current page in this language. */
   readonly url: string;
   /** True for the language of the page that is being rendered. */
@@ -87,6 +89,10 @@ export interface LanguageView {
 export interface Alternate extends LanguageView {
   readonly permalink: string | undefined;
   readonly noindex: boolean;
+  /** False if the page's `seo.canonical` names another URL. */
+  readonly isCanonical: boolean;
+  /** True for an archive that has no posts. */
+  readonly isEmpty: boolean;
 }
 
 export interface SiteView {

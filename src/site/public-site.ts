@@ -6,13 +6,13 @@ import type { Templates } from "../render/templates/templates.js";
 import { watch } from "../resolve/model/isolation.js";
 import type { SiteModel } from "../resolve/model/site.js";
 import type { Views } from "../resolve/model/views.js";
+import { isCanonical } from "../resolve/routes/alternates.js";
 import type { Plan } from "../resolve/routes/plan.js";
 import {
   type Archive,
   editionOf,
   isNoindex,
   isPage,
-  itemOf,
   kindOf,
   type PageRoute,
   type Route,
@@ -43,8 +43,7 @@ class PageEntry implements PageInfo {
   }
 
   get isCanonical(): boolean {
-    const item = itemOf(this.#route);
-    return !item?.writtenCanonical || item.writtenCanonical === item.permalink;
+    return isCanonical(this.#route);
   }
 
   get alternates(): Alternate[] {

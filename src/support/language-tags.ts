@@ -28,3 +28,13 @@ export function ownNameOf(tag: string): string | undefined {
   const name = new Intl.DisplayNames([tag, "en"], { type: "language", fallback: "none" }).of(tag);
   return name && name.charAt(0).toLocaleUpperCase(tag) + name.slice(1);
 }
+
+/** A language with its stated or likeliest country, as Open Graph writes it: `de_DE` for `de`, `zh_TW` for `zh-Hant`. */
+export function localeOf(tag: string): string {
+  const { language, region = "" } = new Intl.Locale(tag).maximize();
+  // A region such as Latin America, `419`, is no country.
+  const country = [region, new Intl.Locale(language).maximize().region ?? ""].find((code) =>
+    /^[A-Z]{2}$/.test(code),
+  );
+  return country ? `${language}_${country}` : language;
+}

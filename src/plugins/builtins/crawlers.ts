@@ -31,7 +31,7 @@ function urlset(pages: readonly PageInfo[], site: Site): string {
   const known = new Map<string | undefined, string>();
   function linksOf(page: PageInfo, permalink: string): string {
     if (site.languages.length === 1 || known.has(permalink)) return known.get(permalink) ?? "";
-    const indexed = page.alternates.filter(({ noindex }) => !noindex);
+    const indexed = page.alternates.filter(({ noindex, isCanonical }) => !noindex && isCanonical);
     const links = alternateLinks(indexed);
     for (const translation of indexed) known.set(translation.permalink, links);
     return links;

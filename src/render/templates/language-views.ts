@@ -1,8 +1,9 @@
 import type { Alternate, LanguageView } from "../../interface/site.js";
 import type { SiteModel } from "../../resolve/model/site.js";
+import { isCanonical } from "../../resolve/routes/alternates.js";
 import type { Plan } from "../../resolve/routes/plan.js";
 import { editionOf, isNoindex, type PageRoute } from "../../resolve/routes/route.js";
-import { directionOf, ownNameOf } from "../../support/language-tags.js";
+import { directionOf, localeOf, ownNameOf } from "../../support/language-tags.js";
 
 const cachedViews = new WeakMap<SiteModel, LanguageView>();
 
@@ -11,6 +12,7 @@ function languageViewOf(site: SiteModel): LanguageView {
   const view = cachedViews.get(site) ?? {
     language,
     label: languageLabel ?? (site.hasLanguages ? ownNameOf(language) : undefined) ?? language,
+    locale: localeOf(language),
     direction: directionOf(language),
     url: site.url(root),
     current: false,
@@ -30,16 +32,19 @@ export function languageViews(site: SiteModel): readonly LanguageView[] {
 export function alternateViews(route: PageRoute, { site, alternates }: Plan): Alternate[] {
   const { origin } = site.config;
   return alternates.of(route).map((page) => {
-    const { language, label, direction } = languageViewOf(editionOf(page, site));
+    const { language, label, locale, direction } = languageViewOf(editionOf(page, site));
     const url = site.url(page.path);
     return {
       language,
       label,
+      locale,
       direction,
       url,
       current: page === route,
       permalink: origin && origin + url,
       noindex: isNoindex(page),
+      isCanonical: isCanonical(page),
+      isEmpty: "archive" in page && page.archive.posts.length === 0,
     };
   });
 }

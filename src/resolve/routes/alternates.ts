@@ -1,8 +1,8 @@
 import { groupBy } from "../../support/collections.js";
-import { NOT_FOUND_PATH, withoutRoot } from "../../support/urls.js";
+import { decodePath, NOT_FOUND_PATH, withoutRoot } from "../../support/urls.js";
 import type { SiteModel } from "../model/site.js";
 import { translationKeyOf } from "../model/translation-index.js";
-import { editionOf, isPage, type PageRoute, type ScopeValue } from "./route.js";
+import { editionOf, isPage, itemOf, type PageRoute, type ScopeValue } from "./route.js";
 import type { RouteTable } from "./table.js";
 
 const keyOfValue = (value: ScopeValue): string =>
@@ -20,6 +20,14 @@ function pageKeyOf(route: PageRoute, site: SiteModel): string {
   const { kind, type, item, scope = {} } = route.archive;
   const values = Object.entries(scope).map(([tag, value]) => `${tag}=${keyOfValue(value)}`);
   return [kind, type?.name ?? (item && translationKeyOf(item)), ...values.sort(), route.page].join(" ");
+}
+
+/** False if the `seo.canonical` of a page's post or term names another URL than its own. */
+export function isCanonical(route: PageRoute): boolean {
+  const item = itemOf(route);
+  if (!item?.writtenCanonical) return true;
+  const { site, path = route.path, writtenCanonical } = item;
+  return decodePath(writtenCanonical) === decodePath((site.config.origin ?? "") + site.url(path));
 }
 
 /** Finds a page's counterpart in each language, for `hreflang` links and the language switcher. */

@@ -115,8 +115,8 @@ export interface Config {
   readonly revisions: boolean;
   readonly theme: string | undefined;
   readonly words: Words;
-  /** The plural forms of the `words` that have them, by key. */
-  readonly plurals: Readonly<Record<string, PluralForms>>;
+  /** The plural forms of the `words` that have them, by key, each with the language that it was given in. */
+  readonly plurals: Readonly<Record<string, { readonly language: string; readonly forms: PluralForms }>>;
   readonly params: Readonly<Record<string, unknown>>;
   readonly helpers: Readonly<Record<string, Helper>>;
   readonly rewriteTags: Readonly<Record<string, RewriteTag>>;

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { DEFAULT_WORDS, type PluralForms, type WordOptions, type Words } from "../../interface/words.js";
+import { DEFAULT_WORDS, type WordOptions, type Words } from "../../interface/words.js";
 import { dictionary } from "../../support/collections.js";
 import { isEnglish } from "../../support/language-tags.js";
 import { packagePath } from "../../support/package.js";
@@ -18,6 +18,12 @@ function shippedWords(tag: string): WordOptions {
   return file ? JSON.parse(readFileSync(file, "utf8")) : {};
 }
 
+/** Words, with the language that they are written in. */
+export interface WordsIn {
+  readonly language: string;
+  readonly words: WordOptions;
+}
+
 /**
  * Merges the theme's words for one language. From highest priority to lowest: the site's `own` words for this language,
  * the built-in translation, the site's words in its default language, and the English defaults.
@@ -25,17 +31,23 @@ function shippedWords(tag: string): WordOptions {
 export function resolveWords(
   language: string,
   own: WordOptions = {},
-  inDefaultLanguage: WordOptions = {},
+  inDefaultLanguage: WordsIn = { language, words: {} },
 ): Pick<Config, "words" | "plurals"> {
-  const layers: WordOptions[] = [DEFAULT_WORDS, inDefaultLanguage, shippedWords(language), own];
-  const given = new Map(
-    layers.flatMap((layer) => Object.entries(layer).filter(([, word]) => word !== undefined)),
-  );
-  const words: [string, string][] = [];
-  const plurals = dictionary<PluralForms>();
-  for (const [key, word = ""] of given) {
-    words.push([key, typeof word === "string" ? word : word.other]);
-    if (typeof word !== "string") plurals[key] = word;
+  const layers: WordsIn[] = [
+    { language: "en", words: DEFAULT_WORDS },
+    inDefaultLanguage,
+    { language, words: shippedWords(language) },
+    { language, words: own },
+  ];
+  const words = new Map<string, string>();
+  const plurals = dictionary<Config["plurals"][string]>();
+  for (const layer of layers) {
+    for (const [key, word] of Object.entries(layer.words)) {
+      if (word === undefined) continue;
+      words.set(key, typeof word === "string" ? word : word.other);
+      if (typeof word === "string") delete plurals[key];
+      else plurals[key] = { language: layer.language, forms: word };
+    }
   }
   return { words: Object.freeze(Object.fromEntries(words)) as Words, plurals };
 }

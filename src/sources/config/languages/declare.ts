@@ -1,5 +1,4 @@
 import type { LanguageOptions, UserConfig } from "../../../interface/options.js";
-import type { WordOptions } from "../../../interface/words.js";
 import type { KeyPath } from "../../../schema/values/source.js";
 import { valueAt } from "../../../support/collections.js";
 import type { Problems } from "../../../support/diagnostics/diagnostic.js";
@@ -7,6 +6,7 @@ import { suggest } from "../../../support/diagnostics/suggest.js";
 import { foldTag, isLanguage } from "../../../support/language-tags.js";
 import { decodePath, pagePath } from "../../../support/urls.js";
 import type { Config } from "../config.js";
+import type { WordsIn } from "../words.js";
 import { type ReportError, withOverrides } from "./overrides.js";
 
 /** The input from which one language's config, its edition, is resolved. */
@@ -16,7 +16,7 @@ export interface EditionInput {
   readonly root?: string;
   readonly options?: LanguageOptions;
   /** The site's `words` in its default language. Undefined for the default language itself. */
-  readonly fallbackWords?: WordOptions;
+  readonly fallbackWords?: WordsIn;
 }
 
 const SEGMENT = String.raw`[\p{L}\p{N}_-][\p{L}\p{M}\p{N}_-]*`;
@@ -94,7 +94,7 @@ export function declareLanguages(
       },
       root,
       options,
-      fallbackWords: index === 0 ? undefined : defaultWords,
+      fallbackWords: index === 0 ? undefined : { language: foldTag(codes[0] ?? code), words: defaultWords },
     };
   });
 }
