@@ -120,7 +120,7 @@ describeInBrowser("the editor", (open) => {
     await page.field("Body").getByText("my-fog.svg").waitFor();
     await page.field("Status").selectOption("Published");
     await page.save();
-    expect(site.source("content/unis/graz/fog-a-study.md").replace(/date: .*\n/, "")).toBe(
+    expect(site.source("content/studies/fog-a-study.md").replace(/date: .*\n/, "")).toBe(
       '---\ntype: study\ntitle: "Fog: a study"\nstatus: publish\nparent: graz\nyears: 2\ncategories: [Fine > Paint]\ntags: [damp]\ntiers:\n  - price: 19.90\n---\n\n' +
         "## A\n\n**b** \\<i> [Vienna](/unis/vienna.md)![my fog](fog-a-study/my-fog.svg)",
     );
