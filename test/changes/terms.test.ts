@@ -195,6 +195,15 @@ describe.each([
     await expectRefusal(site, () => site.call("deleteTerm", { address }), /no term/);
   });
 
+  test("Delete and Merge into count no posts for a term that only has children", async () => {
+    const site = await townOf({ ...files, "content/posts/atlas.md": post("Atlas", ["Maps > Sea"]) });
+    const address = await site.addressOf("Maps");
+    const firstNotice = async (name) =>
+      (await (await site.post(name, { address, into: "Library" })).json()).notices[0];
+    expect(await firstNotice("deleteTerm")).toBe("This deletes “Maps”. No post is deleted.");
+    expect(await firstNotice("mergeTerm")).toBe("This merges “Maps” into “Library”.");
+  });
+
   test("a deleted child redirects to its parent", async () => {
     const site = await townOf(files);
     succeeds(await site.call("deleteTerm", { address: await site.addressOf("Harbour") }));

@@ -41,7 +41,9 @@ export function planFileDeletion(entry: Entry, index: SiteIndex): Change {
 
 function describeRemoval(term: TermNode, heir: TermNode | undefined): string[] {
   const all = term.site.translations.ofTerm(term);
-  const posts = count(unique(all.flatMap(({ ownPosts }) => ownPosts)).length, "post");
+  const posts = unique(all.flatMap(({ ownPosts }) => ownPosts));
+  const onPosts = heir ? "which gets its" : "and takes it off";
+  const ending = posts.length > 0 ? `, ${onPosts} ${count(posts.length, "post")}.` : ".";
   const translations = all.filter((each) => each !== term && each.entry && !each.isBorrowed);
   const children = unique(all.flatMap(({ childTerms }) => childTerms.map(mainTermOf))).map(
     ({ name }) => `“${name}”`,
@@ -50,8 +52,8 @@ function describeRemoval(term: TermNode, heir: TermNode | undefined): string[] {
   const titles = translations.map(({ name, site }) => `“${name}” (${site.config.language})`);
   return [
     heir
-      ? `This merges ${quote(term)} into ${quote(heir)}, which gets its ${posts}.`
-      : `This deletes ${quote(term)}, and takes it off ${posts}. No post is deleted.`,
+      ? `This merges ${quote(term)} into ${quote(heir)}${ending}`
+      : `This deletes ${quote(term)}${ending} No post is deleted.`,
     titles.length > 0 && `That includes ${listOf(titles)}.`,
     children.length > 0 &&
       `${listOf(children)} ${children.length === 1 ? "moves" : "move"} ${parent ? `under ${quote(parent)}` : "to the top level"}.`,
