@@ -64,13 +64,7 @@ export class ItemComparer {
       (before instanceof TermNode && after instanceof TermNode)
     ) {
       note("parent", !this.#isSameTarget(before.parent, after.parent));
-      note(
-        "translations",
-        !this.#isSameSet(
-          this.#translationsOf(before),
-          this.#translationsOf(after).filter((each) => !this.isNew(each)),
-        ),
-      );
+      note("translations", !this.#hasSameTranslations(before, after));
     }
     // Fast path: nearly every file is unchanged, and then only the posts and terms that it names can differ.
     if (before.entry === after.entry && !before.references) return found;
@@ -88,6 +82,16 @@ export class ItemComparer {
     return all.filter(
       (each) => each !== item && each.entry && !(each instanceof TermNode && each.isBorrowed),
     );
+  }
+
+  /** A new translation is no difference. Nor is a translation of a term that only gets its first file. */
+  #hasSameTranslations(before: PostNode | TermNode, after: PostNode | TermNode): boolean {
+    const olds = this.#translationsOf(before);
+    const hadNoFile = (before instanceof TermNode ? before.site.translations.ofTerm(before) : [])
+      .filter((each) => each !== before && !olds.includes(each))
+      .map((each) => this.successors.of(each));
+    const news = this.#translationsOf(after).filter((each) => !this.isNew(each) && !hadNoFile.includes(each));
+    return this.#isSameSet(olds, news);
   }
 
   /** A parent or a reference switches to its target's translation once there is one, which is no change of meaning. */

@@ -163,6 +163,13 @@ describe.each([
     expect(await site.filed()).toEqual({ ...FILED, Nets: "Town > Library" });
   });
 
+  test("saving a translated term asks nothing about its translations", async () => {
+    const site = await townOf(files);
+    succeeds(await site.editTerm("Town", { excerpt: "By the sea" }));
+    expect(site.notices).toEqual([]);
+    expect(await site.filed()).toEqual(FILED);
+  });
+
   test("a new term may have the name of its ancestor", async () => {
     const site = await townOf(files);
     succeeds(await site.saveTerm({ new: "category" }, { title: "Town", parent: "Town > Harbour" }));
