@@ -11,7 +11,7 @@ import { Library } from "./media.js";
 import { Menu } from "./menu.js";
 import { ProblemList } from "./parts/problem-list.js";
 import { rememberScrolling, restoreScrolling, scrollToTop } from "./scroll.js";
-import { Cancelled, problemsOf, useCall } from "./server.js";
+import { Cancelled, call, problemsOf, useCall } from "./server.js";
 import "./styles/index.css";
 
 type ScreenParams = Readonly<Record<string, string | undefined>>;
@@ -106,6 +106,14 @@ function Editor(): VNode {
       </main>
       <aside class="toast" aria-label="Messages">
         <p role="status">{toast.text}</p>
+        {schema.recoveryNotices.length > 0 && (
+          <div role="alert">
+            <ProblemList problems={schema.recoveryNotices} showsLocation />
+            <button type="button" onClick={() => call("closeNotices", {}).then(refresh, refresh)}>
+              Close
+            </button>
+          </div>
+        )}
         {toast.problems && (
           <div role="alert">
             <strong>That was not done.</strong>

@@ -44,7 +44,18 @@ const CLIENT_FILES = new Map([
 /** Calls that wait for git. These run outside the preview's lock, so that they do not block the preview. */
 const GIT_CALLS = { history, changes, difference, commit, branch, fetch: fetchCommits, pull, push };
 /** Calls that change no file. Any other call, but for git's, holds the site's change lock. */
-const READING_CALLS = ["schema", "list", "posts", "terms", "open", "resume", "preview", "media", "revision"];
+const READING_CALLS = [
+  "schema",
+  "closeNotices",
+  "list",
+  "posts",
+  "terms",
+  "open",
+  "resume",
+  "preview",
+  "media",
+  "revision",
+];
 const PAGE_POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
 
@@ -80,7 +91,11 @@ export class Editor implements MountedEditor {
   readonly #repository = lazy(() => repositoryOf(this.preview));
   readonly #history = lazy(() => new FolderHistory(this.preview.project.root, CONTENT_FOLDER));
   readonly #handlers: Handlers = {
-    schema: schemaOf,
+    schema: (context) => schemaOf(context, this.preview.recoveryNotices),
+    closeNotices: () => {
+      this.preview.recoveryNotices = [];
+      return {};
+    },
     list,
     posts: findPosts,
     terms: findTerms,

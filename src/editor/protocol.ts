@@ -61,6 +61,8 @@ export interface Schema {
   }[];
   readonly sections: readonly Section[];
   readonly templates: readonly string[];
+  /** What became of interrupted changes, until the call `closeNotices`. */
+  readonly recoveryNotices: readonly EditorProblem[];
   readonly problems: readonly EditorProblem[];
 }
 
@@ -268,6 +270,7 @@ export interface Commit {
 /** Each call's input and result, by name. A null result means that the site is not in a git repository. */
 export interface Calls {
   schema: [object, Schema];
+  closeNotices: [object, object];
   list: [ListQuery, Listing];
   posts: [
     { search: string; types?: readonly string[]; language?: string; from?: string; as?: "parent" | "link" },

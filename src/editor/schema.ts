@@ -42,7 +42,10 @@ function sectionOf(type: ContentType, site: SiteModel): Section {
 }
 
 /** Describes the site's types, languages and problems to the editor's browser code. */
-export function schemaOf({ site, root, current }: EditorContext): Schema {
+export function schemaOf(
+  { site, root, current }: EditorContext,
+  recoveryNotices: Schema["recoveryNotices"],
+): Schema {
   const { config } = site;
   return {
     id: digest(root).slice(0, 12),
@@ -58,5 +61,6 @@ export function schemaOf({ site, root, current }: EditorContext): Schema {
     sections: inMenuOrder(config).map((type) => sectionOf(type, site)),
     templates: templatesToChoose(current.snapshot.templates.standaloneNames(), config),
     problems: current.problems.all.slice(0, MAX_PROBLEMS),
+    recoveryNotices,
   };
 }

@@ -62,6 +62,8 @@ export class Preview {
   readonly listeners = new Set<(state: PreviewState) => void>();
   /** The site as last previewed with the editor's unsaved text. Kept to serve images that only that text uses. */
   unsavedSnapshot: Snapshot | undefined;
+  /** What became of interrupted changes. The editor shows these until the author closes them. */
+  recoveryNotices: readonly Diagnostic[] = [];
   readonly #watcher: Watcher;
   readonly #changed = new Set<string>();
   #state!: PreviewState;
@@ -172,7 +174,9 @@ export class Preview {
   }
 
   #announce(notices: readonly Diagnostic[]): void {
-    if (notices.length > 0) this.events.onProblems?.(notices);
+    if (notices.length === 0) return;
+    this.recoveryNotices = [...this.recoveryNotices, ...notices];
+    this.events.onProblems?.(notices);
   }
 
   /** Waits for another process's change, or finishes or undoes one that was interrupted. */

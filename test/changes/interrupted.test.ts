@@ -2,6 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { describeInBrowser } from "../helpers/browser.ts";
 import { editorOf } from "../helpers/editor.ts";
 import { cliWithFault, faultAt } from "../helpers/faults.ts";
 import { built, md, REPOSITORY, readTree, site, startCli } from "../helpers/site.ts";
@@ -110,6 +111,24 @@ describe.skipIf(process.platform === "win32")("a move", { timeout: 180_000 }, ()
     expect((await building).warnings).toEqual([]);
     expect(Object.keys(contentOf(made))).toEqual(["about.md", "posts/a.md", "posts/b.md"]);
   });
+});
+
+describeInBrowser("the editor", (open) => {
+  test.skipIf(process.platform === "win32")(
+    "tells of an undone change until that is closed",
+    { timeout: 180_000 },
+    async () => {
+      const made = killHalfway(await editorOf(FILES));
+      const page = await open(`${made.server.editorUrl}?list=post`);
+      const notice = page.getByRole("alert").getByText("has now been undone");
+      await notice.waitFor();
+      await page.reload();
+      await notice.waitFor();
+      await page.getByRole("button", { name: "Close" }).click();
+      await notice.waitFor({ state: "detached" });
+      expect((await made.call("schema")).recoveryNotices).toEqual([]);
+    },
+  );
 });
 
 test("two moves at once both keep their former URLs", async () => {
