@@ -57,7 +57,11 @@ function changeTerms(
       wanted !== undefined && termFor(name) === termFor(wanted);
   const before = entry.terms.flatMap((written) => (written.taxonomy.name === taxonomy ? written.names : []));
   const kept = before.filter((name) => !isSameTermAs(remove)(name));
-  const after = add && !kept.some(isSameTermAs(add)) ? [...kept, add] : kept;
+  // Writing out a term that the post inherits from its parent would stop it from following that parent.
+  const post = index.items().get(entry.name);
+  const held = post instanceof PostNode ? post.termsIn(taxonomy).map(mainTermOf) : [];
+  const isMissing = add && !kept.some(isSameTermAs(add)) && !held.some((term) => term === termFor(add));
+  const after = isMissing ? [...kept, add] : kept;
   return after.length === before.length
     ? data
     : withNames(data, pathOfTerms(data, taxonomy, Object.keys(entry.type.fields)), after);

@@ -2,7 +2,6 @@ import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { linkCandidates, ownFolderOf, pathBetween } from "../changes/hrefs.js";
 import { UNCHANGED, withMentions } from "../changes/mentions.js";
-import { partsOf } from "../changes/splice/splice.js";
 import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
 import type { Entry } from "../sources/content/entry.js";
 import { fileOf, isSourceName, nameOf } from "../sources/content/file-names.js";
@@ -11,6 +10,7 @@ import { append, escapeRegExp, unique } from "../support/collections.js";
 import { mediaTypeOf } from "../support/files/media-type.js";
 import { decodePath, encodePath, splitSuffix } from "../support/urls.js";
 import { type EditorContext, refuse, toContentName } from "./context.js";
+import { parseEntryText } from "./facts.js";
 import { type CallInput, type CallResult, UNSAVED_POST } from "./protocol.js";
 import { paginate, searchMatcher } from "./search.js";
 import { waitingFolderFor } from "./waiting-uploads.js";
@@ -38,7 +38,7 @@ function attachmentAt({ index }: EditorContext, href: string, from: string): str
   return named ?? (source && nameOf(source));
 }
 
-/** For each attachment, the entries that embed it, link to it, or show it in a gallery of their own folder. */
+/** For each attachment, the files and rows that embed it, link to it, or show it in a gallery of their own folder. */
 function usesOf(names: readonly string[], context: EditorContext): Map<string, Entry[]> {
   const { index, site } = context;
   const uses = new Map<string, Entry[]>();
@@ -48,11 +48,11 @@ function usesOf(names: readonly string[], context: EditorContext): Map<string, E
     .map((name) => posix.basename(name))
     .flatMap((name) => [name, encodePath(name), name.replaceAll(" ", "%20")]);
   const namePattern = new RegExp(unique(encodings).map(escapeRegExp).join("|"));
-  for (const entry of names.length > 0
-    ? index.entries.filter(({ source }) => namePattern.test(source.text))
-    : []) {
+  for (const { entry } of names.length > 0 ? index.plan.files : []) {
+    if (!entry || !namePattern.test(entry.source.text)) continue;
+    const { data, body } = parseEntryText(entry);
     const recordUse = (name: string | undefined): void => append(uses, name ?? "", entry);
-    withMentions(partsOf(entry.source.file, entry.source.text), entry, site.config, {
+    withMentions({ data: data ?? {}, body }, entry, site.config, {
       ...UNCHANGED,
       href(written) {
         const byEnd = site.config.markdown.wikilinks
@@ -99,7 +99,7 @@ export function listMedia(
       isImage: isImage(name),
       size: statSync(absolute, { throwIfNoEntry: false })?.size ?? 0,
       href: from ? pathBetween(nameOf(from), name) : `/${fileOf(name)}`,
-      uses: unique(uses.get(name) ?? []).map((entry) => ({ file: entry.source.file, title: entry.title })),
+      uses: unique(uses.get(name) ?? []).map((entry) => ({ file: fileOf(entry.name), title: entry.title })),
       owner: ownerOf(name),
     }));
   });

@@ -11,7 +11,7 @@ import { mergeEdits } from "./merge-edits.js";
 import { fileHash } from "./open.js";
 import { refusingPlainly } from "./plain-problems.js";
 import type { CallResult, Conflict, FormState, ParsedText, Report } from "./protocol.js";
-import { NOTHING_CHANGED, reportOf } from "./report.js";
+import { describeNewTerms, NOTHING_CHANGED, reportOf } from "./report.js";
 import { adoptUploads } from "./waiting-uploads.js";
 
 /** Refuses a save, with a message that the form shows at the control of `key`. */
@@ -74,7 +74,8 @@ async function write(context: EditorContext, form: FormState, renames: Map<strin
     withReceipt(context, form, { name, text: change.texts.get(name) ?? text }, () =>
       makeChange(context, change),
     );
-  return reportOf(await refusingPlainly(context, change.texts, name, create));
+  const result = await refusingPlainly(context, change.texts, name, create);
+  return reportOf({ ...result, notes: [...describeNewTerms(result), ...result.notes] });
 }
 
 /**

@@ -18,6 +18,47 @@ test("Media lists a file as used only where a post shows it", async () => {
   ]);
 });
 
+test("Media counts the rows of a data file that use a file, and links to their forms", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({ postTypes: { hall: { from: "data/halls.csv", fields: { plan: "file" } } } }),
+    "data/halls.csv":
+      "title,image,plan,content\nAula,/content/media/a.svg,,\nBarn,,/content/media/b.pdf,![A](/content/media/a.svg)\n",
+    "content/media/a.svg": "<svg xmlns='http://www.w3.org/2000/svg' width='1' height='1'/>",
+    "content/media/b.pdf": "",
+  });
+  const [picture, plan] = (await site.call("media")).items;
+  expect(picture.uses).toMatchObject([{ title: "Aula" }, { title: "Barn" }]);
+  expect(plan.uses).toMatchObject([{ title: "Barn" }]);
+  expect((await site.call("open", { file: plan.uses[0].file })).facts.title).toBe("Barn");
+});
+
+test("a save names the terms that it makes, such as one that was renamed while the form was open", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({ languages: { en: {}, de: {} } }),
+    "content/posts/a.md": md({ title: "A", categories: ["City > Harbour"] }),
+    "content/posts/b.md": md({ title: "B", categories: ["City"] }),
+    "content/posts/b.de.md": md({ title: "Be" }),
+  });
+  const notesFor = async (categories) => (await site.edit("content/posts/b.md", { categories })).report.notes;
+  expect(await notesFor(["City > Harbour"])).toEqual([]);
+  expect(await notesFor(["City > Harbour", "Town > Harbour"])).toEqual(["“Town > Harbour” is a new term."]);
+});
+
+test("a bulk change does not write a term into a post that already inherits it", async () => {
+  const law = md({ title: "Law", parent: "graz" });
+  const site = await editorOf({
+    "site.config.ts": config({
+      postTypes: { uni: { taxonomies: ["tag"] }, study: { parent: "uni", inherit: ["tag"] } },
+    }),
+    "content/unis/graz.md": md({ title: "Graz", tags: ["South"] }),
+    "content/studies/law.md": law,
+    "content/studies/art.md": md({ title: "Art" }),
+  });
+  const files = ["content/studies/law.md", "content/studies/art.md"];
+  expect(await site.call("bulk", { files, taxonomy: "tag", add: "South" })).toMatchObject({ changed: 1 });
+  expect(files.map((file) => site.source(file))).toEqual([law, expect.stringContaining("South")]);
+});
+
 test("the term filter finds posts of child terms, of any status and in any language", async () => {
   const post = (title, status, term) => md({ title, status, categories: [term] });
   const site = await editorOf({
