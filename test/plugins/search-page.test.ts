@@ -14,15 +14,14 @@ const SITE = {
     { title: "Boat", date: "2024-01-01", categories: ["Rigging"], author: "Ines Varga", desk: "Backroom" },
     "A plan for the installation, running by the sea—wall.",
   ),
-  "content/terms/author/ines-varga.md": md({ title: "Ines Varga" }, "A shipwright."),
-  "content/terms/category/rigging.md": md({ title: "Rigging", parent: "crafts" }),
-  "content/terms/category/crafts.md": md({ title: "Crafts" }),
+  "content/terms/author/ines-varga.md": md({ taxonomy: "author", title: "Ines Varga" }, "A shipwright."),
+  "content/terms/category/rigging.md": md({ taxonomy: "category", title: "Rigging", parent: "crafts" }),
+  "content/terms/category/crafts.md": md({ taxonomy: "category", title: "Crafts" }),
   "content/port.md": md({ title: "Port" }, "A quay."),
   "content/port.de.md": md({ title: "Hafen" }, "Am Hafen&shy;büro liegt das Se&shy;gel&shy;la&shy;ger."),
   "content/port.fr.md": md({ title: "Quai" }, "Il y a l’hôtel."),
   "content/port.ja.md": md({ title: "港" }, "東京の港に船があります。Typecase a"),
 };
-const SLOWLY = { timeout: 20_000 };
 
 describeInBrowser("the search page", (open) => {
   /** Types a query, and returns the titles that it finds. */
@@ -80,7 +79,7 @@ describeInBrowser("the search page", (open) => {
       );
       await page.goto(`${server.url}de/search/?q=Hafen`);
       const status = () => page.innerText("#tc-search-status");
-      await expect.poll(status, { ...SLOWLY, message: file }).toContain("nicht geladen");
+      await expect.poll(status, { message: file }).toContain("nicht geladen");
     }
   });
 });
