@@ -23,6 +23,7 @@ describe("a table reads the same", () => {
     ["with quoted decimal commas", PLAIN.replace("1250.5", '"1250,5"')],
     ["with thousands", PLAIN.replace("1250.5", '"1,250.5"')],
     ["with tabs", PLAIN.replaceAll(",", "\t")],
+    ["between code fences", `\`\`\`csv\n${PLAIN}\`\`\`\n`],
     ["with sep=", `sep=|\n${PLAIN.replaceAll(",", "|")}`],
     ["with a BOM and CRLF", `\ufeff${PLAIN.replaceAll("\n", "\r\n")}`],
     ["in UTF-16", Buffer.from(`\ufeff${PLAIN.replaceAll(",", "\t")}`, "utf16le")],

@@ -54,7 +54,9 @@ function parseRows(bytes: Buffer, options: Options): TableRow[] {
     // Count lines ourselves, because csv-parse counts a CRLF inside a cell as two lines.
     on_record(record: string[], { bytes: end }) {
       const cells = record.map(normalizeCell);
-      if (cells.some(Boolean)) rows.push({ cells, line });
+      // A table that was copied from a Markdown page may still have its code fences.
+      const isFence = cells.length === 1 && /^```\w*$/.test(cells[0] ?? "");
+      if (cells.some(Boolean) && !isFence) rows.push({ cells, line });
       line += record.some((cell) => /[\r\n]/.test(cell))
         ? (bytes.toString("latin1", from, end).match(/\r\n?|\n/g)?.length ?? 0)
         : 1;
