@@ -102,6 +102,7 @@ describe.each(["satteri", "remark"])("with %s", (engine) => {
       ["![[Moon#New]]", /m\.svg[^>]*><\/p><p class="embedded/],
       ["![[Luna#^two]]", '<div class="embedded-note"><ul><li id="^two">two</li></ul><p class'],
       ["*a ![[Moon#^two]] b*", /^<p><em>a <\/em><\/p><div .*<\/div><p><em> b<\/em><\/p>$/],
+      ["3. a\n4. b ^b\n\n![[#^b]]", '<ol start="4"><li id="^b--2">b</li></ol>'],
       ["## On ![[Moon]]", '<h2 id="on-moon">On <a href="/moon/">Moon</a></h2>'],
       ["a ^x\n\n![[#^x]]", /^<p id="\^x">a<\/p><div class="embedded-note"><p id="\^x--2">a<\/p>/],
       [

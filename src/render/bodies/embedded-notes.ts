@@ -1,5 +1,6 @@
 import type { Item } from "../../resolve/model/item.js";
 import type { Markup } from "../../schema/values/source.js";
+import { remember } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { anchorFor, anchorsOf, withSuffixedAnchors } from "../../support/html/anchors.js";
 import { Edits } from "../../support/html/edits.js";
@@ -9,7 +10,7 @@ import { EVERY_TAG } from "../../support/html/tag-finder.js";
 import { rewriteAllUrls } from "../../support/html/urls.js";
 import { LIMITS } from "../../support/limits.js";
 import { NOTE_TAG } from "../markdown/extensions/wiki-html.js";
-import { partWithId, withoutTitle } from "./note-parts.js";
+import { NoteParts } from "./note-parts.js";
 import type { WikiTargets } from "./wiki-targets.js";
 
 /** A note, or the section or block in it that has the id `part`. */
@@ -41,6 +42,7 @@ function asBlock(block: string, open: readonly Tag[]): string {
 export class EmbeddedNotes {
   /** The ids in the text so far. An embedded note's ids get a suffix if they would repeat one. */
   #taken = new Set<string>();
+  readonly #notes = new Map<Item, NoteParts>();
   #count = 0;
   #length = 0;
   #isCutShort = false;
@@ -90,8 +92,8 @@ export class EmbeddedNotes {
     if (outer.some((shown) => shown.item === item && shown.part === part)) return undefined;
     if (!this.#isWithinLimits(outer.length)) return undefined;
 
-    const whole = this.htmlOf(item);
-    const html = part === undefined ? withoutTitle(whole, item.title) : partWithId(whole, part);
+    const parts = remember(this.#notes, item, () => new NoteParts(this.htmlOf(item)));
+    const html = part === undefined ? parts.whole(item.title) : parts.withId(part);
     if (!html?.trim()) return undefined;
     this.#count++;
     this.#length += html.length;

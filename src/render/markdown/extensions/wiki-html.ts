@@ -51,7 +51,11 @@ function playerHtml({ target, heading, text }: WikiMark, src: string): string {
   }
   const player = { src, controls: "", preload: "metadata", "aria-label": label };
   if (AUDIO.test(target)) return `${openTag("audio", player)}${link}</audio>`;
-  return VIDEO.test(target) ? `${openTag("video", { ...player, width, height })}${link}</video>` : link;
+  // Themes stretch a video to the width of the text, so the attribute alone would have no effect.
+  const style = width && `width: ${width}px`;
+  return VIDEO.test(target)
+    ? `${openTag("video", { ...player, width, height, style })}${link}</video>`
+    : link;
 }
 
 /** Renders a wiki link. If the target is missing, `href` is undefined and the link's text is shown unlinked. */
