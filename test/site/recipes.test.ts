@@ -49,9 +49,10 @@ test("documentation with a sidebar", async () => {
 test("an Obsidian vault", async () => {
   const result = await recipe("An Obsidian vault");
   expect(result.page("/spring-tides/")).toMatch(
-    /href="\/moon-phases\/#full-moon">full moon.*<math.*Rule of thumb/s,
+    /href="\/sky\/moon-phases\/#full-moon">full moon.*<math.*Rule of thumb.*Leave slack/s,
   );
-  expect(result.page("/moon-phases/")).toMatch(
+  expect(result.page("/nets/notes/")).toContain('<a href="/spring-tides/">Why so high?</a>');
+  expect(result.page("/sky/moon-phases/")).toMatch(
     /<img src="\/Files\/moon\.svg" alt="" width="120".*Mentioned in.*Spring tides/s,
   );
 });
