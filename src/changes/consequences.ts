@@ -34,7 +34,7 @@ export interface PublishedSites {
 }
 
 /** Identifies an item among the models of one state of the files: the one with drafts, and the published one. */
-function keyOf(item: Item): string {
+function counterpartKeyOf(item: Item): string {
   if (item instanceof TermNode) return termKeyOf(item);
   return item.entry?.name ?? "";
 }
@@ -45,11 +45,13 @@ function namesOf(term: TermNode): string {
 
 /** Returns a function that finds an item's counterpart in another model of the same files. */
 export function counterpartsIn({ posts, terms }: SiteIndex): (item: Item | undefined) => Item | undefined {
-  const byKey = new Map([...posts, ...terms].map((item) => [keyOf(item), item] as const));
+  const byKey = new Map([...posts, ...terms].map((item) => [counterpartKeyOf(item), item] as const));
   // A term whose file is a draft has that file's slug in only one of the models, but its name in both.
   const byNames = lazy(() => new Map(terms.map((term) => [namesOf(term), term])));
   return (item) =>
-    item && (byKey.get(keyOf(item)) ?? (item instanceof TermNode ? byNames().get(namesOf(item)) : undefined));
+    item &&
+    (byKey.get(counterpartKeyOf(item)) ??
+      (item instanceof TermNode ? byNames().get(namesOf(item)) : undefined));
 }
 
 function pageConsequence(

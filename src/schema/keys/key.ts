@@ -14,7 +14,7 @@ export interface KeyDefinition<Value = unknown> {
   /** The spellings that a file may use, in lower case. The editors write the first. */
   readonly names: readonly [string, ...string[]];
   /**
-   * Those of `names` that may also be a custom field's. Any other name is reserved, so a field that has it must be
+   * The spellings that may also be a custom field's name. Any other name is reserved, so a field that has it must be
    * written in the `fields:` block. List every name of a new key here, or sites with such a field would break.
    */
   readonly sharedWithFields?: readonly string[];
@@ -24,7 +24,7 @@ export interface KeyDefinition<Value = unknown> {
   readonly isForPostsOnly: boolean;
   /** True if no two posts may share a value, so that "Duplicate" leaves the key out of the copy. */
   readonly isUnique?: boolean;
-  /** Those of `names` in which a typo would silently publish or misplace a post. A near miss gets a warning. */
+  /** The spellings in which a typo would silently publish or misplace a post. A near miss gets a warning. */
   readonly guardedNames?: readonly string[];
 
   /** Takes the key out of the front matter and parses it. What no row takes becomes a custom field. */

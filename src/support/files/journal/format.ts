@@ -6,7 +6,7 @@ import { isInside, realPath } from "../paths.js";
 
 /** The journal's folder while a change can still be undone. */
 export const OPEN_JOURNAL = ".typecase-change";
-/** The same folder once every step is done. The rename to this name is the commit. */
+/** The journal's folder once every step is done. The rename to this name is the commit. */
 export const DONE_JOURNAL = ".typecase-change-done";
 /** Where recovery puts a version of a file whose place the author has taken since. */
 export const KEPT_FOLDER = ".typecase-kept";
