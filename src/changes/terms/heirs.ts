@@ -2,7 +2,7 @@
 
 import { WikiTargets } from "../../render/bodies/wiki-targets.js";
 import { toWikiMark } from "../../render/markdown/extensions/wikilinks.js";
-import type { PostNode } from "../../resolve/model/post.js";
+import { isPublished } from "../../resolve/model/post.js";
 import { TermNode } from "../../resolve/model/term.js";
 import type { Entry } from "../../sources/content/entry.js";
 import { commonest, lazy } from "../../support/collections.js";
@@ -20,9 +20,6 @@ import { mainTermOf } from "./meaning.js";
 
 /** A term's archive, or another list's path. */
 export type Heir = TermNode | { readonly path: string };
-
-const isPublished = (post: PostNode): boolean =>
-  [post, ...post.ancestors].every(({ status }) => status === "publish");
 
 /** The term that has the archive now, or else its nearest ancestor with posts, or else the list of its posts' type. */
 function heirOf(term: TermNode, successors: Successors): Heir {

@@ -123,3 +123,8 @@ export class PostNode extends Item {
     return this.parent?.type === type ? this.parent : this.ancestors.findLast((above) => above.type === type);
   }
 }
+
+/** True if a plain build has the post, whatever this model includes: neither it nor an ancestor is unpublished. */
+export function isPublished(post: PostNode): boolean {
+  return [post, ...post.ancestors].every(({ status }) => status === "publish");
+}

@@ -3,7 +3,7 @@ import { groupBy, lazy, unique } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { withoutRoot } from "../../support/urls.js";
 import type { Item } from "../model/item.js";
-import { PostNode } from "../model/post.js";
+import { isPublished, PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import { ArchiveLedger, type ArchiveSummary } from "./archives.js";
@@ -164,8 +164,6 @@ export class Ledger<T extends ArchiveSummary = ArchiveSummary> {
 
   /** Whether `permalinks.json` is out of date: a published item is missing from it, has moved, or is lost. */
   get isBehind(): boolean {
-    const isPublished = (post: PostNode): boolean =>
-      [post, ...post.ancestors].every(({ status }) => status === "publish");
     const isUnrecorded = (item: Item): boolean => {
       const entry = this.#matches.get(item);
       if (entry && !entry.gone && entry.url === item.path) return false;
