@@ -226,8 +226,8 @@ describe("feeds, the sitemap, robots.txt and the 404 page", () => {
     const { Project } = await import("../../src/site/project.ts");
     const { resolveProject } = await import("../../src/site/outcome.ts");
     const { plan, renderer } = await resolveProject(new Project(big.root, { cache: "off" }));
-    const text = (path) => renderer.render(plan.routes.get(path)).output;
-    expect(text("/sitemap.xml").match(/(?<=<loc>)[^<]+/g)).toEqual([
+    const text = async (path) => (await renderer.render(plan.routes.get(path))).output;
+    expect((await text("/sitemap.xml")).match(/(?<=<loc>)[^<]+/g)).toEqual([
       "https://example.com/sitemap-1.xml",
       "https://example.com/sitemap-2.xml",
     ]);
