@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { parse, postprocess, preprocess } from "micromark";
-import { WIKILINK } from "../render/markdown/extensions/wikilinks.js";
 import { Markup } from "../schema/values/source.js";
 import { CONTENT_FOLDER, parseFileName } from "../sources/content/file-names.js";
 import { maskCode } from "../sources/content/prose.js";
 import { SourceFile } from "../sources/content/source-file.js";
+import { WIKILINK } from "../sources/content/wikilinks.js";
 import { parentFolder } from "../support/files/paths.js";
 import { Edits } from "../support/html/edits.js";
 import { decodePath, isExternal, splitSuffix } from "../support/urls.js";

@@ -1,9 +1,9 @@
 import { WikiTargets } from "../render/bodies/wiki-targets.js";
-import { toWikiMark } from "../render/markdown/extensions/wikilinks.js";
 import { originalPath } from "../render/media/images.js";
 import { PostNode } from "../resolve/model/post.js";
 import { type Entry, isRow } from "../sources/content/entry.js";
 import { fileOf, isSourceName } from "../sources/content/file-names.js";
+import { toWikiMark } from "../sources/content/wikilinks.js";
 import { lazy } from "../support/collections.js";
 import { Problems } from "../support/diagnostics/diagnostic.js";
 import { encodePath, splitSuffix } from "../support/urls.js";

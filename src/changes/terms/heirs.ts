@@ -1,10 +1,10 @@
 // Finds the page that takes over from the archive of a deleted or merged term.
 
 import { WikiTargets } from "../../render/bodies/wiki-targets.js";
-import { toWikiMark } from "../../render/markdown/extensions/wikilinks.js";
 import { isPublished } from "../../resolve/model/post.js";
 import { TermNode } from "../../resolve/model/term.js";
 import type { Entry } from "../../sources/content/entry.js";
+import { toWikiMark } from "../../sources/content/wikilinks.js";
 import { commonest, lazy } from "../../support/collections.js";
 import { Problems } from "../../support/diagnostics/diagnostic.js";
 import { listOf } from "../../support/diagnostics/suggest.js";

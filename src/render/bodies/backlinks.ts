@@ -1,8 +1,8 @@
 import type { Item } from "../../resolve/model/item.js";
 import type { PostNode } from "../../resolve/model/post.js";
 import type { SiteModel } from "../../resolve/model/site.js";
+import type { WikiMark } from "../../sources/content/wikilinks.js";
 import { append } from "../../support/collections.js";
-import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 import type { MarkupPipeline } from "../markdown/pipeline.js";
 import type { Links } from "./links.js";
 

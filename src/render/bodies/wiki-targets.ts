@@ -4,13 +4,13 @@ import type { SiteModel } from "../../resolve/model/site.js";
 import type { Plan } from "../../resolve/routes/plan.js";
 import { CONTENT_FOLDER } from "../../sources/content/file-names.js";
 import { slugify } from "../../sources/content/slugify.js";
+import type { WikiMark } from "../../sources/content/wikilinks.js";
 import { append, lazy, remember, unique } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { didYouMean, listOf, Suggester } from "../../support/diagnostics/suggest.js";
 import { parentFolder } from "../../support/files/paths.js";
 import { MOST_LINK_WARNINGS } from "../../support/limits.js";
 import { encodePath } from "../../support/urls.js";
-import type { WikiMark } from "../markdown/extensions/wikilinks.js";
 
 /** The target of a wiki link: a post, a term, or an attachment's name within `content/`. */
 type Target = Item | string;

@@ -5,6 +5,7 @@
 import type { Markup } from "../../schema/values/source.js";
 import { publishedPart } from "../../sources/content/comments.js";
 import { FOREIGN_TAG, maskCode, PAGE_BREAK } from "../../sources/content/prose.js";
+import type { WikiMark } from "../../sources/content/wikilinks.js";
 import { dictionary, lazy } from "../../support/collections.js";
 import { Edits } from "../../support/html/edits.js";
 import { escapeHtml } from "../../support/html/escape.js";
@@ -12,7 +13,6 @@ import { embedUrl } from "./embeds.js";
 import type { MathMark } from "./extensions/math.js";
 import type { ScanOptions, TextMark } from "./extensions/scan.js";
 import { scanExtensions } from "./extensions/scan.js";
-import type { WikiMark } from "./extensions/wikilinks.js";
 
 export interface ShortcodeMark {
   /** `open` is `[name]` and `close` is `[/name]`. `whole` needs no closing tag, as in `[name /]`. */

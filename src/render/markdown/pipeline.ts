@@ -1,6 +1,7 @@
 import type { Markup } from "../../schema/values/source.js";
 import type { Config } from "../../sources/config/config.js";
 import { maskCode } from "../../sources/content/prose.js";
+import type { WikiMark } from "../../sources/content/wikilinks.js";
 import { lazy } from "../../support/collections.js";
 import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { listOf } from "../../support/diagnostics/suggest.js";
@@ -15,7 +16,6 @@ import { dialectsSuspectedIn } from "./dialects.js";
 import type { Converted, Engine, Progress } from "./engine.js";
 import { applyExtensions } from "./extensions/extend.js";
 import { Formulas } from "./extensions/formulas.js";
-import type { WikiMark } from "./extensions/wikilinks.js";
 import { Fences } from "./fences.js";
 import { type Finished, finish } from "./finish.js";
 import { FinishedCache, type SiteLookups } from "./finished-cache.js";

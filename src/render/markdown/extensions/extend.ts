@@ -1,16 +1,16 @@
 import type { Words } from "../../../interface/words.js";
 import type { Config } from "../../../sources/config/config.js";
+import type { WikiMark } from "../../../sources/content/wikilinks.js";
 import { escapeHtml } from "../../../support/html/escape.js";
+import { withHighlights } from "../../../support/html/highlights.js";
 import { MARK, type Mark } from "../marks.js";
 import { allowedAttributes, type Removals } from "../sanitize.js";
 import { withAlerts } from "./alerts.js";
 import { withAttributes } from "./attributes.js";
 import { withBlockIds } from "./block-ids.js";
 import { withDefinitionLists } from "./definition-lists.js";
-import { withHighlights } from "./highlights.js";
 import { withTypography } from "./typography.js";
 import { wikiLinkHtml, withObsidianLinks } from "./wiki-html.js";
-import type { WikiMark } from "./wikilinks.js";
 
 export interface ExtensionHooks {
   readonly language: string;

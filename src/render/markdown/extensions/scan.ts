@@ -1,8 +1,8 @@
+import { toWikiMark, WIKILINK, type WikiMark } from "../../../sources/content/wikilinks.js";
 import { remember } from "../../../support/collections.js";
 import type { Span } from "../../../support/html/edits.js";
 import { MATH, type MathMark, toMathMark } from "./math.js";
 import { mayHaveTexDelimiters, texDelimitedIn } from "./tex-delimiters.js";
-import { toWikiMark, WIKILINK, type WikiMark } from "./wikilinks.js";
 
 export interface ScanOptions {
   readonly math: boolean;

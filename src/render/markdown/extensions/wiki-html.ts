@@ -1,11 +1,11 @@
 import { slug } from "github-slugger";
 import { CONTENT_FOLDER } from "../../../sources/content/file-names.js";
+import type { WikiMark } from "../../../sources/content/wikilinks.js";
 import { needsNoAnchor } from "../../../support/html/anchors.js";
 import { Edits } from "../../../support/html/edits.js";
 import { escapeHtml, openTag } from "../../../support/html/escape.js";
 import { TAGS_WITH_ATTRIBUTES } from "../../../support/html/tag-finder.js";
 import { decodePath, isExternal } from "../../../support/urls.js";
-import type { WikiMark } from "./wikilinks.js";
 
 /** The element around the link to a note that is to be embedded. `bodies/embedded-notes.ts` replaces it. */
 export const NOTE_TAG = "x-note";

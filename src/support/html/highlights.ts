@@ -1,6 +1,6 @@
-import { Edits } from "../../../support/html/edits.js";
-import type { Tag } from "../../../support/html/tag.js";
-import { EVERY_TAG } from "../../../support/html/tag-finder.js";
+import { Edits } from "./edits.js";
+import type { Tag } from "./tag.js";
+import { EVERY_TAG } from "./tag-finder.js";
 
 const DELIMITER = /(?<!=)==(?!=)/g;
 const LITERAL = new Set(["code", "kbd", "math", "pre", "samp", "svg"]);
