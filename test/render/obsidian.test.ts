@@ -215,3 +215,21 @@ test("a text reports at most 200 dead wiki links, and namesakes are listed brief
   expect(warnings).toHaveLength(200);
   expect(warnings[0].message).toMatch(/may mean t0\.md, .* or 4 more/);
 });
+
+test.each([
+  [{ obsidian: true }, "The ==big== tide %%hush%% ^top", "The big tide"],
+  [{ obsidian: true }, "On [[Moon|the moon]] and [[Moon#Full]] ![[m.svg]]", "On the moon and Moon › Full"],
+  [{ obsidian: true }, "`==a==` `[[b]]` if x == y == 2^3", "==a== [[b]] if x == y == 2^3"],
+  [{ attributes: true }, "Tides {#top .wide}", "Tides"],
+  [{ attributes: true }, "The set {a, b}", "The set {a, b}"],
+  [{}, "==Big== [[Moon]] ^top", "==Big== [[Moon]] ^top"],
+])("with %j, the heading %s gives the title that it shows", async (markdown, heading, title) => {
+  const result = await built({
+    "site.config.ts": config({ markdown }),
+    "content/Moon.md": "## Full",
+    "content/m.svg": SVG,
+    "content/a.md": `# ${heading}\n\nText`,
+  });
+  expect(result.page("/a/")).toContain(`<title>${title} – `);
+  expect(result.page("/a/").match(/<h1/g)).toHaveLength(1);
+});

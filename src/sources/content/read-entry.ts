@@ -89,11 +89,9 @@ export class EntryReader {
   readRow(name: string, document: Document, problems: Problems, translating?: Translating): Entry {
     const keys = new DocumentKeys(document, problems);
     const body = new Markup(document.source, keys.read("content", readBody) ?? "");
-    const stem = [
-      keys.peek("title"),
-      keys.peek("slug"),
-      headingOf(publishedPart(body, this.config.markdown)),
-    ].find((value) => !isEmpty(value));
+    const stem = [keys.peek("title"), keys.peek("slug"), headingOf(body, this.config.markdown)].find(
+      (value) => !isEmpty(value),
+    );
     if (stem === undefined) {
       const message = "This has no title and no slug, so it can have no URL.";
       fail({ code: "front-matter-value", ...keys.place(), message, hint: "Give it a title." });
@@ -228,7 +226,7 @@ export class EntryReader {
     { fields, taxonomies }: Declared,
     toSlug: (name: string) => string,
   ): Omit<BaseEntry, keyof CommonKeyValues> & Pick<BaseEntry, "title" | "slug"> {
-    const title = values.title ?? headingOf(publishedPart(file.body, this.config.markdown));
+    const title = values.title ?? headingOf(file.body, this.config.markdown);
     const written = keys.customFields(fields, taxonomies);
     return {
       source: keys.document.source,

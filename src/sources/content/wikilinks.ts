@@ -27,3 +27,11 @@ export function toWikiMark(source: string): WikiMark {
     isEmbed: source.startsWith("!"),
   };
 }
+
+/** The words that a link shows: its own text, or else its target, as in `Moon › Full`. */
+export function wordsOfLink({ target, heading, text }: WikiMark, isObsidian: boolean): string {
+  const name = target.replace(/\.(md|markdown)$/i, "");
+  // A block's id means nothing to a reader, so it is shown only if the link would otherwise be empty.
+  const part = heading?.startsWith("^") ? isObsidian && !name && heading : heading;
+  return text ?? [name, part].filter(Boolean).join(" › ");
+}

@@ -1,6 +1,6 @@
 import { slug } from "github-slugger";
 import { CONTENT_FOLDER } from "../../../sources/content/file-names.js";
-import type { WikiMark } from "../../../sources/content/wikilinks.js";
+import { type WikiMark, wordsOfLink } from "../../../sources/content/wikilinks.js";
 import { needsNoAnchor } from "../../../support/html/anchors.js";
 import { Edits } from "../../../support/html/edits.js";
 import { escapeHtml, openTag } from "../../../support/html/escape.js";
@@ -61,10 +61,7 @@ function playerHtml({ target, heading, text }: WikiMark, src: string): string {
 /** Renders a wiki link. If the target is missing, `href` is undefined and the link's text is shown unlinked. */
 export function wikiLinkHtml(mark: WikiMark, href: string | undefined, isObsidian: boolean): string {
   const { target, heading, text, isEmbed } = mark;
-  const name = target.replace(/\.(md|markdown)$/i, "");
-  // A block's id means nothing to a reader, so it is shown only if the link would otherwise be empty.
-  const part = heading?.startsWith("^") ? isObsidian && !name && heading : heading;
-  const words = wordsHtml(text ?? [name, part].filter(Boolean).join(" › "));
+  const words = wordsHtml(wordsOfLink(mark, isObsidian));
   if (href === undefined) return `<span class="missing-link">${words}</span>`;
   if (isEmbed && IMAGE.test(target)) {
     const { words: alt, width, height } = readLabel(text);
