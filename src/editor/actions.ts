@@ -15,7 +15,7 @@ import { type EditorContext, refuse, toContentName } from "./context.js";
 import { inSiteOrder } from "./lists.js";
 import { refusingPlainly } from "./plain-problems.js";
 import type { CallInput, CallResult } from "./protocol.js";
-import { reportOf } from "./report.js";
+import { describeInherited, describeScheduled, reportOf } from "./report.js";
 
 function editableEntry({ index }: EditorContext, file: string): Entry {
   const entry = index.files().get(toContentName(file))?.entry ?? refuse(`There is no post or term ${file}.`);
@@ -71,15 +71,21 @@ function changeTerms(
 export async function bulk(context: EditorContext, input: CallInput<"bulk">): Promise<CallResult<"bulk">> {
   const { status } = input;
   if (status !== undefined && !isStatus(status)) refuse(`"${status}" is no status.`);
-  const texts = unique(input.files)
-    .map((file) => editableEntry(context, file))
-    .map((entry) =>
-      editFrontMatter(entry, (data) =>
-        status ? setStatus(data, entry, status) : changeTerms(data, entry, input, context),
-      ),
-    );
+  const entries = unique(input.files).map((file) => editableEntry(context, file));
+  const texts = entries.map((entry) =>
+    editFrontMatter(entry, (data) =>
+      status ? setStatus(data, entry, status) : changeTerms(data, entry, input, context),
+    ),
+  );
   const change = withTranslationStatuses(context.index, { texts: new Map(texts) });
-  return reportOf(await refusingPlainly(context, change.texts, undefined, () => makeChange(context, change)));
+  const posts = entries
+    .map(({ name }) => context.index.items().get(name))
+    .filter((item) => item instanceof PostNode);
+  const reasons = status ? describeScheduled(posts, status) : describeInherited(posts, input);
+  const report = reportOf(
+    await refusingPlainly(context, change.texts, undefined, () => makeChange(context, change)),
+  );
+  return { ...report, notes: [...reasons, ...report.notes] };
 }
 
 /**

@@ -180,3 +180,29 @@ describeInBrowser("a list", (open) => {
     expect(await term.inputValue()).toBe("Crime");
   });
 });
+
+test("a bulk change says why an inherited term or a scheduled post stays as it is", async () => {
+  const site = await editorOf({
+    "site.config.ts": config({
+      postTypes: { uni: { taxonomies: ["tag"] }, study: { parent: "uni", inherit: ["tag"] } },
+    }),
+    "content/unis/graz.md": md({ title: "Graz", tags: ["South"] }),
+    "content/studies/law.md": md({ title: "Law", parent: "graz" }),
+    "content/posts/soon.md": md({ title: "Soon", date: "2999-01-01" }),
+  });
+  const files = ["content/studies/law.md"];
+  expect(await site.call("bulk", { files, taxonomy: "tag", add: "south" })).toMatchObject({
+    changed: 0,
+    notes: ["“Law” inherits “South” from a parent."],
+  });
+  expect(await site.call("bulk", { files, taxonomy: "tag", remove: "South" })).toMatchObject({
+    changed: 0,
+    notes: ["“Law” inherits “South” from a parent. Remove it there."],
+  });
+  expect(await site.call("bulk", { files: ["content/posts/soon.md"], status: "publish" })).toMatchObject({
+    changed: 0,
+    notes: ["“Soon” stays scheduled. To publish a post now, change its date."],
+  });
+  const both = { files: [...files, "content/unis/graz.md"], taxonomy: "tag", remove: "South" };
+  expect((await site.call("bulk", both)).notes.join(" ")).not.toContain("inherits");
+});
