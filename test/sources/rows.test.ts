@@ -82,6 +82,10 @@ test.each([
   ["title,town,price\nA,Quill,1\nB,Marsh,2\nTotal,Bay,3", "A,B,Total"],
   ["id,title\n1,A\n2,B\n3,Total", "A,B,Total"],
   ["title\nA\nTotal", "A,Total"],
+  ["title,year\nA,2015\nSoma,2015", "A,Soma"],
+  ["title,km,depth\nA,777,9\nB,1006,4\nSomme,245,", "A,B,Somme"],
+  ["title,km\nA,1\nB,2\nSomme,3", "A,B"],
+  ["title,founded,staff\nA,1907,5\nB,1909,6\nTotal,1924,\nC,1950,3", "A,B,C,Total"],
 ])("the rows of %j that are no totals are %s", async (table, titles) => {
   expect(String((await postsOf(table)).map(({ title }) => title).sort())).toBe(titles);
 });
