@@ -8,7 +8,7 @@ import { resolveMenus } from "../../src/resolve/routes/menus.js";
 import { Plan } from "../../src/resolve/routes/plan.js";
 import type { FileRoute } from "../../src/resolve/routes/route.js";
 import type { Config } from "../../src/sources/config/config.js";
-import { fileOf, isMarkdownName, JEKYLL_FOLDERS } from "../../src/sources/content/file-names.js";
+import { fileOf, isJekyllFile, isMarkdownName } from "../../src/sources/content/file-names.js";
 import { hasFrontMatter, parseDocument } from "../../src/sources/content/front-matter.js";
 import { TranslationReader } from "../../src/sources/content/languages/translations.js";
 import { EntryReader } from "../../src/sources/content/read-entry.js";
@@ -79,8 +79,7 @@ export class Repository {
 
   add(texts: Texts): void {
     for (const [name, text] of texts) {
-      const isIgnored = name.split("/").some((step) => JEKYLL_FOLDERS.has(step));
-      if (!isIgnored) this.#files.set(name, this.#read(name, text));
+      if (!isJekyllFile(name)) this.#files.set(name, this.#read(name, text));
     }
     this.#current = lazy(() => this.resolveWith(new Map()));
   }

@@ -2,13 +2,13 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { PERMALINKS_FILE } from "../resolve/permalinks/file.js";
 import { whyUnportable } from "../resolve/routes/table.js";
-import { CONTENT_FOLDER, fileOf } from "../sources/content/file-names.js";
-import { isIgnoredInContent } from "../sources/content/store.js";
+import { CONTENT_FOLDER, fileOf, isJekyllFile } from "../sources/content/file-names.js";
 import type { Unsaved } from "../sources/content/unsaved.js";
 import { fail } from "../support/diagnostics/diagnostic.js";
 import { decode, readText } from "../support/files/decode.js";
 import { pathWithin } from "../support/files/journal/format.js";
 import { transact } from "../support/files/journal/transaction.js";
+import { isLeftover } from "../support/files/list.js";
 import { isInside, realPath } from "../support/files/paths.js";
 import { encodeLike } from "./encode.js";
 
@@ -27,7 +27,9 @@ export class ContentFolder {
     const folder = path.join(this.root, CONTENT_FOLDER);
     const segments = name.split("/");
     const isPlain =
-      !/[\\\0]/.test(name) && segments.every((step) => step !== "" && !isIgnoredInContent(step));
+      !/[\\\0]/.test(name) &&
+      !isJekyllFile(name) &&
+      segments.every((step) => step !== "" && !isLeftover(step));
     // Our names are in Unicode NFC, but macOS may have saved the file's name in NFD.
     const candidates = isPlain ? [name, name.normalize("NFD")].map((each) => path.join(folder, each)) : [];
     const absolute = candidates.find((each) => existsSync(each)) ?? candidates[0];

@@ -105,3 +105,24 @@ test.each([
   });
   expect(warnings.map(({ code }) => code)).toEqual(Array(count).fill("merged-terms"));
 });
+
+test("posts and attachments are kept in folders that only share a name with Jekyll's", async () => {
+  const result = await built(
+    {
+      "site.config.ts": config({ postTypes: { plugin: {} } }),
+      "content/_plugins/seo.md": "",
+      "content/blog/_layouts/post.html": "{{ content }}",
+      "content/blog/_site/index.html": "Built",
+      "content/docs/_site/map.md": "",
+      "content/oars/index.md": "[Plan](_includes/plan.pdf)",
+      "content/oars/_includes/plan.pdf": "",
+    },
+    { strict: true },
+  );
+  expect(await result.urls()).toEqual({
+    "_plugins/seo.md": "/plugin/seo/",
+    "docs/_site/map.md": "/map/",
+    "oars/index.md": "/oars/",
+  });
+  expect(result.has("/oars/_includes/plan.pdf")).toBe(true);
+});

@@ -21,14 +21,17 @@ export function isSourceName(name: string): boolean {
   return /\.(md|markdown|html)$/i.test(name);
 }
 
-/** These folders are not read. They hold a Jekyll site's templates, code and output. */
-export const JEKYLL_FOLDERS: ReadonlySet<string> = new Set([
-  "_layouts",
-  "_includes",
-  "_sass",
-  "_plugins",
-  "_site",
-]);
+const JEKYLL_FOLDER = /^(_layouts|_includes|_sass|_site)(\/|$)/;
+const JEKYLL_FILE =
+  /\/(_layouts|_includes)\/.*\.(md|markdown|html)$|\/_site\/.*\.html$|(^|\/)_plugins\/.*\.rb$/;
+
+/**
+ * True for a Jekyll site's templates, code and output, which are not read. Other files may share their folders' names:
+ * `_plugins/seo.md` is a post, and `oars/_includes/plan.svg` is an attachment.
+ */
+export function isJekyllFile(name: string): boolean {
+  return JEKYLL_FOLDER.test(name) || JEKYLL_FILE.test(name);
+}
 
 const DATE_AND_REST = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(.+))?$/;
 /** In these folders, `2024-03-01-index.md` is an ordinary post that happens to be named "index". */

@@ -5,16 +5,11 @@ import type { Problems } from "../../support/diagnostics/diagnostic.js";
 import { count } from "../../support/diagnostics/suggest.js";
 import { isLeftover, type Listing, listFiles } from "../../support/files/list.js";
 import { isInside } from "../../support/files/paths.js";
-import { CONTENT_FOLDER, JEKYLL_FOLDERS } from "./file-names.js";
+import { CONTENT_FOLDER, isJekyllFile } from "./file-names.js";
 import { hasGuessedEncoding, parseFile } from "./parse-file.js";
 import { ParseQueue } from "./parse-queue.js";
 import type { EntryReader } from "./read-entry.js";
 import { type ContentFile, toContentFile } from "./read-file.js";
-
-/** True for the name of a file or a folder in `content/` that is not read at all. */
-export function isIgnoredInContent(name: string): boolean {
-  return isLeftover(name) || JEKYLL_FOLDERS.has(name);
-}
 
 /** Caches the files under `content/` in memory. Each is read once, and again only after it has changed. */
 export class ContentStore {
@@ -57,7 +52,11 @@ export class ContentStore {
 
   /** Starts parsing the files. Parsing needs no config, so it can run while the config loads. */
   readAhead(): void {
-    this.#listing ??= listFiles(this.root, CONTENT_FOLDER, isIgnoredInContent);
+    this.#listing ??= listFiles(
+      this.root,
+      CONTENT_FOLDER,
+      (step, name) => isLeftover(step) || isJekyllFile(name),
+    );
     if (this.#read.size === 0) this.#ahead ??= new ParseQueue([...this.#listing.files]);
   }
 

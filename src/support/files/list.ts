@@ -34,8 +34,15 @@ export function isLeftover(name: string): boolean {
   return LEFTOVER.test(name) || isSystemFile(name);
 }
 
-/** Lists the files under `root/folder`. Symbolic links are followed as long as they stay inside `root`. */
-export function listFiles(root: string, folder: string, ignore: (name: string) => boolean): Listing {
+/**
+ * Lists the files under `root/folder`. Symbolic links are followed as long as they stay inside `root`. `ignore` gets
+ * each file's or folder's own name, and its path within `folder`.
+ */
+export function listFiles(
+  root: string,
+  folder: string,
+  ignore: (name: string, path: string) => boolean,
+): Listing {
   const files = new Map<string, string>();
   const links = new Map<string, string>();
   const problems = new Problems();
@@ -61,8 +68,9 @@ export function listFiles(root: string, folder: string, ignore: (name: string) =
         const inner = [...visiting, realpathSync.native(absolute)];
         const children = readdirSync(absolute, { withFileTypes: true });
         for (const child of children.sort((a, b) => compareText(a.name, b.name))) {
-          if (ignore(child.name)) continue;
-          visit(absolute + path.sep + child.name, name ? `${name}/${child.name}` : child.name, child, inner);
+          const childName = name ? `${name}/${child.name}` : child.name;
+          if (!ignore(child.name, childName))
+            visit(absolute + path.sep + child.name, childName, child, inner);
         }
       } else if (target?.isFile() && name) {
         add(name.normalize("NFC"), absolute);
