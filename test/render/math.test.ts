@@ -56,6 +56,7 @@ describe.each(["satteri", "remark"])("math with %s", (engine) => {
   });
 
   const PROSE = [
+    tex`Hooray \(^o^\) and alas \(T_T\)`,
     tex`\[sic\] boat\(s\) list\[i+1\] \[^1\] \[my\_id\] \(C:\Users\) \\(x^2\\) \ref{a}`,
     "`\\(x^2\\)` for $5 *or* $6, $my_var and $other_var",
     tex`    \(x^2\) $a_{1}$ $b_{2}$`,

@@ -18,6 +18,9 @@ const DELIMITED = new RegExp(
   "g",
 );
 
+/** A face between escaped brackets, as in `\(^o^\)` and `\(T_T\)`. */
+const EMOTICON = /^\W?(\^.\^|([oqtux])_\2)\W?$/i;
+
 export const mayHaveTexDelimiters = (text: string): boolean => /\\(?:[([]|begin\{|(?:eq)?ref\{)/.test(text);
 
 /** Whether a text has a word, or a Windows drive, apart from its TeX commands. */
@@ -55,7 +58,7 @@ export function texDelimitedIn(prose: string, text = prose): Delimited[] {
   const candidates = [...prose.matchAll(DELIMITED)].flatMap(({ 0: source, index: start, groups = {} }) => {
     const { inline, display, name, reference } = groups;
     const tex = inline ?? display ?? (name || reference ? source : undefined);
-    if (tex === undefined) return [];
+    if (tex === undefined || EMOTICON.test(tex)) return [];
     const span = { start, end: start + source.length };
     const isSure = reference === undefined && isSurelyTex(tex);
     // Square brackets within a sentence are usually prose, as are parentheses after a word: `boat\(s\)`.
