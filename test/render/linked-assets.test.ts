@@ -49,6 +49,19 @@ test("a URL with no file is left alone, with a warning only if it leads nowhere"
   expect(result.warnings).toMatchObject([{ code: "asset", file: "assets/js/main.ts", line: 4 }]);
 });
 
+test("a URL does not publish a draft or a data file", async () => {
+  const urls = ["../../data/prices.json", "../../content/plan.md"];
+  const result = await built({
+    ...PAGE,
+    "assets/js/main.ts": urls.map((url) => `fetch(new URL("${url}", import.meta.url));`).join("\n"),
+    "content/plan.md": "---\ndraft: true\n---\nSecret",
+    "data/prices.json": '{ "cost": "Secret" }',
+    "static/data/prices.json": "{}",
+  });
+  expect(assetsOf(result)).toEqual([expect.stringContaining("main")]);
+  expect(result.warnings).toMatchObject([{ code: "asset", line: 2, hint: "Move the file to assets/." }]);
+});
+
 test.each([
   ["\nconst = 1;", "assets/js/b.ts"],
   ['\nnew Worker(new URL("./a.ts", import.meta.url));', "assets/js/b.ts"],

@@ -73,18 +73,13 @@ function linkedRoutes(files: readonly BundleFile[], root: string): (GeneratedRou
 }
 
 /** Where a browser goes for a relative URL in the script at `from`. A folder's URL is only a base for other URLs. */
-function unbuiltTarget({ url, file, line }: UnbuiltUrl, from: string): Asset["unbuilt"] {
+function unbuiltTarget({ url, file, line, isUnpublished }: UnbuiltUrl, from: string): Asset["unbuilt"] {
   const relative = decodePath(splitSuffix(url)[0]);
   if (relative.endsWith("/") || !posix.extname(relative)) return [];
-  const message = `There is no file "${url}", neither beside this script nor on the site.`;
-  const warning: Diagnostic = {
-    code: "asset",
-    severity: "warning",
-    file,
-    line,
-    message,
-    hint: "Check the path.",
-  };
+  const [message, hint] = isUnpublished
+    ? [`"${url}" is in content/ or data/, whose files a script cannot publish.`, "Move the file to assets/."]
+    : [`There is no file "${url}", neither beside this script nor on the site.`, "Check the path."];
+  const warning: Diagnostic = { code: "asset", severity: "warning", file, line, message, hint };
   return [{ target: posix.join(posix.dirname(from), relative), warning }];
 }
 

@@ -20,11 +20,13 @@ export interface BundleMessage {
   readonly line?: number;
 }
 
-/** A `new URL(url, import.meta.url)` that names no file beside its script. */
+/** A `new URL(url, import.meta.url)` that names no file that can be built. */
 export interface UnbuiltUrl {
   readonly url: string;
   readonly file: string;
   readonly line: number;
+  /** True if the file exists, but lies in `content/` or `data/`. */
+  readonly isUnpublished?: boolean;
 }
 
 export interface BundleFile {

@@ -9,6 +9,8 @@ import { encodePath, splitSuffix } from "../../support/urls.js";
 import type { Bundle, BundleFile, BundleJob, BundleMessage, UnbuiltUrl } from "./bundle-worker.js";
 import { fileAt, urlReferencesIn, withUrl } from "./url-references.js";
 
+/** Drafts and private data lie here. `../data/a.json` is more likely the site's URL `/data/a.json` than such a file. */
+const UNPUBLISHED = /^(content|data)\//;
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
 /** A linked file's name under `/assets/`, which it lacks if it failed to build, and all that building it gave. */
@@ -66,10 +68,14 @@ export class LinkedFiles {
 
   /** Builds a file and returns its URL. Undefined leaves the URL as it was written. */
   async #publish(file: string | undefined, written: UnbuiltUrl): Promise<string | undefined> {
-    const { entry, base, linkedFrom = [] } = this.job;
+    const { root, entry, base, linkedFrom = [] } = this.job;
     // In a worker that starts itself, the empty URL is its own.
     if (file === entry && linkedFrom.length > 0) return "";
-    const linked: Linked = file ? await this.#build(file, written) : { ...NOTHING, unbuilt: [written] };
+    const isUnpublished = file !== undefined && UNPUBLISHED.test(relativeName(root, file));
+    const linked: Linked =
+      file && !isUnpublished
+        ? await this.#build(file, written)
+        : { ...NOTHING, unbuilt: [{ ...written, isUnpublished }] };
     // A package may name files that only Node runs, and the site's author cannot mend those.
     if (linked.name || !written.file.split("/").includes("node_modules")) this.#parts.push(linked);
     return linked.name && `${base}/assets/${encodePath(linked.name)}`;
