@@ -18,6 +18,20 @@ test("a dated index.md stands for its folder, and gives the date", async () => {
   expect(result.has("/2024/sculls/plan.pdf")).toBe(true);
 });
 
+test("a dated index.md in a type's or a year's folder is an ordinary post", async () => {
+  const result = await built({
+    "site.config.ts": config({ postTypes: { book: { hasArchive: true } } }),
+    "content/books/2024-03-01-index.md": "",
+    "content/books/tide.md": "",
+    "content/posts/2024/2024-04-01-index.md": "",
+  });
+  expect(["/book/index/", "/index/"].filter((url) => !result.has(url))).toEqual([]);
+
+  expect(result.cli("move", "books/2024-03-01-index.md", "books/old/").status).toBe(0);
+  await result.build();
+  expect(Object.keys(await result.urls())).toContain("books/tide.md");
+});
+
 test("an undeclared description is the default for seo.description, and stays a field", async () => {
   const { posts } = await site({
     "site.config.ts": config({ postTypes: { book: { fields: { description: "text" } } } }),

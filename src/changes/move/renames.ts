@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import type { Config } from "../../sources/config/config.js";
 import type { ArchiveEntry, Entry, PostEntry } from "../../sources/content/entry.js";
-import { fileOf, isSourceName, parseFileName, TypeFolders } from "../../sources/content/file-names.js";
+import { fileOf, isSourceName, TypeFolders } from "../../sources/content/file-names.js";
 import { LanguageMarks } from "../../sources/content/languages/marks.js";
 import { fail } from "../../support/diagnostics/diagnostic.js";
 import { closest, didYouMean } from "../../support/diagnostics/suggest.js";
+import { parentFolder } from "../../support/files/paths.js";
 import type { ContentFolder } from "../content-folder.js";
-import { ownFolderOf } from "../hrefs.js";
 import { copyLanguageMark } from "../naming.js";
 import type { SiteIndex } from "../site-index.js";
 
@@ -22,10 +22,15 @@ export interface Renames {
 const refuse = (message: string, hint: string): never => fail({ code: "move", message, hint });
 
 /** The renames that move a post together with its translations and everything in its own folder. */
-function renamesOfPost({ name, translation }: Entry, to: string, index: SiteIndex): Map<string, string> {
-  const marks = new LanguageMarks(index.plan.site.config);
+function renamesOfPost(
+  { name, folder: oldFolder, translation }: Entry,
+  to: string,
+  index: SiteIndex,
+): Map<string, string> {
+  const { config } = index.plan.site;
+  const marks = new LanguageMarks(config);
   const [oldPlain, newPlain] = [translation?.plainName ?? name, marks.ofPath(to).plainName];
-  const [oldFolder, newFolder] = [ownFolderOf(oldPlain), ownFolderOf(newPlain)];
+  const newFolder = new TypeFolders(config).parse(newPlain).folder;
   const renames = new Map([[name, to]]);
   for (const other of index.files().keys()) {
     const { plainName } = marks.ofPath(other);
@@ -47,10 +52,9 @@ function isArchiveIndex(entry: Entry): entry is ArchiveEntry | PostEntry {
 }
 
 function losesArchive(entry: ArchiveEntry | PostEntry, newName: string, config: Config): boolean {
-  const file = parseFileName(new LanguageMarks(config).ofPath(newName).plainName);
-  return (
-    new TypeFolders(config).indexedBy(file)?.name !== (entry.kind === "archive" ? entry.type.name : "post")
-  );
+  const folders = new TypeFolders(config);
+  const file = folders.parse(new LanguageMarks(config).ofPath(newName).plainName);
+  return folders.indexedBy(file)?.name !== (entry.kind === "archive" ? entry.type.name : "post");
 }
 
 function allRenames(
@@ -63,7 +67,8 @@ function allRenames(
   const file = index.files().get(from);
   const isInto =
     to === "" || to.endsWith("/") || (file !== undefined && names.some((name) => name.startsWith(`${to}/`)));
-  const isBundle = file?.entry && parseFileName(file.entry.translation?.plainName ?? from).isIndex;
+  const isBundle =
+    file?.entry && file.entry.folder === parentFolder(file.entry.translation?.plainName ?? from);
   const target = isInto ? posix.join(to, ...from.split("/").slice(isBundle ? -2 : -1)) : to;
   if (file && isSourceName(from) !== isSourceName(target))
     refuse(

@@ -34,8 +34,8 @@ export function isJekyllFile(name: string): boolean {
 }
 
 const DATE_AND_REST = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ]+(.+))?$/;
-/** In these folders, `2024-03-01-index.md` is an ordinary post that happens to be named "index". */
-const FOLDER_OF_POSTS = /^$|(^|\/)(_?posts?|_drafts)$/i;
+/** In these folders, or in a year's or month's below them, `2024-03-01-index.md` is an ordinary post named "index". */
+const FOLDER_OF_POSTS = /^$|(^|\/)(_?posts?|_drafts)(\/\d{4}(\/\d\d)?)?$/i;
 
 /** What a source's path within `content/` says about it. */
 export interface FileName {
@@ -47,11 +47,13 @@ export interface FileName {
   readonly folder: string;
 }
 
-export function parseFileName(name: string): FileName {
+/** `isTypeFolder` is true for a file that lies directly in a type's folder, such as `books/`. */
+export function parseFileName(name: string, isTypeFolder = false): FileName {
   const withoutExtension = name.slice(0, name.lastIndexOf("."));
   const baseName = posix.basename(withoutExtension);
   const [, ownDate, ownStem = baseName] = DATE_AND_REST.exec(baseName) ?? [];
-  const isIndex = /^_?index$/i.test(ownStem) && !(ownDate && FOLDER_OF_POSTS.test(parentFolder(name)));
+  const isOrdinary = ownDate !== undefined && (isTypeFolder || FOLDER_OF_POSTS.test(parentFolder(name)));
+  const isIndex = /^_?index$/i.test(ownStem) && !isOrdinary;
   const folder = isIndex ? parentFolder(name) : withoutExtension;
   const whole = posix.basename(folder) || "index";
   const [, date, rest] = DATE_AND_REST.exec(whole) ?? [];
@@ -97,6 +99,12 @@ export class TypeFolders {
       const name = posix.basename(folder);
       return this.#types.get(name === DRAFTS_FOLDER ? "post" : TypeFolders.#key(name));
     });
+  }
+
+  /** Reads a file's name. Only the config can tell that `books/2024-03-01-index.md` is a book, and not its folder. */
+  parse(name: string): FileName {
+    const file = parseFileName(name);
+    return this.indexedBy(file) ? parseFileName(name, true) : file;
   }
 
   /** For `books/index.md`, the type `book`. Undefined for `books/book/index.md`, which is an ordinary book. */

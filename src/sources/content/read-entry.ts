@@ -14,7 +14,7 @@ import type { Config, ContentType, PostType, Taxonomy } from "../config/config.j
 import { publishedPart } from "./comments.js";
 import { DocumentKeys } from "./document-keys.js";
 import type { BaseEntry, Entry, PostEntry } from "./entry.js";
-import { type FileName, parseFileName, TypeFolders } from "./file-names.js";
+import { type FileName, TypeFolders } from "./file-names.js";
 import type { Document } from "./front-matter.js";
 import { headingOf } from "./heading.js";
 import { countPages } from "./prose.js";
@@ -77,7 +77,7 @@ export class EntryReader {
       source.text.slice(source.bodyStart),
       /\.html$/i.test(name) ? "html" : "markdown",
     );
-    const { stem, date, isIndex, folder } = parseFileName(translating?.plainName ?? name);
+    const { stem, date, isIndex, folder } = this.#folders.parse(translating?.plainName ?? name);
     const { plainName, original, lent } = translating ?? {};
     return this.#read(
       { stem, date, isIndex, folder, name, body, plainName, original, lent },
