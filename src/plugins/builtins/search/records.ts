@@ -74,7 +74,8 @@ function termNames(post: Post, site: Site): string[] {
 function searchRecordOf(item: Post | Term, site: Site): SearchRecord {
   const isTerm = "taxonomy" in item;
   const type = (isTerm ? site.taxonomies[item.taxonomy] : site.postTypes[item.type]) as TypeView;
-  const fields = fieldTexts(item.fields, type.fields);
+  // A term's fields may hold what no page shows, such as an author's phone number.
+  const fields = isTerm ? [] : fieldTexts(item.fields, type.fields);
   const terms = isTerm ? "" : termNames(item, site).join(", ");
   return {
     // Pagefind's browser script adds the base path back.
