@@ -231,8 +231,7 @@ describe("feeds, the sitemap, robots.txt and the 404 page", () => {
       "https://example.com/sitemap-1.xml",
       "https://example.com/sitemap-2.xml",
     ]);
-    expect(["/sitemap-1.xml", "/sitemap-2.xml"].map((path) => text(path).split("<url>").length - 1)).toEqual([
-      50_000, 101,
-    ]);
+    const parts = await Promise.all(["/sitemap-1.xml", "/sitemap-2.xml"].map(text));
+    expect(parts.map((part) => part.split("<url>").length - 1)).toEqual([50_000, 101]);
   });
 });
