@@ -3,6 +3,7 @@
 import type { Item } from "../resolve/model/item.js";
 import { TermNode } from "../resolve/model/term.js";
 import type { UrlRecord } from "../resolve/permalinks/file.js";
+import { urlsOf } from "../resolve/permalinks/file.js";
 import { recordIdOf, sourceKeyOf } from "../resolve/permalinks/match.js";
 import type { Plan } from "../resolve/routes/plan.js";
 import { fileOf, nameOf } from "../sources/content/file-names.js";
@@ -23,8 +24,6 @@ export function recordsOf({ ledger }: Plan, earlier: Plan): UrlRecord[] {
 }
 
 type Records = Map<string, UrlRecord>;
-
-const urlsOf = ({ url, former = [] }: UrlRecord): string[] => [...former, url];
 
 /** Ends a record, and makes its URLs redirect to the page of the record with this guid. */
 function handOver(records: Records, record: UrlRecord, guid: string): void {

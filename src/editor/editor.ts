@@ -3,7 +3,7 @@ import { type ChangeContext, contentFolderOf, loadSite } from "../changes/contex
 import { SiteIndex } from "../changes/site-index.js";
 import type { MountedEditor } from "../preview/mount.js";
 import type { Preview, PreviewState } from "../preview/preview.js";
-import { plainReply, type Reply } from "../preview/send.js";
+import { jsonReply, plainReply, type Reply } from "../preview/send.js";
 import { CONTENT_FOLDER } from "../sources/content/file-names.js";
 import { lazy } from "../support/collections.js";
 import { fail, messageOf, SiteError } from "../support/diagnostics/diagnostic.js";
@@ -58,12 +58,6 @@ const READING_CALLS = [
 ];
 const PAGE_POLICY =
   "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
-
-const json = (value: unknown, status = 200): Reply => ({
-  status,
-  type: "application/json",
-  body: JSON.stringify(value),
-});
 
 /**
  * Reads a request's body. Bytes past the size limit are read and discarded, because a browser ignores the
@@ -142,10 +136,10 @@ export class Editor implements MountedEditor {
         ? await this.#dispatch(name, await readRequestBody(request), query)
         : plainReply(405, "Method not allowed");
     } catch (error) {
-      if (error instanceof NeedsConfirmation) return json(error.confirmation, 409);
+      if (error instanceof NeedsConfirmation) return jsonReply(error.confirmation, 409);
       const problems =
         error instanceof SiteError ? error.diagnostics : [{ severity: "error", message: messageOf(error) }];
-      return json({ problems }, 400);
+      return jsonReply({ problems }, 400);
     }
   }
 
@@ -167,7 +161,7 @@ export class Editor implements MountedEditor {
 
   async #dispatch(name: string, body: Buffer, query: URLSearchParams): Promise<Reply> {
     if (name === "upload")
-      return json(
+      return jsonReply(
         await this.#change((context) =>
           upload(context, query.get("name") ?? "", body, query.get("from") ?? undefined),
         ),
@@ -178,10 +172,11 @@ export class Editor implements MountedEditor {
       this.#handlers[name as keyof Calls](context, input as never);
     if (name === "save" && input.address.file)
       await this.#withContext((context) => this.#refreshIfStale(context, toContentName(input.address.file)));
-    if (READING_CALLS.includes(name)) return json(await this.#withContext(handle));
-    if (!(name in GIT_CALLS)) return json(await this.#change(handle, query.get("confirmed") ?? undefined));
+    if (READING_CALLS.includes(name)) return jsonReply(await this.#withContext(handle));
+    if (!(name in GIT_CALLS))
+      return jsonReply(await this.#change(handle, query.get("confirmed") ?? undefined));
     const context = await this.#withContext((current) => current);
-    return json(await handle(context));
+    return jsonReply(await handle(context));
   }
 
   /** Marks a file as changed if its text on disk differs, in case the watcher has not reported it yet. */

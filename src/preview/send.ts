@@ -13,6 +13,10 @@ export interface Reply {
   readonly isInert?: boolean;
 }
 
+export function jsonReply(value: unknown, status = 200): Reply {
+  return { status, type: "application/json", body: JSON.stringify(value) };
+}
+
 export function plainReply(status: number, text: string): Reply {
   return { status, type: "text/plain", body: `${text}\n` };
 }

@@ -6,7 +6,7 @@ import { packagePath } from "../support/package.js";
 import { findMovedPage } from "./follow.js";
 import type { Preview, PreviewState } from "./preview.js";
 import { isBroken } from "./preview.js";
-import { plainReply, type Reply } from "./send.js";
+import { jsonReply, plainReply, type Reply } from "./send.js";
 import { errorReply, pageReply, sitePath } from "./site-replies.js";
 import { overviewPage } from "./tool-pages.js";
 
@@ -14,8 +14,6 @@ const CLIENT_FILES = new Map([
   ...["client.js", "inspector.js"].map((name) => [name, `dist/client/${name}`] as const),
   ["tools.css", "client/tools.css"],
 ]);
-
-const json = (value: unknown): Reply => ({ type: "application/json", body: JSON.stringify(value) });
 
 /** Opens a server-sent event stream that sends the state's `version` now and after each change. */
 export function streamVersions(preview: Preview, state: PreviewState, response: ServerResponse): void {
@@ -42,19 +40,19 @@ export function toolReply(
   if (file) return { type: mediaTypeOf(name), body: { file: packagePath(file) } };
   const { snapshot, problems } = state;
   if (!snapshot || isBroken(state))
-    return name === "" ? errorReply(preview.diagnosticsOf(state), state) : json({});
+    return name === "" ? errorReply(preview.diagnosticsOf(state), state) : jsonReply({});
   if (name === "") return pageReply(overviewPage(snapshot, preview.diagnosticsOf(state)), state);
 
   const path = sitePath(snapshot, query.get("url") ?? "");
   if (name === "follow")
-    return json({ url: findMovedPage(snapshot.plan, path, query.get("identity") ?? "") });
+    return jsonReply({ url: findMovedPage(snapshot.plan, path, query.get("identity") ?? "") });
   const route = snapshot.plan.routes.get(path ?? "") ?? snapshot.plan.routes.get("/404.html");
   if (name !== "inspect" || !route || !isPage(route)) return plainReply(404, "Not found");
   const source = sourceOf(route);
   const warnings = problems.all
     .filter(({ file }) => source && file === source)
     .map(({ line, message }) => `Line ${line}: ${message}`);
-  return json({
+  return jsonReply({
     rows: [...explainRoute(route, snapshot), ...(warnings.length > 0 ? [["Warnings", warnings]] : [])],
   });
 }

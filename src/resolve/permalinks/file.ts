@@ -25,6 +25,9 @@ export interface UrlRecord {
   readonly gone?: true;
 }
 
+/** Every URL that a record's page has had, ending with the present one. */
+export const urlsOf = ({ url, former = [] }: UrlRecord): string[] => [...former, url];
+
 const isPath = (value: unknown): boolean =>
   typeof value === "string" && /^\/(?!\/)(?!(.*\/)?\.\.?(\/|$))/s.test(value);
 const isOptionalText = (value: unknown): boolean => value === undefined || typeof value === "string";

@@ -8,6 +8,7 @@ import { PostNode } from "../model/post.js";
 import type { SiteModel } from "../model/site.js";
 import { TermNode } from "../model/term.js";
 import type { UrlRecord } from "./file.js";
+import { urlsOf } from "./file.js";
 
 export const recordKindOf = (item: Item): UrlRecord["kind"] => (item instanceof TermNode ? "term" : "post");
 const ownEntryOf = (item: Item): Entry | undefined =>
@@ -120,9 +121,7 @@ export class RecordedUrls {
     // A git merge can leave two records with one guid. Combine them, keeping every URL.
     const merged = [...groupBy(entries, ({ guid }) => guid).values()].map((repeats) => {
       const kept = repeats[0] as UrlRecord;
-      return repeats.length === 1
-        ? kept
-        : { ...kept, former: repeats.flatMap(({ url, former = [] }) => [...former, url]) };
+      return repeats.length === 1 ? kept : { ...kept, former: repeats.flatMap(urlsOf) };
     });
     this.entries = merged.filter(({ kind }) => kind !== "archive");
     this.archives = merged.filter(({ kind }) => kind === "archive");

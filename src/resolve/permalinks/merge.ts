@@ -1,12 +1,11 @@
 import { unique } from "../../support/collections.js";
 import { fail, Problems } from "../../support/diagnostics/diagnostic.js";
-import { formatRecords, PERMALINKS_FILE, parseRecords, type UrlRecord } from "./file.js";
+import { formatRecords, PERMALINKS_FILE, parseRecords, type UrlRecord, urlsOf } from "./file.js";
 import { RecordedUrls } from "./match.js";
 
 type Records = Map<string, UrlRecord>;
 
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-const urlsOf = ({ url, former = [] }: UrlRecord): string[] => [...former, url];
 
 function recordsByGuid(text: string | undefined): Records {
   const { entries, archives } = new RecordedUrls(text === undefined ? [] : parseRecords(text));

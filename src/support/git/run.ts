@@ -89,12 +89,6 @@ export function git(root: string, args: readonly string[]): Promise<GitResult> {
   return runGit(root, ["--literal-pathspecs", ...args], { env: { GIT_OPTIONAL_LOCKS: "0", GIT_FLUSH: "0" } });
 }
 
-/** Runs a git command that has `-z`, and splits its output at the NUL bytes. Returns undefined if it fails. */
-export async function gitParts(root: string, args: readonly string[]): Promise<string[] | undefined> {
-  const { ok, output } = await git(root, args);
-  return ok ? output.toString().normalize("NFC").split("\0") : undefined;
-}
-
 const withoutLastNewline = (output: Buffer): string => output.toString().replace(/\n$/, "");
 
 /** The output of a git command that only reads. Returns undefined if it fails. */

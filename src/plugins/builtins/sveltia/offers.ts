@@ -1,6 +1,7 @@
 // The posts and terms that Sveltia's pickers list. Its config is published, so it may name only what is public.
 
 import type { PostNode } from "../../../resolve/model/post.js";
+import { isPublished } from "../../../resolve/model/post.js";
 import type { SiteModel } from "../../../resolve/model/site.js";
 import { type TermNode, termNameOf } from "../../../resolve/model/term.js";
 import type { Plan } from "../../../resolve/routes/plan.js";
@@ -13,7 +14,7 @@ import type { Choice, StandIn } from "./protocol.js";
 
 /** Checks the status itself, because the model of a preview or of a build with `--drafts` has drafts too. */
 function isPublic(post: PostNode): boolean {
-  return post.path !== undefined && [...post.ancestors, post].every(({ status }) => status === "publish");
+  return post.path !== undefined && isPublished(post);
 }
 
 /** How front matter should name a term. One with a file is named by its slug, which still works if it is renamed. */
